@@ -1,0 +1,20 @@
+//! The user's problem, the options, the results, and the plain data that the solver shares.
+
+mod definition;
+mod matrix;
+mod options;
+mod outcome;
+mod problem;
+mod stop;
+pub(crate) mod tolerance;
+mod tuning;
+
+pub(crate) use definition::{Column, Indicator, Sos};
+pub use definition::{Model, ModelError, Row, Sense, SosKind, Variable, VariableKind};
+pub(crate) use matrix::{SparseMatrix, SparseView};
+pub use options::{OptionError, Options, Rapid};
+pub use outcome::{Event, Outcome, Progress, RapidStatistics, Solution, Statistics, Status};
+pub(crate) use problem::{Implication, Problem, Side};
+pub use stop::Interrupt;
+pub(crate) use stop::Stop;
+pub(crate) use tuning::Tuning;
