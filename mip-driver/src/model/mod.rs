@@ -1,5 +1,6 @@
 //! The user's problem, the options, the results, and the plain data that the solver shares.
 
+pub(crate) mod decimal;
 mod definition;
 mod matrix;
 mod options;

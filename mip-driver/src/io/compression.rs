@@ -1,0 +1,170 @@
+//! Compressed files. Input is recognised by its first bytes, never by its name.
+
+use std::cell::Cell;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::rc::Rc;
+
+use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
+use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
+
+use super::limits::{FREE_UNPACKED_BYTES, UNPACKING_RATIO, WINDOW_BYTES};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Compression {
+    Gzip,
+    Bzip2,
+    Xz,
+    Zstd,
+}
+
+impl Compression {
+    fn of_content(head: &[u8]) -> Option<Self> {
+        match head {
+            [0x1f, 0x8b, ..] => Some(Self::Gzip),
+            [b'B', b'Z', b'h', b'1'..=b'9', 0x31, 0x41, ..] => Some(Self::Bzip2),
+            [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
+            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
+            _ => None,
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Gzip => "gzip",
+            Self::Bzip2 => "bzip2",
+            Self::Xz => "xz",
+            Self::Zstd => "zstd",
+        }
+    }
+
+    fn decoder<'a>(self, packed: impl BufRead + 'a) -> Box<dyn Read + 'a> {
+        match self {
+            Self::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(packed)),
+            Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(packed)),
+            Self::Xz => {
+                Box::new(lzma_rust2::XzReader::new_mem_limit(packed, true, WINDOW_BYTES >> 10))
+            }
+            Self::Zstd => Box::new(ZstdFrames::new(packed)),
+        }
+    }
+}
+
+/// The first bytes of `input`, enough for any magic number, and the whole of it still unread.
+pub(super) fn peek<R: Read>(mut input: R) -> io::Result<(Vec<u8>, impl Read)> {
+    let mut head = Vec::new();
+    input.by_ref().take(6).read_to_end(&mut head)?;
+    Ok((head.clone(), Cursor::new(head).chain(input)))
+}
+
+/// The content of `input`, unpacked if it is compressed.
+pub(super) fn unpacked<'a>(input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+    let (head, input) = peek(input)?;
+    if head.starts_with(b"PK\x03\x04") {
+        return Err(io::Error::other("it is a zip archive; unpack the model from it first"));
+    }
+    let Some(compression) = Compression::of_content(&head) else {
+        return Ok(Box::new(input));
+    };
+    let packed_bytes = Rc::new(Cell::new(0));
+    let counted = Counted { input, bytes: Rc::clone(&packed_bytes) };
+    let decoder = compression.decoder(BufReader::new(counted));
+    Ok(Box::new(Unpacker { compression, decoder, packed_bytes, unpacked_bytes: 0 }))
+}
+
+struct Counted<R> {
+    input: R,
+    bytes: Rc<Cell<u64>>,
+}
+
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.input.read(buffer)?;
+        self.bytes.set(self.bytes.get() + count as u64);
+        Ok(count)
+    }
+}
+
+/// A decoder that explains its errors and refuses to unpack out of all proportion.
+struct Unpacker<'a> {
+    compression: Compression,
+    decoder: Box<dyn Read + 'a>,
+    packed_bytes: Rc<Cell<u64>>,
+    unpacked_bytes: u64,
+}
+
+impl Read for Unpacker<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let name = self.compression.name();
+        let count = self.decoder.read(buffer).map_err(|error| {
+            let cause = format!("the {name} data is damaged or truncated ({error})");
+            io::Error::new(error.kind(), cause)
+        })?;
+        self.unpacked_bytes += count as u64;
+        let allowed = FREE_UNPACKED_BYTES.max(self.packed_bytes.get() * UNPACKING_RATIO);
+        if self.unpacked_bytes > allowed {
+            return Err(io::Error::other(format!(
+                "the {name} data unpacks to more than the limit of {UNPACKING_RATIO} times its \
+                 size; if it really is a model, unpack it first"
+            )));
+        }
+        Ok(count)
+    }
+}
+
+/// A zstd stream of any number of frames, with their checksums verified.
+struct ZstdFrames<R> {
+    packed: R,
+    decoder: FrameDecoder,
+    in_frame: bool,
+}
+
+impl<R: BufRead> ZstdFrames<R> {
+    fn new(packed: R) -> Self {
+        let mut decoder = FrameDecoder::new();
+        decoder.set_max_window_size(WINDOW_BYTES.into());
+        Self { packed, decoder, in_frame: false }
+    }
+
+    fn start_frame(&mut self) -> io::Result<()> {
+        use FrameDecoderError::ReadFrameHeaderError as Header;
+        match self.decoder.reset(&mut self.packed) {
+            Ok(()) => self.in_frame = true,
+            Err(Header(ReadFrameHeaderError::SkipFrame { length, .. })) => {
+                io::copy(&mut self.packed.by_ref().take(length.into()), &mut io::sink())?;
+            }
+            Err(error) => return Err(io::Error::other(error)),
+        }
+        Ok(())
+    }
+
+    fn end_frame(&mut self) -> io::Result<()> {
+        self.in_frame = false;
+        let stated = self.decoder.get_checksum_from_data();
+        if stated.is_some() && stated != self.decoder.get_calculated_checksum() {
+            return Err(io::Error::other("wrong checksum"));
+        }
+        Ok(())
+    }
+}
+
+impl<R: BufRead> Read for ZstdFrames<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            if !self.in_frame {
+                if self.packed.fill_buf()?.is_empty() {
+                    return Ok(0);
+                }
+                self.start_frame()?;
+            } else if self.decoder.can_collect() > 0 {
+                return self.decoder.read(buffer);
+            } else if self.decoder.is_finished() {
+                self.end_frame()?;
+            } else {
+                let one_block = BlockDecodingStrategy::UptoBlocks(1);
+                self.decoder
+                    .decode_blocks(&mut self.packed, one_block)
+                    .map_err(io::Error::other)?;
+            }
+        }
+    }
+}

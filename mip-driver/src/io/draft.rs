@@ -1,0 +1,148 @@
+//! A model while it is being read: what the readers of all formats share.
+//!
+//! A file may use a variable before it says what kind it is, so indicators are checked at the end.
+
+use super::error::{Fault, quoted, refuse};
+use super::limits::NONZEROS;
+use super::names::{self, NameTable};
+use super::number::as_bound;
+use super::warnings::Warnings;
+use crate::model::{Column, Indicator, Model, Row, Side, SosKind, Variable, VariableKind};
+
+const EQUAL_WEIGHTS: &str = "is an SOS2 with equal weights; such members keep the file's order";
+
+/// The lines on which a variable's bounds were stated, or 0 where they were not.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Stated {
+    pub(super) lower: u64,
+    pub(super) upper: u64,
+}
+
+pub(super) struct DraftSet {
+    pub(super) line: u64,
+    pub(super) name: String,
+    pub(super) kind: SosKind,
+    pub(super) members: Vec<(Variable, f64)>,
+}
+
+#[derive(Default)]
+pub(super) struct Draft {
+    /// All but the variables' names, the indicators and the sets.
+    pub(super) model: Model,
+    pub(super) variables: NameTable,
+    pub(super) stated: Vec<Stated>,
+    /// Each with the line that stated it.
+    indicators: Vec<(u64, Row, Indicator)>,
+    pub(super) sets: Vec<DraftSet>,
+    pub(super) warnings: Warnings,
+}
+
+impl Draft {
+    /// The variable of this name. A new one is continuous and nonnegative.
+    pub(super) fn variable(&mut self, name: &str) -> Result<usize, Fault> {
+        if let Some(index) = self.variables.find(name) {
+            return Ok(index);
+        }
+        let kind = VariableKind::Continuous;
+        self.model.columns.push(Column { kind, lower: 0.0, upper: f64::INFINITY, cost: 0.0 });
+        self.stated.push(Stated::default());
+        self.variables.push(name)
+    }
+
+    /// Sets a bound as `line` states it, and tells whether that replaces another stated value.
+    pub(super) fn set_bound(&mut self, line: u64, variable: usize, side: Side, value: f64) -> bool {
+        let (column, stated) = (&mut self.model.columns[variable], &mut self.stated[variable]);
+        let (bound, stated) = match side {
+            Side::Lower => (&mut column.lower, &mut stated.lower),
+            Side::Upper => (&mut column.upper, &mut stated.upper),
+        };
+        let replaces = *stated != 0 && *bound != as_bound(value);
+        (*bound, *stated) = (as_bound(value), line);
+        replaces
+    }
+
+    pub(super) fn make_integer(&mut self, variable: usize) {
+        let kind = &mut self.model.columns[variable].kind;
+        *kind = if kind.is_semi() { VariableKind::SemiInteger } else { VariableKind::Integer };
+    }
+
+    pub(super) fn make_semi(&mut self, variable: usize) {
+        let kind = &mut self.model.columns[variable].kind;
+        *kind = if kind.is_integer() {
+            VariableKind::SemiInteger
+        } else {
+            VariableKind::SemiContinuous
+        };
+    }
+
+    pub(super) fn warn_of_variable(&mut self, line: u64, variable: usize, rule: &'static str) {
+        self.warnings.add(line, self.variables.name(variable), rule);
+    }
+
+    /// Makes `row` hold only when `trigger` has the value `when`.
+    pub(super) fn add_indicator(&mut self, line: u64, row: usize, trigger: usize, when: bool) {
+        let indicator = Indicator { trigger: Variable(trigger as u32), when };
+        self.indicators.push((line, Row(row as u32), indicator));
+    }
+
+    /// Starts a special ordered set. One without a name is given its number.
+    pub(super) fn open_set(
+        &mut self,
+        line: u64,
+        name: Option<&str>,
+        kind: SosKind,
+    ) -> Result<(), Fault> {
+        let name = match name {
+            Some(name) => names::checked(name)?.into(),
+            None => format!("sos{}", self.sets.len() + 1),
+        };
+        self.sets.push(DraftSet { line, name, kind, members: Vec::new() });
+        Ok(())
+    }
+
+    /// Adds a member to the latest set. Without a weight, its position is its weight.
+    pub(super) fn add_member(&mut self, variable: usize, weight: Option<f64>) -> Result<(), Fault> {
+        let Some(set) = self.sets.last_mut() else {
+            let name = quoted(self.variables.name(variable));
+            return refuse!("{name} comes before the `S1` or `S2` that starts a set");
+        };
+        if set.members.len() >= self.variables.len() {
+            return refuse!("the set {} names a variable twice", quoted(&set.name));
+        }
+        let weight = weight.unwrap_or(set.members.len() as f64 + 1.0);
+        set.members.push((Variable(variable as u32), weight));
+        Ok(())
+    }
+
+    pub(super) fn finish(self) -> Result<(Model, Warnings), Fault> {
+        let Self { mut model, variables, indicators, sets, mut warnings, .. } = self;
+        model.column_names = variables.into_names();
+        for (line, row, Indicator { trigger, when }) in indicators {
+            model.add_indicator(row, trigger, when).map_err(|error| Fault::from(error).at(line))?;
+        }
+        for DraftSet { line, name, kind, mut members } in sets {
+            members.sort_by(|a, b| a.1.total_cmp(&b.1));
+            if kind == SosKind::Two && members.windows(2).any(|pair| pair[0].1 == pair[1].1) {
+                warnings.add(line, &name, EQUAL_WEIGHTS);
+            }
+            model.add_sos(&name, kind, members).map_err(|error| Fault::from(error).at(line))?;
+        }
+        Ok((model, warnings))
+    }
+}
+
+/// The value at which an indicator variable switches its row on.
+pub(super) fn trigger_value(value: f64) -> Result<bool, Fault> {
+    if value == 0.0 || value == 1.0 {
+        Ok(value == 1.0)
+    } else {
+        refuse!("an indicator variable is compared with 0 or 1, not with {value}")
+    }
+}
+
+pub(super) fn check_nonzeros(count: usize) -> Result<(), Fault> {
+    if count > NONZEROS {
+        return refuse!("the model passes the limit of {NONZEROS} nonzeros");
+    }
+    Ok(())
+}

@@ -1,0 +1,94 @@
+//! The fields of a data line, in either layout.
+//!
+//! Splitting at blanks reads every free file, and every fixed file whose names hold no blanks. So
+//! that is tried first, and a line that makes no sense this way is cut at the fixed columns. After
+//! one such line the file is known to be fixed, and the columns are tried first.
+
+use smallvec::SmallVec;
+
+use crate::io::error::Fault;
+use crate::io::lines::words;
+
+/// Where each field of the fixed layout ends. What lies beyond the last is a card's serial number.
+/// A field takes in the gap after it, since writers let long numbers and names spill into that.
+const FIELD_ENDS: [usize; 6] = [4, 14, 23, 39, 48, 72];
+
+/// More fields than any valid line has before its comment.
+const MOST_FIELDS: usize = 8;
+
+pub(super) type Fields<'a> = SmallVec<[&'a str; MOST_FIELDS]>;
+
+#[derive(Default)]
+pub(super) struct Layout {
+    is_fixed: bool,
+}
+
+impl Layout {
+    /// What `interpret` makes of `line`, whose fields in the free layout are `free`.
+    pub(super) fn interpret<'a, T>(
+        &mut self,
+        line: &'a str,
+        free: &[&'a str],
+        interpret: impl Fn(&[&'a str]) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        if self.is_fixed {
+            return match fixed_fields(line).map(|fields| interpret(&fields)) {
+                Some(Ok(meaning)) => Ok(meaning),
+                Some(Err(fault)) => interpret(free).or(Err(fault)),
+                None => interpret(free),
+            };
+        }
+        interpret(free).or_else(|fault| {
+            let meaning = fixed_fields(line).and_then(|fields| interpret(&fields).ok());
+            self.is_fixed = true;
+            meaning.ok_or(fault)
+        })
+    }
+}
+
+pub(super) fn free_fields(line: &str) -> Fields<'_> {
+    words(line).take(MOST_FIELDS).collect()
+}
+
+/// The fields that are not blank, if the line fits the fixed layout. Editors count its columns in
+/// characters and programs in bytes.
+fn fixed_fields(line: &str) -> Option<Fields<'_>> {
+    let by_characters = |end| line.char_indices().nth(end).map_or(line.len(), |(byte, _)| byte);
+    cut(line, FIELD_ENDS.map(by_characters))
+        .or_else(|| cut(line, FIELD_ENDS.map(|end| end.min(line.len()))))
+}
+
+fn cut(line: &str, ends: [usize; 6]) -> Option<Fields<'_>> {
+    let (mut fields, mut start) = (Fields::new(), 0);
+    for end in ends {
+        let field = line.get(start..end).filter(|field| !field.contains('\t'))?;
+        if end < line.len() && !field.ends_with(' ') && !line[end..].starts_with(' ') {
+            return None;
+        }
+        fields.extend(Some(field.trim()).filter(|field| !field.is_empty()));
+        start = end;
+    }
+    line[start..].trim().len().le(&MOST_FIELDS).then_some(fields)
+}
+
+/// The fields before a comment: one from the `first` on that starts with `$` and names nothing.
+pub(super) fn uncommented<'a, 'b>(
+    fields: &'b [&'a str],
+    first: usize,
+    is_name: impl Fn(&str) -> bool,
+) -> &'b [&'a str] {
+    let starts_comment = |&index: &usize| fields[index].starts_with('$') && !is_name(fields[index]);
+    &fields[..(first..fields.len()).find(starts_comment).unwrap_or(fields.len())]
+}
+
+/// Of several named vectors of sides, ranges or bounds, the first is the model's.
+#[derive(Default)]
+pub(super) struct FirstVector(Option<String>);
+
+impl FirstVector {
+    pub(super) const RULE: &str = "is not the first set of its section, so it is ignored";
+
+    pub(super) fn includes(&mut self, name: &str) -> bool {
+        self.0.get_or_insert_with(|| name.into()) == name
+    }
+}

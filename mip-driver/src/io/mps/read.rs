@@ -1,0 +1,216 @@
+//! The walk through an MPS file's sections.
+
+use super::bounds::{self, Bounds};
+use super::columns::{self, Columns};
+use super::fields::{Layout, free_fields};
+use super::rows::{self, Rows};
+use super::section::{Section, sense};
+use super::special::{self, SetLine};
+use crate::io::draft::Draft;
+use crate::io::error::{Fault, quoted, refuse};
+use crate::io::lines::{Lines, is_blank};
+use crate::io::names;
+use crate::model::Sense;
+
+const SENSE_IN_COMMENT: &str = "is how PuLP says that the objective is maximised, and it is \
+    honoured; other solvers minimise this file";
+const AFTER_THE_END: &str = "follows ENDATA, so it and the rest of the file are ignored";
+
+/// What the comments of a file say about its model.
+#[derive(Clone, Default)]
+pub(in crate::io) struct Remarks {
+    /// The line of PuLP's `*SENSE:Maximize`.
+    maximize: Option<u64>,
+}
+
+impl Remarks {
+    pub(in crate::io) fn note(&mut self, line: u64, comment: &str) {
+        let Some((key, value)) = comment.trim_start_matches('*').split_once(':') else { return };
+        if key.trim().eq_ignore_ascii_case("SENSE") && sense(value.trim()) == Some(Sense::Maximize)
+        {
+            self.maximize = Some(line);
+        }
+    }
+}
+
+struct Parser {
+    section: Section,
+    in_lazy_rows: bool,
+    layout: Layout,
+    remarks: Remarks,
+    sense: Option<Sense>,
+    rows: Rows,
+    columns: Columns,
+    bounds: Bounds,
+    draft: Draft,
+}
+
+/// Reads from the current line on. `remarks` are those of the comments before it.
+pub(in crate::io) fn read(lines: &mut Lines<'_>, remarks: &Remarks) -> Result<Draft, Fault> {
+    let mut parser = Parser {
+        section: Section::Name,
+        in_lazy_rows: false,
+        layout: Layout::default(),
+        remarks: remarks.clone(),
+        sense: None,
+        rows: Rows::default(),
+        columns: Columns::default(),
+        bounds: Bounds::default(),
+        draft: Draft::default(),
+    };
+    while parser.section != Section::End {
+        parser.read_line(lines.number(), lines.text())?;
+        lines.justify(parser.item_count());
+        if !lines.advance()? && parser.section != Section::End {
+            return refuse!("the file ends without ENDATA, so it may be truncated");
+        }
+    }
+    parser.read_trailer(lines)?;
+    parser.finish()
+}
+
+fn is_comment(text: &str, first_field: &str) -> bool {
+    text.starts_with('*') || matches!(first_field, "*" | "$")
+}
+
+impl Parser {
+    fn item_count(&self) -> usize {
+        self.rows.len() + self.draft.variables.len() + self.columns.nonzero_count()
+    }
+
+    fn read_line(&mut self, line: u64, text: &str) -> Result<(), Fault> {
+        let fields = free_fields(text);
+        let Some(first) = fields.first() else { return Ok(()) };
+        if is_comment(text, first) {
+            self.remarks.note(line, text.trim());
+            return Ok(());
+        }
+        if let Some(section) = self.section.next(text, &fields) {
+            return self.start(section, text, &fields);
+        }
+        self.read_data(line, text, &fields).or_else(|fault| match fields[..] {
+            [word] if !is_blank(text.as_bytes()[0]) && self.section != Section::Sense => {
+                refuse!("{} is not a section of an MPS file", quoted(word))
+            }
+            _ => Err(fault),
+        })
+    }
+
+    fn start(&mut self, section: Section, text: &str, fields: &[&str]) -> Result<(), Fault> {
+        self.section = section;
+        let argument = text.split_once(fields[0]).map_or("", |(_, rest)| rest.trim());
+        match section {
+            Section::Name => self.draft.model.name = names::checked(argument)?.into(),
+            Section::Rows => self.in_lazy_rows = fields[0].eq_ignore_ascii_case("LAZYCONS"),
+            _ if argument.is_empty() || argument.starts_with(['$', '*']) => {}
+            Section::Sense => self.set_sense(fields[1])?,
+            Section::ObjectiveName => self.name_objective(argument)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn set_sense(&mut self, word: &str) -> Result<(), Fault> {
+        match (sense(word), self.sense) {
+            (None, _) => return refuse!("OBJSENSE is MIN or MAX, not {}", quoted(word)),
+            (Some(new), Some(old)) if new != old => return refuse!("OBJSENSE is both MIN and MAX"),
+            (new, _) => self.sense = new,
+        }
+        Ok(())
+    }
+
+    fn name_objective(&mut self, name: &str) -> Result<(), Fault> {
+        if self.draft.variables.len() > 0 {
+            return refuse!("OBJNAME must come before COLUMNS");
+        }
+        self.rows.choose_objective(names::checked(name)?);
+        self.section = Section::Name;
+        Ok(())
+    }
+
+    fn read_data(&mut self, line: u64, text: &str, free: &[&str]) -> Result<(), Fault> {
+        let Self { layout, rows, draft, .. } = self;
+        match self.section {
+            Section::Name | Section::End => {
+                return refuse!("expected a section such as ROWS, not {}", quoted(free[0]));
+            }
+            Section::Sense => self.set_sense(free[0])?,
+            Section::ObjectiveName => self.name_objective(text.trim())?,
+            Section::Rows => {
+                let interpret = |fields: &_| rows::interpret_row(fields, self.in_lazy_rows);
+                let (relation, name) = layout.interpret(text, free, interpret)?;
+                rows.add(relation, name)?;
+            }
+            Section::Columns => {
+                let interpret = |fields: &_| columns::interpret(rows, text, fields);
+                self.columns.add(draft, line, layout.interpret(text, free, interpret)?)?;
+            }
+            Section::Sides => {
+                let pairs = layout.interpret(text, free, |fields| rows.interpret_pairs(fields))?;
+                rows.set_sides(draft, line, pairs)?;
+            }
+            Section::Ranges => {
+                let pairs = layout.interpret(text, free, |fields| rows.interpret_pairs(fields))?;
+                rows.set_ranges(draft, line, pairs);
+            }
+            Section::Bounds => {
+                let interpret = |fields: &_| bounds::interpret(&draft.variables, fields);
+                let bound = layout.interpret(text, free, interpret)?;
+                self.bounds.add(draft, line, bound);
+            }
+            Section::Sets => {
+                match layout
+                    .interpret(text, free, |fields| special::interpret_set(draft, fields))?
+                {
+                    SetLine::Start { name, kind } => draft.open_set(line, name, kind)?,
+                    SetLine::Member { column, weight } => draft.add_member(column, weight)?,
+                }
+            }
+            Section::Indicators => {
+                let interpret = |fields: &_| special::interpret_indicator(draft, rows, fields);
+                let (row, trigger, when) = layout.interpret(text, free, interpret)?;
+                draft.add_indicator(line, row, trigger, when);
+            }
+            Section::Unsupported(what) => {
+                return refuse!("{what} are not supported: this solver reads linear models");
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads on past ENDATA: an archive's checksum is at its end, and some writers put the
+    /// quadratic part of a model there.
+    fn read_trailer(&mut self, lines: &mut Lines<'_>) -> Result<(), Fault> {
+        let mut has_warned = false;
+        loop {
+            let (text, fields) = (lines.text(), free_fields(lines.text()));
+            if let Some(first) = fields.first().filter(|first| !is_comment(text, first)) {
+                match Section::named(first).filter(|_| !is_blank(text.as_bytes()[0])) {
+                    Some(Section::Unsupported(what)) => return refuse!("{what} are not supported"),
+                    Some(Section::Name | Section::End) | None => {}
+                    Some(_) => return refuse!("the section {} follows ENDATA", quoted(first)),
+                }
+                if !std::mem::replace(&mut has_warned, true) {
+                    self.draft.warnings.add(lines.number(), first, AFTER_THE_END);
+                }
+            }
+            drop(fields);
+            if !lines.advance()? {
+                return Ok(());
+            }
+        }
+    }
+
+    fn finish(self) -> Result<Draft, Fault> {
+        let Self { remarks, sense, rows, columns, bounds, mut draft, .. } = self;
+        draft.model.sense = sense.unwrap_or_default();
+        if let (None, Some(line)) = (sense, remarks.maximize) {
+            draft.model.sense = Sense::Maximize;
+            draft.warnings.add(line, "*SENSE:Maximize", SENSE_IN_COMMENT);
+        }
+        rows.finish(&mut draft)?;
+        columns.finish(&mut draft);
+        bounds.finish(&mut draft);
+        Ok(draft)
+    }
+}

@@ -1,0 +1,222 @@
+//! The sections ROWS, RHS and RANGES.
+
+use bigdecimal::BigDecimal;
+use hashbrown::HashMap;
+
+use super::fields::{FirstVector, uncommented};
+use crate::io::draft::Draft;
+use crate::io::error::{Fault, quoted, refuse};
+use crate::io::lines::keyword;
+use crate::io::names::NameTable;
+use crate::io::number::{self, as_bound};
+use crate::model::decimal::{exact, exact_as_written, nearest};
+
+const FREE_ROW: &str = "is an N row but not the objective, so it is dropped";
+const REPEATED_VALUE: &str = "has a second right-hand side or range; the first is kept";
+const RANGE_ON_FREE_ROW: &str = "is an N row, so its range is ignored";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Relation {
+    AtMost,
+    AtLeast,
+    Equal,
+}
+
+const ROW_TYPES: &[(&str, Option<Relation>)] = &[
+    ("L", Some(Relation::AtMost)),
+    ("G", Some(Relation::AtLeast)),
+    ("E", Some(Relation::Equal)),
+    ("N", None),
+];
+
+/// What a row's name stands for.
+#[derive(Clone, Copy)]
+pub(super) enum Target {
+    Objective,
+    Row(usize),
+    Dropped,
+}
+
+/// A row and a number on a line of COLUMNS, RHS or RANGES.
+#[derive(Clone, Copy)]
+pub(super) struct Pair<'a> {
+    pub(super) name: &'a str,
+    pub(super) target: Target,
+    text: &'a str,
+    pub(super) value: f64,
+}
+
+/// A line of COLUMNS, RHS or RANGES: one or two pairs, and the column or vector that has them.
+pub(super) struct Pairs<'a> {
+    pub(super) owner: Option<&'a str>,
+    pub(super) pairs: [Option<Pair<'a>>; 2],
+}
+
+struct Range {
+    value: f64,
+    /// Its magnitude, unless it is infinite. Sides are computed from this, and rounded only once.
+    width: Option<BigDecimal>,
+}
+
+#[derive(Default)]
+pub(super) struct Rows {
+    names: NameTable,
+    free_names: NameTable,
+    /// Named by OBJNAME, or else the first N row.
+    objective: Option<String>,
+    relations: Vec<Relation>,
+    sides: Vec<Option<f64>>,
+    objective_side: Option<f64>,
+    ranges: HashMap<usize, Range>,
+    side_vector: FirstVector,
+    range_vector: FirstVector,
+}
+
+/// The relation and name on a line of ROWS. Gurobi puts a level after a lazy constraint.
+pub(super) fn interpret_row<'a>(
+    fields: &[&'a str],
+    is_lazy: bool,
+) -> Result<(Option<Relation>, &'a str), Fault> {
+    let (kind, name) = match *uncommented(fields, 2, |_| false) {
+        [kind, name] => (kind, name),
+        [kind, name, "1" | "2" | "3"] if is_lazy => (kind, name),
+        // Gurobi gives each of several objectives a priority, a weight and two tolerances.
+        ["N", _, _, _, _, _] => return refuse!("several objectives are not supported"),
+        _ => return refuse!("a line of ROWS has a type and a name"),
+    };
+    match keyword(ROW_TYPES, kind) {
+        Some(relation) => Ok((relation, name)),
+        None => refuse!("{} is not a row type: expected N, L, G or E", quoted(kind)),
+    }
+}
+
+impl Rows {
+    pub(super) fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    pub(super) fn choose_objective(&mut self, name: &str) {
+        self.objective = Some(name.into());
+    }
+
+    pub(super) fn add(&mut self, relation: Option<Relation>, name: &str) -> Result<(), Fault> {
+        if self.names.find(name).or(self.free_names.find(name)).is_some() {
+            return refuse!("the row {} is declared twice", quoted(name));
+        }
+        if let Some(relation) = relation {
+            self.names.push(name)?;
+            self.relations.push(relation);
+            self.sides.push(None);
+        } else {
+            self.free_names.push(name)?;
+            self.objective.get_or_insert_with(|| name.into());
+        }
+        Ok(())
+    }
+
+    fn find(&self, name: &str) -> Option<Target> {
+        if self.objective.as_deref() == Some(name) {
+            return Some(Target::Objective);
+        }
+        let dropped = || self.free_names.find(name).map(|_| Target::Dropped);
+        self.names.find(name).map(Target::Row).or_else(dropped)
+    }
+
+    pub(super) fn target(&self, name: &str) -> Result<Target, Fault> {
+        self.find(name).map_or_else(|| refuse!("the row {} is not in ROWS", quoted(name)), Ok)
+    }
+
+    pub(super) fn interpret_pairs<'a>(&self, fields: &[&'a str]) -> Result<Pairs<'a>, Fault> {
+        let pair = |name, text| -> Result<_, Fault> {
+            Ok(Some(Pair { name, target: self.target(name)?, text, value: number::any(text)? }))
+        };
+        let fields = uncommented(fields, 1, |name| self.find(name).is_some());
+        let (owner, rest) = fields.split_at(fields.len() % 2);
+        let pairs = match *rest {
+            [.., last] if owner.is_empty() && self.lacks_value(fields[0], last) => {
+                return refuse!("the row {} has no number after it", quoted(last));
+            }
+            [row, value] => [pair(row, value)?, None],
+            [row, value, other, other_value] => [pair(row, value)?, pair(other, other_value)?],
+            _ => return refuse!("expected a name, and one or two rows with a number each"),
+        };
+        Ok(Pairs { owner: owner.first().copied(), pairs })
+    }
+
+    fn lacks_value(&self, first: &str, last: &str) -> bool {
+        self.find(first).is_none() && self.find(last).is_some() && number::parse(last).is_none()
+    }
+
+    pub(super) fn set_sides(
+        &mut self,
+        draft: &mut Draft,
+        line: u64,
+        Pairs { owner, pairs }: Pairs<'_>,
+    ) -> Result<(), Fault> {
+        if let Some(vector) = owner.filter(|name| !self.side_vector.includes(name)) {
+            draft.warnings.add(line, vector, FirstVector::RULE);
+            return Ok(());
+        }
+        for pair in pairs.into_iter().flatten() {
+            let (side, value) = match pair.target {
+                Target::Objective => (&mut self.objective_side, number::finite(pair.text)?),
+                Target::Row(row) => (&mut self.sides[row], as_bound(pair.value)),
+                Target::Dropped => continue,
+            };
+            if *side.get_or_insert(value) != value {
+                draft.warnings.add(line, pair.name, REPEATED_VALUE);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn set_ranges(&mut self, draft: &mut Draft, line: u64, pairs: Pairs<'_>) {
+        if let Some(vector) = pairs.owner.filter(|name| !self.range_vector.includes(name)) {
+            return draft.warnings.add(line, vector, FirstVector::RULE);
+        }
+        for Pair { name, target, text, value } in pairs.pairs.into_iter().flatten() {
+            let Target::Row(row) = target else {
+                draft.warnings.add(line, name, RANGE_ON_FREE_ROW);
+                continue;
+            };
+            let width = value.is_finite().then(|| exact_as_written(text, value).abs());
+            if self.ranges.entry(row).or_insert(Range { value, width }).value != value {
+                draft.warnings.add(line, name, REPEATED_VALUE);
+            }
+        }
+    }
+
+    pub(super) fn finish(self, draft: &mut Draft) -> Result<(), Fault> {
+        let objective = self.objective.as_deref().unwrap_or_default();
+        if self.objective.is_some() && self.free_names.find(objective).is_none() {
+            let cause = format!("OBJNAME names {}, which is not an N row", quoted(objective));
+            return Err(Fault::At(0, cause));
+        }
+        let free_names = (0..self.free_names.len()).map(|row| self.free_names.name(row));
+        for name in free_names.filter(|&name| name != objective) {
+            draft.warnings.add(0, name, FREE_ROW);
+        }
+        let model = &mut draft.model;
+        (model.row_lower, model.row_upper) = (0..self.len()).map(|row| self.interval(row)).unzip();
+        model.objective_name = objective.into();
+        model.objective_constant = 0.0 - self.objective_side.unwrap_or(0.0);
+        model.row_names = self.names.into_names();
+        Ok(())
+    }
+
+    fn interval(&self, row: usize) -> (f64, f64) {
+        let (side, range) = (self.sides[row].unwrap_or(0.0), self.ranges.get(&row));
+        let extends_upward = match (self.relations[row], range) {
+            (Relation::AtMost, _) => false,
+            (Relation::AtLeast, _) => true,
+            (Relation::Equal, Some(range)) => range.value > 0.0,
+            (Relation::Equal, None) => return (side, side),
+        };
+        let width = range.and_then(|range| range.width.as_ref()).filter(|_| side.is_finite());
+        if extends_upward {
+            (side, width.map_or(f64::INFINITY, |width| as_bound(nearest(&(exact(side) + width)))))
+        } else {
+            (width.map_or(-f64::INFINITY, |width| as_bound(nearest(&(exact(side) - width)))), side)
+        }
+    }
+}

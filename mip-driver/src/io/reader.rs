@@ -1,0 +1,107 @@
+//! The public face of reading.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::time::Duration;
+
+use super::error::{Fault, ReadError};
+use super::lines::Lines;
+use super::mps;
+use crate::model::{Interrupt, Model, Stop};
+
+/// What a file held, and what its reader should be told about it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded<T> {
+    /// The model or the solution.
+    pub content: T,
+    /// One message for each convention that the file relies on and that solvers disagree about.
+    pub warnings: Vec<String>,
+}
+
+/// Reads models within limits, and reports warnings. [`Model::read`] is the short way.
+///
+/// The format, the compression and the encoding are told from the content.
+///
+/// ```
+/// let text = "ROWS\n N cost\nCOLUMNS\n debt cost 1\nBOUNDS\n UP bounds debt -6\nENDATA\n";
+/// let loaded = mip_driver::Reader::new().read_from(text.as_bytes(), "debt.mps")?;
+/// assert_eq!(loaded.content.variable_count(), 1);
+/// assert!(loaded.warnings[0].contains("negative upper bound"));
+/// # Ok::<(), mip_driver::ReadError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    time_limit: Option<Duration>,
+    memory_limit: Option<usize>,
+    interrupt: Interrupt,
+}
+
+impl Reader {
+    /// A reader with no limit on time or memory.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Ends each reading after this much wall-clock time, unless it is waiting for input.
+    #[must_use]
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Ends a reading when the process holds this many bytes.
+    #[must_use]
+    pub fn memory_limit(self, bytes: usize) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Ends a reading when this handle is triggered.
+    #[must_use]
+    pub fn interrupt(self, interrupt: Interrupt) -> Self {
+        Self { interrupt, ..self }
+    }
+
+    /// Reads the model in a file.
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<Loaded<Model>, ReadError> {
+        let (file, name) = open(path.as_ref())?;
+        self.read_from(file, &name)
+    }
+
+    /// Reads a model from `input`, which messages call `name`.
+    pub fn read_from(&self, input: impl Read, name: &str) -> Result<Loaded<Model>, ReadError> {
+        self.parse(input, name, |lines| {
+            lines.advance()?;
+            let (content, warnings) = mps::read(lines, &mps::Remarks::default())?.finish()?;
+            Ok(Loaded { content, warnings: warnings.into_messages(name) })
+        })
+    }
+
+    fn parse<T>(
+        &self,
+        input: impl Read,
+        name: &str,
+        parser: impl FnOnce(&mut Lines<'_>) -> Result<T, Fault>,
+    ) -> Result<T, ReadError> {
+        let stop = Stop::new(self.time_limit, self.memory_limit, self.interrupt.clone());
+        let mut lines =
+            Lines::new(input, stop).map_err(|cause| ReadError::Io { file: name.into(), cause })?;
+        parser(&mut lines).map_err(|fault| lines.locate(name, fault))
+    }
+}
+
+impl Model {
+    /// Reads an MPS, LP or OPB file, plain or compressed. A [`Reader`] also gives the warnings.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        Ok(Reader::new().read(path)?.content)
+    }
+}
+
+/// The open file, and its name for messages.
+fn open(path: &Path) -> Result<(File, String), ReadError> {
+    let name = path.display().to_string();
+    match File::open(path) {
+        Ok(file) => Ok((file, name)),
+        Err(cause) => Err(ReadError::Io { file: name, cause }),
+    }
+}

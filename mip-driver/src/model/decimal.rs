@@ -1,0 +1,38 @@
+//! The exact number that an `f64` of a model stands for.
+//!
+//! People write `0.1` and mean one tenth, not the nearest binary fraction. So an integer stands for
+//! itself, and any other `f64` for the shortest decimal that rounds to it. That is the number in
+//! the file whenever the file gave at most 15 digits.
+
+use bigdecimal::{BigDecimal, ToPrimitive};
+
+/// The exact meaning of a finite `value`.
+pub(crate) fn exact(value: f64) -> BigDecimal {
+    match value.to_i128() {
+        Some(integer) if value.fract() == 0.0 => integer.into(),
+        _ => format!("{value:e}").parse().unwrap_or_default(),
+    }
+}
+
+/// The exact value of `text`, a spelling of a finite number that rounds to `rounded`.
+pub(crate) fn exact_as_written(text: &str, rounded: f64) -> BigDecimal {
+    // What rounds to zero may have an exponent that no memory could spell out.
+    (rounded != 0.0).then(|| text.parse().ok()).flatten().unwrap_or_else(|| exact(rounded))
+}
+
+/// The `f64` nearest to `value`.
+pub(crate) fn nearest(value: &BigDecimal) -> f64 {
+    value.to_scientific_notation().parse().unwrap_or(f64::NAN)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn decimals_add_without_rounding() {
+        assert_eq!(nearest(&(exact(0.1) + exact(0.2))), 0.3);
+        assert_eq!(exact(2f64.powi(60)), BigDecimal::from(1u64 << 60));
+        assert_eq!(nearest(&exact(-1.25e-300)), -1.25e-300);
+    }
+}
