@@ -1,0 +1,1 @@
+"""Runs solvers side by side on models with known answers."""

@@ -1,0 +1,137 @@
+"""Solves one model with one peer and prints the answer as JSON.
+
+Usage: peer_worker.py PEER MODEL TIME_LIMIT SEED RELAX
+
+It runs under the peer's own interpreter, so it imports nothing from this package. The clock and the
+memory count start after the peer's library is loaded and before the model is read.
+"""
+
+import gzip
+import importlib
+import json
+import resource
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+# Peers report a missing bound as a value of at least this size.
+INFINITE = 1e20
+# `ru_maxrss` counts bytes on macOS and kibibytes elsewhere.
+RSS_UNITS_PER_MEBIBYTE = 2**20 if sys.platform == "darwin" else 2**10
+
+
+@dataclass(frozen=True)
+class Task:
+    """What to solve, and by when on the `perf_counter` clock."""
+
+    model: Path
+    deadline: float
+    seed: int
+    relax: bool
+
+    def seconds_left(self) -> float:
+        """What reading has left of the time limit."""
+        return max(0.0, self.deadline - time.perf_counter())
+
+
+def finite(value: float) -> float | None:
+    """The value, or `None` if it stands for infinity."""
+    return value if abs(value) < INFINITE else None
+
+
+def solve_with_highs(highspy: Any, task: Task) -> dict[str, object]:
+    """HiGHS with its defaults, but for one thread and gap 0."""
+    solver = highspy.Highs()
+    options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "random_seed": task.seed}
+    for key, value in {**options, "solve_relaxation": task.relax}.items():
+        solver.setOptionValue(key, value)
+    if solver.readModel(str(task.model)) == highspy.HighsStatus.kError:
+        sys.exit(f"HiGHS cannot read {task.model}")
+    solver.setOptionValue("time_limit", task.seconds_left())
+    solver.run()
+    info = solver.getInfo()
+    has_solution = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    has_tree = info.mip_node_count >= 0
+    status = solver.modelStatusToString(solver.getModelStatus()).lower()
+    return {
+        "status": "time_limit" if status == "time limit reached" else status,
+        "objective": info.objective_function_value if has_solution else None,
+        "bound": finite(info.mip_dual_bound) if has_tree else None,
+        "maximise": solver.getObjectiveSense()[1] == highspy.ObjSense.kMaximize,
+        "nodes": info.mip_node_count if has_tree else None,
+    }
+
+
+def solve_with_scip(pyscipopt: Any, task: Task) -> dict[str, object]:
+    """SCIP with its defaults, which are one thread and gap 0."""
+    solver = pyscipopt.Model()
+    solver.hideOutput()
+    solver.readProblem(str(task.model))
+    if task.relax:
+        solver.relax()
+    solver.setParam("randomization/randomseedshift", task.seed)
+    solver.setParam("limits/time", task.seconds_left())
+    solver.optimize()
+    status = solver.getStatus()
+    return {
+        "status": "time_limit" if status == "timelimit" else status,
+        "objective": finite(solver.getPrimalbound()),
+        "bound": finite(solver.getDualbound()),
+        "maximise": solver.getObjectiveSense() == "maximize",
+        "nodes": solver.getNTotalNodes(),
+    }
+
+
+def solve_with_cpsat(model_builder: Any, task: Task) -> dict[str, object]:
+    """CP-SAT with one default worker. It reads MPS only."""
+    data = task.model.read_bytes()
+    text = (gzip.decompress(data) if task.model.suffix == ".gz" else data).decode(errors="replace")
+    model = model_builder.Model()
+    if not model.import_from_mps_string(text):
+        sys.exit(f"CP-SAT cannot read {task.model}")
+    if task.relax:
+        for variable in model.get_variables():
+            variable.is_integral = False
+    solver = model_builder.Solver("sat")
+    solver.set_solver_specific_parameters(f"num_workers:1,random_seed:{task.seed}")
+    solver.set_time_limit_in_seconds(task.seconds_left())
+    status = solver.solve(model).name.lower()
+    has_solution = status in ("optimal", "feasible")
+    return {
+        "status": "time_limit" if status in ("feasible", "not_solved") else status,
+        "objective": float(solver.objective_value) if has_solution else None,
+        "bound": finite(float(solver.best_objective_bound)) if has_solution else None,
+        "maximise": model.helper.maximize(),
+    }
+
+
+PEERS = {
+    "highs": ("highspy", solve_with_highs),
+    "scip": ("pyscipopt", solve_with_scip),
+    "cpsat": ("ortools.linear_solver.python.model_builder", solve_with_cpsat),
+}
+
+
+def peak_mebibytes() -> float:
+    """The most memory that this process has held."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / RSS_UNITS_PER_MEBIBYTE
+
+
+def main() -> None:
+    """Prints the answer as the last line of standard output."""
+    peer, model, time_limit, seed, relax = sys.argv[1:]
+    module, solve = PEERS[peer]
+    library = importlib.import_module(module)
+    memory, cpu_start, start = peak_mebibytes(), time.process_time(), time.perf_counter()
+    task = Task(Path(model), start + float(time_limit), int(seed), relax == "True")
+    answer = solve(library, task)
+    answer["seconds"] = time.perf_counter() - start
+    answer["cpu_seconds"] = time.process_time() - cpu_start
+    answer["peak_mebibytes"] = peak_mebibytes() - memory
+    print(json.dumps(answer))
+
+
+if __name__ == "__main__":
+    main()

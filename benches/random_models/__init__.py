@@ -1,0 +1,1 @@
+"""Generates small models, judges our answers against the peers, and shrinks failures."""

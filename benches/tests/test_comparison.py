@@ -1,0 +1,63 @@
+"""Means, verdicts and the results file."""
+
+import tempfile
+import unittest
+from dataclasses import replace
+from pathlib import Path
+
+from comparison.index import Instance, read_index
+from comparison.report import Entry, Scoring, shifted_geometric_mean
+from comparison.results import Answer, Results, Run
+from comparison.verdict import Kind, Verdict, judge
+
+INSTANCE = Instance("model", Path("model.mps"), ("set",), "optimal", 1000.0)
+RUN = Run("ours", "0123", "model", 0, 60.0, False)
+OPTIMAL = Answer("optimal", 2.0, 1.0, objective=1000.0, bound=1000.0)
+TIMEOUT = Answer("time_limit", 60.1, 60.0, objective=1010.0, bound=990.0)
+
+
+def kind(answer: Answer) -> Kind:
+    return judge(INSTANCE, answer, 60.0).kind
+
+
+class Means(unittest.TestCase):
+    def test_the_shift_is_added_and_taken_off_again(self) -> None:
+        self.assertAlmostEqual(shifted_geometric_mean([1.0, 7.0], 1.0), 3.0)
+
+    def test_a_wrong_answer_costs_the_whole_limit(self) -> None:
+        entries = [Entry(RUN, OPTIMAL, Verdict(each)) for each in (Kind.SOLVED, Kind.WRONG)]
+        self.assertAlmostEqual(Scoring(1.0, 47.0, use_cpu_time=False).figure(entries), 11.0)
+
+
+class Verdicts(unittest.TestCase):
+    def test_an_optimum_must_match_to_a_millionth(self) -> None:
+        self.assertIs(kind(replace(OPTIMAL, objective=1000.0009)), Kind.SOLVED)
+        self.assertIs(kind(replace(OPTIMAL, objective=1000.0011)), Kind.WRONG)
+
+    def test_a_false_status_or_a_rejected_solution_is_wrong(self) -> None:
+        self.assertIs(kind(Answer("infeasible", 1.0, 1.0)), Kind.WRONG)
+        self.assertIs(kind(replace(OPTIMAL, solution_rejected=True)), Kind.WRONG)
+
+    def test_a_timeout_must_enclose_the_optimum(self) -> None:
+        self.assertIs(kind(TIMEOUT), Kind.UNSOLVED)
+        self.assertIs(kind(replace(TIMEOUT, objective=999.0)), Kind.WRONG)
+        self.assertIs(kind(replace(TIMEOUT, bound=1001.0)), Kind.WRONG)
+        self.assertIs(kind(replace(TIMEOUT, maximise=True)), Kind.WRONG)
+
+    def test_a_late_answer_is_an_overrun(self) -> None:
+        self.assertIs(kind(replace(OPTIMAL, seconds=61.0)), Kind.OVERRUN)
+
+
+class Files(unittest.TestCase):
+    def setUp(self) -> None:
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def test_results_survive_a_restart(self) -> None:
+        Results(self.folder / "results").add(RUN, TIMEOUT)
+        self.assertEqual(Results(self.folder / "results").answers, {RUN: TIMEOUT})
+
+    def test_a_bad_index_is_refused_with_its_line(self) -> None:
+        index = self.folder / "index.tsv"
+        index.write_text("name\tfile\tsets\tstatus\tobjective\na\ta.mps\tset\toptimal\t1,5\n")
+        with self.assertRaisesRegex(ValueError, r"index\.tsv:2: .*1,5"):
+            read_index(index, self.folder)
