@@ -3,8 +3,9 @@
 mod io;
 mod model;
 
-pub use io::{Loaded, ReadError, Reader};
+pub use io::{Destination, Format, Loaded, ReadError, Reader, WriteError};
 pub use model::{
-    Event, Interrupt, Model, ModelError, OptionError, Options, Outcome, Progress, Rapid,
-    RapidStatistics, Row, Sense, Solution, SosKind, Statistics, Status, Variable, VariableKind,
+    Assignment, Event, Interrupt, Model, ModelError, OptionError, Options, Outcome, Progress,
+    Rapid, RapidStatistics, Row, Sense, Solution, SosKind, Statistics, Status, Variable,
+    VariableKind, Verdict, Violation,
 };

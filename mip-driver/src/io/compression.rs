@@ -1,13 +1,17 @@
-//! Compressed files. Input is recognised by its first bytes, never by its name.
+//! Compressed files. Input is recognised by its first bytes, never by its name, and output is
+//! compressed as its extension says.
 
 use std::cell::Cell;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Write};
+use std::path::Path;
 use std::rc::Rc;
 
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
+use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
 use super::limits::{FREE_UNPACKED_BYTES, UNPACKING_RATIO, WINDOW_BYTES};
+use super::lines::keyword;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Compression {
@@ -25,6 +29,41 @@ impl Compression {
             [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
             _ => None,
+        }
+    }
+
+    pub(super) fn of_path(path: &Path) -> Option<Self> {
+        let extensions =
+            [("gz", Self::Gzip), ("bz2", Self::Bzip2), ("xz", Self::Xz), ("zst", Self::Zstd)];
+        keyword(&extensions, path.extension()?.to_str()?)
+    }
+
+    /// Compresses what `content` writes into `output`.
+    pub(super) fn pack<T>(
+        self,
+        output: &mut dyn Write,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+    ) -> io::Result<T> {
+        match self {
+            Self::Gzip => {
+                let mut encoder = flate2::write::GzEncoder::new(output, Default::default());
+                content(&mut encoder).and_then(|result| encoder.finish().and(Ok(result)))
+            }
+            Self::Bzip2 => {
+                let mut encoder = bzip2::write::BzEncoder::new(output, Default::default());
+                content(&mut encoder).and_then(|result| encoder.finish().and(Ok(result)))
+            }
+            Self::Xz => {
+                let mut encoder = lzma_rust2::XzWriter::new(output, Default::default())?;
+                content(&mut encoder).and_then(|result| encoder.finish().and(Ok(result)))
+            }
+            // This encoder has no way to report a failed write, so it works in memory.
+            Self::Zstd => {
+                let mut text = Vec::new();
+                let result = content(&mut text)?;
+                output.write_all(&compress_to_vec(&text[..], CompressionLevel::Fastest))?;
+                Ok(result)
+            }
         }
     }
 

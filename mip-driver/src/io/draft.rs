@@ -2,6 +2,8 @@
 //!
 //! A file may use a variable before it says what kind it is, so indicators are checked at the end.
 
+use hashbrown::HashSet;
+
 use super::error::{Fault, quoted, refuse};
 use super::limits::NONZEROS;
 use super::names::{self, NameTable};
@@ -9,6 +11,7 @@ use super::number::as_bound;
 use super::warnings::Warnings;
 use crate::model::{Column, Indicator, Model, Row, Side, SosKind, Variable, VariableKind};
 
+pub(super) const REPEATED_BOUND: &str = "is given a bound twice; the later one holds";
 const EQUAL_WEIGHTS: &str = "is an SOS2 with equal weights; such members keep the file's order";
 
 /// The lines on which a variable's bounds were stated, or 0 where they were not.
@@ -79,6 +82,28 @@ impl Draft {
         self.warnings.add(line, self.variables.name(variable), rule);
     }
 
+    /// The variables, rows and nonzeros so far.
+    pub(super) fn item_count(&self) -> usize {
+        self.variables.len() + self.model.row_count() + self.model.nonzero_count()
+    }
+
+    /// Adds a row of sorted, distinct `entries`. If its name is empty, it gets one at the end.
+    pub(super) fn add_row(
+        &mut self,
+        name: Box<str>,
+        (lower, upper): (f64, f64),
+        entries: &[(usize, f64)],
+    ) -> Result<usize, Fault> {
+        let model = &mut self.model;
+        names::check_count(model.row_count())?;
+        check_nonzeros(model.nonzero_count() + entries.len())?;
+        model.rows.push_line(entries.iter().copied());
+        model.row_lower.push(lower);
+        model.row_upper.push(upper);
+        model.row_names.push(name);
+        Ok(model.row_count() - 1)
+    }
+
     /// Makes `row` hold only when `trigger` has the value `when`.
     pub(super) fn add_indicator(&mut self, line: u64, row: usize, trigger: usize, when: bool) {
         let indicator = Indicator { trigger: Variable(trigger as u32), when };
@@ -117,6 +142,7 @@ impl Draft {
     pub(super) fn finish(self) -> Result<(Model, Warnings), Fault> {
         let Self { mut model, variables, indicators, sets, mut warnings, .. } = self;
         model.column_names = variables.into_names();
+        name_the_nameless(&mut model);
         for (line, row, Indicator { trigger, when }) in indicators {
             model.add_indicator(row, trigger, when).map_err(|error| Fault::from(error).at(line))?;
         }
@@ -137,6 +163,25 @@ pub(super) fn trigger_value(value: f64) -> Result<bool, Fault> {
         Ok(value == 1.0)
     } else {
         refuse!("an indicator variable is compared with 0 or 1, not with {value}")
+    }
+}
+
+/// Gives the objective and each row that has no name one that nothing else has.
+fn name_the_nameless(model: &mut Model) {
+    let is_nameless = |name: &str| name.is_empty();
+    if !model.row_and_objective_names().any(is_nameless) {
+        return;
+    }
+    let could_clash = |name: &&str| name.starts_with(['R', 'o']);
+    let taken: HashSet<String> =
+        model.row_and_objective_names().filter(could_clash).map(Into::into).collect();
+    let unused = |stem| names::unused(stem, |name| taken.contains(name));
+    for (row, name) in model.row_names.iter_mut().enumerate().filter(|(_, name)| is_nameless(name))
+    {
+        *name = unused(format!("R{}", row + 1)).into();
+    }
+    if is_nameless(&model.objective_name) {
+        model.objective_name = unused("obj".into());
     }
 }
 

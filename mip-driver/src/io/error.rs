@@ -1,6 +1,7 @@
 //! Why a file could not be read or written.
 
 use std::io;
+use std::path::Path;
 
 use crate::model::{ModelError, Status};
 
@@ -36,6 +37,23 @@ pub enum ReadError {
     /// A time limit, a memory limit or an interrupt ended the reading.
     #[error("reading ended early with the status {0}")]
     Stopped(Status),
+}
+
+/// Why a file could not be written. An earlier file of its name is left as it was.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {file}: {cause}")]
+#[non_exhaustive]
+pub struct WriteError {
+    /// The file's name.
+    pub file: String,
+    /// What the system reported, or why the format cannot hold the model.
+    pub cause: io::Error,
+}
+
+impl WriteError {
+    pub(super) fn new(path: &Path, cause: io::Error) -> Self {
+        Self { file: path.display().to_string(), cause }
+    }
 }
 
 /// A [`ReadError`] that does not know its file yet.

@@ -16,6 +16,9 @@ use crate::model::Stop;
 /// Small enough to stay in the cache, and to look at the clock every millisecond or so.
 const BLOCK_BYTES: u64 = 1 << 16;
 
+/// A long line is many blocks, so within one the clock is read after this many tokens.
+const TOKENS_PER_POLL: u64 = 1 << 12;
+
 pub(super) struct Lines<'a> {
     input: Box<dyn Read + 'a>,
     stop: Stop,
@@ -27,7 +30,10 @@ pub(super) struct Lines<'a> {
     /// Where the next line starts in `block`.
     next: usize,
     number: u64,
+    /// The start of the last line before `block`, for a message about the end of the file.
+    last_line: String,
     bytes_read: u64,
+    tokens_read: u64,
     /// The variables, rows and nonzeros so far, which justify the text read.
     items: usize,
 }
@@ -53,7 +59,9 @@ impl<'a> Lines<'a> {
             current: 0..0,
             next: 0,
             number: 0,
+            last_line: String::new(),
             bytes_read: 0,
+            tokens_read: 0,
             items: 0,
         })
     }
@@ -89,6 +97,12 @@ impl<'a> Lines<'a> {
         self.items = items;
     }
 
+    /// Counts a token, and now and then sees whether reading must stop.
+    pub(super) fn count_token(&mut self) -> Result<(), Fault> {
+        self.tokens_read += 1;
+        if self.tokens_read.is_multiple_of(TOKENS_PER_POLL) { self.check_limits() } else { Ok(()) }
+    }
+
     /// Completes `fault` with its place.
     pub(super) fn locate(&self, file: &str, fault: Fault) -> ReadError {
         let (line, cause) = match fault {
@@ -97,11 +111,26 @@ impl<'a> Lines<'a> {
             Fault::Io(cause) => return ReadError::Io { file: file.into(), cause },
             Fault::Stopped(status) => return ReadError::Stopped(status),
         };
-        let text = if line == self.number { excerpt(self.text().trim()) } else { String::new() };
+        let text = excerpt(self.earlier_text(line).unwrap_or_default().trim());
         ReadError::Invalid { file: file.into(), line, text, cause }
     }
 
+    /// The text of the line with this number, if it is still at hand.
+    fn earlier_text(&self, line: u64) -> Option<&str> {
+        if line == self.number && self.block.is_empty() {
+            return Some(&self.last_line);
+        }
+        let lines_back = usize::try_from(self.number.checked_sub(line)?).ok()?;
+        match lines_back {
+            0 => Some(self.text()),
+            _ => self.block[..self.current.start].lines().nth_back(lines_back - 1),
+        }
+    }
+
     fn read_block(&mut self) -> Result<(), Fault> {
+        if !self.block.is_empty() {
+            self.last_line = excerpt(self.text());
+        }
         (self.current, self.next) = (0..0, 0);
         self.block.clear();
         let end = self.read_to_line_end()?;

@@ -4,15 +4,26 @@
 //! and every limit is enforced in one place. A reader fills a `draft`, which becomes the model.
 
 mod compression;
+mod destination;
 mod draft;
 mod error;
+mod format;
 mod limits;
 mod lines;
+mod lp;
 mod mps;
 mod names;
 mod number;
+mod opb;
 mod reader;
+mod relation;
+mod remarks;
+mod solution;
+mod spelling;
+mod terms;
 mod warnings;
 
-pub use error::ReadError;
+pub use destination::Destination;
+pub use error::{ReadError, WriteError};
+pub use format::Format;
 pub use reader::{Loaded, Reader};

@@ -1,5 +1,7 @@
 //! Numbers as files spell them.
 
+use std::fmt;
+
 use super::error::{Fault, quoted, refuse};
 use super::limits::WORD_BYTES;
 use crate::model::tolerance::INFINITE;
@@ -14,19 +16,26 @@ pub(super) fn parse(word: &str) -> Option<f64> {
     (!value.is_nan()).then_some(value + 0.0)
 }
 
+/// Whether `word` is `inf`, `nan` or the like.
+pub(super) fn is_word_for_number(word: &str) -> bool {
+    word.starts_with(['i', 'I', 'n', 'N']) && word.parse::<f64>().is_ok()
+}
+
 /// A number, perhaps infinite.
 pub(super) fn any(word: &str) -> Result<f64, Fault> {
-    match parse(word) {
-        Some(value) => Ok(value),
-        None if word.len() > WORD_BYTES => {
-            refuse!("{} is longer than the limit of {WORD_BYTES} bytes", quoted(word))
-        }
-        None if word.contains(',') && parse(&word.replace([',', '.'], "")).is_some() => refuse!(
-            "{} has a comma: write numbers with a decimal point and no thousands separator",
-            quoted(word)
-        ),
-        None => refuse!("{} is not a number", quoted(word)),
-    }
+    parse(word).ok_or_else(|| refusal(word))
+}
+
+/// Why `word` is not read as a number.
+pub(super) fn refusal(word: &str) -> Fault {
+    let cause = if word.len() > WORD_BYTES {
+        format!("is longer than the limit of {WORD_BYTES} bytes")
+    } else if word.contains(',') && parse(&word.replace([',', '.'], "")).is_some() {
+        "has a comma: write numbers with a decimal point and no thousands separator".into()
+    } else {
+        "is not a number".into()
+    };
+    Fault::Here(format!("{} {cause}", quoted(word)))
 }
 
 /// A coefficient or a weight.
@@ -38,4 +47,19 @@ pub(super) fn finite(word: &str) -> Result<f64, Fault> {
 /// `value` as a bound or a side: infinite if it is huge.
 pub(super) fn as_bound(value: f64) -> f64 {
     if value.abs() >= INFINITE { f64::INFINITY.copysign(value) } else { value }
+}
+
+/// Prints the fewest digits that read back as the same number, and an integer with all of its own.
+pub(super) struct Spelled(pub(super) f64);
+
+impl fmt::Display for Spelled {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let value = self.0 + 0.0;
+        match value {
+            f64::INFINITY => formatter.write_str("1e+30"),
+            f64::NEG_INFINITY => formatter.write_str("-1e+30"),
+            _ if value.fract() == 0.0 && value.abs() < INFINITE => (value as i128).fmt(formatter),
+            _ => write!(formatter, "{value:?}"),
+        }
+    }
 }

@@ -7,8 +7,9 @@ use std::time::Duration;
 
 use super::error::{Fault, ReadError};
 use super::lines::Lines;
-use super::mps;
-use crate::model::{Interrupt, Model, Stop};
+use super::warnings::Warnings;
+use super::{format, solution};
+use crate::model::{Assignment, Interrupt, Model, Stop};
 
 /// What a file held, and what its reader should be told about it.
 #[derive(Clone, Debug)]
@@ -20,7 +21,7 @@ pub struct Loaded<T> {
     pub warnings: Vec<String>,
 }
 
-/// Reads models within limits, and reports warnings. [`Model::read`] is the short way.
+/// Reads models and solutions within limits, and reports warnings. [`Model::read`] is the short way.
 ///
 /// The format, the compression and the encoding are told from the content.
 ///
@@ -70,23 +71,40 @@ impl Reader {
 
     /// Reads a model from `input`, which messages call `name`.
     pub fn read_from(&self, input: impl Read, name: &str) -> Result<Loaded<Model>, ReadError> {
-        self.parse(input, name, |lines| {
-            lines.advance()?;
-            let (content, warnings) = mps::read(lines, &mps::Remarks::default())?.finish()?;
-            Ok(Loaded { content, warnings: warnings.into_messages(name) })
-        })
+        self.parse(input, name, |lines| format::read_any(lines, name)?.finish())
+    }
+
+    /// Reads a solution of `model` from a file of MIPLIB, SCIP, HiGHS, Gurobi or CBC.
+    pub fn read_solution(
+        &self,
+        path: impl AsRef<Path>,
+        model: &Model,
+    ) -> Result<Loaded<Assignment>, ReadError> {
+        let (file, name) = open(path.as_ref())?;
+        self.read_solution_from(file, &name, model)
+    }
+
+    /// Reads a solution of `model` from `input`, which messages call `name`.
+    pub fn read_solution_from(
+        &self,
+        input: impl Read,
+        name: &str,
+        model: &Model,
+    ) -> Result<Loaded<Assignment>, ReadError> {
+        self.parse(input, name, |lines| solution::read(lines, model))
     }
 
     fn parse<T>(
         &self,
         input: impl Read,
         name: &str,
-        parser: impl FnOnce(&mut Lines<'_>) -> Result<T, Fault>,
-    ) -> Result<T, ReadError> {
+        parser: impl FnOnce(&mut Lines<'_>) -> Result<(T, Warnings), Fault>,
+    ) -> Result<Loaded<T>, ReadError> {
         let stop = Stop::new(self.time_limit, self.memory_limit, self.interrupt.clone());
         let mut lines =
             Lines::new(input, stop).map_err(|cause| ReadError::Io { file: name.into(), cause })?;
-        parser(&mut lines).map_err(|fault| lines.locate(name, fault))
+        let (content, warnings) = parser(&mut lines).map_err(|fault| lines.locate(name, fault))?;
+        Ok(Loaded { content, warnings: warnings.into_messages(name) })
     }
 }
 

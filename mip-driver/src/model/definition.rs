@@ -115,6 +115,12 @@ pub(crate) struct Column {
     pub(crate) cost: f64,
 }
 
+impl Column {
+    pub(crate) fn is_binary(&self) -> bool {
+        self.kind == VariableKind::Integer && self.lower == 0.0 && self.upper == 1.0
+    }
+}
+
 /// The row holds only when the binary `trigger` has the value `when`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Indicator {
@@ -255,6 +261,26 @@ impl Model {
     /// The number of linear rows, indicator rows included.
     pub fn row_count(&self) -> usize {
         self.row_names.len()
+    }
+
+    /// The number of integer and semi-integer variables.
+    pub fn integer_count(&self) -> usize {
+        self.columns.iter().filter(|column| column.kind.is_integer()).count()
+    }
+
+    /// The number of nonzero coefficients in the rows.
+    pub fn nonzero_count(&self) -> usize {
+        self.rows.nonzero_count()
+    }
+
+    /// The name of each variable, in the order of [`Variable::index`].
+    pub fn variable_names(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.column_names.iter().map(|name| &**name)
+    }
+
+    /// The name of each row, and then the objective's: files keep them apart from each other.
+    pub(crate) fn row_and_objective_names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.row_names.iter().map(|name| &**name).chain([&*self.objective_name])
     }
 
     fn require_own(&self, place: &str, variable: Variable) -> Result<(), ModelError> {

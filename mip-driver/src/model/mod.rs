@@ -1,7 +1,9 @@
 //! The user's problem, the options, the results, and the plain data that the solver shares.
 
+mod coefficient_range;
 pub(crate) mod decimal;
 mod definition;
+mod exact_check;
 mod matrix;
 mod options;
 mod outcome;
@@ -12,6 +14,7 @@ mod tuning;
 
 pub(crate) use definition::{Column, Indicator, Sos};
 pub use definition::{Model, ModelError, Row, Sense, SosKind, Variable, VariableKind};
+pub use exact_check::{Assignment, Verdict, Violation};
 pub(crate) use matrix::{SparseMatrix, SparseView};
 pub use options::{OptionError, Options, Rapid};
 pub use outcome::{Event, Outcome, Progress, RapidStatistics, Solution, Statistics, Status};

@@ -3,14 +3,13 @@
 use fixedbitset::FixedBitSet;
 
 use super::fields::{FirstVector, uncommented};
-use crate::io::draft::{Draft, Stated};
+use crate::io::draft::{Draft, REPEATED_BOUND, Stated};
 use crate::io::error::{Fault, quoted, refuse};
 use crate::io::lines::keyword;
 use crate::io::names::NameTable;
 use crate::io::number;
 use crate::model::{Side, VariableKind};
 
-const REPEATED_BOUND: &str = "is given a bound twice; the later one holds";
 const NEGATIVE_UPPER: &str = "has a negative upper bound and no lower bound, so its lower bound \
     is minus infinity; some solvers keep it at 0";
 const BINARY_BY_DEFAULT: &str = "is an integer with no entry in BOUNDS, so it is binary; some \
@@ -79,6 +78,15 @@ pub(super) struct BoundLine<'a> {
 pub(super) fn column(variables: &NameTable, name: &str) -> Result<usize, Fault> {
     let unknown = || refuse!("the column {} is not in COLUMNS", quoted(name));
     variables.find(name).map_or_else(unknown, Ok)
+}
+
+/// OR-Tools names a column that has no coefficient in BOUNDS alone. In any other file that is
+/// more likely a mistake.
+pub(super) fn declare_unused_column(draft: &mut Draft, fields: &[&str]) -> Result<(), Fault> {
+    if let [_, "BOUND", name, ..] = fields {
+        draft.variable(name)?;
+    }
+    Ok(())
 }
 
 pub(super) fn interpret<'a>(

@@ -13,6 +13,11 @@ use crate::io::lines::words;
 /// A field takes in the gap after it, since writers let long numbers and names spill into that.
 const FIELD_ENDS: [usize; 6] = [4, 14, 23, 39, 48, 72];
 
+/// This field may run on for as long as its number does.
+const FIRST_NUMBER_FIELD: usize = 3;
+
+const SERIAL_NUMBER_WIDTH: usize = 8;
+
 /// More fields than any valid line has before its comment.
 const MOST_FIELDS: usize = 8;
 
@@ -60,15 +65,20 @@ fn fixed_fields(line: &str) -> Option<Fields<'_>> {
 
 fn cut(line: &str, ends: [usize; 6]) -> Option<Fields<'_>> {
     let (mut fields, mut start) = (Fields::new(), 0);
-    for end in ends {
-        let field = line.get(start..end).filter(|field| !field.contains('\t'))?;
-        if end < line.len() && !field.ends_with(' ') && !line[end..].starts_with(' ') {
-            return None;
+    for (index, end) in ends.into_iter().enumerate() {
+        let mut end = end.max(start);
+        if end > start && !line.get(..end)?.ends_with(' ') {
+            let overhang = line[end..].bytes().take_while(|&byte| byte != b' ').count();
+            if overhang > 0 && index != FIRST_NUMBER_FIELD {
+                return None;
+            }
+            end += overhang;
         }
-        fields.extend(Some(field.trim()).filter(|field| !field.is_empty()));
+        let field = Some(&line[start..end]).filter(|field| !field.contains('\t'))?.trim();
+        fields.extend(Some(field).filter(|field| !field.is_empty()));
         start = end;
     }
-    line[start..].trim().len().le(&MOST_FIELDS).then_some(fields)
+    (line[start..].trim().len() <= SERIAL_NUMBER_WIDTH).then_some(fields)
 }
 
 /// The fields before a comment: one from the `first` on that starts with `$` and names nothing.

@@ -10,5 +10,9 @@ mod read;
 mod rows;
 mod section;
 mod special;
+mod write;
 
-pub(super) use read::{Remarks, read};
+pub(super) use read::read;
+pub(super) use section::{sense, starts_model};
+pub(super) use special::set_kind;
+pub(super) use write::write;

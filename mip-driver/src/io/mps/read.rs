@@ -10,28 +10,12 @@ use crate::io::draft::Draft;
 use crate::io::error::{Fault, quoted, refuse};
 use crate::io::lines::{Lines, is_blank};
 use crate::io::names;
+use crate::io::remarks::Remarks;
 use crate::model::Sense;
 
 const SENSE_IN_COMMENT: &str = "is how PuLP says that the objective is maximised, and it is \
     honoured; other solvers minimise this file";
 const AFTER_THE_END: &str = "follows ENDATA, so it and the rest of the file are ignored";
-
-/// What the comments of a file say about its model.
-#[derive(Clone, Default)]
-pub(in crate::io) struct Remarks {
-    /// The line of PuLP's `*SENSE:Maximize`.
-    maximize: Option<u64>,
-}
-
-impl Remarks {
-    pub(in crate::io) fn note(&mut self, line: u64, comment: &str) {
-        let Some((key, value)) = comment.trim_start_matches('*').split_once(':') else { return };
-        if key.trim().eq_ignore_ascii_case("SENSE") && sense(value.trim()) == Some(Sense::Maximize)
-        {
-            self.maximize = Some(line);
-        }
-    }
-}
 
 struct Parser {
     section: Section,
@@ -46,12 +30,12 @@ struct Parser {
 }
 
 /// Reads from the current line on. `remarks` are those of the comments before it.
-pub(in crate::io) fn read(lines: &mut Lines<'_>, remarks: &Remarks) -> Result<Draft, Fault> {
+pub(in crate::io) fn read(lines: &mut Lines<'_>, remarks: Remarks) -> Result<Draft, Fault> {
     let mut parser = Parser {
         section: Section::Name,
         in_lazy_rows: false,
         layout: Layout::default(),
-        remarks: remarks.clone(),
+        remarks,
         sense: None,
         rows: Rows::default(),
         columns: Columns::default(),
@@ -154,6 +138,9 @@ impl Parser {
                 rows.set_ranges(draft, line, pairs);
             }
             Section::Bounds => {
+                if self.remarks.by_or_tools {
+                    bounds::declare_unused_column(draft, free)?;
+                }
                 let interpret = |fields: &_| bounds::interpret(&draft.variables, fields);
                 let bound = layout.interpret(text, free, interpret)?;
                 self.bounds.add(draft, line, bound);

@@ -9,18 +9,12 @@ use crate::io::error::{Fault, quoted, refuse};
 use crate::io::lines::keyword;
 use crate::io::names::NameTable;
 use crate::io::number::{self, as_bound};
+use crate::io::relation::Relation;
 use crate::model::decimal::{exact, exact_as_written, nearest};
 
 const FREE_ROW: &str = "is an N row but not the objective, so it is dropped";
 const REPEATED_VALUE: &str = "has a second right-hand side or range; the first is kept";
 const RANGE_ON_FREE_ROW: &str = "is an N row, so its range is ignored";
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Relation {
-    AtMost,
-    AtLeast,
-    Equal,
-}
 
 const ROW_TYPES: &[(&str, Option<Relation>)] = &[
     ("L", Some(Relation::AtMost)),

@@ -1,6 +1,6 @@
 //! Section headers, told from data even where a name is a keyword or the indentation is lost.
 
-use crate::io::lines::{is_blank, keyword};
+use crate::io::lines::{is_blank, keyword, words};
 use crate::io::number;
 use crate::model::Sense;
 
@@ -66,7 +66,7 @@ const SENSES: &[(&str, Sense)] = &[
 
 impl Section {
     pub(super) fn named(word: &str) -> Option<Self> {
-        keyword(SECTIONS, word)
+        keyword(SECTIONS, word.trim_end_matches(':'))
     }
 
     /// The section that `line`, split into `fields`, starts when it stands in this section.
@@ -80,7 +80,7 @@ impl Section {
             1 => !(is_indented && self == Self::ObjectiveName),
             _ => !is_indented,
         };
-        let section = may_be_header.then(|| Self::named(fields[0].trim_end_matches(':')))??;
+        let section = may_be_header.then(|| Self::named(fields[0]))??;
         let is_header = in_preamble
             || fields.len() == 1
             || has_argument()
@@ -93,4 +93,10 @@ impl Section {
 /// The direction that `word` spells, in MPS and LP files alike.
 pub(in crate::io) fn sense(word: &str) -> Option<Sense> {
     keyword(SENSES, word)
+}
+
+/// Whether `line` can be the first of an MPS file.
+pub(in crate::io) fn starts_model(line: &str) -> bool {
+    let section = words(line).next().and_then(Section::named);
+    matches!(section, Some(Section::Name | Section::Sense | Section::ObjectiveName | Section::Rows))
 }

@@ -1,0 +1,164 @@
+//! The commands and their flags, with the text of `--help`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use mip_driver::{Format, Rapid};
+
+use crate::settings::Setting;
+
+const EXAMPLES: &str = "\
+Examples:
+  mip-driver solve model.mps.gz --time-limit 60 --solution best.sol
+  mip-driver check model.mps.gz best.sol
+  mip-driver convert model.mps.gz model.lp
+
+Exit codes:
+  0  the solve ended with a status, the check passed, or the file was converted
+  1  a file could not be read or written, or the check failed
+  2  wrong usage";
+
+const SOLVE_EXAMPLES: &str = "\
+Examples:
+  mip-driver solve model.lp
+  mip-driver solve model.mps.gz --time-limit 60 --gap 0.01 --solution best.sol
+  mip-driver solve model.mps --start best.sol --json --quiet
+  make-model | mip-driver solve -
+
+Ctrl-C ends the run with the best solution so far.";
+
+/// A solver for mixed integer linear programs in MPS, LP and OPB files.
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Check a solution against a model, in exact arithmetic
+    #[command(after_help = "Example:\n  mip-driver check model.mps.gz best.sol")]
+    Check {
+        /// An MPS, LP or OPB file, plain or compressed, or - for standard input
+        model: PathBuf,
+        /// A solution file of MIPLIB, SCIP, HiGHS, Gurobi or CBC, or - for standard input
+        solution: PathBuf,
+    },
+    /// Write a model as MPS or LP
+    #[command(after_help = "Examples:\n  mip-driver convert model.opb model.mps.gz\n  \
+        mip-driver convert model.mps - --format lp")]
+    Convert {
+        /// An MPS, LP or OPB file, plain or compressed, or - for standard input
+        #[arg(value_name = "IN")]
+        input: PathBuf,
+        /// An .mps or .lp file, perhaps with .gz, .bz2, .xz or .zst, or - for standard output
+        #[arg(value_name = "OUT")]
+        output: PathBuf,
+        /// The format to write [default: as OUT's extension says, and mps without one]
+        #[arg(long, ignore_case = true)]
+        format: Option<FormatName>,
+    },
+    /// List the tuning options that `solve --set` takes
+    Options,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub(crate) struct SolveArguments {
+    /// An MPS, LP or OPB file, plain or compressed, or - for standard input
+    pub(crate) model: PathBuf,
+    /// End after this much wall-clock time, reading included
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(crate) time_limit: Option<Duration>,
+    /// End after this many nodes
+    #[arg(long, value_name = "N")]
+    pub(crate) node_limit: Option<u64>,
+    /// End when the process holds this much memory
+    #[arg(long, value_name = "MIB")]
+    pub(crate) memory_limit: Option<u64>,
+    /// End at this relative gap, such as 0.01 for one percent
+    #[arg(long, value_name = "RELATIVE", default_value = "0", value_parser = gap)]
+    pub(crate) gap: f64,
+    /// The most threads to use; the solver runs on one
+    #[arg(long, value_name = "N", default_value = "1", value_parser = threads)]
+    pub(crate) threads: NonZeroUsize,
+    /// The seed of every random choice
+    #[arg(long, value_name = "N", default_value = "0")]
+    pub(crate) seed: u64,
+    /// How the tree uses the constraint engine's own search
+    #[arg(long, value_name = "MODE", default_value = "auto", ignore_case = true)]
+    pub(crate) rapid: RapidName,
+    /// Set a tuning option; `mip-driver options` lists them
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub(crate) set: Vec<Setting>,
+    /// Solve the linear relaxation
+    #[arg(long)]
+    pub(crate) relax: bool,
+    /// Start from the solution in this file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) start: Option<PathBuf>,
+    /// Write the best solution to this file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) solution: Option<PathBuf>,
+    /// For debugging: warn when a derivation cuts off the optimal solution in this file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) known_solution: Option<PathBuf>,
+    /// Print the result as one JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Print no log, only warnings and the result
+    #[arg(long, short)]
+    pub(crate) quiet: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum RapidName {
+    Off,
+    Paper,
+    Auto,
+}
+
+impl From<RapidName> for Rapid {
+    fn from(name: RapidName) -> Self {
+        match name {
+            RapidName::Off => Self::Off,
+            RapidName::Paper => Self::Paper,
+            RapidName::Auto => Self::Auto,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum FormatName {
+    Mps,
+    Lp,
+}
+
+impl From<FormatName> for Format {
+    fn from(name: FormatName) -> Self {
+        match name {
+            FormatName::Mps => Self::Mps,
+            FormatName::Lp => Self::Lp,
+        }
+    }
+}
+
+fn nonnegative(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|&value| value >= 0.0)
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = nonnegative(text).ok_or("expected a number of seconds, zero or more")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn gap(text: &str) -> Result<f64, &'static str> {
+    nonnegative(text).ok_or("expected a number, zero or more, such as 0.01 for one percent")
+}
+
+fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().or(Err("expected a whole number, one or more"))
+}

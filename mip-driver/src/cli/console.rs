@@ -1,0 +1,59 @@
+//! Standard output and standard error. Either may be closed or full, and that is never a panic.
+
+use std::io::{self, Write};
+
+use crate::Failure;
+
+/// Prints a result.
+pub(crate) fn print(text: &str) -> Result<(), Failure> {
+    let mut output = io::stdout().lock();
+    writeln!(output, "{text}").and_then(|()| output.flush()).or_else(output_failure)
+}
+
+/// A reader that closes its pipe has what it wanted, as with `head`. Anything else is a failure.
+pub(crate) fn output_failure(error: io::Error) -> Result<(), Failure> {
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => Ok(()),
+        _ => Err(format!("cannot write to standard output: {error}").into()),
+    }
+}
+
+/// Prints a line of the log. The work goes on if nobody reads it.
+pub(crate) fn note(text: &str) {
+    io::stderr().write_all(format!("{text}\n").as_bytes()).ok();
+}
+
+pub(crate) fn warn(text: &str) {
+    note(&format!("warning: {text}"));
+}
+
+/// Ends the process at once, with no time spent on freeing its memory.
+pub(crate) fn exit(result: Result<(), Failure>) -> ! {
+    if let Err(failure) = &result {
+        note(&format!("error: {failure}"));
+    }
+    std::process::exit(i32::from(result.is_err()))
+}
+
+/// A number as people read it: all of an integer's digits, and otherwise `digits` significant ones.
+pub(crate) fn number(value: f64, digits: usize) -> String {
+    if value.fract() == 0.0 && value.abs() < 1e16 {
+        return format!("{}", value + 0.0);
+    }
+    let rounded = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    format!("{rounded:?}").trim_end_matches(".0").into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_lose_their_noise_and_integers_keep_their_digits() {
+        assert_eq!(number(0.1 + 0.2, 12), "0.3");
+        assert_eq!(number(2.9999999999999996, 12), "3");
+        assert_eq!(number(-0.0, 12), "0");
+        assert_eq!(number(2_000_000_000_001.0, 9), "2000000000001");
+        assert_eq!(number(1.5e-9, 9), "1.5e-9");
+    }
+}

@@ -1,0 +1,30 @@
+//! The `mip-driver` command. It uses the library's public interface and nothing else.
+//!
+//! Results go to standard output, and all else to standard error. The exit code is 0 when the work
+//! is done, 1 when a file cannot be read or written or a check fails, and 2 for wrong usage.
+
+mod arguments;
+mod check;
+mod console;
+mod convert;
+mod files;
+mod settings;
+mod signals;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command};
+
+/// Why a command could not do its work. It is printed, and the exit code is 1.
+type Failure = Box<dyn std::error::Error>;
+
+fn main() {
+    signals::survive_file_size_limit();
+    console::exit(match Arguments::parse().command {
+        Command::Check { model, solution } => check::run(&model, &solution),
+        Command::Convert { input, output, format } => {
+            convert::run(&input, &output, format.map(Into::into))
+        }
+        Command::Options => settings::list(),
+    })
+}

@@ -1,0 +1,241 @@
+//! The tokens of an LP file. Blanks between them are optional wherever the meaning is clear.
+//!
+//! Looking ahead never leaves the current line, so an error always has its own line to show.
+
+use crate::io::error::{Fault, quoted, refuse};
+use crate::io::lines::{Lines, is_blank, keyword};
+use crate::io::number;
+use crate::io::relation::Relation;
+
+/// How far a subscript such as `[-1,a+b]`, or a row's label, may reach and still hold operators.
+const SUBSCRIPT_BYTES: usize = 255;
+
+/// Word processors put these for `-`, `<=`, `>=` and `*`. In a name they would hide an operator.
+const LOOKALIKES: [char; 8] = ['−', '–', '—', '≤', '≥', '×', '²', '≠'];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Name,
+    Number,
+    Plus,
+    Minus,
+    Relation(Relation),
+    Colon,
+    DoubleColon,
+    Arrow,
+    Times,
+    /// Text that no linear model has.
+    Other,
+    /// The end of the line when looking ahead, and otherwise the end of the file.
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token {
+    pub(super) kind: Kind,
+    /// Its bytes in its line.
+    pub(super) start: usize,
+    pub(super) end: usize,
+    pub(super) starts_line: bool,
+}
+
+pub(super) struct Tokens<'l, 'a> {
+    pub(super) lines: &'l mut Lines<'a>,
+    pub(super) current: Token,
+}
+
+impl<'l, 'a> Tokens<'l, 'a> {
+    /// Starts at the current line, which is neither blank nor a comment.
+    pub(super) fn new(lines: &'l mut Lines<'a>) -> Self {
+        Self { current: scan(lines.text(), 0), lines }
+    }
+
+    pub(super) fn kind(&self) -> Kind {
+        self.current.kind
+    }
+
+    pub(super) fn text(&self) -> &str {
+        self.text_of(self.current)
+    }
+
+    pub(super) fn text_of(&self, token: Token) -> &str {
+        &self.lines.text()[token.start..token.end]
+    }
+
+    /// The token after `token` on the current line.
+    pub(super) fn after(&self, token: Token) -> Token {
+        scan(self.lines.text(), token.end)
+    }
+
+    pub(super) fn peek(&self) -> Token {
+        self.after(self.current)
+    }
+
+    pub(super) fn advance(&mut self) -> Result<(), Fault> {
+        self.lines.count_token()?;
+        self.current = self.peek();
+        while self.current.kind == Kind::End {
+            let has_line = self.lines.advance()?;
+            self.current = scan(self.lines.text(), 0);
+            if !has_line {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Passes the current token if it is of this kind.
+    pub(super) fn accept(&mut self, kind: Kind) -> Result<bool, Fault> {
+        let is_there = self.kind() == kind;
+        if is_there {
+            self.advance()?;
+        }
+        Ok(is_there)
+    }
+
+    /// Passes any signs, and returns their product if there are some.
+    pub(super) fn signs(&mut self) -> Result<Option<f64>, Fault> {
+        let mut product = None;
+        while let kind @ (Kind::Plus | Kind::Minus) = self.kind() {
+            product = Some(product.unwrap_or(1.0) * if kind == Kind::Plus { 1.0 } else { -1.0 });
+            self.advance()?;
+        }
+        Ok(product)
+    }
+
+    /// Passes a number with its signs. It may be infinite.
+    pub(super) fn value(&mut self, expected: &str) -> Result<f64, Fault> {
+        let sign = self.signs()?.unwrap_or(1.0);
+        if self.kind() != Kind::Number && !is_infinity(self.text()) {
+            return self.unexpected(expected);
+        }
+        let value = number::any(self.text())?;
+        self.advance()?;
+        Ok(sign * value + 0.0)
+    }
+
+    pub(super) fn relation(&mut self, expected: &str) -> Result<Relation, Fault> {
+        let Kind::Relation(relation) = self.kind() else { return self.unexpected(expected) };
+        self.advance()?;
+        Ok(relation)
+    }
+
+    /// Refuses the current token, with the likely cause where there is one.
+    pub(super) fn unexpected<T>(&self, expected: &str) -> Result<T, Fault> {
+        let text = self.text();
+        match text.chars().next() {
+            None => refuse!("the file ends where {expected} should be, so it may be truncated"),
+            Some('[' | '^' | '*') => {
+                refuse!("quadratic terms are not supported: this solver reads linear models")
+            }
+            Some(';') => refuse!("`;` belongs to the format of lp_solve, not to CPLEX's LP format"),
+            Some('(') => refuse!("an LP file has no parentheses: multiply the terms out"),
+            _ if text == "<->" => refuse!("`<->` is not supported: only `->` is"),
+            Some('0'..='9' | '.') if self.kind() == Kind::Other => Err(number::refusal(text)),
+            _ if text.contains(LOOKALIKES) => {
+                refuse!("{} has a typographic sign: write `-`, `<=` or `>=`", quoted(text))
+            }
+            _ => refuse!("expected {expected}, not {}", quoted(text)),
+        }
+    }
+}
+
+pub(super) fn is_infinity(word: &str) -> bool {
+    keyword(&[("inf", ()), ("infinity", ())], word).is_some()
+}
+
+/// Whether `text`, in the middle of a line, is read as one name.
+pub(super) fn is_name(text: &str) -> bool {
+    classify(text) == (Kind::Name, text.len())
+}
+
+/// The first token of `line` at or after the byte `from`.
+pub(super) fn scan(line: &str, from: usize) -> Token {
+    let start = from + line[from..].bytes().take_while(|&byte| is_blank(byte)).count();
+    let (rest, starts_line) = (&line[start..], from == 0);
+    let label = starts_line.then(|| label_length(rest)).flatten();
+    let (kind, length) = label.map_or_else(|| classify(rest), |length| (Kind::Name, length));
+    Token { kind, start, end: start + length, starts_line }
+}
+
+/// A line's first word is a label if a colon follows, even one such as `1st-shift`.
+fn label_length(text: &str) -> Option<usize> {
+    let ends = |byte| is_blank(byte) || b":<>=\\+".contains(&byte);
+    let length = text.bytes().take(SUBSCRIPT_BYTES).position(ends)?;
+    let is_label = length > 0 && text[length..].starts_with(':') && !text.starts_with('-');
+    (is_label && length >= name_length(text)).then_some(length)
+}
+
+fn classify(text: &str) -> (Kind, usize) {
+    match text.as_bytes() {
+        [] | [b'\\', ..] => (Kind::End, 0),
+        [b'-', b'>', ..] => (Kind::Arrow, 2),
+        [b'+', ..] => (Kind::Plus, 1),
+        [b'-', ..] => (Kind::Minus, 1),
+        [b'*', ..] => (Kind::Times, 1),
+        [b':', b':', ..] => (Kind::DoubleColon, 2),
+        [b':', ..] => (Kind::Colon, 1),
+        [b'<', b'-', b'>', ..] => (Kind::Other, 3),
+        [b'!', b'=', ..] => (Kind::Other, 2),
+        [b'<', b'=', ..] | [b'=', b'<', ..] => (Kind::Relation(Relation::AtMost), 2),
+        [b'>', b'=', ..] | [b'=', b'>', ..] => (Kind::Relation(Relation::AtLeast), 2),
+        [b'=', b'=', ..] => (Kind::Relation(Relation::Equal), 2),
+        [b'<', ..] => (Kind::Relation(Relation::AtMost), 1),
+        [b'>', ..] => (Kind::Relation(Relation::AtLeast), 1),
+        [b'=', ..] => (Kind::Relation(Relation::Equal), 1),
+        [b'[' | b']' | b'^' | b',' | b';' | b'/', ..] => (Kind::Other, 1),
+        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => classify_number(text.as_bytes()),
+        _ => {
+            let name = &text[..name_length(text)];
+            let is_grouping = name.starts_with('(') && !name.contains(')');
+            let hides_operator = !name.is_ascii() && name.contains(LOOKALIKES);
+            (if is_grouping || hides_operator { Kind::Other } else { Kind::Name }, name.len())
+        }
+    }
+}
+
+fn classify_number(text: &[u8]) -> (Kind, usize) {
+    let digits =
+        |from: usize| from + text[from..].iter().take_while(|b| b.is_ascii_digit()).count();
+    let mut end = digits(0);
+    if text.get(end) == Some(&b'.') {
+        end = digits(end + 1);
+    }
+    match text[end..] {
+        [b'e' | b'E', b'0'..=b'9', ..] => end = digits(end + 1),
+        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => end = digits(end + 2),
+        _ => {}
+    }
+    // A decimal comma, or digits in groups.
+    if let [b',' | b'.' | b'\'' | b'_', b'0'..=b'9', ..] = text[end..] {
+        let tail = text[end..].iter().take_while(|b| b.is_ascii_digit() || b",.'_".contains(b));
+        return (Kind::Other, end + tail.count());
+    }
+    (Kind::Number, end)
+}
+
+fn name_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let (mut end, mut has_subscripts) = (0, !text.starts_with('('));
+    loop {
+        match bytes[end..] {
+            [] | [b'!', b'=', ..] => return end,
+            [b'+' | b'-' | b'*' | b'^' | b'<' | b'>' | b'=' | b':' | b'\\', ..] => return end,
+            [byte, ..] if is_blank(byte) => return end,
+            [b'[' | b'(', ..] if has_subscripts => {
+                let length = subscript_length(&bytes[end..]);
+                has_subscripts = length.is_some();
+                end += length.unwrap_or(1);
+            }
+            _ => end += 1,
+        }
+    }
+}
+
+/// The length of the brackets that open `text`, if they close within the word.
+fn subscript_length(text: &[u8]) -> Option<usize> {
+    let closing = if text[0] == b'[' { b']' } else { b')' };
+    let word = text.iter().take(SUBSCRIPT_BYTES);
+    let mut word = word.take_while(|byte| !is_blank(**byte) && !b"<>\\".contains(byte));
+    word.position(|&byte| byte == closing).map(|position| position + 1)
+}

@@ -1,0 +1,239 @@
+//! Writing MPS files.
+//!
+//! Each field starts at its fixed column unless a name before it is too long, and a number comes
+//! last on its line, where it may take all the digits that it needs. Nothing is left to a default
+//! that solvers disagree about.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use hashbrown::HashSet;
+
+use super::special::set_kind;
+use crate::io::error::quoted;
+use crate::io::number::Spelled;
+use crate::io::relation::Relation;
+use crate::io::spelling::{spell, title};
+use crate::io::warnings::Warnings;
+use crate::model::decimal::exact;
+use crate::model::{Column, Model, Sense, SosKind, VariableKind};
+
+/// The width of a name in the fixed layout.
+const NAME_WIDTH: usize = 8;
+
+struct Writer<'a> {
+    model: &'a Model,
+    variables: &'a [Cow<'a, str>],
+    rows: &'a [Cow<'a, str>],
+    objective: &'a str,
+    output: &'a mut dyn Write,
+}
+
+fn can_hold_word(name: &str) -> bool {
+    !name.contains(' ') && !name.starts_with(['*', '$']) && !name.contains("'MARKER'")
+}
+
+pub(in crate::io) fn write(model: &Model, output: &mut dyn Write) -> io::Result<Warnings> {
+    let mut warnings = Warnings::default();
+    let (variables, rows) = spell_fixed(model).unwrap_or_else(|| {
+        let variables = spell(model.variable_names(), can_hold_word, &mut warnings);
+        (variables, spell(model.row_and_objective_names(), can_hold_word, &mut warnings))
+    });
+    let sets = spell(model.sets.iter().map(|set| &*set.name), can_hold_word, &mut warnings);
+    let (rows, objective) = rows.split_at(model.row_count());
+    let mut writer =
+        Writer { model, variables: &variables, rows, objective: &objective[0], output };
+    writer.write_rows()?;
+    writer.write_columns()?;
+    writer.write_sides()?;
+    writer.write_bounds()?;
+    writer.write_sets(&sets)?;
+    writer.write_indicators()?;
+    writeln!(writer.output, "ENDATA")?;
+    Ok(warnings)
+}
+
+type Names<'a> = Vec<Cow<'a, str>>;
+
+/// The names of the variables and rows as they are, blanks and all, if the fixed layout holds
+/// every one of them and no line could be taken for a free one.
+fn spell_fixed(model: &Model) -> Option<(Names<'_>, Names<'_>)> {
+    let names = || model.variable_names().chain(model.row_and_objective_names());
+    let fits = |name: &str| name.len() <= NAME_WIDTH && name.is_ascii() && name.trim() == name;
+    let sets_fit = model.sets.iter().all(|set| fits(&set.name) && can_hold_word(&set.name));
+    if !sets_fit || !names().all(fits) || !names().any(|name| name.contains(' ')) {
+        return None;
+    }
+    let rows: HashSet<&str> = model.row_and_objective_names().collect();
+    let can_hold = |name: &str| {
+        let second_of_three = name.split_whitespace().nth(2).and(name.split_whitespace().nth(1));
+        name.split(' ').all(can_hold_word)
+            && second_of_three.is_none_or(|word| !rows.contains(word))
+    };
+    let mut unused = Warnings::default();
+    let variables = spell(model.variable_names(), can_hold, &mut unused);
+    let rows = spell(model.row_and_objective_names(), can_hold, &mut unused);
+    let is_intact = variables.iter().chain(&rows).all(|name| matches!(name, Cow::Borrowed(_)));
+    is_intact.then_some((variables, rows))
+}
+
+impl Writer<'_> {
+    fn line(
+        &mut self,
+        code: &str,
+        first: &str,
+        second: &str,
+        last: impl Display,
+    ) -> io::Result<()> {
+        writeln!(self.output, " {code:2} {first:NAME_WIDTH$}  {second:NAME_WIDTH$}  {last}")
+    }
+
+    /// The relation and the side of a row. One with two sides is its lower side and a range.
+    fn comparison(&self, row: usize) -> Option<(Relation, f64)> {
+        Relation::of_interval(self.model.row_lower[row], self.model.row_upper[row])
+    }
+
+    fn write_rows(&mut self) -> io::Result<()> {
+        writeln!(
+            self.output,
+            "{}",
+            format!("NAME          {}", title(&self.model.name)).trim_end()
+        )?;
+        if self.model.sense == Sense::Maximize {
+            writeln!(self.output, "OBJSENSE\n    MAX")?;
+        }
+        writeln!(self.output, "ROWS\n N  {}", self.objective)?;
+        for (row, name) in self.rows.iter().enumerate() {
+            let code = match self.comparison(row) {
+                Some((Relation::AtMost, _)) => 'L',
+                Some((Relation::Equal, _)) => 'E',
+                Some((Relation::AtLeast, _)) | None => 'G',
+            };
+            writeln!(self.output, " {code}  {name}")?;
+        }
+        Ok(())
+    }
+
+    fn write_columns(&mut self) -> io::Result<()> {
+        writeln!(self.output, "COLUMNS")?;
+        let by_column = self.model.rows.transposed(self.variables.len());
+        let mut in_integers = false;
+        for (index, (column, name)) in self.model.columns.iter().zip(self.variables).enumerate() {
+            self.mark_integers(&mut in_integers, column.kind.is_integer())?;
+            let entries = by_column.line(index);
+            if column.cost != 0.0 || entries.len() == 0 {
+                self.line("", name, self.objective, Spelled(column.cost))?;
+            }
+            for (row, coefficient) in entries.iter() {
+                self.line("", name, &self.rows[row], Spelled(coefficient))?;
+            }
+        }
+        self.mark_integers(&mut in_integers, false)
+    }
+
+    fn mark_integers(&mut self, in_integers: &mut bool, is_integer: bool) -> io::Result<()> {
+        if std::mem::replace(in_integers, is_integer) == is_integer {
+            return Ok(());
+        }
+        let marker = if is_integer { "'INTORG'" } else { "'INTEND'" };
+        self.line("", "MARKER", "'MARKER'", format_args!("{marker:>23}"))
+    }
+
+    fn write_sides(&mut self) -> io::Result<()> {
+        writeln!(self.output, "RHS")?;
+        if self.model.objective_constant != 0.0 {
+            self.line("", "RHS", self.objective, Spelled(-self.model.objective_constant))?;
+        }
+        let mut ranged_rows = Vec::new();
+        for (row, name) in self.rows.iter().enumerate() {
+            let comparison = self.comparison(row);
+            let side = comparison.map_or(self.model.row_lower[row], |(_, side)| side);
+            if side != 0.0 {
+                self.line("", "RHS", name, Spelled(side))?;
+            }
+            ranged_rows.extend(comparison.is_none().then_some(row));
+        }
+        if !ranged_rows.is_empty() {
+            writeln!(self.output, "RANGES")?;
+        }
+        ranged_rows.into_iter().try_for_each(|row| self.write_range(row))
+    }
+
+    /// The range is the exact difference of the sides, so that reading gives both back.
+    fn write_range(&mut self, row: usize) -> io::Result<()> {
+        let (lower, upper) = (self.model.row_lower[row], self.model.row_upper[row]);
+        if lower > upper {
+            return Err(io::Error::other(format!(
+                "the row {} has its lower side above its upper side, which LP can state and MPS \
+                 cannot",
+                quoted(&self.rows[row])
+            )));
+        }
+        self.line("", "RANGE", &self.rows[row], (exact(upper) - exact(lower)).normalized())
+    }
+
+    fn write_bounds(&mut self) -> io::Result<()> {
+        writeln!(self.output, "BOUNDS")?;
+        for (column, name) in self.model.columns.iter().zip(self.variables) {
+            for (code, value) in bound_lines(column).into_iter().flatten() {
+                match value {
+                    Some(value) => self.line(code, "BOUND", name, Spelled(value))?,
+                    None => writeln!(self.output, " {code} BOUND     {name}")?,
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn write_sets(&mut self, names: &[Cow<'_, str>]) -> io::Result<()> {
+        if names.is_empty() {
+            return Ok(());
+        }
+        writeln!(self.output, "SOS")?;
+        // Where something is named `S1`, only the long form of a header cannot be a member.
+        let is_ambiguous = names.iter().chain(self.variables).any(|name| set_kind(name).is_some());
+        for (set, name) in self.model.sets.iter().zip(names) {
+            let code = if set.kind == SosKind::One { "S1" } else { "S2" };
+            if is_ambiguous {
+                self.line(code, "SOS", name, 1)?;
+            } else {
+                writeln!(self.output, " {code} {name}")?;
+            }
+            for &(variable, weight) in &set.members {
+                self.line("", &self.variables[variable.index()], "", Spelled(weight))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn write_indicators(&mut self) -> io::Result<()> {
+        if !self.model.indicators.is_empty() {
+            writeln!(self.output, "INDICATORS")?;
+        }
+        for (row, indicator) in &self.model.indicators {
+            let trigger = &self.variables[indicator.trigger.index()];
+            self.line("IF", &self.rows[row.index()], trigger, u8::from(indicator.when))?;
+        }
+        Ok(())
+    }
+}
+
+/// The types and values of the lines of BOUNDS that state a column's bounds.
+fn bound_lines(column: &Column) -> [Option<(&'static str, Option<f64>)>; 2] {
+    let Column { kind, lower, upper, .. } = *column;
+    let lower_line = match lower {
+        f64::NEG_INFINITY => Some(("MI", None)),
+        0.0 if upper >= 0.0 => None,
+        _ => Some(("LO", Some(lower))),
+    };
+    match (kind, lower, upper) {
+        _ if column.is_binary() => [Some(("BV", None)), None],
+        (VariableKind::SemiContinuous, ..) => [lower_line, Some(("SC", Some(upper)))],
+        (VariableKind::SemiInteger, ..) => [lower_line, Some(("SI", Some(upper)))],
+        (_, f64::NEG_INFINITY, f64::INFINITY) => [Some(("FR", None)), None],
+        _ if lower == upper => [Some(("FX", Some(lower))), None],
+        (_, _, f64::INFINITY) => [lower_line, kind.is_integer().then_some(("PL", None))],
+        _ => [lower_line, Some(("UP", Some(upper)))],
+    }
+}

@@ -1,0 +1,233 @@
+//! Checks a solution against a model in exact arithmetic. It shares no code with the solver.
+//!
+//! Every number is a decimal fraction, and sums and products of those need no rounding. Integer
+//! variables are rounded first, so a value of 1e-9 cannot open a big-M row.
+
+use std::fmt;
+
+use bigdecimal::{BigDecimal, RoundingMode, Signed, Zero};
+
+use super::decimal::{exact, nearest};
+use super::tolerance::{FEASIBILITY, INTEGRALITY};
+use super::{Model, Row, Solution, Sos, SosKind};
+
+/// A value for each variable of a model and perhaps an objective value, none of them checked yet.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Assignment {
+    pub(crate) values: Vec<BigDecimal>,
+    pub(crate) objective: Option<BigDecimal>,
+}
+
+impl Assignment {
+    /// The value of each variable, by [`Variable::index`](super::Variable::index).
+    pub fn values(&self) -> Vec<f64> {
+        self.values.iter().map(nearest).collect()
+    }
+}
+
+impl From<&Solution> for Assignment {
+    fn from(solution: &Solution) -> Self {
+        let values = solution.values.iter().copied().map(exact).collect();
+        Self { values, objective: Some(exact(solution.objective)) }
+    }
+}
+
+/// A requirement that an assignment misses by more than the tolerance. It prints as a sentence.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The name of the row, variable or set, or of the objective.
+    pub name: String,
+    /// By how much it is missed.
+    pub amount: f64,
+    description: String,
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.description)
+    }
+}
+
+/// The result of [`Model::check`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The objective value that the variables' values give.
+    pub objective: f64,
+    /// All that is violated, the worst first. A wrong objective value comes last.
+    pub violations: Vec<Violation>,
+}
+
+impl Model {
+    /// Checks bounds, integrality, rows, indicators, sets and the claimed objective value, with no
+    /// rounding error. A variable that `assignment` lacks is zero.
+    ///
+    /// An integer may be 1e-6 from a whole number, and is then taken as that number. A row of
+    /// integer data over integer variables must hold exactly. Any other row or bound may be missed
+    /// by 1e-6 times the size of its side, and by at least 1e-6.
+    ///
+    /// ```
+    /// let reader = mip_driver::Reader::new();
+    /// let text = "Maximize\n x\nSubject To\n room: 2 x <= 7\nGeneral\n x\nEnd";
+    /// let model = reader.read_from(text.as_bytes(), "room.lp")?.content;
+    /// let guess = reader.read_solution_from("x 4".as_bytes(), "guess.sol", &model)?.content;
+    /// assert_eq!(model.check(&guess).violations[0].name, "room");
+    /// # Ok::<(), mip_driver::ReadError>(())
+    /// ```
+    pub fn check(&self, assignment: &Assignment) -> Verdict {
+        let mut values = assignment.values.clone();
+        values.resize(self.variable_count(), BigDecimal::zero());
+        let tolerance = exact(FEASIBILITY);
+        let mut check = Check { model: self, values, tolerance, violations: Vec::new() };
+        (0..self.variable_count()).for_each(|variable| check.variable(variable));
+        (0..self.row_count()).for_each(|row| check.row(row));
+        self.sets.iter().for_each(|set| check.set(set));
+        check.violations.sort_by(|a, b| b.amount.total_cmp(&a.amount));
+        let objective = check.objective(assignment.objective.as_ref());
+        Verdict { objective, violations: check.violations }
+    }
+}
+
+struct Check<'a> {
+    model: &'a Model,
+    values: Vec<BigDecimal>,
+    tolerance: BigDecimal,
+    violations: Vec<Violation>,
+}
+
+/// How a value misses an interval.
+struct Miss {
+    amount: f64,
+    /// Such as `above its upper`.
+    direction: &'static str,
+    side: f64,
+}
+
+/// How `value` misses `lower..=upper`, if it does so by more than is `allowed` of that side.
+fn miss(
+    value: &BigDecimal,
+    (lower, upper): (f64, f64),
+    allowed: impl Fn(&BigDecimal) -> BigDecimal,
+) -> Option<Miss> {
+    let sides = [(lower, -1, "below its lower"), (upper, 1, "above its upper")];
+    sides.into_iter().find_map(|(side, sign, direction)| {
+        if side.is_infinite() {
+            let is_unreachable = side * f64::from(sign) < 0.0;
+            return is_unreachable.then_some(Miss { amount: f64::INFINITY, direction, side });
+        }
+        let exact_side = exact(side);
+        let excess: BigDecimal = (value - &exact_side) * sign;
+        let is_missed = excess.is_positive() && excess > allowed(&exact_side);
+        is_missed.then(|| Miss { amount: nearest(&excess), direction, side })
+    })
+}
+
+impl Check<'_> {
+    fn report(&mut self, name: &str, amount: f64, description: String) {
+        self.violations.push(Violation { name: name.into(), amount, description });
+    }
+
+    fn scaled_tolerance(&self, side: &BigDecimal) -> BigDecimal {
+        &self.tolerance * side.abs().max(1.into())
+    }
+
+    fn is_nonzero(&self, variable: usize) -> bool {
+        self.values[variable].abs() > self.tolerance
+    }
+
+    fn sum(&self, terms: impl Iterator<Item = (usize, f64)>) -> BigDecimal {
+        let terms = terms.filter(|&(variable, _)| !self.values[variable].is_zero());
+        terms.map(|(variable, coefficient)| exact(coefficient) * &self.values[variable]).sum()
+    }
+
+    fn variable(&mut self, variable: usize) {
+        let (column, name) = (&self.model.columns[variable], &self.model.column_names[variable]);
+        if column.kind.is_integer() {
+            self.round(variable);
+        }
+        if column.kind.is_semi() && !self.is_nonzero(variable) {
+            return;
+        }
+        let allowed = |side: &_| match column.kind.is_integer() {
+            true => self.tolerance.clone(),
+            false => self.scaled_tolerance(side),
+        };
+        let value = &self.values[variable];
+        if let Some(Miss { amount, direction, side }) =
+            miss(value, (column.lower, column.upper), allowed)
+        {
+            let value = nearest(value);
+            let text =
+                format!("variable `{name}` is {value}, {direction} bound {side} by {amount}");
+            self.report(name, amount, text);
+        }
+    }
+
+    fn round(&mut self, variable: usize) {
+        let (value, name) = (&self.values[variable], &self.model.column_names[variable]);
+        let whole = value.with_scale_round(0, RoundingMode::HalfEven);
+        let distance = (value - &whole).abs();
+        if distance.is_zero() || distance <= exact(INTEGRALITY) {
+            self.values[variable] = whole;
+        } else {
+            let text = format!("variable `{name}` is {}, which is not an integer", nearest(value));
+            self.report(name, nearest(&distance), text);
+        }
+    }
+
+    fn row(&mut self, row: usize) {
+        let model = self.model;
+        let indicator = model.indicators.get(&Row(row as u32));
+        if indicator.is_some_and(|switch| self.is_nonzero(switch.trigger.index()) != switch.when) {
+            return;
+        }
+        let entries = model.rows.line(row);
+        let is_integral = entries.iter().all(|(variable, coefficient)| {
+            model.columns[variable].kind.is_integer() && coefficient.fract() == 0.0
+        });
+        let allowed = |side: &BigDecimal| match is_integral && side.is_integer() {
+            true => BigDecimal::zero(),
+            false => self.scaled_tolerance(side),
+        };
+        let activity = self.sum(entries.iter());
+        if let Some(Miss { amount, direction, side }) =
+            miss(&activity, (model.row_lower[row], model.row_upper[row]), allowed)
+        {
+            let (name, activity) = (&model.row_names[row], nearest(&activity));
+            let text = format!("row `{name}` is {activity}, {direction} side {side} by {amount}");
+            self.report(name, amount, text);
+        }
+    }
+
+    /// A set is missed by its largest member outside the best choice of nonzero members.
+    fn set(&mut self, set: &Sos) {
+        let size = |&(variable, _): &(super::Variable, f64)| self.values[variable.index()].abs();
+        let sizes: Vec<_> = set.members.iter().map(size).collect();
+        let (width, rule) = match set.kind {
+            SosKind::One => (1, "more than one nonzero member"),
+            SosKind::Two => (2, "nonzero members that are not neighbours"),
+        };
+        let weight = |window: &[BigDecimal]| window.iter().sum::<BigDecimal>();
+        let windows = sizes.windows(width).enumerate();
+        let Some((first, _)) = windows.max_by_key(|(_, window)| weight(window)) else { return };
+        let outside = sizes[..first].iter().chain(&sizes[first + width..]).max();
+        if let Some(size) = outside.filter(|&size| *size > self.tolerance) {
+            self.report(&set.name, nearest(size), format!("set `{}` has {rule}", set.name));
+        }
+    }
+
+    fn objective(&mut self, claimed: Option<&BigDecimal>) -> f64 {
+        let costs = self.model.columns.iter().map(|column| column.cost).enumerate();
+        let actual = self.sum(costs) + exact(self.model.objective_constant);
+        let objective = nearest(&actual);
+        let Some(claimed) = claimed else { return objective };
+        let error = (claimed - &actual).abs();
+        if error > self.scaled_tolerance(&actual) {
+            let text =
+                format!("the objective is {objective}, not the claimed {}", nearest(claimed));
+            self.report(&self.model.objective_name, nearest(&error), text);
+        }
+        objective
+    }
+}
