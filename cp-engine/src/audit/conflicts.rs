@@ -1,0 +1,99 @@
+//! Each learned disjunction holds in every solution, and every kind of search finds the optimum.
+
+use arbitrary::{Result, Unstructured};
+
+use super::model::{Model, activity, real_activity};
+use crate::domain::Var;
+use crate::search::Witness;
+use crate::{Branching, Limits, Phase, Restarts, SearchResult, Status, Strategy};
+
+/// Moves between nodes, applies lemmas and borrows the engine, then solves the model twice.
+pub fn check_conflicts(bytes: &[u8]) -> Result<()> {
+    let data = &mut Unstructured::new(bytes);
+    let mut model = Model::new(data, 10)?;
+    let witnesses = model.witnesses();
+    for _ in 0..8 {
+        visit_node(&mut model, &witnesses, data)?;
+        check_learned(&model, &witnesses);
+    }
+    if model.has_reals() {
+        return Ok(());
+    }
+    let costs = model.terms(data)?;
+    assert!(model.engine.set_objective(&costs).is_ok());
+    let optimum = model.solutions.iter().map(|point| activity(&costs, point)).min();
+    for _ in 0..2 {
+        let outcome = model.engine.solve(strategy(data)?, Limits::new());
+        assert_eq!(
+            outcome.status,
+            if optimum.is_some() { Status::Optimal } else { Status::Infeasible }
+        );
+        assert_eq!(outcome.solution.as_ref().map(crate::Solution::objective), optimum);
+        if let Some(solution) = outcome.solution {
+            let point = model.integers.iter().map(|&var| solution.value(var) as f64).collect();
+            assert!(model.solutions.contains(&point), "the solution violates the model");
+        }
+    }
+    Ok(())
+}
+
+fn strategy(data: &mut Unstructured<'_>) -> Result<Strategy> {
+    Ok(Strategy::new()
+        .branching(*data.choose(&[Branching::Activity, Branching::Inference])?)
+        .phase(*data.choose(&[Phase::Saved, Phase::Target, Phase::Hint, Phase::Objective])?)
+        .restarts(*data.choose(&[Restarts::Never, Restarts::Frequent, Restarts::Rare])?)
+        .propagate_objective(data.arbitrary()?)
+        .longest_conflict(*data.choose(&[usize::MAX, 2])?)
+        .seed(data.arbitrary::<u8>()?.into()))
+}
+
+fn visit_node(model: &mut Model, witnesses: &[Witness], data: &mut Unstructured<'_>) -> Result<()> {
+    let mut path = model.engine.path().to_vec();
+    path.truncate(data.int_in_range(0..=3)?);
+    for _ in 0..data.int_in_range(0..=2)? {
+        path.push(model.bound(data)?);
+    }
+    let has_solution =
+        |depth| witnesses.iter().any(|w| path[..depth].iter().all(|&b| w.satisfies(b)));
+    if let Err(refuted) = model.engine.switch_to(&path) {
+        assert!(!has_solution(refuted.depth), "a path with a solution is refuted");
+        return Ok(());
+    }
+    let terms = model.real_terms(data)?;
+    let limit = model.solutions.iter().map(|point| real_activity(&terms, point)).reduce(f64::max);
+    if data.arbitrary()? {
+        assert_eq!(model.engine.keep_lemma(&terms, limit.unwrap_or(0.0)), Ok(()));
+    } else if model.engine.apply_lemma(&terms, limit.unwrap_or(0.0)) != Ok(true) {
+        assert!(!has_solution(path.len()), "a lemma refutes a node with a solution");
+    }
+    let has_reals = model.has_reals();
+    let mut scope = model.engine.borrow(strategy(data)?);
+    match scope.search(Limits::new().nodes(data.int_in_range(0..=30)?)) {
+        SearchResult::Refuted(refuted) => assert!(!has_solution(refuted.depth)),
+        SearchResult::Solution => assert!(has_reals || has_solution(path.len())),
+        SearchResult::Limit => {}
+    }
+    match data.int_in_range(0..=3)? {
+        0 => assert!(scope.keep_best_conflicts(1) <= 1),
+        1 => scope.kernel.vivify(),
+        _ => {}
+    }
+    Ok(())
+}
+
+fn check_learned(model: &Model, witnesses: &[Witness]) {
+    let (domains, store) =
+        (&model.engine.kernel.domains, &model.engine.kernel.propagators.disjunctions);
+    for witness in witnesses {
+        for bounds in store.records.iter().map(|record| store.literals(record.start)) {
+            assert!(bounds.iter().all(|bound| !domains.is_real(bound.var)));
+            assert!(bounds.iter().any(|&bound| witness.satisfies(bound)), "{bounds:?} is wrong");
+        }
+        for var in (0..2 * domains.var_count() as u32).map(Var) {
+            assert!(
+                witness.satisfies(var.at_least(domains.root_lower(var))),
+                "a root bound is wrong"
+            );
+        }
+    }
+}

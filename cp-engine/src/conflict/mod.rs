@@ -1,0 +1,8 @@
+//! Learning from a failure, and keeping what was learned within bounds.
+
+mod analysis;
+mod minimise;
+mod store;
+
+pub(crate) use analysis::Analyser;
+pub(crate) use store::Reducer;

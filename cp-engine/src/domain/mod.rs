@@ -1,0 +1,14 @@
+//! Variables, their bounds, and the trail that records how each bound came about.
+
+mod reason;
+mod store;
+mod trailed;
+mod var;
+
+pub use reason::Failure;
+pub(crate) use reason::Reason;
+pub(crate) use store::{Domains, Entry, Level, Position};
+pub use trailed::Trailed;
+pub(crate) use trailed::TrailedValues;
+pub use var::{AnyVar, Bound, MAX_VALUE, RealVar, Var};
+pub(crate) use var::{UNBOUNDED, decode_real, encode_real};

@@ -1,0 +1,139 @@
+//! The public face of the engine: building a model, standing at a node, borrowing, and solving.
+
+mod build;
+mod error;
+mod node;
+mod scope;
+mod solve;
+
+pub use error::Error;
+pub use scope::Scope;
+pub use solve::{Outcome, Solution, Status};
+
+use crate::domain::{AnyVar, Bound, RealVar, Reason, UNBOUNDED, Var};
+use crate::search::{Kernel, Statistics, Witness};
+
+/// A model, the bounds at the present node, and all that has been learned about them.
+///
+/// Build a model with the `new_` and `add_` methods, then [`solve`](Self::solve) it. Or drive the
+/// search yourself: [`switch_to`](Self::switch_to) a node, read its bounds, and
+/// [`borrow`](Self::borrow) the engine to search below it.
+///
+/// Methods that add to the model refuse a variable of another engine if they can tell. The others
+/// panic on one that is out of range, as indexing a slice does.
+#[derive(Default)]
+pub struct Engine {
+    pub(crate) kernel: Kernel,
+    objective: Option<Objective>,
+}
+
+struct Objective {
+    /// The variable that the objective may not exceed.
+    budget: Var,
+    row: Reason,
+    /// Empty for an objective in floating point, which `solve` does not minimise.
+    terms: Vec<(Var, i64)>,
+}
+
+fn finite(stored: i64) -> Option<i64> {
+    (stored != UNBOUNDED).then_some(stored)
+}
+
+impl Engine {
+    /// An engine with no variables.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    fn budget(&self) -> Option<Var> {
+        self.objective.as_ref().map(|objective| objective.budget)
+    }
+
+    /// The present lower bound, if there is one.
+    #[inline]
+    pub fn lower(&self, var: Var) -> Option<i64> {
+        finite(self.kernel.domains.lower(var))
+    }
+
+    /// The present upper bound, if there is one.
+    #[inline]
+    pub fn upper(&self, var: Var) -> Option<i64> {
+        self.lower(-var).map(|lower| -lower)
+    }
+
+    /// The present lower and upper bound of a variable of either kind. A missing one is infinite.
+    #[inline]
+    pub fn bounds(&self, var: impl Into<AnyVar>) -> (f64, f64) {
+        let (var, domains) = (var.into(), &self.kernel.domains);
+        as_numbers(var, domains.lower(var.untyped()), domains.lower(-var.untyped()))
+    }
+
+    /// The bounds at the root, which hold in every solution.
+    #[inline]
+    pub fn root_bounds(&self, var: impl Into<AnyVar>) -> (f64, f64) {
+        let (var, domains) = (var.into(), &self.kernel.domains);
+        as_numbers(var, domains.root_lower(var.untyped()), domains.root_lower(-var.untyped()))
+    }
+
+    /// Whether the bound holds now.
+    #[inline]
+    pub fn is_true(&self, bound: Bound) -> bool {
+        self.kernel.domains.is_true(bound)
+    }
+
+    /// How many bounds have followed from deciding this one, on average, in any search or path.
+    pub fn mean_inferences(&self, bound: Bound) -> f64 {
+        self.kernel.history.inferences.of_bound(bound)
+    }
+
+    /// How much the variable has taken part in recent conflicts. A fresh conflict counts 1.
+    pub fn activity(&self, var: Var) -> f64 {
+        self.kernel.history.activities.score(var)
+    }
+
+    /// Adds to a variable's [activity](Self::activity), so that searches decide it sooner. An
+    /// amount that is not positive and finite is ignored.
+    pub fn raise_activity(&mut self, var: Var, amount: f64) {
+        if amount > 0.0 && amount.is_finite() {
+            self.kernel.history.activities.raise(var, amount);
+        }
+    }
+
+    /// Suggests a value, which [`Phase::Hint`](crate::Phase::Hint) always tries first.
+    pub fn hint(&mut self, var: Var, value: i64) {
+        self.kernel.history.phases.set_hint(var, value);
+    }
+
+    /// Makes searches forget the values that they remember, and start again from the hints.
+    pub fn rephase(&mut self) {
+        self.kernel.history.phases.rephase();
+    }
+
+    /// What the engine has done so far.
+    pub fn statistics(&self) -> Statistics {
+        Statistics { work: self.kernel.domains.work, ..self.kernel.statistics }
+    }
+
+    /// For debugging: checks all that the engine derives from now on against a solution of the
+    /// finished model. Give no values to stop checking.
+    pub fn expect_solution(&mut self, values: &[(AnyVar, f64)]) {
+        let Kernel { domains, propagators, witness, .. } = &mut self.kernel;
+        let given = values.iter().map(|&(var, value)| (var.untyped(), value));
+        *witness = (!values.is_empty())
+            .then(|| Witness::new(given, &propagators.groups.definitions, domains));
+    }
+
+    /// The first derivation that cut off the [expected solution](Self::expect_solution).
+    pub fn violated_expectation(&self) -> Option<&str> {
+        self.kernel.witness.as_ref()?.violation.as_deref()
+    }
+}
+
+#[inline]
+fn as_numbers(var: AnyVar, lower: i64, twin_lower: i64) -> (f64, f64) {
+    let number = |stored: i64| match var {
+        AnyVar::Integer(_) if stored != UNBOUNDED => stored as f64,
+        AnyVar::Integer(_) | AnyVar::Real(RealVar(_)) => crate::domain::decode_real(stored),
+    };
+    (number(lower), 0.0 - number(twin_lower))
+}

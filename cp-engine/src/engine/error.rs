@@ -1,0 +1,28 @@
+//! What can be wrong with a part of a model.
+
+/// Why a variable or constraint was refused. The model is left as it was.
+///
+/// A constraint that cannot be satisfied is no error: it makes the model infeasible.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A new variable's lower bound is above its upper bound.
+    #[error("the domain is empty")]
+    EmptyDomain,
+    /// A bound is beyond [`MAX_VALUE`](crate::MAX_VALUE), or a row's coefficients sum beyond
+    /// `i64::MAX` in magnitude.
+    #[error("the numbers are too large for exact arithmetic")]
+    Overflow,
+    /// A coefficient is infinite or NaN, or a bound is NaN.
+    #[error("a number is infinite or NaN where a finite one is needed")]
+    NotFinite,
+    /// A variable belongs to another engine.
+    #[error("a variable belongs to another engine")]
+    ForeignVariable,
+    /// A lemma names a variable twice.
+    #[error("a lemma names a variable twice")]
+    RepeatedVariable,
+    /// The engine already has an objective.
+    #[error("the objective is already set")]
+    SecondObjective,
+}

@@ -1,0 +1,168 @@
+//! Rows of integer data over integer variables, by residual activity in exact arithmetic.
+//!
+//! The coefficients of a row are positive and sum to at most `i64::MAX`, so no activity overflows
+//! an `i128`. Terms are sorted by how far they could grow at the root, so a scan stops early.
+
+use super::Explanation;
+use super::slack::{Slacks, State, Watermark};
+use super::step::integer_move;
+use crate::domain::{Bound, Domains, Failure, Reason, UNBOUNDED, Var};
+
+#[derive(Clone, Copy)]
+struct Term {
+    var: Var,
+    coefficient: i64,
+    /// The width of the variable's root domain when the row was added; `u64::MAX` if it had none.
+    width: u64,
+}
+
+impl Term {
+    fn times(&self, value: i64) -> i128 {
+        i128::from(self.coefficient) * i128::from(value)
+    }
+
+    /// How much the term grows across a domain of this width.
+    fn growth(&self, width: u64) -> i128 {
+        if width == u64::MAX { i128::MAX } else { i128::from(self.coefficient) * i128::from(width) }
+    }
+}
+
+fn width(var: Var, domains: &Domains) -> u64 {
+    match (domains.lower(var), domains.lower(-var)) {
+        (UNBOUNDED, _) | (_, UNBOUNDED) => u64::MAX,
+        (lower, twin_lower) => lower.abs_diff(-twin_lower),
+    }
+}
+
+struct IntegerRow {
+    terms: Box<[Term]>,
+    limit: i128,
+}
+
+#[derive(Default)]
+pub(crate) struct IntegerRows {
+    rows: Vec<IntegerRow>,
+    pub(super) slacks: Slacks<i128>,
+}
+
+impl IntegerRows {
+    /// Adds `Σ terms ≤ limit + budget` at the root. The row reads the upper bound of the `budget`
+    /// variable but never raises its lower bound, which would otherwise move at every step.
+    pub(super) fn add(
+        &mut self,
+        terms: &[(Var, i64)],
+        limit: i128,
+        budget: Option<Var>,
+        domains: &Domains,
+    ) -> Reason {
+        let term = |(var, coefficient)| Term { var, coefficient, width: width(var, domains) };
+        let budget_term = budget.map(|var| (-var, 1));
+        let mut terms: Box<[Term]> =
+            budget_term.into_iter().chain(terms.iter().copied()).map(term).collect();
+        let start = usize::from(budget.is_some());
+        terms[start..].sort_by_key(|term| -term.growth(term.width));
+        let row = self.rows.len() as u32;
+        let entries = terms.iter().map(|term| (term.var, term.coefficient));
+        self.slacks.attach(row, entries, limit, start as u32, domains);
+        self.rows.push(IntegerRow { terms, limit });
+        Reason::IntegerRow(row)
+    }
+
+    pub(super) fn len(&self, row: u32) -> usize {
+        self.rows[row as usize].terms.len()
+    }
+
+    pub(super) fn propagate(
+        &mut self,
+        row: u32,
+        muted: bool,
+        domains: &mut Domains,
+    ) -> Result<(), Failure> {
+        let state = self.slacks.states[row as usize];
+        if state.unbounded == 0 && state.slack < 0 {
+            return Err(Failure::of(Reason::IntegerRow(row)));
+        }
+        match state.unbounded {
+            0 if !muted => self.scan(row, &state, domains),
+            1 if !muted => self.bound_the_unbounded(row, &state, domains),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn scan(&mut self, row: u32, state: &State<i128>, domains: &mut Domains) {
+        let mut mark = Watermark { threshold: 0, start: state.start };
+        for term in &self.rows[row as usize].terms[state.start as usize..] {
+            domains.work += 2;
+            if term.growth(term.width) <= state.slack {
+                mark.threshold = mark.threshold.max(term.growth(term.width));
+                break;
+            }
+            if term.growth(width(term.var, domains)) > state.slack {
+                let upper = i128::from(domains.lower(term.var)) + divide(state.slack, term);
+                limit_above(term.var, upper, row, domains);
+            }
+            mark.threshold = mark.threshold.max(term.growth(width(term.var, domains)));
+            mark.start += u32::from(mark.threshold == 0);
+        }
+        domains.work += 6;
+        self.slacks.set_watermark(row, mark, domains.level());
+    }
+
+    /// With one term that has no lower bound, only that term can be bounded from above.
+    fn bound_the_unbounded(&self, row: u32, state: &State<i128>, domains: &mut Domains) {
+        let (skipped, terms) = self.rows[row as usize].terms.split_at(state.start as usize);
+        let is_unbounded = |term: &&Term| domains.lower(term.var) == UNBOUNDED;
+        if skipped.first().filter(is_unbounded).is_none()
+            && let Some(term) = terms.iter().find(is_unbounded)
+        {
+            limit_above(term.var, divide(state.slack, term), row, domains);
+        }
+    }
+
+    /// Names the lower bounds of the other terms, each as weak as the row's surplus allows.
+    pub(super) fn explain(&self, row: u32, bound: Option<Bound>, to: &mut Explanation<'_>) {
+        let IntegerRow { terms, limit } = &self.rows[row as usize];
+        let opposite = bound.map(|bound| !bound);
+        let is_other = |term: &&Term| opposite.is_none_or(|opposite| opposite.var != term.var);
+        let activity = terms.iter().map(|term| match opposite {
+            Some(opposite) if opposite.var == term.var => term.times(opposite.value),
+            _ => term.times(to.lower(term.var)),
+        });
+        let mut surplus = activity.sum::<i128>() - limit - 1;
+        debug_assert!(surplus >= 0);
+        // Dropping a bound is worth more than weakening one, so only the last term is weakened.
+        let mut last_kept: Option<(&Term, i64)> = None;
+        for term in terms.iter().rev().filter(is_other) {
+            let lower = to.lower(term.var);
+            let free = to.free_lower(term.var).min(lower);
+            let price = term.times(lower) - term.times(free);
+            if free != UNBOUNDED && price <= surplus {
+                surplus -= price;
+                to.add(term.var.at_least(free));
+            } else if let Some((kept, lower)) = last_kept.replace((term, lower)) {
+                to.add(kept.var.at_least(lower));
+            }
+        }
+        if let Some((term, lower)) = last_kept {
+            let weakest = i64::try_from(i128::from(lower) - divide(surplus, term));
+            to.add(term.var.at_least(weakest.unwrap_or(lower)));
+        }
+    }
+}
+
+/// `amount / coefficient` rounded down, avoiding the slow wide division where it can.
+fn divide(amount: i128, term: &Term) -> i128 {
+    match i64::try_from(amount) {
+        _ if term.coefficient == 1 => amount,
+        Ok(narrow) => narrow.div_euclid(term.coefficient).into(),
+        Err(_) => amount.div_euclid(term.coefficient.into()),
+    }
+}
+
+/// Gives `var` an upper bound that is not below its lower bound.
+fn limit_above(var: Var, upper: i128, row: u32, domains: &mut Domains) {
+    if let Some(twin_lower) = integer_move(-var, -upper, domains) {
+        domains.push((-var).at_least(twin_lower), Reason::IntegerRow(row));
+    }
+}

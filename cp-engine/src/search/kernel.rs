@@ -1,0 +1,161 @@
+//! The state that every kind of search works on, and its three moves: decide, learn, backtrack.
+
+use super::Witness;
+use super::pseudo_solution::Statement;
+use crate::conflict::{Analyser, Reducer};
+use crate::domain::{Bound, Domains, Failure, Level, Reason};
+use crate::history::History;
+use crate::propagate::{Origin, Propagators};
+
+/// How much of a variable's activity is left after each conflict, as in most SAT solvers.
+const DECAY: f64 = 0.95;
+
+/// The glue of a used disjunction is measured again only between these, where it may matter.
+const REMEASURED_GLUE: std::ops::RangeInclusive<u32> = 3..=30;
+
+/// Counts since the engine was made.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Decisions of the engine's own searches.
+    pub nodes: u64,
+    /// Failures that were analysed.
+    pub conflicts: u64,
+    /// Conflicts that came down to one bound, which then holds at the root.
+    pub root_bounds: u64,
+    /// Restarts of a search.
+    pub restarts: u64,
+    /// A deterministic measure of effort. One unit takes on the order of a nanosecond.
+    pub work: u64,
+}
+
+pub(crate) struct Kernel {
+    pub(crate) domains: Domains,
+    pub(crate) propagators: Propagators,
+    pub(crate) history: History,
+    pub(crate) statement: Statement,
+    pub(crate) statistics: Statistics,
+    /// The assumptions. While the trail is that deep, level `i + 1` is that of `path[i]`.
+    pub(crate) path: Vec<Bound>,
+    /// Whether the root has been refuted.
+    pub(crate) is_infeasible: bool,
+    /// A longer conflict serves for its backjump and is then dropped.
+    pub(crate) longest_kept: usize,
+    pub(crate) witness: Option<Witness>,
+    pub(crate) analyser: Analyser,
+    /// The work done when vivification last ended.
+    pub(super) vivified_at: u64,
+    reducer: Reducer,
+}
+
+impl Default for Kernel {
+    fn default() -> Self {
+        Self {
+            domains: Domains::default(),
+            propagators: Propagators::default(),
+            history: History::default(),
+            statement: Statement::default(),
+            statistics: Statistics::default(),
+            path: Vec::new(),
+            is_infeasible: false,
+            longest_kept: usize::MAX,
+            witness: None,
+            analyser: Analyser::default(),
+            vivified_at: 0,
+            reducer: Reducer::default(),
+        }
+    }
+}
+
+impl Kernel {
+    pub(crate) fn propagate(&mut self) -> Result<(), Failure> {
+        self.propagators.propagate(&mut self.domains)
+    }
+
+    /// Opens a level on which `bound`, which is not false, holds, and propagates it.
+    pub(crate) fn decide(&mut self, bound: Bound) -> Result<(), Failure> {
+        self.domains.open_level();
+        if self.domains.is_true(bound) {
+            return Ok(());
+        }
+        self.domains.push(bound, Reason::Given);
+        let before = self.domains.now();
+        let result = self.propagate();
+        let inferred = (self.domains.now() - before) as usize;
+        self.history.inferences.record(bound, self.domains.is_binary(bound.var), inferred);
+        result
+    }
+
+    pub(crate) fn backtrack(&mut self, level: Level) {
+        let history = &mut self.history;
+        if level < self.domains.level() {
+            self.propagators.backtrack(level, &self.domains);
+            self.domains.backtrack(level, |domains, entry| history.undoing(domains, entry));
+        }
+    }
+
+    /// Learns from a failure, jumps back to where the lesson applies, and asserts it there. The
+    /// caller propagates next, unless the engine has become infeasible.
+    pub(crate) fn learn(&mut self, failure: Failure) {
+        self.statistics.conflicts += 1;
+        self.analyser.learned.clear();
+        if self.domains.level() > 0 {
+            let activities = &mut self.history.activities;
+            self.analyser.analyse(failure, &mut self.domains, &self.propagators, activities);
+            activities.decay(DECAY);
+            self.credit_used_constraints();
+        }
+        if let Some(witness) = &mut self.witness {
+            witness.check_disjunction(&self.analyser.learned);
+        }
+        let Some(&asserted) = self.analyser.learned.first() else {
+            self.is_infeasible = true;
+            return self.backtrack(0);
+        };
+        self.backtrack(self.analyser.backjump);
+        let reason = self.store_learned();
+        self.domains.push(asserted, reason);
+        let (conflicts, store) = (self.statistics.conflicts, &mut self.propagators.disjunctions);
+        if self.reducer.is_due(conflicts, store) {
+            self.reducer.reduce(conflicts, store, &mut self.domains);
+        }
+    }
+
+    fn store_learned(&mut self) -> Reason {
+        let Analyser { learned, glue, .. } = &self.analyser;
+        if learned.len() == 1 {
+            self.statistics.root_bounds += 1;
+            return Reason::Given;
+        }
+        let origin =
+            if learned.len() > self.longest_kept { Origin::Discarded } else { Origin::Learned };
+        let store = &mut self.propagators.disjunctions;
+        Reason::Disjunction(store.add(learned, origin, *glue, self.statistics.conflicts))
+    }
+
+    fn credit_used_constraints(&mut self) {
+        let store = &mut self.propagators.disjunctions;
+        while let Some(reason) = self.analyser.used.pop() {
+            if let Reason::RealRow(row) = reason {
+                self.propagators.real_rows.touch(row);
+            } else if let Reason::Disjunction(start) = reason {
+                let index = store.record_index(start);
+                let mut glue = store.records[index].glue;
+                if REMEASURED_GLUE.contains(&glue) {
+                    glue = glue.min(self.analyser.glue_of(store.literals(start), &self.domains));
+                }
+                store.records[index].glue = glue;
+                store.records[index].used = self.statistics.conflicts;
+            }
+        }
+    }
+
+    /// Propagates, and learns from each failure, until nothing more follows.
+    pub(crate) fn settle(&mut self) {
+        while !self.is_infeasible
+            && let Err(failure) = self.propagate()
+        {
+            self.learn(failure);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! For debugging: a known solution that nothing the engine derives may cut off.
+
+use crate::domain::{Bound, Domains, Var, encode_real};
+use crate::propagate::Definition;
+
+pub(crate) struct Witness {
+    /// By variable, as bounds are stored. A variable without a value satisfies every bound.
+    values: Vec<Option<i64>>,
+    /// The first derivation that cut the solution off.
+    pub(crate) violation: Option<String>,
+}
+
+impl Witness {
+    /// Takes the given values, and works out those of the variables that the engine added.
+    pub(crate) fn new(
+        given: impl Iterator<Item = (Var, f64)>,
+        definitions: &[(Var, Definition)],
+        domains: &Domains,
+    ) -> Self {
+        let mut witness = Self { values: vec![None; domains.var_count()], violation: None };
+        for (var, value) in given {
+            let value = if var.is_negated() { -value } else { value };
+            let stored =
+                if domains.is_real(var) { encode_real(value) } else { value.round() as i64 };
+            witness.values[var.index()] = Some(stored);
+        }
+        for (var, definition) in definitions {
+            let is_true = |literal: &Var| witness.satisfies(literal.literal());
+            witness.values[var.index()] = match definition {
+                Definition::NoneOf(literals) => Some(i64::from(!literals.iter().any(is_true))),
+                Definition::ValueOf(options) => {
+                    options.iter().find(|option| is_true(&option.1)).map(|option| option.0)
+                }
+            };
+        }
+        witness
+    }
+
+    pub(crate) fn satisfies(&self, bound: Bound) -> bool {
+        let value = self.values.get(bound.var.index()).copied().flatten();
+        value.is_none_or(|value| if bound.var.is_negated() { -value } else { value } >= bound.value)
+    }
+
+    pub(super) fn check_disjunction(&mut self, bounds: &[Bound]) {
+        if !bounds.iter().any(|&bound| self.satisfies(bound)) {
+            self.violation.get_or_insert_with(|| format!("the learned disjunction {bounds:?}"));
+        }
+    }
+
+    pub(super) fn check_refutation(&mut self, path: &[Bound]) {
+        if path.iter().all(|&step| !self.satisfies(!step)) {
+            self.violation.get_or_insert_with(|| format!("the refutation of the path {path:?}"));
+        }
+    }
+
+    /// Checks every integer bound at a node whose path the solution follows.
+    pub(crate) fn check_bounds(&mut self, path: &[Bound], domains: &Domains) {
+        if self.violation.is_some() || path.iter().any(|&step| self.satisfies(!step)) {
+            return;
+        }
+        let integers =
+            (0..2 * domains.var_count() as u32).map(Var).filter(|&v| !domains.is_real(v));
+        let mut bounds = integers.map(|var| var.at_least(domains.lower(var)));
+        let violated = bounds.find(|&bound| !self.satisfies(bound));
+        self.violation =
+            violated.map(|bound| format!("the bound {bound:?} below the path {path:?}"));
+    }
+}
