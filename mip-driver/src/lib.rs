@@ -2,6 +2,7 @@
 
 mod io;
 mod model;
+mod presolve;
 
 pub use io::{Destination, Format, Loaded, ReadError, Reader, WriteError};
 pub use model::{

@@ -73,4 +73,58 @@ macro_rules! tuning {
 tuning! {
     /// End the run when the process holds this many MiB; 0 is no limit.
     "memory_limit" memory_limit: u64 = 0,
+    /// Presolve the problem.
+    "presolve" presolve: bool = true,
+    /// Allow the reductions that remove feasible solutions while keeping an optimal one.
+    "presolve.dual" presolve_dual: bool = true,
+    /// Drop the sides and rows that the bounds already enforce.
+    "presolve.redundant_rows" presolve_redundant_rows: bool = true,
+    /// Fix the columns of a row that can only just be met.
+    "presolve.forcing_rows" presolve_forcing_rows: bool = true,
+    /// Turn rows with one entry into bounds.
+    "presolve.singleton_rows" presolve_singleton_rows: bool = true,
+    /// Merge rows that are multiples of each other.
+    "presolve.parallel_rows" presolve_parallel_rows: bool = true,
+    /// Tighten bounds by the activity of rows.
+    "presolve.bound_tightening" presolve_bound_tightening: bool = true,
+    /// Shrink coefficients of integer columns that are larger than their row needs.
+    "presolve.coefficient_tightening" presolve_coefficient_tightening: bool = true,
+    /// Scale rows over integer columns to coprime integers and round their sides.
+    "presolve.integer_scaling" presolve_integer_scaling: bool = true,
+    /// Rewrite a column that an integer equation determines modulo some number.
+    "presolve.congruences" presolve_congruences: bool = true,
+    /// Test small systems of equations for an integer solution.
+    "presolve.lattice" presolve_lattice: bool = true,
+    /// Cancel entries of rows by adding equations to them.
+    "presolve.sparsify" presolve_sparsify: bool = true,
+    /// Substitute one column of an equation with two entries.
+    "presolve.doubleton_equations" presolve_doubleton_equations: bool = true,
+    /// Substitute columns whose bounds the rows imply.
+    "presolve.implied_free" presolve_implied_free: bool = true,
+    /// Remove costless columns that are in one row.
+    "presolve.slack_columns" presolve_slack_columns: bool = true,
+    /// Shift integers with two values to 0 and 1.
+    "presolve.two_valued" presolve_two_valued: bool = true,
+    /// Merge or fix columns that are multiples of each other.
+    "presolve.parallel_columns" presolve_parallel_columns: bool = true,
+    /// Fix or bound columns that the objective and the rows push the same way.
+    "presolve.dual_fixing" presolve_dual_fixing: bool = true,
+    /// Make a row tight, or substitute a column, when that row alone holds the column back.
+    "presolve.single_locks" presolve_single_locks: bool = true,
+    /// Fix continuous singleton columns by their gain per unit of their row.
+    "presolve.stuffing" presolve_stuffing: bool = true,
+    /// Fix columns whose reduced cost has a known sign.
+    "presolve.reduced_costs" presolve_reduced_costs: bool = true,
+    /// Fix columns that another column can always replace.
+    "presolve.dominated_columns" presolve_dominated_columns: bool = true,
+    /// Mark continuous columns that can be taken to be integers.
+    "presolve.implied_integers" presolve_implied_integers: bool = true,
+    /// Turn implications into bounds and rows where that is exact.
+    "presolve.implications" presolve_implications: bool = true,
+    /// Extend rows to maximal cliques and drop the rows that these dominate.
+    "presolve.cliques" presolve_cliques: bool = true,
+    /// Try both values of binary columns in the engine.
+    "presolve.probing" presolve_probing: bool = true,
+    /// Add rows that break the symmetries of the problem.
+    "presolve.symmetry" presolve_symmetry: bool = true,
 }

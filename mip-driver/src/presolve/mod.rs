@@ -1,0 +1,166 @@
+//! Presolve: a smaller and tighter problem with the same optimum, and the way back from it.
+//!
+//! Cheap techniques look at one row or column and run from queues of what changed. Dearer ones are
+//! passes over the whole problem, which repeat in rounds for as long as they pay.
+
+mod arithmetic;
+mod cliques;
+mod columns;
+mod components;
+mod implications;
+mod interval;
+mod parity;
+mod postsolve;
+mod proportional;
+mod rows;
+#[cfg(test)]
+mod tests;
+mod workspace;
+
+use std::collections::BTreeMap;
+
+pub(crate) use self::components::{Component, components};
+pub(crate) use self::postsolve::Postsolve;
+use self::workspace::{Infeasible, Length, Verdict, Workspace};
+use crate::model::{Problem, Stop, Tuning};
+
+/// A round is repeated if it made one reduction for this many rows and columns.
+const LINES_PER_REDUCTION: u64 = 200;
+
+/// Rounds of passes at most; the gains have long dwindled by then.
+const ROUND_LIMIT: usize = 20;
+
+/// What presolve made of a problem.
+#[derive(Clone, Debug)]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "one value is made for each run, and unpacked at once"
+)]
+pub(crate) enum Presolved {
+    Infeasible,
+    /// A problem that is infeasible, unbounded or has a given optimum exactly when the input does.
+    Reduced {
+        problem: Problem,
+        postsolve: Postsolve,
+    },
+}
+
+type Pass = fn(&mut Workspace<'_>) -> Verdict;
+
+/// Reduces the problem as far as the work budget and `stop` allow, and adds to the `counters`.
+pub(crate) fn presolve(
+    problem: &Problem,
+    tuning: &Tuning,
+    stop: &Stop,
+    counters: &mut BTreeMap<&'static str, u64>,
+) -> Presolved {
+    if !tuning.presolve {
+        let count = problem.column_count();
+        let postsolve = Postsolve::new(count).with_survivors((0..count).collect());
+        return Presolved::Reduced { problem: problem.clone(), postsolve };
+    }
+    let reduced = Workspace::load(problem, tuning, stop, counters).and_then(|mut workspace| {
+        reduce(&mut workspace)?;
+        Ok(workspace.finish())
+    });
+    match reduced {
+        Ok((problem, postsolve)) => Presolved::Reduced { problem, postsolve },
+        Err(Infeasible) => Presolved::Infeasible,
+    }
+}
+
+fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
+    let tuning = workspace.tuning;
+    let linear: [(bool, Pass); 7] = [
+        (true, implications::reduce),
+        (tuning.presolve_parallel_rows, rows::parallel::reduce),
+        (tuning.presolve_implied_free, columns::implied_free::reduce),
+        (tuning.presolve_parallel_columns, columns::parallel::reduce),
+        (tuning.presolve_dual && tuning.presolve_stuffing, columns::stuffing::reduce),
+        (tuning.presolve_dual && tuning.presolve_reduced_costs, columns::reduced_cost::reduce),
+        (tuning.presolve_dual && tuning.presolve_dominated_columns, columns::dominated::reduce),
+    ];
+    let sparsify: (bool, Pass) = (tuning.presolve_sparsify, rows::sparsify::reduce);
+    settle(workspace)?;
+    repeat(workspace, &linear)?;
+    if run(workspace, &[sparsify])? {
+        repeat(workspace, &linear)?;
+    }
+    if workspace.has_integers() {
+        reduce_with_integers(workspace, &linear)?;
+    }
+    // Bounds have moved since the implications were last seen, whatever ended the rounds.
+    implications::reduce(workspace)?;
+    settle(workspace)
+}
+
+fn reduce_with_integers(workspace: &mut Workspace<'_>, linear: &[(bool, Pass)]) -> Verdict {
+    let tuning = workspace.tuning;
+    let implied: (bool, Pass) =
+        (tuning.presolve_implied_integers, columns::implied_integer::reduce);
+    let before = workspace.reductions();
+    run(workspace, &[implied, (tuning.presolve_lattice, rows::lattice::check)])?;
+    workspace.tightens_continuous = true;
+    workspace.touch_all_rows();
+    settle(workspace)?;
+    if workspace.reductions() > before {
+        repeat(workspace, &[linear, &[implied]].concat())?;
+    }
+    if run(workspace, &[(tuning.presolve_cliques, cliques::reduce)])? {
+        repeat(workspace, linear)?;
+    }
+    Ok(())
+}
+
+/// Runs rounds of the passes for as long as they pay.
+fn repeat(workspace: &mut Workspace<'_>, passes: &[(bool, Pass)]) -> Verdict {
+    for _ in 0..ROUND_LIMIT {
+        // A column's neighbours may have gained bounds without its being queued.
+        workspace.touch_all_columns();
+        if !run(workspace, passes)? {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Runs each enabled pass once. Returns whether they found enough for another round to pay.
+fn run(workspace: &mut Workspace<'_>, passes: &[(bool, Pass)]) -> Verdict<bool> {
+    let before = workspace.reductions();
+    for &(is_enabled, pass) in passes {
+        if is_enabled && !workspace.budget.is_exhausted() {
+            pass(workspace)?;
+            settle(workspace)?;
+        }
+    }
+    let lines = workspace.live_rows().count() + workspace.live_columns().count();
+    Ok((workspace.reductions() - before) * LINES_PER_REDUCTION > lines as u64)
+}
+
+/// Applies the cheap techniques until no row or column is waiting.
+fn settle(workspace: &mut Workspace<'_>) -> Verdict {
+    while !workspace.budget.is_exhausted() {
+        if !drain(workspace, Length::Short)? && !drain(workspace, Length::Long)? {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Works off the rows and then the columns of one length. Returns whether there were any.
+fn drain(workspace: &mut Workspace<'_>, length: Length) -> Verdict<bool> {
+    let mut found_any = false;
+    while !workspace.budget.is_exhausted()
+        && let Some(row) = workspace.changed_rows.pop(length)
+    {
+        rows::reduce(workspace, row)?;
+        found_any = true;
+    }
+    while !workspace.budget.is_exhausted()
+        && let Some(column) = workspace.changed_columns.pop(length)
+    {
+        columns::reduce(workspace, column)?;
+        found_any = true;
+    }
+    Ok(found_any)
+}

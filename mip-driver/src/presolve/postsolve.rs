@@ -1,0 +1,170 @@
+//! The way back from the reduced problem: a stack of steps, undone last first.
+//!
+//! Columns keep their input numbers throughout presolve. Each step turns a feasible point of the
+//! problem after it into a feasible point, of no greater cost, of the problem before it.
+
+use super::arithmetic::{NOISE, Sum, round_inward};
+use super::interval::Interval;
+use crate::model::{Side, SparseMatrix};
+
+/// The values that a column could take when it was removed.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Domain {
+    pub(super) bounds: Interval,
+    pub(super) is_integer: bool,
+}
+
+impl Domain {
+    /// The value nearest to zero that also lies in `allowed`. The bounds win a disagreement.
+    fn choose(self, mut allowed: Interval) -> f64 {
+        if self.is_integer {
+            allowed.lower = round_inward(Side::Lower, allowed.lower, NOISE);
+            allowed.upper = round_inward(Side::Upper, allowed.upper, NOISE);
+        }
+        self.bounds.nearest(allowed.nearest(0.0))
+    }
+}
+
+/// A row as it was when a step was taken, with the step's own column set apart.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SavedRow {
+    /// The line of `Postsolve::saved_entries` that holds the other columns.
+    line: usize,
+    coefficient: f64,
+    sides: Interval,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Step {
+    Fixed {
+        column: usize,
+        value: f64,
+    },
+    /// The column is what an equation makes it.
+    Solved {
+        column: usize,
+        equation: SavedRow,
+    },
+    /// The column takes any value of its domain that satisfies the rows.
+    Chosen {
+        column: usize,
+        domain: Domain,
+        rows: Vec<SavedRow>,
+    },
+    /// The old value is `shift + scale ·` the new one.
+    Rescaled {
+        column: usize,
+        scale: f64,
+        shift: f64,
+    },
+    /// `kept` came to stand for `kept + ratio · removed`.
+    Merged {
+        kept: usize,
+        kept_bounds: Interval,
+        removed: usize,
+        domain: Domain,
+        ratio: f64,
+    },
+}
+
+/// Maps points between a problem and its presolved form.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Postsolve {
+    steps: Vec<Step>,
+    saved_entries: SparseMatrix,
+    /// For each input column, whether a step gave its number to another quantity.
+    is_redefined: Vec<bool>,
+    /// The input number of each reduced column.
+    survivors: Vec<usize>,
+}
+
+impl Postsolve {
+    pub(super) fn new(column_count: usize) -> Self {
+        Self { is_redefined: vec![false; column_count], ..Self::default() }
+    }
+
+    pub(super) fn with_survivors(self, survivors: Vec<usize>) -> Self {
+        Self { survivors, ..self }
+    }
+
+    pub(super) fn push(&mut self, step: Step) {
+        if let Step::Rescaled { column, .. } | Step::Merged { kept: column, .. } = step {
+            self.is_redefined[column] = true;
+        }
+        self.steps.push(step);
+    }
+
+    pub(super) fn save_row(
+        &mut self,
+        coefficient: f64,
+        others: impl Iterator<Item = (usize, f64)>,
+        sides: Interval,
+    ) -> SavedRow {
+        self.saved_entries.push_line(others);
+        SavedRow { line: self.saved_entries.line_count() - 1, coefficient, sides }
+    }
+
+    /// A feasible point of the input that costs no more than the feasible point `reduced`, whose
+    /// integer columns must hold exact integers.
+    pub(crate) fn restore(&self, reduced: &[f64]) -> Vec<f64> {
+        let mut point = vec![0.0; self.is_redefined.len()];
+        for (&column, &value) in self.survivors.iter().zip(reduced) {
+            point[column] = value;
+        }
+        for step in self.steps.iter().rev() {
+            self.undo(step, &mut point);
+        }
+        point
+    }
+
+    /// The input column that is the same variable as `reduced_column`, with the same values.
+    pub(crate) fn origin(&self, reduced_column: usize) -> Option<usize> {
+        Some(self.survivors[reduced_column]).filter(|&column| !self.is_redefined[column])
+    }
+
+    /// The image of an input point. A feasible point stays feasible, at the same cost, unless a
+    /// dual reduction removed it.
+    pub(crate) fn project(&self, original: &[f64]) -> Vec<f64> {
+        let mut point = original.to_vec();
+        for step in &self.steps {
+            match *step {
+                Step::Rescaled { column, scale, shift } => {
+                    point[column] = (point[column] - shift) / scale;
+                }
+                Step::Merged { kept, removed, ratio, .. } => point[kept] += ratio * point[removed],
+                Step::Fixed { .. } | Step::Solved { .. } | Step::Chosen { .. } => {}
+            }
+        }
+        self.survivors.iter().map(|&column| point[column]).collect()
+    }
+
+    fn undo(&self, step: &Step, point: &mut [f64]) {
+        match *step {
+            Step::Fixed { column, value } => point[column] = value,
+            Step::Solved { column, equation } => {
+                point[column] = 0.0 + self.allowed_by(equation, point).lower;
+            }
+            Step::Chosen { column, domain, ref rows } => {
+                let allowed = rows.iter().map(|&row| self.allowed_by(row, point));
+                point[column] = domain.choose(allowed.fold(Interval::FREE, Interval::intersection));
+            }
+            Step::Rescaled { column, scale, shift } => {
+                point[column] = scale.mul_add(point[column], shift);
+            }
+            Step::Merged { kept, kept_bounds, removed, domain, ratio } => {
+                let total = point[kept];
+                let allowed = Interval::point(total).plus(kept_bounds.times(-1.0));
+                point[removed] = domain.choose(allowed.divided_by(ratio));
+                point[kept] = (-ratio).mul_add(point[removed], total);
+            }
+        }
+    }
+
+    /// The values of the row's own column that satisfy it, given the other columns.
+    fn allowed_by(&self, row: SavedRow, point: &[f64]) -> Interval {
+        let others = self.saved_entries.line(row.line).iter();
+        let activity = others
+            .fold(Sum::default(), |sum, (column, value)| sum.plus_product(value, point[column]));
+        row.sides.map(|side| activity.taken_from(side)).divided_by(row.coefficient)
+    }
+}

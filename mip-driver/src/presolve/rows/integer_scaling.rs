@@ -1,0 +1,82 @@
+//! Scaling rows over integer columns to coprime integers.
+//!
+//! The activity of such a row is an integer, so its sides round inward. That tightens the LP,
+//! proves `6a - 15b = 8` infeasible, and lets the engine treat the row in exact arithmetic.
+
+use crate::model::tolerance::FEASIBILITY;
+use crate::presolve::arithmetic::{ROUNDING, gcd, is_in_exact_range, nearly_whole, round_inward};
+use crate::presolve::interval::SIDES;
+use crate::presolve::workspace::{Entries, Infeasible, Verdict, Workspace, largest_magnitude};
+
+/// Larger factors find integers in any decimal data, and gain nothing by the rounding.
+const LARGEST_DENOMINATOR: f64 = 1e4;
+
+/// Scaling up stops short of coefficients that the LP would handle worse than the fractions.
+const LARGEST_SCALED_COEFFICIENT: f64 = 1e6;
+
+pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
+    let was_integral = workspace.is_integral(row);
+    let scale =
+        if workspace.has_integer_terms(row) { Some(1.0) } else { whole_scale(workspace, row) };
+    let Some(scale) = scale else { return Ok(()) };
+    let whole =
+        |value: f64| if scale == 1.0 && was_integral { value } else { (value * scale).round() };
+    let mut divisor = 0.0;
+    for (_, value) in workspace.row(row) {
+        divisor = gcd(whole(value), divisor);
+        if divisor == 1.0 {
+            break;
+        }
+    }
+    let mut sides = workspace.sides(row).times(scale);
+    if (was_integral && divisor == 1.0)
+        || !sides.all(|side| side.is_infinite() || is_in_exact_range(side))
+    {
+        return Ok(());
+    }
+    for side in SIDES {
+        if sides[side].is_finite() {
+            let noise = (ROUNDING * sides[side].abs()).min(0.25);
+            let allowance = 0.5 * FEASIBILITY * scale.min(1.0) + noise;
+            let rounded = round_inward(side, sides[side], allowance);
+            sides[side] = round_inward(side, rounded / divisor, 0.0);
+        }
+    }
+    if sides.width() < 0.0 {
+        return Err(Infeasible);
+    }
+    let entries: Entries =
+        workspace.row(row).map(|(column, value)| (column, whole(value) / divisor)).collect();
+    workspace.replace_row(row, sides, &entries);
+    workspace.count("presolve.scaled_rows");
+    Ok(())
+}
+
+/// A factor that makes all coefficients whole, if the row has only integer columns.
+fn whole_scale(workspace: &Workspace<'_>, row: usize) -> Option<f64> {
+    let entries = workspace.row(row);
+    if !entries.clone().all(|(column, _)| workspace.is_integer(column)) {
+        return None;
+    }
+    let smallest = entries.clone().map(|(_, value)| value.abs()).fold(f64::INFINITY, f64::min);
+    let mut multiple = 1.0;
+    for (_, value) in entries.clone() {
+        multiple *= denominator(value.abs() / smallest * multiple, LARGEST_DENOMINATOR / multiple)?;
+    }
+    let scale = multiple / smallest;
+    let is_sound = entries.clone().all(|(_, value)| nearly_whole(value * scale).is_some());
+    (is_sound && largest_magnitude(entries) * scale <= LARGEST_SCALED_COEFFICIENT).then_some(scale)
+}
+
+/// The least factor up to `limit` that makes `value` whole, found by its continued fraction.
+fn denominator(value: f64, limit: f64) -> Option<f64> {
+    let (mut previous, mut current, mut rest) = (0.0, 1.0, value);
+    while current <= limit {
+        if nearly_whole(value * current).is_some() {
+            return Some(current);
+        }
+        rest = 1.0 / rest.fract();
+        (previous, current) = (current, rest.floor() * current + previous);
+    }
+    None
+}

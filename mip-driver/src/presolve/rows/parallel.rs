@@ -1,0 +1,50 @@
+//! Parallel rows.
+//!
+//! Two rows that are multiples of each other bound the same quantity, so one row with the tighter
+//! of their sides does for both. Opposite inequalities often meet in an equation this way.
+
+use crate::presolve::arithmetic::{NOISE, infeasibility_margin, is_in_exact_range, is_whole};
+use crate::presolve::interval::Interval;
+use crate::presolve::proportional::{candidate_groups, proportion};
+use crate::presolve::workspace::{Infeasible, Verdict, Workspace};
+
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
+    for group in candidate_groups(workspace.live_rows(), |row| workspace.row(row)) {
+        let mut kept = group[0];
+        for &row in &group[1..] {
+            let Some((first, second)) = proportion(workspace.row(kept), workspace.row(row)) else {
+                continue;
+            };
+            // An integral row is the one to keep, since it must hold exactly. Otherwise it is the
+            // row with the larger scale, whose tolerance is the stricter.
+            let rank = |row, value: f64| (workspace.is_integral(row), value.abs());
+            if rank(row, second) > rank(kept, first) {
+                merge(workspace, row, kept, second / first)?;
+                kept = row;
+            } else {
+                merge(workspace, kept, row, first / second)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// `kept` is `ratio` times `removed`.
+fn merge(workspace: &mut Workspace<'_>, kept: usize, removed: usize, ratio: f64) -> Verdict {
+    let scaled = workspace.sides(removed).times(ratio);
+    let loses_exactness = workspace.is_integral(kept) && !is_whole(ratio);
+    if loses_exactness || !scaled.all(|side| side.is_infinite() || is_in_exact_range(side)) {
+        return Ok(());
+    }
+    let mut sides = workspace.sides(kept).intersection(scaled);
+    if sides.width() < -infeasibility_margin(sides.lower) {
+        return Err(Infeasible);
+    }
+    if sides.width() <= NOISE * ratio.abs().min(1.0) {
+        sides = Interval::point(workspace.sides(kept).nearest(sides.lower));
+    }
+    workspace.set_sides(kept, sides);
+    workspace.remove_row(removed);
+    workspace.count("presolve.parallel_rows");
+    Ok(())
+}

@@ -1,0 +1,131 @@
+//! From a [`Problem`] to a workspace and back.
+
+use std::collections::BTreeMap;
+
+use super::{Budget, Column, Infeasible, Matrix, Queue, Verdict, Workspace};
+use crate::model::{Implication, Problem, SparseView, Stop, Tuning};
+use crate::presolve::arithmetic::{NOISE, Sum, is_in_exact_range};
+use crate::presolve::interval::Interval;
+use crate::presolve::postsolve::Postsolve;
+
+/// All of presolve may visit each entry this often. Few models come near it; it ends bound creep.
+const WORK_PER_ENTRY: u64 = 1000;
+
+/// The work that even the smallest problem is granted: a few milliseconds.
+const BASE_WORK: u64 = 1_000_000;
+
+impl<'a> Workspace<'a> {
+    pub(in crate::presolve) fn load(
+        problem: &Problem,
+        tuning: &'a Tuning,
+        stop: &'a Stop,
+        counters: &'a mut BTreeMap<&'static str, u64>,
+    ) -> Verdict<Self> {
+        let size = problem.rows.nonzero_count() + problem.column_count() + problem.row_count();
+        let mut workspace = Self {
+            tuning,
+            budget: Budget::new(BASE_WORK + WORK_PER_ENTRY * size as u64, stop),
+            changed_rows: Queue::default(),
+            changed_columns: Queue::default(),
+            tightens_continuous: false,
+            counters,
+            reductions: 0,
+            offset: problem.offset,
+            columns: load_columns(problem)?,
+            rows: Vec::with_capacity(problem.row_count()),
+            matrix: Matrix::new(&unfixed_column_lengths(problem)),
+            implications: Vec::new(),
+            postsolve: Postsolve::new(problem.column_count()),
+        };
+        for (lower, entries, upper) in problem.ranged_rows() {
+            workspace.load_row(checked(Interval { lower, upper })?, entries);
+        }
+        for &implication in &problem.implications {
+            workspace.add_implication(implication);
+        }
+        workspace.touch_all_columns();
+        Ok(workspace)
+    }
+
+    /// Fixed columns go straight into the sides: most columns of a sub-problem are fixed.
+    fn load_row(&mut self, sides: Interval, entries: SparseView<'_>) {
+        let mut constant = Sum::default();
+        let mut unfixed = super::Entries::new();
+        for (column, value) in entries.iter() {
+            let bounds = self.bounds(column);
+            if bounds.is_point() {
+                constant = constant.plus_product(value, bounds.lower);
+            } else {
+                unfixed.push((column, value));
+            }
+        }
+        let shifted = sides.map(|side| constant.taken_from(side));
+        if shifted.all(|side| side.is_infinite() || is_in_exact_range(side)) {
+            self.add_row(shifted, unfixed);
+        } else {
+            self.add_row(sides, entries.iter());
+        }
+    }
+
+    /// What is left as a problem of its own, and the number here of each of its columns.
+    pub(in crate::presolve) fn to_problem(&self) -> (Problem, Vec<usize>) {
+        let mut problem = Problem { offset: self.offset, ..Problem::default() };
+        let survivors: Vec<usize> = self.live_columns().collect();
+        let mut renumbered = vec![usize::MAX; self.column_count()];
+        for &column in &survivors {
+            let Column { cost, bounds, is_integer, .. } = self.columns[column];
+            renumbered[column] = problem.add_column(cost, bounds.lower, bounds.upper, is_integer);
+        }
+        let mut entries = Vec::new();
+        for row in (0..self.row_count()).filter(|&row| self.sides(row) != Interval::FREE) {
+            entries.extend(self.row(row).map(|(column, value)| (renumbered[column], value)));
+            entries.sort_unstable_by_key(|&(column, _)| column);
+            problem.add_row(self.sides(row).lower, entries.drain(..), self.sides(row).upper);
+        }
+        problem.implications.extend(self.implications.iter().map(|implication| Implication {
+            trigger: renumbered[implication.trigger],
+            column: renumbered[implication.column],
+            ..*implication
+        }));
+        (problem, survivors)
+    }
+
+    pub(in crate::presolve) fn finish(self) -> (Problem, Postsolve) {
+        let (problem, survivors) = self.to_problem();
+        (problem, self.postsolve.with_survivors(survivors))
+    }
+}
+
+/// The interval, unless it is empty. Ends that cross by mere noise are joined.
+fn checked(interval: Interval) -> Verdict<Interval> {
+    if interval.width() >= -NOISE {
+        Ok(Interval { lower: interval.lower.min(interval.upper), ..interval })
+    } else {
+        Err(Infeasible)
+    }
+}
+
+fn load_columns(problem: &Problem) -> Verdict<Vec<Column>> {
+    let load = |column: usize| {
+        Ok(Column {
+            cost: problem.costs[column],
+            bounds: checked(Interval {
+                lower: problem.lower[column],
+                upper: problem.upper[column],
+            })?,
+            is_integer: problem.is_integer[column],
+            is_removed: false,
+            pins: 0,
+            tightenings: 0,
+        })
+    };
+    (0..problem.column_count()).map(load).collect()
+}
+
+fn unfixed_column_lengths(problem: &Problem) -> Vec<usize> {
+    let mut lengths = vec![0; problem.column_count()];
+    for (column, _) in problem.rows.lines().flat_map(SparseView::iter) {
+        lengths[column] += usize::from(problem.lower[column] != problem.upper[column]);
+    }
+    lengths
+}

@@ -1,0 +1,252 @@
+//! The edits that keep every column's meaning: of bounds, sides, entries and rows.
+
+use super::{Activity, Column, Entries, Infeasible, Row, Verdict, Workspace};
+use crate::model::{Implication, Side};
+use crate::presolve::arithmetic::{
+    NOISE, add_product, infeasibility_margin, is_in_exact_range, round_inward,
+};
+use crate::presolve::interval::{Interval, SIDES};
+
+impl Workspace<'_> {
+    fn touch_row(&mut self, row: usize) {
+        self.changed_rows.push(row, self.matrix.row(row).len());
+    }
+
+    fn touch_column(&mut self, column: usize) {
+        self.changed_columns.push(column, self.matrix.column(column).len());
+    }
+
+    pub(in crate::presolve) fn touch_all_rows(&mut self) {
+        for row in 0..self.row_count() {
+            if self.row_length(row) > 0 {
+                self.touch_row(row);
+            }
+        }
+    }
+
+    pub(in crate::presolve) fn touch_all_columns(&mut self) {
+        for column in 0..self.column_count() {
+            if !self.is_removed(column) {
+                self.touch_column(column);
+            }
+        }
+    }
+
+    /// Changes a column's bounds or kind, and the activities with it.
+    pub(super) fn update_column(&mut self, column: usize, change: impl FnOnce(&mut Column)) {
+        let old = self.columns[column];
+        change(&mut self.columns[column]);
+        self.budget.spend(1 + self.column_length(column));
+        for (row, value) in self.matrix.column(column) {
+            let activity = &mut self.rows[row].activity;
+            activity.tally(&old, value, -1);
+            activity.tally(&self.columns[column], value, 1);
+            self.changed_rows.push(row, self.matrix.row(row).len());
+        }
+        self.touch_column(column);
+    }
+
+    /// Imposes a bound, unless the column has one as tight. Returns whether that changed anything.
+    pub(in crate::presolve) fn tighten(
+        &mut self,
+        column: usize,
+        side: Side,
+        mut bound: f64,
+    ) -> Verdict<bool> {
+        if self.is_integer(column) {
+            bound = round_inward(side, bound, NOISE);
+        }
+        let bounds = self.bounds(column);
+        if side.outward() * (bounds[side.flipped()] - bound) > infeasibility_margin(bound) {
+            return Err(Infeasible);
+        }
+        let bound = bounds.nearest(bound);
+        if bound == bounds[side] {
+            return Ok(false);
+        }
+        self.update_column(column, |column| {
+            column.bounds[side] = bound;
+            column.tightenings += 1;
+        });
+        Ok(true)
+    }
+
+    /// Narrows the bounds to a value between them. The column leaves when its turn comes.
+    pub(in crate::presolve) fn fix(&mut self, column: usize, value: f64) {
+        self.update_column(column, |column| column.bounds = Interval::point(value));
+    }
+
+    pub(in crate::presolve) fn make_integer(&mut self, column: usize) -> Verdict {
+        let mut bounds = self.bounds(column);
+        for side in SIDES {
+            bounds[side] = round_inward(side, bounds[side], infeasibility_margin(bounds[side]));
+        }
+        if bounds.width() < 0.0 {
+            return Err(Infeasible);
+        }
+        self.update_column(column, |column| (column.is_integer, column.bounds) = (true, bounds));
+        Ok(())
+    }
+
+    pub(super) fn add_cost(&mut self, column: usize, factor: f64, value: f64) {
+        self.columns[column].cost = add_product(self.cost(column), factor, value);
+        self.touch_column(column);
+    }
+
+    pub(in crate::presolve) fn set_sides(&mut self, row: usize, sides: Interval) {
+        let old = std::mem::replace(&mut self.rows[row].sides, sides);
+        self.touch_row(row);
+        let unlocks = SIDES.iter().any(|&side| old[side].is_finite() && sides[side].is_infinite());
+        if unlocks || (sides.is_point() && !old.is_point()) {
+            for (column, _) in self.matrix.row(row) {
+                self.changed_columns.push(column, self.matrix.column(column).len());
+            }
+        }
+    }
+
+    pub(in crate::presolve) fn set_side(&mut self, row: usize, side: Side, value: f64) {
+        let mut sides = self.sides(row);
+        sides[side] = value;
+        self.set_sides(row, sides);
+    }
+
+    fn insert_entry(&mut self, row: usize, column: usize, value: f64) {
+        if value != 0.0 {
+            self.matrix.insert(row, column, value);
+            self.rows[row].activity.tally(&self.columns[column], value, 1);
+        }
+    }
+
+    pub(super) fn remove_entry(&mut self, row: usize, position: usize) {
+        let (column, value) = self.matrix.entry(row, position);
+        self.rows[row].activity.tally(&self.columns[column], value, -1);
+        self.touch_column(column);
+        self.touch_row(row);
+        self.matrix.remove(row, position);
+    }
+
+    /// Replaces the entry, which is zero if it is missing, by a function of it.
+    pub(in crate::presolve) fn update_coefficient(
+        &mut self,
+        row: usize,
+        column: usize,
+        function: impl FnOnce(f64) -> f64,
+    ) {
+        let mut old = 0.0;
+        if let Some(position) = self.position(row, column) {
+            old = self.matrix.entry(row, position).1;
+            self.remove_entry(row, position);
+        }
+        self.insert_entry(row, column, function(old));
+        self.touch_row(row);
+        self.touch_column(column);
+    }
+
+    /// Adds a row in which no column repeats, and returns its number.
+    pub(in crate::presolve) fn add_row(
+        &mut self,
+        sides: Interval,
+        entries: impl IntoIterator<Item = (usize, f64)>,
+    ) -> usize {
+        let (row, entries) = (self.row_count(), entries.into_iter());
+        self.rows.push(Row { sides, activity: Activity::default() });
+        self.matrix.push_row(entries.size_hint().0);
+        for (column, value) in entries {
+            self.insert_entry(row, column, value);
+        }
+        self.touch_row(row);
+        row
+    }
+
+    pub(in crate::presolve) fn remove_row(&mut self, row: usize) {
+        self.budget.spend(self.row_length(row));
+        for position in (0..self.row_length(row)).rev() {
+            self.touch_column(self.matrix.entry(row, position).0);
+            self.matrix.remove(row, position);
+        }
+        self.rows[row] = Row { sides: Interval::FREE, activity: Activity::default() };
+    }
+
+    /// Gives the row other sides and entries, in time linear in its length.
+    pub(in crate::presolve) fn replace_row(
+        &mut self,
+        row: usize,
+        sides: Interval,
+        entries: &[(usize, f64)],
+    ) {
+        self.remove_row(row);
+        self.rows[row].sides = sides;
+        for &(column, value) in entries {
+            self.insert_entry(row, column, value);
+            self.touch_column(column);
+        }
+        self.touch_row(row);
+    }
+
+    /// Whether the sides stay exact when `factor · value` is added to them.
+    pub(in crate::presolve) fn can_shift_sides(&self, row: usize, factor: f64, value: f64) -> bool {
+        let fits = |side: f64| side.is_infinite() || is_in_exact_range(side + factor * value);
+        value == 0.0 || (is_in_exact_range(factor * value) && self.sides(row).all(fits))
+    }
+
+    pub(in crate::presolve) fn shift_sides(&mut self, row: usize, factor: f64, value: f64) {
+        let shift = |side: f64| {
+            if side.is_finite() { add_to_side(side, factor, value) } else { side }
+        };
+        self.rows[row].sides = self.sides(row).map(shift);
+        self.touch_row(row);
+    }
+
+    /// Whether adding `factor` times `equation` keeps the data of `row` within the exact range.
+    pub(in crate::presolve) fn can_add_equation(
+        &self,
+        row: usize,
+        factor: f64,
+        equation: usize,
+    ) -> bool {
+        // Two terms below half the range need no look at each other.
+        let is_small = |value: f64| is_in_exact_range(2.0 * value);
+        self.can_shift_sides(row, factor, self.sides(equation).lower)
+            && self.row(equation).all(|(column, value)| {
+                is_small(factor * value) && is_small(self.coefficient(row, column))
+            })
+    }
+
+    /// Adds to `row` the multiple of `equation` that cancels `column`.
+    pub(in crate::presolve) fn cancel_with_equation(
+        &mut self,
+        row: usize,
+        column: usize,
+        equation: usize,
+    ) {
+        let factor = -self.coefficient(row, column) / self.coefficient(equation, column);
+        for (other, value) in self.row(equation).collect::<Entries>() {
+            let update = |old| if other == column { 0.0 } else { add_product(old, factor, value) };
+            self.update_coefficient(row, other, update);
+        }
+        self.shift_sides(row, factor, self.sides(equation).lower);
+    }
+
+    pub(in crate::presolve) fn add_implication(&mut self, implication: Implication) {
+        self.columns[implication.trigger].pins += 1;
+        self.columns[implication.column].pins += 1;
+        self.implications.push(implication);
+    }
+
+    /// Removes all implications. The caller adds back those that it does not resolve.
+    pub(in crate::presolve) fn take_implications(&mut self) -> Vec<Implication> {
+        let implications = std::mem::take(&mut self.implications);
+        self.budget.spend(implications.len());
+        for column in implications.iter().flat_map(|taken| [taken.trigger, taken.column]) {
+            self.columns[column].pins -= 1;
+            self.touch_column(column);
+        }
+        implications
+    }
+}
+
+/// `side + factor · value`. Only noise is flushed to zero, however large the terms that cancel.
+fn add_to_side(side: f64, factor: f64, value: f64) -> f64 {
+    let sum = factor.mul_add(value, side);
+    if sum.abs() <= NOISE { add_product(side, factor, value) } else { sum }
+}

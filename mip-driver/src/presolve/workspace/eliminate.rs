@@ -1,0 +1,132 @@
+//! The edits that remove or redefine a column, each with its step on the postsolve stack.
+
+use super::{Entries, Workspace};
+use crate::presolve::arithmetic::is_in_exact_range;
+use crate::presolve::interval::Interval;
+use crate::presolve::postsolve::{SavedRow, Step};
+
+impl Workspace<'_> {
+    fn remove_column(&mut self, column: usize, step: Step) {
+        while let Some((row, position)) = self.matrix.last_of_column(column) {
+            self.remove_entry(row, position);
+        }
+        self.columns[column].is_removed = true;
+        self.postsolve.push(step);
+    }
+
+    fn save_row(&mut self, row: usize, column: usize) -> SavedRow {
+        let (coefficient, sides) = (self.coefficient(row, column), self.sides(row));
+        self.budget.spend(self.row_length(row));
+        let others = self.matrix.row(row).filter(|&(other, _)| other != column);
+        self.postsolve.save_row(coefficient, others, sides)
+    }
+
+    /// Whether the sides stay exact when `value` times the column is moved into them.
+    pub(in crate::presolve) fn can_shift_column(&self, column: usize, value: f64) -> bool {
+        value == 0.0
+            || self.column(column).all(|(row, entry)| self.can_shift_sides(row, -entry, value))
+    }
+
+    fn shift_column(&mut self, column: usize, value: f64) {
+        if value != 0.0 {
+            for (row, entry) in self.column(column).collect::<Entries>() {
+                self.shift_sides(row, -entry, value);
+            }
+            self.offset += self.cost(column) * value;
+        }
+    }
+
+    pub(in crate::presolve) fn remove_fixed(&mut self, column: usize, value: f64) {
+        self.shift_column(column, value);
+        self.remove_column(column, Step::Fixed { column, value });
+    }
+
+    /// Whether `substitute` keeps all data within the exact range.
+    pub(in crate::presolve) fn can_substitute(&self, column: usize, equation: usize) -> bool {
+        let pivot = self.coefficient(equation, column);
+        let keeps_bound =
+            |bound: f64| bound.is_infinite() || self.can_shift_sides(equation, -pivot, bound);
+        self.bounds(column).all(keeps_bound)
+            && self.column(column).all(|(row, value)| {
+                row == equation || self.can_add_equation(row, -value / pivot, equation)
+            })
+    }
+
+    /// Replaces the column everywhere by what the equation makes it. The equation stays behind
+    /// without the column, as the row that keeps the column within its bounds.
+    pub(in crate::presolve) fn substitute(&mut self, column: usize, equation: usize) {
+        for (row, _) in self.column(column).collect::<Entries>() {
+            if row != equation {
+                self.cancel_with_equation(row, column, equation);
+            }
+        }
+        self.move_cost_along(column, equation);
+        let saved = self.save_row(equation, column);
+        self.absorb_into_sides(column, equation);
+        self.remove_column(column, Step::Solved { column, equation: saved });
+    }
+
+    /// Makes the column free of cost by subtracting a multiple of the equation from the objective.
+    pub(in crate::presolve) fn move_cost_along(&mut self, column: usize, equation: usize) {
+        let factor = self.cost(column) / self.coefficient(equation, column);
+        if factor != 0.0 {
+            for (other, value) in self.row(equation).collect::<Entries>() {
+                self.add_cost(other, -factor, value);
+            }
+            self.columns[column].cost = 0.0;
+            self.offset += factor * self.sides(equation).lower;
+        }
+    }
+
+    /// Widens the row's sides by all that the column can contribute.
+    fn absorb_into_sides(&mut self, column: usize, row: usize) {
+        let contribution = self.bounds(column).times(-self.coefficient(row, column));
+        self.set_sides(row, self.sides(row).plus(contribution));
+    }
+
+    /// Removes a column without cost that only has to suit its rows, and widens the rows by its
+    /// range. That is exact for a single row, and for rows that all push it the same way.
+    pub(in crate::presolve) fn remove_as_slack(&mut self, column: usize) {
+        let mut rows = Vec::with_capacity(self.column_length(column));
+        for (row, _) in self.column(column).collect::<Entries>() {
+            rows.push(self.save_row(row, column));
+            self.absorb_into_sides(column, row);
+        }
+        self.remove_column(column, Step::Chosen { column, domain: self.domain(column), rows });
+    }
+
+    /// Whether `rescale` keeps all data within the exact range.
+    pub(in crate::presolve) fn can_rescale(&self, column: usize, scale: f64, shift: f64) -> bool {
+        self.can_shift_column(column, shift)
+            && self
+                .bounds(column)
+                .all(|bound| bound.is_infinite() || is_in_exact_range(bound - shift))
+            && self.column(column).all(|(_, value)| is_in_exact_range(value * scale))
+    }
+
+    /// Writes an integer column as `shift + scale ·` a new one, for a positive whole `scale`.
+    /// The new bounds may cross.
+    pub(in crate::presolve) fn rescale(&mut self, column: usize, scale: f64, shift: f64) {
+        self.shift_column(column, shift);
+        let Interval { lower, upper } = self.bounds(column).map(|bound| (bound - shift) / scale);
+        self.update_column(column, |column| {
+            column.bounds = Interval { lower: lower.ceil() + 0.0, upper: upper.floor() };
+            column.cost *= scale;
+        });
+        if scale != 1.0 {
+            for (row, _) in self.column(column).collect::<Entries>() {
+                self.update_coefficient(row, column, |value| value * scale);
+            }
+        }
+        self.postsolve.push(Step::Rescaled { column, scale, shift });
+    }
+
+    /// Lets `kept` stand for `kept + ratio · removed`, where `removed` is `ratio` times `kept` in
+    /// the rows and in the objective.
+    pub(in crate::presolve) fn merge(&mut self, kept: usize, removed: usize, ratio: f64) {
+        let (kept_bounds, domain) = (self.bounds(kept), self.domain(removed));
+        self.remove_column(removed, Step::Merged { kept, kept_bounds, removed, domain, ratio });
+        let bounds = kept_bounds.plus(domain.bounds.times(ratio));
+        self.update_column(kept, |column| column.bounds = bounds);
+    }
+}
