@@ -77,8 +77,9 @@ impl Engine {
         self.require_lemma(terms, limit)?;
         let budget = self.budget();
         let kernel = &mut self.kernel;
-        let fill =
-            |row: &mut RealRow, domains: &Domains| row.assign(untyped(terms), limit, budget, domains);
+        let fill = |row: &mut RealRow, domains: &Domains| {
+            row.assign(untyped(terms), limit, budget, domains)
+        };
         let result = kernel.propagators.real_rows.apply_once(fill, &mut kernel.domains);
         let result = result.and_then(|()| kernel.propagate());
         if let Err(failure) = result {

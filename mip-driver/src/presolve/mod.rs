@@ -13,6 +13,7 @@ mod parity;
 mod postsolve;
 mod proportional;
 mod rows;
+pub(crate) mod symmetry;
 #[cfg(test)]
 mod tests;
 mod workspace;

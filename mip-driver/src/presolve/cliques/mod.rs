@@ -9,8 +9,7 @@ mod extraction;
 mod graph;
 
 use self::extraction::{Extracted, Source};
-use self::graph::ConflictGraph;
-pub(super) use self::graph::Literal;
+pub(super) use self::graph::{ConflictGraph, Literal};
 use super::interval::Interval;
 use super::workspace::{Entries, Verdict, Workspace};
 use crate::model::Side;
@@ -23,6 +22,11 @@ const GROWTH_SHARE: f64 = 0.2;
 
 pub(super) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
     merge(workspace, &[])
+}
+
+/// The conflicts that single rows show.
+pub(super) fn conflict_graph(workspace: &Workspace<'_>) -> ConflictGraph {
+    ConflictGraph::new(workspace.column_count(), Extracted::from_rows(workspace).cliques)
 }
 
 /// Merges cliques, knowing also that no pair in `conflicts` can be true together.

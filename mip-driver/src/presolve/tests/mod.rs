@@ -3,6 +3,7 @@
 mod awkward;
 mod generator;
 mod oracle;
+mod symmetry;
 
 use std::collections::BTreeMap;
 
