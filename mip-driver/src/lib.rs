@@ -1,6 +1,7 @@
 //! A branch-and-cut solver for integer programs, with Local Rapid Learning.
 
 mod io;
+mod lp;
 mod model;
 mod presolve;
 

@@ -1,0 +1,175 @@
+//! The LP relaxation: a sparse bounded dual simplex made for warm re-solves.
+//!
+//! [`Lp`] speaks in the problem's own terms: unscaled, minimising, without the offset. Inside,
+//! `simplex` iterates on a scaled copy, `factor` keeps the basis factorised, `proof` checks every
+//! certificate against the unscaled rows, and `rescue` takes over on numerical trouble.
+
+mod basis;
+mod factor;
+mod interior;
+mod marks;
+mod proof;
+mod report;
+mod rescue;
+mod scaling;
+mod simplex;
+mod solve;
+mod sparse;
+#[cfg(test)]
+mod tests;
+
+use crate::model::{Problem, SparseMatrix, SparseView};
+pub(crate) use basis::{BasicVariable, Basis, BasisStatus};
+use proof::Aggregator;
+pub(crate) use proof::Proof;
+pub(crate) use report::Degeneracy;
+use report::Reports;
+use simplex::{Saved, Simplex, remove_flagged};
+pub(crate) use solve::{Limits, LpStatus};
+
+/// Minimise `costs · x` over ranged rows and bounds.
+#[derive(Clone, Debug)]
+pub(crate) struct Lp {
+    costs: Vec<f64>,
+    rows: SparseMatrix,
+    row_lower: Vec<f64>,
+    row_upper: Vec<f64>,
+    simplex: Simplex,
+    verdict: Verdict,
+    reports: Reports,
+    aggregator: Aggregator,
+    /// The proof of the last `Infeasible`.
+    farkas: Proof,
+    /// The ray of the last `Unbounded`.
+    ray: Vec<f64>,
+}
+
+/// What the last solve found, besides the solution.
+#[derive(Clone, Copy, Debug, Default)]
+struct Verdict {
+    status: Option<LpStatus>,
+    objective: f64,
+    /// Whether the solution is that of the simplex's basis.
+    is_basic: bool,
+}
+
+/// An [`Lp`] between two solves: basis, factors, edge weights, bounds and solution. It belongs to
+/// the `Lp` that filled it, and holds until that one's rows change.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Snapshot {
+    simplex: Saved,
+    verdict: Verdict,
+}
+
+impl Lp {
+    /// The relaxation of `problem`, without its integrality and its implications.
+    pub(crate) fn new(problem: &Problem) -> Self {
+        let mut simplex = Simplex::new();
+        let units = scaling::column_units(&problem.rows, problem.column_count());
+        for (column, unit) in units.into_iter().enumerate() {
+            simplex.push_column(unit, problem.lower[column], problem.upper[column]);
+        }
+        let mut lp = Self {
+            costs: problem.costs.clone(),
+            rows: SparseMatrix::default(),
+            row_lower: Vec::new(),
+            row_upper: Vec::new(),
+            simplex,
+            verdict: Verdict::default(),
+            reports: Reports::default(),
+            aggregator: Aggregator::default(),
+            farkas: Proof::default(),
+            ray: Vec::new(),
+        };
+        problem.ranged_rows().for_each(|(lower, entries, upper)| lp.add_row(lower, entries, upper));
+        lp.set_costs(&problem.costs);
+        lp
+    }
+
+    pub(crate) fn row_count(&self) -> usize {
+        self.row_lower.len()
+    }
+
+    pub(crate) fn column_count(&self) -> usize {
+        self.costs.len()
+    }
+
+    /// Takes constant time. The last solve's results stay readable.
+    #[inline]
+    pub(crate) fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) {
+        debug_assert!(column < self.column_count());
+        self.simplex.want_bounds(column, lower, upper);
+    }
+
+    #[inline]
+    pub(crate) fn bounds(&self, column: usize) -> (f64, f64) {
+        let (bounds, unit) = (self.simplex.state.wanted[column], self.simplex.units[column]);
+        (bounds.lower * unit, bounds.upper * unit)
+    }
+
+    pub(crate) fn costs(&self) -> &[f64] {
+        &self.costs
+    }
+
+    /// Keeps the basis. The last solve's duals and reduced costs lose their meaning.
+    pub(crate) fn set_costs(&mut self, costs: &[f64]) {
+        self.costs.copy_from_slice(costs);
+        self.simplex.set_costs(costs);
+    }
+
+    /// The row's lower side, entries and upper side.
+    pub(crate) fn row(&self, row: usize) -> (f64, SparseView<'_>, f64) {
+        (self.row_lower[row], self.rows.line(row), self.row_upper[row])
+    }
+
+    /// Appends a row with a basic slack. The next solve loads all new rows at once.
+    pub(crate) fn add_row(&mut self, lower: f64, entries: SparseView, upper: f64) {
+        self.rows.push_line(entries.iter());
+        self.row_lower.push(lower);
+        self.row_upper.push(upper);
+        self.simplex.push_row(entries, lower, upper);
+        self.reports.forget_rows();
+    }
+
+    /// Removes the flagged rows and keeps the order of the rest. If their slacks are all basic, the
+    /// solution stays optimal.
+    pub(crate) fn remove_rows(&mut self, is_removed: &[bool]) {
+        assert_eq!(is_removed.len(), self.row_count());
+        if !is_removed.contains(&true) {
+            return;
+        }
+        let mut kept = SparseMatrix::default();
+        for (row, _) in self.rows.lines().zip(is_removed).filter(|(_, is_removed)| !**is_removed) {
+            kept.push_line(row.iter());
+        }
+        self.rows = kept;
+        remove_flagged(&mut self.row_lower, 0, is_removed);
+        remove_flagged(&mut self.row_upper, 0, is_removed);
+        self.simplex.remove_rows(is_removed);
+        self.reports.forget_rows();
+    }
+
+    /// Allocates nothing once `snapshot` has been used.
+    pub(crate) fn save(&mut self, snapshot: &mut Snapshot) {
+        self.simplex.save(&mut snapshot.simplex);
+        snapshot.verdict = self.verdict;
+    }
+
+    /// Goes back to `snapshot` with no factorisation. Costs, Farkas proof and ray are not restored.
+    pub(crate) fn restore(&mut self, snapshot: &Snapshot) {
+        self.simplex.restore(&snapshot.simplex);
+        self.verdict = snapshot.verdict;
+        self.verdict.status.take_if(|status| *status == LpStatus::Infeasible);
+        self.reports.forget();
+    }
+
+    /// The simplex iterations of all solves.
+    pub(crate) fn iterations(&self) -> u64 {
+        self.simplex.iterations
+    }
+
+    /// A deterministic measure of all the work so far. One unit is roughly a nanosecond.
+    pub(crate) fn work(&self) -> u64 {
+        self.simplex.work()
+    }
+}

@@ -1,0 +1,106 @@
+//! One solve: run the simplex, and accept its claims only with a certificate that holds.
+
+use super::simplex::{Budget, Halt, Stale};
+use super::{Lp, Verdict};
+use crate::model::Stop;
+
+/// An attempt counts as cycling after this many iterations for each variable, plus a fixed number.
+/// Hard problems take two or three.
+const HOPELESS_ITERATIONS_PER_VARIABLE: u64 = 30;
+const HOPELESS_ITERATIONS: u64 = 2000;
+
+/// How often an attempt may claim infeasibility without a proof.
+const MOST_FAILED_PROOFS: usize = 50;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    /// For this solve.
+    pub(crate) iterations: u64,
+    /// The solve may end once the optimum is known to be above this.
+    pub(crate) cutoff: f64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { iterations: u64::MAX, cutoff: f64::INFINITY }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LpStatus {
+    Optimal,
+    /// With a Farkas proof that was checked against the bounds.
+    Infeasible,
+    /// With a feasible point and a ray.
+    Unbounded,
+    /// The dual bound under the true costs is above the cutoff.
+    Cutoff,
+    IterationLimit,
+    Stopped,
+    /// Every rescue has failed, and nothing is known.
+    Trouble,
+}
+
+impl Lp {
+    /// Solves from the present basis.
+    pub(crate) fn solve(&mut self, limits: Limits, stop: &Stop) -> LpStatus {
+        if self.simplex.state.stale == Stale::Matrix {
+            self.simplex.load_matrix(&self.rows);
+        }
+        if !self.verdict.is_basic {
+            self.simplex.return_to_bounds();
+        }
+        let budget = Budget {
+            last_iteration: self.iterations().saturating_add(limits.iterations),
+            hopeless_iteration: u64::MAX,
+            cutoff: limits.cutoff / self.simplex.objective_unit,
+            stop,
+        };
+        let status = match self.attempt(budget) {
+            LpStatus::Trouble => self.rescue(budget),
+            status => status,
+        };
+        self.verdict.status = Some(status);
+        self.reports.forget();
+        status
+    }
+
+    /// One run of the simplex from the present basis.
+    pub(super) fn attempt(&mut self, budget: Budget) -> LpStatus {
+        let patience = HOPELESS_ITERATIONS_PER_VARIABLE * self.simplex.variable_count() as u64;
+        let hopeless_iteration = self.iterations() + HOPELESS_ITERATIONS + patience;
+        let status = self.iterate(Budget { hopeless_iteration, ..budget });
+        let has_bound = self.simplex.conclude();
+        let objective = match status {
+            LpStatus::Infeasible => f64::INFINITY,
+            LpStatus::Unbounded | LpStatus::Trouble => f64::NEG_INFINITY,
+            _ if has_bound => self.simplex.state.objective * self.simplex.objective_unit,
+            _ => f64::NEG_INFINITY,
+        };
+        self.verdict = Verdict { status: None, objective, is_basic: status != LpStatus::Trouble };
+        status
+    }
+
+    fn iterate(&mut self, budget: Budget) -> LpStatus {
+        for _ in 0..MOST_FAILED_PROOFS {
+            return match self.simplex.optimise(budget) {
+                Ok(()) => LpStatus::Optimal,
+                Err(Halt::Blocked { sign, .. }) if self.prove_blocked(sign) => LpStatus::Infeasible,
+                Err(Halt::Blocked { position, .. }) => match self.simplex.unblock(position) {
+                    Ok(()) => continue,
+                    Err(_) => LpStatus::Trouble,
+                },
+                Err(Halt::Crossed(variable)) => {
+                    self.prove_crossed(variable);
+                    LpStatus::Infeasible
+                }
+                Err(Halt::Ray) if self.accept_simplex_ray() => LpStatus::Unbounded,
+                Err(Halt::Cutoff) => LpStatus::Cutoff,
+                Err(Halt::IterationLimit) => LpStatus::IterationLimit,
+                Err(Halt::Stopped) => LpStatus::Stopped,
+                Err(Halt::Ray | Halt::Trouble) => LpStatus::Trouble,
+            };
+        }
+        LpStatus::Trouble
+    }
+}
