@@ -47,7 +47,7 @@ pub(super) fn read_any(lines: &mut Lines<'_>, name: &str) -> Result<Draft, Fault
     let is_opb = match extension.as_deref() {
         Some("opb") => opb::starts_model(line) || line.contains(';'),
         Some("lp") => opb::starts_model(line) && has_starred_comment,
-        _ => opb::starts_model(line) && (has_starred_comment || line.contains(';')),
+        _ => opb::starts_model(line) && (has_starred_comment || opb::is_standard(line)),
     };
     if mps::starts_model(line) {
         mps::read(lines, remarks)

@@ -87,6 +87,14 @@ impl<'a> Lines<'a> {
         &self.block[self.current.clone()]
     }
 
+    /// Those of the following lines that have been read already.
+    pub(super) fn upcoming(&self) -> impl Iterator<Item = &str> + Clone {
+        let rest = &self.block[self.next..];
+        let ends = memchr::memchr2_iter(b'\n', b'\r', rest.as_bytes());
+        let lines = ends.scan(0, |start, end| Some(&rest[std::mem::replace(start, end + 1)..end]));
+        lines.filter(|line| !line.is_empty())
+    }
+
     /// The number of the current line, counted from 1.
     pub(super) fn number(&self) -> u64 {
         self.number

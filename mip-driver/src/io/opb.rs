@@ -49,6 +49,13 @@ pub(super) fn starts_model(line: &str) -> bool {
         || label.is_some_and(|label| keyword(SENSES, label).is_some() || label == "soft")
 }
 
+/// Whether `line` is a whole statement over the format's own names, `x1`, `x2` and so on.
+pub(super) fn is_standard(line: &str) -> bool {
+    let terms = line.split_once(':').map_or(line, |(_, terms)| terms);
+    let mut pairs = terms.as_bytes().windows(2).filter(|pair| pair[0].is_ascii_alphabetic());
+    terms.contains(';') && pairs.all(|pair| pair[0] == b'x' && pair[1].is_ascii_digit())
+}
+
 /// Reads from the current line on. `remarks` are those of the comments before it.
 pub(super) fn read(lines: &mut Lines<'_>, remarks: &Remarks) -> Result<Draft, Fault> {
     let mut parser = Parser {
@@ -168,7 +175,7 @@ impl Parser<'_, '_> {
         for column in &mut model.columns {
             column.cost = scaled(column.cost)?;
         }
-        model.objective_constant = sum(scaled(model.objective_constant)?, offset)?;
+        model.objective_constant = scaled(sum(model.objective_constant, offset)?)?;
         if scale < 0.0 && model.sense == Sense::Minimize {
             model.sense = Sense::Maximize;
         }

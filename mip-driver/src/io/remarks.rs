@@ -19,7 +19,7 @@ pub(super) struct Remarks {
     pub(super) constraint_count: Option<usize>,
     /// The factor by which SCIP divided an objective to make it fit OPB.
     pub(super) objective_scale: Option<f64>,
-    /// The constant that SCIP took out of it.
+    /// The constant that SCIP took out of it after dividing.
     pub(super) objective_offset: Option<f64>,
 }
 

@@ -120,7 +120,7 @@ impl Parser<'_, '_> {
             _ if header.token_count > 1 && (is_unindented || !is_variable) => true,
             Kind::Colon => !matches!(self.section, Section::Rows | Section::Sets),
             Kind::Plus | Kind::Minus => {
-                header.section == Section::Bounds && is_unindented && !is_variable
+                header.section == Section::Bounds && self.is_bound_after(header.next)
             }
             Kind::End if is_variable && is_unindented => {
                 self.draft.warnings.add(self.tokens.lines.number(), word, KEYWORD_AND_VARIABLE);
@@ -129,9 +129,20 @@ impl Parser<'_, '_> {
             Kind::Name if self.section == Section::Bounds => {
                 !is_variable && !self.tokens.text_of(header.next).eq_ignore_ascii_case("free")
             }
+            // Where the objective's first term should be, few sections can start.
+            _ if self.section == Section::Objective && self.terms.len() == 0 => {
+                is_unindented
+                    || matches!(header.section, Section::Rows | Section::Bounds | Section::End)
+            }
             _ => !is_variable,
         };
         is_header.then_some(header)
+    }
+
+    /// Whether `sign` starts a bound such as `-5 <= x`, which no row can end in.
+    fn is_bound_after(&self, sign: Token) -> bool {
+        let relation = self.tokens.after(self.tokens.after(sign));
+        matches!(relation.kind, Kind::Relation(_)) && self.tokens.after(relation).kind == Kind::Name
     }
 
     /// Passes `header`, and a colon after it.

@@ -128,7 +128,9 @@ impl<'l, 'a> Tokens<'l, 'a> {
             Some('[' | '^' | '*') => {
                 refuse!("quadratic terms are not supported: this solver reads linear models")
             }
-            Some(';') => refuse!("`;` belongs to the format of lp_solve, not to CPLEX's LP format"),
+            _ if self.lines.text().trim_end().ends_with(';') => {
+                refuse!("a final `;` belongs to the format of lp_solve, not to CPLEX's LP format")
+            }
             Some('(') => refuse!("an LP file has no parentheses: multiply the terms out"),
             _ if text == "<->" => refuse!("`<->` is not supported: only `->` is"),
             Some('0'..='9' | '.') if self.kind() == Kind::Other => Err(number::refusal(text)),

@@ -8,7 +8,7 @@ use super::section::{Section, sense};
 use super::special::{self, SetLine};
 use crate::io::draft::Draft;
 use crate::io::error::{Fault, quoted, refuse};
-use crate::io::lines::{Lines, is_blank};
+use crate::io::lines::{Lines, is_blank, words};
 use crate::io::names;
 use crate::io::remarks::Remarks;
 use crate::model::Sense;
@@ -16,6 +16,9 @@ use crate::model::Sense;
 const SENSE_IN_COMMENT: &str = "is how PuLP says that the objective is maximised, and it is \
     honoured; other solvers minimise this file";
 const AFTER_THE_END: &str = "follows ENDATA, so it and the rest of the file are ignored";
+
+/// Enough to keep the memory busy, and few enough for their entries to stay in the cache.
+const PREFETCHED_LINES: usize = 128;
 
 struct Parser {
     section: Section,
@@ -45,6 +48,9 @@ pub(in crate::io) fn read(lines: &mut Lines<'_>, remarks: Remarks) -> Result<Dra
     while parser.section != Section::End {
         parser.read_line(lines.number(), lines.text())?;
         lines.justify(parser.item_count());
+        if lines.number().is_multiple_of(PREFETCHED_LINES as u64) {
+            parser.prefetch(lines);
+        }
         if !lines.advance()? && parser.section != Section::End {
             return refuse!("the file ends without ENDATA, so it may be truncated");
         }
@@ -60,6 +66,24 @@ fn is_comment(text: &str, first_field: &str) -> bool {
 impl Parser {
     fn item_count(&self) -> usize {
         self.rows.len() + self.draft.variables.len() + self.columns.nonzero_count()
+    }
+
+    /// Prepares the look-ups that the next lines will probably need.
+    fn prefetch(&self, lines: &Lines<'_>) {
+        let upcoming = lines.upcoming().take(PREFETCHED_LINES).map(words);
+        let column_field = match self.section {
+            Section::Columns => Some(0),
+            Section::Bounds => Some(2),
+            _ => None,
+        };
+        if let Some(field) = column_field {
+            self.draft
+                .variables
+                .prefetch(upcoming.clone().filter_map(|mut words| words.nth(field)));
+        }
+        if self.section != Section::Bounds {
+            self.rows.names().prefetch(upcoming.flat_map(|words| words.skip(1).step_by(2).take(2)));
+        }
     }
 
     fn read_line(&mut self, line: u64, text: &str) -> Result<(), Fault> {

@@ -89,6 +89,10 @@ impl Rows {
         self.names.len()
     }
 
+    pub(super) fn names(&self) -> &NameTable {
+        &self.names
+    }
+
     pub(super) fn choose_objective(&mut self, name: &str) {
         self.objective = Some(name.into());
     }

@@ -1,0 +1,42 @@
+//! Reading, writing and checking, through the library's public interface.
+
+mod check;
+mod input;
+mod lp;
+mod mps;
+mod opb;
+pub mod round_trip;
+mod seeded;
+
+use mip_driver::{Format, Loaded, Model, Reader};
+
+fn load(text: impl AsRef<[u8]>) -> Loaded<Model> {
+    Reader::new().read_from(text.as_ref(), "model").unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// The model in `text` as a canonical LP file on one line, from its objective up to its `End`.
+fn meaning(text: impl AsRef<[u8]>) -> String {
+    let mut written = Vec::new();
+    load(text).content.write_to(&mut written, Format::Lp).unwrap();
+    let written = String::from_utf8(written).unwrap();
+    let lines: Vec<_> = written.lines().skip(1).map(str::trim).collect();
+    lines[..lines.len() - 1].join(" | ")
+}
+
+#[track_caller]
+fn assert_means(text: &str, part: &str) {
+    let meaning = meaning(text) + " |";
+    assert!(meaning.contains(&format!("{part} |")), "{text}\nmeans {meaning}");
+}
+
+#[track_caller]
+fn assert_warns(text: &str, part: &str) {
+    let warnings = load(text).warnings;
+    assert_eq!(warnings.iter().filter(|warning| warning.contains(part)).count(), 1, "{warnings:?}");
+}
+
+#[track_caller]
+fn assert_refused(text: impl AsRef<[u8]>, part: &str) {
+    let error = Reader::new().read_from(text.as_ref(), "model").expect_err(part).to_string();
+    assert!(error.contains(part), "{error}");
+}
