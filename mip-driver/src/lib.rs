@@ -1,5 +1,6 @@
 //! A branch-and-cut solver for integer programs, with Local Rapid Learning.
 
+mod bridge;
 mod io;
 mod lp;
 mod model;

@@ -1,0 +1,153 @@
+//! Loading a problem into a new engine.
+//!
+//! A row over integers is scaled to integers if it can be, and then holds exactly. Any other row is
+//! widened a little, so that the engine keeps what the LP would call feasible. Whatever is too large
+//! for the engine is left out of it, which is sound: the LP and the check still have it.
+
+use std::ops::Bound::{Included, Unbounded};
+
+use cp_engine::{AnyVar, Engine, MAX_VALUE, Var};
+
+use super::Bridge;
+use crate::model::tolerance::FEASIBILITY;
+use crate::model::{Implication, Problem, Side, SparseView, Stop, integral_scale};
+
+/// A real row is widened by this, and by `RELATIVE_WIDENING` of its side.
+const WIDENING: f64 = FEASIBILITY / 2.0;
+const RELATIVE_WIDENING: f64 = 1e-12;
+
+/// The unit of an objective with no step, as a share of its largest cost. It is far below any
+/// improvement that counts, and leaves the budget room for values of 4e8 times that cost.
+const UNIT_SHARE: f64 = 1e-10;
+
+/// The rows loaded between two looks at the clock.
+const ROWS_BETWEEN_POLLS: usize = 1024;
+
+type IntegerRange = (std::ops::Bound<i64>, std::ops::Bound<i64>);
+
+/// The whole numbers from `lower` to `upper`, with an end left open if it is out of range.
+fn integer_range(lower: f64, upper: f64) -> IntegerRange {
+    let end =
+        |end: f64| if end.abs() < MAX_VALUE as f64 { Included(end as i64) } else { Unbounded };
+    (end(lower), end(upper))
+}
+
+impl Bridge {
+    /// If `stop` comes due, some rows are left out.
+    pub(crate) fn load(problem: &Problem, stop: &Stop) -> (Self, Engine) {
+        let mut engine = Engine::new();
+        let vars: Vec<AnyVar> =
+            (0..problem.column_count()).map(|j| add_column(&mut engine, problem, j)).collect();
+        // Cliques go first, since they strengthen the rows that follow.
+        let (cliques, others): (Vec<_>, Vec<_>) =
+            problem.ranged_rows().partition(|row| is_clique(problem, row));
+        for (index, row) in cliques.into_iter().chain(others).enumerate() {
+            if index % ROWS_BETWEEN_POLLS == 0 && stop.is_due() {
+                break;
+            }
+            if add_integer_row(&mut engine, &vars, row).is_none() {
+                add_real_row(&mut engine, &vars, row);
+            }
+        }
+        for implication in &problem.implications {
+            add_implication(&mut engine, &vars, implication);
+        }
+        let (budget, unit, is_exact) = add_objective(&mut engine, &vars, problem);
+        let integers = (0..vars.len()).filter_map(|j| Some((j, as_integer(vars[j])?))).collect();
+        (Self { vars, integers, budget, unit, offset: problem.offset, is_exact }, engine)
+    }
+}
+
+fn as_integer(var: AnyVar) -> Option<Var> {
+    if let AnyVar::Integer(var) = var { Some(var) } else { None }
+}
+
+fn add_column(engine: &mut Engine, problem: &Problem, column: usize) -> AnyVar {
+    let (lower, upper) = (problem.lower[column], problem.upper[column]);
+    let var = if problem.is_integer[column] {
+        engine.new_integer(integer_range(lower, upper)).map(AnyVar::Integer)
+    } else {
+        engine.new_real(lower, upper).map(AnyVar::Real)
+    };
+    var.unwrap_or_else(|_empty_domain| {
+        _ = engine.add_disjunction(&[]);
+        engine.new_binary().into()
+    })
+}
+
+/// Whether the row says that at most one of some binary literals is true.
+fn is_clique(problem: &Problem, &(lower, entries, upper): &(f64, SparseView<'_>, f64)) -> bool {
+    let negatives = entries.values.iter().filter(|&&value| value < 0.0).count() as f64;
+    entries.iter().all(|(column, value)| value.abs() == 1.0 && problem.is_binary(column))
+        && (upper == 1.0 - negatives || lower == entries.len() as f64 - negatives - 1.0)
+}
+
+fn integer_terms(
+    vars: &[AnyVar],
+    entries: impl Iterator<Item = (usize, f64)>,
+) -> Option<Vec<(Var, i64)>> {
+    entries.map(|(column, value)| Some((as_integer(vars[column])?, value.round() as i64))).collect()
+}
+
+fn add_integer_row(
+    engine: &mut Engine,
+    vars: &[AnyVar],
+    (lower, entries, upper): (f64, SparseView<'_>, f64),
+) -> Option<()> {
+    entries.iter().try_for_each(|(column, _)| as_integer(vars[column]).map(drop))?;
+    let scale = integral_scale(entries.values.iter().copied())?;
+    let terms = integer_terms(vars, entries.iter().map(|(column, value)| (column, value * scale)))?;
+    let round_down = |side: f64| {
+        let rounding = if scale == 1.0 { 0.0 } else { 4.0 * f64::EPSILON * (side * scale).abs() };
+        (side * scale + WIDENING + rounding).floor()
+    };
+    let limit = |side: f64| if side.is_finite() { round_down(side) } else { side };
+    engine.add_linear(&terms, integer_range(-limit(-lower), limit(upper))).ok()
+}
+
+fn add_real_row(
+    engine: &mut Engine,
+    vars: &[AnyVar],
+    (lower, entries, upper): (f64, SparseView<'_>, f64),
+) {
+    for (sign, side) in [(1.0, upper), (-1.0, -lower)].into_iter().filter(|side| side.1.is_finite())
+    {
+        let terms: Vec<_> =
+            entries.iter().map(|(column, value)| (vars[column], sign * value)).collect();
+        _ = engine.add_real_linear(&terms, side + WIDENING + RELATIVE_WIDENING * side.abs());
+    }
+}
+
+fn add_implication(engine: &mut Engine, vars: &[AnyVar], implication: &Implication) {
+    let Some(trigger) = as_integer(vars[implication.trigger]) else { return };
+    let condition = if implication.when { trigger.at_least(1) } else { trigger.at_most(0) };
+    let bound = implication.bound;
+    _ =
+        match (vars[implication.column], implication.side) {
+            (AnyVar::Real(var), Side::Lower) => engine.add_implication(condition, var, bound),
+            (AnyVar::Real(var), Side::Upper) => engine.add_implication(condition, -var, -bound),
+            (AnyVar::Integer(var), Side::Lower) => engine
+                .add_disjunction(&[!condition, var.at_least((bound - WIDENING).ceil() as i64)]),
+            (AnyVar::Integer(var), Side::Upper) => engine
+                .add_disjunction(&[!condition, var.at_most((bound + WIDENING).floor() as i64)]),
+        };
+}
+
+/// Returns the budget, its unit, and whether the objective is a whole number of those.
+fn add_objective(engine: &mut Engine, vars: &[AnyVar], problem: &Problem) -> (Var, f64, bool) {
+    let costs = problem.costs.iter().copied().enumerate().filter(|&(_, cost)| cost != 0.0);
+    if let Some(step) = problem.objective_step()
+        && let Some(terms) = integer_terms(vars, costs.clone().map(|(j, cost)| (j, cost / step)))
+        && let Ok(budget) = engine.set_objective(&terms)
+    {
+        return (budget, step, true);
+    }
+    let terms: Vec<_> = costs.map(|(column, cost)| (vars[column], cost)).collect();
+    let unit = UNIT_SHARE
+        * terms.iter().fold(f64::MIN_POSITIVE, |largest, term| term.1.abs().max(largest));
+    // Costs that overflowed leave a budget that stands for nothing, and so prunes nothing.
+    match engine.set_real_objective(&terms, unit) {
+        Ok(budget) => (budget, unit, false),
+        Err(_) => (engine.new_binary(), f64::NAN, false),
+    }
+}

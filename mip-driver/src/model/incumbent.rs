@@ -1,0 +1,123 @@
+//! The best solution of one problem, and the cutoff that follows from it.
+//!
+//! Problems nest: a neighbourhood lies in a presolved problem, which stands for the user's model. A
+//! point counts only once each of them has taken it, so nothing is pruned on the word of a point
+//! that the user's model refuses.
+
+use super::{Problem, Run};
+
+/// Without a whole step between objective values, a better solution is better by this much, or by
+/// `RELATIVE_IMPROVEMENT` of the objective if that is more. Both are below what the LP can resolve.
+const ABSOLUTE_IMPROVEMENT: f64 = 1e-6;
+const RELATIVE_IMPROVEMENT: f64 = 1e-9;
+
+/// With a whole step, an LP bound prunes once it passes the cutoff by this share of the step.
+const STEP_SHARE: f64 = 1e-3;
+
+/// Whoever is told of a problem's solutions.
+pub(crate) trait Recipient {
+    /// Takes a snapped point, and says whether it is a solution.
+    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> bool;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Offer {
+    Improved,
+    /// The point is no better than the incumbent, and has not been checked.
+    NotBetter,
+    Infeasible,
+}
+
+pub(crate) struct Incumbent<'a> {
+    problem: &'a Problem,
+    recipient: &'a mut dyn Recipient,
+    /// The best solution, or a good point from an enclosing problem that may not be feasible here.
+    pub(crate) guide: Option<Vec<f64>>,
+    /// The number of improvements.
+    pub(crate) count: u64,
+    cutoff: f64,
+    step: Option<f64>,
+    /// `ABSOLUTE_IMPROVEMENT`, scaled down for an objective of tiny costs.
+    least_improvement: f64,
+}
+
+impl<'a> Incumbent<'a> {
+    /// Only solutions with an objective of at most `cutoff` are wanted.
+    pub(crate) fn new(problem: &'a Problem, cutoff: f64, recipient: &'a mut dyn Recipient) -> Self {
+        let largest_cost = problem.costs.iter().fold(0.0, |largest: f64, c| largest.max(c.abs()));
+        let least_improvement = ABSOLUTE_IMPROVEMENT * largest_cost.min(1.0);
+        let step = problem.objective_step();
+        let mut incumbent =
+            Self { problem, recipient, guide: None, count: 0, cutoff, step, least_improvement };
+        incumbent.cutoff = incumbent.round_down(cutoff + incumbent.tolerance(cutoff));
+        incumbent
+    }
+
+    /// The largest objective that is still wanted.
+    pub(crate) fn cutoff(&self) -> f64 {
+        self.cutoff
+    }
+
+    /// A node whose bound is above this holds no wanted solution.
+    pub(crate) fn pruning_bound(&self) -> f64 {
+        self.cutoff + self.tolerance(self.cutoff)
+    }
+
+    /// The least objective that a solution can have if none is below `bound`.
+    pub(crate) fn round_up(&self, bound: f64) -> f64 {
+        let Some(step) = self.step.filter(|_| bound.is_finite()) else { return bound };
+        let steps = ((bound - self.tolerance(bound) - self.problem.offset) / step).ceil();
+        self.problem.offset + steps * step
+    }
+
+    /// Lowers the cutoff, so that only solutions better than `objective` are wanted.
+    pub(crate) fn beat(&mut self, objective: f64) {
+        let margin = match self.step {
+            Some(step) => (RELATIVE_IMPROVEMENT * objective.abs())
+                .max(ABSOLUTE_IMPROVEMENT * step)
+                .min(step / 2.0),
+            None => self.least_improvement.max(RELATIVE_IMPROVEMENT * objective.abs()),
+        };
+        self.cutoff = self.cutoff.min(self.round_down(objective - margin));
+    }
+
+    /// Snaps the point, and makes it the incumbent if it is better and passes every check.
+    pub(crate) fn offer(
+        &mut self,
+        point: &[f64],
+        finder: &'static str,
+        run: &mut Run<'_>,
+    ) -> Offer {
+        let mut point = point.to_vec();
+        self.problem.snap(&mut point);
+        let objective = self.problem.objective(&point);
+        if objective > self.pruning_bound() {
+            return Offer::NotBetter;
+        }
+        if !self.problem.admits(&point) || !self.recipient.accept(&point, finder, run) {
+            return Offer::Infeasible;
+        }
+        self.beat(objective);
+        self.guide = Some(point);
+        self.count += 1;
+        Offer::Improved
+    }
+
+    fn round_down(&self, value: f64) -> f64 {
+        let Some(step) = self.step.filter(|_| value.is_finite()) else { return value };
+        self.problem.offset + ((value - self.problem.offset) / step).floor() * step
+    }
+
+    /// How far a computed objective near `value` may be from the multiple of the step that it means.
+    fn tolerance(&self, value: f64) -> f64 {
+        let near =
+            |step: f64| (STEP_SHARE * step + RELATIVE_IMPROVEMENT * value.abs()).min(step / 2.0);
+        self.step.map_or(0.0, near)
+    }
+}
+
+impl Recipient for Incumbent<'_> {
+    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> bool {
+        self.offer(point, finder, run) != Offer::Infeasible
+    }
+}

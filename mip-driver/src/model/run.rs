@@ -1,0 +1,114 @@
+//! What all the searches of one solve share: the options, the clock, the counts and the log.
+
+use std::time::Duration;
+
+use super::outcome::relative_gap;
+use super::{Event, Options, Progress, Solution, Statistics, Status, Stop};
+
+const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
+
+pub(crate) struct Run<'a> {
+    pub(crate) options: &'a Options,
+    pub(crate) stop: Stop,
+    pub(crate) statistics: Statistics,
+    pub(crate) best: Option<Solution>,
+    pub(crate) open_nodes: u64,
+    /// A lower bound on the objective as the solver minimises it.
+    bound: f64,
+    /// The factor from the user's objective to the solver's.
+    sign: f64,
+    next_progress: Duration,
+    observer: &'a mut dyn FnMut(Event<'_>),
+}
+
+impl<'a> Run<'a> {
+    pub(crate) fn new(
+        options: &'a Options,
+        sign: f64,
+        observer: &'a mut dyn FnMut(Event<'_>),
+    ) -> Self {
+        Self {
+            options,
+            stop: options.start_clock(),
+            statistics: Statistics::default(),
+            best: None,
+            open_nodes: 0,
+            bound: f64::NEG_INFINITY,
+            sign,
+            next_progress: PROGRESS_INTERVAL,
+            observer,
+        }
+    }
+
+    pub(crate) fn count(&mut self, technique: &'static str, amount: usize) {
+        if amount > 0 {
+            *self.statistics.counters.entry(technique).or_default() += amount as u64;
+        }
+    }
+
+    pub(crate) fn note(&mut self, text: &str) {
+        (self.observer)(Event::Note(text));
+    }
+
+    pub(crate) fn warn(&mut self, text: &str) {
+        (self.observer)(Event::Warning(text));
+    }
+
+    /// The best solution's objective as the solver minimises it; infinite if there is none.
+    pub(crate) fn best_objective(&self) -> f64 {
+        self.best.as_ref().map_or(f64::INFINITY, |best| self.sign * best.objective)
+    }
+
+    /// Keeps and announces a checked solution if it is the best so far.
+    pub(crate) fn record(&mut self, solution: Solution, finder: &str) {
+        if self.sign * solution.objective < self.best_objective() {
+            let progress = Progress { objective: Some(solution.objective), ..self.progress() };
+            (self.observer)(Event::Incumbent { solution: &solution, finder, progress: &progress });
+            self.best = Some(solution);
+        }
+    }
+
+    /// Notes that no solution better than the best is below `bound`.
+    pub(crate) fn raise_bound(&mut self, bound: f64) {
+        self.bound = self.bound.max(bound);
+    }
+
+    /// The bound in the user's sense.
+    pub(crate) fn bound(&self) -> Option<f64> {
+        Some(self.sign * self.bound.min(self.best_objective()) + 0.0).filter(|b| b.is_finite())
+    }
+
+    pub(crate) fn report_progress_if_due(&mut self) {
+        if self.stop.elapsed() >= self.next_progress {
+            self.report_progress();
+        }
+    }
+
+    pub(crate) fn report_progress(&mut self) {
+        let progress = self.progress();
+        self.next_progress = progress.time + PROGRESS_INTERVAL;
+        (self.observer)(Event::Progress(&progress));
+    }
+
+    /// The limit of the whole solve that has been reached, if any.
+    pub(crate) fn limit_reached(&self) -> Option<Status> {
+        let gap = self.best.as_ref().zip(self.bound());
+        let gap = gap.map(|(best, bound)| relative_gap(best.objective, bound));
+        if gap.is_some_and(|gap| gap > 0.0 && gap <= self.options.gap) {
+            Some(Status::GapLimit)
+        } else {
+            self.stop.reason()
+        }
+    }
+
+    fn progress(&self) -> Progress {
+        Progress {
+            time: self.stop.elapsed(),
+            nodes: self.statistics.nodes,
+            open_nodes: self.open_nodes,
+            lp_iterations: self.statistics.lp_iterations,
+            objective: self.best.as_ref().map(Solution::objective),
+            bound: self.bound(),
+        }
+    }
+}
