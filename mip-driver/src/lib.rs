@@ -1,6 +1,7 @@
 //! A branch-and-cut solver for integer programs, with Local Rapid Learning.
 
 mod bridge;
+mod cuts;
 mod io;
 mod lp;
 mod model;

@@ -127,4 +127,24 @@ tuning! {
     "presolve.probing" presolve_probing: bool = true,
     /// Add rows that break the symmetries of the problem.
     "presolve.symmetry" presolve_symmetry: bool = true,
+    /// Separate cutting planes.
+    "cuts" cuts: bool = true,
+    /// Separate Gomory mixed-integer cuts from the tableau.
+    "cuts.gomory" cuts_gomory: bool = true,
+    /// Separate mixed-integer rounding cuts from rows and paths of rows.
+    "cuts.mir" cuts_mir: bool = true,
+    /// Separate lifted covers of pure and mixed knapsacks.
+    "cuts.cover" cuts_cover: bool = true,
+    /// Separate flow covers.
+    "cuts.flow_cover" cuts_flow_cover: bool = true,
+    /// Aggregate rows along continuous columns before rounding or lifting them.
+    "cuts.paths" cuts_paths: bool = true,
+    /// Separate mixing cuts along paths of rows.
+    "cuts.mixing" cuts_mixing: bool = true,
+    /// Separate zero-half cuts.
+    "cuts.zero_half" cuts_zero_half: bool = true,
+    /// Separate cliques of the conflict graph.
+    "cuts.clique" cuts_clique: bool = true,
+    /// Separate the bounds that a binary's value implies.
+    "cuts.implied_bound" cuts_implied_bound: bool = true,
 }

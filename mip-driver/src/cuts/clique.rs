@@ -1,0 +1,182 @@
+//! Clique cuts.
+//!
+//! At most one literal of a clique in the conflict graph holds. A clique that spans several rows can
+//! weigh more than one in the LP. Only fractional literals are searched, on an adjacency matrix of
+//! bits: each starts a short branch and bound whose first dive is greedy. A violated clique is then
+//! extended by literals that are zero now, so that the LP cannot simply move to them.
+
+use fixedbitset::FixedBitSet;
+use hashbrown::HashMap;
+
+use super::accumulator::Sum;
+use super::conflict_graph::ConflictGraph;
+use super::cut::{AT_BOUND, Cut, Point, is_fractional};
+use super::finish::finish;
+use super::structure::Literal;
+use super::work::Work;
+
+/// The weight from which a clique is worth a cut.
+const MIN_WEIGHT: f64 = 1.01;
+
+/// The matrix is quadratic, so it takes only this many of the heaviest literals.
+const MAX_LITERALS: usize = 2048;
+
+/// The dead ends after which the search from one literal ends.
+const MAX_DEAD_ENDS: usize = 20;
+
+/// The graph on the fractional literals, which are numbered heaviest first.
+struct Support {
+    literals: Vec<usize>,
+    weights: Vec<f64>,
+    neighbours: Vec<FixedBitSet>,
+}
+
+/// The search for the heaviest clique that holds one literal.
+struct Search<'a> {
+    support: &'a Support,
+    work: &'a Work<'a>,
+    clique: Vec<usize>,
+    best: Vec<usize>,
+    best_weight: f64,
+    dead_ends: usize,
+}
+
+pub(super) fn separate(graph: &ConflictGraph, point: Point, work: &Work) -> Vec<Cut> {
+    let mut cuts = Vec::new();
+    if graph.clique_count() == 0 {
+        return cuts;
+    }
+    let support = Support::new(graph, point, work);
+    let mut is_covered = FixedBitSet::with_capacity(support.literals.len());
+    let mut marks = FixedBitSet::with_capacity(graph.clique_count());
+    for start in 0..support.literals.len() {
+        if is_covered[start] {
+            continue;
+        }
+        if work.is_exhausted() {
+            break;
+        }
+        let found = support.heaviest_clique(start, work);
+        if !found.is_empty() {
+            is_covered.extend(found.iter().copied());
+            let mut clique: Vec<usize> = found.iter().map(|&at| support.literals[at]).collect();
+            extend(graph, &mut clique, point, &mut marks, work);
+            cuts.extend(to_cut(&clique, point));
+        }
+    }
+    cuts
+}
+
+impl Support {
+    fn new(graph: &ConflictGraph, point: Point, work: &Work) -> Self {
+        let truth = |literal| Literal::from_index(literal).truth(point.values);
+        let mut literals: Vec<usize> = (0..point.values.len())
+            .filter(|&column| point.is_integer[column] && is_fractional(point.values[column]))
+            .flat_map(|column| [false, true].map(|value| Literal { column, value }.index()))
+            .filter(|&literal| graph.cliques_of(literal).len() > 0)
+            .collect();
+        literals.sort_by(|&a, &b| truth(b).total_cmp(&truth(a)));
+        literals.truncate(MAX_LITERALS);
+        let mut members: HashMap<usize, Vec<usize>> = HashMap::new();
+        for (at, &literal) in literals.iter().enumerate() {
+            work.spend(4 * graph.cliques_of(literal).len());
+            graph
+                .cliques_of(literal)
+                .for_each(|clique| members.entry(clique).or_default().push(at));
+        }
+        let mut neighbours = vec![FixedBitSet::with_capacity(literals.len()); literals.len()];
+        for clique in members.values() {
+            work.spend(clique.len() * clique.len() / 4);
+            for &at in clique {
+                neighbours[at].extend(clique.iter().copied().filter(|&other| other != at));
+            }
+        }
+        work.spend(point.values.len());
+        Self {
+            weights: literals.iter().map(|&literal| truth(literal)).collect(),
+            literals,
+            neighbours,
+        }
+    }
+
+    /// A violated clique that holds `start`, or an empty one.
+    fn heaviest_clique(&self, start: usize, work: &Work) -> Vec<usize> {
+        let (clique, best) = (vec![start], Vec::new());
+        let mut search =
+            Search { support: self, work, clique, best, best_weight: MIN_WEIGHT, dead_ends: 0 };
+        search.grow(self.weights[start], &self.neighbours[start].ones().collect::<Vec<_>>());
+        search.best
+    }
+}
+
+impl Search<'_> {
+    fn grow(&mut self, weight: f64, candidates: &[usize]) {
+        let Support { weights, neighbours, .. } = self.support;
+        if candidates.is_empty() && weight > self.best_weight {
+            self.best.clone_from(&self.clique);
+            self.best_weight = weight + AT_BOUND;
+        }
+        let mut reachable = weight + candidates.iter().map(|&at| weights[at]).sum::<f64>();
+        for (place, &next) in candidates.iter().enumerate() {
+            if reachable <= self.best_weight || self.dead_ends >= MAX_DEAD_ENDS {
+                break;
+            }
+            let rest = &candidates[place + 1..];
+            self.work.spend(rest.len() + 8);
+            let rest: Vec<usize> =
+                rest.iter().copied().filter(|&at| neighbours[next][at]).collect();
+            self.clique.push(next);
+            self.grow(weight + weights[next], &rest);
+            self.clique.pop();
+            reachable -= weights[next];
+        }
+        self.dead_ends += 1;
+    }
+}
+
+/// Makes the clique maximal in the whole graph. `marks` is clear before and after.
+fn extend(
+    graph: &ConflictGraph,
+    clique: &mut Vec<usize>,
+    point: Point,
+    marks: &mut FixedBitSet,
+    work: &Work,
+) {
+    let degree =
+        |literal| graph.cliques_of(literal).map(|at| graph.members(at).len()).sum::<usize>();
+    let Some(sparsest) = clique.iter().copied().min_by_key(|&literal| degree(literal)) else {
+        return;
+    };
+    let mut candidates: Vec<usize> = (graph.cliques_of(sparsest).flat_map(|at| graph.members(at)))
+        .filter(|&literal| !point.is_fixed(Literal::from_index(literal).column))
+        .collect();
+    work.spend(4 * candidates.len());
+    candidates.sort_unstable();
+    candidates.dedup();
+    let mut checked = 0;
+    while let Some(&member) = clique.get(checked) {
+        marks.extend(graph.cliques_of(member));
+        candidates.retain(|&literal| {
+            work.spend(1 + graph.cliques_of(literal).len() / 2);
+            literal != member && graph.cliques_of(literal).any(|at| marks[at])
+        });
+        graph.cliques_of(member).for_each(|at| marks.remove(at));
+        checked += 1;
+        if checked == clique.len() && !work.is_exhausted() {
+            clique.extend(candidates.pop());
+        }
+    }
+}
+
+fn to_cut(clique: &[usize], point: Point) -> Option<Cut> {
+    let mut literals: Vec<Literal> =
+        clique.iter().map(|&index| Literal::from_index(index)).collect();
+    literals.sort_unstable();
+    let negated = literals.iter().filter(|literal| !literal.value).count();
+    // A column that is there with both values adds only a constant.
+    let terms = literals.chunk_by(|a, b| a.column == b.column).filter_map(|same| match same {
+        [literal] => Some((literal.column, if literal.value { 1.0 } else { -1.0 })),
+        _ => None,
+    });
+    finish(terms.collect(), Sum::of(1.0 - negated as f64), point, usize::MAX)
+}

@@ -1,0 +1,32 @@
+//! Implied-bound cuts.
+//!
+//! If `x = 0` implies `y ≤ a` and `x = 1` implies `y ≤ b`, then `y ≤ a + (b − a) · x`. Probing finds
+//! such bounds through chains of rows, and the LP knows none of them. They are too many to add, so
+//! each column offers only the one that is violated most.
+
+use super::accumulator::Sum;
+use super::cut::{AT_BOUND, Cut, Point};
+use super::finish::finish;
+use super::variable_bounds::{VariableBounds, sign};
+use super::work::Work;
+use crate::model::Side;
+
+pub(super) fn separate(bounds: &VariableBounds, point: Point, work: &Work) -> Vec<Cut> {
+    let mut cuts = Vec::new();
+    work.spend(point.values.len());
+    for (column, &value) in point.values.iter().enumerate() {
+        for side in [Side::Lower, Side::Upper] {
+            if point.is_at_minimum(column, sign(side)) {
+                continue;
+            }
+            work.spend(bounds.count(column, side));
+            if let Some(bound) = bounds.tightest(column, side, point)
+                && sign(side) * value > bound.at(point.values) + AT_BOUND
+            {
+                let terms = vec![(column, sign(side)), (bound.trigger, -bound.slope)];
+                cuts.extend(finish(terms, Sum::of(bound.constant), point, usize::MAX));
+            }
+        }
+    }
+    cuts
+}

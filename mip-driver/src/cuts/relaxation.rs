@@ -1,0 +1,110 @@
+//! The LP of one round, as equations.
+//!
+//! Row `i` reads `a · x − s = 0`, where its slack `s` is the variable `column_count + i` and has the
+//! row's sides as its bounds. Any combination of such rows is valid, whatever the signs and errors
+//! of the weights. The slack of a row of integers is an integer, which makes cuts stronger.
+
+use super::accumulator::Accumulator;
+use super::cut::{AT_BOUND, Point, floor};
+use super::variable_bounds::{VariableBound, VariableBounds, sign};
+use crate::lp::Lp;
+use crate::model::{Side, SparseMatrix};
+
+pub(super) struct Relaxation {
+    pub(super) column_count: usize,
+    /// The rows from this one on are cuts.
+    pub(super) problem_rows: usize,
+    pub(super) rows: SparseMatrix,
+    values: Vec<f64>,
+    lower: Vec<f64>,
+    upper: Vec<f64>,
+    is_integer: Vec<bool>,
+    /// The tightest variable lower and upper bound of each column.
+    variable_bounds: Vec<[Option<VariableBound>; 2]>,
+}
+
+impl Relaxation {
+    pub(super) fn new(lp: &Lp, problem_rows: usize, point: Point, bounds: &VariableBounds) -> Self {
+        let column_count = point.values.len();
+        let tightest =
+            |column| [Side::Lower, Side::Upper].map(|side| bounds.tightest(column, side, point));
+        let mut relaxation = Self {
+            column_count,
+            problem_rows,
+            rows: SparseMatrix::default(),
+            values: [point.values, lp.row_activities()].concat(),
+            lower: point.lower.to_vec(),
+            upper: point.upper.to_vec(),
+            is_integer: point.is_integer.to_vec(),
+            variable_bounds: (0..column_count).map(tightest).collect(),
+        };
+        for (lower, entries, upper) in (0..lp.row_count()).map(|row| lp.row(row)) {
+            let sides = ((lower - AT_BOUND).ceil(), (upper + AT_BOUND).floor());
+            let is_integer = sides.0 <= sides.1
+                && entries
+                    .iter()
+                    .all(|(column, value)| point.is_integer[column] && floor(value) == value);
+            let (lower, upper) = if is_integer { sides } else { (lower, upper) };
+            relaxation.rows.push_line(entries.iter());
+            relaxation.lower.push(lower);
+            relaxation.upper.push(upper);
+            relaxation.is_integer.push(is_integer);
+        }
+        relaxation
+    }
+
+    /// Over the columns and then the slacks.
+    pub(super) fn point(&self) -> Point<'_> {
+        let Self { values, lower, upper, is_integer, .. } = self;
+        Point { values, lower, upper, is_integer }
+    }
+
+    pub(super) fn variable_count(&self) -> usize {
+        self.values.len()
+    }
+
+    pub(super) fn row_count(&self) -> usize {
+        self.rows.line_count()
+    }
+
+    pub(super) fn slack(&self, row: usize) -> usize {
+        self.column_count + row
+    }
+
+    /// Adds a multiple of a row's equation, and returns its length.
+    pub(super) fn add_row(&self, sum: &mut Accumulator, row: usize, weight: f64) -> usize {
+        sum.add(self.slack(row), -weight);
+        let entries = self.rows.line(row);
+        entries.iter().for_each(|(column, value)| sum.add(column, weight * value));
+        entries.len()
+    }
+
+    pub(super) fn variable_bound(&self, variable: usize, side: Side) -> Option<VariableBound> {
+        self.variable_bounds.get(variable)?[usize::from(side == Side::Upper)]
+    }
+
+    pub(super) fn simple_bound(&self, variable: usize, side: Side) -> f64 {
+        match side {
+            Side::Lower => self.lower[variable],
+            Side::Upper => self.upper[variable],
+        }
+    }
+
+    /// How far the variable is from its own bound on this side.
+    pub(super) fn simple_distance(&self, variable: usize, side: Side) -> f64 {
+        (sign(side) * (self.simple_bound(variable, side) - self.values[variable])).max(0.0)
+    }
+
+    /// How far the variable is from its tightest bound of either kind on this side.
+    pub(super) fn distance(&self, variable: usize, side: Side) -> f64 {
+        match self.variable_bound(variable, side) {
+            Some(bound) => (bound.at(&self.values) - sign(side) * self.values[variable]).max(0.0),
+            None => self.simple_distance(variable, side),
+        }
+    }
+
+    /// How far the variable is from the nearest of all its bounds.
+    pub(super) fn least_distance(&self, variable: usize) -> f64 {
+        self.distance(variable, Side::Lower).min(self.distance(variable, Side::Upper))
+    }
+}

@@ -1,0 +1,121 @@
+//! Which of the violated cuts enter the LP.
+//!
+//! Every row slows every later solve, so few are taken: the deepest first, with a penalty on length,
+//! and none that is nearly parallel to one already taken, since that one does most of its work.
+
+use hashbrown::HashMap;
+use smallvec::SmallVec;
+
+use super::Scope;
+use super::cut::{Cut, Point};
+use super::work::Work;
+
+/// Two cuts of one round are at least 60 degrees apart.
+const MAX_COSINE: f64 = 0.5;
+
+/// A cut that scores less than this share of the best can wait in the pool.
+const MIN_RELATIVE_SCORE: f64 = 0.01;
+
+/// The quota of a round, which keeps the next solve short.
+const MAX_CUTS: usize = 500;
+const BASE_NONZEROS: usize = 2000;
+const NODE_DIVISOR: usize = 10;
+
+/// A violated cut of the pool.
+pub(super) struct Candidate<'a> {
+    pub(super) place: usize,
+    pub(super) cut: &'a Cut,
+    pub(super) norm: f64,
+    pub(super) violation: f64,
+}
+
+/// The most that one round may add to the LP.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Quota {
+    cuts: usize,
+    nonzeros: usize,
+}
+
+impl Quota {
+    /// A full round may add half the matrix again, and a node's round a tenth of that.
+    pub(super) fn new(scope: Scope, nonzero_count: usize) -> Self {
+        let nonzeros = BASE_NONZEROS + nonzero_count / 2;
+        match scope {
+            Scope::Root => Self { cuts: MAX_CUTS, nonzeros },
+            Scope::Node => {
+                Self { cuts: MAX_CUTS / NODE_DIVISOR, nonzeros: nonzeros / NODE_DIVISOR }
+            }
+        }
+    }
+}
+
+impl Candidate<'_> {
+    /// The distance from the point to the cut, over the columns that can move towards it, divided
+    /// by the root of their count.
+    fn score(&self, point: Point) -> f64 {
+        let movable = self
+            .cut
+            .entries()
+            .iter()
+            .filter(|&(column, value)| !point.is_at_minimum(column, value));
+        let (count, squares) = movable.fold((0.0, 0.0), |(count, squares), (_, value)| {
+            (count + 1.0, squares + value * value)
+        });
+        self.violation / f64::sqrt(squares * count).max(f64::MIN_POSITIVE)
+    }
+}
+
+/// The places of the chosen cuts, best first.
+pub(super) fn select(
+    candidates: Vec<Candidate>,
+    point: Point,
+    quota: Quota,
+    work: &Work,
+) -> Vec<usize> {
+    let mut scored: Vec<_> = candidates.into_iter().map(|each| (each.score(point), each)).collect();
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut chosen = Chosen::default();
+    let mut nonzeros = 0;
+    let least = scored.first().map_or(0.0, |best| best.0.min(1.0) * MIN_RELATIVE_SCORE);
+    for (score, candidate) in &scored {
+        if chosen.places.len() == quota.cuts || nonzeros >= quota.nonzeros || *score < least {
+            break;
+        }
+        if chosen.largest_cosine(candidate, work) <= MAX_COSINE {
+            nonzeros += candidate.cut.indices.len();
+            chosen.add(candidate);
+        }
+    }
+    chosen.places
+}
+
+/// The cuts taken so far, normalised and stored by column.
+#[derive(Default)]
+struct Chosen {
+    places: Vec<usize>,
+    columns: HashMap<usize, SmallVec<[(usize, f64); 2]>>,
+    products: Vec<f64>,
+}
+
+impl Chosen {
+    fn add(&mut self, candidate: &Candidate) {
+        for (column, value) in candidate.cut.entries().iter() {
+            self.columns
+                .entry(column)
+                .or_default()
+                .push((self.places.len(), value / candidate.norm));
+        }
+        self.places.push(candidate.place);
+        self.products.push(0.0);
+    }
+
+    fn largest_cosine(&mut self, candidate: &Candidate, work: &Work) -> f64 {
+        self.products.fill(0.0);
+        for (column, value) in candidate.cut.entries().iter() {
+            let entries = self.columns.get(&column).map_or(&[][..], |entries| entries);
+            work.spend(1 + entries.len() / 4);
+            entries.iter().for_each(|&(cut, other)| self.products[cut] += value * other);
+        }
+        self.products.iter().copied().fold(0.0, f64::max) / candidate.norm
+    }
+}

@@ -1,0 +1,80 @@
+//! What is known of a problem beyond its rows, and the one-sided view of a row that reveals more.
+
+use super::accumulator::Sum;
+use crate::model::{Implication, Problem};
+
+/// The statement that a binary column has this value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Literal {
+    pub(crate) column: usize,
+    pub(crate) value: bool,
+}
+
+impl Literal {
+    /// Dense over twice the columns.
+    pub(super) fn index(self) -> usize {
+        2 * self.column + usize::from(self.value)
+    }
+
+    pub(super) fn from_index(index: usize) -> Self {
+        Self { column: index / 2, value: index % 2 == 1 }
+    }
+
+    /// How true it is at an LP solution, from zero to one.
+    pub(super) fn truth(self, values: &[f64]) -> f64 {
+        if self.value { values[self.column] } else { 1.0 - values[self.column] }
+    }
+}
+
+/// What probing has learned. Every column of a literal or a trigger is binary.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Structure {
+    /// At most one literal of each holds.
+    pub(crate) cliques: Vec<Vec<Literal>>,
+    pub(crate) implied_bounds: Vec<Implication>,
+}
+
+/// One side of a row, as `Σ coefficient · x ≤ side`, with its columns sorted into two kinds.
+pub(super) struct RowSide {
+    /// Each binary as the literal that raises the activity, and by how much.
+    pub(super) literals: Vec<(Literal, f64)>,
+    pub(super) others: Vec<(usize, f64)>,
+    /// The side, less the least activity of the binaries.
+    pub(super) capacity: f64,
+}
+
+/// Each finite side of each row.
+pub(super) fn row_sides(problem: &Problem) -> impl Iterator<Item = RowSide> {
+    problem.ranged_rows().flat_map(move |(lower, entries, upper)| {
+        let sides = [(1.0, upper), (-1.0, -lower)].into_iter();
+        sides.filter(|(_, side)| side.is_finite()).map(move |(sign, side)| {
+            let (mut literals, mut others) = (Vec::new(), Vec::new());
+            let mut capacity = Sum::of(side);
+            for (column, value) in entries.iter().map(|(column, value)| (column, sign * value)) {
+                if problem.is_binary(column) {
+                    literals.push((Literal { column, value: value > 0.0 }, value.abs()));
+                    capacity.add(-value.min(0.0));
+                } else {
+                    others.push((column, value));
+                }
+            }
+            RowSide { literals, others, capacity: capacity.upper() }
+        })
+    })
+}
+
+impl RowSide {
+    /// What is left of the capacity when every non-binary column but `except` takes the least of
+    /// it. It is infinite if one of them is unbounded.
+    pub(super) fn residual(&self, problem: &Problem, except: Option<usize>) -> f64 {
+        let mut residual = Sum::of(self.capacity);
+        for &(column, value) in self.others.iter().filter(|&&(column, _)| Some(column) != except) {
+            let bound = if value > 0.0 { problem.lower[column] } else { problem.upper[column] };
+            if bound.is_infinite() {
+                return f64::INFINITY;
+            }
+            residual.add(-value * bound);
+        }
+        residual.upper()
+    }
+}
