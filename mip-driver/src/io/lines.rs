@@ -192,7 +192,10 @@ impl<'a> Lines<'a> {
 /// Appends `bytes` to `text`. Each run of bytes beyond ASCII is UTF-8 if it can be, and otherwise
 /// Windows-1252, which includes Latin-1. So a name is decoded alike wherever it stands.
 fn decode(bytes: &[u8], text: &mut String) {
-    if let Some(ascii) = str::from_utf8(bytes).ok().filter(|valid| valid.is_ascii()) {
+    // A fold has no early exit, so it is compiled to vector instructions.
+    let is_usual = |byte: u8| byte.is_ascii() && !is_unusual_blank(byte.into());
+    let is_plain = bytes.iter().fold(true, |all, &byte| all & is_usual(byte));
+    if is_plain && let Ok(ascii) = str::from_utf8(bytes) {
         text.push_str(ascii);
         return;
     }
@@ -203,12 +206,17 @@ fn decode(bytes: &[u8], text: &mut String) {
     }
 }
 
-/// No-break spaces, stray byte-order marks and the like: invisible, so never part of a name.
+/// No-break spaces, stray byte-order marks, form feeds, the end-of-file mark of DOS and the like.
+/// They are invisible, so they become spaces and are never part of a name.
 pub(super) fn is_unusual_blank(c: char) -> bool {
-    !c.is_ascii() && (c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
+    if c.is_ascii() {
+        c < ' ' && !matches!(c, '\t' | '\n' | '\r')
+    } else {
+        c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
+    }
 }
 
-/// Control characters count as blanks: tabs, form feeds and the end-of-file mark of DOS.
+/// Whether a byte of a line is a space or a tab. No lower byte is left in one.
 pub(super) fn is_blank(byte: u8) -> bool {
     byte <= b' '
 }

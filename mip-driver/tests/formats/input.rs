@@ -17,7 +17,7 @@ const SAMPLES: [&str; 3] = [
 fn each_way_of_saving_a_file_gives_the_same_model() {
     for text in SAMPLES {
         let marked = format!("\u{feff}{text}");
-        let variants: [Vec<u8>; 10] = [
+        let variants: [Vec<u8>; 11] = [
             marked.clone().into(),
             marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
@@ -27,6 +27,7 @@ fn each_way_of_saving_a_file_gives_the_same_model() {
             (text.replace('\n', " \r\n\r\n") + "\x1a").into(),
             text.replace(' ', "\t").into(),
             text.replace(' ', "\u{a0}").into(),
+            text.replace('\n', "\x0c\x10\n").into(),
             text.trim_end().into(),
         ];
         for variant in variants {

@@ -18,6 +18,7 @@ fn the_sense_is_read_in_each_spelling_and_place() {
         assert_means(&with(sense), "Maximize");
     }
     assert_means(&format!("*SENSE:Maximize\n{}", with("OBJSENSE MIN")), "Minimize");
+    assert_means(&with("OBJSENSE\x10\n MAX"), "Maximize");
     assert_refused(with("OBJSENSE\n UP"), "MIN or MAX");
 }
 
@@ -80,7 +81,7 @@ fn keywords_are_names_even_without_indentation() {
 
 #[test]
 fn dollar_comments_end_a_line_and_dollar_names_do_not() {
-    let text = "ROWS\n N c $ in euros\n L $r\nCOLUMNS\n x c 1 $ cheap one\n x $r 2\nENDATA";
+    let text = "ROWS\n N c $ in euros\n L $r\nCOLUMNS\n x c 1 $ cheap one\n *note\n x $r 2\nENDATA";
     assert_means(text, "c: + 1 x | Subject To | $r: + 2 x <= 0");
 }
 
@@ -133,6 +134,7 @@ fn what_is_not_linear_or_not_clear_is_refused_with_its_cause() {
     assert_refused(with("RHS\n r need 1,5"), "line 9: `1,5` has a comma");
     assert_refused(with(" z need inf"), "not a finite number");
     assert_refused(with(" z need"), "`need` has no number");
+    assert_refused(with(&format!("BOUNDS\n{:>80}", "00000010")), "not a bound type");
     assert_refused(with("BOUND"), "`BOUND` is not a section");
     assert_refused("ROWS\n L a\n G a\nENDATA", "declared twice");
 }

@@ -101,7 +101,10 @@ impl Parser<'_, '_> {
     /// The keyword that the current tokens spell, whatever they mean here.
     pub(super) fn keyword(&self) -> Option<Header> {
         let tokens = &self.tokens;
-        KEYWORDS.iter().find_map(|&(words, section)| {
+        let first = tokens.text();
+        let mut candidates =
+            KEYWORDS.iter().filter(|(words, _)| words[0].eq_ignore_ascii_case(first));
+        candidates.find_map(|&(words, section)| {
             let next = words.iter().try_fold(tokens.current, |token, word| {
                 tokens.text_of(token).eq_ignore_ascii_case(word).then(|| tokens.after(token))
             })?;

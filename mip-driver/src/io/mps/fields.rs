@@ -45,7 +45,7 @@ impl Layout {
         }
         interpret(free).or_else(|fault| {
             let meaning = fixed_fields(line).and_then(|fields| interpret(&fields).ok());
-            self.is_fixed = true;
+            self.is_fixed = meaning.is_some();
             meaning.ok_or(fault)
         })
     }
@@ -78,7 +78,7 @@ fn cut(line: &str, ends: [usize; 6]) -> Option<Fields<'_>> {
         fields.extend(Some(field).filter(|field| !field.is_empty()));
         start = end;
     }
-    (line[start..].trim().len() <= SERIAL_NUMBER_WIDTH).then_some(fields)
+    (!fields.is_empty() && line[start..].trim().len() <= SERIAL_NUMBER_WIDTH).then_some(fields)
 }
 
 /// The fields before a comment: one from the `first` on that starts with `$` and names nothing.

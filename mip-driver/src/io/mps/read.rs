@@ -96,10 +96,12 @@ impl Parser {
         if let Some(section) = self.section.next(text, &fields) {
             return self.start(section, text, &fields);
         }
+        // An indented line that starts with `*` is a comment only if it is not data.
         self.read_data(line, text, &fields).or_else(|fault| match fields[..] {
             [word] if !is_blank(text.as_bytes()[0]) && self.section != Section::Sense => {
                 refuse!("{} is not a section of an MPS file", quoted(word))
             }
+            [word, ..] if word.starts_with('*') => Ok(()),
             _ => Err(fault),
         })
     }
