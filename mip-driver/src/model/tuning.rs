@@ -123,6 +123,8 @@ tuning! {
     "presolve.implications" presolve_implications: bool = true,
     /// Extend rows to maximal cliques and drop the rows that these dominate.
     "presolve.cliques" presolve_cliques: bool = true,
+    /// Drop clauses that contain a shorter clause.
+    "presolve.subsumption" presolve_subsumption: bool = true,
     /// Try both values of binary columns in the engine.
     "presolve.probing" presolve_probing: bool = true,
     /// Add rows that break the symmetries of the problem.

@@ -11,6 +11,7 @@ mod implications;
 mod interval;
 mod parity;
 mod postsolve;
+mod probing;
 mod proportional;
 mod rows;
 pub(crate) mod symmetry;
@@ -30,6 +31,12 @@ const LINES_PER_REDUCTION: u64 = 200;
 
 /// Rounds of passes at most; the gains have long dwindled by then.
 const ROUND_LIMIT: usize = 20;
+
+/// Probing is repeated if its round removed this share of the rows and columns.
+const PROBING_ROUND_GAIN: f64 = 0.02;
+
+/// Rounds of probing at most; each loads an engine anew.
+const PROBING_ROUND_LIMIT: usize = 8;
 
 /// What presolve made of a problem.
 #[derive(Clone, Debug)]
@@ -107,8 +114,26 @@ fn reduce_with_integers(workspace: &mut Workspace<'_>, linear: &[(bool, Pass)]) 
     if workspace.reductions() > before {
         repeat(workspace, &[linear, &[implied]].concat())?;
     }
-    if run(workspace, &[(tuning.presolve_cliques, cliques::reduce)])? {
-        repeat(workspace, linear)?;
+    let combinatorial: [(bool, Pass); 2] = [(tuning.presolve_subsumption, rows::subsumption::reduce), (true, probe_and_merge)];
+    for _ in 0..PROBING_ROUND_LIMIT {
+        let lines = workspace.live_line_count();
+        if run(workspace, &combinatorial)? {
+            repeat(workspace, &[linear, &[implied, (tuning.presolve_sparsify, rows::sparsify::reduce)]].concat())?;
+        }
+        if workspace.live_line_count() as f64 >= (1.0 - PROBING_ROUND_GAIN) * lines as f64 {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// The two go together because probing's conflicts speak of columns that later passes redefine.
+fn probe_and_merge(workspace: &mut Workspace<'_>) -> Verdict {
+    let tuning = workspace.tuning;
+    let conflicts = if tuning.presolve_probing { probing::probe(workspace)? } else { Vec::new() };
+    settle(workspace)?;
+    if tuning.presolve_cliques && !workspace.budget.is_exhausted() {
+        cliques::merge(workspace, &conflicts)?;
     }
     Ok(())
 }
@@ -134,8 +159,7 @@ fn run(workspace: &mut Workspace<'_>, passes: &[(bool, Pass)]) -> Verdict<bool> 
             settle(workspace)?;
         }
     }
-    let lines = workspace.live_rows().count() + workspace.live_columns().count();
-    Ok((workspace.reductions() - before) * LINES_PER_REDUCTION > lines as u64)
+    Ok((workspace.reductions() - before) * LINES_PER_REDUCTION > workspace.live_line_count() as u64)
 }
 
 /// Applies the cheap techniques until no row or column is waiting.

@@ -21,7 +21,7 @@ impl Literal {
         self.0 % 2 == 1
     }
 
-    pub(in crate::presolve) fn negated(self) -> Self {
+    fn negated(self) -> Self {
         Self(self.0 ^ 1)
     }
 

@@ -2,10 +2,12 @@
 //!
 //! Suppose that raising one column and lowering another by the same amount harms neither the
 //! objective nor any row. If the first column's upper bound is implied, the exchange can always go
-//! on until the second column reaches its lower bound, so it is fixed there. The same holds for the
-//! other three pairs of directions. Two binaries of a clique are the commonest case.
+//! on until the second column reaches its lower bound, so it is fixed there: this is common in
+//! packing. It is also fixed if the first column, once at its bound, leaves the second free to fall
+//! alone: this is common in covering. The same holds for the other three pairs of directions.
 
 use crate::model::Side;
+use crate::presolve::arithmetic::is_in_exact_range;
 use crate::presolve::interval::SIDES;
 use crate::presolve::workspace::{Entries, Verdict, Workspace};
 
@@ -19,6 +21,16 @@ struct Move {
     direction: Side,
 }
 
+impl Move {
+    fn cost(self, workspace: &Workspace<'_>) -> f64 {
+        self.direction.outward() * workspace.cost(self.column)
+    }
+
+    fn bound(self, workspace: &Workspace<'_>) -> f64 {
+        workspace.bounds(self.column)[self.direction]
+    }
+}
+
 /// The rows in which a move does harm and those in which it can make up for harm, hashed to bits.
 #[derive(Clone, Copy, Default)]
 struct Signature {
@@ -26,49 +38,105 @@ struct Signature {
     helps: u64,
 }
 
+struct Pass {
+    /// By column and direction.
+    signatures: Vec<[Signature; 2]>,
+    /// Scratch values for each row, all zero between calls.
+    changes: Vec<f64>,
+    /// The budget's reading at which the pass ends.
+    end: u64,
+}
+
 pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
-    let end = workspace.budget.after(EFFORT * workspace.size());
-    let signatures: Vec<[Signature; 2]> =
-        (0..workspace.column_count()).map(|column| signatures(workspace, column)).collect();
-    let signature = |step: Move| signatures[step.column][step.direction as usize];
-    let mut change = vec![0.0; workspace.row_count()];
-    for (column, direction) in
-        (0..workspace.column_count()).flat_map(|column| SIDES.map(|side| (column, side)))
-    {
-        if workspace.budget.has_reached(end) {
-            break;
-        }
-        if !workspace.is_movable(column) || !workspace.is_bound_implied(column, direction) {
-            continue;
-        }
-        // The partner must make up for the harm in every row, so the shortest names all candidates.
-        let locks = workspace.locks(column, direction);
-        let Some((row, value)) = locks.min_by_key(|&(row, _)| workspace.row_length(row)) else {
-            continue;
-        };
-        let free = Move { column, direction };
-        let partners: Vec<Move> = workspace
-            .row(row)
-            .filter(|&(other, weight)| other != column && weight.abs() >= value.abs())
-            .map(|(other, weight)| Move {
-                column: other,
-                direction: direction.times(-value * weight),
-            })
-            .filter(|&partner| {
-                let (first, second) = (signature(free), signature(partner));
-                (first.harms & !second.helps) | (second.harms & !first.helps) == 0
-            })
-            .collect();
-        for partner in partners {
-            if !workspace.budget.has_reached(end)
-                && is_harmless(workspace, free, partner, &mut change)
-            {
-                workspace.fix(partner.column, workspace.bounds(partner.column)[partner.direction]);
-                workspace.count("presolve.dominated_columns");
+    let mut pass = Pass {
+        signatures: (0..workspace.column_count()).map(|column| signatures(workspace, column)).collect(),
+        changes: vec![0.0; workspace.row_count()],
+        end: workspace.budget.after(EFFORT * workspace.size()),
+    };
+    for column in 0..workspace.column_count() {
+        for direction in SIDES {
+            if workspace.is_movable(column) && !workspace.budget.has_reached(pass.end) {
+                pass.try_partners(workspace, Move { column, direction });
             }
         }
     }
     Ok(())
+}
+
+impl Pass {
+    fn try_partners(&mut self, workspace: &mut Workspace<'_>, anchor: Move) {
+        // A partner must make up for the harm in every row, so the shortest names all candidates.
+        let locks = workspace.locks(anchor.column, anchor.direction);
+        let Some((row, value)) = locks.min_by_key(|&(row, _)| workspace.row_length(row)) else { return };
+        let is_unhindered = workspace.is_bound_implied(anchor.column, anchor.direction);
+        let may_yield = anchor.cost(workspace) <= 0.0 && workspace.excess(row, anchor.direction.times(value)).is_finite() && !workspace.is_equation(row);
+        if !is_unhindered && !may_yield {
+            return;
+        }
+        for partner in self.partners(workspace, anchor, (row, value)) {
+            if !workspace.is_movable(partner.column) || workspace.budget.has_reached(self.end) {
+                continue;
+            }
+            if is_unhindered && self.can_exchange(workspace, anchor, partner) {
+                fix(workspace, partner);
+            } else if may_yield && frees(workspace, partner, anchor) && self.can_exchange(workspace, partner, anchor) {
+                return fix(workspace, anchor);
+            }
+        }
+    }
+
+    /// The moves that make up for the anchor's `value` in `row`, and may do so in all rows.
+    fn partners(&self, workspace: &Workspace<'_>, anchor: Move, (row, value): (usize, f64)) -> Vec<Move> {
+        let signature = |step: Move| self.signatures[step.column][step.direction as usize];
+        let first = signature(anchor);
+        workspace
+            .row(row)
+            .filter(|&(column, weight)| column != anchor.column && weight.abs() >= value.abs())
+            .map(|(column, weight)| Move { column, direction: anchor.direction.times(-value * weight) })
+            .filter(|&partner| {
+                let second = signature(partner);
+                (first.harms & !second.helps) | (second.harms & !first.helps) == 0
+                    && anchor.cost(workspace) + partner.cost(workspace) <= 0.0
+            })
+            .collect()
+    }
+
+    /// Whether no row and no integrality keeps `taker` from moving along until `giver` is at its bound.
+    fn can_exchange(&mut self, workspace: &Workspace<'_>, taker: Move, giver: Move) -> bool {
+        let stays_integer = workspace.is_integer(giver.column) || !workspace.is_integer(taker.column);
+        if !stays_integer || giver.bound(workspace).is_infinite() {
+            return false;
+        }
+        let entries = |step: Move| {
+            workspace.column(step.column).map(move |(row, value)| (row, step.direction.outward() * value))
+        };
+        let touched: Entries = entries(taker).chain(entries(giver)).collect();
+        for &(row, value) in &touched {
+            self.changes[row] += value;
+        }
+        let mut is_harmless = true;
+        for &(row, _) in &touched {
+            let total = std::mem::take(&mut self.changes[row]);
+            is_harmless &= total == 0.0 || workspace.sides(row)[Side::Upper.times(total)].is_infinite();
+        }
+        is_harmless
+    }
+}
+
+fn fix(workspace: &mut Workspace<'_>, step: Move) {
+    workspace.fix(step.column, step.bound(workspace));
+    workspace.count("presolve.dominated_columns");
+}
+
+/// Whether `taker` at its bound satisfies every row that could hold `giver` back.
+fn frees(workspace: &Workspace<'_>, taker: Move, giver: Move) -> bool {
+    let reach = taker.direction.outward() * workspace.bounds(taker.column).width();
+    reach.is_finite()
+        && workspace.locks(giver.column, giver.direction).all(|(row, value)| {
+            let side = giver.direction.times(value);
+            let relief = -side.outward() * reach * workspace.coefficient(row, taker.column);
+            workspace.excess(row, side) <= relief && is_in_exact_range(relief)
+        })
 }
 
 fn signatures(workspace: &Workspace<'_>, column: usize) -> [Signature; 2] {
@@ -81,31 +149,4 @@ fn signatures(workspace: &Workspace<'_>, column: usize) -> [Signature; 2] {
         }
     }
     signatures
-}
-
-/// Whether both moves can be made together until `partner` is at its bound. `change` is all zeros.
-fn is_harmless(workspace: &Workspace<'_>, free: Move, partner: Move, change: &mut [f64]) -> bool {
-    let cost = |step: Move| step.direction.outward() * workspace.cost(step.column);
-    let is_possible = cost(free) + cost(partner) <= 0.0
-        && workspace.is_movable(partner.column)
-        && workspace.bounds(partner.column)[partner.direction].is_finite()
-        && (workspace.is_integer(partner.column) || !workspace.is_integer(free.column));
-    if !is_possible {
-        return false;
-    }
-    let entries = |step: Move| {
-        workspace
-            .column(step.column)
-            .map(move |(row, value)| (row, step.direction.outward() * value))
-    };
-    let touched: Entries = entries(free).chain(entries(partner)).collect();
-    for &(row, value) in &touched {
-        change[row] += value;
-    }
-    let mut is_harmless = true;
-    for &(row, _) in &touched {
-        let total = std::mem::take(&mut change[row]);
-        is_harmless &= total == 0.0 || workspace.sides(row)[Side::Upper.times(total)].is_infinite();
-    }
-    is_harmless
 }

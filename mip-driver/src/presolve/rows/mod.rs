@@ -10,6 +10,7 @@ pub(super) mod parallel;
 mod redundant;
 mod singleton;
 pub(super) mod sparsify;
+pub(super) mod subsumption;
 
 use super::columns::doubleton;
 use super::interval::Interval;

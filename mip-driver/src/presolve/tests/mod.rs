@@ -85,7 +85,10 @@ fn check_family(family: Family) -> Counters {
 #[test]
 fn binary_problems_keep_their_optimum() {
     let names = ["extended_cliques", "dominated_cliques", "clique_fixings", "dominated_columns"];
-    assert_used(&check_family(Family::Binary), &names);
+    let counters = check_family(Family::Binary);
+    assert_used(&counters, &names);
+    assert_used(&counters, &["probing_fixings", "probing_bounds", "probing_equivalences"]);
+    assert_used(&counters, &["probing_coefficients", "subsumed_rows"]);
 }
 
 #[test]

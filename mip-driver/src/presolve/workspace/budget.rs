@@ -19,6 +19,10 @@ impl<'a> Budget<'a> {
         Self { stop, limit, spent: Cell::new(0), next_poll: Cell::new(0) }
     }
 
+    pub(in crate::presolve) fn stop(&self) -> &'a Stop {
+        self.stop
+    }
+
     pub(in crate::presolve) fn spend(&self, work: usize) {
         self.spent.set(self.spent.get() + work as u64);
     }

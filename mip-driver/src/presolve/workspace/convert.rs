@@ -114,7 +114,7 @@ fn load_columns(problem: &Problem) -> Verdict<Vec<Column>> {
                 upper: problem.upper[column],
             })?,
             is_integer: problem.is_integer[column],
-            is_removed: false,
+            is_removed: false, was_probed: false,
             pins: 0,
             tightenings: 0,
         })

@@ -41,6 +41,7 @@ struct Column {
     bounds: Interval,
     is_integer: bool,
     is_removed: bool,
+    was_probed: bool,
     /// How often the implications name it. While they do, it must keep its meaning.
     pins: u32,
     /// How often a bound of it has been tightened.
@@ -96,6 +97,10 @@ impl Workspace<'_> {
     pub(super) fn size(&self) -> usize {
         let in_rows: usize = self.live_rows().map(|row| 1 + self.row_length(row)).sum();
         in_rows + self.live_columns().count()
+    }
+
+    pub(super) fn live_line_count(&self) -> usize {
+        self.live_rows().count() + self.live_columns().count()
     }
 
     pub(super) fn live_rows(&self) -> impl Iterator<Item = usize> {
@@ -175,6 +180,14 @@ impl Workspace<'_> {
 
     pub(super) fn tightenings(&self, column: usize) -> u32 {
         self.columns[column].tightenings
+    }
+
+    pub(super) fn was_probed(&self, column: usize) -> bool {
+        self.columns[column].was_probed
+    }
+
+    pub(super) fn mark_probed(&mut self, column: usize) {
+        self.columns[column].was_probed = true;
     }
 
     pub(super) fn has_integers(&self) -> bool {

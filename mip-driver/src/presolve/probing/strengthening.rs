@@ -1,0 +1,40 @@
+//! Strengthening coefficients by what a literal implies.
+//!
+//! If the bounds that follow from a literal leave one of its rows with room to spare, the row can
+//! be tightened by that room for this value of the binary alone. The new row holds for every
+//! solution and implies the old one, so it does not matter that the old one helped to derive it.
+
+use crate::presolve::arithmetic::{Sum, add_product, is_in_exact_range};
+use crate::presolve::cliques::Literal;
+use crate::presolve::interval::Interval;
+use crate::presolve::workspace::{Entries, Workspace};
+
+/// A longer row is scanned for each of its binaries and hardly ever has room to spare.
+const LONGEST_ROW: usize = 300;
+
+/// Less room than this, relative to the coefficient, is not worth a change.
+const SMALLEST_GAIN: f64 = 1e-3;
+
+/// `bounds` gives each column's bounds when the literal is true.
+pub(super) fn reduce(workspace: &mut Workspace<'_>, literal: Literal, bounds: impl Fn(&Workspace<'_>, usize) -> Interval) {
+    for (row, value) in workspace.column(literal.column()).collect::<Entries>() {
+        let is_short = workspace.row_length(row) <= LONGEST_ROW;
+        let Some(side) = workspace.sides(row).only_side().filter(|_| is_short) else { continue };
+        let greatest = workspace.row(row).try_fold(Sum::default(), |sum, (column, value)| {
+            let bound = bounds(workspace, column)[side.times(value)];
+            is_in_exact_range(value * bound).then(|| sum.plus_product(value, bound))
+        });
+        let Some(greatest) = greatest else { continue };
+        let room = greatest.taken_from(workspace.sides(row)[side]);
+        let is_gain = side.outward() * room >= SMALLEST_GAIN * value.abs().max(1.0);
+        if !is_gain || !is_in_exact_range(room.abs() + value.abs()) || !workspace.can_shift_sides(row, -1.0, room) {
+            continue;
+        }
+        let change = if literal.value() { room } else { -room };
+        workspace.update_coefficient(row, literal.column(), |old| add_product(old, 1.0, change));
+        if !literal.value() {
+            workspace.shift_sides(row, -1.0, room);
+        }
+        workspace.count("presolve.probing_coefficients");
+    }
+}
