@@ -3,13 +3,11 @@
 //! The activity of such a row is an integer, so its sides round inward. That tightens the LP,
 //! proves `6a - 15b = 8` infeasible, and lets the engine treat the row in exact arithmetic.
 
+use crate::model::integral_scale;
 use crate::model::tolerance::FEASIBILITY;
 use crate::presolve::arithmetic::{ROUNDING, gcd, is_in_exact_range, nearly_whole, round_inward};
 use crate::presolve::interval::SIDES;
 use crate::presolve::workspace::{Entries, Infeasible, Verdict, Workspace, largest_magnitude};
-
-/// Larger factors find integers in any decimal data, and gain nothing by the rounding.
-const LARGEST_DENOMINATOR: f64 = 1e4;
 
 /// Scaling up stops short of coefficients that the LP would handle worse than the fractions.
 const LARGEST_SCALED_COEFFICIENT: f64 = 1e6;
@@ -59,24 +57,7 @@ fn whole_scale(workspace: &Workspace<'_>, row: usize) -> Option<f64> {
         return None;
     }
     let smallest = entries.clone().map(|(_, value)| value.abs()).fold(f64::INFINITY, f64::min);
-    let mut multiple = 1.0;
-    for (_, value) in entries.clone() {
-        multiple *= denominator(value.abs() / smallest * multiple, LARGEST_DENOMINATOR / multiple)?;
-    }
-    let scale = multiple / smallest;
+    let scale = integral_scale(entries.clone().map(|(_, value)| value / smallest))? / smallest;
     let is_sound = entries.clone().all(|(_, value)| nearly_whole(value * scale).is_some());
     (is_sound && largest_magnitude(entries) * scale <= LARGEST_SCALED_COEFFICIENT).then_some(scale)
-}
-
-/// The least factor up to `limit` that makes `value` whole, found by its continued fraction.
-fn denominator(value: f64, limit: f64) -> Option<f64> {
-    let (mut previous, mut current, mut rest) = (0.0, 1.0, value);
-    while current <= limit {
-        if nearly_whole(value * current).is_some() {
-            return Some(current);
-        }
-        rest = 1.0 / rest.fract();
-        (previous, current) = (current, rest.floor() * current + previous);
-    }
-    None
 }

@@ -2,6 +2,7 @@
 
 mod awkward;
 mod generator;
+mod mixed;
 mod oracle;
 mod symmetry;
 

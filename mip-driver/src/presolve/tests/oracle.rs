@@ -1,6 +1,7 @@
 //! Answers for small problems that owe nothing to presolve.
 
-use crate::model::{Problem, Side};
+use crate::lp::{Limits, Lp, LpStatus};
+use crate::model::{Problem, Side, Stop};
 
 /// Whether the point is feasible: exactly for whole numbers, and otherwise up to noise.
 pub(super) fn is_feasible(problem: &Problem, point: &[f64]) -> bool {
@@ -50,4 +51,52 @@ pub(super) fn feasible_points(problem: &Problem) -> Vec<Vec<f64>> {
 
 pub(super) fn least_objective(problem: &Problem, points: &[Vec<f64>]) -> f64 {
     points.iter().map(|point| problem.objective(point)).fold(f64::INFINITY, f64::min)
+}
+
+#[derive(Debug)]
+pub(super) enum Answer {
+    Infeasible,
+    Unbounded,
+    Optimal(Vec<f64>),
+}
+
+/// Plain branch and bound. With rational data, a feasible problem is unbounded if its LP is.
+pub(super) fn solve(problem: &Problem) -> Answer {
+    let mut best = None;
+    if branch(&mut Lp::new(problem), problem, &mut best) {
+        return best.map_or(Answer::Infeasible, Answer::Optimal);
+    }
+    match solve(&Problem { costs: vec![0.0; problem.column_count()], ..problem.clone() }) {
+        Answer::Infeasible => Answer::Infeasible,
+        _ => Answer::Unbounded,
+    }
+}
+
+/// Returns `false` if the LP is unbounded.
+fn branch(lp: &mut Lp, problem: &Problem, best: &mut Option<Vec<f64>>) -> bool {
+    let mut point = match lp.solve(Limits::default(), &Stop::default()) {
+        LpStatus::Optimal => lp.values().to_vec(),
+        LpStatus::Infeasible => return true,
+        LpStatus::Unbounded => return false,
+        status => panic!("the LP ended with {status:?}"),
+    };
+    if best.as_ref().is_some_and(|best| problem.objective(best) <= problem.objective(&point) + 1e-9) {
+        return true;
+    }
+    let integers = (0..point.len()).filter(|&column| problem.is_integer[column]);
+    let is_fractional = |&column: &usize| (point[column] - point[column].round()).abs() > 1e-9;
+    let width = |column: usize| lp.bounds(column).1 - lp.bounds(column).0;
+    let fractional = integers.clone().filter(is_fractional);
+    let Some(column) = fractional.min_by(|&a, &b| width(a).total_cmp(&width(b))) else {
+        integers.for_each(|column| point[column] = point[column].round());
+        *best = Some(point);
+        return true;
+    };
+    let (lower, upper) = lp.bounds(column);
+    for child in [(lower, point[column].floor()), (point[column].ceil(), upper)] {
+        lp.set_bounds(column, child.0, child.1);
+        branch(lp, problem, best);
+    }
+    lp.set_bounds(column, lower, upper);
+    true
 }
