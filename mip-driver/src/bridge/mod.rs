@@ -8,7 +8,7 @@ mod probing;
 
 use cp_engine::{AnyVar, Bound, Engine, MAX_VALUE, Refuted, Var};
 
-pub(crate) use probing::probe;
+pub(crate) use probing::{Implied, Probed, probe, try_both};
 
 pub(crate) struct Bridge {
     /// By column.

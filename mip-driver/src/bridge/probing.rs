@@ -12,6 +12,33 @@ use crate::model::{Implication, Problem, Side, Stop};
 /// The most implications that are reported, for each nonzero of the problem.
 const IMPLICATIONS_PER_NONZERO: usize = 2;
 
+/// A bound on another column that a value implies.
+#[derive(Clone, Copy)]
+pub(crate) struct Implied {
+    pub(crate) column: usize,
+    side: Side,
+    bound: f64,
+    /// The same bound without rounding, if the column is an integer.
+    exact: Option<Bound>,
+}
+
+impl Implied {
+    fn key(&self) -> usize {
+        2 * self.column + self.side as usize
+    }
+}
+
+/// What trying both values of a binary came to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Probed {
+    /// It was fixed before, and nothing was tried.
+    Skipped,
+    /// One value failed.
+    Fixed,
+    /// Both values hold, and this many bounds follow from either.
+    Open { common_bounds: usize },
+}
+
 /// Probes until `work` is spent, and returns what the values imply. The engine is at the root.
 pub(crate) fn probe(
     problem: &Problem,
@@ -23,39 +50,28 @@ pub(crate) fn probe(
     let end = engine.statistics().work + work;
     let capacity = IMPLICATIONS_PER_NONZERO * problem.rows.nonzero_count();
     let mut implications = Vec::new();
-    let (mut down, mut up) = (Vec::new(), Vec::new());
     for (trigger, var) in busiest_binaries(problem, bridge) {
         if engine.statistics().work >= end || stop.is_due() {
             break;
         }
-        let both_hold = try_value(bridge, engine, var, false, &mut down)?
-            && try_value(bridge, engine, var, true, &mut up)?;
-        if !both_hold {
-            continue;
-        }
-        engine.tighten_root(&common_bounds(&down, &up))?;
-        for (when, implied) in [(false, &down), (true, &up)] {
+        let before = implications.len();
+        let probed = try_both(bridge, engine, var, |_, when, implied| {
             let room = capacity.saturating_sub(implications.len());
-            let others = implied.iter().filter(|implied| implied.0.index() != trigger).take(room);
-            implications.extend(others.map(|&(var, _, bound)| {
-                let (side, bound) = if is_negated(var, bridge) {
-                    (Side::Upper, -bound)
-                } else {
-                    (Side::Lower, bound)
-                };
-                Implication { trigger, when, column: var.index(), side, bound }
-            }));
+            implications.extend(implied.iter().take(room).map(
+                |&Implied { column, side, bound, .. }| Implication {
+                    trigger,
+                    when,
+                    column,
+                    side,
+                    bound,
+                },
+            ));
+        })?;
+        if probed == Probed::Fixed {
+            implications.truncate(before);
         }
     }
     Ok(implications)
-}
-
-/// A variable or its negation, with the lower bound that a value implies: exactly for an integer,
-/// and as a number.
-type Implied = (AnyVar, Option<Bound>, f64);
-
-fn is_negated(var: AnyVar, bridge: &Bridge) -> bool {
-    var != bridge.var(var.index())
 }
 
 /// The binaries, those in the most rows first.
@@ -68,43 +84,59 @@ fn busiest_binaries(problem: &Problem, bridge: &Bridge) -> Vec<(usize, Var)> {
     binaries
 }
 
-/// Fills `implied`, sorted by column, and says whether the variable is still free to take the value.
-fn try_value(
+/// Tries both values from the root, and keeps there what follows. For each value that holds,
+/// `visit` sees the engine under it and what it implies, sorted by column.
+pub(crate) fn try_both(
     bridge: &Bridge,
     engine: &mut Engine,
     var: Var,
-    value: bool,
-    implied: &mut Vec<Implied>,
-) -> Result<bool, Refuted> {
+    mut visit: impl FnMut(&Engine, bool, &[Implied]),
+) -> Result<Probed, Refuted> {
     if is_fixed(engine, var) {
-        return Ok(false);
+        return Ok(Probed::Skipped);
     }
-    implied.clear();
-    let holds = engine.assume(if value { var.at_least(1) } else { var.at_most(0) }).is_ok();
-    if holds {
-        let moved = engine.moved_since(0).filter(|&moved| bridge.column(moved).is_some());
-        implied.extend(moved.map(|moved| match moved {
-            AnyVar::Integer(var) => {
-                (moved, engine.lower(var).map(|lower| var.at_least(lower)), engine.bounds(var).0)
-            }
-            AnyVar::Real(var) => (moved, None, engine.bounds(var).0),
-        }));
-        implied.sort_unstable_by_key(|implied| (implied.0.index(), is_negated(implied.0, bridge)));
-        implied.dedup_by_key(|implied| implied.0);
+    let mut implied = [Vec::new(), Vec::new()];
+    for (value, step) in [(true, var.at_least(1)), (false, var.at_most(0))] {
+        let holds = engine.assume(step).is_ok();
+        if holds {
+            implied[usize::from(value)] = implied_bounds(bridge, engine, var);
+            visit(engine, value, &implied[usize::from(value)]);
+        }
+        engine.retract_to(0)?;
+        if !holds {
+            engine.tighten_root(&[!step])?;
+            return Ok(Probed::Fixed);
+        }
     }
-    engine.retract_to(0)?;
-    Ok(holds)
+    let common = common_bounds(&implied[0], &implied[1]);
+    engine.tighten_root(&common)?;
+    Ok(Probed::Open { common_bounds: common.len() })
+}
+
+/// The bounds of other columns than the probed one that have moved since the root.
+fn implied_bounds(bridge: &Bridge, engine: &Engine, probed: Var) -> Vec<Implied> {
+    let describe = |moved: AnyVar| {
+        let column = bridge.column(moved).filter(|&column| column != probed.index())?;
+        let lower = engine.bounds(moved).0;
+        let is_negated = moved != bridge.var(column);
+        let (side, bound) = if is_negated { (Side::Upper, -lower) } else { (Side::Lower, lower) };
+        let exact = match moved {
+            AnyVar::Integer(var) => engine.lower(var).map(|lower| var.at_least(lower)),
+            AnyVar::Real(_) => None,
+        };
+        Some(Implied { column, side, bound, exact })
+    };
+    let mut implied: Vec<Implied> = engine.moved_since(0).filter_map(describe).collect();
+    implied.sort_unstable_by_key(Implied::key);
+    implied.dedup_by_key(|implied| implied.key());
+    implied
 }
 
 /// The weaker bound, on each side of an integer that both lists bound.
 fn common_bounds(first: &[Implied], second: &[Implied]) -> Vec<Bound> {
-    let mut common = Vec::new();
-    for &(var, bound, _) in first {
-        let from = second.partition_point(|other| other.0.index() < var.index());
-        let other = second[from..].iter().take(2).find(|other| other.0 == var);
-        if let Some((bound, other)) = bound.zip(other.and_then(|other| other.1)) {
-            common.push(if bound.value() < other.value() { bound } else { other });
-        }
-    }
-    common
+    let weaker = |implied: &Implied| {
+        let position = second.binary_search_by_key(&implied.key(), Implied::key).ok()?;
+        Some(std::cmp::min_by_key(implied.exact?, second[position].exact?, |bound| bound.value()))
+    };
+    first.iter().filter_map(weaker).collect()
 }

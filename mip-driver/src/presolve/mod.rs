@@ -64,7 +64,7 @@ pub(crate) fn presolve(
 ) -> Presolved {
     if !tuning.presolve {
         let count = problem.column_count();
-        let postsolve = Postsolve::new(count).with_survivors((0..count).collect());
+        let postsolve = Postsolve::new(count).with_survivors((0..count).collect(), problem);
         return Presolved::Reduced { problem: problem.clone(), postsolve };
     }
     let reduced = Workspace::load(problem, tuning, stop, counters).and_then(|mut workspace| {
@@ -114,11 +114,15 @@ fn reduce_with_integers(workspace: &mut Workspace<'_>, linear: &[(bool, Pass)]) 
     if workspace.reductions() > before {
         repeat(workspace, &[linear, &[implied]].concat())?;
     }
-    let combinatorial: [(bool, Pass); 2] = [(tuning.presolve_subsumption, rows::subsumption::reduce), (true, probe_and_merge)];
+    let combinatorial: [(bool, Pass); 2] =
+        [(tuning.presolve_subsumption, rows::subsumption::reduce), (true, probe_and_merge)];
     for _ in 0..PROBING_ROUND_LIMIT {
         let lines = workspace.live_line_count();
         if run(workspace, &combinatorial)? {
-            repeat(workspace, &[linear, &[implied, (tuning.presolve_sparsify, rows::sparsify::reduce)]].concat())?;
+            repeat(
+                workspace,
+                &[linear, &[implied, (tuning.presolve_sparsify, rows::sparsify::reduce)]].concat(),
+            )?;
         }
         if workspace.live_line_count() as f64 >= (1.0 - PROBING_ROUND_GAIN) * lines as f64 {
             break;

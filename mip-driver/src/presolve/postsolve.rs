@@ -5,7 +5,7 @@
 
 use super::arithmetic::{NOISE, Sum, round_inward};
 use super::interval::Interval;
-use crate::model::{Side, SparseMatrix};
+use crate::model::{Problem, Side, SparseMatrix};
 
 /// The values that a column could take when it was removed.
 #[derive(Clone, Copy, Debug)]
@@ -76,6 +76,8 @@ pub(crate) struct Postsolve {
     is_redefined: Vec<bool>,
     /// The input number of each reduced column.
     survivors: Vec<usize>,
+    /// For each reduced column, whether it is an integer.
+    is_integer: Vec<bool>,
 }
 
 impl Postsolve {
@@ -83,8 +85,8 @@ impl Postsolve {
         Self { is_redefined: vec![false; column_count], ..Self::default() }
     }
 
-    pub(super) fn with_survivors(self, survivors: Vec<usize>) -> Self {
-        Self { survivors, ..self }
+    pub(super) fn with_survivors(self, survivors: Vec<usize>, reduced: &Problem) -> Self {
+        Self { survivors, is_integer: reduced.is_integer.clone(), ..self }
     }
 
     pub(super) fn push(&mut self, step: Step) {
@@ -122,7 +124,8 @@ impl Postsolve {
         Some(self.survivors[reduced_column]).filter(|&column| !self.is_redefined[column])
     }
 
-    /// The image of an input point. A feasible point stays feasible, at the same cost, unless a
+    /// The image of an input point, with integer columns rounded.
+    /// A feasible point stays feasible, at the same cost, unless a
     /// dual reduction removed it.
     pub(crate) fn project(&self, original: &[f64]) -> Vec<f64> {
         let mut point = original.to_vec();
@@ -135,7 +138,10 @@ impl Postsolve {
                 Step::Fixed { .. } | Step::Solved { .. } | Step::Chosen { .. } => {}
             }
         }
-        self.survivors.iter().map(|&column| point[column]).collect()
+        let value = |(&column, &is_integer): (&usize, &bool)| {
+            if is_integer { point[column].round() } else { point[column] }
+        };
+        self.survivors.iter().zip(&self.is_integer).map(value).collect()
     }
 
     fn undo(&self, step: &Step, point: &mut [f64]) {

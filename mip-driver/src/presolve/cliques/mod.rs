@@ -20,7 +20,6 @@ const EFFORT: usize = 150;
 /// Extensions may add this share of the problem's entries, beyond those of the rows they replace.
 const GROWTH_SHARE: f64 = 0.2;
 
-
 /// The conflicts that single rows show.
 pub(super) fn conflict_graph(workspace: &Workspace<'_>) -> ConflictGraph {
     ConflictGraph::new(workspace.column_count(), Extracted::from_rows(workspace).cliques)

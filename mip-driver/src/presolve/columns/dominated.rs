@@ -49,7 +49,9 @@ struct Pass {
 
 pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
     let mut pass = Pass {
-        signatures: (0..workspace.column_count()).map(|column| signatures(workspace, column)).collect(),
+        signatures: (0..workspace.column_count())
+            .map(|column| signatures(workspace, column))
+            .collect(),
         changes: vec![0.0; workspace.row_count()],
         end: workspace.budget.after(EFFORT * workspace.size()),
     };
@@ -67,9 +69,13 @@ impl Pass {
     fn try_partners(&mut self, workspace: &mut Workspace<'_>, anchor: Move) {
         // A partner must make up for the harm in every row, so the shortest names all candidates.
         let locks = workspace.locks(anchor.column, anchor.direction);
-        let Some((row, value)) = locks.min_by_key(|&(row, _)| workspace.row_length(row)) else { return };
+        let Some((row, value)) = locks.min_by_key(|&(row, _)| workspace.row_length(row)) else {
+            return;
+        };
         let is_unhindered = workspace.is_bound_implied(anchor.column, anchor.direction);
-        let may_yield = anchor.cost(workspace) <= 0.0 && workspace.excess(row, anchor.direction.times(value)).is_finite() && !workspace.is_equation(row);
+        let may_yield = anchor.cost(workspace) <= 0.0
+            && workspace.excess(row, anchor.direction.times(value)).is_finite()
+            && !workspace.is_equation(row);
         if !is_unhindered && !may_yield {
             return;
         }
@@ -79,20 +85,31 @@ impl Pass {
             }
             if is_unhindered && self.can_exchange(workspace, anchor, partner) {
                 fix(workspace, partner);
-            } else if may_yield && frees(workspace, partner, anchor) && self.can_exchange(workspace, partner, anchor) {
+            } else if may_yield
+                && frees(workspace, partner, anchor)
+                && self.can_exchange(workspace, partner, anchor)
+            {
                 return fix(workspace, anchor);
             }
         }
     }
 
     /// The moves that make up for the anchor's `value` in `row`, and may do so in all rows.
-    fn partners(&self, workspace: &Workspace<'_>, anchor: Move, (row, value): (usize, f64)) -> Vec<Move> {
+    fn partners(
+        &self,
+        workspace: &Workspace<'_>,
+        anchor: Move,
+        (row, value): (usize, f64),
+    ) -> Vec<Move> {
         let signature = |step: Move| self.signatures[step.column][step.direction as usize];
         let first = signature(anchor);
         workspace
             .row(row)
             .filter(|&(column, weight)| column != anchor.column && weight.abs() >= value.abs())
-            .map(|(column, weight)| Move { column, direction: anchor.direction.times(-value * weight) })
+            .map(|(column, weight)| Move {
+                column,
+                direction: anchor.direction.times(-value * weight),
+            })
             .filter(|&partner| {
                 let second = signature(partner);
                 (first.harms & !second.helps) | (second.harms & !first.helps) == 0
@@ -103,12 +120,15 @@ impl Pass {
 
     /// Whether no row and no integrality keeps `taker` from moving along until `giver` is at its bound.
     fn can_exchange(&mut self, workspace: &Workspace<'_>, taker: Move, giver: Move) -> bool {
-        let stays_integer = workspace.is_integer(giver.column) || !workspace.is_integer(taker.column);
+        let stays_integer =
+            workspace.is_integer(giver.column) || !workspace.is_integer(taker.column);
         if !stays_integer || giver.bound(workspace).is_infinite() {
             return false;
         }
         let entries = |step: Move| {
-            workspace.column(step.column).map(move |(row, value)| (row, step.direction.outward() * value))
+            workspace
+                .column(step.column)
+                .map(move |(row, value)| (row, step.direction.outward() * value))
         };
         let touched: Entries = entries(taker).chain(entries(giver)).collect();
         for &(row, value) in &touched {
@@ -117,7 +137,8 @@ impl Pass {
         let mut is_harmless = true;
         for &(row, _) in &touched {
             let total = std::mem::take(&mut self.changes[row]);
-            is_harmless &= total == 0.0 || workspace.sides(row)[Side::Upper.times(total)].is_infinite();
+            is_harmless &=
+                total == 0.0 || workspace.sides(row)[Side::Upper.times(total)].is_infinite();
         }
         is_harmless
     }

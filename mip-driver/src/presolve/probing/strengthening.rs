@@ -16,7 +16,11 @@ const LONGEST_ROW: usize = 300;
 const SMALLEST_GAIN: f64 = 1e-3;
 
 /// `bounds` gives each column's bounds when the literal is true.
-pub(super) fn reduce(workspace: &mut Workspace<'_>, literal: Literal, bounds: impl Fn(&Workspace<'_>, usize) -> Interval) {
+pub(super) fn reduce(
+    workspace: &mut Workspace<'_>,
+    literal: Literal,
+    bounds: impl Fn(&Workspace<'_>, usize) -> Interval,
+) {
     for (row, value) in workspace.column(literal.column()).collect::<Entries>() {
         let is_short = workspace.row_length(row) <= LONGEST_ROW;
         let Some(side) = workspace.sides(row).only_side().filter(|_| is_short) else { continue };
@@ -27,7 +31,10 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, literal: Literal, bounds: im
         let Some(greatest) = greatest else { continue };
         let room = greatest.taken_from(workspace.sides(row)[side]);
         let is_gain = side.outward() * room >= SMALLEST_GAIN * value.abs().max(1.0);
-        if !is_gain || !is_in_exact_range(room.abs() + value.abs()) || !workspace.can_shift_sides(row, -1.0, room) {
+        if !is_gain
+            || !is_in_exact_range(room.abs() + value.abs())
+            || !workspace.can_shift_sides(row, -1.0, room)
+        {
             continue;
         }
         let change = if literal.value() { room } else { -room };

@@ -20,7 +20,8 @@ struct Clause {
 }
 
 pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
-    let mut clauses: Vec<Clause> = workspace.live_rows().filter_map(|row| clause(workspace, row)).collect();
+    let mut clauses: Vec<Clause> =
+        workspace.live_rows().filter_map(|row| clause(workspace, row)).collect();
     clauses.sort_by_key(|clause| clause.literals.len());
     let end = workspace.budget.after(EFFORT * workspace.size());
     // Each shorter clause is filed under one of its literals, the rarest.
@@ -41,7 +42,9 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
         if is_subsumed {
             workspace.remove_row(clause.row);
             workspace.count("presolve.subsumed_rows");
-        } else if let Some(rarest) = clause.literals.iter().min_by_key(|literal| workspace.column_length(literal.column())) {
+        } else if let Some(rarest) =
+            clause.literals.iter().min_by_key(|literal| workspace.column_length(literal.column()))
+        {
             filed[rarest.index()].push(clause);
         }
     }
@@ -49,7 +52,8 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
 }
 
 fn clause(workspace: &Workspace<'_>, row: usize) -> Option<Clause> {
-    let side = workspace.sides(row).only_side().filter(|&side| workspace.excess(row, side) == 1.0)?;
+    let side =
+        workspace.sides(row).only_side().filter(|&side| workspace.excess(row, side) == 1.0)?;
     let literal = |(column, value): (usize, f64)| {
         let is_unit = value.abs() == 1.0 && workspace.is_binary(column);
         is_unit.then(|| Literal::new(column, side.times(value) == Side::Lower))

@@ -80,7 +80,8 @@ fn branch(lp: &mut Lp, problem: &Problem, best: &mut Option<Vec<f64>>) -> bool {
         LpStatus::Unbounded => return false,
         status => panic!("the LP ended with {status:?}"),
     };
-    if best.as_ref().is_some_and(|best| problem.objective(best) <= problem.objective(&point) + 1e-9) {
+    if best.as_ref().is_some_and(|best| problem.objective(best) <= problem.objective(&point) + 1e-9)
+    {
         return true;
     }
     let integers = (0..point.len()).filter(|&column| problem.is_integer[column]);

@@ -92,7 +92,8 @@ impl<'a> Workspace<'a> {
 
     pub(in crate::presolve) fn finish(self) -> (Problem, Postsolve) {
         let (problem, survivors) = self.to_problem();
-        (problem, self.postsolve.with_survivors(survivors))
+        let postsolve = self.postsolve.with_survivors(survivors, &problem);
+        (problem, postsolve)
     }
 }
 
@@ -114,7 +115,8 @@ fn load_columns(problem: &Problem) -> Verdict<Vec<Column>> {
                 upper: problem.upper[column],
             })?,
             is_integer: problem.is_integer[column],
-            is_removed: false, was_probed: false,
+            is_removed: false,
+            was_probed: false,
             pins: 0,
             tightenings: 0,
         })
