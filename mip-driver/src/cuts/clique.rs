@@ -6,7 +6,6 @@
 //! extended by literals that are zero now, so that the LP cannot simply move to them.
 
 use fixedbitset::FixedBitSet;
-use hashbrown::HashMap;
 
 use super::accumulator::Sum;
 use super::conflict_graph::ConflictGraph;
@@ -41,12 +40,14 @@ struct Search<'a> {
     dead_ends: usize,
 }
 
-pub(super) fn separate(graph: &ConflictGraph, point: Point, work: &Work) -> Vec<Cut> {
+/// The budget is for the search; setting it up takes one pass over the fractional literals' cliques.
+pub(super) fn separate(graph: &ConflictGraph, point: Point, budget: u64, work: &Work) -> Vec<Cut> {
     let mut cuts = Vec::new();
     if graph.clique_count() == 0 {
         return cuts;
     }
     let support = Support::new(graph, point, work);
+    work.grant(budget);
     let mut is_covered = FixedBitSet::with_capacity(support.literals.len());
     let mut marks = FixedBitSet::with_capacity(graph.clique_count());
     for start in 0..support.literals.len() {
@@ -77,21 +78,8 @@ impl Support {
             .collect();
         literals.sort_by(|&a, &b| truth(b).total_cmp(&truth(a)));
         literals.truncate(MAX_LITERALS);
-        let mut members: HashMap<usize, Vec<usize>> = HashMap::new();
-        for (at, &literal) in literals.iter().enumerate() {
-            work.spend(4 * graph.cliques_of(literal).len());
-            graph
-                .cliques_of(literal)
-                .for_each(|clique| members.entry(clique).or_default().push(at));
-        }
-        let mut neighbours = vec![FixedBitSet::with_capacity(literals.len()); literals.len()];
-        for clique in members.values() {
-            work.spend(clique.len() * clique.len() / 4);
-            for &at in clique {
-                neighbours[at].extend(clique.iter().copied().filter(|&other| other != at));
-            }
-        }
         work.spend(point.values.len());
+        let neighbours = adjacency(graph, &literals, work);
         Self {
             weights: literals.iter().map(|&literal| truth(literal)).collect(),
             literals,
@@ -107,6 +95,25 @@ impl Support {
         search.grow(self.weights[start], &self.neighbours[start].ones().collect::<Vec<_>>());
         search.best
     }
+}
+
+/// Which of the literals share a clique.
+fn adjacency(graph: &ConflictGraph, literals: &[usize], work: &Work) -> Vec<FixedBitSet> {
+    let mut memberships = Vec::new();
+    for (at, &literal) in literals.iter().enumerate() {
+        memberships.extend(graph.cliques_of(literal).map(|clique| (clique, at)));
+    }
+    memberships.sort_unstable();
+    let mut neighbours = vec![FixedBitSet::with_capacity(literals.len()); literals.len()];
+    let mut members = FixedBitSet::with_capacity(literals.len());
+    for clique in memberships.chunk_by(|a, b| a.0 == b.0).filter(|clique| clique.len() > 1) {
+        members.clear();
+        members.extend(clique.iter().map(|&(_, at)| at));
+        clique.iter().for_each(|&(_, at)| neighbours[at].union_with(&members));
+    }
+    neighbours.iter_mut().enumerate().for_each(|(at, others)| others.remove(at));
+    work.spend(2 * memberships.len());
+    neighbours
 }
 
 impl Search<'_> {

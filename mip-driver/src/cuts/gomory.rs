@@ -15,6 +15,9 @@ const MIN_FRACTION: f64 = 1e-3;
 /// Weights smaller than this beside the largest are noise from the factorisation.
 const NEGLIGIBLE_WEIGHT: f64 = 1e-11;
 
+/// The LP counts its work in units of about this fraction of ours.
+const LP_WORK_PER_ENTRY: u64 = 8;
+
 /// The most tableau rows of one round.
 const MAX_ROWS: usize = 300;
 
@@ -24,8 +27,9 @@ pub(super) fn separate(lp: &mut Lp, generator: &mut Generator) {
         if generator.work.is_exhausted() {
             return;
         }
+        let before = lp.work();
         lp.basis_inverse_row(position, &mut weights);
-        generator.work.spend(4 * weights.len());
+        generator.work.spend(weights.len() + ((lp.work() - before) / LP_WORK_PER_ENTRY) as usize);
         let largest = weights.iter().fold(0.0, |largest, &(_, weight)| weight.abs().max(largest));
         weights.retain(|&(_, weight)| weight.abs() > NEGLIGIBLE_WEIGHT * largest);
         generator.combine(weights.iter().copied());

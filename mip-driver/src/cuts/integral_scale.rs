@@ -1,6 +1,9 @@
-//! The factor that makes all the coefficients of a cut whole, by continued fractions.
+//! The factor that makes all the coefficients of a cut whole.
+//!
+//! A cut's coefficients carry the errors of a factorisation, and their scale is arbitrary. So the
+//! factor need not be whole, and a product only has to be near a whole number.
 
-use super::cut::floor;
+use crate::model::denominator;
 
 /// Larger whole coefficients gain next to nothing from rounding, and make the LP ill-scaled.
 const MAX_COEFFICIENT: f64 = 1e4;
@@ -14,23 +17,9 @@ pub(super) fn integral_scale(values: impl Iterator<Item = f64> + Clone) -> Optio
     let largest = sizes.clone().fold(0.0, f64::max);
     let mut scale = sizes.clone().fold(f64::INFINITY, f64::min).recip();
     for size in sizes {
-        scale *= denominator(size * scale, MAX_COEFFICIENT / (largest * scale))?;
+        scale *= denominator(size * scale, MAX_COEFFICIENT / (largest * scale), |_| NEARNESS)?;
     }
-    Some(scale)
-}
-
-/// The least whole number up to `limit` whose product with `value` is nearly whole.
-fn denominator(value: f64, limit: f64) -> Option<f64> {
-    let (mut previous, mut current, mut rest) = (0.0, 1.0, value);
-    while current <= limit {
-        let product = value * current;
-        if (product - floor(product + 0.5)).abs() <= NEARNESS {
-            return Some(current);
-        }
-        rest = (rest - floor(rest)).recip();
-        (previous, current) = (current, floor(rest) * current + previous);
-    }
-    None
+    (largest * scale <= MAX_COEFFICIENT).then_some(scale)
 }
 
 #[cfg(test)]

@@ -136,11 +136,11 @@ impl Separator {
             found.extend(cuts.into_iter().map(|cut| (Family::ImpliedBound, cut)));
         }
         if tuning.cuts_clique {
-            work.grant(match scope {
+            let budget = match scope {
                 Scope::Root => self.effort.budget(Search::Clique),
                 Scope::Node => self.effort.least_budget(),
-            });
-            let cuts = clique::separate(&self.graph, point, work);
+            };
+            let cuts = clique::separate(&self.graph, point, budget, work);
             found.extend(cuts.into_iter().map(|cut| (Family::Clique, cut)));
         }
         found

@@ -14,20 +14,22 @@ pub(crate) fn integral_scale(values: impl Iterator<Item = f64> + Clone) -> Optio
     let largest = values.clone().fold(0.0, |largest: f64, value| largest.max(value.abs()));
     let mut scale = 1.0;
     for value in values {
-        scale *= denominator(value.abs() * scale, LARGEST_PRODUCT / (largest.max(1.0) * scale))?;
+        let limit = LARGEST_PRODUCT / (largest.max(1.0) * scale);
+        scale *= denominator(value.abs() * scale, limit, |product| ROUNDING * product)?;
     }
     (largest <= LARGEST_EXACT_INTEGER).then_some(scale)
 }
 
 /// The least whole number up to `limit` whose product with `value` is whole, by continued fractions.
-fn denominator(value: f64, limit: f64) -> Option<f64> {
+/// `margin` says how far a product may miss.
+pub(crate) fn denominator(value: f64, limit: f64, margin: impl Fn(f64) -> f64) -> Option<f64> {
     if (value as i64) as f64 == value {
         return Some(1.0);
     }
     let (mut previous, mut current, mut rest) = (0.0, 1.0, value);
     while current <= limit {
         let product = value * current;
-        if (product - product.round()).abs() <= ROUNDING * product {
+        if (product - product.round()).abs() <= margin(product) {
             return Some(current);
         }
         rest = rest.fract().recip();
