@@ -2,10 +2,15 @@
 
 mod bridge;
 mod cuts;
+mod heuristics;
 mod io;
 mod lp;
 mod model;
 mod presolve;
+mod rapid;
+mod site;
+mod solve;
+mod tree;
 
 pub use io::{Destination, Format, Loaded, ReadError, Reader, WriteError};
 pub use model::{
@@ -13,3 +18,4 @@ pub use model::{
     Rapid, RapidStatistics, Row, Sense, Solution, SosKind, Statistics, Status, Variable,
     VariableKind, Verdict, Violation,
 };
+pub use solve::solve;

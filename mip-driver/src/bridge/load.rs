@@ -56,6 +56,17 @@ impl Bridge {
         let integers = (0..vars.len()).filter_map(|j| Some((j, as_integer(vars[j])?))).collect();
         (Self { vars, integers, budget, unit, offset: problem.offset, is_exact }, engine)
     }
+
+    /// Lets the engine propagate `entries ≤ side`, a row that the problem implies, while it pays.
+    pub(crate) fn keep_row(&self, engine: &mut Engine, entries: SparseView<'_>, side: f64) {
+        let terms: Vec<_> =
+            entries.iter().map(|(column, value)| (self.vars[column], value)).collect();
+        _ = engine.keep_lemma(&terms, widened(side));
+    }
+}
+
+fn widened(side: f64) -> f64 {
+    side + WIDENING + RELATIVE_WIDENING * side.abs()
 }
 
 fn as_integer(var: AnyVar) -> Option<Var> {
@@ -114,7 +125,7 @@ fn add_real_row(
     {
         let terms: Vec<_> =
             entries.iter().map(|(column, value)| (vars[column], sign * value)).collect();
-        _ = engine.add_real_linear(&terms, side + WIDENING + RELATIVE_WIDENING * side.abs());
+        _ = engine.add_real_linear(&terms, widened(side));
     }
 }
 

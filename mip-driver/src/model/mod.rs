@@ -2,6 +2,7 @@
 
 mod check;
 mod coefficient_range;
+mod criteria;
 pub(crate) mod decimal;
 mod definition;
 mod exact_check;
@@ -17,6 +18,7 @@ mod stop;
 pub(crate) mod tolerance;
 mod tuning;
 
+pub(crate) use criteria::{Criteria, Criterion};
 pub(crate) use definition::{Column, Indicator, Sos};
 pub use definition::{Model, ModelError, Row, Sense, SosKind, Variable, VariableKind};
 pub use exact_check::{Assignment, Verdict, Violation};

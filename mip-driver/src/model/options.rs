@@ -133,6 +133,13 @@ impl Options {
         self.tuning.entries().into_iter()
     }
 
+    /// The options with what one of them implies for the others.
+    pub(crate) fn as_used(&self) -> Self {
+        let mut options = self.clone();
+        options.tuning.presolve_dual &= self.known_solution.is_none();
+        options
+    }
+
     /// Starts the clock of a run under these options.
     pub(crate) fn start_clock(&self) -> Stop {
         let mebibytes = usize::try_from(self.tuning.memory_limit).unwrap_or(usize::MAX);

@@ -1,5 +1,7 @@
 //! The tuning options that `--set KEY=VALUE` reaches: one line each, with its meaning and default.
 
+use super::{Criteria, Criterion};
+
 /// A type that a tuning option can have.
 trait Value: Sized {
     /// What a valid value looks like, for an error message.
@@ -33,6 +35,15 @@ impl Value for f64 {
 
     fn parse(text: &str) -> Option<Self> {
         text.parse().ok().filter(|value: &f64| value.is_finite() && *value >= 0.0)
+    }
+}
+
+impl Value for Criteria {
+    const EXPECTED: &'static str = "`all`, `nochecks`, `onlyroot`, or some of `dualbound`, `leaves`, \
+        `degeneracy`, `obj`, `nsols` and `sblps` joined by `+`";
+
+    fn parse(text: &str) -> Option<Self> {
+        Self::parse(text)
     }
 }
 
@@ -73,6 +84,62 @@ macro_rules! tuning {
 tuning! {
     /// End the run when the process holds this many MiB; 0 is no limit.
     "memory_limit" memory_limit: u64 = 0,
+    /// When `--rapid paper` calls the CP search: one of these criteria must hold.
+    "rapid.criteria" rapid_criteria: Criteria = Criteria::only(Criterion::Degeneracy),
+    /// The first depth below the root at which the CP search may be called (f); 0 is none.
+    "rapid.frequency" rapid_frequency: u64 = 5,
+    /// The factor from one such depth to the next (beta); 1 is every multiple of the first.
+    "rapid.base" rapid_base: u64 = 4,
+    /// In `paper`, a node keeps the bounds that its CP search tightened.
+    "rapid.bounds" rapid_bounds: bool = true,
+    /// In `paper`, the tree keeps the ten best conflicts of each CP search.
+    "rapid.conflicts" rapid_conflicts: bool = true,
+    /// In `paper`, branching uses the inference counts of the CP searches.
+    "rapid.inferences" rapid_inferences: bool = true,
+    /// In `paper`, the solutions of the CP searches become incumbents.
+    "rapid.solutions" rapid_solutions: bool = true,
+    /// In `auto`, the CP search's work for each unit of the tree's; 0 follows its success.
+    "rapid.ratio" rapid_ratio: f64 = 0.0,
+    /// Probe the binaries at the root, which also seeds the branching history.
+    "probing" probing: bool = true,
+    /// Learn a conflict from each LP that is infeasible or cut off.
+    "proofs" proofs: bool = true,
+    /// Keep short LP proofs as rows that propagate.
+    "proofs.keep" proofs_keep: bool = true,
+    /// Tighten bounds by the LP's reduced costs.
+    "reduced_cost_fixing" reduced_cost_fixing: bool = true,
+    /// Presolve again when enough is fixed at the root.
+    "restarts" restarts: bool = true,
+    /// The observations after which a pseudocost is trusted; 0 is no strong branching.
+    "branching.reliability" branching_reliability: u64 = 4,
+    /// The work of strong branching for each unit of the tree's other work.
+    "branching.effort" branching_effort: f64 = 0.5,
+    /// Run primal heuristics beyond simple rounding and 1-opt.
+    "heuristics" heuristics: bool = true,
+    /// The share of the tree's work that heuristics get while they find nothing.
+    "heuristics.effort" heuristics_effort: f64 = 0.08,
+    /// Round the columns that no row keeps from it.
+    "heuristics.rounding" heuristics_rounding: bool = true,
+    /// Improve each incumbent by moving single integers.
+    "heuristics.one_opt" heuristics_one_opt: bool = true,
+    /// Run feasibility jump before the first LP.
+    "heuristics.jump" heuristics_jump: bool = true,
+    /// Round the LP's point with propagation.
+    "heuristics.fix_and_propagate" heuristics_fix_and_propagate: bool = true,
+    /// Round towards the analytic centre while there is no solution.
+    "heuristics.centre" heuristics_centre: bool = true,
+    /// Run the feasibility pump while there is no solution.
+    "heuristics.pump" heuristics_pump: bool = true,
+    /// Dive.
+    "heuristics.dives" heuristics_dives: bool = true,
+    /// Search the roundings of the LP's point.
+    "heuristics.rens" heuristics_rens: bool = true,
+    /// Search where the LP's point and the incumbent differ.
+    "heuristics.rins" heuristics_rins: bool = true,
+    /// Search random neighbourhoods of the incumbent.
+    "heuristics.mutation" heuristics_mutation: bool = true,
+    /// The share of the tree's work for separating cuts below the root.
+    "cuts.tree_effort" cuts_tree_effort: f64 = 0.05,
     /// Presolve the problem.
     "presolve" presolve: bool = true,
     /// Allow the reductions that remove feasible solutions while keeping an optimal one.

@@ -1,0 +1,90 @@
+//! Fixing integers one by one in the engine, with propagation after each.
+//!
+//! A fixing that fails is learned from and taken back, together with the later steps that the
+//! engine says it depends on. So the next attempt does not fail in the same way.
+
+use cp_engine::{Bound, Var};
+
+use crate::site::Site;
+
+/// The fixings below a node.
+pub(super) struct Fixer {
+    node_depth: usize,
+    failures_left: u32,
+    end: u64,
+}
+
+/// The node is refuted, or the failures or the work have run out.
+pub(super) struct GaveUp;
+
+impl Fixer {
+    /// Gives up after `failures` failures, or when the site's work reaches `end`.
+    pub(super) fn new(site: &Site<'_, '_>, failures: u32, end: u64) -> Self {
+        Self { node_depth: site.engine.path().len(), failures_left: failures, end }
+    }
+
+    /// Says whether the step held.
+    pub(super) fn assume(&mut self, site: &mut Site<'_, '_>, step: Bound) -> Result<bool, GaveUp> {
+        if site.work() > self.end || site.run.stop.is_due() {
+            return Err(GaveUp);
+        }
+        match site.engine.assume(step) {
+            Ok(()) => Ok(true),
+            Err(refuted) => self.step_back(site, refuted.depth).map(|()| false),
+        }
+    }
+
+    /// Takes back the step at `refuted_depth` and all after it, until the path holds.
+    pub(super) fn step_back(
+        &mut self,
+        site: &mut Site<'_, '_>,
+        mut refuted_depth: usize,
+    ) -> Result<(), GaveUp> {
+        loop {
+            if refuted_depth <= self.node_depth || self.failures_left == 0 {
+                return Err(GaveUp);
+            }
+            self.failures_left -= 1;
+            match site.engine.retract_to(refuted_depth - 1) {
+                Ok(()) => return Ok(()),
+                Err(refuted) => refuted_depth = refuted.depth,
+            }
+        }
+    }
+
+    /// Tries to fix the variable at the value of its domain that is nearest to `value`.
+    pub(super) fn fix(
+        &mut self,
+        site: &mut Site<'_, '_>,
+        var: Var,
+        value: f64,
+    ) -> Result<(), GaveUp> {
+        for side in [var, -var] {
+            let (lower, upper) = site.engine.bounds(var);
+            let value = value.round().clamp(lower, upper) as i64;
+            let step = if side == var { var.at_least(value) } else { var.at_most(value) };
+            if !site.engine.is_true(step) && !self.assume(site, step)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Fixes every integer, in the given order and as near to its value as propagation allows.
+    pub(super) fn fix_all(
+        &mut self,
+        site: &mut Site<'_, '_>,
+        order: &[(Var, f64)],
+    ) -> Result<Vec<f64>, GaveUp> {
+        loop {
+            let failures_left = self.failures_left;
+            order.iter().try_for_each(|&(var, value)| self.fix(site, var, value))?;
+            if self.failures_left == failures_left {
+                let columns = 0..site.problem.column_count();
+                return Ok(columns
+                    .map(|column| site.engine.bounds(site.bridge.var(column)).0)
+                    .collect());
+            }
+        }
+    }
+}

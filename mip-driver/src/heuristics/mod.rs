@@ -1,0 +1,92 @@
+//! Primal heuristics. Each starts at a node whose LP is solved, and leaves the site as it found it,
+//! apart from what the engine has learned. One that needs a search of its own returns a
+//! [`Neighbourhood`], and the tree solves it.
+
+mod dive;
+mod fixing;
+mod jump;
+mod locks;
+mod neighbourhood;
+mod one_opt;
+mod pump;
+mod rounding;
+mod scheduler;
+
+use cp_engine::Bound;
+
+pub(crate) use jump::feasibility_jump;
+pub(crate) use neighbourhood::Neighbourhood;
+pub(crate) use scheduler::{Heuristic, Scheduler};
+
+use self::locks::Locks;
+use crate::lp::Snapshot;
+use crate::model::SparseMatrix;
+use crate::site::{Fractional, Site};
+
+/// What the heuristics keep from call to call.
+pub(crate) struct Heuristics {
+    locks: Locks,
+    columns: SparseMatrix,
+    snapshot: Snapshot,
+    path: Vec<Bound>,
+    /// The number of the last incumbent that 1-opt has seen.
+    polished: u64,
+}
+
+impl Heuristics {
+    pub(crate) fn new(site: &Site<'_, '_>) -> Self {
+        Self {
+            locks: Locks::new(site.problem),
+            columns: site.problem.rows.transposed(site.problem.column_count()),
+            snapshot: Snapshot::default(),
+            path: Vec::new(),
+            polished: 0,
+        }
+    }
+
+    /// The heuristics that are cheap enough for every node. `fractionals` are those of a solved LP.
+    pub(crate) fn run_cheap(
+        &mut self,
+        site: &mut Site<'_, '_>,
+        fractionals: Option<&[Fractional]>,
+    ) {
+        if let Some(fractionals) =
+            fractionals.filter(|_| site.run.options.tuning.heuristics_rounding)
+        {
+            rounding::by_locks(site, &self.locks, fractionals);
+        }
+        if site.run.options.tuning.heuristics_one_opt && self.polished < site.incumbent.count {
+            one_opt::improve(site, &self.columns);
+            self.polished = site.incumbent.count;
+        }
+    }
+
+    /// Runs one heuristic for about `work`. A neighbourhood has about `fixed_share` of the integers
+    /// fixed.
+    pub(crate) fn run(
+        &mut self,
+        heuristic: Heuristic,
+        site: &mut Site<'_, '_>,
+        work: u64,
+        fixed_share: f64,
+    ) -> Option<Neighbourhood> {
+        site.run.count(heuristic.counter(), 1);
+        site.engine.path().clone_into(&mut self.path);
+        site.relaxation.lp.save(&mut self.snapshot);
+        let end = site.work() + work;
+        let mut neighbourhood = None;
+        match heuristic {
+            Heuristic::FixAndPropagate => rounding::with_propagation(site, &self.locks, end),
+            Heuristic::CentreRounding => rounding::from_centre(site, end),
+            Heuristic::Pump => pump::run(site, end),
+            Heuristic::Dive(rule) => dive::run(site, rule, &self.locks, end),
+            Heuristic::Search(kind) => {
+                neighbourhood = neighbourhood::build(site, kind, fixed_share, end)
+            }
+        }
+        site.relaxation.lp.restore(&self.snapshot);
+        // If the node has been refuted meanwhile, the tree finds out when it next moves there.
+        _ = site.engine.switch_to(&self.path);
+        neighbourhood
+    }
+}

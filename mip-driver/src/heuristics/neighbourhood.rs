@@ -1,0 +1,125 @@
+//! Large neighbourhoods: the problem with most integers fixed, which is often easy to solve.
+//!
+//! RENS fixes those that are whole in the LP's point, and RINS those on which that point and the
+//! incumbent agree. Mutation fixes a random set to the incumbent. The fixings go through the engine,
+//! so a neighbourhood is never one that propagation alone refutes.
+
+use rand::Rng;
+use rand::seq::SliceRandom;
+
+use super::dive::solve_or_turn;
+use super::fixing::{Fixer, GaveUp};
+use crate::bridge::is_fixed;
+use crate::model::tolerance::INTEGRALITY;
+use crate::site::Site;
+
+const MOST_FAILURES: u32 = 10;
+
+/// The fixed share is measured again after this share of the integers has been tried.
+const BATCH_SHARE: f64 = 0.02;
+
+/// When agreement does not fix enough, this share of the fractional columns is rounded before the
+/// LP is solved again.
+const ROUNDED_SHARE: f64 = 0.2;
+
+/// A neighbourhood with less than this share of what was wanted fixed is too hard to try.
+const LEAST_SHARE_OF_WANTED: f64 = 0.6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Rens,
+    Rins,
+    Mutation,
+}
+
+/// Bounds within the problem's.
+pub(crate) struct Neighbourhood {
+    pub(crate) lower: Vec<f64>,
+    pub(crate) upper: Vec<f64>,
+}
+
+pub(super) fn build(
+    site: &mut Site<'_, '_>,
+    kind: Kind,
+    wanted: f64,
+    end: u64,
+) -> Option<Neighbourhood> {
+    // The share is taken of the integers that are free at the root.
+    let path = site.engine.path().to_vec();
+    site.engine.switch_to(&[]).ok()?;
+    let at_root = site.bridge.fixed_share(&site.engine);
+    let share = |of_free: f64| at_root + of_free * (1.0 - at_root);
+    if kind == Kind::Rens {
+        site.engine.switch_to(&path).ok()?;
+    }
+    let mut fixer = Fixer::new(site, MOST_FAILURES, end);
+    if fix_enough(site, &mut fixer, kind, share(wanted), end).is_err() {
+        let mut depth = site.engine.path().len();
+        while let Err(refuted) = site.engine.retract_to(depth) {
+            depth = refuted.depth.checked_sub(1)?;
+        }
+    }
+    if site.bridge.fixed_share(&site.engine) < share(LEAST_SHARE_OF_WANTED * wanted) {
+        return None;
+    }
+    let (lower, upper) = site.bounds(|var| site.engine.bounds(var));
+    Some(Neighbourhood { lower, upper })
+}
+
+fn fix_enough(
+    site: &mut Site<'_, '_>,
+    fixer: &mut Fixer,
+    kind: Kind,
+    wanted: f64,
+    end: u64,
+) -> Result<(), GaveUp> {
+    let mut fractionals = Vec::new();
+    loop {
+        let mut targets = targets(site, kind);
+        let batch = 1 + (BATCH_SHARE * site.bridge.integers().len() as f64) as usize;
+        targets.shuffle(&mut site.random);
+        if kind != Kind::Mutation {
+            // A large reduced cost says that the LP is sure of the value.
+            let lp = &site.relaxation.lp;
+            let sureness: Vec<f64> = lp
+                .reduced_costs()
+                .iter()
+                .map(|cost| cost.abs() * site.random.random_range(0.5..2.0))
+                .collect();
+            targets.sort_by(|a, b| sureness[b.0.index()].total_cmp(&sureness[a.0.index()]));
+        }
+        for batch in targets.chunks(batch) {
+            if site.bridge.fixed_share(&site.engine) >= wanted {
+                return Ok(());
+            }
+            batch.iter().try_for_each(|&(var, value)| fixer.fix(site, var, value))?;
+        }
+        site.relaxation.fractionals(&site.bridge, &mut fractionals);
+        if site.bridge.fixed_share(&site.engine) >= wanted || fractionals.is_empty() {
+            return Ok(());
+        }
+        let guide = site.incumbent.guide.as_ref().filter(|_| kind != Kind::Rens);
+        let target = |column: usize, value: f64| guide.map_or(value.round(), |guide| guide[column]);
+        let mut rounded: Vec<_> =
+            fractionals.iter().map(|f| (*f, target(f.column, f.value))).collect();
+        rounded.sort_by(|a, b| (a.0.value - a.1).abs().total_cmp(&(b.0.value - b.1).abs()));
+        for &(candidate, value) in &rounded[..=(ROUNDED_SHARE * rounded.len() as f64) as usize] {
+            fixer.fix(site, site.bridge.integer(candidate.column).ok_or(GaveUp)?, value)?;
+        }
+        solve_or_turn(site, fixer, end)?;
+    }
+}
+
+/// The unfixed integers that this kind of neighbourhood would fix, with their values.
+fn targets(site: &Site<'_, '_>, kind: Kind) -> Vec<(cp_engine::Var, f64)> {
+    let values = site.relaxation.lp.values();
+    let target = |column: usize| match (kind, &site.incumbent.guide) {
+        (Kind::Mutation, Some(guide)) => Some(guide[column]),
+        (Kind::Rins, Some(guide)) => {
+            Some(guide[column]).filter(|v| (v - values[column]).abs() <= INTEGRALITY)
+        }
+        _ => Some(values[column].round()).filter(|v| (v - values[column]).abs() <= INTEGRALITY),
+    };
+    let free = site.bridge.integers().iter().filter(|&&(_, var)| !is_fixed(&site.engine, var));
+    free.filter_map(|&(column, var)| Some((var, target(column)?))).collect()
+}

@@ -1,0 +1,85 @@
+//! Rounding a fractional point.
+//!
+//! Where no row minds, a value can simply be rounded. Elsewhere the integers are fixed one by one
+//! and propagation repairs the rest, which is much cheaper than a dive since it solves no LP on the
+//! way. The analytic centre lies deep inside the relaxation, so a point between it and the LP's
+//! vertex has room to be rounded in every direction.
+
+use cp_engine::Var;
+
+use super::Locks;
+use super::fixing::Fixer;
+use crate::model::Offer;
+use crate::site::{Direction, Fractional, Site};
+
+/// A rounding that fails this often is far from any solution.
+const MOST_FAILURES: u32 = 20;
+
+/// The centre's weights in the points that are tried.
+const CENTRE_WEIGHTS: [f64; 4] = [0.1, 0.3, 0.6, 1.0];
+
+fn round(value: f64, direction: Direction) -> f64 {
+    if direction == Direction::Up { value.ceil() } else { value.floor() }
+}
+
+pub(super) fn by_locks(site: &mut Site<'_, '_>, locks: &Locks, fractionals: &[Fractional]) {
+    let rounded = |&Fractional { column, value }: &Fractional| {
+        Some((column, round(value, locks.free_direction(column)?)))
+    };
+    if let Some(rounded) = fractionals.iter().map(rounded).collect::<Option<Vec<_>>>() {
+        let mut point = site.relaxation.lp.values().to_vec();
+        rounded.into_iter().for_each(|(column, value)| point[column] = value);
+        site.offer(&point, "rounding");
+    }
+}
+
+pub(super) fn with_propagation(site: &mut Site<'_, '_>, locks: &Locks, end: u64) {
+    let mut point = site.relaxation.lp.values().to_vec();
+    let mut fractionals = Vec::new();
+    site.relaxation.fractionals(&site.bridge, &mut fractionals);
+    let mut order = decisive_first(site, &point);
+    for Fractional { column, value } in fractionals {
+        point[column] = locks.free_direction(column).map_or(value, |free| round(value, free));
+    }
+    order.iter_mut().for_each(|(var, value)| *value = point[var.index()]);
+    fix_and_offer(site, &order, "fix and propagate", end);
+}
+
+pub(super) fn from_centre(site: &mut Site<'_, '_>, end: u64) {
+    let vertex = site.relaxation.lp.values().to_vec();
+    let Some(centre) = site.relaxation.lp.analytic_centre(&site.run.stop) else { return };
+    let depth = site.engine.path().len();
+    for weight in CENTRE_WEIGHTS {
+        let point: Vec<f64> =
+            vertex.iter().zip(&centre).map(|(v, c)| v + weight * (c - v)).collect();
+        let offer = fix_and_offer(site, &decisive_first(site, &point), "centre rounding", end);
+        if offer == Offer::Improved || site.engine.retract_to(depth).is_err() {
+            return;
+        }
+    }
+}
+
+/// The integers with their values. Those far above their lower bounds go first, since fixing them
+/// implies the most; then those that are nearly whole.
+pub(super) fn decisive_first(site: &Site<'_, '_>, point: &[f64]) -> Vec<(Var, f64)> {
+    let mut order: Vec<_> =
+        site.bridge.integers().iter().map(|&(j, var)| (var, point[j])).collect();
+    let rank = |&(var, value): &(Var, f64)| {
+        let doubt = (value - value.round()).abs();
+        if value.round() > site.engine.bounds(var).0 { doubt } else { 1.0 + doubt }
+    };
+    order.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
+    order
+}
+
+fn fix_and_offer(
+    site: &mut Site<'_, '_>,
+    order: &[(Var, f64)],
+    finder: &'static str,
+    end: u64,
+) -> Offer {
+    match Fixer::new(site, MOST_FAILURES, end).fix_all(site, order) {
+        Ok(point) => site.complete(&point, finder),
+        Err(_) => Offer::Infeasible,
+    }
+}

@@ -1,0 +1,147 @@
+//! Sharing one budget of work among the heuristics, by their success.
+//!
+//! The budget is a share of all the work so far, and the share grows while heuristics keep finding
+//! solutions. The next one to run is the one that has had the least work for each success.
+
+use super::dive::Rule;
+use super::neighbourhood::Kind;
+use crate::model::Tuning;
+
+/// How much more than a failure one success entitles a heuristic to.
+const SUCCESS_WEIGHT: f64 = 2.0;
+
+/// What is left of a past success after each further call of any heuristic.
+const FADING: f64 = 0.9;
+
+/// The share of the integers that a neighbourhood fixes at first, its range, and its step.
+const FIRST_FIXED_SHARE: f64 = 0.6;
+const FIXED_SHARES: (f64, f64) = (0.3, 0.95);
+const FIXED_SHARE_STEP: f64 = 0.08;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Heuristic {
+    FixAndPropagate,
+    CentreRounding,
+    Pump,
+    Dive(Rule),
+    Search(Kind),
+}
+
+impl Heuristic {
+    pub(crate) const FIRST_DIVE: Self = Self::Dive(Rule::Fractional);
+    pub(crate) const RENS: Self = Self::Search(Kind::Rens);
+    pub(crate) const RINS: Self = Self::Search(Kind::Rins);
+
+    /// Those that the tree calls again and again, with how much of the budget each is due.
+    const RECURRING: [(Self, f64); 9] = [
+        (Self::RINS, 6.0),
+        (Self::Dive(Rule::Guided), 1.0),
+        (Self::Dive(Rule::Pseudocost), 1.0),
+        (Self::RENS, 3.0),
+        (Self::Dive(Rule::VectorLength), 0.5),
+        (Self::Dive(Rule::Locks), 0.5),
+        (Self::FIRST_DIVE, 0.5),
+        (Self::Search(Kind::Mutation), 2.0),
+        (Self::FixAndPropagate, 0.2),
+    ];
+
+    pub(super) fn counter(self) -> &'static str {
+        match self {
+            Self::FixAndPropagate => "heuristics.fix_and_propagate",
+            Self::CentreRounding => "heuristics.centre",
+            Self::Pump => "heuristics.pump",
+            Self::Dive(_) => "heuristics.dives",
+            Self::Search(Kind::Rens) => "heuristics.rens",
+            Self::Search(Kind::Rins) => "heuristics.rins",
+            Self::Search(Kind::Mutation) => "heuristics.mutation",
+        }
+    }
+
+    /// The name that the log gives for the solutions of its neighbourhood.
+    pub(crate) fn finder(self) -> &'static str {
+        self.counter().trim_start_matches("heuristics.")
+    }
+
+    fn is_enabled(self, tuning: &Tuning) -> bool {
+        tuning.heuristics
+            && match self {
+                Self::FixAndPropagate => tuning.heuristics_fix_and_propagate,
+                Self::CentreRounding => tuning.heuristics_centre,
+                Self::Pump => tuning.heuristics_pump,
+                Self::Dive(_) => tuning.heuristics_dives,
+                Self::Search(Kind::Rens) => tuning.heuristics_rens,
+                Self::Search(Kind::Rins) => tuning.heuristics_rins,
+                Self::Search(Kind::Mutation) => tuning.heuristics_mutation,
+            }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Account {
+    work: u64,
+    successes: f64,
+}
+
+pub(crate) struct Scheduler<'a> {
+    tuning: &'a Tuning,
+    may_nest: bool,
+    /// In the order of `RECURRING`.
+    accounts: [Account; Heuristic::RECURRING.len()],
+    total: Account,
+    /// The share of the integers that the next neighbourhood should fix.
+    pub(crate) fixed_share: f64,
+}
+
+impl<'a> Scheduler<'a> {
+    /// Without `may_nest`, no neighbourhood is searched.
+    pub(crate) fn new(tuning: &'a Tuning, may_nest: bool) -> Self {
+        let (accounts, total) = Default::default();
+        Self { tuning, may_nest, accounts, total, fixed_share: FIRST_FIXED_SHARE }
+    }
+
+    pub(crate) fn allows(&self, heuristic: Heuristic, has_guide: bool) -> bool {
+        heuristic.is_enabled(self.tuning)
+            && match heuristic {
+                Heuristic::Search(kind) => self.may_nest && (has_guide || kind == Kind::Rens),
+                Heuristic::Dive(Rule::Guided) => has_guide,
+                Heuristic::CentreRounding | Heuristic::Pump => self.may_nest && !has_guide,
+                _ => true,
+            }
+    }
+
+    /// The heuristic whose turn it is, if the budget allows one after `work` in all.
+    pub(crate) fn next(&self, work: u64, has_guide: bool) -> Option<Heuristic> {
+        let share =
+            self.tuning.heuristics_effort * (1.0 + self.total.successes + f64::from(!has_guide));
+        if self.total.work as f64 >= share * work as f64 {
+            return None;
+        }
+        let claims = Heuristic::RECURRING.iter().zip(&self.accounts);
+        let claims = claims.filter(|((heuristic, _), _)| self.allows(*heuristic, has_guide));
+        let served = claims.map(|(&(heuristic, due), account)| {
+            (heuristic, account.work as f64 / (due * (1.0 + SUCCESS_WEIGHT * account.successes)))
+        });
+        served.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(heuristic, _)| heuristic)
+    }
+
+    pub(crate) fn record(&mut self, heuristic: Heuristic, work: u64, has_improved: bool) {
+        self.total.successes *= FADING;
+        let place = Heuristic::RECURRING.iter().position(|entry| entry.0 == heuristic);
+        for account in
+            place.map(|place| &mut self.accounts[place]).into_iter().chain([&mut self.total])
+        {
+            account.work += work;
+            account.successes += f64::from(has_improved);
+        }
+    }
+
+    /// Makes the next neighbourhood larger if this one was searched to its end, and smaller if not.
+    pub(crate) fn adapt(&mut self, was_exhausted: bool) {
+        let step = if was_exhausted { -FIXED_SHARE_STEP } else { FIXED_SHARE_STEP };
+        self.fixed_share = (self.fixed_share + step).clamp(FIXED_SHARES.0, FIXED_SHARES.1);
+    }
+
+    pub(crate) fn work(&self) -> u64 {
+        self.total.work
+    }
+}

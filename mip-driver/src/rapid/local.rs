@@ -1,0 +1,70 @@
+//! The CP search below one node of the tree.
+
+use cp_engine::{Bound, Branching, Refuted, Restarts, Strategy};
+use rand::Rng;
+
+use super::search::{Terms, search};
+use crate::site::Site;
+
+/// The node limit is the number of LP iterations so far, within these.
+const FEWEST_NODES: u64 = 500;
+const MOST_NODES: u64 = 5_000;
+
+/// In the paper a conflict holds at most this share of the variables, and a call keeps this many.
+const CONFLICT_SHARE: f64 = 0.05;
+const KEPT_CONFLICTS: usize = 10;
+
+fn node_limit(lp_iterations: u64) -> u64 {
+    lp_iterations.clamp(FEWEST_NODES, MOST_NODES)
+}
+
+/// The paper's Figure 1 with the settings of its Table 1. Returns the bounds that it tightened at
+/// the node, since the conflicts that imply them are mostly dropped.
+pub(super) fn as_in_paper(site: &mut Site<'_, '_>) -> Result<Vec<Bound>, Refuted> {
+    let tuning = &site.run.options.tuning;
+    let longest = (CONFLICT_SHARE * site.problem.column_count() as f64) as usize;
+    let strategy = Strategy::new()
+        .branching(Branching::Inference)
+        .restarts(Restarts::Never)
+        .propagate_objective(false)
+        .longest_conflict(longest)
+        .seed(site.random.random());
+    let terms = Terms {
+        nodes: node_limit(site.run.statistics.lp_iterations),
+        kept_conflicts: Some(if tuning.rapid_conflicts { KEPT_CONFLICTS } else { 0 }),
+        gives_solutions: tuning.rapid_solutions,
+        gives_inferences: tuning.rapid_inferences,
+        ..Terms::OPEN
+    };
+    let sides = || site.bridge.integers().iter().flat_map(|&(_, var)| [var, -var]);
+    let before: Vec<_> = sides().map(|var| (var, site.engine.lower(var))).collect();
+    search(site, strategy, terms)?;
+    let risen = before
+        .into_iter()
+        .filter(|&(var, old)| tuning.rapid_bounds && site.engine.lower(var) > old);
+    let bounds: Vec<Bound> =
+        risen.filter_map(|(var, _)| Some(var.at_least(site.engine.lower(var)?))).collect();
+    if !site.engine.path().is_empty() {
+        site.run.statistics.rapid.bounds += bounds.len() as u64;
+    }
+    Ok(bounds)
+}
+
+/// The same call with the engine at full strength: activities, restarts, the objective's
+/// propagation, and every conflict kept.
+pub(super) fn with_all_it_knows(site: &mut Site<'_, '_>) -> Result<(), Refuted> {
+    let before = site.engine.moved_since(0).count();
+    let terms = Terms { nodes: node_limit(site.run.statistics.lp_iterations), ..Terms::OPEN };
+    search(site, Strategy::new(), terms)?;
+    site.run.statistics.rapid.bounds +=
+        site.engine.moved_since(0).count().saturating_sub(before) as u64;
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_node_limit_follows_the_lp_iterations_between_500_and_5000() {
+        assert_eq!([0, 1234, 9999].map(super::node_limit), [500, 1234, 5000]);
+    }
+}

@@ -1,0 +1,205 @@
+//! The searches that `auto` runs from the root, in slices. They share one engine, so each begins
+//! with all that the others and the tree have learned.
+
+use cp_engine::{Phase, Refuted, Restarts, Strategy};
+use rand::Rng;
+use rand::seq::SliceRandom;
+
+use super::search::{Terms, search};
+use crate::bridge::is_fixed;
+use crate::site::Site;
+
+/// The conflicts that one neighbourhood may take.
+const NEIGHBOURHOOD_CONFLICTS: u64 = 200;
+
+/// The factor by which the free share of a neighbourhood grows or shrinks.
+const NEIGHBOURHOOD_STEP: f64 = 1.15;
+
+/// How much more than a failure one recent success entitles a search to, and how it fades.
+const SUCCESS_WEIGHT: f64 = 3.0;
+const FADING: f64 = 0.7;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    /// Frequent restarts and saved phases, to prove that nothing better exists.
+    Proof,
+    /// Rare restarts and phases that aim at the incumbent, or at the longest assignment so far.
+    Stable,
+    /// Assumes an objective near the lower bound. That propagates hard, and either raises the bound
+    /// or finds a very good solution.
+    FromBelow,
+    /// Assumes the incumbent's values for most variables.
+    Neighbourhood,
+}
+
+/// Each kind with how much of the work it is due.
+const KINDS: [(Kind, f64); 4] =
+    [(Kind::Stable, 2.0), (Kind::Proof, 3.0), (Kind::FromBelow, 1.5), (Kind::Neighbourhood, 1.0)];
+
+/// What a slice achieved.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Gain {
+    pub(super) work: u64,
+    pub(super) has_improved: bool,
+    pub(super) has_raised_bound: bool,
+    pub(super) conflicts: u64,
+    pub(super) root_bounds: u64,
+}
+
+pub(super) struct Portfolio {
+    /// By kind, its work weighed by what it was due at the time, and its recent successes.
+    accounts: [(f64, f64); KINDS.len()],
+    /// The share of the integers that the next neighbourhood leaves free.
+    free_share: f64,
+    /// The share of the gap above the lower bound that the next search from below assumes.
+    reach: f64,
+    stable_slices: u32,
+}
+
+impl Default for Portfolio {
+    fn default() -> Self {
+        Self { accounts: Default::default(), free_share: 0.3, reach: 0.25, stable_slices: 0 }
+    }
+}
+
+impl Portfolio {
+    /// Runs the search whose turn it is for about `work`. Fails if nothing better is left at all.
+    pub(super) fn run_slice(
+        &mut self,
+        site: &mut Site<'_, '_>,
+        work: u64,
+    ) -> Result<Gain, Refuted> {
+        site.engine.switch_to(&[])?;
+        site.enforce_cutoff()?;
+        let turn = self.next_turn(site);
+        let (before, start, count, bound) =
+            (site.engine.statistics(), site.work(), site.incumbent.count, site.dual_bound());
+        let terms = Terms { work, ..Terms::OPEN };
+        match KINDS[turn].0 {
+            Kind::Proof => search(site, Strategy::new(), terms)?,
+            Kind::Stable => self.stable(site, terms)?,
+            Kind::FromBelow => self.from_below(site, start + work)?,
+            Kind::Neighbourhood => self.neighbourhoods(site, start + work)?,
+        }
+        let after = site.engine.statistics();
+        let gain = Gain {
+            work: site.work() - start,
+            has_improved: site.incumbent.count > count,
+            has_raised_bound: site.dual_bound() > bound,
+            conflicts: after.conflicts - before.conflicts,
+            root_bounds: after.root_bounds - before.root_bounds,
+        };
+        let (served, successes) = &mut self.accounts[turn];
+        *successes = FADING * *successes + f64::from(gain.has_improved || gain.has_raised_bound);
+        *served += gain.work as f64 / (KINDS[turn].1 * (1.0 + SUCCESS_WEIGHT * *successes));
+        Ok(gain)
+    }
+
+    fn next_turn(&mut self, site: &Site<'_, '_>) -> usize {
+        let applies = |turn: &usize| match KINDS[*turn].0 {
+            Kind::Proof | Kind::Stable => true,
+            Kind::FromBelow => {
+                site.dual_bound().is_finite()
+                    && site.dual_bound() < site.incumbent.cutoff()
+                    && site.problem.costs.iter().any(|&cost| cost != 0.0)
+            }
+            Kind::Neighbourhood => site.incumbent.guide.is_some(),
+        };
+        let served = |turn: &usize| self.accounts[*turn].0;
+        let turn = (0..KINDS.len())
+            .filter(applies)
+            .min_by(|a, b| served(a).total_cmp(&served(b)))
+            .unwrap_or(0);
+        // A search that does not apply saves up no claim.
+        let least = served(&turn);
+        self.accounts.iter_mut().for_each(|account| account.0 = account.0.max(least));
+        turn
+    }
+
+    fn stable(&mut self, site: &mut Site<'_, '_>, terms: Terms) -> Result<(), Refuted> {
+        self.stable_slices += 1;
+        if let Some(guide) = &site.incumbent.guide {
+            site.bridge.hint(&mut site.engine, guide);
+        }
+        let phase = if site.incumbent.guide.is_some() && self.stable_slices % 3 != 0 {
+            Phase::Hint
+        } else {
+            Phase::Target
+        };
+        if self.stable_slices % 3 == 0 {
+            site.engine.rephase();
+        }
+        search(site, Strategy::new().restarts(Restarts::Rare).phase(phase), terms)
+    }
+
+    fn from_below(&mut self, site: &mut Site<'_, '_>, end: u64) -> Result<(), Refuted> {
+        while site.work() < end && site.run.limit_reached().is_none() {
+            let (lower, cutoff) = (site.dual_bound(), site.incumbent.cutoff());
+            let gap = if cutoff.is_finite() { cutoff - lower } else { lower.abs().max(1.0) };
+            let Some(assumed) = site.bridge.objective_at_most(lower + self.reach * gap) else {
+                break;
+            };
+            let terms = Terms { work: end - site.work(), ..Terms::OPEN };
+            let result =
+                site.engine.assume(assumed).and_then(|()| search(site, Strategy::new(), terms));
+            site.engine.retract_to(0)?;
+            if result.is_ok() || site.dual_bound() <= lower {
+                self.reach /= 2.0;
+                break;
+            }
+            self.reach = (2.0 * self.reach).clamp(1e-6, 0.5);
+        }
+        Ok(())
+    }
+
+    fn neighbourhoods(&mut self, site: &mut Site<'_, '_>, end: u64) -> Result<(), Refuted> {
+        while site.work() < end && site.run.limit_reached().is_none() {
+            let terms = Terms {
+                conflicts: NEIGHBOURHOOD_CONFLICTS,
+                work: end - site.work(),
+                ..Terms::OPEN
+            };
+            self.assume_most(site)?;
+            let is_exhausted = search(site, Strategy::new().phase(Phase::Hint), terms).is_err();
+            let step = if is_exhausted { NEIGHBOURHOOD_STEP } else { NEIGHBOURHOOD_STEP.recip() };
+            self.free_share = (self.free_share * step).clamp(0.01, 0.95);
+            site.engine.retract_to(0)?;
+        }
+        Ok(())
+    }
+
+    /// Assumes the incumbent's values until only the free share of the integers is left.
+    fn assume_most(&self, site: &mut Site<'_, '_>) -> Result<(), Refuted> {
+        let Some(guide) = &site.incumbent.guide else { return Ok(()) };
+        site.bridge.hint(&mut site.engine, guide);
+        let mut free = site.bridge.integers().to_vec();
+        free.retain(|&(_, var)| !is_fixed(&site.engine, var));
+        site.other_work += 30 * site.bridge.integers().len() as u64;
+        // Neighbouring columns tend to belong together, so a run of them is often what is freed.
+        if site.random.random() {
+            free.shuffle(&mut site.random);
+        } else if !free.is_empty() {
+            let start = site.random.random_range(0..free.len());
+            free.rotate_left(start);
+        }
+        // A value above its lower bound usually stands for a choice, and implies the zeros around it.
+        let (chosen, idle): (Vec<_>, Vec<_>) =
+            free.iter().partition(|&&(j, var)| guide[j] > site.engine.bounds(var).0);
+        let order: Vec<(usize, cp_engine::Var)> = if chosen.len() < 4 { idle } else { chosen };
+        let count = ((1.0 - self.free_share) * order.len() as f64) as usize;
+        for &(column, var) in &order[..count] {
+            let value = guide[column].round() as i64;
+            for step in [var.at_least(value), var.at_most(value)] {
+                let is_open = !site.engine.is_true(step) && !site.engine.is_true(!step);
+                if is_open && let Err(refuted) = site.engine.assume(step) {
+                    let mut depth = refuted.depth;
+                    while let Err(refuted) = site.engine.retract_to(depth.saturating_sub(1)) {
+                        depth =
+                            if refuted.depth == 0 { return Err(refuted) } else { refuted.depth };
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}

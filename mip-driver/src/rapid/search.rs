@@ -1,0 +1,153 @@
+//! One CP search below the engine's node, and what becomes of the solutions that it finds.
+//!
+//! The engine fixes only integers. Where there are reals, an LP completes the assignment, and if
+//! that LP fails, its proof becomes the search's next conflict.
+
+use std::time::Instant;
+
+use cp_engine::{Limits, Refuted, Scope, SearchResult, Strategy};
+
+use crate::bridge::Bridge;
+use crate::lp::LpStatus;
+use crate::model::{Incumbent, Offer, Problem, Run};
+use crate::site::{Relaxation, Site};
+
+const FINDER: &str = "rapid learning";
+
+/// The work between two looks at the clock: a few milliseconds.
+const WORK_BETWEEN_POLLS: u64 = 2_000_000;
+
+/// How long a search may take, and what it hands to the tree.
+#[derive(Clone, Copy)]
+pub(super) struct Terms {
+    pub(super) nodes: u64,
+    pub(super) conflicts: u64,
+    pub(super) work: u64,
+    /// How many conflicts stay afterwards, if not all.
+    pub(super) kept_conflicts: Option<usize>,
+    pub(super) gives_solutions: bool,
+    pub(super) gives_inferences: bool,
+}
+
+impl Terms {
+    /// No limit, and everything is handed over.
+    pub(super) const OPEN: Self = Self {
+        nodes: u64::MAX,
+        conflicts: u64::MAX,
+        work: u64::MAX,
+        kept_conflicts: None,
+        gives_solutions: true,
+        gives_inferences: true,
+    };
+}
+
+struct Borrower<'a, 'site, 'run> {
+    scope: Scope<'a>,
+    problem: &'a Problem,
+    bridge: &'a Bridge,
+    relaxation: &'a mut Relaxation,
+    incumbent: &'a mut Incumbent<'site>,
+    run: &'a mut Run<'run>,
+    /// The work of reading and checking solutions.
+    other_work: &'a mut u64,
+}
+
+/// Searches until the terms' limits, or until the node or one of its ancestors is refuted.
+pub(super) fn search(
+    site: &mut Site<'_, '_>,
+    strategy: Strategy,
+    terms: Terms,
+) -> Result<(), Refuted> {
+    let (start, before, depth) =
+        (Instant::now(), site.engine.statistics(), site.engine.path().len());
+    let Site { problem, bridge, engine, relaxation, incumbent, run, other_work, .. } = site;
+    let scope = engine.borrow(strategy);
+    let mut borrower = Borrower { scope, problem, bridge, relaxation, incumbent, run, other_work };
+    if !terms.gives_inferences {
+        borrower.scope.isolate_inferences();
+    }
+    borrower.search(terms);
+    let learned = borrower.scope.statistics().conflicts - before.conflicts;
+    let kept = terms.kept_conflicts.map(|count| borrower.scope.keep_best_conflicts(count) as u64);
+    drop(borrower);
+    let statistics = &mut site.run.statistics.rapid;
+    statistics.calls += 1;
+    statistics.conflicts += kept.unwrap_or(learned);
+    statistics.bounds += site.engine.statistics().root_bounds - before.root_bounds;
+    statistics.time += start.elapsed();
+    site.engine.retract_to(depth)
+}
+
+impl Borrower<'_, '_, '_> {
+    fn work(&self) -> u64 {
+        self.scope.statistics().work + self.relaxation.lp.work() + *self.other_work
+    }
+
+    fn search(&mut self, terms: Terms) {
+        let (before, end) = (self.scope.statistics(), self.work().saturating_add(terms.work));
+        loop {
+            let now = self.scope.statistics();
+            let nodes = terms.nodes.saturating_sub(now.nodes - before.nodes);
+            let conflicts = terms.conflicts.saturating_sub(now.conflicts - before.conflicts);
+            let work = end.saturating_sub(self.work()).min(WORK_BETWEEN_POLLS);
+            if nodes == 0 || conflicts == 0 || work == 0 || self.run.limit_reached().is_some() {
+                return;
+            }
+            match self.scope.search(Limits::new().nodes(nodes).conflicts(conflicts).work(work)) {
+                SearchResult::Limit => self.run.report_progress_if_due(),
+                SearchResult::Solution if self.take_solution(terms.gives_solutions) => {}
+                SearchResult::Solution | SearchResult::Refuted(_) => return,
+            }
+        }
+    }
+
+    /// Deals with the assignment on the trail. Returns `false` if it could be neither taken nor
+    /// ruled out, which ends the search and leaves the matter to the tree.
+    fn take_solution(&mut self, gives_solutions: bool) -> bool {
+        let columns = 0..self.problem.column_count();
+        let mut point: Vec<f64> =
+            columns.map(|j| self.scope.bounds(self.bridge.var(j)).0).collect();
+        *self.other_work += 4 * (self.problem.rows.nonzero_count() + 4 * point.len()) as u64;
+        if self.bridge.has_reals() {
+            match self.relaxation.complete(
+                self.problem,
+                &point,
+                self.incumbent.pruning_bound(),
+                self.run,
+            ) {
+                Ok(completed) => point = completed,
+                Err(status @ (LpStatus::Infeasible | LpStatus::Cutoff)) => {
+                    if !self.relaxation.apply_proof(status, self.bridge, &mut self.scope, self.run)
+                    {
+                        self.scope.exclude_solution();
+                    }
+                    return true;
+                }
+                Err(_) => return false,
+            }
+        }
+        if !gives_solutions {
+            return self.look_below(self.problem.objective(&point));
+        }
+        match self.incumbent.offer(&point, FINDER, self.run) {
+            Offer::Improved => {
+                self.run.statistics.rapid.solutions += 1;
+                self.bridge.hint(&mut self.scope, &point);
+                // If that refutes the node, the search says so next.
+                _ = self.bridge.enforce_cutoff(&mut self.scope, self.incumbent.cutoff());
+            }
+            Offer::NotBetter => self.scope.exclude_solution(),
+            Offer::Infeasible => return false,
+        }
+        true
+    }
+
+    /// Goes on below a solution's objective without telling anyone of the solution.
+    fn look_below(&mut self, objective: f64) -> bool {
+        let below = self
+            .bridge
+            .objective_at_most(objective)
+            .map(|bound| bound.var().at_least(bound.value() + 1));
+        below.is_some_and(|bound| !self.scope.is_true(bound) && self.scope.assume(bound).is_ok())
+    }
+}

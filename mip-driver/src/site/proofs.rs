@@ -1,0 +1,96 @@
+//! What the engine learns from the LP.
+//!
+//! An LP's dual solution sums its rows into one row that every solution satisfies. If the LP was
+//! infeasible or cut off, the node violates that row, and the engine analyses it like any failure.
+//! If not, propagating the row is reduced-cost fixing. The row names the objective's budget and not
+//! the cutoff's value, so one that is kept grows stronger with each incumbent.
+
+use cp_engine::Engine;
+
+use super::Relaxation;
+use crate::bridge::Bridge;
+use crate::lp::LpStatus;
+use crate::model::Run;
+
+/// A proof's side is widened by this share of its size, and by no less than this, for the rounding
+/// in its coefficients.
+const WIDENING: f64 = 1e-9;
+
+/// A proof is kept to propagate if it has at most this many terms, plus a share of the columns.
+const KEPT_LENGTH: usize = 30;
+const KEPT_LENGTH_SHARE: f64 = 0.15;
+
+impl Relaxation {
+    /// Turns `proof` into `lemma`, and returns its side.
+    fn translate_proof(&mut self, status: LpStatus, bridge: &Bridge) -> f64 {
+        let terms = self.proof.indices.iter().zip(&self.proof.values);
+        self.lemma.clear();
+        self.lemma.extend(terms.map(|(&column, &value)| (bridge.var(column as usize), value)));
+        if status != LpStatus::Infeasible {
+            let (budget, unit) = bridge.budget();
+            self.lemma.push((budget.into(), -unit));
+        }
+        self.proof.rhs + WIDENING * self.proof.rhs.abs().max(1.0)
+    }
+
+    /// Learns from the last solve, which was `Infeasible` or `Cutoff`.
+    pub(crate) fn refute(
+        &mut self,
+        status: LpStatus,
+        bridge: &Bridge,
+        engine: &mut Engine,
+        run: &mut Run<'_>,
+    ) {
+        if run.options.tuning.proofs {
+            self.lp.proof(&mut self.proof);
+            self.apply_proof(status, bridge, engine, run);
+        }
+    }
+
+    /// Applies the present `proof`, and says whether it refuted the engine's bounds.
+    pub(crate) fn apply_proof(
+        &mut self,
+        status: LpStatus,
+        bridge: &Bridge,
+        engine: &mut Engine,
+        run: &mut Run<'_>,
+    ) -> bool {
+        let side = self.translate_proof(status, bridge);
+        let is_refuted = engine.apply_lemma(&self.lemma, side) == Ok(false);
+        run.count("proofs.conflicts", usize::from(is_refuted));
+        let longest = KEPT_LENGTH + (KEPT_LENGTH_SHARE * self.lp.column_count() as f64) as usize;
+        if is_refuted && run.options.tuning.proofs_keep && self.lemma.len() <= longest {
+            run.count("proofs.kept", usize::from(engine.keep_lemma(&self.lemma, side).is_ok()));
+        }
+        is_refuted
+    }
+
+    /// Tightens the integers that cannot move far without passing `pruning_bound`, and says
+    /// whether any could. The engine may then have left the node.
+    pub(crate) fn fix_by_reduced_cost(
+        &mut self,
+        pruning_bound: f64,
+        bridge: &Bridge,
+        engine: &mut Engine,
+    ) -> bool {
+        let room = pruning_bound - self.objective();
+        let can_tighten = |&(column, _): &(usize, _)| {
+            let (lower, upper) = self.lp.bounds(column);
+            lower < upper && self.lp.reduced_cost(column).abs() * (upper - lower) > room
+        };
+        if room.is_infinite() || !bridge.integers().iter().any(can_tighten) {
+            return false;
+        }
+        self.lp.proof(&mut self.proof);
+        let side = self.translate_proof(LpStatus::Optimal, bridge);
+        engine.apply_lemma(&self.lemma, side).is_ok()
+    }
+
+    /// Makes the root LP's proof a row of the engine for good. It fixes by reduced cost after each
+    /// new incumbent, and gives the engine's own searches the LP's bound.
+    pub(crate) fn keep_root_proof(&mut self, bridge: &Bridge, engine: &mut Engine) {
+        self.lp.proof(&mut self.proof);
+        let side = self.translate_proof(LpStatus::Optimal, bridge);
+        _ = engine.add_real_linear(&self.lemma, side);
+    }
+}

@@ -1,0 +1,120 @@
+//! How much the LP's objective has risen, per unit, when a column was pushed down or up.
+
+use cp_engine::{Bound, Var};
+
+use super::Fractional;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Down,
+    Up,
+}
+
+impl Direction {
+    pub(crate) const BOTH: [Self; 2] = [Self::Down, Self::Up];
+
+    pub(crate) fn up_if(is_up: bool) -> Self {
+        if is_up { Self::Up } else { Self::Down }
+    }
+
+    pub(crate) fn opposite(self) -> Self {
+        Self::up_if(self == Self::Down)
+    }
+
+    /// The branch of `var` that leaves `value` this way. A whole value stays in the down branch.
+    pub(crate) fn bound(self, var: Var, value: f64) -> Bound {
+        let down = var.at_most(value.floor() as i64);
+        if self == Self::Down { down } else { !down }
+    }
+
+    /// How far the branch moves the column.
+    pub(crate) fn distance(self, candidate: Fractional) -> f64 {
+        if self == Self::Down { candidate.fraction() } else { 1.0 - candidate.fraction() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Record {
+    gain_sum: f64,
+    gains: u32,
+    /// How often the branch was infeasible or cut off.
+    failures: u32,
+}
+
+impl Record {
+    fn mean(self) -> Option<f64> {
+        (self.gains > 0).then(|| self.gain_sum / f64::from(self.gains))
+    }
+
+    fn failure_rate(self) -> f64 {
+        f64::from(self.failures) / (f64::from(self.failures) + f64::from(self.gains)).max(1.0)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Pseudocosts {
+    /// By column and direction.
+    records: Vec<[Record; 2]>,
+    overall: Record,
+}
+
+impl Pseudocosts {
+    pub(crate) fn new(column_count: usize) -> Self {
+        Self { records: vec![Default::default(); column_count], overall: Record::default() }
+    }
+
+    /// The records of another problem whose column `j` is this one's `origin(j)`. Each then weighs
+    /// as one observation, since that problem's LP is another.
+    pub(crate) fn carried_over(&self, origins: impl Iterator<Item = Option<usize>>) -> Self {
+        let condense = |record: Record| Record {
+            gain_sum: record.mean().unwrap_or(0.0),
+            gains: record.gains.min(1),
+            failures: 0,
+        };
+        let records = origins
+            .map(|origin| origin.map_or_else(Default::default, |j| self.records[j].map(condense)));
+        Self { records: records.collect(), overall: condense(self.overall) }
+    }
+
+    pub(crate) fn record_gain(&mut self, candidate: Fractional, direction: Direction, gain: f64) {
+        let per_unit = gain.max(0.0) / direction.distance(candidate);
+        if per_unit.is_finite() {
+            for record in
+                [&mut self.records[candidate.column][direction as usize], &mut self.overall]
+            {
+                record.gain_sum += per_unit;
+                record.gains = record.gains.saturating_add(1);
+            }
+        }
+    }
+
+    pub(crate) fn record_failure(&mut self, column: usize, direction: Direction) {
+        for record in [&mut self.records[column][direction as usize], &mut self.overall] {
+            record.failures = record.failures.saturating_add(1);
+        }
+    }
+
+    /// The expected rise of the objective; for a branch never tried, by the mean of all.
+    pub(crate) fn gain(&self, candidate: Fractional, direction: Direction) -> f64 {
+        let record = self.records[candidate.column][direction as usize];
+        record.mean().unwrap_or_else(|| self.mean_gain()) * direction.distance(candidate)
+    }
+
+    pub(crate) fn mean_gain(&self) -> f64 {
+        self.overall.mean().unwrap_or(0.0)
+    }
+
+    pub(crate) fn failure_rate(&self, column: usize, direction: Direction) -> f64 {
+        self.records[column][direction as usize].failure_rate()
+    }
+
+    pub(crate) fn mean_failure_rate(&self) -> f64 {
+        self.overall.failure_rate()
+    }
+
+    /// The observations of the column's less observed direction.
+    pub(crate) fn observations(&self, column: usize) -> u32 {
+        let [down, up] = self.records[column];
+        down.gains.min(up.gains)
+    }
+}

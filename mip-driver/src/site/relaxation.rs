@@ -1,0 +1,148 @@
+//! The LP relaxation at the engine's node.
+//!
+//! The LP takes the engine's bounds on integers. On reals it takes only those that an implication
+//! sets: the others follow from its rows anyway, and would only add degenerate vertices.
+
+use cp_engine::{AnyVar, Engine};
+
+use crate::bridge::Bridge;
+use crate::lp::{Limits, Lp, LpStatus, Proof, Snapshot};
+use crate::model::tolerance::INTEGRALITY;
+use crate::model::{Problem, Run, Side};
+
+/// An integer column with its LP value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fractional {
+    pub(crate) column: usize,
+    pub(crate) value: f64,
+}
+
+impl Fractional {
+    /// The distance to the integer below.
+    pub(crate) fn fraction(self) -> f64 {
+        self.value - self.value.floor()
+    }
+}
+
+pub(crate) struct Relaxation {
+    pub(crate) lp: Lp,
+    offset: f64,
+    pub(super) proof: Proof,
+    pub(super) lemma: Vec<(AnyVar, f64)>,
+    before_completion: Snapshot,
+}
+
+impl Relaxation {
+    pub(crate) fn new(problem: &Problem) -> Self {
+        Self {
+            lp: Lp::new(problem),
+            offset: problem.offset,
+            proof: Proof::default(),
+            lemma: Vec::new(),
+            before_completion: Snapshot::default(),
+        }
+    }
+
+    pub(crate) fn objective(&self) -> f64 {
+        self.offset + self.lp.objective()
+    }
+
+    /// Gives the LP the bounds of the engine's node.
+    pub(crate) fn follow(&mut self, problem: &Problem, bridge: &Bridge, engine: &Engine) {
+        for &(column, var) in bridge.integers() {
+            let (lower, upper) = engine.bounds(var);
+            self.lp.set_bounds(
+                column,
+                lower.max(problem.lower[column]),
+                upper.min(problem.upper[column]),
+            );
+        }
+        self.apply_implications(problem);
+    }
+
+    /// Sets the bounds of the reals that the fixed triggers imply.
+    fn apply_implications(&mut self, problem: &Problem) {
+        let on_reals = problem.implications.iter().filter(|i| !problem.is_integer[i.column]);
+        for column in on_reals.clone().map(|implication| implication.column) {
+            self.lp.set_bounds(column, problem.lower[column], problem.upper[column]);
+        }
+        for implication in on_reals {
+            let when = f64::from(implication.when);
+            if self.lp.bounds(implication.trigger) == (when, when) {
+                let (lower, upper) = self.lp.bounds(implication.column);
+                let (lower, upper) = match implication.side {
+                    Side::Lower => (lower.max(implication.bound), upper),
+                    Side::Upper => (lower, upper.min(implication.bound)),
+                };
+                self.lp.set_bounds(implication.column, lower, upper);
+            }
+        }
+    }
+
+    /// An optimum above `pruning_bound` is reported as `Cutoff`.
+    pub(crate) fn solve(
+        &mut self,
+        iterations: u64,
+        pruning_bound: f64,
+        run: &mut Run<'_>,
+    ) -> LpStatus {
+        let before = self.lp.iterations();
+        let limits = Limits { iterations, cutoff: pruning_bound - self.offset };
+        let status = self.lp.solve(limits, &run.stop);
+        run.statistics.lp_iterations += self.lp.iterations() - before;
+        match status {
+            LpStatus::Optimal if self.objective() > pruning_bound => LpStatus::Cutoff,
+            status => status,
+        }
+    }
+
+    /// Solves the LP with each integer fixed at its value in `point`, rounded, and returns the
+    /// optimum. The LP is then as it was, and `proof` is that of this solve.
+    pub(crate) fn complete(
+        &mut self,
+        problem: &Problem,
+        point: &[f64],
+        pruning_bound: f64,
+        run: &mut Run<'_>,
+    ) -> Result<Vec<f64>, LpStatus> {
+        self.lp.save(&mut self.before_completion);
+        for column in (0..point.len()).filter(|&column| problem.is_integer[column]) {
+            let value = point[column].round().clamp(problem.lower[column], problem.upper[column]);
+            self.lp.set_bounds(column, value, value);
+        }
+        self.apply_implications(problem);
+        let status = self.solve(u64::MAX, pruning_bound, run);
+        if matches!(status, LpStatus::Optimal | LpStatus::Infeasible | LpStatus::Cutoff) {
+            self.lp.proof(&mut self.proof);
+        }
+        let result =
+            if status == LpStatus::Optimal { Ok(self.lp.values().to_vec()) } else { Err(status) };
+        self.lp.restore(&self.before_completion);
+        result
+    }
+
+    /// Replaces `found` by the integer columns whose LP values are not whole.
+    pub(crate) fn fractionals(&self, bridge: &Bridge, found: &mut Vec<Fractional>) {
+        let values = self.lp.values();
+        found.clear();
+        for &(column, _) in bridge.integers() {
+            let value = values[column];
+            if (value as i64) as f64 != value && (value - value.round()).abs() > INTEGRALITY {
+                let (lower, upper) = self.lp.bounds(column);
+                found.extend(
+                    (lower < value && value < upper).then_some(Fractional { column, value }),
+                );
+            }
+        }
+    }
+
+    /// Whether the LP's point is still within the engine's bounds.
+    pub(crate) fn is_within_node(&self, bridge: &Bridge, engine: &Engine) -> bool {
+        let values = self.lp.values();
+        bridge.integers().iter().all(|&(column, var)| {
+            let ((lower, upper), known) = (engine.bounds(var), self.lp.bounds(column));
+            (lower <= known.0 || lower - INTEGRALITY <= values[column])
+                && (upper >= known.1 || values[column] <= upper + INTEGRALITY)
+        })
+    }
+}

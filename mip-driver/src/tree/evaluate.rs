@@ -1,0 +1,274 @@
+//! The work at one node: propagate, solve the LP, cut, look for solutions, and choose a branch.
+
+use cp_engine::Bound;
+
+use super::branching::{Branch, Choice};
+use super::selection::Open;
+use super::{Closed, Tree};
+use crate::bridge::is_fixed;
+use crate::cuts::Scope;
+use crate::lp::LpStatus;
+use crate::model::tolerance::LARGEST_EXACT_INTEGER;
+use crate::model::{Offer, Status};
+
+/// A cut leaves the LP after it has been idle at the start of this many plunges.
+const CUT_AGE_LIMIT: u32 = 6;
+
+/// What the LP says about a node that it does not close.
+pub(super) enum Relaxed {
+    /// `fractionals` holds the columns to choose from.
+    Fractional,
+    /// The LP gives no guidance, but this branch makes progress.
+    Blind(Branch),
+}
+
+/// The steps that are taken once at a node, in order. After each the node is solved again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Cuts,
+    Heuristics,
+    RapidLearning,
+    Branching,
+}
+
+impl Tree<'_, '_> {
+    pub(super) fn evaluate(&mut self, node: &mut Open) -> Result<Branch, Closed> {
+        self.publish_bound(node.bound);
+        self.check_limits()?;
+        self.count_node()?;
+        let is_root = self.nodes.depth(node.id) == 0;
+        if is_root {
+            if let Relaxed::Blind(branch) = self.prepare_root(node)? {
+                return Ok(branch);
+            }
+        } else if node.starts_plunge {
+            self.rapid_turn()?;
+        }
+        let mut stage = if is_root { Stage::RapidLearning } else { Stage::Cuts };
+        loop {
+            if let Relaxed::Blind(branch) = self.relax(node)? {
+                return Ok(branch);
+            }
+            if let Some(branch) = self.advance(node, &mut stage)? {
+                return Ok(branch);
+            }
+        }
+    }
+
+    fn count_node(&mut self) -> Result<(), Closed> {
+        let run = &mut *self.site.run;
+        let counts = self.task.nesting() == 0;
+        let is_over_limit =
+            run.options.node_limit.is_some_and(|limit| run.statistics.nodes >= limit);
+        if self.evaluated >= self.task.nodes || (counts && is_over_limit) {
+            return Err(Closed::Stopped(Status::NodeLimit));
+        }
+        self.evaluated += 1;
+        run.statistics.nodes += u64::from(counts);
+        Ok(())
+    }
+
+    /// Goes through the stages until one changes the node, or a branch is chosen.
+    fn advance(&mut self, node: &Open, stage: &mut Stage) -> Result<Option<Branch>, Closed> {
+        loop {
+            let (has_changed, next) = match *stage {
+                Stage::Cuts => (node.starts_plunge && self.cut_in_tree(), Stage::Heuristics),
+                Stage::Heuristics => {
+                    (self.run_heuristics(node.starts_plunge), Stage::RapidLearning)
+                }
+                Stage::RapidLearning => (self.learn_rapidly(node)?, Stage::Branching),
+                Stage::Branching => match self.choose()? {
+                    Choice::Branch(branch) => return Ok(Some(branch)),
+                    Choice::Tighten(bound) => return self.keep_at(node, &[bound]).map(|()| None),
+                    Choice::Reconsider => return Ok(None),
+                },
+            };
+            *stage = next;
+            if has_changed {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// Propagates and solves the node until the engine and the LP agree on it.
+    pub(super) fn relax(&mut self, node: &mut Open) -> Result<Relaxed, Closed> {
+        let mut has_fixed = false;
+        loop {
+            self.check_limits()?;
+            let solved =
+                self.enter(node).map_err(Closed::from).and_then(|()| self.solve_node_lp(node));
+            if let Some(descent) = node.descent.take() {
+                let (site, column) = (&mut self.site, descent.candidate.column);
+                match solved {
+                    Ok(LpStatus::Optimal) | Err(Closed::CutOff) => {
+                        let gain = site.relaxation.objective() - descent.parent_objective;
+                        site.pseudocosts.record_gain(descent.candidate, descent.direction, gain);
+                    }
+                    _ => site.pseudocosts.record_failure(column, descent.direction),
+                }
+            }
+            match solved? {
+                LpStatus::Optimal => node.bound = node.bound.max(self.site.relaxation.objective()),
+                LpStatus::Unbounded => return self.unbounded_node().map(Relaxed::Blind),
+                _ => return self.blind_branch(None).map(Relaxed::Blind),
+            }
+            let site = &mut self.site;
+            site.relaxation.fractionals(&site.bridge, &mut self.fractionals);
+            if self.fractionals.is_empty() {
+                return self.integral_node().map(Relaxed::Blind);
+            }
+            if has_fixed || !self.fix_by_reduced_cost(node)? {
+                return Ok(Relaxed::Fractional);
+            }
+            has_fixed = true;
+        }
+    }
+
+    fn solve_node_lp(&mut self, node: &mut Open) -> Result<LpStatus, Closed> {
+        let site = &mut self.site;
+        if let Some(start) =
+            node.warm_start.take().filter(|_| self.last_solved != self.nodes.parent(node.id))
+        {
+            site.relaxation.follow(site.problem, &site.bridge, &site.engine);
+            self.cuts.resume(&mut site.relaxation.lp, &start);
+        }
+        let before = site.relaxation.lp.iterations();
+        let status = site.solve_lp(u64::MAX);
+        if self.last_solved.replace(node.id) != Some(node.id) && self.evaluated > 1 {
+            self.strong.observe_node(site.relaxation.lp.iterations() - before);
+        }
+        match status {
+            LpStatus::Infeasible | LpStatus::Cutoff => {
+                site.learn_from_lp(status);
+                Err(if status == LpStatus::Cutoff { Closed::CutOff } else { Closed::Infeasible })
+            }
+            LpStatus::Stopped => {
+                Err(Closed::Stopped(site.run.stop.reason().unwrap_or(Status::Interrupted)))
+            }
+            _ => Ok(status),
+        }
+    }
+
+    /// Says whether the LP's point no longer fits the node.
+    fn fix_by_reduced_cost(&mut self, node: &Open) -> Result<bool, Closed> {
+        let site = &mut self.site;
+        let bound = site.incumbent.pruning_bound();
+        if !site.run.options.tuning.reduced_cost_fixing
+            || !site.relaxation.fix_by_reduced_cost(bound, &site.bridge, &mut site.engine)
+        {
+            return Ok(false);
+        }
+        site.other_work += 4 * site.problem.column_count() as u64;
+        site.run.count("tree.reduced_cost_fixings", 1);
+        self.enter(node)?;
+        Ok(!self.site.relaxation.is_within_node(&self.site.bridge, &self.site.engine))
+    }
+
+    /// The LP's point is whole within the tolerance. The node is done only if that gives a solution
+    /// as good as its bound: otherwise a big M has leaked, or an implication is violated.
+    fn integral_node(&mut self) -> Result<Branch, Closed> {
+        let (objective, point) =
+            (self.site.relaxation.objective(), self.site.relaxation.lp.values().to_vec());
+        let offer = self.site.offer_lp_point("branching");
+        let slack = super::branching::least_gain(objective);
+        if offer != Offer::Infeasible && objective + slack > self.site.incumbent.pruning_bound() {
+            return Err(Closed::CutOff);
+        }
+        match self.blind_branch(Some(&point)) {
+            Err(Closed::Undecided) if offer != Offer::Infeasible => Err(Closed::CutOff),
+            result => result,
+        }
+    }
+
+    /// A branch that shrinks some integer's domain: that of a violated implication, or the one
+    /// furthest from whole at `point`, or any. With all of them fixed, the node is undecided.
+    pub(super) fn blind_branch(&mut self, point: Option<&[f64]>) -> Result<Branch, Closed> {
+        let site = &mut self.site;
+        self.fractionals.clear();
+        let mut doubts = vec![0.0; site.problem.column_count()];
+        if let Some(point) = point {
+            doubts
+                .iter_mut()
+                .zip(point)
+                .for_each(|(doubt, value)| *doubt = (value - value.round()).abs());
+        }
+        for implication in &site.problem.implications {
+            if point.is_none_or(|point| !implication.holds(point)) {
+                doubts[implication.trigger] = 1.0;
+            }
+        }
+        let free = site.bridge.integers().iter().filter(|&&(_, var)| !is_fixed(&site.engine, var));
+        let Some(&(column, var)) = free.max_by(|a, b| doubts[a.0].total_cmp(&doubts[b.0])) else {
+            return Err(self.fixed_node());
+        };
+        let (lower, upper) = site.engine.bounds(var);
+        let value = point.map_or(0.0, |point| point[column]).floor().min(upper - 1.0).max(lower);
+        let splits = [var.at_most(value as i64), var.at_least((value as i64).saturating_add(1))];
+        if splits.iter().any(|&step| site.engine.is_true(step))
+            || value.abs() > LARGEST_EXACT_INTEGER
+        {
+            return Err(Closed::Undecided);
+        }
+        Ok(Branch::blind(var, column, value))
+    }
+
+    /// With no reals, a node whose integers are all fixed is one point, and the check decides it.
+    fn fixed_node(&mut self) -> Closed {
+        let site = &mut self.site;
+        let (point, _) = site.bounds(|var| site.engine.bounds(var));
+        if site.bridge.has_reals() || point.iter().any(|value| value.abs() > LARGEST_EXACT_INTEGER)
+        {
+            Closed::Undecided
+        } else if !site.problem.admits(&point) {
+            Closed::Infeasible
+        } else if site.offer(&point, "branching") == Offer::Infeasible {
+            Closed::Undecided
+        } else {
+            Closed::CutOff
+        }
+    }
+
+    /// Makes bounds that were proved at the node part of it.
+    fn keep_at(&mut self, node: &Open, bounds: &[Bound]) -> Result<(), Closed> {
+        if self.nodes.depth(node.id) == 0 {
+            self.site.engine.tighten_root(bounds)?;
+        } else {
+            self.nodes.extend(node.id, bounds);
+        }
+        Ok(())
+    }
+
+    /// Ages the cuts, and adds new ones while that takes only its share of the work.
+    fn cut_in_tree(&mut self) -> bool {
+        let (before, tuning) = (self.site.work(), &self.site.run.options.tuning);
+        self.cuts.age(&mut self.site.relaxation.lp, CUT_AGE_LIMIT);
+        let is_affordable = (self.cutting_work as f64)
+            < tuning.cuts_tree_effort * (before - self.rapid.work()) as f64;
+        if tuning.cuts_tree_effort > 0.0 {
+            self.cuts
+                .separate(if is_affordable { Scope::Root } else { Scope::Node }, &mut self.site);
+        }
+        if is_affordable {
+            self.cutting_work += self.site.work() - before;
+        }
+        true
+    }
+
+    /// Says whether the CP search was called.
+    fn learn_rapidly(&mut self, node: &Open) -> Result<bool, Closed> {
+        let Some(result) =
+            self.rapid.at_node(&mut self.site, self.nodes.depth(node.id), &self.evidence)
+        else {
+            return Ok(false);
+        };
+        self.site.run.statistics.rapid.solved_nodes += u64::from(result.is_err());
+        self.keep_at(node, &result?).map(|()| true)
+    }
+
+    /// Gives the CP search from the root its share of the work.
+    pub(super) fn rapid_turn(&mut self) -> Result<(), Closed> {
+        let result = self.rapid.take_turn(&mut self.site, &self.evidence);
+        self.site.run.statistics.rapid.solved_nodes += u64::from(result.is_err());
+        Ok(result.map(drop)?)
+    }
+}

@@ -1,0 +1,205 @@
+//! Branch and cut. The tree lives on the engine's trail: a branching is an engine decision.
+
+mod branching;
+mod evaluate;
+mod nodes;
+mod optimise;
+mod primal;
+mod restart;
+mod root;
+mod selection;
+mod strong;
+mod task;
+
+use std::time::Instant;
+
+use cp_engine::{Bound, Refuted};
+
+pub(crate) use optimise::{Seed, optimise};
+pub(crate) use task::{Ending, Task};
+
+use self::branching::Branch;
+use self::nodes::{NodeId, Nodes};
+use self::selection::{Open, OpenNodes};
+use self::strong::StrongBranching;
+use crate::cuts::Structure;
+use crate::heuristics::{Heuristics, Scheduler};
+use crate::model::Status;
+use crate::rapid::{Evidence, RapidLearning};
+use crate::site::{CutRows, Direction, Fractional, Site};
+
+/// Why a node has no children.
+#[derive(Clone, Copy, Debug)]
+enum Closed {
+    /// The engine refuted the first steps of its path.
+    Refuted(Refuted),
+    Infeasible,
+    /// It holds nothing better than the incumbent.
+    CutOff,
+    /// Floating point could not decide it. Its bound stays part of the tree's.
+    Undecided,
+    /// The whole search ends here.
+    Stopped(Status),
+}
+
+impl From<Refuted> for Closed {
+    fn from(refuted: Refuted) -> Self {
+        Self::Refuted(refuted)
+    }
+}
+
+/// Why a tree stopped growing.
+enum Halt {
+    Ended(Status),
+    /// So much is fixed at the root that presolve should see the problem again.
+    Restart,
+}
+
+struct Tree<'a, 'run> {
+    site: Site<'a, 'run>,
+    task: Task,
+    nodes: Nodes,
+    open: OpenNodes,
+    cuts: CutRows,
+    strong: StrongBranching,
+    heuristics: Heuristics,
+    scheduler: Scheduler<'run>,
+    rapid: RapidLearning,
+    evidence: Evidence,
+    evaluated: u64,
+    root_bound: f64,
+    /// The least bound of the undecided nodes.
+    undecided_bound: f64,
+    /// The node whose LP solution the LP last held.
+    last_solved: Option<NodeId>,
+    /// The work of cutting below the root.
+    cutting_work: u64,
+    path: Vec<Bound>,
+    fractionals: Vec<Fractional>,
+}
+
+impl<'a, 'run> Tree<'a, 'run> {
+    fn new(site: Site<'a, 'run>, task: Task) -> Self {
+        let options = site.run.options;
+        Self {
+            nodes: Nodes::default(),
+            open: OpenNodes::default(),
+            cuts: CutRows::new(site.problem, Structure::default(), options.seed),
+            strong: StrongBranching::default(),
+            heuristics: Heuristics::new(&site),
+            scheduler: Scheduler::new(&options.tuning, task.may_nest()),
+            rapid: RapidLearning::new(options.rapid),
+            evidence: Evidence::default(),
+            evaluated: 0,
+            root_bound: f64::NEG_INFINITY,
+            undecided_bound: f64::INFINITY,
+            last_solved: None,
+            cutting_work: 0,
+            path: Vec::new(),
+            fractionals: Vec::new(),
+            site,
+            task,
+        }
+    }
+
+    fn into_site(self) -> Site<'a, 'run> {
+        self.site
+    }
+
+    fn run(&mut self) -> Halt {
+        let mut next = Some(Open::root(self.nodes.add_root()));
+        while let Some(mut node) = next.take().or_else(|| self.select()) {
+            match self.evaluate(&mut node) {
+                Ok(_) if self.is_restart_due() => return Halt::Restart,
+                Ok(branch) => next = self.branch(&node, branch),
+                Err(Closed::Stopped(status)) => return Halt::Ended(status),
+                Err(closed) => self.close(&node, closed),
+            }
+        }
+        let is_decided = self.undecided_bound > self.site.incumbent.pruning_bound()
+            || self.undecided_bound == f64::INFINITY;
+        self.publish_bound(f64::INFINITY);
+        Halt::Ended(if is_decided { Status::Optimal } else { Status::NumericalTrouble })
+    }
+
+    /// The next open node that is still worth evaluating.
+    fn select(&mut self) -> Option<Open> {
+        loop {
+            let node = self.open.select(self.site.incumbent.cutoff())?;
+            let pruning_bound = self.site.incumbent.pruning_bound();
+            if self.nodes.is_refuted(node.id) {
+                self.site.run.count("tree.pruned_by_ancestor", 1);
+            } else if node.bound.max(self.site.dual_bound()) <= pruning_bound {
+                return Some(node);
+            }
+            self.release(node.id);
+        }
+    }
+
+    /// Moves the engine to the node, with the incumbent's cutoff.
+    fn enter(&mut self, node: &Open) -> Result<(), Refuted> {
+        let start = Instant::now();
+        self.nodes.path(node.id, &mut self.path);
+        let result = self.site.engine.switch_to(&self.path);
+        self.site.run.statistics.switch_time += start.elapsed();
+        result.and_then(|()| self.site.enforce_cutoff())
+    }
+
+    /// Opens both children, and returns the one to plunge into, if it is worth that.
+    fn branch(&mut self, node: &Open, branch: Branch) -> Option<Open> {
+        let warm_start = self.cuts.warm_start(&self.site.relaxation.lp).map(std::rc::Rc::new);
+        let estimate = branching::estimate(&self.site, node.bound, &self.fractionals);
+        let [first, second] =
+            [branch.first, branch.first.opposite()].map(|direction: Direction| {
+                let id = self
+                    .nodes
+                    .add_child(node.id, direction.bound(branch.var, branch.candidate.value));
+                branch.child(id, direction, node.bound, estimate, warm_start.clone(), &self.site)
+            });
+        self.open.insert(second);
+        self.open.plunge_or_insert(first, self.site.incumbent.cutoff())
+    }
+
+    fn close(&mut self, node: &Open, closed: Closed) {
+        match closed {
+            Closed::Refuted(refuted) => {
+                let is_ancestor = self.nodes.refute(node.id, refuted.depth);
+                self.site.run.count("tree.refuted_ancestors", usize::from(is_ancestor));
+                self.evidence.infeasible_leaves += 1;
+            }
+            Closed::Infeasible => self.evidence.infeasible_leaves += 1,
+            Closed::CutOff => self.evidence.cutoff_leaves += 1,
+            Closed::Undecided | Closed::Stopped(_) => {
+                self.undecided_bound = self.undecided_bound.min(node.bound)
+            }
+        }
+        self.release(node.id);
+    }
+
+    fn release(&mut self, id: NodeId) {
+        self.evidence.tree_done += 0.5_f64.powi(self.nodes.depth(id) as i32);
+        self.nodes.release(id);
+    }
+
+    /// Makes known the least bound of the open nodes and of the one in hand, which has `bound`.
+    fn publish_bound(&mut self, bound: f64) {
+        let bound = bound.min(self.open.least_bound()).min(self.undecided_bound);
+        self.evidence.has_bound_moved |=
+            self.evaluated > 1 && bound > self.root_bound + branching::least_gain(bound);
+        self.site.raise_bound(bound);
+        if self.task.is_whole_model() {
+            self.site.run.raise_bound(self.site.dual_bound());
+            self.site.run.open_nodes = self.open.len() as u64;
+        }
+        self.site.run.report_progress_if_due();
+    }
+
+    /// Ends the search at a limit of the task or of the whole solve.
+    fn check_limits(&self) -> Result<(), Closed> {
+        match self.site.run.limit_reached() {
+            Some(status) => Err(Closed::Stopped(status)),
+            None if self.site.work() > self.task.work => Err(Closed::Stopped(Status::NodeLimit)),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! The shape of the tree: each node's parent and the steps that lead from there to it.
+//!
+//! A node is stored while it is open or has a stored child. Its steps are its branching and the
+//! bounds that were proved at it.
+
+use cp_engine::Bound;
+use slotmap::SlotMap;
+use smallvec::SmallVec;
+
+slotmap::new_key_type! {
+    pub(super) struct NodeId;
+}
+
+struct Node {
+    parent: Option<NodeId>,
+    steps: SmallVec<[Bound; 1]>,
+    /// The number of steps from the root to the parent.
+    steps_above: u32,
+    depth: u32,
+    children: u8,
+    is_refuted: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Nodes(SlotMap<NodeId, Node>);
+
+impl Nodes {
+    pub(super) fn add_root(&mut self) -> NodeId {
+        let steps = SmallVec::new();
+        self.0.insert(Node {
+            parent: None,
+            steps,
+            steps_above: 0,
+            depth: 0,
+            children: 0,
+            is_refuted: false,
+        })
+    }
+
+    pub(super) fn add_child(&mut self, parent: NodeId, step: Bound) -> NodeId {
+        let above = &mut self.0[parent];
+        above.children += 1;
+        let (steps_above, depth) = (above.steps_above + above.steps.len() as u32, above.depth + 1);
+        let (parent, steps) = (Some(parent), SmallVec::from_buf([step]));
+        self.0.insert(Node { parent, steps, steps_above, depth, children: 0, is_refuted: false })
+    }
+
+    /// Adds bounds that were proved at a node which has no children yet.
+    pub(super) fn extend(&mut self, id: NodeId, steps: &[Bound]) {
+        self.0[id].steps.extend_from_slice(steps);
+    }
+
+    pub(super) fn depth(&self, id: NodeId) -> u32 {
+        self.0[id].depth
+    }
+
+    pub(super) fn parent(&self, id: NodeId) -> Option<NodeId> {
+        self.0[id].parent
+    }
+
+    /// The node and its ancestors, upwards.
+    fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(id), |&id| self.0[id].parent)
+    }
+
+    /// Replaces `path` by the steps from the root to the node.
+    pub(super) fn path(&self, id: NodeId, path: &mut Vec<Bound>) {
+        path.clear();
+        path.extend(self.lineage(id).flat_map(|id| self.0[id].steps.iter().rev()));
+        path.reverse();
+    }
+
+    /// Marks the highest node whose path holds the first `steps` steps to this one, and says whether
+    /// that is an ancestor.
+    pub(super) fn refute(&mut self, id: NodeId, steps: usize) -> bool {
+        let holds_all =
+            |&id: &NodeId| self.0[id].steps_above as usize + self.0[id].steps.len() >= steps;
+        let highest = self.lineage(id).take_while(holds_all).last().unwrap_or(id);
+        self.0[highest].is_refuted = true;
+        highest != id
+    }
+
+    pub(super) fn is_refuted(&self, id: NodeId) -> bool {
+        self.lineage(id).any(|id| self.0[id].is_refuted)
+    }
+
+    /// Frees a leaf, and each ancestor that it leaves without children.
+    pub(super) fn release(&mut self, mut id: NodeId) {
+        while let Some(parent) = self.0.remove(id).and_then(|node| node.parent) {
+            self.0[parent].children -= 1;
+            if self.0[parent].children > 0 {
+                break;
+            }
+            id = parent;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_conflict_on_the_first_steps_prunes_the_subtree_that_holds_them() {
+        let mut engine = cp_engine::Engine::new();
+        let [x, y] = [(); 2].map(|()| engine.new_binary().at_least(1));
+        let mut nodes = Nodes::default();
+        let root = nodes.add_root();
+        let [left, right] = [x, !x].map(|step| nodes.add_child(root, step));
+        let [leaf, sibling] = [y, !y].map(|step| nodes.add_child(left, step));
+        let mut path = Vec::new();
+        nodes.path(sibling, &mut path);
+        assert_eq!(path, [x, !y]);
+        assert!(nodes.refute(leaf, 1));
+        assert!(nodes.is_refuted(sibling) && !nodes.is_refuted(right));
+        [leaf, sibling].into_iter().for_each(|id| nodes.release(id));
+        assert_eq!(nodes.0.len(), 2);
+    }
+}

@@ -1,0 +1,121 @@
+//! The searches that the tree runs for solutions alone: heuristics and their neighbourhoods, and
+//! the search that tells an unbounded model from an infeasible one.
+
+use super::branching::Branch;
+use super::optimise::{Seed, optimise};
+use super::{Closed, Tree};
+use crate::bridge::is_fixed;
+use crate::heuristics::{Heuristic, Neighbourhood};
+use crate::model::{Incumbent, Problem, Recipient, Run, Status};
+
+/// One call of a heuristic may take this work, and a share of the tree's other work so far.
+const BASE_WORK: u64 = 20_000_000;
+const WORK_SHARE: f64 = 0.3;
+
+/// The nodes of a neighbourhood's tree: this many, and a share of the enclosing tree's.
+const BASE_NODES: u64 = 200;
+const NODE_SHARE: u64 = 20;
+
+/// Passes on a neighbourhood's solutions under the name of its heuristic.
+struct Credited<'a, 'b> {
+    incumbent: &'a mut Incumbent<'b>,
+    finder: &'static str,
+}
+
+impl Recipient for Credited<'_, '_> {
+    fn accept(&mut self, point: &[f64], _: &'static str, run: &mut Run<'_>) -> bool {
+        self.incumbent.accept(point, self.finder, run)
+    }
+}
+
+/// Takes any solution, however costly, and notes that there was one.
+struct AnySolution<'a, 'b> {
+    incumbent: &'a mut Incumbent<'b>,
+    is_found: bool,
+}
+
+impl Recipient for AnySolution<'_, '_> {
+    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> bool {
+        let is_solution = self.incumbent.accept(point, finder, run);
+        self.is_found |= is_solution;
+        is_solution
+    }
+}
+
+impl Tree<'_, '_> {
+    /// Runs the heuristics that are due, and says whether the node may have changed.
+    pub(super) fn run_heuristics(&mut self, starts_plunge: bool) -> bool {
+        let count = self.site.incumbent.count;
+        self.heuristics.run_cheap(&mut self.site, Some(&self.fractionals));
+        let (work, has_guide) =
+            (self.site.work() - self.rapid.work(), self.site.incumbent.guide.is_some());
+        let due = self.scheduler.next(work, has_guide).filter(|_| starts_plunge);
+        due.inspect(|&heuristic| _ = self.call(heuristic)).is_some()
+            || self.site.incumbent.count > count
+    }
+
+    /// Runs a heuristic if it is allowed, and says whether it improved the incumbent.
+    pub(super) fn call(&mut self, heuristic: Heuristic) -> bool {
+        if !self.scheduler.allows(heuristic, self.site.incumbent.guide.is_some()) {
+            return false;
+        }
+        let (before, count) = (self.site.work(), self.site.incumbent.count);
+        let tree_work = before.saturating_sub(self.rapid.work() + self.scheduler.work());
+        let work = (BASE_WORK + (WORK_SHARE * tree_work as f64) as u64).min(self.task.work / 4);
+        if let Some(neighbourhood) =
+            self.heuristics.run(heuristic, &mut self.site, work, self.scheduler.fixed_share)
+        {
+            self.search(neighbourhood, heuristic.finder(), 2 * work);
+        }
+        self.heuristics.run_cheap(&mut self.site, None);
+        let has_improved = self.site.incumbent.count > count;
+        self.scheduler.record(heuristic, self.site.work() - before, has_improved);
+        has_improved
+    }
+
+    fn search(
+        &mut self,
+        Neighbourhood { lower, upper }: Neighbourhood,
+        finder: &'static str,
+        work: u64,
+    ) {
+        let site = &mut self.site;
+        let problem = Problem { lower, upper, ..site.problem.clone() };
+        let task = self.task.neighbourhood(
+            site.incumbent.cutoff(),
+            BASE_NODES + self.evaluated / NODE_SHARE,
+            work,
+        );
+        let seed = Seed {
+            pseudocosts: Some(site.pseudocosts.clone()),
+            guide: site.incumbent.guide.clone(),
+            known: None,
+        };
+        let recipient = &mut Credited { incumbent: &mut site.incumbent, finder };
+        let ending = optimise(&problem, task, seed, recipient, site.run);
+        site.other_work += ending.work;
+        self.scheduler.adapt(ending.status == Status::Optimal);
+    }
+
+    /// The node's LP is unbounded. Once no implication is left that could block the ray, the model
+    /// is unbounded if the node has any solution at all, since its data are rational.
+    pub(super) fn unbounded_node(&mut self) -> Result<Branch, Closed> {
+        let site = &mut self.site;
+        let is_open =
+            |trigger| site.bridge.integer(trigger).is_some_and(|var| !is_fixed(&site.engine, var));
+        if site.problem.implications.iter().any(|implication| is_open(implication.trigger)) {
+            return self.blind_branch(None);
+        }
+        let (lower, upper) = site.bounds(|var| site.engine.bounds(var));
+        let costs = vec![0.0; lower.len()];
+        let problem = Problem { costs, lower, upper, ..site.problem.clone() };
+        let recipient = &mut AnySolution { incumbent: &mut site.incumbent, is_found: false };
+        let ending = optimise(&problem, self.task.part(), Seed::default(), recipient, site.run);
+        Err(match ending.status {
+            _ if recipient.is_found => Closed::Stopped(Status::Unbounded),
+            Status::Optimal => Closed::Infeasible,
+            Status::NumericalTrouble => Closed::Undecided,
+            status => Closed::Stopped(status),
+        })
+    }
+}

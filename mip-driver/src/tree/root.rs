@@ -1,0 +1,135 @@
+//! The root node, which gets more effort than any other: probing, rounds of cuts, and heuristics.
+
+use super::evaluate::Relaxed;
+use super::selection::Open;
+use super::{Closed, Tree};
+use crate::bridge::probe;
+use crate::cuts::{Ageing, Rounds, Scope, Structure};
+use crate::heuristics::{Heuristic, feasibility_jump};
+use crate::lp::LpStatus;
+use crate::site::CutRows;
+
+/// Probing may take this work for each nonzero, up to the limit.
+const PROBING_WORK_PER_NONZERO: u64 = 1_000;
+const MOST_PROBING_WORK: u64 = 100_000_000;
+
+/// The first LP is solved in pieces of at least this work, with the CP search's turns between them.
+const LP_PIECE: u64 = 50_000_000;
+
+/// A neighbourhood's root gets at most this many rounds of cuts.
+const NESTED_ROUNDS: usize = 5;
+
+impl Tree<'_, '_> {
+    pub(super) fn prepare_root(&mut self, root: &mut Open) -> Result<Relaxed, Closed> {
+        self.enter(root)?;
+        if !self.site.bridge.integers().is_empty() {
+            self.before_first_lp()?;
+        }
+        if let Relaxed::Blind(branch) = self.relax(root)? {
+            return Ok(Relaxed::Blind(branch));
+        }
+        self.evidence.root_degeneracy = Some(self.site.relaxation.lp.degeneracy().share);
+        self.site.bridge.hint(&mut self.site.engine, self.site.relaxation.lp.values());
+        self.note_root("first LP", root);
+        self.call(Heuristic::FixAndPropagate);
+        if let Relaxed::Blind(branch) = self.cut_in_rounds(root)? {
+            return Ok(Relaxed::Blind(branch));
+        }
+        self.note_root("after cuts", root);
+        self.root_bound = root.bound;
+        self.cuts.share_with_engine(&mut self.site);
+        self.site.relaxation.keep_root_proof(&self.site.bridge, &mut self.site.engine);
+        self.root_heuristics(root)
+    }
+
+    fn before_first_lp(&mut self) -> Result<(), Closed> {
+        let (options, site) = (self.site.run.options, &mut self.site);
+        let tuning = &options.tuning;
+        if tuning.heuristics && tuning.heuristics_jump && site.incumbent.cutoff().is_infinite() {
+            site.run.count("heuristics.jump", 1);
+            feasibility_jump(site);
+            self.heuristics.run_cheap(site, None);
+            site.enforce_cutoff()?;
+        }
+        if tuning.probing {
+            let nonzeros = site.problem.rows.nonzero_count() as u64;
+            let work = (PROBING_WORK_PER_NONZERO * nonzeros)
+                .min(MOST_PROBING_WORK)
+                .min(self.task.work / 20);
+            let implied_bounds =
+                probe(site.problem, &site.bridge, &mut site.engine, work, &site.run.stop)?;
+            let structure = Structure { implied_bounds, ..Structure::default() };
+            self.cuts = CutRows::new(site.problem, structure, options.seed);
+        }
+        loop {
+            self.rapid_turn()?;
+            self.check_limits()?;
+            let lp_work = self.site.relaxation.lp.work();
+            if self.site.solve_lp_until(self.site.work() + LP_PIECE.max(lp_work / 2))
+                != LpStatus::IterationLimit
+            {
+                return Ok(());
+            }
+        }
+    }
+
+    fn cut_in_rounds(&mut self, root: &mut Open) -> Result<Relaxed, Closed> {
+        let mut rounds = Rounds::default();
+        let most_rounds = if self.task.nesting() > 0 { NESTED_ROUNDS } else { usize::MAX };
+        for round in 0.. {
+            self.rapid_turn()?;
+            if let Relaxed::Blind(branch) = self.relax(root)? {
+                return Ok(Relaxed::Blind(branch));
+            }
+            self.publish_bound(root.bound);
+            self.heuristics.run_cheap(&mut self.site, Some(&self.fractionals));
+            self.cuts.age(&mut self.site.relaxation.lp, Ageing::ROOT_LIMIT);
+            if round >= most_rounds || !rounds.should_continue(root.bound, self.fractionals.len()) {
+                break;
+            }
+            if self.site.solve_lp(u64::MAX) == LpStatus::Optimal
+                && self.cuts.separate(Scope::Root, &mut self.site).is_empty()
+            {
+                break;
+            }
+        }
+        self.cuts.age(&mut self.site.relaxation.lp, 1);
+        self.relax(root)
+    }
+
+    /// Runs each heuristic once, until a restart is due, and RINS again while it succeeds.
+    fn root_heuristics(&mut self, root: &mut Open) -> Result<Relaxed, Closed> {
+        let first = [
+            Heuristic::FixAndPropagate,
+            Heuristic::FIRST_DIVE,
+            Heuristic::RENS,
+            Heuristic::Pump,
+            Heuristic::CentreRounding,
+        ];
+        let mut queue = first.into_iter();
+        let mut is_rins_due = true;
+        loop {
+            self.rapid_turn()?;
+            let relaxed = self.relax(root)?;
+            if matches!(relaxed, Relaxed::Blind(_))
+                || (self.site.incumbent.count > 0 && self.is_restart_due())
+            {
+                return Ok(relaxed);
+            }
+            match queue.next() {
+                Some(heuristic) => _ = self.call(heuristic),
+                None if is_rins_due => is_rins_due = self.call(Heuristic::RINS),
+                None => return Ok(relaxed),
+            }
+        }
+    }
+
+    fn note_root(&mut self, stage: &str, root: &Open) {
+        self.publish_bound(root.bound);
+        if self.task.is_whole_model() {
+            let (rows, fractional) = (self.site.relaxation.lp.row_count(), self.fractionals.len());
+            self.site.run.note(&format!("{stage}: {rows} rows, {fractional} fractional columns"));
+            self.site.run.report_progress();
+        }
+    }
+}

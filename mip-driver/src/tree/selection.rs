@@ -1,0 +1,126 @@
+//! Which open node comes next.
+//!
+//! The search plunges: it goes on to a child or a recent sibling, whose LP is nearly solved
+//! already, for as long as that node's bound is among the better ones. Then it jumps to the node
+//! with the best estimate, and every few jumps to the one with the least bound.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use slotmap::SecondaryMap;
+
+use super::nodes::NodeId;
+use crate::site::{Direction, Fractional, WarmStart};
+
+/// A plunge goes on while the node's bound is within this share of the gap.
+const PLUNGE_SHARE: f64 = 0.5;
+
+/// The siblings that one plunge may go back to.
+const MOST_BACKTRACKS: u32 = 10;
+
+/// One jump in this many goes to the least bound.
+const BEST_BOUND_PERIOD: u64 = 4;
+
+/// The branching that made a node, for the pseudocosts.
+#[derive(Clone, Copy)]
+pub(super) struct Descent {
+    pub(super) candidate: Fractional,
+    pub(super) direction: Direction,
+    pub(super) parent_objective: f64,
+}
+
+pub(super) struct Open {
+    pub(super) id: NodeId,
+    pub(super) bound: f64,
+    /// A guess at the best solution below the node.
+    pub(super) estimate: f64,
+    pub(super) descent: Option<Descent>,
+    pub(super) warm_start: Option<Rc<WarmStart>>,
+    /// Whether the search jumped here.
+    pub(super) starts_plunge: bool,
+}
+
+impl Open {
+    pub(super) fn root(id: NodeId) -> Self {
+        let bound = f64::NEG_INFINITY;
+        Self { id, bound, estimate: bound, descent: None, warm_start: None, starts_plunge: true }
+    }
+}
+
+/// Sorts as the value does, and puts the newest first among equals.
+type Key = (i64, std::cmp::Reverse<u64>, NodeId);
+
+fn key(value: f64, serial: u64, id: NodeId) -> Key {
+    let bits = value.to_bits() as i64;
+    (if bits < 0 { -(bits & i64::MAX) } else { bits }, std::cmp::Reverse(serial), id)
+}
+
+#[derive(Default)]
+pub(super) struct OpenNodes {
+    nodes: SecondaryMap<NodeId, (u64, Open)>,
+    by_bound: BTreeSet<Key>,
+    by_estimate: BTreeSet<Key>,
+    /// The nodes that the present plunge has passed by, the deepest last.
+    passed: Vec<NodeId>,
+    backtracks: u32,
+    inserted: u64,
+    jumps: u64,
+}
+
+impl OpenNodes {
+    pub(super) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub(super) fn least_bound(&self) -> f64 {
+        self.by_bound.first().map_or(f64::INFINITY, |key| self.nodes[key.2].1.bound)
+    }
+
+    pub(super) fn insert(&mut self, node: Open) {
+        self.inserted += 1;
+        self.by_bound.insert(key(node.bound, self.inserted, node.id));
+        self.by_estimate.insert(key(node.estimate, self.inserted, node.id));
+        self.passed.push(node.id);
+        self.nodes.insert(node.id, (self.inserted, node));
+    }
+
+    /// Gives the child back if the plunge should go on with it.
+    pub(super) fn plunge_or_insert(&mut self, child: Open, cutoff: f64) -> Option<Open> {
+        if self.is_promising(child.bound, cutoff) {
+            return Some(child);
+        }
+        self.insert(child);
+        None
+    }
+
+    pub(super) fn select(&mut self, cutoff: f64) -> Option<Open> {
+        if let Some(id) = self.passed.pop()
+            && self.backtracks < MOST_BACKTRACKS
+            && self.is_promising(self.nodes[id].1.bound, cutoff)
+        {
+            self.backtracks += 1;
+            return self.remove(id);
+        }
+        self.passed.clear();
+        self.backtracks = 0;
+        self.jumps += 1;
+        let order = if self.jumps.is_multiple_of(BEST_BOUND_PERIOD) {
+            &self.by_bound
+        } else {
+            &self.by_estimate
+        };
+        self.remove(order.first()?.2).map(|node| Open { starts_plunge: true, ..node })
+    }
+
+    fn is_promising(&self, bound: f64, cutoff: f64) -> bool {
+        let least = self.least_bound();
+        bound <= least || cutoff.is_infinite() || bound - least <= PLUNGE_SHARE * (cutoff - least)
+    }
+
+    fn remove(&mut self, id: NodeId) -> Option<Open> {
+        let (serial, node) = self.nodes.remove(id)?;
+        self.by_bound.remove(&key(node.bound, serial, id));
+        self.by_estimate.remove(&key(node.estimate, serial, id));
+        Some(node)
+    }
+}

@@ -1,0 +1,62 @@
+//! What a search is asked to do, and how it ended.
+
+use crate::model::Status;
+
+/// Neighbourhoods nest at most this deep.
+const MOST_NESTING: u32 = 2;
+
+/// What the problem of a search stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// All that is left of the user's model: its bounds and nodes are the solve's.
+    Whole,
+    /// A part that must be decided, such as a component. Its nodes are the solve's.
+    Part,
+    /// A heuristic's neighbourhood, inside this many others and itself.
+    Neighbourhood(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Task {
+    pub(super) role: Role,
+    /// Only solutions with at most this objective are wanted.
+    pub(super) cutoff: f64,
+    pub(super) nodes: u64,
+    pub(super) work: u64,
+    pub(super) restarts: u32,
+}
+
+impl Task {
+    pub(crate) fn whole(cutoff: f64) -> Self {
+        Self { role: Role::Whole, cutoff, nodes: u64::MAX, work: u64::MAX, restarts: 0 }
+    }
+
+    /// A part of this task's problem, with no cutoff.
+    pub(super) fn part(self) -> Self {
+        let role = if self.role == Role::Whole { Role::Part } else { self.role };
+        Self { role, cutoff: f64::INFINITY, ..self }
+    }
+
+    pub(super) fn neighbourhood(self, cutoff: f64, nodes: u64, work: u64) -> Self {
+        Self { role: Role::Neighbourhood(self.nesting() + 1), cutoff, nodes, work, restarts: 0 }
+    }
+
+    pub(super) fn nesting(self) -> u32 {
+        if let Role::Neighbourhood(nesting) = self.role { nesting } else { 0 }
+    }
+
+    pub(super) fn is_whole_model(self) -> bool {
+        self.role == Role::Whole
+    }
+
+    pub(super) fn may_nest(self) -> bool {
+        self.nesting() < MOST_NESTING
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ending {
+    /// `Optimal` means that nothing is left to find, whether or not anything was found.
+    pub(crate) status: Status,
+    pub(super) work: u64,
+}
