@@ -39,6 +39,9 @@ pub(crate) struct Arguments {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    /// Solve a model
+    #[command(after_help = SOLVE_EXAMPLES, args_override_self = true)]
+    Solve(SolveArguments),
     /// Check a solution against a model, in exact arithmetic
     #[command(after_help = "Example:\n  mip-driver check model.mps.gz best.sol")]
     Check {

@@ -8,8 +8,11 @@ mod check;
 mod console;
 mod convert;
 mod files;
+mod log;
+mod report;
 mod settings;
 mod signals;
+mod solve;
 
 use clap::Parser;
 
@@ -21,6 +24,7 @@ type Failure = Box<dyn std::error::Error>;
 fn main() {
     signals::survive_file_size_limit();
     console::exit(match Arguments::parse().command {
+        Command::Solve(arguments) => solve::run(arguments),
         Command::Check { model, solution } => check::run(&model, &solution),
         Command::Convert { input, output, format } => {
             convert::run(&input, &output, format.map(Into::into))
