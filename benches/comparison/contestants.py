@@ -116,5 +116,5 @@ def _memory_meter(report: Path) -> list[str]:
 
 @functools.cache
 def _gnu_time() -> str | None:
-    timer = shutil.which("gtime") or shutil.which("time")
+    timer = shutil.which("time")
     return timer if timer and execute([timer, "--version"], CHORE_SECONDS).exit_code == 0 else None

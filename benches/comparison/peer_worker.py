@@ -9,7 +9,7 @@ memory count start after the peer's library is loaded and before the model is re
 import gzip
 import importlib
 import json
-import resource
+import re
 import sys
 import time
 from dataclasses import dataclass
@@ -18,8 +18,6 @@ from typing import Any
 
 # Peers report a missing bound as a value of at least this size.
 INFINITE = 1e20
-# `ru_maxrss` counts bytes on macOS and kibibytes elsewhere.
-RSS_UNITS_PER_MEBIBYTE = 2**20 if sys.platform == "darwin" else 2**10
 
 
 @dataclass(frozen=True)
@@ -115,8 +113,9 @@ PEERS = {
 
 
 def peak_mebibytes() -> float:
-    """The most memory that this process has held."""
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / RSS_UNITS_PER_MEBIBYTE
+    """The most memory that this process has held. `getrusage` would count its parent's too."""
+    [kibibytes] = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())
+    return int(kibibytes) / 1024
 
 
 def main() -> None:
