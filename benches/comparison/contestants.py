@@ -14,13 +14,15 @@ from comparison.results import Answer, Run
 
 # A solver that ignores its time limit is killed this long after it.
 KILL_AFTER_SECONDS = 20.0
+# Our own clock is believed if the process as a whole took no more than this on top.
+START_UP_SECONDS = 0.1
 # The limit for everything that is not a solve.
 CHORE_SECONDS = 300.0
 
 
 @dataclass(frozen=True)
 class Ours:
-    """`mip-driver solve`, timed from the start of its process to the end."""
+    """`mip-driver solve`, which like a peer times itself, reading included."""
 
     name: str
     binary: Path
@@ -94,7 +96,7 @@ def _our_answer(finished: Finished) -> Answer:
         report = json.loads(finished.output)
         return Answer(
             status=report["status"],
-            seconds=finished.seconds,
+            seconds=max(report["seconds"], finished.seconds - START_UP_SECONDS),
             cpu_seconds=finished.cpu_seconds,
             objective=report["objective"],
             bound=report["bound"],
