@@ -1,0 +1,235 @@
+//! The `mip-driver` command, as a user runs it.
+
+#![cfg(feature = "cli")]
+
+use std::fs;
+use std::io::Write;
+use std::process::{Child, Command, Output, Stdio};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+const EXAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/warehouses.lp");
+
+/// As HiGHS finds it.
+const EXAMPLE_OPTIMUM: f64 = 2204.0;
+
+/// The best point is 3 chairs and 2 stools, worth 23. The relaxation's is 5/3 and 4, worth 24 1/3.
+const SHOP: &str = "Maximize\n 5 chair + 4 stool\nSubject To\n wood: 3 chair + 2 stool <= 13\n\
+    Bounds\n chair <= 3\n stool <= 4\nGeneral\n chair stool\nEnd\n";
+
+/// A scratch folder that holds `shop.lp`, in which commands run.
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        folder.write("shop.lp", SHOP);
+        folder
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.0.path().join(name), text).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_mip-driver"));
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    fn spawn(&self, arguments: &str) -> Child {
+        self.command(arguments).spawn().unwrap()
+    }
+
+    #[track_caller]
+    fn run(&self, arguments: &str, code: i32) -> (String, String) {
+        printed(self.spawn(arguments).wait_with_output().unwrap(), code)
+    }
+
+    #[track_caller]
+    fn solve(&self, arguments: &str) -> Value {
+        json(self.spawn(&format!("solve --json {arguments}")))
+    }
+}
+
+/// Standard output and standard error of a run that must have ended with `code`.
+#[track_caller]
+fn printed(output: Output, code: i32) -> (String, String) {
+    let [result, log] = [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+    assert_eq!(output.status.code(), Some(code), "{result}{log}");
+    (result, log)
+}
+
+#[track_caller]
+fn json(child: Child) -> Value {
+    serde_json::from_str(&printed(child.wait_with_output().unwrap(), 0).0).unwrap()
+}
+
+#[test]
+fn the_example_is_solved_and_its_solution_passes_the_check() {
+    let folder = Folder::new();
+    folder.write("example.lp", &fs::read_to_string(EXAMPLE).unwrap());
+    let result = folder.solve("example.lp --solution best.sol");
+    assert_eq!(
+        (&result["status"], &result["objective"]),
+        (&"optimal".into(), &EXAMPLE_OPTIMUM.into())
+    );
+    assert!(folder.run("check example.lp best.sol", 0).0.contains("passed"));
+}
+
+#[test]
+fn the_json_object_has_every_key() {
+    let result = Folder::new().solve("shop.lp --threads 4 --seed 7 --rapid paper");
+    for key in ["objective", "bound", "gap", "nodes", "lp_iterations", "seconds", "switch_seconds"]
+    {
+        assert!(result[key].is_number(), "{key}");
+    }
+    for key in ["calls", "seconds", "conflicts", "bounds", "solutions", "solved_nodes"] {
+        assert!(result["rapid"][key].is_number(), "{key}");
+    }
+    assert!(result["counters"].is_object());
+}
+
+#[test]
+fn the_log_shows_each_solution_unless_it_is_quiet() {
+    let folder = Folder::new();
+    let (result, log) = folder.run("solve shop.lp", 0);
+    assert!(result.starts_with("status     optimal\nobjective  23\n"), "{result}");
+    assert!(log.contains("found by") && log.contains(" 23 "), "{log}");
+    assert_eq!(folder.run("solve shop.lp --quiet", 0).1, "");
+}
+
+#[test]
+fn relaxing_drops_integrality() {
+    let objective = Folder::new().solve("shop.lp --relax")["objective"].as_f64().unwrap();
+    assert!((objective - 73.0 / 3.0).abs() < 1e-6);
+}
+
+#[test]
+fn solution_files_have_miplibs_layout() {
+    let folder = Folder::new();
+    folder.solve("shop.lp --solution best.sol");
+    assert_eq!(folder.read("best.sol"), "=obj= 23\nchair 3\nstool 2\n");
+    folder.write("none.lp", "min\n x\nst\n x <= -1\nend");
+    assert!(folder.solve("none.lp --solution best.sol")["objective"].is_null());
+    assert_eq!(folder.read("best.sol"), "=infeas=\n");
+}
+
+#[test]
+fn a_start_is_the_first_incumbent() {
+    let folder = Folder::new();
+    folder.write("start.sol", "chair 3\nstool 2\n");
+    assert_eq!(folder.solve("shop.lp --start start.sol --node-limit 0")["objective"], 23.0);
+}
+
+#[test]
+fn a_model_may_come_from_standard_input() {
+    let folder = Folder::new();
+    let mut child = folder.spawn("solve - --json");
+    child.stdin.take().unwrap().write_all(SHOP.as_bytes()).unwrap();
+    assert_eq!(json(child)["objective"], 23.0);
+}
+
+#[test]
+fn limits_hold_while_reading_and_while_waiting_for_input() {
+    let folder = Folder::new();
+    assert_eq!(folder.solve("shop.lp --time-limit 0")["status"], "time_limit");
+    assert_eq!(folder.solve("shop.lp --memory-limit 1")["status"], "memory_limit");
+    let mut child = folder.spawn("solve - --json --time-limit 0.05");
+    let _open_input = child.stdin.take();
+    assert_eq!(json(child)["status"], "time_limit");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_ends_the_run_with_a_status() {
+    let folder = Folder::new();
+    for signal in ["INT", "TERM"] {
+        let mut child = folder.spawn("solve - --json");
+        let mut input = child.stdin.take().unwrap();
+        // This is more than a pipe holds, so the child is reading by the time it is written.
+        input.write_all(&vec![b'\n'; 2 << 20]).unwrap();
+        let kill = format!("kill -{signal} {}", child.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        assert_eq!(json(child)["status"], "interrupted");
+    }
+}
+
+#[test]
+fn a_path_that_cannot_be_written_is_reported_before_the_solve() {
+    let folder = Folder::new();
+    for path in ["missing/best.sol", ".", "shop.lp"] {
+        let (result, log) = folder.run(&format!("solve shop.lp --solution {path}"), 1);
+        assert!(
+            result.is_empty() && log.starts_with(&format!("error: cannot write {path}")),
+            "{log}"
+        );
+    }
+    assert_eq!(folder.read("shop.lp"), SHOP);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error_that_does_not_lose_the_result() {
+    let folder = Folder::new();
+    let (result, log) = folder.run("solve shop.lp --solution /dev/full", 1);
+    assert!(result.contains("23") && log.contains("cannot write /dev/full"));
+    let full = fs::File::options().write(true).open("/dev/full").unwrap();
+    let output = folder.command("solve shop.lp").stdout(full).output().unwrap();
+    assert!(printed(output, 1).1.contains("cannot write to standard output"));
+}
+
+#[test]
+fn closed_pipes_do_not_stop_the_solution_from_being_written() {
+    let folder = Folder::new();
+    let mut child = folder.spawn("solve - --solution best.sol");
+    drop((child.stdout.take(), child.stderr.take()));
+    child.stdin.take().unwrap().write_all(SHOP.as_bytes()).unwrap();
+    assert!(child.wait().unwrap().success());
+    assert!(folder.read("best.sol").starts_with("=obj= 23"));
+}
+
+#[test]
+fn an_unreadable_file_gets_its_name_line_and_cause() {
+    let folder = Folder::new();
+    folder.write("comma.lp", &SHOP.replace("13", "13,5"));
+    let log = folder.run("solve comma.lp", 1).1;
+    assert!(log.contains("comma.lp, line 4: `13,5` has a comma") && log.contains("wood:"), "{log}");
+    assert!(folder.run("solve absent.lp", 1).1.contains("cannot read absent.lp"));
+}
+
+#[test]
+fn wrong_usage_is_explained() {
+    let folder = Folder::new();
+    for flag in
+        ["--threads 0", "--gap -1", "--time-limit nan", "--rapid on", "--set memory_limit=x"]
+    {
+        let name = flag.split(' ').next().unwrap();
+        assert!(folder.run(&format!("solve shop.lp {flag}"), 2).1.contains(name));
+    }
+    assert!(folder.run("solve shop.lp --set memry_limit=9", 2).1.contains("mean `memory_limit`"));
+    assert!(folder.run("options", 0).0.contains("memory_limit=0"));
+}
+
+#[test]
+fn a_failed_check_names_the_worst_violation() {
+    let folder = Folder::new();
+    folder.write("greedy.sol", "chair 4\nstool 4\n");
+    let (result, log) = folder.run("check shop.lp greedy.sol", 1);
+    assert!(result.contains("violations 2") && log.contains("row `wood` is 20"), "{result}{log}");
+}
+
+#[test]
+fn converting_there_and_back_changes_nothing() {
+    let folder = Folder::new();
+    folder.run("convert shop.lp shop.MPS.gz", 0);
+    folder.run("convert shop.MPS.gz back.lp", 0);
+    assert_eq!(folder.read("back.lp"), folder.run("convert shop.lp - --format lp", 0).0);
+    assert!(folder.run("convert shop.lp shop.opb", 1).1.contains("`.mps` or `.lp`"));
+}
