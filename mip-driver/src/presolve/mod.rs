@@ -62,7 +62,7 @@ pub(crate) fn presolve(
     stop: &Stop,
     counters: &mut BTreeMap<&'static str, u64>,
 ) -> Presolved {
-    if !tuning.presolve {
+    if !tuning.presolve || stop.is_due() {
         let count = problem.column_count();
         let postsolve = Postsolve::new(count).with_survivors((0..count).collect(), problem);
         return Presolved::Reduced { problem: problem.clone(), postsolve };

@@ -96,6 +96,10 @@ impl Postsolve {
         self.steps.push(step);
     }
 
+    pub(super) fn saved_entry_count(&self) -> usize {
+        self.saved_entries.nonzero_count()
+    }
+
     pub(super) fn save_row(
         &mut self,
         coefficient: f64,

@@ -14,8 +14,14 @@ use super::interval::Interval;
 use super::workspace::{Entries, Verdict, Workspace};
 use crate::model::Side;
 
-/// Entries visited for each entry of the problem.
-const EFFORT: usize = 150;
+/// Entries visited, for each entry of the problem, before the pass must show a gain.
+const EFFORT: usize = 20;
+
+/// The work granted to however small a problem: about a millisecond.
+const BASE_WORK: usize = 200_000;
+
+/// The work that each row removed or column fixed buys.
+const WORK_PER_GAIN: u64 = 1000;
 
 /// Extensions may add this share of the problem's entries, beyond those of the rows they replace.
 const GROWTH_SHARE: f64 = 0.2;
@@ -42,15 +48,16 @@ pub(super) fn merge(workspace: &mut Workspace<'_>, conflicts: &[[Literal; 2]]) -
         extracted.push(pair, Source::Implied);
     }
     let size = workspace.size();
-    let end = workspace.budget.after(EFFORT * size);
+    let end = workspace.budget.after(BASE_WORK + EFFORT * size);
     let mut merger = Merger {
         graph: ConflictGraph::new(workspace.column_count(), extracted.cliques),
         hits: vec![0; extracted.sources.len()],
         sources: extracted.sources,
         spare_entries: (GROWTH_SHARE * size as f64) as usize,
+        gains: 0,
     };
     for clique in order {
-        if workspace.budget.has_reached(end) {
+        if workspace.budget.has_reached(end + WORK_PER_GAIN * merger.gains) {
             break;
         }
         merger.extend(workspace, clique)?;
@@ -65,6 +72,8 @@ struct Merger {
     hits: Vec<u32>,
     /// The entries that extensions may still add.
     spare_entries: usize,
+    /// The rows removed and the columns fixed so far.
+    gains: u64,
 }
 
 impl Merger {
@@ -90,6 +99,7 @@ impl Merger {
             for literal in candidates {
                 if falsify(workspace, literal)? {
                     workspace.count("presolve.clique_fixings");
+                    self.gains += 1;
                 }
             }
         }
@@ -134,6 +144,7 @@ impl Merger {
                 self.spare_entries += hits;
                 workspace.remove_row(row);
                 workspace.count("presolve.dominated_cliques");
+                self.gains += 1;
             }
         }
     }

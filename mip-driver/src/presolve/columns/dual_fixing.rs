@@ -11,6 +11,9 @@ use crate::presolve::interval::SIDES;
 use crate::presolve::rows::bound_tightening::is_worthwhile;
 use crate::presolve::workspace::{Verdict, Workspace};
 
+/// Postsolve rounds a removed integer with an allowance that is too coarse for larger coefficients.
+const LARGEST_COEFFICIENT: f64 = 1e2;
+
 pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> Verdict {
     for direction in SIDES {
         if workspace.is_movable(column) && direction.outward() * workspace.cost(column) <= 0.0 {
@@ -59,8 +62,6 @@ fn safe_value(workspace: &Workspace<'_>, column: usize, direction: Side) -> Opti
 
 /// A column without cost that can go on for ever satisfies all its rows by itself.
 fn remove_with_rows(workspace: &mut Workspace<'_>, column: usize) {
-    // Postsolve rounds the column with an allowance that is too coarse for larger coefficients.
-    const LARGEST_COEFFICIENT: f64 = 1e2;
     let is_safe = |(_, value): (usize, f64)| value.abs() <= LARGEST_COEFFICIENT;
     if !workspace.is_integer(column) || workspace.column(column).all(is_safe) {
         workspace.remove_as_slack(column);

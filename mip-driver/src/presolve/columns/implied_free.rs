@@ -66,11 +66,17 @@ fn is_stable(workspace: &Workspace<'_>, column: usize, equation: usize, pivot: f
     if workspace.is_integer(column) {
         return workspace.is_integral(equation) && pivot.abs() == 1.0;
     }
+    if workspace.column_length(column) == 1 {
+        // No other row changes, and only continuous columns carry errors into the column's value.
+        let is_tame = |(other, value): (usize, f64)| {
+            workspace.is_integer(other) || SMALLEST_PIVOT * value.abs() <= pivot.abs()
+        };
+        return workspace.row(equation).all(is_tame);
+    }
     let share_of_row = pivot.abs() / largest_magnitude(workspace.row(equation));
     let share_of_column = pivot.abs() / largest_magnitude(workspace.column(column));
-    workspace.column_length(column) == 1
-        || (share_of_row.max(share_of_column) >= PIVOT_THRESHOLD
-            && share_of_row.min(share_of_column) >= SMALLEST_PIVOT)
+    share_of_row.max(share_of_column) >= PIVOT_THRESHOLD
+        && share_of_row.min(share_of_column) >= SMALLEST_PIVOT
 }
 
 fn is_sparse(workspace: &Workspace<'_>, column: usize, equation: usize) -> bool {

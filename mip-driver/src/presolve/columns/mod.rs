@@ -1,7 +1,6 @@
 //! The reductions that start from a column.
 
 pub(super) mod dominated;
-pub(super) mod doubleton;
 mod dual_fixing;
 mod fixed;
 pub(super) mod implied_free;

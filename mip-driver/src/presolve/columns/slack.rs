@@ -6,9 +6,6 @@
 
 use crate::presolve::workspace::{Verdict, Workspace};
 
-/// Postsolve keeps a copy of the row for each slack, which is quadratic in a long row of slacks.
-const LONGEST_ROW: usize = 10_000;
-
 pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> Verdict {
     if workspace.column_length(column) != 1 || workspace.cost(column) != 0.0 {
         return Ok(());
@@ -18,10 +15,7 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> Verdict {
         !workspace.is_integer(column) || (workspace.is_integral(row) && value.abs() == 1.0);
     let stays_exact =
         |bound: f64| bound.is_infinite() || workspace.can_shift_sides(row, -value, bound);
-    if fills_gaps
-        && workspace.row_length(row) <= LONGEST_ROW
-        && workspace.bounds(column).all(stays_exact)
-    {
+    if fills_gaps && workspace.can_save_row(row) && workspace.bounds(column).all(stays_exact) {
         workspace.remove_as_slack(column);
         workspace.count("presolve.slack_columns");
     }

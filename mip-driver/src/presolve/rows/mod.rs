@@ -3,6 +3,7 @@
 pub(super) mod bound_tightening;
 mod coefficient_tightening;
 mod congruence;
+mod doubleton;
 mod forcing;
 mod integer_scaling;
 pub(super) mod lattice;
@@ -12,7 +13,6 @@ mod singleton;
 pub(super) mod sparsify;
 pub(super) mod subsumption;
 
-use super::columns::doubleton;
 use super::interval::Interval;
 use super::workspace::{Verdict, Workspace};
 

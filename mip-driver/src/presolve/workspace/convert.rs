@@ -14,6 +14,9 @@ const WORK_PER_ENTRY: u64 = 1000;
 /// The work that even the smallest problem is granted: a few milliseconds.
 const BASE_WORK: u64 = 1_000_000;
 
+/// Postsolve may keep this many entries for each of the problem's, so its memory stays linear.
+const SAVED_PER_ENTRY: usize = 4;
+
 impl<'a> Workspace<'a> {
     pub(in crate::presolve) fn load(
         problem: &Problem,
@@ -36,6 +39,7 @@ impl<'a> Workspace<'a> {
             matrix: Matrix::new(&unfixed_column_lengths(problem)),
             implications: Vec::new(),
             postsolve: Postsolve::new(problem.column_count()),
+            saved_entry_limit: SAVED_PER_ENTRY * size,
         };
         for (lower, entries, upper) in problem.ranged_rows() {
             workspace.load_row(checked(Interval { lower, upper })?, entries);

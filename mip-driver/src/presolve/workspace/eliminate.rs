@@ -14,6 +14,12 @@ impl Workspace<'_> {
         self.postsolve.push(step);
     }
 
+    /// Whether postsolve has room for a copy of the row. A long row of slacks would otherwise be
+    /// copied once for each of them.
+    pub(in crate::presolve) fn can_save_row(&self, row: usize) -> bool {
+        self.postsolve.saved_entry_count() + self.row_length(row) <= self.saved_entry_limit
+    }
+
     fn save_row(&mut self, row: usize, column: usize) -> SavedRow {
         let (coefficient, sides) = (self.coefficient(row, column), self.sides(row));
         self.budget.spend(self.row_length(row));
@@ -67,7 +73,7 @@ impl Workspace<'_> {
     }
 
     /// Makes the column free of cost by subtracting a multiple of the equation from the objective.
-    pub(in crate::presolve) fn move_cost_along(&mut self, column: usize, equation: usize) {
+    fn move_cost_along(&mut self, column: usize, equation: usize) {
         let factor = self.cost(column) / self.coefficient(equation, column);
         if factor != 0.0 {
             for (other, value) in self.row(equation).collect::<Entries>() {
@@ -91,6 +97,9 @@ impl Workspace<'_> {
         for (row, _) in self.column(column).collect::<Entries>() {
             rows.push(self.save_row(row, column));
             self.absorb_into_sides(column, row);
+            if self.sides(row) == Interval::FREE {
+                self.remove_row(row);
+            }
         }
         self.remove_column(column, Step::Chosen { column, domain: self.domain(column), rows });
     }

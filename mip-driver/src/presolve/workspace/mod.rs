@@ -70,6 +70,8 @@ pub(super) struct Workspace<'a> {
     matrix: Matrix,
     implications: Vec<Implication>,
     postsolve: Postsolve,
+    /// The entries that postsolve may keep of rows that stay in the problem.
+    saved_entry_limit: usize,
 }
 
 impl Workspace<'_> {

@@ -12,7 +12,7 @@ const LARGEST_RATIO: f64 = 1e3;
 /// A multiple of an integer column carries no error, so it may be larger.
 const LARGEST_INTEGER_RATIO: f64 = 1e6;
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
+pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
     if workspace.row_length(row) != 2 || !workspace.is_equation(row) {
         return Ok(());
     }
@@ -28,7 +28,8 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> 
                 workspace.replace_row(row, sides, &[(kept.0, kept.1 / removed.1)]);
             }
             workspace.count("presolve.doubleton_equations");
-            break;
+            // Left for later, such rows would pile up in the column at the end of a chain.
+            return super::reduce(workspace, row);
         }
     }
     Ok(())
