@@ -13,6 +13,9 @@ const CANCELLATION: f64 = 1e-12;
 /// The relative error that a few operations on decimal data leave behind.
 pub(super) const ROUNDING: f64 = 1e-14;
 
+/// The cap on every allowance for rounding, so that none hides a difference between integers.
+pub(super) const BELOW_A_UNIT: f64 = 0.25;
+
 /// The rounding error of a smaller product is too far below `NOISE` to be worth computing.
 const LARGE_PRODUCT: f64 = 1e4;
 
@@ -79,8 +82,12 @@ pub(super) fn add_product(base: f64, factor: f64, value: f64) -> f64 {
 
 /// Whether the ratios `left.0 / left.1` and `right.0 / right.1` agree: exactly, for integers.
 pub(super) fn same_ratio(left: (f64, f64), right: (f64, f64)) -> bool {
-    if [left.0, left.1, right.0, right.1].into_iter().all(is_whole) {
-        let product = |a: f64, b: f64| i128::from(a as i64) * i128::from(b as i64);
+    if [left.0, left.1, right.0, right.1]
+        .into_iter()
+        .all(|value| is_whole(value) || !is_in_exact_range(value))
+    {
+        // A rounded product and its rounding error are the exact product.
+        let product = |a: f64, b: f64| (a * b, a.mul_add(b, -(a * b)));
         return product(left.0, right.1) == product(right.0, left.1);
     }
     let (first, second) = (left.0 * right.1, right.0 * left.1);
@@ -89,7 +96,7 @@ pub(super) fn same_ratio(left: (f64, f64), right: (f64, f64)) -> bool {
 
 /// By how much a row may miss `side` before it is infeasible: never by a whole unit.
 pub(super) fn infeasibility_margin(side: f64) -> f64 {
-    (FEASIBILITY + 10.0 * ROUNDING * side.abs()).min(0.25)
+    (FEASIBILITY + 10.0 * ROUNDING * side.abs()).min(BELOW_A_UNIT)
 }
 
 /// The integer bound that `bound` on `side` amounts to, if it may be exceeded by `allowance`.

@@ -5,7 +5,9 @@
 
 use crate::model::integral_scale;
 use crate::model::tolerance::FEASIBILITY;
-use crate::presolve::arithmetic::{ROUNDING, gcd, is_in_exact_range, nearly_whole, round_inward};
+use crate::presolve::arithmetic::{
+    BELOW_A_UNIT, ROUNDING, gcd, is_in_exact_range, nearly_whole, round_inward,
+};
 use crate::presolve::interval::SIDES;
 use crate::presolve::workspace::{Entries, Infeasible, Verdict, Workspace, largest_magnitude};
 
@@ -34,7 +36,7 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
     }
     for side in SIDES {
         if sides[side].is_finite() {
-            let noise = (ROUNDING * sides[side].abs()).min(0.25);
+            let noise = (ROUNDING * sides[side].abs()).min(BELOW_A_UNIT);
             let allowance = 0.5 * FEASIBILITY * scale.min(1.0) + noise;
             let rounded = round_inward(side, sides[side], allowance);
             sides[side] = round_inward(side, rounded / divisor, 0.0);
@@ -53,7 +55,10 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
 /// A factor that makes all coefficients whole, if the row has only integer columns.
 fn whole_scale(workspace: &Workspace<'_>, row: usize) -> Option<f64> {
     let entries = workspace.row(row);
-    if !entries.clone().all(|(column, _)| workspace.is_integer(column)) {
+    if !entries
+        .clone()
+        .all(|(column, value)| workspace.is_integer(column) && is_in_exact_range(value))
+    {
         return None;
     }
     let smallest = entries.clone().map(|(_, value)| value.abs()).fold(f64::INFINITY, f64::min);

@@ -18,7 +18,7 @@ const LARGEST_COPY: usize = 20_000;
 
 pub(in crate::presolve) fn check(workspace: &mut Workspace<'_>) -> Verdict {
     let Some(system) = System::copy(workspace) else { return Ok(()) };
-    if system.is_solvable() == Some(false) {
+    if system.decide() == Some(false) {
         workspace.count("presolve.unsolvable_lattices");
         return Err(Infeasible);
     }
@@ -60,8 +60,8 @@ impl System {
         (system.sides.len() > 1).then_some(system)
     }
 
-    /// `None` if the numbers outgrow 128 bits.
-    fn is_solvable(mut self) -> Option<bool> {
+    /// Whether there is an integer solution, or `None` if the numbers outgrow 128 bits.
+    fn decide(mut self) -> Option<bool> {
         for equation in 0..self.sides.len() {
             if let Some(pivot) = self.isolate_pivot(equation)? {
                 let value = self.sides[equation].checked_div(pivot[equation])?;

@@ -1,6 +1,6 @@
 //! Problems that are too wide to enumerate, with answers worked out by hand.
 
-use super::oracle::is_feasible;
+use super::oracle::{feasible_points, is_feasible, least_objective};
 use super::{Counters, reduced};
 use crate::model::{Implication, Interrupt, Problem, Side, Stop, Tuning};
 use crate::presolve::{Postsolve, Presolved, presolve};
@@ -42,6 +42,16 @@ fn elimination_finds_a_parity_that_no_row_shows() {
         let problem = integers(&[1.0; 4], (-INFINITY, INFINITY), &rows);
         assert_eq!(by_default(&problem).is_some(), is_solvable);
     }
+}
+
+#[test]
+fn coefficients_beyond_the_exact_range_are_not_taken_for_equal() {
+    let (light, heavy) = (2f64.powi(60), 2f64.powi(60) + 256.0);
+    let problem = integers(&[-1.0, -2.0], (0.0, 1.0), &[(-INFINITY, &[light, heavy], light)]);
+    let (small, postsolve) = by_default(&problem).unwrap();
+    let points = feasible_points(&small);
+    assert_eq!(least_objective(&small, &points), -1.0);
+    assert!(points.iter().all(|point| is_feasible(&problem, &postsolve.restore(point))));
 }
 
 #[test]

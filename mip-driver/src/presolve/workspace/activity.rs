@@ -6,7 +6,8 @@ use super::{Column, Workspace};
 use crate::model::Side;
 use crate::model::tolerance::FEASIBILITY;
 use crate::presolve::arithmetic::{
-    NOISE, ROUNDING, Sum, is_in_exact_range, is_whole, is_whole_or_infinite, round_inward,
+    BELOW_A_UNIT, NOISE, ROUNDING, Sum, is_in_exact_range, is_whole, is_whole_or_infinite,
+    round_inward,
 };
 use crate::presolve::interval::SIDES;
 
@@ -128,7 +129,8 @@ impl Workspace<'_> {
         let allowance = if self.is_integral(row) {
             0.0
         } else {
-            0.5 * FEASIBILITY / coefficient.abs().max(1.0) + ROUNDING * bound.abs()
+            let noise = (ROUNDING * bound.abs()).min(BELOW_A_UNIT / coefficient.abs().max(1.0));
+            0.5 * FEASIBILITY / coefficient.abs().max(1.0) + noise
         };
         round_inward(side.times(coefficient), bound, allowance)
     }

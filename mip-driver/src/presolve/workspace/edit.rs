@@ -104,12 +104,6 @@ impl Workspace<'_> {
         }
     }
 
-    pub(in crate::presolve) fn set_side(&mut self, row: usize, side: Side, value: f64) {
-        let mut sides = self.sides(row);
-        sides[side] = value;
-        self.set_sides(row, sides);
-    }
-
     fn insert_entry(&mut self, row: usize, column: usize, value: f64) {
         if value != 0.0 {
             self.matrix.insert(row, column, value);
