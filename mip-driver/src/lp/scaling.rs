@@ -4,9 +4,6 @@
 
 use crate::model::{SparseMatrix, SparseView};
 
-/// Geometric scaling has all but converged after this many passes.
-const PASSES: usize = 4;
-
 /// A column's factor stays within this of one: its tolerances move by as much.
 const WIDEST_COLUMN_FACTOR: f64 = 65_536.0;
 
@@ -36,6 +33,10 @@ impl Spread {
             .fold(Self::EMPTY, |spread, (at, value)| spread.with(value.abs() * column_units[at]))
     }
 
+    fn top(self) -> f64 {
+        if self.largest > 0.0 { self.largest } else { 1.0 }
+    }
+
     fn middle(self) -> f64 {
         let least = self.least.max(WIDEST_SPREAD * self.largest);
         if self.largest > 0.0 { least.sqrt() * self.largest.sqrt() } else { 1.0 }
@@ -48,18 +49,18 @@ fn power_of_two(size: f64) -> f64 {
     f64::from_bits((size.clamp(1e-60, 1e60) * std::f64::consts::SQRT_2).to_bits() & !MANTISSA)
 }
 
-/// For each column, what one scaled unit is in the problem's terms.
+/// For each column, what one scaled unit is in the problem's terms. One pass centres each line's
+/// sizes on one, and a second makes the largest one. More passes cost iterations.
 pub(super) fn column_units(rows: &SparseMatrix, column_count: usize) -> Vec<f64> {
     let mut units = vec![1.0; column_count];
-    let mut spreads = vec![Spread::EMPTY; column_count];
-    for _ in 0..PASSES {
-        spreads.fill(Spread::EMPTY);
+    for measure in [Spread::middle, Spread::top] {
+        let mut spreads = vec![Spread::EMPTY; column_count];
         for row in rows.lines() {
-            let factor = 1.0 / Spread::of(row, &units).middle();
+            let factor = 1.0 / power_of_two(measure(Spread::of(row, &units)));
             row.iter().for_each(|(at, value)| spreads[at] = spreads[at].with(value.abs() * factor));
         }
-        for (unit, spread) in units.iter_mut().zip(&spreads) {
-            *unit = (1.0 / spread.middle()).clamp(1.0 / WIDEST_COLUMN_FACTOR, WIDEST_COLUMN_FACTOR);
+        for (unit, spread) in units.iter_mut().zip(spreads) {
+            *unit = (1.0 / measure(spread)).clamp(1.0 / WIDEST_COLUMN_FACTOR, WIDEST_COLUMN_FACTOR);
         }
     }
     units.into_iter().map(power_of_two).collect()
@@ -67,8 +68,7 @@ pub(super) fn column_units(rows: &SparseMatrix, column_count: usize) -> Vec<f64>
 
 /// What one scaled unit of the row's activity is in the problem's terms.
 pub(super) fn row_unit(row: SparseView, column_units: &[f64]) -> f64 {
-    let spread = Spread::of(row, column_units);
-    if spread.largest > 0.0 { power_of_two(spread.largest) } else { 1.0 }
+    power_of_two(Spread::of(row, column_units).top())
 }
 
 /// What one scaled unit of the objective is in the problem's terms, and the geometric mean of the

@@ -69,8 +69,11 @@ impl Lp {
     pub(super) fn attempt(&mut self, budget: Budget) -> LpStatus {
         let patience = HOPELESS_ITERATIONS_PER_VARIABLE * self.simplex.variable_count() as u64;
         let hopeless_iteration = self.iterations() + HOPELESS_ITERATIONS + patience;
-        let status = self.iterate(Budget { hopeless_iteration, ..budget });
+        let mut status = self.iterate(Budget { hopeless_iteration, ..budget });
         let has_bound = self.simplex.conclude();
+        if status == LpStatus::Optimal && !self.simplex.state.objective.is_finite() {
+            status = LpStatus::Trouble;
+        }
         let objective = match status {
             LpStatus::Infeasible => f64::INFINITY,
             LpStatus::Unbounded | LpStatus::Trouble => f64::NEG_INFINITY,

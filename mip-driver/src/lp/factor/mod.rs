@@ -20,7 +20,7 @@ use triangle::{Triangle, Workspace};
 const MOST_UPDATES: usize = 400;
 
 /// The updates may cost this multiple of a factorisation before the next one.
-const WEAR: f64 = 1.0;
+const WEAR: f64 = 0.6;
 
 /// The [`Stop`] ended a factorisation, and the factors are unusable.
 pub(super) struct Interrupted;
@@ -106,7 +106,7 @@ pub(super) struct Factor {
 }
 
 impl Factor {
-    /// Factorises the columns `basic`, of which those from `first_logical` on are unit vectors.
+    /// Factorises the columns `basic`, where the last of `columns` are the unit vectors.
     /// A pivot is at least `threshold` times the largest in its column. If the basis is singular,
     /// the factors are those of the basis with the [`Self::repairs`] made.
     pub(super) fn factorise(

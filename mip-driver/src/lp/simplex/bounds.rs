@@ -3,8 +3,8 @@
 //! A changed bound is only noted. The next solve moves all noted variables and updates the basic
 //! values with one sparse solve.
 
-use super::{Bounds, DUAL_TOLERANCE, Halt, PRIMAL_TOLERANCE, Place, Simplex, TIGHTEST_TOLERANCE};
-use crate::lp::sparse::Entry;
+use super::{Bounds, DUAL_TOLERANCE, Halt, PRIMAL_TOLERANCE, Place, Simplex};
+use crate::lp::sparse::{Entry, TINY};
 
 /// A variable whose bounds are both further than this from zero rests at zero if it may.
 const DISTANT: f64 = 1e7;
@@ -12,8 +12,8 @@ const DISTANT: f64 = 1e7;
 /// After a step of this size, rounding error in the values may be near their tolerance.
 pub(super) const LARGE_STEP: f64 = 1e4;
 
-/// The share of a bound that its own rounding error may amount to.
-const ROUNDING: f64 = 1e-14;
+/// A big-M row needs a far tighter tolerance once it is scaled, but doubles deliver no more than this.
+pub(super) const TIGHTEST_PRIMAL_TOLERANCE: f64 = 1e-12;
 
 impl Simplex {
     /// Takes the bounds in the problem's terms.
@@ -32,7 +32,9 @@ impl Simplex {
     pub(super) fn tolerance(&self, variable: usize, bound: f64) -> f64 {
         let size = bound.abs().min(f64::MAX);
         let unscaled = PRIMAL_TOLERANCE * size.max(1.0 / self.units[variable]);
-        unscaled.clamp(TIGHTEST_TOLERANCE, PRIMAL_TOLERANCE).max(ROUNDING * size)
+        unscaled
+            .min(PRIMAL_TOLERANCE)
+            .max(self.leniency * TIGHTEST_PRIMAL_TOLERANCE.max(TINY * size))
     }
 
     /// Copies the bounds of the variable at `position` to where the iterations read them.

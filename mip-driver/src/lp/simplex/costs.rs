@@ -9,16 +9,20 @@ use rand::Rng;
 use super::{DUAL_TOLERANCE, Place, Simplex, Stale, TIGHTEST_TOLERANCE};
 use crate::lp::sparse::{Entry, dot};
 
-/// A perturbation is one to two times this share of the cost plus a typical cost: well above the
-/// dual tolerance, and small enough that the optimal basis seldom changes.
+/// The weakest perturbation is one to two times this share of the cost plus a typical cost: a few
+/// dual tolerances.
 const PERTURBATION: f64 = 5e-7;
+
+/// A logical gets only this share of that, so that it wins ties and the basis stays sparse.
+const LOGICAL_SHARE: f64 = 0.03;
 
 impl Simplex {
     /// How far the reduced cost of `variable` may have the wrong sign, scaled and unscaled.
     #[inline]
     pub(super) fn dual_tolerance(&self, variable: usize) -> f64 {
         let unscaled = DUAL_TOLERANCE * self.units[variable] / self.objective_unit;
-        unscaled.clamp(TIGHTEST_TOLERANCE * self.typical_cost, DUAL_TOLERANCE)
+        let tightest = (TIGHTEST_TOLERANCE * self.typical_cost).max(self.dual_noise);
+        unscaled.min(DUAL_TOLERANCE).max(self.leniency * tightest)
     }
 
     #[inline]
@@ -49,8 +53,10 @@ impl Simplex {
 
     /// Gives a movable variable a small random reduced cost of the right sign, unless it has more.
     #[inline]
-    pub(super) fn perturb(&mut self, variable: usize) {
-        let size = PERTURBATION * (self.costs[variable].abs() + self.typical_cost);
+    pub(super) fn perturb(&mut self, variable: usize, strength: f64) {
+        let share = if variable < self.column_count() { 1.0 } else { LOGICAL_SHARE };
+        let size =
+            strength * share * PERTURBATION * (self.costs[variable].abs() + self.typical_cost);
         if self.gain(variable) > -size {
             let direction = self.state.places[variable].direction();
             let target = direction * size * (1.0 + self.random.random::<f64>());
@@ -58,10 +64,10 @@ impl Simplex {
         }
     }
 
-    pub(super) fn perturb_all(&mut self) {
+    pub(super) fn perturb_all(&mut self, strength: f64) {
         for variable in 0..self.variable_count() {
             if self.state.places[variable].is_movable() {
-                self.perturb(variable);
+                self.perturb(variable, strength);
             }
         }
         self.own_work += 4 * self.variable_count();
@@ -70,7 +76,7 @@ impl Simplex {
     pub(super) fn shift_to_dual_feasibility(&mut self) {
         for variable in 0..self.variable_count() {
             if self.gain(variable) > DUAL_TOLERANCE {
-                self.perturb(variable);
+                self.perturb(variable, 1.0);
             }
         }
         self.state.is_dual_feasible = true;

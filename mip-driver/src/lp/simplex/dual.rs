@@ -5,17 +5,16 @@
 //! for the rest solves the problem whose bounds are the directions in which the true ones are open.
 
 use super::pivot::value_at;
-use super::{Bounds, Budget, DUAL_TOLERANCE, Halt, Place, Simplex, Stale};
+use super::stall::StallWatch;
+use super::{Bounds, Budget, DUAL_TOLERANCE, Halt, Place, Simplex, Stale, TIGHTEST_TOLERANCE};
+use crate::lp::sparse::Entry;
 
 /// Smaller entries of the pivot row do not enter, and with old factors they may be pure error.
 const LEAST_PIVOT: f64 = 1e-7;
 const LEAST_FRESH_PIVOT: f64 = 1e-9;
 
 /// A position is chosen anew if its true weight is this many times the one it was chosen with.
-const WEIGHT_SURPRISE: f64 = 4.0;
-
-/// Costs are perturbed after this many steps of length zero in a row.
-const STALL: f64 = 3.0;
+const WEIGHT_SURPRISE: f64 = 1.5;
 
 /// A step counts as zero if the entering reduced cost is below this.
 const ZERO_STEP: f64 = 1e-9;
@@ -56,7 +55,7 @@ impl Simplex {
             }
             let best = self.state.bounds[variable].minimiser(self.state.reduced_costs[variable]);
             if gain <= SHIFTABLE {
-                self.perturb(variable);
+                self.perturb(variable, 1.0);
             } else if best.is_finite() {
                 self.move_near(variable, best);
             } else {
@@ -97,8 +96,8 @@ impl Simplex {
 
     /// Iterates until the basic values are within their bounds.
     pub(super) fn run_dual(&mut self, budget: Budget) -> Result<(), Halt> {
-        let mut zero_steps = 0.0;
         let (mut next_cutoff_test, mut patience) = (0, 1);
+        let mut watch = StallWatch::new(self.variable_count(), self.work());
         loop {
             if self.state.stale != Stale::Nothing {
                 self.refresh(budget.stop)?;
@@ -117,14 +116,8 @@ impl Simplex {
             self.check_budget(budget)?;
             let weight = self.state.basics[position].weight;
             self.compute_inverse_row(position);
-            if self.state.basics[position].weight > WEIGHT_SURPRISE * weight {
-                continue;
-            }
-            self.compute_pivot_row();
-            zero_steps = if self.iterate_dual(position)? { 0.0 } else { zero_steps + 1.0 };
-            if zero_steps >= STALL {
-                self.perturb_all();
-                zero_steps = -20.0;
+            if self.state.basics[position].weight <= WEIGHT_SURPRISE * weight {
+                self.iterate_dual(position, &mut watch)?;
             }
         }
     }
@@ -163,21 +156,29 @@ impl Simplex {
         best
     }
 
-    /// Takes the variable at `position` out, and tells whether the duals moved.
-    fn iterate_dual(&mut self, position: usize) -> Result<bool, Halt> {
+    /// The entry of the pivot row that enters. If the steps keep being zero, the ties are broken.
+    fn choose_entry(&mut self, sign: f64, slope: f64, watch: &mut StallWatch) -> Option<Entry> {
+        let least = if self.factor.update_count() == 0 { LEAST_FRESH_PIVOT } else { LEAST_PIVOT };
+        let entry = self.ratio_test.choose(&self.state, &self.pivot_row, sign, slope, least)?;
+        let is_zero = self.gain(entry.index()) >= -ZERO_STEP;
+        let Some(strength) = watch.observe(is_zero, self.work()) else { return Some(entry) };
+        self.perturb_all(strength);
+        self.ratio_test.choose(&self.state, &self.pivot_row, sign, slope, least)
+    }
+
+    /// Takes the variable at `position` out, once its row of the inverse has been computed.
+    fn iterate_dual(&mut self, position: usize, watch: &mut StallWatch) -> Result<(), Halt> {
         let basic = self.state.basics[position];
         let sign = if basic.value > basic.ceiling { 1.0 } else { -1.0 };
-        let least_pivot =
-            if self.factor.update_count() == 0 { LEAST_FRESH_PIVOT } else { LEAST_PIVOT };
+        self.compute_pivot_row();
         let entry = self
-            .ratio_test
-            .choose(&self.state, &self.pivot_row, sign, basic.violation(), least_pivot)
+            .choose_entry(sign, basic.violation(), watch)
             .ok_or(Halt::Blocked { position, sign })?;
         let entering = entry.index();
         self.compute_pivot_column(entering);
         let pivot = value_at(&self.pivot_column, position);
         if !self.is_stable(entry.value, pivot)? {
-            return Ok(true);
+            return Ok(());
         }
         self.flip_passed();
         let reduced_cost = self.state.reduced_costs[entering];
@@ -190,7 +191,7 @@ impl Simplex {
         }
         let bound = self.state.bounds[self.state.variables[position] as usize].minimiser(-sign);
         self.exchange(position, bound, entering, pivot);
-        Ok(reduced_cost.abs() > ZERO_STEP)
+        Ok(())
     }
 
     fn flip_passed(&mut self) {
@@ -212,7 +213,7 @@ impl Simplex {
         }
         let tolerance = self.tolerance(self.state.variables[position] as usize, 0.0);
         let basic = &mut self.state.basics[position];
-        if basic.violation() > FORGIVABLE * tolerance {
+        if basic.violation() > FORGIVABLE * tolerance.max(TIGHTEST_TOLERANCE) {
             return Err(Halt::Trouble);
         }
         (basic.floor, basic.ceiling) =

@@ -7,6 +7,7 @@
 use super::state::Basic;
 use super::{Bounds, Place, Simplex, Stale};
 use crate::lp::scaling;
+use crate::lp::sparse::refill;
 use crate::model::SparseView;
 
 impl Simplex {
@@ -48,7 +49,6 @@ impl Simplex {
         self.costs.push(0.0);
         self.shifts.push(0.0);
         self.shifted.grow(variable + 1);
-        self.last_weights.push(1.0);
         let state = &mut self.state;
         state.wanted.push(bounds);
         state.bounds.push(bounds);
@@ -66,7 +66,7 @@ impl Simplex {
         self.outdate_matrix();
         self.remember_weights();
         let state = &mut self.state;
-        for values in [&mut self.units, &mut self.last_weights, &mut state.values] {
+        for values in [&mut self.units, &mut self.carried_weights, &mut state.values] {
             remove_flagged(values, columns, is_removed);
         }
         remove_flagged(&mut state.reduced_costs, columns, is_removed);
@@ -138,9 +138,11 @@ impl Simplex {
         self.state.invalidate(Stale::Solution);
     }
 
+    /// A variable that is new to the basis gets a low weight: only too low a guess is ever corrected.
     fn remember_weights(&mut self) {
+        refill(&mut self.carried_weights, self.units.len(), 1.0);
         for (&variable, basic) in self.state.variables.iter().zip(&self.state.basics) {
-            self.last_weights[variable as usize] = basic.weight;
+            self.carried_weights[variable as usize] = basic.weight;
         }
     }
 
@@ -161,7 +163,7 @@ impl Simplex {
                 self.state.places[variable] = Place::Basic;
                 self.state.positions[variable] = self.state.variables.len() as u32;
                 self.state.variables.push(variable as u32);
-                self.state.basics.push(Basic::with_weight(self.last_weights[variable]));
+                self.state.basics.push(Basic::with_weight(self.carried_weights[variable]));
             }
         }
     }

@@ -12,6 +12,7 @@ mod pricing;
 mod primal;
 mod ratio;
 mod refresh;
+mod stall;
 mod state;
 
 use rand::SeedableRng;
@@ -32,8 +33,15 @@ pub(super) const PRIMAL_TOLERANCE: f64 = 1e-7;
 /// How far a reduced cost may have the wrong sign.
 pub(super) const DUAL_TOLERANCE: f64 = 1e-7;
 
-/// Tolerances are tightened to hold in unscaled terms too, but not below what doubles can deliver.
+/// Reduced costs and steps below this are never worth an iteration, whatever the scaling.
 const TIGHTEST_TOLERANCE: f64 = 1e-10;
+
+/// Each round of dual and primal simplex leaves far less to do than the one before. If it takes
+/// many, they are chasing rounding error, so the tightest tolerances are loosened step by step.
+const STRICT_ROUNDS: i32 = 3;
+const MOST_ROUNDS: i32 = 20;
+const LENIENCY_GROWTH: f64 = 4.0;
+const MOST_LENIENCY: f64 = 1000.0;
 
 /// The work between two looks at the [`Stop`]: about a fifth of a millisecond.
 const POLL_INTERVAL: u64 = 200_000;
@@ -86,11 +94,16 @@ pub(super) struct Simplex {
     shifts: Vec<f64>,
     shifted: Marks,
     pub(super) state: State,
-    /// The edge weight that each variable had when it was last basic.
-    last_weights: Vec<f64>,
+    /// Scratch: the edge weights by variable, while the positions change.
+    carried_weights: Vec<f64>,
     factor: Factor,
     /// Whether to trade speed for stability, after numerical trouble.
     pub(super) is_careful: bool,
+    /// What the tightest tolerances are multiplied by.
+    leniency: f64,
+
+    /// The rounding error in the reduced costs, as last estimated from the size of the duals.
+    dual_noise: f64,
     pricing: Pricing,
     ratio_test: RatioTest,
     /// The leaving position's row of the inverse, and that times the movable columns.
@@ -140,9 +153,12 @@ impl Simplex {
             shifts: Vec::new(),
             shifted: Marks::default(),
             state: State::default(),
-            last_weights: Vec::new(),
+            carried_weights: Vec::new(),
             factor: Factor::default(),
             is_careful: false,
+            leniency: 1.0,
+
+            dual_noise: 0.0,
             pricing: Pricing::default(),
             ratio_test: RatioTest::default(),
             inverse_row: Packed::default(),
@@ -187,10 +203,8 @@ impl Simplex {
     /// Iterates to an optimum. The dual simplex does the work on shifted costs, and the primal
     /// simplex mends what taking the shifts back has spoilt. That may shift bounds in its turn.
     pub(super) fn optimise(&mut self, budget: Budget) -> Result<(), Halt> {
-        /// Each round leaves far less to do than the one before, unless the numbers are bad.
-        const MOST_ROUNDS: usize = 30;
-
-        for _ in 0..MOST_ROUNDS {
+        for round in 0..MOST_ROUNDS {
+            self.leniency = LENIENCY_GROWTH.powi((round - STRICT_ROUNDS).max(0)).min(MOST_LENIENCY);
             self.refresh(budget.stop)?;
             self.apply_bounds()?;
             if !(std::mem::take(&mut self.has_new_costs) && self.is_primal_feasible()) {
@@ -220,6 +234,7 @@ impl Simplex {
     /// Leaves the state as the reports and the next solve expect it, however the solve ended.
     /// Tells whether the objective is that of the wanted bounds.
     pub(super) fn conclude(&mut self) -> bool {
+        self.own_work += 200;
         self.remove_shifts();
         self.state.objective = self.true_objective();
         self.state.stale == Stale::Nothing && self.state.pending.is_empty()

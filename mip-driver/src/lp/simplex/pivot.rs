@@ -2,7 +2,7 @@
 
 use super::bounds::LARGE_STEP;
 use super::{Halt, Place, Simplex, Stale, State};
-use crate::lp::sparse::Entry;
+use crate::lp::sparse::{Entry, add_multiple};
 
 /// The pivot is computed twice, from its row and from its column. If the two differ by this share,
 /// the factors are too inexact to go on with.
@@ -31,8 +31,8 @@ impl State {
     /// Adds `step · multipliers` to the duals, where `row` is the multipliers' pivot row.
     pub(super) fn step_duals(&mut self, step: f64, multipliers: &[Entry], row: &[Entry]) {
         if step != 0.0 {
-            crate::lp::sparse::add_multiple(&mut self.duals, step, multipliers);
-            crate::lp::sparse::add_multiple(&mut self.reduced_costs, -step, row);
+            add_multiple(&mut self.duals, step, multipliers);
+            add_multiple(&mut self.reduced_costs, -step, row);
         }
     }
 }
@@ -114,7 +114,6 @@ impl Simplex {
     /// The primal step, and Forrest and Goldfarb's update of the edge weights, in one pass.
     fn step_basics_and_weights(&mut self, position: usize, pivot: f64, step: f64) {
         let (basics, violated) = (&mut self.state.basics[..], &mut self.state.violated);
-        self.last_weights[self.state.variables[position] as usize] = basics[position].weight;
         let weight = basics[position].weight / (pivot * pivot);
         let cross = -2.0 / pivot;
         self.factor.solve_at(&self.inverse_row, &self.pivot_column, |entry, product| {

@@ -18,7 +18,7 @@ const BY_COLUMN_SHARE: f64 = 0.7;
 const MARKING_COST: f64 = 2.0;
 
 /// Dropping columns, and listing again those that come back, costs about this many passes.
-const PURGE_COST: f64 = 2.0;
+const PURGE_COST: f64 = 3.0;
 
 /// The part of `entries` that a row has in use. It has room for all of its columns.
 #[derive(Clone, Copy, Debug, Default)]

@@ -7,8 +7,8 @@
 use rand::Rng;
 
 use super::pivot::value_at;
-use super::{Budget, DUAL_TOLERANCE, Halt, Place, Simplex, Stale, TIGHTEST_TOLERANCE};
-use crate::lp::sparse::{Entry, refill};
+use super::{Budget, Halt, Place, Simplex, Stale, TIGHTEST_TOLERANCE};
+use crate::lp::sparse::{Entry, TINY, refill};
 
 /// Smaller entries of the pivot column do not block.
 const LEAST_PIVOT: f64 = 1e-9;
@@ -38,6 +38,7 @@ impl Simplex {
         self.find_attractive();
         if !self.attractive.is_empty() {
             self.state.is_dual_feasible = false;
+            self.dual_noise = TINY * self.state.duals.iter().fold(0.0, |most, y| y.abs().max(most));
             refill(&mut self.devex_weights, self.units.len(), 1.0);
         }
         let mut zero_steps = 0;
@@ -73,7 +74,7 @@ impl Simplex {
         let (mut best, mut best_merit) = (None, 0.0);
         attractive.retain(|variable| {
             let gain = self.gain(variable);
-            let is_attractive = gain > DUAL_TOLERANCE || gain > self.dual_tolerance(variable);
+            let is_attractive = gain > self.dual_tolerance(variable);
             if is_attractive && gain * gain > best_merit * self.devex_weights[variable] {
                 (best, best_merit) = (Some(variable), gain * gain / self.devex_weights[variable]);
             }

@@ -65,7 +65,7 @@ impl RatioTest {
     }
 
     /// The variables that the chosen step passes.
-    pub(super) fn flips(&self) -> impl ExactSizeIterator<Item = usize> {
+    pub(super) fn flips(&self) -> impl Iterator<Item = usize> {
         self.breakpoints[..self.flip_count].iter().map(|breakpoint| breakpoint.entry.index())
     }
 

@@ -1,7 +1,8 @@
 //! Computing the factors and the solution from scratch, and telling when that is needed.
 
+use super::bounds::TIGHTEST_PRIMAL_TOLERANCE;
 use super::{DUAL_TOLERANCE, Halt, Place, Simplex, Stale};
-use crate::lp::sparse::{Entry, add_multiple, dot, refill};
+use crate::lp::sparse::{Entry, Lines, add_multiple, dot, refill};
 use crate::model::{SparseMatrix, Stop};
 
 /// The least share of the largest in its column that a pivot of the factorisation may be.
@@ -21,7 +22,7 @@ impl Simplex {
     /// Takes the unscaled rows, after some have been added or removed.
     pub(in crate::lp) fn load_matrix(&mut self, rows: &SparseMatrix) {
         let columns = self.column_count();
-        let mut scaled = crate::lp::sparse::Lines::default();
+        let mut scaled = Lines::default();
         for (row, logical) in rows.lines().zip(columns..) {
             let factor = 1.0 / self.units[logical];
             row.iter().for_each(|(at, value)| scaled.push(at, value * self.units[at] * factor));
@@ -121,7 +122,7 @@ impl Simplex {
     fn cancel_residuals(&mut self) {
         let residuals = self.residuals.iter().enumerate().filter(|&(_, &value)| value != 0.0);
         self.rhs.extend(residuals.map(|(row, &value)| Entry::new(row, value)));
-        self.state.violated.reset(self.row_count());
+        self.state.violated.grow(self.row_count());
         self.settle_moves();
         self.state.violated.reset(self.row_count());
         (0..self.row_count()).for_each(|position| self.load_bounds(position));
@@ -138,7 +139,7 @@ impl Simplex {
         }
         self.state.objective = self.true_objective();
         self.compute_residuals();
-        let has_small_residuals = self.has_small_residuals(RESIDUAL_SHARE);
+        let has_small_residuals = self.has_small_residuals();
         if self.factor.update_count() > 0 && !(has_small_residuals && self.has_exact_duals()) {
             self.state.invalidate(Stale::Factors);
             return false;
@@ -150,10 +151,11 @@ impl Simplex {
         self.state.objective.is_finite()
     }
 
-    fn has_small_residuals(&self, share: f64) -> bool {
+    fn has_small_residuals(&self) -> bool {
         self.residuals.iter().zip(self.column_count()..).all(|(residual, logical)| {
-            residual.abs() <= share * super::TIGHTEST_TOLERANCE
-                || residual.abs() <= share * self.tolerance(logical, self.state.values[logical])
+            residual.abs() <= TIGHTEST_PRIMAL_TOLERANCE
+                || residual.abs()
+                    <= RESIDUAL_SHARE * self.tolerance(logical, self.state.values[logical])
         })
     }
 

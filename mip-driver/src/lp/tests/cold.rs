@@ -62,6 +62,32 @@ fn a_partitioning_problem_without_costs_does_not_stall() {
 }
 
 #[test]
+fn huge_duals_do_not_make_the_primal_simplex_chase_rounding_error() {
+    for (mut lp, mut random) in optimal_lps(200, 30) {
+        let mut costs = lp.costs().to_vec();
+        costs.iter_mut().for_each(|cost| *cost *= 1e-5);
+        let column = random.random_range(0..costs.len());
+        costs[column] = 1e9 / 3.0;
+        lp.set_costs(&costs);
+        assert_ne!(solve(&mut lp), LpStatus::Trouble);
+        assert!(lp.has_basis());
+        assert_feasible(&lp, lp.values());
+    }
+}
+
+#[test]
+fn a_big_m_row_holds_in_unscaled_terms() {
+    let mut problem = Problem::default();
+    problem.add_column(-1.0, 0.0, 1e-5, false);
+    problem.add_column(0.0, 0.0, 0.0, true);
+    problem.add_row(-INFINITY, [(0, 1.0), (1, -1e9)], 0.0);
+    problem.add_row(-INFINITY, [(0, 1.0), (1, 1.0)], 5.0);
+    let mut lp = Lp::new(&problem);
+    assert_eq!(solve_and_check(&mut lp), LpStatus::Optimal);
+    assert_eq!(lp.values(), [0.0, 0.0]);
+}
+
+#[test]
 fn crossed_bounds_are_infeasible_until_they_are_mended() {
     for (mut lp, _) in optimal_lps(20, 8) {
         let (objective, (lower, upper)) = (lp.objective(), lp.bounds(0));
