@@ -1,0 +1,8 @@
+//! Checks that each learned disjunction holds in every solution, and that searches find the optimum.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    // An error says only that the bytes describe no model. A fault panics.
+    let _ = cp_engine::audit::check_conflicts(bytes);
+});

@@ -1,0 +1,125 @@
+//! The property that the fuzz target and the seeded test both check: on a small model, under any
+//! options and in each `Rapid` mode, the solver agrees with exact enumeration.
+
+mod elimination;
+mod generate;
+mod oracle;
+mod settings;
+mod shrink;
+mod sketch;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Duration;
+
+use arbitrary::Unstructured;
+use mip_driver::{Event, Format, Model, Outcome, Rapid, Reader, Solution, Status, solve};
+
+use self::oracle::Answer;
+use self::settings::Settings;
+pub use self::settings::switches;
+use self::sketch::Sketch;
+
+/// These models take milliseconds, so a solve that reaches this limit would never end.
+const TIME_LIMIT: Duration = Duration::from_secs(30);
+
+/// How far an objective may be from the exact one: absolutely, and as a share of its size.
+const ABSOLUTE_TOLERANCE: f64 = 1e-5;
+const RELATIVE_TOLERANCE: f64 = 1e-8;
+
+#[derive(Clone, Debug, PartialEq)]
+struct Case {
+    sketch: Sketch,
+    settings: Settings,
+}
+
+/// Solves the model that the bytes describe in each mode. A disagreement is shrunk, and returned
+/// as an LP file whose first comments say what is wrong and under which options.
+pub fn check(bytes: &[u8]) -> Result<Vec<Outcome>, String> {
+    let data = &mut Unstructured::new(bytes);
+    let (Ok(settings), Ok(sketch)) = (Settings::new(data), generate::sketch(data)) else {
+        return Ok(Vec::new());
+    };
+    let case = Case { sketch, settings };
+    let answer = oracle::answer(&case.sketch);
+    let in_mode = |mode| case.run(mode, &answer).map_err(|fault| case.report(mode, fault));
+    [Rapid::Off, Rapid::Paper, Rapid::Auto].into_iter().map(in_mode).collect()
+}
+
+impl Case {
+    fn model(&self) -> Model {
+        self.sketch.to_model().expect("a sketch is a valid model")
+    }
+
+    fn run(&self, mode: Rapid, answer: &Answer) -> Result<Outcome, String> {
+        let (model, mut warnings) = (self.model(), Vec::new());
+        let mut options = self.settings.options().rapid(mode).time_limit(TIME_LIMIT);
+        if let (Answer::Optimal { values, .. }, true) = (answer, self.settings.knows_solution) {
+            options = options.known_solution(values.clone());
+        }
+        let mut observer = |event: Event<'_>| {
+            if let Event::Warning(text) = event {
+                warnings.push(text.to_owned());
+            }
+        };
+        let outcome = catch_unwind(AssertUnwindSafe(|| solve(&model, &options, &mut observer)))
+            .map_err(|_| "the solver panics")?;
+        if let Some(solution) = &outcome.solution {
+            check_exactly(&model, solution)?;
+        }
+        if !self.agrees(&outcome, answer) {
+            let Outcome { status, bound, .. } = outcome;
+            return Err(format!("{status} at {:?}, bound {bound:?}", outcome.objective()));
+        }
+        warnings.pop().map_or(Ok(outcome), Err)
+    }
+
+    /// A solution that has passed the exact check may beat the oracle only by using the tolerance
+    /// of a large side.
+    fn agrees(&self, outcome: &Outcome, answer: &Answer) -> bool {
+        let may_be_better = self.sketch.has_large_side();
+        match (answer, outcome.status) {
+            (Answer::Infeasible, Status::Infeasible) | (Answer::Unbounded, Status::Unbounded) => {
+                true
+            }
+            (Answer::Infeasible, Status::Optimal) => may_be_better,
+            (&Answer::Optimal { objective, .. }, Status::Optimal) => {
+                let tolerance = ABSOLUTE_TOLERANCE + RELATIVE_TOLERANCE * objective.abs();
+                [outcome.objective(), outcome.bound].into_iter().all(|value| {
+                    let excess = value.map(|value| self.sketch.sign() as f64 * value - objective);
+                    excess.is_some_and(|e| e <= tolerance && (may_be_better || e >= -tolerance))
+                })
+            }
+            _ => false,
+        }
+    }
+
+    fn report(&self, mode: Rapid, fault: String) -> String {
+        let fault_of = |case: &Self| case.run(mode, &oracle::answer(&case.sketch)).err();
+        // Each step of shrinking an endless solve would wait for the limit.
+        let case = match fault.starts_with(&Status::TimeLimit.to_string()) {
+            true => self.clone(),
+            false => shrink::shrink(self.clone(), |case| fault_of(case).is_some()),
+        };
+        let fault = if case == *self { fault } else { fault_of(&case).unwrap_or(fault) };
+        let mut file = Vec::new();
+        case.model().write_to(&mut file, Format::Lp).expect("a vector takes any bytes");
+        format!(
+            "\\ found: {fault}\n\\ exact, as a minimum: {:?}\n\\ options: --rapid {} {}\n{}",
+            oracle::answer(&case.sketch),
+            format!("{mode:?}").to_lowercase(),
+            case.settings,
+            String::from_utf8_lossy(&file),
+        )
+    }
+}
+
+/// Passes the solution through the check in rational arithmetic, which shares no code with `solve`.
+pub fn check_exactly(model: &Model, solution: &Solution) -> Result<(), String> {
+    let mut text = format!("=obj= {}\n", solution.objective());
+    text.extend(
+        model.variable_names().zip(solution.values()).map(|(name, x)| format!("{name} {x}\n")),
+    );
+    let loaded = Reader::new().read_solution_from(text.as_bytes(), "solution", model);
+    let verdict = model.check(&loaded.map_err(|error| error.to_string())?.content);
+    verdict.violations.first().map_or(Ok(()), |violation| Err(violation.to_string()))
+}

@@ -1,0 +1,164 @@
+//! Models whose answers are known by other means, and a way to solve them that checks the result.
+
+use std::time::Duration;
+
+use mip_driver::{Model, Options, Outcome, Sense, Status, Variable, VariableKind, solve};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::agreement::check_exactly;
+
+const INFINITY: f64 = f64::INFINITY;
+
+/// Far above what any of these models needs. It only keeps a fault from hanging the tests.
+const TIME_LIMIT: Duration = Duration::from_secs(300);
+
+/// A model with its optimum, or `None` if it is infeasible.
+pub(crate) struct Known {
+    pub(crate) model: Model,
+    pub(crate) optimum: Option<f64>,
+}
+
+pub(crate) fn options(settings: &[(&str, &str)]) -> Options {
+    let set = |options: Options, &(key, value)| options.set(key, value).unwrap();
+    settings.iter().fold(Options::new().time_limit(TIME_LIMIT), set)
+}
+
+/// Options that leave all the work to the tree and the CP search.
+pub(crate) fn bare(settings: &[(&str, &str)]) -> Options {
+    let off = ["presolve", "cuts", "heuristics", "probing"].map(|key| (key, "false"));
+    options(&[&off, settings].concat())
+}
+
+impl Known {
+    /// Solves, and checks any solution exactly.
+    #[track_caller]
+    pub(crate) fn solve(&self, options: &Options) -> Outcome {
+        let outcome = solve(&self.model, options, &mut |_| {});
+        outcome.solution.iter().for_each(|solution| check_exactly(&self.model, solution).unwrap());
+        outcome
+    }
+
+    /// Solves to the end, and compares with the known answer.
+    #[track_caller]
+    pub(crate) fn prove(&self, options: &Options) -> Outcome {
+        let outcome = self.solve(options);
+        let status = if self.optimum.is_some() { Status::Optimal } else { Status::Infeasible };
+        assert_eq!(outcome.status, status, "{options:?}");
+        let error = outcome.objective().unwrap_or(0.0) - self.optimum.unwrap_or(0.0);
+        assert!(
+            error.abs() < 1e-5,
+            "{:?} is not {:?}: {options:?}",
+            outcome.objective(),
+            self.optimum
+        );
+        outcome
+    }
+}
+
+fn variables(model: &mut Model, count: usize, kind: VariableKind) -> Vec<Variable> {
+    let mut add = |_| model.add_variable(&format!("x{}", model.variable_count()), kind, 0.0, 1.0);
+    (0..count).map(|index| add(index).unwrap()).collect()
+}
+
+fn add_row(
+    model: &mut Model,
+    lower: f64,
+    terms: impl IntoIterator<Item = (Variable, f64)>,
+    upper: f64,
+) {
+    model.add_row(&format!("r{}", model.row_count()), lower, terms, upper).unwrap();
+}
+
+fn numbers(random: &mut impl Rng, count: usize, least: u32, most: u32) -> Vec<f64> {
+    (0..count).map(|_| random.random_range(least..=most).into()).collect()
+}
+
+fn members(subset: u32, values: &[f64]) -> impl Iterator<Item = f64> {
+    values
+        .iter()
+        .enumerate()
+        .filter(move |(bit, _)| subset >> bit & 1 == 1)
+        .map(|(_, &value)| value)
+}
+
+/// Maximises profits that follow the weights of four knapsacks. Its LP is not degenerate.
+pub(crate) fn knapsacks(seed: u64) -> Known {
+    const ITEMS: usize = 18;
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut model = Model::new();
+    let items = variables(&mut model, ITEMS, VariableKind::Integer);
+    let mut profits = numbers(random, ITEMS, 0, 200);
+    let mut fitting: Vec<u32> = (0..1 << ITEMS).collect();
+    for _ in 0..4 {
+        let weights = numbers(random, ITEMS, 100, 999);
+        let capacity = (weights.iter().sum::<f64>() / 2.0).floor();
+        profits.iter_mut().zip(&weights).for_each(|(profit, weight)| *profit += weight);
+        fitting.retain(|&subset| members(subset, &weights).sum::<f64>() <= capacity);
+        add_row(&mut model, -INFINITY, items.iter().copied().zip(weights), capacity);
+    }
+    let optimum = fitting.iter().map(|&subset| members(subset, &profits).sum()).reduce(f64::max);
+    model.set_objective(Sense::Maximize, items.into_iter().zip(profits), 0.0).unwrap();
+    Known { model, optimum }
+}
+
+/// Opens depots, and serves each customer from the nearest open one by continuous shares.
+pub(crate) fn depots(seed: u64) -> Known {
+    const DEPOTS: usize = 8;
+    const CUSTOMERS: usize = 10;
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut model = Model::new();
+    let (open, rents) =
+        (variables(&mut model, DEPOTS, VariableKind::Integer), numbers(random, DEPOTS, 40, 70));
+    let distances: Vec<_> = (0..CUSTOMERS).map(|_| numbers(random, DEPOTS, 1, 60)).collect();
+    let shares: Vec<_> =
+        (0..CUSTOMERS).map(|_| variables(&mut model, DEPOTS, VariableKind::Continuous)).collect();
+    for customer in &shares {
+        add_row(&mut model, 1.0, customer.iter().map(|&share| (share, 1.0)), 1.0);
+    }
+    for (depot, &is_open) in open.iter().enumerate() {
+        let served = shares.iter().map(|customer| (customer[depot], 1.0));
+        add_row(&mut model, -INFINITY, served.chain([(is_open, -(CUSTOMERS as f64))]), 0.0);
+    }
+    let travel = shares.concat().into_iter().zip(distances.concat());
+    model
+        .set_objective(Sense::Minimize, travel.chain(open.into_iter().zip(rents.clone())), 0.0)
+        .unwrap();
+    let cost = |subset| {
+        let nearest = distances.iter().map(|row| members(subset, row).fold(INFINITY, f64::min));
+        nearest.chain(members(subset, &rents)).sum()
+    };
+    Known { model, optimum: (1..1 << DEPOTS).map(cost).reduce(f64::min) }
+}
+
+/// Mycielski's construction: a graph with no triangle that needs this many colours.
+fn mycielski(chromatic_number: usize) -> (usize, Vec<(usize, usize)>) {
+    if chromatic_number == 2 {
+        return (2, vec![(0, 1)]);
+    }
+    let (size, edges) = mycielski(chromatic_number - 1);
+    let shadows = edges.iter().flat_map(|&(a, b)| [(a, b), (a, size + b), (b, size + a)]);
+    (2 * size + 1, shadows.chain((size..2 * size).map(|shadow| (shadow, 2 * size))).collect())
+}
+
+/// Colours a graph that needs `needed` colours with the fewest of `offered`. Its LP is degenerate.
+pub(crate) fn colouring(needed: usize, offered: usize) -> Known {
+    let (size, edges) = mycielski(needed);
+    let mut model = Model::new();
+    let used = variables(&mut model, offered, VariableKind::Integer);
+    let has: Vec<_> =
+        (0..size).map(|_| variables(&mut model, offered, VariableKind::Integer)).collect();
+    for vertex in &has {
+        add_row(&mut model, 1.0, vertex.iter().map(|&colour| (colour, 1.0)), 1.0);
+    }
+    for (colour, &is_used) in used.iter().enumerate() {
+        for &(a, b) in &edges {
+            let terms = [(has[a][colour], 1.0), (has[b][colour], 1.0), (is_used, -1.0)];
+            add_row(&mut model, -INFINITY, terms, 0.0);
+        }
+    }
+    model
+        .set_objective(Sense::Minimize, used.into_iter().map(|colour| (colour, 1.0)), 0.0)
+        .unwrap();
+    Known { model, optimum: (offered >= needed).then_some(needed as f64) }
+}

@@ -1,0 +1,61 @@
+//! The check of the `solver` fuzz target, on seeded input.
+
+use std::collections::BTreeMap;
+
+use mip_driver::Outcome;
+use rand::{RngCore, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::agreement::check;
+
+const DEFAULT_MODELS: u64 = 1000;
+
+fn from_environment(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
+}
+
+/// The paths through the solver that a run took.
+fn paths(outcome: &Outcome) -> impl Iterator<Item = String> {
+    let (statistics, rapid) = (&outcome.statistics, &outcome.statistics.rapid);
+    let taken = [
+        ("tree", statistics.nodes > 2),
+        ("rapid conflicts", rapid.conflicts > 0),
+        ("rapid solved nodes", rapid.solved_nodes > 0),
+    ];
+    let taken = taken.into_iter().filter(|path| path.1).map(|path| path.0.to_owned());
+    taken.chain([outcome.status.to_string()])
+}
+
+#[test]
+fn random_models_agree_with_enumeration_in_every_rapid_mode() {
+    let first = from_environment("SOLVER_FIRST_SEED", 0);
+    let count = from_environment("SOLVER_MODELS", DEFAULT_MODELS);
+    let (mut failed, mut runs) = (Vec::new(), BTreeMap::<String, u64>::new());
+    for seed in first..first + count {
+        let mut bytes = [0; 1024];
+        Xoshiro256PlusPlus::seed_from_u64(seed).fill_bytes(&mut bytes);
+        match check(&bytes) {
+            Ok(outcomes) => {
+                outcomes
+                    .iter()
+                    .flat_map(paths)
+                    .for_each(|path| *runs.entry(path).or_default() += 1);
+            }
+            Err(report) => {
+                let path = format!("{}/seed-{seed}.lp", env!("CARGO_TARGET_TMPDIR"));
+                std::fs::write(&path, &report).unwrap();
+                println!("{path}\n{report}");
+                failed.push(seed);
+            }
+        }
+    }
+    println!("runs: {runs:?}");
+    assert!(failed.is_empty(), "the solver is wrong on the seeds {failed:?}");
+    if count >= DEFAULT_MODELS {
+        for path in
+            ["optimal", "infeasible", "unbounded", "tree", "rapid conflicts", "rapid solved nodes"]
+        {
+            assert!(runs.contains_key(path), "no run reaches `{path}`");
+        }
+    }
+}
