@@ -1,0 +1,6 @@
+//! The engine, through its public interface.
+
+mod custom;
+mod long_searches;
+mod misuse;
+mod solving;
