@@ -72,7 +72,7 @@ def measure(nonzeros: int, folder: Path, arguments: argparse.Namespace) -> tuple
     start = best(arguments.highs_python, "-c", START_HIGHS)
     highs = best(arguments.highs_python, "-c", START_HIGHS + READ_WITH_HIGHS, model)
     return (
-        best(arguments.binary, "check", model, folder / MISSING_SOLUTION),
+        best(arguments.binary.absolute(), "check", model, folder / MISSING_SOLUTION),
         Cost(highs.cpu_seconds - start.cpu_seconds, highs.mebibytes - start.mebibytes),
     )
 

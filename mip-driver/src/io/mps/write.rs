@@ -34,11 +34,16 @@ fn can_hold_word(name: &str) -> bool {
     !name.contains(' ') && !name.starts_with(['*', '$']) && !name.contains("'MARKER'")
 }
 
+/// A row or a column may also start with `$`: once it is declared, it starts no comment.
+fn can_hold_name(name: &str) -> bool {
+    can_hold_word(name.strip_prefix('$').filter(|rest| !rest.is_empty()).unwrap_or(name))
+}
+
 pub(in crate::io) fn write(model: &Model, output: &mut dyn Write) -> io::Result<Warnings> {
     let mut warnings = Warnings::default();
     let (variables, rows) = spell_fixed(model).unwrap_or_else(|| {
-        let variables = spell(model.variable_names(), can_hold_word, &mut warnings);
-        (variables, spell(model.row_and_objective_names(), can_hold_word, &mut warnings))
+        let variables = spell(model.variable_names(), can_hold_name, &mut warnings);
+        (variables, spell(model.row_and_objective_names(), can_hold_name, &mut warnings))
     });
     let sets = spell(model.sets.iter().map(|set| &*set.name), can_hold_word, &mut warnings);
     let (rows, objective) = rows.split_at(model.row_count());
