@@ -127,7 +127,8 @@ fn implied_bounds(bridge: &Bridge, engine: &Engine, probed: Var) -> Vec<Implied>
         Some(Implied { column, side, bound, exact })
     };
     let mut implied: Vec<Implied> = engine.moved_since(0).filter_map(describe).collect();
-    implied.sort_unstable_by_key(Implied::key);
+    // Propagation along sorted rows leaves long runs, which the stable sort merges quickly.
+    implied.sort_by_key(Implied::key);
     implied.dedup_by_key(|implied| implied.key());
     implied
 }

@@ -36,7 +36,7 @@ const ROUND_LIMIT: usize = 20;
 const PROBING_ROUND_GAIN: f64 = 0.02;
 
 /// Rounds of probing at most; each loads an engine anew.
-const PROBING_ROUND_LIMIT: usize = 8;
+const PROBING_ROUND_LIMIT: usize = 4;
 
 /// What presolve made of a problem.
 #[derive(Clone, Debug)]

@@ -15,13 +15,13 @@ use super::workspace::{Entries, Verdict, Workspace};
 use crate::model::Side;
 
 /// Entries visited, for each entry of the problem, before the pass must show a gain.
-const EFFORT: usize = 20;
+const EFFORT: usize = 10;
 
 /// The work granted to however small a problem: about a millisecond.
 const BASE_WORK: usize = 200_000;
 
 /// The work that each row removed or column fixed buys.
-const WORK_PER_GAIN: u64 = 1000;
+const WORK_PER_GAIN: u64 = 500;
 
 /// Extensions may add this share of the problem's entries, beyond those of the rows they replace.
 const GROWTH_SHARE: f64 = 0.2;

@@ -3,8 +3,8 @@
 use cp_engine::{Engine, Var};
 
 use crate::bridge::Bridge;
+use crate::model::Side;
 use crate::presolve::arithmetic::is_in_exact_range;
-use crate::presolve::interval::{Interval, SIDES};
 use crate::presolve::workspace::{Verdict, Workspace};
 
 pub(super) struct Mirror {
@@ -38,21 +38,21 @@ impl Mirror {
         self.vars[column]
     }
 
-    /// The column's bounds at the engine's present node. Those of a continuous column are the
-    /// workspace's, because the engine's are widened by a tolerance.
-    pub(super) fn bounds(
+    /// The column's bound at the engine's present node. That of a continuous column is the
+    /// workspace's, because the engine's is widened by a tolerance.
+    #[inline]
+    pub(super) fn bound(
         &self,
         workspace: &Workspace<'_>,
         engine: &Engine,
         column: usize,
-    ) -> Interval {
-        let mut bounds = workspace.bounds(column);
-        if let Some((lower, upper)) = self.vars[column].map(|var| engine.bounds(var)) {
-            let tighter = Interval { lower, upper };
-            for side in SIDES.into_iter().filter(|&side| is_in_exact_range(tighter[side])) {
-                bounds[side] = tighter[side];
-            }
-        }
-        bounds
+        side: Side,
+    ) -> f64 {
+        let tighter = self.vars[column].and_then(|var| match side {
+            Side::Lower => engine.lower(var),
+            Side::Upper => engine.upper(var),
+        });
+        let exact = tighter.map(|bound| bound as f64).filter(|&bound| is_in_exact_range(bound));
+        exact.unwrap_or_else(|| workspace.bounds(column)[side])
     }
 }

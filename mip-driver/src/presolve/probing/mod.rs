@@ -13,16 +13,19 @@ use super::workspace::{Infeasible, Verdict, Workspace};
 use crate::bridge::{Implied, Probed, try_both};
 
 /// The work granted at the start, for each entry of the problem.
-const EFFORT: usize = 30;
+const EFFORT: usize = 15;
+
+/// The work of one round at most, for each entry of the problem, however much it finds.
+const GREATEST_EFFORT: usize = 100;
 
 /// The work granted at the start to however small a problem: about a millisecond.
 const BASE_WORK: usize = 100_000;
 
 /// The work that each find buys, in tries of average cost.
-const TRIES_PER_FIND: u64 = 30;
+const TRIES_PER_FIND: u64 = 25;
 
 /// The conflicts that are kept for clique merging, for each entry of the problem.
-const CONFLICTS_PER_ENTRY: usize = 4;
+const CONFLICTS_PER_ENTRY: usize = 2;
 
 /// The integer columns that a value fixes, in order and with their values.
 type Fixings = Vec<(usize, f64)>;
@@ -59,8 +62,9 @@ pub(super) fn probe(workspace: &mut Workspace<'_>) -> Verdict<Vec<[Literal; 2]>>
     };
     let start = workspace.budget.after(0);
     let mut end = workspace.budget.after(BASE_WORK + EFFORT * workspace.size());
+    let latest = workspace.budget.after(BASE_WORK + GREATEST_EFFORT * workspace.size());
     for (tries, column) in (1..).zip(binaries) {
-        if workspace.budget.has_reached(end) {
+        if workspace.budget.has_reached(end.min(latest)) {
             break;
         }
         let (work, reductions) = (engine.statistics().work, workspace.reductions());
@@ -88,17 +92,18 @@ impl Findings {
         let visit = |engine: &Engine, value: bool, implied: &[Implied]| {
             let (literal, fixed) = (Literal::new(column, value), &mut fixings[usize::from(value)]);
             workspace.budget.spend(implied.len());
+            let bound = |workspace: &Workspace<'_>, other, side| {
+                mirror.bound(workspace, engine, other, side)
+            };
             for other in implied.iter().map(|implied| mirror.column(implied.column)) {
-                let bounds = mirror.bounds(workspace, engine, other);
-                if bounds.is_point() && workspace.is_integer(other) {
-                    fixed.push((other, bounds.lower));
+                let [lower, upper] = SIDES.map(|side| bound(workspace, other, side));
+                if lower == upper && workspace.is_integer(other) {
+                    fixed.push((other, lower));
                 }
             }
             self.record_conflicts(workspace, literal, fixed);
             if !implied.is_empty() {
-                strengthening::reduce(workspace, literal, |workspace, other| {
-                    mirror.bounds(workspace, engine, other)
-                });
+                strengthening::reduce(workspace, literal, bound);
             }
         };
         match try_both(&mirror.bridge, engine, var, visit)? {
@@ -143,10 +148,10 @@ impl Findings {
 
 fn import_root_bounds(workspace: &mut Workspace<'_>, mirror: &Mirror, engine: &Engine) -> Verdict {
     for column in 0..workspace.column_count() {
-        let bounds = mirror.bounds(workspace, engine, column);
         for side in SIDES {
-            if is_worthwhile(workspace, column, side, bounds[side])
-                && workspace.tighten(column, side, bounds[side])?
+            let bound = mirror.bound(workspace, engine, column, side);
+            if is_worthwhile(workspace, column, side, bound)
+                && workspace.tighten(column, side, bound)?
             {
                 workspace.count("presolve.tightened_bounds");
             }

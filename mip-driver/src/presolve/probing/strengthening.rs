@@ -4,9 +4,9 @@
 //! be tightened by that room for this value of the binary alone. The new row holds for every
 //! solution and implies the old one, so it does not matter that the old one helped to derive it.
 
+use crate::model::Side;
 use crate::presolve::arithmetic::{Sum, add_product, is_in_exact_range};
 use crate::presolve::cliques::Literal;
-use crate::presolve::interval::Interval;
 use crate::presolve::workspace::{Entries, Workspace};
 
 /// A longer row is scanned for each of its binaries and hardly ever has room to spare.
@@ -15,17 +15,17 @@ const LONGEST_ROW: usize = 300;
 /// Less room than this, relative to the coefficient, is not worth a change.
 const SMALLEST_GAIN: f64 = 1e-3;
 
-/// `bounds` gives each column's bounds when the literal is true.
+/// `bound` gives each column's bounds when the literal is true.
 pub(super) fn reduce(
     workspace: &mut Workspace<'_>,
     literal: Literal,
-    bounds: impl Fn(&Workspace<'_>, usize) -> Interval,
+    bound: impl Fn(&Workspace<'_>, usize, Side) -> f64,
 ) {
     for (row, value) in workspace.column(literal.column()).collect::<Entries>() {
         let is_short = workspace.row_length(row) <= LONGEST_ROW;
         let Some(side) = workspace.sides(row).only_side().filter(|_| is_short) else { continue };
         let greatest = workspace.row(row).try_fold(Sum::default(), |sum, (column, value)| {
-            let bound = bounds(workspace, column)[side.times(value)];
+            let bound = bound(workspace, column, side.times(value));
             is_in_exact_range(value * bound).then(|| sum.plus_product(value, bound))
         });
         let Some(greatest) = greatest else { continue };

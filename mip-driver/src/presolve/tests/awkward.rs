@@ -1,7 +1,7 @@
 //! Problems that are too wide to enumerate, with answers worked out by hand.
 
 use super::oracle::{feasible_points, is_feasible, least_objective};
-use super::{Counters, reduced};
+use super::{Counters, reduced, tuning_for};
 use crate::model::{Implication, Interrupt, Problem, Side, Stop, Tuning};
 use crate::presolve::{Postsolve, Presolved, presolve};
 
@@ -52,6 +52,20 @@ fn coefficients_beyond_the_exact_range_are_not_taken_for_equal() {
     let points = feasible_points(&small);
     assert_eq!(least_objective(&small, &points), -1.0);
     assert!(points.iter().all(|point| is_feasible(&problem, &postsolve.restore(point))));
+}
+
+#[test]
+fn three_truncated_thirds_make_one() {
+    let third = 0.333_333_333_3;
+    for (lower, upper) in [(1.0, INFINITY), (1.0, 1.0)] {
+        // The last column can stand in for the thirds, at a price.
+        let row: &[f64] = &[third, third, third, 1.0];
+        let problem = integers(&[1.0, 1.0, 1.0, 5.0], (0.0, 1.0), &[(lower, row, upper)]);
+        for seed in 0..100 {
+            let (small, _) = reduced(&problem, &tuning_for(seed), &mut Counters::new()).unwrap();
+            assert_eq!(least_objective(&small, &feasible_points(&small)), 3.0, "seed {seed}");
+        }
+    }
 }
 
 #[test]
