@@ -56,11 +56,11 @@ fn coefficients_beyond_the_exact_range_are_not_taken_for_equal() {
 
 #[test]
 fn three_truncated_thirds_make_one() {
-    let third = 0.333_333_333_3;
-    for (lower, upper) in [(1.0, INFINITY), (1.0, 1.0)] {
+    let thirds = [0.333_333_333_3, 0.333_333_33].into_iter();
+    for (third, upper) in thirds.flat_map(|third| [(third, INFINITY), (third, 1.0)]) {
         // The last column can stand in for the thirds, at a price.
         let row: &[f64] = &[third, third, third, 1.0];
-        let problem = integers(&[1.0, 1.0, 1.0, 5.0], (0.0, 1.0), &[(lower, row, upper)]);
+        let problem = integers(&[1.0, 1.0, 1.0, 5.0], (0.0, 1.0), &[(1.0, row, upper)]);
         for seed in 0..100 {
             let (small, _) = reduced(&problem, &tuning_for(seed), &mut Counters::new()).unwrap();
             assert_eq!(least_objective(&small, &feasible_points(&small)), 3.0, "seed {seed}");

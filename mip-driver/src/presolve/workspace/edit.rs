@@ -1,11 +1,15 @@
 //! The edits that keep every column's meaning: of bounds, sides, entries and rows.
 
 use super::{Activity, Column, Entries, Infeasible, Row, Verdict, Workspace};
+use crate::model::tolerance::FEASIBILITY;
 use crate::model::{Implication, Side};
 use crate::presolve::arithmetic::{
     NOISE, add_product, infeasibility_margin, is_in_exact_range, round_inward,
 };
 use crate::presolve::interval::{Interval, SIDES};
+
+/// Dropping a residue may change a row's activity by this much: a small part of its tolerance.
+const LARGEST_RESIDUE: f64 = FEASIBILITY / 4.0;
 
 impl Workspace<'_> {
     fn touch_row(&mut self, row: usize) {
@@ -131,9 +135,22 @@ impl Workspace<'_> {
             old = self.matrix.entry(row, position).1;
             self.remove_entry(row, position);
         }
-        self.insert_entry(row, column, function(old));
+        let new = function(old);
+        if self.is_residue(column, old, new) {
+            self.shift_sides(row, -new, self.bounds(column).lower);
+        } else {
+            self.insert_entry(row, column, new);
+        }
         self.touch_row(row);
         self.touch_column(column);
+    }
+
+    /// Whether `new` is only what truncated decimals, such as 0.3333333 for a third, leave of `old`.
+    /// Kept, it could come to stand alone in its row and there decide the column.
+    fn is_residue(&self, column: usize, old: f64, new: f64) -> bool {
+        self.is_integer(column)
+            && new.abs() <= FEASIBILITY * old.abs()
+            && new.abs() * self.bounds(column).width().max(1.0) <= LARGEST_RESIDUE
     }
 
     /// Adds a row in which no column repeats, and returns its number.
