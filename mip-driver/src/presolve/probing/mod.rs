@@ -13,7 +13,7 @@ use super::workspace::{Infeasible, Verdict, Workspace};
 use crate::bridge::{Implied, Probed, try_both};
 
 /// The work granted at the start, for each entry of the problem.
-const EFFORT: usize = 30;
+const EFFORT: usize = 15;
 
 /// The work of one round at most, for each entry of the problem, however much it finds.
 const GREATEST_EFFORT: usize = 100;

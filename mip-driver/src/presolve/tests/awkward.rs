@@ -60,9 +60,14 @@ fn three_truncated_thirds_make_one() {
     for (third, upper) in thirds.flat_map(|third| [(third, INFINITY), (third, 1.0)]) {
         // The last column can stand in for the thirds, at a price.
         let row: &[f64] = &[third, third, third, 1.0];
-        let problem = integers(&[1.0, 1.0, 1.0, 5.0], (0.0, 1.0), &[(1.0, row, upper)]);
+        let mut problem = integers(&[1.0, 1.0, 1.0, 5.0], (0.0, 1.0), &[(1.0, row, upper)]);
+        // Substituting these makes the thirds cancel against the one.
+        for column in 0..3 {
+            problem.add_row(1.0, [(column, 1.0), (3, 1.0)], 1.0);
+        }
         for seed in 0..100 {
-            let (small, _) = reduced(&problem, &tuning_for(seed), &mut Counters::new()).unwrap();
+            let tuning = Tuning { presolve_probing: false, ..tuning_for(seed) };
+            let (small, _) = reduced(&problem, &tuning, &mut Counters::new()).unwrap();
             assert_eq!(least_objective(&small, &feasible_points(&small)), 3.0, "seed {seed}");
         }
     }
