@@ -15,7 +15,7 @@ use super::selection::Quota;
 use super::structure::Structure;
 use super::variable_bounds::VariableBounds;
 use super::work::Work;
-use super::{clique, gomory, implied_bound, path, zero_half};
+use super::{clique, exact_bounds, gomory, implied_bound, path, zero_half};
 use crate::lp::Lp;
 use crate::model::{Problem, Stop, Tuning};
 
@@ -48,7 +48,8 @@ pub(crate) struct Separator {
 impl Separator {
     /// The problem's own implications are used beside those of `structure`.
     pub(crate) fn new(problem: &Problem, structure: Structure) -> Self {
-        let Structure { cliques, mut implied_bounds } = structure;
+        let Structure { cliques, implied_bounds } = structure;
+        let mut implied_bounds = exact_bounds::restate(problem, implied_bounds);
         implied_bounds.extend(&problem.implications);
         let nonzero_count = problem.rows.nonzero_count();
         Self {

@@ -1,7 +1,7 @@
 //! Problems whose convex hull is known, and the pool's contract.
 
 use super::*;
-use crate::cuts::Literal;
+use crate::cuts::structure::Literal;
 use crate::model::{Implication, Side};
 
 const INFINITY: f64 = f64::INFINITY;
@@ -46,9 +46,9 @@ fn an_implication_becomes_a_variable_bound() {
     let mut problem = stable_set(3, [(0, 1), (1, 2), (0, 2)]);
     let column = problem.add_column(-1.0, 0.0, 3.0, false);
     let implied = Implication { trigger: 0, when: false, column, side: Side::Upper, bound: 2.0 };
-    let structure = Structure { implied_bounds: vec![implied], ..Structure::default() };
+    problem.implications.push(implied);
     let expected = Cut::new([(0, -1.0), (column, 1.0)], 2.0);
-    let cuts = cuts_of(&problem, structure, "cuts.implied_bound");
+    let cuts = cuts_of(&problem, Structure::default(), "cuts.implied_bound");
     assert_eq!((&cuts[0].indices, &cuts[0].values), (&expected.indices, &expected.values));
     assert!((cuts[0].rhs - expected.rhs).abs() < 1e-12);
 }
