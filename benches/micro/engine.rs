@@ -50,7 +50,7 @@ mod propagation {
         let mut engine = Engine::new();
         let terms = weighted(&binaries(&mut engine, length), 10..=99);
         let packed = &terms[..length / 2];
-        engine.add_linear(&terms, ..=packed.iter().map(|term| term.1).sum()).unwrap();
+        engine.add_linear(&terms, ..=packed.iter().map(|term| term.1).sum::<i64>()).unwrap();
         let path: Vec<_> = packed.iter().map(|term| term.0.at_least(1)).collect();
         descend_and_return(bencher, engine, &path);
     }

@@ -61,7 +61,7 @@ struct Operation {
 }
 
 const MACHINES: usize = 4;
-const OPERATIONS_PER_MACHINE: usize = 10;
+const OPERATIONS_PER_MACHINE: usize = 9;
 const BUSY_TIME: i64 = 200;
 
 /// Cuts the time of each machine into operations, so no schedule is shorter than `BUSY_TIME`.
