@@ -23,6 +23,9 @@ pub struct Statistics {
     pub conflicts: u64,
     /// Conflicts that came down to one bound, which then holds at the root.
     pub root_bounds: u64,
+    /// The sum, over the conflicts, of the levels that each spans. A low mean marks a model on
+    /// which learning is effective.
+    pub glue: u64,
     /// Restarts of a search.
     pub restarts: u64,
     /// A deterministic measure of effort. One unit takes on the order of a nanosecond.
@@ -112,6 +115,7 @@ impl Kernel {
             self.is_infeasible = true;
             return self.backtrack(0);
         };
+        self.statistics.glue += u64::from(self.analyser.glue);
         self.backtrack(self.analyser.backjump);
         let reason = self.store_learned();
         self.domains.push(asserted, reason);

@@ -1,7 +1,8 @@
 //! Loading a problem into a new engine.
 //!
-//! A row over integers is scaled to integers if it can be, and then holds exactly. Any other row is
-//! widened a little, so that the engine keeps what the LP would call feasible. Whatever is too large
+//! Each row is widened a little, so that the engine keeps what the check would accept, such as three
+//! times 0.3333333333 for 1. A row over integers is then scaled to integers if it can be.
+//! Whatever is too large
 //! for the engine is left out of it, which is sound: the LP and the check still have it.
 
 use std::ops::Bound::{Included, Unbounded};
@@ -110,7 +111,7 @@ fn add_integer_row(
     let terms = integer_terms(vars, entries.iter().map(|(column, value)| (column, value * scale)))?;
     let round_down = |side: f64| {
         let rounding = if scale == 1.0 { 0.0 } else { 4.0 * f64::EPSILON * (side * scale).abs() };
-        (side * scale + WIDENING + rounding).floor()
+        ((side + WIDENING) * scale + rounding).floor()
     };
     let limit = |side: f64| if side.is_finite() { round_down(side) } else { side };
     engine.add_linear(&terms, integer_range(-limit(-lower), limit(upper))).ok()

@@ -194,6 +194,8 @@ tuning! {
     "presolve.subsumption" presolve_subsumption: bool = true,
     /// Try both values of binary columns in the engine.
     "presolve.probing" presolve_probing: bool = true,
+    /// Solve small independent components apart.
+    "presolve.components" presolve_components: bool = true,
     /// Add rows that break the symmetries of the problem.
     "presolve.symmetry" presolve_symmetry: bool = true,
     /// Separate cutting planes.

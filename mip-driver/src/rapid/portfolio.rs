@@ -39,11 +39,12 @@ const KINDS: [(Kind, f64); 4] =
 /// What a slice achieved.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Gain {
-    pub(super) work: u64,
-    pub(super) has_improved: bool,
-    pub(super) has_raised_bound: bool,
+    /// Whether it improved the incumbent or the bound.
+    pub(super) is_success: bool,
+    /// Whether it searched the whole problem, with no assumption.
+    pub(super) is_unrestricted: bool,
     pub(super) conflicts: u64,
-    pub(super) root_bounds: u64,
+    pub(super) glue: u64,
 }
 
 pub(super) struct Portfolio {
@@ -83,15 +84,15 @@ impl Portfolio {
         }
         let after = site.engine.statistics();
         let gain = Gain {
-            work: site.work() - start,
-            has_improved: site.incumbent.count > count,
-            has_raised_bound: site.dual_bound() > bound,
+            is_success: site.incumbent.count > count || site.dual_bound() > bound,
+            is_unrestricted: matches!(KINDS[turn].0, Kind::Proof | Kind::Stable),
             conflicts: after.conflicts - before.conflicts,
-            root_bounds: after.root_bounds - before.root_bounds,
+            glue: after.glue - before.glue,
         };
+        if !site.is_nested && std::env::var("DBG").is_ok() { eprintln!("DBG {:.2} {:?} {gain:?} glue {:.1}", site.run.stop.elapsed().as_secs_f64(), KINDS[turn].0, (after.glue - before.glue) as f64 / gain.conflicts as f64); }
         let (served, successes) = &mut self.accounts[turn];
-        *successes = FADING * *successes + f64::from(gain.has_improved || gain.has_raised_bound);
-        *served += gain.work as f64 / (KINDS[turn].1 * (1.0 + SUCCESS_WEIGHT * *successes));
+        *successes = FADING * *successes + f64::from(gain.is_success);
+        *served += (site.work() - start) as f64 / (KINDS[turn].1 * (1.0 + SUCCESS_WEIGHT * *successes));
         Ok(gain)
     }
 

@@ -10,7 +10,7 @@ use cp_engine::{Limits, Refuted, Scope, SearchResult, Strategy};
 use crate::bridge::Bridge;
 use crate::lp::LpStatus;
 use crate::model::{Incumbent, Offer, Problem, Run};
-use crate::site::{Relaxation, Site};
+use crate::site::{self, Relaxation, Site};
 
 const FINDER: &str = "rapid learning";
 
@@ -80,7 +80,7 @@ pub(super) fn search(
 
 impl Borrower<'_, '_, '_> {
     fn work(&self) -> u64 {
-        self.scope.statistics().work + self.relaxation.lp.work() + *self.other_work
+        site::work(&self.scope, self.relaxation, *self.other_work)
     }
 
     fn search(&mut self, terms: Terms) {
@@ -89,7 +89,7 @@ impl Borrower<'_, '_, '_> {
             let now = self.scope.statistics();
             let nodes = terms.nodes.saturating_sub(now.nodes - before.nodes);
             let conflicts = terms.conflicts.saturating_sub(now.conflicts - before.conflicts);
-            let work = end.saturating_sub(self.work()).min(WORK_BETWEEN_POLLS);
+            let work = end.saturating_sub(self.work()).min(WORK_BETWEEN_POLLS).div_ceil(site::ENGINE_WORK);
             if nodes == 0 || conflicts == 0 || work == 0 || self.run.limit_reached().is_some() {
                 return;
             }

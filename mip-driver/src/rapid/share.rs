@@ -1,13 +1,39 @@
 //! How `auto` shares the work between the tree and the CP search.
+//!
+//! Nobody can tell how near a clause-learning search is to its proof. But its conflicts show how
+//! well it is doing: where it wins they span few levels, and where it is lost they span dozens. So
+//! its share falls with the square of its recent glue. It starts higher the less the LP can tell,
+//! and rises while the search improves the incumbent or the bound. All of this is counted in work,
+//! never in time, so a run stays deterministic.
 
 use super::Evidence;
 use super::portfolio::Gain;
 use crate::site::Site;
 
 /// A slice is this share of the CP search's work so far, within the two sizes.
-const SLICE_SHARE: u64 = 6;
+const SLICE_SHARE: u64 = 8;
 const SMALLEST_SLICE: u64 = 1_000_000;
-const LARGEST_SLICE: u64 = 100_000_000;
+const LARGEST_SLICE: u64 = 150_000_000;
+
+/// The CP search's work for each unit of the tree's at `USUAL_GLUE`: before the first LP is solved,
+/// when that LP is degenerate, and when it is not.
+const RATIO_BEFORE_LP: f64 = 1.5;
+const RATIO_IF_DEGENERATE: f64 = 5.0;
+const RATIO_OTHERWISE: f64 = 0.2;
+const USUAL_GLUE: f64 = 12.0;
+const DEGENERATE_SHARE: f64 = 0.75;
+
+/// Low glue raises the ratio by at most this factor.
+const LARGEST_FACTOR: f64 = 2.0;
+
+/// The ratio never falls below this, so that the search can show when it has become useful.
+const LEAST_RATIO: f64 = 0.015;
+
+/// What is left of the past after each slice.
+const FADING: f64 = 0.8;
+
+/// The work that the search gets before anything else, for each nonzero of the problem.
+const OPENING_PER_NONZERO: f64 = 400.0;
 
 #[derive(Default)]
 pub(super) struct Share {
@@ -16,28 +42,33 @@ pub(super) struct Share {
     /// The work of the tree and of the CP search when the credit was last updated.
     tree_work: u64,
     own_work: u64,
-    /// Fades with each slice, and grows with each that improves a bound.
+    /// Faded sums over the slices.
+    glue: f64,
+    conflicts: f64,
+    /// The faded share of the slices that improved a bound.
     success: f64,
 }
 
 impl Share {
     /// The work of the next slice, if the CP search is due one after `own_work`.
-    pub(super) fn next_slice(
-        &mut self,
-        site: &Site<'_, '_>,
-        own_work: u64,
-        evidence: &Evidence,
-    ) -> Option<u64> {
+    pub(super) fn next_slice(&mut self, site: &Site<'_, '_>, own_work: u64, evidence: &Evidence) -> Option<u64> {
         let tree_work = site.work() - own_work;
-        self.credit += self.ratio(site, evidence) * (tree_work - self.tree_work) as f64
-            - (own_work - self.own_work) as f64;
-        (self.tree_work, self.own_work) = (tree_work, own_work);
+        let earned = match self.tree_work {
+            0 if site.is_nested => 0.0,
+            0 => OPENING_PER_NONZERO * site.problem.rows.nonzero_count() as f64,
+            before => self.ratio(site, evidence) * (tree_work - before) as f64,
+        };
+        self.credit += earned - (own_work - self.own_work) as f64;
+        (self.tree_work, self.own_work) = (tree_work.max(1), own_work);
         (self.credit > 0.0).then(|| (own_work / SLICE_SHARE).clamp(SMALLEST_SLICE, LARGEST_SLICE))
     }
 
     pub(super) fn record(&mut self, gain: Gain) {
-        self.success =
-            0.8 * self.success + 0.2 * f64::from(gain.has_improved || gain.has_raised_bound);
+        self.success = FADING * self.success + (1.0 - FADING) * f64::from(gain.is_success);
+        if gain.is_unrestricted {
+            self.glue = FADING * self.glue + gain.glue as f64;
+            self.conflicts = FADING * self.conflicts + gain.conflicts as f64;
+        }
     }
 
     /// The CP search's work for each unit of the tree's.
@@ -45,11 +76,14 @@ impl Share {
         if site.run.options.tuning.rapid_ratio > 0.0 {
             return site.run.options.tuning.rapid_ratio;
         }
-        let base = match evidence.root_degeneracy {
-            None => 0.5,
-            Some(share) if share > 0.7 => 2.0,
-            Some(_) => 0.1,
+        let usual = match evidence.root_degeneracy {
+            None => RATIO_BEFORE_LP,
+            Some(share) if share > DEGENERATE_SHARE => RATIO_IF_DEGENERATE,
+            Some(_) => RATIO_OTHERWISE,
         };
-        base + self.success
+        let factor = (USUAL_GLUE * self.conflicts / self.glue.max(1.0)).powi(2).min(LARGEST_FACTOR);
+        let share_of_integers = site.bridge.integers().len() as f64 / site.problem.column_count() as f64;
+        let need = f64::from(site.run.best.is_none()) * 0.1;
+        (usual * (factor + self.success + need) * share_of_integers.powi(2)).max(LEAST_RATIO)
     }
 }

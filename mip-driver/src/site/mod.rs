@@ -26,6 +26,14 @@ use crate::model::{Incumbent, Offer, Problem, Run};
 const CONFLICT_LENGTH: usize = 20;
 const CONFLICT_LENGTH_SHARE: f64 = 0.1;
 
+/// A unit of the engine's work takes about as long as this many of the LP's.
+pub(crate) const ENGINE_WORK: u64 = 3;
+
+/// The work of a site's parts, in the LP's units.
+pub(crate) fn work(engine: &Engine, relaxation: &Relaxation, other_work: u64) -> u64 {
+    ENGINE_WORK * engine.statistics().work + relaxation.lp.work() + other_work
+}
+
 pub(crate) struct Site<'a, 'run> {
     pub(crate) problem: &'a Problem,
     pub(crate) bridge: Bridge,
@@ -37,6 +45,8 @@ pub(crate) struct Site<'a, 'run> {
     pub(crate) random: Xoshiro256PlusPlus,
     /// Work that neither the engine nor the LP has counted.
     pub(crate) other_work: u64,
+    /// Whether the problem is a heuristic's neighbourhood.
+    pub(crate) is_nested: bool,
     /// The least bound of the tree's nodes.
     tree_bound: f64,
     /// For debugging, an optimal solution that is still wanted.
@@ -63,7 +73,7 @@ impl<'a, 'run> Site<'a, 'run> {
                 run.options.seed ^ run.statistics.lp_iterations,
             ),
             run,
-            other_work: 0,
+            other_work: 0, is_nested: false,
             tree_bound: f64::NEG_INFINITY,
             known: None,
         }
@@ -71,7 +81,7 @@ impl<'a, 'run> Site<'a, 'run> {
 
     /// All the work so far, in units of about a nanosecond.
     pub(crate) fn work(&self) -> u64 {
-        self.engine.statistics().work + self.relaxation.lp.work() + self.other_work
+        work(&self.engine, &self.relaxation, self.other_work)
     }
 
     /// No wanted solution is below this, by the tree's bound or by the engine's.

@@ -1,6 +1,7 @@
 //! Branch and cut. The tree lives on the engine's trail: a branching is an engine decision.
 
 mod branching;
+mod components;
 mod evaluate;
 mod nodes;
 mod optimise;

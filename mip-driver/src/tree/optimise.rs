@@ -1,7 +1,9 @@
 //! One search from start to end: presolve, the tree, and again after each restart.
 
+use super::components::fix_small_components;
 use super::{Ending, Halt, Task, Tree};
 use crate::model::{Incumbent, Problem, Recipient, Run, Status};
+use crate::presolve::symmetry::break_symmetry;
 use crate::presolve::{Postsolve, Presolved, presolve};
 use crate::site::{Pseudocosts, Site, known};
 
@@ -40,19 +42,31 @@ pub(crate) fn optimise(
 ) -> Ending {
     let presolve_work = PRESOLVE_WORK_PER_NONZERO * problem.rows.nonzero_count() as u64;
     let presolved = presolve(problem, &run.options.tuning, &run.stop, &mut run.statistics.counters);
-    let Presolved::Reduced { problem, postsolve } = presolved else {
+    let Presolved::Reduced { mut problem, postsolve } = presolved else {
         if seed.known.is_some() {
             known::report_lost("presolve", run);
         }
         return Ending { status: Status::Optimal, work: presolve_work };
     };
-    if task.is_whole_model() {
-        run.note(&describe(&problem, task));
-    }
     let seed = seed.projected(&problem, &postsolve, run);
-    let ending =
-        search(&problem, task, seed, &mut Restorer { postsolve: &postsolve, recipient }, run);
+    let recipient = &mut Restorer { postsolve: &postsolve, recipient };
+    let ending = if task.is_fresh() && reduce_further(&mut problem, task, run) {
+        optimise(&problem, Task { is_reduced: true, ..task }, seed, recipient, run)
+    } else {
+        if task.is_whole_model() {
+            run.note(&describe(&problem, task));
+        }
+        search(&problem, task, seed, recipient, run)
+    };
     Ending { work: ending.work + presolve_work, ..ending }
+}
+
+/// The reductions that are tried once, on the whole model. Says whether to presolve again.
+fn reduce_further(problem: &mut Problem, task: Task, run: &mut Run<'_>) -> bool {
+    let tuning = &run.options.tuning;
+    let may_split = tuning.presolve && tuning.presolve_dual && tuning.presolve_components;
+    let has_split = may_split && problem.is_integer.contains(&true) && fix_small_components(problem, task, run);
+    break_symmetry(problem, tuning, &run.stop, &mut run.statistics.counters) || has_split
 }
 
 fn search(
@@ -63,6 +77,7 @@ fn search(
     run: &mut Run<'_>,
 ) -> Ending {
     let mut site = Site::new(problem, Incumbent::new(problem, task.cutoff, recipient), run);
+    site.is_nested = task.nesting() > 0;
     site.incumbent.guide = seed.guide;
     if let Some(pseudocosts) = seed.pseudocosts {
         site.pseudocosts = pseudocosts;
@@ -72,6 +87,7 @@ fn search(
     let halt = tree.run();
     let known = tree.site.check_expectation().map(<[f64]>::to_vec);
     let work = tree.site.work();
+    if task.is_whole_model() && std::env::var("DBG").is_ok() { eprintln!("WORK t={:.2} all {} eng {} lp {} other {} | rapid {} heur {} strong {} cut {}", tree.site.run.stop.elapsed().as_secs_f64(), work/1000000, tree.site.engine.statistics().work/1000000, tree.site.relaxation.lp.work()/1000000, tree.site.other_work/1000000, tree.rapid.work()/1000000, tree.scheduler.work()/1000000, tree.strong.work()/1000000, tree.cutting_work/1000000); }
     if let Halt::Ended(status) = halt {
         return Ending { status, work };
     }

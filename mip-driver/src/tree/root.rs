@@ -10,8 +10,8 @@ use crate::lp::LpStatus;
 use crate::site::CutRows;
 
 /// Probing may take this work for each nonzero, up to the limit.
-const PROBING_WORK_PER_NONZERO: u64 = 1_000;
-const MOST_PROBING_WORK: u64 = 100_000_000;
+const PROBING_WORK_PER_NONZERO: u64 = 300;
+const MOST_PROBING_WORK: u64 = 15_000_000;
 
 /// The first LP is solved in pieces of at least this work, with the CP search's turns between them.
 const LP_PIECE: u64 = 50_000_000;

@@ -24,11 +24,13 @@ pub(crate) struct Task {
     pub(super) nodes: u64,
     pub(super) work: u64,
     pub(super) restarts: u32,
+    /// Whether components and symmetry have been dealt with.
+    pub(super) is_reduced: bool,
 }
 
 impl Task {
     pub(crate) fn whole(cutoff: f64) -> Self {
-        Self { role: Role::Whole, cutoff, nodes: u64::MAX, work: u64::MAX, restarts: 0 }
+        Self { role: Role::Whole, cutoff, nodes: u64::MAX, work: u64::MAX, restarts: 0, is_reduced: false }
     }
 
     /// A part of this task's problem, with no cutoff.
@@ -38,7 +40,7 @@ impl Task {
     }
 
     pub(super) fn neighbourhood(self, cutoff: f64, nodes: u64, work: u64) -> Self {
-        Self { role: Role::Neighbourhood(self.nesting() + 1), cutoff, nodes, work, restarts: 0 }
+        Self { role: Role::Neighbourhood(self.nesting() + 1), cutoff, nodes, work, restarts: 0, is_reduced: false }
     }
 
     pub(super) fn nesting(self) -> u32 {
@@ -47,6 +49,11 @@ impl Task {
 
     pub(super) fn is_whole_model(self) -> bool {
         self.role == Role::Whole
+    }
+
+    /// Whether this is the whole model, just after its first presolve.
+    pub(super) fn is_fresh(self) -> bool {
+        self.is_whole_model() && self.restarts == 0 && !self.is_reduced
     }
 
     pub(super) fn may_nest(self) -> bool {

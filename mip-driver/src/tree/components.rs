@@ -1,0 +1,50 @@
+//! Independent components. One tree over all of them would search the product of their trees, so
+//! the small ones are solved apart, within a limit, and fixed at their optima.
+
+use super::{Seed, Task, optimise};
+use crate::model::{Problem, Recipient, Run, Status};
+use crate::presolve::components;
+
+/// The work that one component may take, and that all may.
+const WORK_EACH: u64 = 300_000_000;
+const WORK_IN_ALL: u64 = 3_000_000_000;
+
+/// Keeps the last solution. The whole point is checked later, like any other.
+struct Keeper(Option<Vec<f64>>);
+
+impl Recipient for Keeper {
+    fn accept(&mut self, point: &[f64], _: &'static str, _: &mut Run<'_>) -> bool {
+        self.0 = Some(point.to_vec());
+        true
+    }
+}
+
+/// Fixes the components that can be solved, apart from the largest, and says whether there were any.
+/// One with no solution gets a row that nothing satisfies.
+pub(super) fn fix_small_components(problem: &mut Problem, task: Task, run: &mut Run<'_>) -> bool {
+    let mut parts = components(problem);
+    parts.pop();
+    let (mut work, mut has_changed) = (0, false);
+    for part in parts {
+        if work > WORK_IN_ALL || run.stop.is_due() {
+            break;
+        }
+        let mut keeper = Keeper(None);
+        let task = task.neighbourhood(f64::INFINITY, u64::MAX, WORK_EACH);
+        let ending = optimise(&part.problem, task, Seed::default(), &mut keeper, run);
+        work += ending.work;
+        if ending.status != Status::Optimal {
+            continue;
+        }
+        run.count("presolve.components", 1);
+        has_changed = true;
+        let Some(point) = keeper.0 else {
+            problem.add_row(1.0, [], 1.0);
+            break;
+        };
+        for (&column, value) in part.columns.iter().zip(point) {
+            (problem.lower[column], problem.upper[column]) = (value, value);
+        }
+    }
+    has_changed
+}
