@@ -10,7 +10,8 @@ pub use error::Error;
 pub use scope::Scope;
 pub use solve::{Outcome, Solution, Status};
 
-use crate::domain::{AnyVar, Bound, RealVar, Reason, UNBOUNDED, Var};
+use crate::domain::{AnyVar, Bound, Reason, UNBOUNDED, Var, decode_real};
+use crate::propagate::Origin;
 use crate::search::{Kernel, Statistics, Witness};
 
 /// A model, the bounds at the present node, and all that has been learned about them.
@@ -109,6 +110,13 @@ impl Engine {
         self.kernel.history.phases.rephase();
     }
 
+    /// The learned disjunctions that are stored now. They may name variables that the engine made.
+    pub fn conflicts(&self) -> impl Iterator<Item = &[Bound]> {
+        let store = &self.kernel.propagators.disjunctions;
+        let learned = store.records.iter().filter(|record| record.origin == Origin::Learned);
+        learned.map(|record| store.literals(record.start))
+    }
+
     /// What the engine has done so far.
     pub fn statistics(&self) -> Statistics {
         Statistics { work: self.kernel.domains.work, ..self.kernel.statistics }
@@ -133,7 +141,7 @@ impl Engine {
 fn as_numbers(var: AnyVar, lower: i64, twin_lower: i64) -> (f64, f64) {
     let number = |stored: i64| match var {
         AnyVar::Integer(_) if stored != UNBOUNDED => stored as f64,
-        AnyVar::Integer(_) | AnyVar::Real(RealVar(_)) => crate::domain::decode_real(stored),
+        _ => decode_real(stored),
     };
     (number(lower), 0.0 - number(twin_lower))
 }

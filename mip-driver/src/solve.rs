@@ -3,7 +3,6 @@
 use crate::model::{
     Event, Incumbent, Model, Options, Outcome, Problem, Recipient, Run, Solution, Status,
 };
-use crate::site::Relaxation;
 use crate::tree::{Seed, Task, optimise};
 
 /// Solves the model. The observer is told of each better solution, and of the progress.
@@ -35,8 +34,7 @@ pub fn solve(model: &Model, options: &Options, observer: &mut dyn FnMut(Event<'_
     }
     let known = options.known_solution.as_deref();
     let known = known.and_then(|values| extended(model, values, "known solution", &mut run));
-    let (task, seed) =
-        (Task::whole(incumbent.cutoff()), Seed { guide: start, known, pseudocosts: None });
+    let (task, seed) = (Task::whole(incumbent.cutoff()), Seed::from_points(start, known));
 
     let status =
         optimise(&problem, task, seed, &mut Gate { model, problem: &problem }, &mut run).status;
@@ -61,32 +59,16 @@ struct Gate<'a> {
     problem: &'a Problem,
 }
 
-impl Gate<'_> {
-    fn admit(&self, mut point: Vec<f64>, finder: &str, run: &mut Run<'_>) -> bool {
-        self.problem.snap(&mut point);
-        point.truncate(self.model.variable_count());
-        let is_solution = self.model.admits(&point, run.options.relax);
+impl Recipient for Gate<'_> {
+    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> bool {
+        let mut values = point.to_vec();
+        self.problem.snap(&mut values);
+        values.truncate(self.model.variable_count());
+        let is_solution = self.model.admits(&values, run.options.relax);
         if is_solution {
-            run.record(
-                Solution { objective: self.model.objective_at(&point), values: point },
-                finder,
-            );
+            run.record(Solution { objective: self.model.objective_at(&values), values }, finder);
         }
         is_solution
-    }
-}
-
-impl Recipient for Gate<'_> {
-    /// Postsolve can magnify an LP's small errors. If it has, the reals are solved for again in the
-    /// problem itself.
-    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> bool {
-        self.admit(point.to_vec(), finder, run) || {
-            run.count("solutions.repaired", 1);
-            let objective = self.problem.objective(point);
-            let bound = objective + crate::model::tolerance::allowed_violation(objective) / 10.0;
-            let repaired = Relaxation::new(self.problem).complete(self.problem, point, bound, run);
-            repaired.is_ok_and(|repaired| self.admit(repaired, finder, run))
-        }
     }
 }
 

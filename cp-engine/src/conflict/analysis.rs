@@ -44,7 +44,8 @@ pub(crate) struct Analyser {
     open: BinaryHeap<Position>,
     /// Integer entries below `level`.
     pub(super) settled: Vec<Position>,
-    level: Level,
+    /// The highest level that the conflict needs.
+    pub(crate) level: Level,
     /// By level, the last `stamp` at which it was seen.
     pub(super) level_stamps: Vec<u64>,
     pub(super) stamp: u64,

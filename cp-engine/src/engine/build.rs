@@ -6,7 +6,7 @@ use super::{Engine, Error, Objective};
 use crate::domain::{
     AnyVar, Bound, Failure, MAX_VALUE, RealVar, Reason, Trailed, UNBOUNDED, Var, encode_real,
 };
-use crate::propagate::{Implication, Inequality, Propagator, RealRow, Subscriber};
+use crate::propagate::{Implication, Inequality, Origin, Propagator, RealRow, Subscriber};
 use crate::search::Kernel;
 
 /// The least and the greatest integer of a range, where it has them.
@@ -75,16 +75,25 @@ impl Engine {
 
     /// Requires at least one of the bounds to hold.
     pub fn add_disjunction(&mut self, bounds: &[Bound]) -> Result<(), Error> {
-        self.require_own(bounds.iter().map(|bound| bound.var.into()))?;
-        if bounds.iter().any(|bound| bound.value().abs() > MAX_VALUE + 1) {
-            return Err(Error::Overflow);
-        }
-        self.add_own_disjunction(bounds);
-        Ok(())
+        self.require_bounds(bounds).map(|()| self.insert_disjunction(bounds, Origin::Model))
     }
 
-    pub(super) fn add_own_disjunction(&mut self, bounds: &[Bound]) {
-        self.at_root(|kernel| kernel.propagators.add_disjunction(bounds, &mut kernel.domains));
+    /// Adds a disjunction that the model implies, such as one of another engine's
+    /// [`conflicts`](Self::conflicts). It is forgotten like any learned one.
+    pub fn keep_conflict(&mut self, bounds: &[Bound]) -> Result<(), Error> {
+        self.require_bounds(bounds).map(|()| self.insert_disjunction(bounds, Origin::Learned))
+    }
+
+    fn require_bounds(&self, bounds: &[Bound]) -> Result<(), Error> {
+        self.require_own(bounds.iter().map(|bound| bound.var.into()))?;
+        let is_in_range = bounds.iter().all(|bound| bound.value().abs() <= MAX_VALUE + 1);
+        if is_in_range { Ok(()) } else { Err(Error::Overflow) }
+    }
+
+    pub(super) fn insert_disjunction(&mut self, bounds: &[Bound], origin: Origin) {
+        self.at_root(|kernel| {
+            kernel.propagators.add_disjunction(bounds, origin, &mut kernel.domains)
+        });
     }
 
     /// Requires `Σ coefficient · var` to lie in `range`, exactly.

@@ -66,7 +66,7 @@ impl Scope<'_> {
         let path = kernel.path.clone();
         let decisions = kernel.domains.trail().iter().filter(|entry| entry.is_decision());
         let opposites: Vec<Bound> = decisions.map(|entry| !entry.var.at_least(entry.new)).collect();
-        self.engine.add_own_disjunction(&opposites);
+        self.engine.insert_disjunction(&opposites, Origin::Model);
         self.engine.kernel.path = path;
     }
 

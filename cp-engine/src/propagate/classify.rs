@@ -138,6 +138,7 @@ impl Propagators {
     pub(crate) fn add_disjunction(
         &mut self,
         bounds: &[Bound],
+        origin: Origin,
         domains: &mut Domains,
     ) -> Result<(), Failure> {
         if bounds.iter().any(|&bound| domains.is_true(bound)) {
@@ -159,7 +160,7 @@ impl Propagators {
             [first, second] if domains.is_binary(first.var) && domains.is_binary(second.var) => {
                 self.cliques.add(&[-first.var, -second.var], false);
             }
-            _ => _ = self.disjunctions.add(&open, Origin::Model, 0, 0),
+            _ => _ = self.disjunctions.add(&open, origin, open.len() as u32 - 1, 0),
         }
         Ok(())
     }

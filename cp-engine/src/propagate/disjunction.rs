@@ -127,7 +127,7 @@ impl Disjunctions {
         while let Some(&(mut watch)) = watches.get(next) {
             next += 1;
             let is_triggered = entry.old < watch.trigger && watch.trigger <= entry.new;
-            if !domains.is_true(watch.blocker) && is_triggered {
+            if is_triggered && !domains.is_true(watch.blocker) {
                 if watch.start & PAIR == 0 && self.rewatch(&mut watch, entry.var, domains) {
                     continue;
                 }

@@ -34,12 +34,17 @@ impl Search {
 
     pub(crate) fn run(&mut self, kernel: &mut Kernel, budget: &mut Budget) -> SearchResult {
         loop {
-            if kernel.is_infeasible || kernel.domains.level() < kernel.node_level() {
+            let has_failed = kernel.is_infeasible || kernel.failed_depth.is_some();
+            if has_failed || kernel.domains.level() < kernel.node_level() {
                 if let Err(refuted) = kernel.reach_node() {
                     return SearchResult::Refuted(refuted);
                 }
             } else if let Err(failure) = kernel.propagate() {
                 self.learn(kernel, failure);
+                if !kernel.is_infeasible && budget.is_spent(&kernel.statistics, kernel.domains.work)
+                {
+                    return SearchResult::Limit;
+                }
             } else if budget.is_spent(&kernel.statistics, kernel.domains.work) {
                 return SearchResult::Limit;
             } else if self.schedule.take_restart(self.strategy.restarts) {

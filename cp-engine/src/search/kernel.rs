@@ -40,6 +40,8 @@ pub(crate) struct Kernel {
     pub(crate) statistics: Statistics,
     /// The assumptions. While the trail is that deep, level `i + 1` is that of `path[i]`.
     pub(crate) path: Vec<Bound>,
+    /// The shortest start of the path that is known to have no solution. It is not empty.
+    pub(super) failed_depth: Option<usize>,
     /// Whether the root has been refuted.
     pub(crate) is_infeasible: bool,
     /// A longer conflict serves for its backjump and is then dropped.
@@ -60,6 +62,7 @@ impl Default for Kernel {
             statement: Statement::default(),
             statistics: Statistics::default(),
             path: Vec::new(),
+            failed_depth: None,
             is_infeasible: false,
             longest_kept: usize::MAX,
             witness: None,
@@ -115,6 +118,10 @@ impl Kernel {
             self.is_infeasible = true;
             return self.backtrack(0);
         };
+        let failed = self.analyser.level as usize;
+        if failed <= self.failed_depth.unwrap_or(self.path.len()) {
+            self.failed_depth = Some(failed);
+        }
         self.statistics.glue += u64::from(self.analyser.glue);
         self.backtrack(self.analyser.backjump);
         let reason = self.store_learned();

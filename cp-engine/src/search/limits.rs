@@ -28,19 +28,19 @@ impl Limits {
         Self { nodes: Some(nodes), ..self }
     }
 
-    /// Stops at the first decision after this many conflicts.
+    /// Stops soon after this many conflicts.
     #[must_use]
     pub fn conflicts(self, conflicts: u64) -> Self {
         Self { conflicts: Some(conflicts), ..self }
     }
 
-    /// Stops at the first decision after this much [work](Statistics::work).
+    /// Stops soon after this much [work](Statistics::work).
     #[must_use]
     pub fn work(self, work: u64) -> Self {
         Self { work: Some(work), ..self }
     }
 
-    /// Stops at the first decision after this much wall-clock time.
+    /// Stops soon after this much wall-clock time.
     #[must_use]
     pub fn time(self, time: Duration) -> Self {
         Self { time: Some(time), ..self }

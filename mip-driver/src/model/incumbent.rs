@@ -14,6 +14,9 @@ const RELATIVE_IMPROVEMENT: f64 = 1e-9;
 /// With a whole step, an LP bound prunes once it passes the cutoff by this share of the step.
 const STEP_SHARE: f64 = 1e-3;
 
+/// An improvement below this share of the objective is lost in its rounding.
+const RESOLUTION: f64 = 8.0 * f64::EPSILON;
+
 /// Whoever is told of a problem's solutions.
 pub(crate) trait Recipient {
     /// Takes a snapped point, and says whether it is a solution.
@@ -78,7 +81,8 @@ impl<'a> Incumbent<'a> {
                 .min(step / 2.0),
             None => self.least_improvement.max(RELATIVE_IMPROVEMENT * objective.abs()),
         };
-        self.cutoff = self.cutoff.min(self.round_down(objective - margin));
+        let resolution = RESOLUTION * objective.abs().max(self.problem.offset.abs());
+        self.cutoff = self.cutoff.min(self.round_down(objective - margin.max(resolution)));
     }
 
     /// Snaps the point, and makes it the incumbent if it is better and passes every check.

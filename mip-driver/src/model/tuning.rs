@@ -138,8 +138,8 @@ tuning! {
     "heuristics.rins" heuristics_rins: bool = true,
     /// Search random neighbourhoods of the incumbent.
     "heuristics.mutation" heuristics_mutation: bool = true,
-    /// The share of the tree's work for separating cuts below the root.
-    "cuts.tree_effort" cuts_tree_effort: f64 = 0.05,
+    /// Separate cuts below the root while that pays.
+    "cuts.tree" cuts_tree: bool = true,
     /// Presolve the problem.
     "presolve" presolve: bool = true,
     /// Allow the reductions that remove feasible solutions while keeping an optimal one.

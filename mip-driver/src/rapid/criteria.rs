@@ -16,6 +16,11 @@ const RATIO: u64 = 10;
 const DEGENERATE_SHARE: f64 = 0.8;
 const FACE_RATIO: f64 = 2.0;
 
+/// The weight of one LP in the mean degeneracy, and the mean above which a tree counts as
+/// degenerate. That is below the threshold for one LP, since cuts and branchings lower the share.
+const NEW_LP_WEIGHT: f64 = 0.01;
+const MOSTLY_DEGENERATE: f64 = 0.7;
+
 /// What the tree has seen so far.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Evidence {
@@ -27,10 +32,21 @@ pub(crate) struct Evidence {
     pub(crate) idle_trials: u64,
     /// Those that raised it.
     pub(crate) telling_trials: u64,
-    /// The share of degenerate nonbasic variables in the root's LP, once it is solved.
-    pub(crate) root_degeneracy: Option<f64>,
+    /// The share of degenerate nonbasic variables in recent LPs, once one is solved.
+    pub(crate) degeneracy: Option<f64>,
     /// The share of the tree that is done, counting each leaf as `2^-depth`.
     pub(crate) tree_done: f64,
+}
+
+impl Evidence {
+    pub(crate) fn observe_degeneracy(&mut self, share: f64) {
+        let mean = self.degeneracy.get_or_insert(share);
+        *mean += NEW_LP_WEIGHT * (share - *mean);
+    }
+
+    pub(crate) fn is_degenerate(&self) -> bool {
+        self.degeneracy.is_some_and(|share| share > MOSTLY_DEGENERATE)
+    }
 }
 
 /// Equation (3): the root, and the depths `f · β^k`, or every multiple of `f` if `β` is 1.

@@ -89,10 +89,10 @@ impl Portfolio {
             conflicts: after.conflicts - before.conflicts,
             glue: after.glue - before.glue,
         };
-        if !site.is_nested && std::env::var("DBG").is_ok() { eprintln!("DBG {:.2} {:?} {gain:?} glue {:.1}", site.run.stop.elapsed().as_secs_f64(), KINDS[turn].0, (after.glue - before.glue) as f64 / gain.conflicts as f64); }
         let (served, successes) = &mut self.accounts[turn];
         *successes = FADING * *successes + f64::from(gain.is_success);
-        *served += (site.work() - start) as f64 / (KINDS[turn].1 * (1.0 + SUCCESS_WEIGHT * *successes));
+        *served +=
+            (site.work() - start) as f64 / (KINDS[turn].1 * (1.0 + SUCCESS_WEIGHT * *successes));
         Ok(gain)
     }
 

@@ -89,7 +89,8 @@ impl Borrower<'_, '_, '_> {
             let now = self.scope.statistics();
             let nodes = terms.nodes.saturating_sub(now.nodes - before.nodes);
             let conflicts = terms.conflicts.saturating_sub(now.conflicts - before.conflicts);
-            let work = end.saturating_sub(self.work()).min(WORK_BETWEEN_POLLS).div_ceil(site::ENGINE_WORK);
+            let work =
+                end.saturating_sub(self.work()).min(WORK_BETWEEN_POLLS).div_ceil(site::ENGINE_WORK);
             if nodes == 0 || conflicts == 0 || work == 0 || self.run.limit_reached().is_some() {
                 return;
             }

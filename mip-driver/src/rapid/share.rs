@@ -3,7 +3,8 @@
 //! Nobody can tell how near a clause-learning search is to its proof. But its conflicts show how
 //! well it is doing: where it wins they span few levels, and where it is lost they span dozens. So
 //! its share falls with the square of its recent glue. It starts higher the less the LP can tell,
-//! and rises while the search improves the incumbent or the bound. All of this is counted in work,
+//! rises while the search improves the incumbent or the bound, and falls while the tree is visibly
+//! nearing its end. All of this is counted in work,
 //! never in time, so a run stays deterministic.
 
 use super::Evidence;
@@ -21,13 +22,21 @@ const RATIO_BEFORE_LP: f64 = 1.5;
 const RATIO_IF_DEGENERATE: f64 = 5.0;
 const RATIO_OTHERWISE: f64 = 0.2;
 const USUAL_GLUE: f64 = 12.0;
-const DEGENERATE_SHARE: f64 = 0.75;
 
 /// Low glue raises the ratio by at most this factor.
 const LARGEST_FACTOR: f64 = 2.0;
 
 /// The ratio never falls below this, so that the search can show when it has become useful.
 const LEAST_RATIO: f64 = 0.015;
+
+/// The tree's pace is measured each time its work has grown by this factor. A tree that is on its
+/// way to an end divides the ratio by one plus its pace times the weight, down to the limit.
+const CHECKPOINT_GROWTH: f64 = 1.5;
+const PACE_WEIGHT: f64 = 100.0;
+const STRONGEST_DAMPING: f64 = 0.1;
+
+/// While there is no solution the search gets this much on top of its factor, whatever its glue.
+const NEED_OF_A_SOLUTION: f64 = 0.1;
 
 /// What is left of the past after each slice.
 const FADING: f64 = 0.8;
@@ -47,12 +56,26 @@ pub(super) struct Share {
     conflicts: f64,
     /// The faded share of the slices that improved a bound.
     success: f64,
+    /// The tree's work and its finished share at the last measurement of its pace.
+    checkpoint: (u64, f64),
+    /// The share of what was left of the tree that was finished between the last two.
+    tree_pace: f64,
 }
 
 impl Share {
     /// The work of the next slice, if the CP search is due one after `own_work`.
-    pub(super) fn next_slice(&mut self, site: &Site<'_, '_>, own_work: u64, evidence: &Evidence) -> Option<u64> {
+    pub(super) fn next_slice(
+        &mut self,
+        site: &Site<'_, '_>,
+        own_work: u64,
+        evidence: &Evidence,
+    ) -> Option<u64> {
         let tree_work = site.work() - own_work;
+        let (work_then, done_then) = self.checkpoint;
+        if tree_work as f64 > CHECKPOINT_GROWTH * work_then as f64 {
+            self.tree_pace = (evidence.tree_done - done_then) / (1.0 - done_then).max(f64::EPSILON);
+            self.checkpoint = (tree_work, evidence.tree_done);
+        }
         let earned = match self.tree_work {
             0 if site.is_nested => 0.0,
             0 => OPENING_PER_NONZERO * site.problem.rows.nonzero_count() as f64,
@@ -76,14 +99,17 @@ impl Share {
         if site.run.options.tuning.rapid_ratio > 0.0 {
             return site.run.options.tuning.rapid_ratio;
         }
-        let usual = match evidence.root_degeneracy {
+        let usual = match evidence.degeneracy {
             None => RATIO_BEFORE_LP,
-            Some(share) if share > DEGENERATE_SHARE => RATIO_IF_DEGENERATE,
+            Some(_) if evidence.is_degenerate() => RATIO_IF_DEGENERATE,
             Some(_) => RATIO_OTHERWISE,
         };
         let factor = (USUAL_GLUE * self.conflicts / self.glue.max(1.0)).powi(2).min(LARGEST_FACTOR);
-        let share_of_integers = site.bridge.integers().len() as f64 / site.problem.column_count() as f64;
-        let need = f64::from(site.run.best.is_none()) * 0.1;
-        (usual * (factor + self.success + need) * share_of_integers.powi(2)).max(LEAST_RATIO)
+        let share_of_integers =
+            site.bridge.integers().len() as f64 / site.problem.column_count() as f64;
+        let need = f64::from(site.run.best.is_none()) * NEED_OF_A_SOLUTION;
+        let damping = (1.0 + PACE_WEIGHT * self.tree_pace).recip().max(STRONGEST_DAMPING);
+        (usual * (damping * factor + self.success + need) * share_of_integers.powi(2))
+            .max(LEAST_RATIO)
     }
 }

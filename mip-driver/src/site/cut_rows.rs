@@ -57,9 +57,21 @@ impl CutRows {
         cuts
     }
 
-    /// Notes which cuts bind at the LP's optimal solution, and drops those idle for `limit` solves.
-    pub(crate) fn age(&mut self, lp: &mut Lp, limit: u32) {
+    /// Takes the last `count` cuts out again, before they have been observed.
+    pub(crate) fn withdraw(&mut self, lp: &mut Lp, count: usize) {
+        let kept = lp.row_count() - count;
+        lp.remove_rows(&(0..lp.row_count()).map(|row| row >= kept).collect::<Vec<_>>());
+        Rc::make_mut(&mut self.serials).truncate(kept - self.first_cut);
+    }
+
+    /// Notes which cuts bind at the LP's optimal solution.
+    pub(crate) fn observe(&mut self, lp: &Lp) {
         self.ageing.observe(lp);
+    }
+
+    /// Observes, and drops the cuts that have been idle `limit` times in a row.
+    pub(crate) fn age(&mut self, lp: &mut Lp, limit: u32) {
+        self.observe(lp);
         if let Some(is_removed) = self.ageing.purge(lp, &mut self.separator, limit) {
             let mut is_removed = is_removed[self.first_cut..].iter();
             Rc::make_mut(&mut self.serials).retain(|_| is_removed.next() == Some(&false));

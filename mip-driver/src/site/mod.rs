@@ -73,7 +73,8 @@ impl<'a, 'run> Site<'a, 'run> {
                 run.options.seed ^ run.statistics.lp_iterations,
             ),
             run,
-            other_work: 0, is_nested: false,
+            other_work: 0,
+            is_nested: false,
             tree_bound: f64::NEG_INFINITY,
             known: None,
         }

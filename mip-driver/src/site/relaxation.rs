@@ -105,6 +105,27 @@ impl Relaxation {
         pruning_bound: f64,
         run: &mut Run<'_>,
     ) -> Result<Vec<f64>, LpStatus> {
+        let is_warm = self.lp.has_basis();
+        let completed = self.solve_fixed(problem, point, pruning_bound, run)?;
+        if !is_warm || problem.admits(&completed) {
+            return Ok(completed);
+        }
+        // A fixed integer that stays basic may be off by the LP's tolerance, and a large coefficient
+        // magnifies that. From a slack basis it never enters.
+        run.count("solutions.repaired", 1);
+        let mut fresh = Self::new(problem);
+        let result = fresh.solve_fixed(problem, point, pruning_bound, run);
+        self.proof = fresh.proof;
+        result
+    }
+
+    fn solve_fixed(
+        &mut self,
+        problem: &Problem,
+        point: &[f64],
+        pruning_bound: f64,
+        run: &mut Run<'_>,
+    ) -> Result<Vec<f64>, LpStatus> {
         self.lp.save(&mut self.before_completion);
         for column in (0..point.len()).filter(|&column| problem.is_integer[column]) {
             let value = point[column].round().clamp(problem.lower[column], problem.upper[column]);
@@ -115,10 +136,10 @@ impl Relaxation {
         if matches!(status, LpStatus::Optimal | LpStatus::Infeasible | LpStatus::Cutoff) {
             self.lp.proof(&mut self.proof);
         }
-        let result =
-            if status == LpStatus::Optimal { Ok(self.lp.values().to_vec()) } else { Err(status) };
+        let mut completed = self.lp.values().to_vec();
+        problem.snap(&mut completed);
         self.lp.restore(&self.before_completion);
-        result
+        if status == LpStatus::Optimal { Ok(completed) } else { Err(status) }
     }
 
     /// Replaces `found` by the integer columns whose LP values are not whole.

@@ -117,7 +117,9 @@ impl Tree<'_, '_> {
     /// Chooses among `fractionals`, of which there is at least one.
     pub(super) fn choose(&mut self) -> Result<Choice, Closed> {
         let objective = self.site.relaxation.objective();
-        let is_degenerate = self.site.relaxation.lp.degeneracy().share > DEGENERATE_SHARE;
+        let share = self.site.relaxation.lp.degeneracy().share;
+        self.evidence.observe_degeneracy(share);
+        let is_degenerate = share > DEGENERATE_SHARE;
         let scorer = Scorer {
             gain_weight: if is_degenerate { DEGENERATE_FACTOR.recip() } else { 1.0 },
             mean_gain: self.site.pseudocosts.mean_gain().max(least_gain(objective)),
@@ -207,10 +209,7 @@ impl Tree<'_, '_> {
     /// The observations that make a pseudocost reliable. It is 0, so nothing is measured, when
     /// strong branching has spent its budget, or when the LP is degenerate and it tells nothing.
     fn reliability(&self, is_degenerate: bool) -> u32 {
-        let other_work = self.site.work()
-            - self.strong.work()
-            - self.rapid.work()
-            - self.scheduler.work().min(self.site.work() - self.strong.work() - self.rapid.work());
+        let other_work = self.tree_work() - self.strong.work() - self.scheduler.work();
         let is_idle =
             is_degenerate && self.evidence.idle_trials > 10 + 2 * self.evidence.telling_trials;
         let wanted = if self.task.nesting() > 0 {

@@ -6,13 +6,9 @@ use super::branching::{Branch, Choice};
 use super::selection::Open;
 use super::{Closed, Tree};
 use crate::bridge::is_fixed;
-use crate::cuts::Scope;
 use crate::lp::LpStatus;
 use crate::model::tolerance::LARGEST_EXACT_INTEGER;
 use crate::model::{Offer, Status};
-
-/// A cut leaves the LP after it has been idle at the start of this many plunges.
-const CUT_AGE_LIMIT: u32 = 6;
 
 /// What the LP says about a node that it does not close.
 pub(super) enum Relaxed {
@@ -72,7 +68,10 @@ impl Tree<'_, '_> {
     fn advance(&mut self, node: &Open, stage: &mut Stage) -> Result<Option<Branch>, Closed> {
         loop {
             let (has_changed, next) = match *stage {
-                Stage::Cuts => (node.starts_plunge && self.cut_in_tree(), Stage::Heuristics),
+                Stage::Cuts => (
+                    self.cutter.run(&mut self.cuts, &mut self.site, node.starts_plunge),
+                    Stage::Heuristics,
+                ),
                 Stage::Heuristics => {
                     (self.run_heuristics(node.starts_plunge), Stage::RapidLearning)
                 }
@@ -171,13 +170,12 @@ impl Tree<'_, '_> {
             (self.site.relaxation.objective(), self.site.relaxation.lp.values().to_vec());
         let offer = self.site.offer_lp_point("branching");
         let slack = super::branching::least_gain(objective);
-        if offer != Offer::Infeasible && objective + slack > self.site.incumbent.pruning_bound() {
+        let is_done = objective + slack > self.site.incumbent.pruning_bound()
+            || self.site.bridge.fixed_share(&self.site.engine) == 1.0;
+        if offer != Offer::Infeasible && is_done {
             return Err(Closed::CutOff);
         }
-        match self.blind_branch(Some(&point)) {
-            Err(Closed::Undecided) if offer != Offer::Infeasible => Err(Closed::CutOff),
-            result => result,
-        }
+        self.blind_branch(Some(&point))
     }
 
     /// A branch that shrinks some integer's domain: that of a violated implication, or the one
@@ -212,16 +210,34 @@ impl Tree<'_, '_> {
         Ok(Branch::blind(var, column, value))
     }
 
-    /// With no reals, a node whose integers are all fixed is one point, and the check decides it.
+    /// A node whose integers are all fixed is decided by the check, after an LP for its reals.
     fn fixed_node(&mut self) -> Closed {
         let site = &mut self.site;
-        let (point, _) = site.bounds(|var| site.engine.bounds(var));
-        if site.bridge.has_reals() || point.iter().any(|value| value.abs() > LARGEST_EXACT_INTEGER)
+        let (mut point, _) = site.bounds(|var| site.engine.bounds(var));
+        if site
+            .bridge
+            .integers()
+            .iter()
+            .any(|&(column, _)| point[column].abs() > LARGEST_EXACT_INTEGER)
         {
-            Closed::Undecided
+            return Closed::Undecided;
+        }
+        if site.bridge.has_reals() {
+            point = match site.relaxation.complete(
+                site.problem,
+                &point,
+                site.incumbent.pruning_bound(),
+                site.run,
+            ) {
+                Ok(completed) => completed,
+                Err(LpStatus::Infeasible) => return Closed::Infeasible,
+                Err(LpStatus::Cutoff) => return Closed::CutOff,
+                Err(_) => return Closed::Undecided,
+            };
         } else if !site.problem.admits(&point) {
-            Closed::Infeasible
-        } else if site.offer(&point, "branching") == Offer::Infeasible {
+            return Closed::Infeasible;
+        }
+        if site.offer(&point, "branching") == Offer::Infeasible {
             Closed::Undecided
         } else {
             Closed::CutOff
@@ -236,22 +252,6 @@ impl Tree<'_, '_> {
             self.nodes.extend(node.id, bounds);
         }
         Ok(())
-    }
-
-    /// Ages the cuts, and adds new ones while that takes only its share of the work.
-    fn cut_in_tree(&mut self) -> bool {
-        let (before, tuning) = (self.site.work(), &self.site.run.options.tuning);
-        self.cuts.age(&mut self.site.relaxation.lp, CUT_AGE_LIMIT);
-        let is_affordable = (self.cutting_work as f64)
-            < tuning.cuts_tree_effort * (before - self.rapid.work()) as f64;
-        if tuning.cuts_tree_effort > 0.0 {
-            self.cuts
-                .separate(if is_affordable { Scope::Root } else { Scope::Node }, &mut self.site);
-        }
-        if is_affordable {
-            self.cutting_work += self.site.work() - before;
-        }
-        true
     }
 
     /// Says whether the CP search was called.

@@ -2,12 +2,15 @@
 
 mod branching;
 mod components;
+mod cutting;
 mod evaluate;
+mod linear;
 mod nodes;
 mod optimise;
 mod primal;
 mod restart;
 mod root;
+mod seed;
 mod selection;
 mod strong;
 mod task;
@@ -16,16 +19,18 @@ use std::time::Instant;
 
 use cp_engine::{Bound, Refuted};
 
-pub(crate) use optimise::{Seed, optimise};
+pub(crate) use optimise::optimise;
+pub(crate) use seed::Seed;
 pub(crate) use task::{Ending, Task};
 
 use self::branching::Branch;
+use self::cutting::Cutter;
 use self::nodes::{NodeId, Nodes};
 use self::selection::{Open, OpenNodes};
 use self::strong::StrongBranching;
 use crate::cuts::Structure;
 use crate::heuristics::{Heuristics, Scheduler};
-use crate::model::Status;
+use crate::model::{Incumbent, Run, Status};
 use crate::rapid::{Evidence, RapidLearning};
 use crate::site::{CutRows, Direction, Fractional, Site};
 
@@ -62,6 +67,7 @@ struct Tree<'a, 'run> {
     nodes: Nodes,
     open: OpenNodes,
     cuts: CutRows,
+    cutter: Cutter,
     strong: StrongBranching,
     heuristics: Heuristics,
     scheduler: Scheduler<'run>,
@@ -73,8 +79,6 @@ struct Tree<'a, 'run> {
     undecided_bound: f64,
     /// The node whose LP solution the LP last held.
     last_solved: Option<NodeId>,
-    /// The work of cutting below the root.
-    cutting_work: u64,
     path: Vec<Bound>,
     fractionals: Vec<Fractional>,
 }
@@ -95,7 +99,7 @@ impl<'a, 'run> Tree<'a, 'run> {
             root_bound: f64::NEG_INFINITY,
             undecided_bound: f64::INFINITY,
             last_solved: None,
-            cutting_work: 0,
+            cutter: Cutter::default(),
             path: Vec::new(),
             fractionals: Vec::new(),
             site,
@@ -103,8 +107,9 @@ impl<'a, 'run> Tree<'a, 'run> {
         }
     }
 
-    fn into_site(self) -> Site<'a, 'run> {
-        self.site
+    /// Frees all but what the next tree needs.
+    fn dismantle(self) -> (Incumbent<'a>, &'a mut Run<'run>) {
+        (self.site.incumbent, self.site.run)
     }
 
     fn run(&mut self) -> Halt {
@@ -193,6 +198,11 @@ impl<'a, 'run> Tree<'a, 'run> {
             self.site.run.open_nodes = self.open.len() as u64;
         }
         self.site.run.report_progress_if_due();
+    }
+
+    /// The work so far, apart from the CP searches'.
+    fn tree_work(&self) -> u64 {
+        self.site.work() - self.rapid.work()
     }
 
     /// Ends the search at a limit of the task or of the whole solve.

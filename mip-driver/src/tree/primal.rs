@@ -2,8 +2,7 @@
 //! the search that tells an unbounded model from an infeasible one.
 
 use super::branching::Branch;
-use super::optimise::{Seed, optimise};
-use super::{Closed, Tree};
+use super::{Closed, Seed, Tree, optimise};
 use crate::bridge::is_fixed;
 use crate::heuristics::{Heuristic, Neighbourhood};
 use crate::model::{Incumbent, Problem, Recipient, Run, Status};
@@ -47,8 +46,7 @@ impl Tree<'_, '_> {
     pub(super) fn run_heuristics(&mut self, starts_plunge: bool) -> bool {
         let count = self.site.incumbent.count;
         self.heuristics.run_cheap(&mut self.site, Some(&self.fractionals));
-        let (work, has_guide) =
-            (self.site.work() - self.rapid.work(), self.site.incumbent.guide.is_some());
+        let (work, has_guide) = (self.tree_work(), self.site.incumbent.guide.is_some());
         let due = self.scheduler.next(work, has_guide).filter(|_| starts_plunge);
         due.inspect(|&heuristic| _ = self.call(heuristic)).is_some()
             || self.site.incumbent.count > count
@@ -60,7 +58,7 @@ impl Tree<'_, '_> {
             return false;
         }
         let (before, count) = (self.site.work(), self.site.incumbent.count);
-        let tree_work = before.saturating_sub(self.rapid.work() + self.scheduler.work());
+        let tree_work = self.tree_work() - self.scheduler.work();
         let work = (BASE_WORK + (WORK_SHARE * tree_work as f64) as u64).min(self.task.work / 4);
         if let Some(neighbourhood) =
             self.heuristics.run(heuristic, &mut self.site, work, self.scheduler.fixed_share)
@@ -86,11 +84,7 @@ impl Tree<'_, '_> {
             BASE_NODES + self.evaluated / NODE_SHARE,
             work,
         );
-        let seed = Seed {
-            pseudocosts: Some(site.pseudocosts.clone()),
-            guide: site.incumbent.guide.clone(),
-            known: None,
-        };
+        let seed = Seed::from_history(site);
         let recipient = &mut Credited { incumbent: &mut site.incumbent, finder };
         let ending = optimise(&problem, task, seed, recipient, site.run);
         site.other_work += ending.work;

@@ -16,19 +16,23 @@ const MOST_PROBING_WORK: u64 = 15_000_000;
 /// The first LP is solved in pieces of at least this work, with the CP search's turns between them.
 const LP_PIECE: u64 = 50_000_000;
 
+/// On a degenerate LP the bound moves only once a whole face is cut off. So the rounds go on
+/// without progress while each finds this many cuts, up to so many rounds and so much work.
+const PATIENT_CUTS: usize = 50;
+const PATIENT_ROUNDS: usize = 30;
+const PATIENT_WORK: u64 = 600_000_000;
+
 /// A neighbourhood's root gets at most this many rounds of cuts.
 const NESTED_ROUNDS: usize = 5;
 
 impl Tree<'_, '_> {
     pub(super) fn prepare_root(&mut self, root: &mut Open) -> Result<Relaxed, Closed> {
         self.enter(root)?;
-        if !self.site.bridge.integers().is_empty() {
-            self.before_first_lp()?;
-        }
+        self.before_first_lp()?;
         if let Relaxed::Blind(branch) = self.relax(root)? {
             return Ok(Relaxed::Blind(branch));
         }
-        self.evidence.root_degeneracy = Some(self.site.relaxation.lp.degeneracy().share);
+        self.evidence.observe_degeneracy(self.site.relaxation.lp.degeneracy().share);
         self.site.bridge.hint(&mut self.site.engine, self.site.relaxation.lp.values());
         self.note_root("first LP", root);
         self.call(Heuristic::FixAndPropagate);
@@ -74,8 +78,9 @@ impl Tree<'_, '_> {
     }
 
     fn cut_in_rounds(&mut self, root: &mut Open) -> Result<Relaxed, Closed> {
-        let mut rounds = Rounds::default();
+        let (mut rounds, start) = (Rounds::default(), self.tree_work());
         let most_rounds = if self.task.nesting() > 0 { NESTED_ROUNDS } else { usize::MAX };
+        let mut added = 0;
         for round in 0.. {
             self.rapid_turn()?;
             if let Relaxed::Blind(branch) = self.relax(root)? {
@@ -84,12 +89,19 @@ impl Tree<'_, '_> {
             self.publish_bound(root.bound);
             self.heuristics.run_cheap(&mut self.site, Some(&self.fractionals));
             self.cuts.age(&mut self.site.relaxation.lp, Ageing::ROOT_LIMIT);
-            if round >= most_rounds || !rounds.should_continue(root.bound, self.fractionals.len()) {
+            let is_patient = self.evidence.is_degenerate()
+                && added >= PATIENT_CUTS
+                && round < PATIENT_ROUNDS
+                && self.tree_work() < start + PATIENT_WORK;
+            if round >= most_rounds
+                || !(rounds.should_continue(root.bound, self.fractionals.len()) || is_patient)
+            {
                 break;
             }
-            if self.site.solve_lp(u64::MAX) == LpStatus::Optimal
-                && self.cuts.separate(Scope::Root, &mut self.site).is_empty()
-            {
+            let is_solved = self.site.solve_lp(u64::MAX) == LpStatus::Optimal;
+            added =
+                if is_solved { self.cuts.separate(Scope::Root, &mut self.site).len() } else { 0 };
+            if added == 0 {
                 break;
             }
         }
@@ -106,7 +118,9 @@ impl Tree<'_, '_> {
             Heuristic::Pump,
             Heuristic::CentreRounding,
         ];
-        let mut queue = first.into_iter();
+        // After a restart the root has seen all but the first, on much the same LP.
+        let has_seen = self.task.restarts > 0 && self.site.incumbent.guide.is_some();
+        let mut queue = first.into_iter().take(if has_seen { 1 } else { first.len() });
         let mut is_rins_due = true;
         loop {
             self.rapid_turn()?;

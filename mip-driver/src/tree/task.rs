@@ -30,7 +30,14 @@ pub(crate) struct Task {
 
 impl Task {
     pub(crate) fn whole(cutoff: f64) -> Self {
-        Self { role: Role::Whole, cutoff, nodes: u64::MAX, work: u64::MAX, restarts: 0, is_reduced: false }
+        Self {
+            role: Role::Whole,
+            cutoff,
+            nodes: u64::MAX,
+            work: u64::MAX,
+            restarts: 0,
+            is_reduced: false,
+        }
     }
 
     /// A part of this task's problem, with no cutoff.
@@ -40,7 +47,14 @@ impl Task {
     }
 
     pub(super) fn neighbourhood(self, cutoff: f64, nodes: u64, work: u64) -> Self {
-        Self { role: Role::Neighbourhood(self.nesting() + 1), cutoff, nodes, work, restarts: 0, is_reduced: false }
+        Self {
+            role: Role::Neighbourhood(self.nesting() + 1),
+            cutoff,
+            nodes,
+            work,
+            restarts: 0,
+            is_reduced: false,
+        }
     }
 
     pub(super) fn nesting(self) -> u32 {

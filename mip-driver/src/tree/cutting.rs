@@ -1,0 +1,83 @@
+//! Cuts below the root, where they pay.
+//!
+//! A cut slows every later LP, so a round must raise its node's bound by a fair part of what a
+//! branching would. One that does not is withdrawn, and the pause before the next round doubles.
+
+use crate::cuts::Scope;
+use crate::lp::LpStatus;
+use crate::site::{CutRows, Site};
+
+/// A cut leaves the LP after it has been idle at this many nodes in a row.
+const AGE_LIMIT: u32 = 30;
+
+/// A round must gain this share of the mean pseudocost.
+const LEAST_GAIN: f64 = 0.15;
+
+/// The rounds may take this much work for each unit of the LP's.
+const WORK_SHARE: f64 = 0.1;
+
+/// In plunges.
+const LONGEST_PAUSE: u32 = 100;
+
+#[derive(Default)]
+pub(super) struct Cutter {
+    pause: u32,
+    /// The plunges until the next round.
+    wait: u32,
+    work: u64,
+}
+
+impl Cutter {
+    /// Ages the cuts at a node whose LP is solved, and at the start of a plunge may add some. Says
+    /// whether the LP has changed.
+    pub(super) fn run(
+        &mut self,
+        cuts: &mut CutRows,
+        site: &mut Site<'_, '_>,
+        starts_plunge: bool,
+    ) -> bool {
+        if !starts_plunge {
+            cuts.observe(&site.relaxation.lp);
+            return false;
+        }
+        cuts.age(&mut site.relaxation.lp, AGE_LIMIT);
+        if self.wait > 0 {
+            self.wait -= 1;
+        } else if self.is_affordable(site) && site.solve_lp(u64::MAX) == LpStatus::Optimal {
+            let before = site.work();
+            self.pause = if separate(cuts, site) {
+                self.pause / 2
+            } else {
+                (2 * self.pause + 1).min(LONGEST_PAUSE)
+            };
+            self.wait = self.pause;
+            self.work += site.work() - before;
+        }
+        true
+    }
+
+    fn is_affordable(&self, site: &Site<'_, '_>) -> bool {
+        site.run.options.tuning.cuts_tree
+            && self.work as f64 <= WORK_SHARE * site.relaxation.lp.work() as f64
+    }
+}
+
+/// Runs one round, and says whether it paid.
+fn separate(cuts: &mut CutRows, site: &mut Site<'_, '_>) -> bool {
+    let needed = site.relaxation.objective() + LEAST_GAIN * site.pseudocosts.mean_gain();
+    let count = cuts.separate(Scope::Root, site).len();
+    let has_paid = count > 0
+        && match site.solve_lp(u64::MAX) {
+            LpStatus::Optimal => {
+                site.relaxation.objective() > needed + super::branching::least_gain(needed)
+            }
+            LpStatus::Cutoff => site.incumbent.pruning_bound() > needed,
+            status => status == LpStatus::Infeasible,
+        };
+    if has_paid {
+        site.run.count("cuts.tree_rounds", 1);
+    } else {
+        cuts.withdraw(&mut site.relaxation.lp, count);
+    }
+    has_paid
+}
