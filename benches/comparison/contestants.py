@@ -100,7 +100,7 @@ def _our_answer(finished: Finished) -> Answer:
             cpu_seconds=finished.cpu_seconds,
             objective=report["objective"],
             bound=report["bound"],
-            maximise=report["sense"] == "maximize" if "sense" in report else None,
+            maximise=report["sense"] == "maximize" if report.get("sense") else None,
             nodes=report["nodes"],
         )
     except (ValueError, KeyError):

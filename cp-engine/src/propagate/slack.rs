@@ -141,7 +141,8 @@ impl<A: Amount> Slacks<A> {
     /// Counts an entry, and returns the number of rows that it touched.
     #[inline]
     pub(super) fn apply(&mut self, entry: &Entry, domains: &Domains) -> usize {
-        let Some(occurrences) = self.occurrences.get(entry.var.slot()) else { return 0 };
+        let occurrences = self.occurrences.get(entry.var.slot());
+        let Some(occurrences) = occurrences.filter(|rows| !rows.is_empty()) else { return 0 };
         let (rise, bounded) = Self::rise(entry, domains);
         for &(row, coefficient) in occurrences {
             let state = &mut self.states[row as usize];
@@ -158,7 +159,8 @@ impl<A: Amount> Slacks<A> {
 
     #[inline]
     pub(super) fn undo(&mut self, entry: &Entry, domains: &Domains) {
-        let Some(occurrences) = self.occurrences.get(entry.var.slot()) else { return };
+        let occurrences = self.occurrences.get(entry.var.slot());
+        let Some(occurrences) = occurrences.filter(|rows| !rows.is_empty()) else { return };
         let (rise, bounded) = Self::rise(entry, domains);
         for &(row, coefficient) in occurrences {
             let state = &mut self.states[row as usize];

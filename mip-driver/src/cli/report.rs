@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use mip_driver::{Event, Outcome, Progress, Solution, Statistics, Status};
+use mip_driver::{Event, Outcome, Progress, Sense, Solution, Statistics, Status};
 use serde_json::json;
 
 use crate::console;
@@ -66,10 +66,11 @@ impl Report {
         lines.collect::<Vec<_>>().join("\n")
     }
 
-    pub(crate) fn as_json(&self, status: Status, time: Duration) -> String {
+    pub(crate) fn as_json(&self, status: Status, time: Duration, sense: Option<Sense>) -> String {
         let (statistics, rapid) = (&self.statistics, &self.statistics.rapid);
         let object = json!({
             "status": status.to_string(),
+            "sense": sense.map(|sense| if sense == Sense::Maximize { "maximize" } else { "minimize" }),
             "objective": self.objective(),
             "bound": self.bound.map(|bound| bound + 0.0),
             "gap": self.gap,

@@ -166,7 +166,7 @@ impl Run {
         let written = self.write_solution(status, &report);
         let time = self.start.elapsed();
         let text = match self.arguments.json {
-            true => report.as_json(status, time),
+            true => report.as_json(status, time, self.model.get().map(Model::sense)),
             false => report.as_text(status, time),
         };
         console::exit(written.and(console::print(&text)))

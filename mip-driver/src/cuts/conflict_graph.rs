@@ -15,14 +15,9 @@ pub(super) struct ConflictGraph {
 }
 
 impl ConflictGraph {
-    pub(super) fn new(
-        problem: &Problem,
-        cliques: &[Vec<Literal>],
-        implications: &[Implication],
-    ) -> Self {
+    pub(super) fn new(problem: &Problem, implications: &[Implication]) -> Self {
         let cliques_of = vec![Vec::new(); 2 * problem.column_count()];
         let mut graph = Self { members: Vec::new(), cliques_of };
-        cliques.iter().for_each(|clique| graph.add(clique.iter().copied()));
         row_sides(problem).for_each(|row| graph.add_row(problem, row));
         for &Implication { trigger, when, column, side, bound } in implications {
             let value = side == Side::Upper;

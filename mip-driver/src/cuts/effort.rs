@@ -51,12 +51,7 @@ impl Effort {
         self.full_budget >> self.halvings[search as usize]
     }
 
-    /// The budget of a search that runs at many nodes.
-    pub(super) fn least_budget(&self) -> u64 {
-        self.full_budget >> MAX_HALVINGS
-    }
-
-    /// Takes note of the cuts that a full round selected.
+    /// Takes note of the cuts that a round selected.
     pub(super) fn record(&mut self, selected: impl Iterator<Item = Family> + Clone) {
         for (search, halvings) in Search::ALL.into_iter().zip(&mut self.halvings) {
             let has_paid = selected.clone().any(|family| Search::of(family) == Some(search));

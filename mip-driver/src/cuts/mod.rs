@@ -41,5 +41,4 @@ mod zero_half;
 pub(crate) use ageing::Ageing;
 pub(crate) use cut::Cut;
 pub(crate) use rounds::Rounds;
-pub(crate) use separator::{Scope, Separator};
-pub(crate) use structure::Structure;
+pub(crate) use separator::Separator;

@@ -6,7 +6,6 @@
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::Scope;
 use super::cut::{Cut, Point};
 use super::work::Work;
 
@@ -19,7 +18,6 @@ const MIN_RELATIVE_SCORE: f64 = 0.01;
 /// The quota of a round, which keeps the next solve short.
 const MAX_CUTS: usize = 500;
 const BASE_NONZEROS: usize = 2000;
-const NODE_DIVISOR: usize = 10;
 
 /// A violated cut of the pool.
 pub(super) struct Candidate<'a> {
@@ -37,15 +35,9 @@ pub(super) struct Quota {
 }
 
 impl Quota {
-    /// A full round may add half the matrix again, and a node's round a tenth of that.
-    pub(super) fn new(scope: Scope, nonzero_count: usize) -> Self {
-        let nonzeros = BASE_NONZEROS + nonzero_count / 2;
-        match scope {
-            Scope::Root => Self { cuts: MAX_CUTS, nonzeros },
-            Scope::Node => {
-                Self { cuts: MAX_CUTS / NODE_DIVISOR, nonzeros: nonzeros / NODE_DIVISOR }
-            }
-        }
+    /// A round may add half the matrix again.
+    pub(super) fn new(nonzero_count: usize) -> Self {
+        Self { cuts: MAX_CUTS, nonzeros: BASE_NONZEROS + nonzero_count / 2 }
     }
 }
 

@@ -12,24 +12,14 @@ use super::generator::Generator;
 use super::pool::Pool;
 use super::relaxation::Relaxation;
 use super::selection::Quota;
-use super::structure::Structure;
 use super::variable_bounds::VariableBounds;
 use super::work::Work;
 use super::{clique, exact_bounds, gomory, implied_bound, path, zero_half};
 use crate::lp::Lp;
-use crate::model::{Problem, Stop, Tuning};
+use crate::model::{Implication, Problem, Stop, Tuning};
 
 /// The pool holds about this many nonzeros, and as many as the matrix on top.
 const BASE_POOL_CAPACITY: usize = 50_000;
-
-/// How much effort a round is worth.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Scope {
-    /// Every technique. The cuts are global wherever the LP stands, so a node may ask for this too.
-    Root,
-    /// The pool, implied bounds and cliques, none of which reads the LP's rows.
-    Node,
-}
 
 /// Finds cuts for the LP of one problem.
 #[derive(Debug)]
@@ -46,9 +36,8 @@ pub(crate) struct Separator {
 }
 
 impl Separator {
-    /// The problem's own implications are used beside those of `structure`.
-    pub(crate) fn new(problem: &Problem, structure: Structure) -> Self {
-        let Structure { cliques, implied_bounds } = structure;
+    /// The problem's own implications are used beside the `implied_bounds` from probing.
+    pub(crate) fn new(problem: &Problem, implied_bounds: Vec<Implication>) -> Self {
         let mut implied_bounds = exact_bounds::restate(problem, implied_bounds);
         implied_bounds.extend(&problem.implications);
         let nonzero_count = problem.rows.nonzero_count();
@@ -57,7 +46,7 @@ impl Separator {
             row_count: problem.row_count(),
             nonzero_count,
             variable_bounds: VariableBounds::new(problem, &implied_bounds),
-            graph: ConflictGraph::new(problem, &cliques, &implied_bounds),
+            graph: ConflictGraph::new(problem, &implied_bounds),
             pool: Pool::new(BASE_POOL_CAPACITY + nonzero_count),
             random: Xoshiro256PlusPlus::seed_from_u64(0),
             effort: Effort::new(nonzero_count),
@@ -72,13 +61,11 @@ impl Separator {
 
     /// The cuts to add for the LP's optimal solution, best first. `lower` and `upper` are the global
     /// bounds. The cuts hold for every integer point within them that satisfies the LP's rows.
-    #[expect(clippy::too_many_arguments, reason = "each step is given what it needs")]
     pub(crate) fn separate(
         &mut self,
         lp: &mut Lp,
         lower: &[f64],
         upper: &[f64],
-        scope: Scope,
         tuning: &Tuning,
         stop: &Stop,
         counters: &mut BTreeMap<&'static str, u64>,
@@ -89,23 +76,19 @@ impl Separator {
         let work = Work::new(stop);
         let values = lp.values().to_vec();
         let point = Point { values: &values, lower, upper, is_integer: &self.is_integer };
-        let mut found = self.cuts_from_structure(point, scope, tuning, &work);
-        if scope == Scope::Root {
-            let relaxation = Relaxation::new(lp, self.row_count, point, &self.variable_bounds);
-            found.extend(cuts_from_rows(
-                lp,
-                Generator::new(&relaxation, tuning, &work),
-                &self.effort,
-                &mut self.random,
-            ));
-        }
+        let mut found = self.cuts_from_structure(point, tuning, &work);
+        let relaxation = Relaxation::new(lp, self.row_count, point, &self.variable_bounds);
+        found.extend(cuts_from_rows(
+            lp,
+            Generator::new(&relaxation, tuning, &work),
+            &self.effort,
+            &mut self.random,
+        ));
         found.into_iter().for_each(|(family, cut)| self.pool.add(family, cut));
-        let quota = Quota::new(scope, self.nonzero_count);
+        let quota = Quota::new(self.nonzero_count);
         let chosen = self.pool.take_best(point, quota, &work);
         self.work += work.spent();
-        if scope == Scope::Root {
-            self.effort.record(chosen.iter().map(|&(family, _)| family));
-        }
+        self.effort.record(chosen.iter().map(|&(family, _)| family));
         for (family, _) in &chosen {
             *counters.entry(family.counter()).or_default() += 1;
         }
@@ -127,7 +110,6 @@ impl Separator {
     fn cuts_from_structure(
         &self,
         point: Point,
-        scope: Scope,
         tuning: &Tuning,
         work: &Work,
     ) -> Vec<(Family, Cut)> {
@@ -137,10 +119,7 @@ impl Separator {
             found.extend(cuts.into_iter().map(|cut| (Family::ImpliedBound, cut)));
         }
         if tuning.cuts_clique {
-            let budget = match scope {
-                Scope::Root => self.effort.budget(Search::Clique),
-                Scope::Node => self.effort.least_budget(),
-            };
+            let budget = self.effort.budget(Search::Clique);
             let cuts = clique::separate(&self.graph, point, budget, work);
             found.extend(cuts.into_iter().map(|cut| (Family::Clique, cut)));
         }

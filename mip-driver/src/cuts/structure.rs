@@ -1,7 +1,7 @@
-//! What is known of a problem beyond its rows, and the one-sided view of a row that reveals more.
+//! Literals, and the one-sided view of a row that reveals its cliques and implied bounds.
 
 use super::accumulator::Sum;
-use crate::model::{Implication, Problem};
+use crate::model::Problem;
 
 /// The statement that a binary column has this value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,14 +24,6 @@ impl Literal {
     pub(super) fn truth(self, values: &[f64]) -> f64 {
         if self.value { values[self.column] } else { 1.0 - values[self.column] }
     }
-}
-
-/// What probing has learned. Every column of a literal or a trigger is binary.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Structure {
-    /// At most one literal of each holds.
-    pub(crate) cliques: Vec<Vec<Literal>>,
-    pub(crate) implied_bounds: Vec<Implication>,
 }
 
 /// One side of a row, as `Σ coefficient · x ≤ side`, with its columns sorted into two kinds.

@@ -54,10 +54,7 @@ pub(super) fn build(
     }
     let mut fixer = Fixer::new(site, MOST_FAILURES, end);
     if fix_enough(site, &mut fixer, kind, share(wanted), end).is_err() {
-        let mut depth = site.engine.path().len();
-        while let Err(refuted) = site.engine.retract_to(depth) {
-            depth = refuted.depth.checked_sub(1)?;
-        }
+        site.retreat().ok()?;
     }
     if site.bridge.fixed_share(&site.engine) < share(LEAST_SHARE_OF_WANTED * wanted) {
         return None;

@@ -56,10 +56,6 @@ impl Basis {
         self.column_count
     }
 
-    pub(crate) fn row_count(&self) -> usize {
-        self.row_count
-    }
-
     pub(crate) fn column_status(&self, column: usize) -> BasisStatus {
         self.status(column)
     }

@@ -107,7 +107,8 @@ impl Lp {
         (bounds.lower * unit, bounds.upper * unit)
     }
 
-    pub(crate) fn costs(&self) -> &[f64] {
+    #[cfg(test)]
+    fn costs(&self) -> &[f64] {
         &self.costs
     }
 

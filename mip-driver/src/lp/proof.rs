@@ -62,7 +62,6 @@ pub(super) struct Aggregator {
     multipliers: Vec<Entry>,
     sums: Vec<Sum>,
     touched: Marks,
-    spare: Proof,
 }
 
 impl Lp {
@@ -79,12 +78,11 @@ impl Lp {
     }
 
     /// The Lagrangian bound of the present duals under the true costs and the present bounds.
-    pub(crate) fn dual_bound(&mut self) -> f64 {
-        let mut proof = std::mem::take(&mut self.aggregator.spare);
+    #[cfg(test)]
+    pub(super) fn dual_bound(&mut self) -> f64 {
+        let mut proof = Proof::default();
         self.dual_proof(&mut proof);
-        let bound = self.least_activity(&proof).value - proof.rhs;
-        self.aggregator.spare = proof;
-        if bound.is_nan() { f64::NEG_INFINITY } else { bound }
+        self.least_activity(&proof).value - proof.rhs
     }
 
     fn dual_proof(&mut self, proof: &mut Proof) {

@@ -253,6 +253,11 @@ impl Model {
         Ok(())
     }
 
+    /// The direction of the objective.
+    pub fn sense(&self) -> Sense {
+        self.sense
+    }
+
     /// The number of variables.
     pub fn variable_count(&self) -> usize {
         self.columns.len()

@@ -28,7 +28,7 @@ pub use options::{OptionError, Options, Rapid};
 pub use outcome::{Event, Outcome, Progress, RapidStatistics, Solution, Statistics, Status};
 pub(crate) use problem::{Implication, Problem, Side};
 pub(crate) use run::Run;
-pub(crate) use scaling::{denominator, integral_scale};
+pub(crate) use scaling::{denominator, gcd, integral_scale};
 pub use stop::Interrupt;
 pub(crate) use stop::Stop;
 pub(crate) use tuning::Tuning;

@@ -38,7 +38,7 @@ pub(crate) fn denominator(value: f64, limit: f64, margin: impl Fn(f64) -> f64) -
     None
 }
 
-fn gcd(a: u64, b: u64) -> u64 {
+pub(crate) fn gcd(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { gcd(b, a % b) }
 }
 

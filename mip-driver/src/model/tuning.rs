@@ -117,7 +117,7 @@ tuning! {
     /// Run primal heuristics beyond simple rounding and 1-opt.
     "heuristics" heuristics: bool = true,
     /// The share of the tree's work that heuristics get while they find nothing.
-    "heuristics.effort" heuristics_effort: f64 = 0.08,
+    "heuristics.effort" heuristics_effort: f64 = 0.05,
     /// Round the columns that no row keeps from it.
     "heuristics.rounding" heuristics_rounding: bool = true,
     /// Improve each incumbent by moving single integers.

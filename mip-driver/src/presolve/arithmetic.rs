@@ -1,7 +1,7 @@
 //! The arithmetic that keeps reductions exact: long sums, whole numbers and rounding.
 
-use crate::model::Side;
 use crate::model::tolerance::{FEASIBILITY, LARGEST_EXACT_INTEGER};
+use crate::model::{self, Side};
 
 /// A difference this small is rounding noise. It is far below the feasibility tolerance, so many
 /// reductions that each ignore it still add up to a feasible point.
@@ -110,11 +110,7 @@ pub(super) fn round_inward(side: Side, bound: f64, allowance: f64) -> f64 {
 
 /// The greatest common divisor of two whole numbers; zero is divisible by everything.
 pub(super) fn gcd(left: f64, right: f64) -> f64 {
-    let (mut left, mut right) = (left.abs() as u64, right.abs() as u64);
-    while right != 0 {
-        (left, right) = (right, left % right);
-    }
-    left as f64
+    model::gcd(left.abs() as u64, right.abs() as u64) as f64
 }
 
 #[cfg(test)]

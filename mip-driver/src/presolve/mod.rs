@@ -21,7 +21,7 @@ mod workspace;
 
 use std::collections::BTreeMap;
 
-pub(crate) use self::components::{Component, components};
+pub(crate) use self::components::components;
 pub(crate) use self::postsolve::Postsolve;
 use self::workspace::{Infeasible, Length, Verdict, Workspace};
 use crate::model::{Problem, Stop, Tuning};

@@ -1,7 +1,7 @@
 //! The searches that `auto` runs from the root, in slices. They share one engine, so each begins
 //! with all that the others and the tree have learned.
 
-use cp_engine::{Phase, Refuted, Restarts, Strategy};
+use cp_engine::{Bound, Phase, Refuted, Restarts, Strategy};
 use rand::Rng;
 use rand::seq::SliceRandom;
 
@@ -14,6 +14,16 @@ const NEIGHBOURHOOD_CONFLICTS: u64 = 200;
 
 /// The factor by which the free share of a neighbourhood grows or shrinks.
 const NEIGHBOURHOOD_STEP: f64 = 1.15;
+
+/// The least and the greatest share of a neighbourhood that is free, and of the gap that is assumed.
+const FREE_SHARES: (f64, f64) = (0.01, 0.95);
+const REACHES: (f64, f64) = (1e-6, 0.5);
+
+/// With fewer values above their lower bounds, a neighbourhood is drawn from the other columns.
+const FEWEST_CHOICES: usize = 4;
+
+/// One stable slice in this many starts afresh from the hints, and aims at no incumbent.
+const REPHASE_PERIOD: u32 = 3;
 
 /// How much more than a failure one recent success entitles a search to, and how it fades.
 const SUCCESS_WEIGHT: f64 = 3.0;
@@ -79,7 +89,7 @@ impl Portfolio {
         match KINDS[turn].0 {
             Kind::Proof => search(site, Strategy::new(), terms)?,
             Kind::Stable => self.stable(site, terms)?,
-            Kind::FromBelow => self.from_below(site, start + work)?,
+            Kind::FromBelow => self.probe_objective(site, start + work)?,
             Kind::Neighbourhood => self.neighbourhoods(site, start + work)?,
         }
         let after = site.engine.statistics();
@@ -91,8 +101,9 @@ impl Portfolio {
         };
         let (served, successes) = &mut self.accounts[turn];
         *successes = FADING * *successes + f64::from(gain.is_success);
-        *served +=
-            (site.work() - start) as f64 / (KINDS[turn].1 * (1.0 + SUCCESS_WEIGHT * *successes));
+        // A slice that found nothing to do has still had its turn.
+        *served += (site.work() - start).max(work) as f64
+            / (KINDS[turn].1 * (1.0 + SUCCESS_WEIGHT * *successes));
         Ok(gain)
     }
 
@@ -122,18 +133,19 @@ impl Portfolio {
         if let Some(guide) = &site.incumbent.guide {
             site.bridge.hint(&mut site.engine, guide);
         }
-        let phase = if site.incumbent.guide.is_some() && self.stable_slices % 3 != 0 {
-            Phase::Hint
-        } else {
-            Phase::Target
-        };
-        if self.stable_slices % 3 == 0 {
+        let starts_afresh = self.stable_slices.is_multiple_of(REPHASE_PERIOD);
+        if starts_afresh {
             site.engine.rephase();
         }
+        let phase = if starts_afresh || site.incumbent.guide.is_none() {
+            Phase::Target
+        } else {
+            Phase::Hint
+        };
         search(site, Strategy::new().restarts(Restarts::Rare).phase(phase), terms)
     }
 
-    fn from_below(&mut self, site: &mut Site<'_, '_>, end: u64) -> Result<(), Refuted> {
+    fn probe_objective(&mut self, site: &mut Site<'_, '_>, end: u64) -> Result<(), Refuted> {
         while site.work() < end && site.run.limit_reached().is_none() {
             let (lower, cutoff) = (site.dual_bound(), site.incumbent.cutoff());
             let gap = if cutoff.is_finite() { cutoff - lower } else { lower.abs().max(1.0) };
@@ -145,10 +157,10 @@ impl Portfolio {
                 site.engine.assume(assumed).and_then(|()| search(site, Strategy::new(), terms));
             site.engine.retract_to(0)?;
             if result.is_ok() || site.dual_bound() <= lower {
-                self.reach /= 2.0;
+                self.reach = (self.reach / 2.0).max(REACHES.0);
                 break;
             }
-            self.reach = (2.0 * self.reach).clamp(1e-6, 0.5);
+            self.reach = (2.0 * self.reach).min(REACHES.1);
         }
         Ok(())
     }
@@ -163,7 +175,7 @@ impl Portfolio {
             self.assume_most(site)?;
             let is_exhausted = search(site, Strategy::new().phase(Phase::Hint), terms).is_err();
             let step = if is_exhausted { NEIGHBOURHOOD_STEP } else { NEIGHBOURHOOD_STEP.recip() };
-            self.free_share = (self.free_share * step).clamp(0.01, 0.95);
+            self.free_share = (self.free_share * step).clamp(FREE_SHARES.0, FREE_SHARES.1);
             site.engine.retract_to(0)?;
         }
         Ok(())
@@ -185,20 +197,23 @@ impl Portfolio {
         }
         // A value above its lower bound usually stands for a choice, and implies the zeros around it.
         let (chosen, idle): (Vec<_>, Vec<_>) =
-            free.iter().partition(|&&(j, var)| guide[j] > site.engine.bounds(var).0);
-        let order: Vec<(usize, cp_engine::Var)> = if chosen.len() < 4 { idle } else { chosen };
+            free.into_iter().partition(|&(j, var)| guide[j] > site.engine.bounds(var).0);
+        let order = if chosen.len() < FEWEST_CHOICES { idle } else { chosen };
         let count = ((1.0 - self.free_share) * order.len() as f64) as usize;
-        for &(column, var) in &order[..count] {
-            let value = guide[column].round() as i64;
-            for step in [var.at_least(value), var.at_most(value)] {
-                let is_open = !site.engine.is_true(step) && !site.engine.is_true(!step);
-                if is_open && let Err(refuted) = site.engine.assume(step) {
-                    let mut depth = refuted.depth;
-                    while let Err(refuted) = site.engine.retract_to(depth.saturating_sub(1)) {
-                        depth =
-                            if refuted.depth == 0 { return Err(refuted) } else { refuted.depth };
-                    }
-                }
+        let steps: Vec<Bound> = (order[..count].iter())
+            .flat_map(|&(column, var)| {
+                [var.at_least(guide[column] as i64), var.at_most(guide[column] as i64)]
+            })
+            .collect();
+        let mut failures = 0;
+        for step in steps {
+            let is_open = !site.engine.is_true(step) && !site.engine.is_true(!step);
+            if is_open && site.engine.assume(step).is_err() {
+                site.retreat()?;
+                failures += 1;
+            }
+            if failures > NEIGHBOURHOOD_CONFLICTS || site.run.stop.is_due() {
+                break;
             }
         }
         Ok(())

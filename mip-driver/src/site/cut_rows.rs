@@ -6,15 +6,15 @@
 use std::rc::Rc;
 
 use super::Site;
-use crate::cuts::{Ageing, Cut, Scope, Separator, Structure};
+use crate::cuts::{Ageing, Cut, Separator};
 use crate::lp::{Basis, BasisStatus, Lp};
-use crate::model::Problem;
+use crate::model::{Implication, Problem};
 
 /// A cut with at most this many terms also propagates in the engine.
 const LONGEST_PROPAGATED_CUT: usize = 30;
 
 /// The separator counts matrix entries, each of which takes about this much work.
-const WORK_PER_ENTRY: u64 = 4;
+const WORK_PER_ENTRY: u64 = 7;
 
 pub(crate) struct WarmStart {
     basis: Basis,
@@ -31,9 +31,9 @@ pub(crate) struct CutRows {
 }
 
 impl CutRows {
-    pub(crate) fn new(problem: &Problem, structure: Structure, seed: u64) -> Self {
+    pub(crate) fn new(problem: &Problem, implied_bounds: Vec<Implication>, seed: u64) -> Self {
         Self {
-            separator: Separator::new(problem, structure).with_seed(seed),
+            separator: Separator::new(problem, implied_bounds).with_seed(seed),
             ageing: Ageing::new(problem.row_count()),
             first_cut: problem.row_count(),
             serials: Rc::default(),
@@ -42,11 +42,11 @@ impl CutRows {
     }
 
     /// Adds cuts that the LP's optimal solution violates, and returns them.
-    pub(crate) fn separate(&mut self, scope: Scope, site: &mut Site<'_, '_>) -> Vec<Cut> {
+    pub(crate) fn separate(&mut self, site: &mut Site<'_, '_>) -> Vec<Cut> {
         let (lower, upper) = site.bounds(|var| site.engine.root_bounds(var));
         let (lp, run, before) = (&mut site.relaxation.lp, &mut *site.run, self.separator.work());
         let (tuning, counters) = (&run.options.tuning, &mut run.statistics.counters);
-        let cuts = self.separator.separate(lp, &lower, &upper, scope, tuning, &run.stop, counters);
+        let cuts = self.separator.separate(lp, &lower, &upper, tuning, &run.stop, counters);
         site.other_work += WORK_PER_ENTRY * (self.separator.work() - before + lower.len() as u64);
         for cut in &cuts {
             lp.add_row(f64::NEG_INFINITY, cut.entries(), cut.rhs);

@@ -101,6 +101,15 @@ impl<'a, 'run> Site<'a, 'run> {
         self.bridge.enforce_cutoff(&mut self.engine, self.incumbent.cutoff())
     }
 
+    /// Shortens the engine's path until it is not refuted. Fails if even the root is.
+    pub(crate) fn retreat(&mut self) -> Result<(), Refuted> {
+        let mut depth = self.engine.path().len();
+        while let Err(refuted) = self.engine.retract_to(depth) {
+            depth = refuted.depth.checked_sub(1).ok_or(refuted)?;
+        }
+        Ok(())
+    }
+
     /// Solves the LP of the engine's node, as far as the incumbent's cutoff.
     pub(crate) fn solve_lp(&mut self, iterations: u64) -> LpStatus {
         self.other_work += self.problem.column_count() as u64;

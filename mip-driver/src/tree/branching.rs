@@ -15,7 +15,7 @@ use super::{Closed, Tree};
 use crate::site::{Direction, Fractional, Site, WarmStart};
 
 /// Strong branching stops after this many columns in a row that do not beat the best.
-const LOOKAHEAD: u32 = 8;
+const LOOKAHEAD: u32 = 6;
 
 /// The weights of the tie-breakers, beside 1 for the gains.
 const CONFLICT_WEIGHT: f64 = 1e-2;

@@ -3,15 +3,14 @@
 //! A cut slows every later LP, so a round must raise its node's bound by a fair part of what a
 //! branching would. One that does not is withdrawn, and the pause before the next round doubles.
 
-use crate::cuts::Scope;
 use crate::lp::LpStatus;
 use crate::site::{CutRows, Site};
 
 /// A cut leaves the LP after it has been idle at this many nodes in a row.
-const AGE_LIMIT: u32 = 30;
+const AGE_LIMIT: u32 = 15;
 
 /// A round must gain this share of the mean pseudocost.
-const LEAST_GAIN: f64 = 0.15;
+const LEAST_GAIN: f64 = 0.3;
 
 /// The rounds may take this much work for each unit of the LP's.
 const WORK_SHARE: f64 = 0.1;
@@ -65,7 +64,7 @@ impl Cutter {
 /// Runs one round, and says whether it paid.
 fn separate(cuts: &mut CutRows, site: &mut Site<'_, '_>) -> bool {
     let needed = site.relaxation.objective() + LEAST_GAIN * site.pseudocosts.mean_gain();
-    let count = cuts.separate(Scope::Root, site).len();
+    let count = cuts.separate(site).len();
     let has_paid = count > 0
         && match site.solve_lp(u64::MAX) {
             LpStatus::Optimal => {

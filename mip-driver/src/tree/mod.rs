@@ -28,7 +28,6 @@ use self::cutting::Cutter;
 use self::nodes::{NodeId, Nodes};
 use self::selection::{Open, OpenNodes};
 use self::strong::StrongBranching;
-use crate::cuts::Structure;
 use crate::heuristics::{Heuristics, Scheduler};
 use crate::model::{Incumbent, Run, Status};
 use crate::rapid::{Evidence, RapidLearning};
@@ -89,7 +88,7 @@ impl<'a, 'run> Tree<'a, 'run> {
         Self {
             nodes: Nodes::default(),
             open: OpenNodes::default(),
-            cuts: CutRows::new(site.problem, Structure::default(), options.seed),
+            cuts: CutRows::new(site.problem, Vec::new(), options.seed),
             strong: StrongBranching::default(),
             heuristics: Heuristics::new(&site),
             scheduler: Scheduler::new(&options.tuning, task.may_nest()),

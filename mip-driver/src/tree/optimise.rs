@@ -2,13 +2,13 @@
 
 use super::components::fix_small_components;
 use super::{Ending, Halt, Seed, Task, Tree, linear};
-use crate::model::{Incumbent, Problem, Recipient, Run, Status};
+use crate::model::{Incumbent, Problem, Recipient, Run, Status, Tuning};
 use crate::presolve::symmetry::break_symmetry;
 use crate::presolve::{Postsolve, Presolved, presolve};
 use crate::site::{Relaxation, Site, known};
 
 /// Presolve counts no work of its own. This much for each nonzero is about what it takes.
-const PRESOLVE_WORK_PER_NONZERO: u64 = 400;
+const PRESOLVE_WORK_PER_NONZERO: u64 = 600;
 
 /// A repair may worsen the objective by this share, since the search prunes by the unrepaired one.
 const REPAIR_LOSS: f64 = 1e-7;
@@ -44,7 +44,13 @@ pub(crate) fn optimise(
     run: &mut Run<'_>,
 ) -> Ending {
     let presolve_work = PRESOLVE_WORK_PER_NONZERO * input.rows.nonzero_count() as u64;
-    let presolved = presolve(input, &run.options.tuning, &run.stop, &mut run.statistics.counters);
+    let tuning = &run.options.tuning;
+    // A neighbourhood is too small and too short-lived for probing to pay.
+    let tuning = Tuning {
+        presolve_probing: tuning.presolve_probing && task.nesting() == 0,
+        ..tuning.clone()
+    };
+    let presolved = presolve(input, &tuning, &run.stop, &mut run.statistics.counters);
     let Presolved::Reduced { mut problem, postsolve } = presolved else {
         if seed.has_known_solution() {
             known::report_lost("presolve", run);

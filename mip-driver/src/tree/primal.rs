@@ -5,7 +5,7 @@ use super::branching::Branch;
 use super::{Closed, Seed, Tree, optimise};
 use crate::bridge::is_fixed;
 use crate::heuristics::{Heuristic, Neighbourhood};
-use crate::model::{Incumbent, Problem, Recipient, Run, Status};
+use crate::model::{Implication, Incumbent, Problem, Recipient, Run, Status};
 
 /// One call of a heuristic may take this work, and a share of the tree's other work so far.
 const BASE_WORK: u64 = 20_000_000;
@@ -97,7 +97,10 @@ impl Tree<'_, '_> {
         let site = &mut self.site;
         let is_open =
             |trigger| site.bridge.integer(trigger).is_some_and(|var| !is_fixed(&site.engine, var));
-        if site.problem.implications.iter().any(|implication| is_open(implication.trigger)) {
+        let could_block = |implication: &Implication| {
+            site.relaxation.lp.ray()[implication.column] != 0.0 && is_open(implication.trigger)
+        };
+        if site.problem.implications.iter().any(could_block) {
             return self.blind_branch(None);
         }
         let (lower, upper) = site.bounds(|var| site.engine.bounds(var));

@@ -4,7 +4,7 @@ use super::evaluate::Relaxed;
 use super::selection::Open;
 use super::{Closed, Tree};
 use crate::bridge::probe;
-use crate::cuts::{Ageing, Rounds, Scope, Structure};
+use crate::cuts::{Ageing, Rounds};
 use crate::heuristics::{Heuristic, feasibility_jump};
 use crate::lp::LpStatus;
 use crate::site::CutRows;
@@ -62,8 +62,8 @@ impl Tree<'_, '_> {
                 .min(self.task.work / 20);
             let implied_bounds =
                 probe(site.problem, &site.bridge, &mut site.engine, work, &site.run.stop)?;
-            let structure = Structure { implied_bounds, ..Structure::default() };
-            self.cuts = CutRows::new(site.problem, structure, options.seed);
+
+            self.cuts = CutRows::new(site.problem, implied_bounds, options.seed);
         }
         loop {
             self.rapid_turn()?;
@@ -99,8 +99,7 @@ impl Tree<'_, '_> {
                 break;
             }
             let is_solved = self.site.solve_lp(u64::MAX) == LpStatus::Optimal;
-            added =
-                if is_solved { self.cuts.separate(Scope::Root, &mut self.site).len() } else { 0 };
+            added = if is_solved { self.cuts.separate(&mut self.site).len() } else { 0 };
             if added == 0 {
                 break;
             }

@@ -13,10 +13,10 @@ use super::nodes::NodeId;
 use crate::site::{Direction, Fractional, WarmStart};
 
 /// A plunge goes on while the node's bound is within this share of the gap.
-const PLUNGE_SHARE: f64 = 0.5;
+const PLUNGE_SHARE: f64 = 0.6;
 
 /// The siblings that one plunge may go back to.
-const MOST_BACKTRACKS: u32 = 10;
+const MOST_BACKTRACKS: u32 = 30;
 
 /// One jump in this many goes to the least bound.
 const BEST_BOUND_PERIOD: u64 = 4;

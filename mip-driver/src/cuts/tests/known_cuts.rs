@@ -1,8 +1,7 @@
 //! Problems whose convex hull is known, and the pool's contract.
 
 use super::*;
-use crate::cuts::structure::Literal;
-use crate::model::{Implication, Side};
+use crate::model::Side;
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -18,8 +17,8 @@ fn stable_set(nodes: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> 
     problem
 }
 
-fn cuts_of(problem: &Problem, structure: Structure, technique: &str) -> Vec<Cut> {
-    cut_root(problem, structure, &only(technique), &mut Counters::new()).0
+fn cuts_of(problem: &Problem, implied_bounds: Vec<Implication>, technique: &str) -> Vec<Cut> {
+    cut_root(problem, implied_bounds, &only(technique), &mut Counters::new()).0
 }
 
 fn at_most(count: f64, columns: usize) -> Cut {
@@ -29,16 +28,16 @@ fn at_most(count: f64, columns: usize) -> Cut {
 #[test]
 fn zero_half_finds_an_odd_cycle() {
     let cycle = stable_set(7, (0..7).map(|node| (node, (node + 1) % 7)));
-    assert_eq!(cuts_of(&cycle, Structure::default(), "cuts.zero_half"), [at_most(3.0, 7)]);
+    assert_eq!(cuts_of(&cycle, Vec::new(), "cuts.zero_half"), [at_most(3.0, 7)]);
 }
 
 #[test]
 fn a_clique_joins_rows_and_probing_and_takes_in_a_literal_at_zero() {
     let mut problem = stable_set(4, [(0, 1), (1, 2), (0, 2)]);
     problem.costs[3] = 1.0;
-    let edge = |a| [a, 3].map(|column| Literal { column, value: true }).to_vec();
-    let structure = Structure { cliques: (0..3).map(edge).collect(), ..Structure::default() };
-    assert_eq!(cuts_of(&problem, structure, "cuts.clique"), [at_most(1.0, 4)]);
+    let excluded =
+        |column| Implication { trigger: 3, when: true, column, side: Side::Upper, bound: 0.0 };
+    assert_eq!(cuts_of(&problem, (0..3).map(excluded).collect(), "cuts.clique"), [at_most(1.0, 4)]);
 }
 
 #[test]
@@ -48,7 +47,7 @@ fn an_implication_becomes_a_variable_bound() {
     let implied = Implication { trigger: 0, when: false, column, side: Side::Upper, bound: 2.0 };
     problem.implications.push(implied);
     let expected = Cut::new([(0, -1.0), (column, 1.0)], 2.0);
-    let cuts = cuts_of(&problem, Structure::default(), "cuts.implied_bound");
+    let cuts = cuts_of(&problem, Vec::new(), "cuts.implied_bound");
     assert_eq!((&cuts[0].indices, &cuts[0].values), (&expected.indices, &expected.values));
     assert!((cuts[0].rhs - expected.rhs).abs() < 1e-12);
 }
@@ -74,8 +73,7 @@ fn lot_sizing_is_solved_by_cuts_alone() {
         let costs = (0..end).map(|start| best[start] + set_up + holding * held(start));
         best.push(costs.fold(INFINITY, f64::min));
     }
-    let (_, bound) =
-        cut_root(&problem, Structure::default(), &Tuning::default(), &mut Counters::new());
+    let (_, bound) = cut_root(&problem, Vec::new(), &Tuning::default(), &mut Counters::new());
     assert!((bound - best[demands.len()]).abs() < 1e-6, "{bound} against {best:?}");
 }
 
@@ -84,16 +82,13 @@ fn the_pool_offers_the_tighter_of_two_parallel_cuts_once() {
     let problem = stable_set(5, (0..5).map(|node| (node, (node + 1) % 5)));
     let mut lp = Lp::new(&problem);
     assert!(is_solved(&mut lp));
-    let mut separator = Separator::new(&problem, Structure::default());
+    let mut separator = Separator::new(&problem, Vec::new());
     separator.take_back(Cut::new((0..5).map(|column| (column, 2.0)), 4.5));
     separator.take_back(at_most(2.0, 5));
-    let (tuning, stop) = (Tuning::default(), Stop::default());
+    let (tuning, stop) = (only("cuts.implied_bound"), Stop::default());
     for expected in [vec![at_most(2.0, 5)], vec![]] {
         let (Problem { lower, upper, .. }, counters) = (&problem, &mut Counters::new());
-        assert_eq!(
-            separator.separate(&mut lp, lower, upper, Scope::Node, &tuning, &stop, counters),
-            expected
-        );
+        assert_eq!(separator.separate(&mut lp, lower, upper, &tuning, &stop, counters), expected);
     }
     assert!(separator.work() > 0);
 }

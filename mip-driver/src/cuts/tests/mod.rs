@@ -9,9 +9,9 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::cut::is_fractional;
-use super::{Ageing, Cut, Rounds, Scope, Separator, Structure};
+use super::{Ageing, Cut, Rounds, Separator};
 use crate::lp::{Limits, Lp, LpStatus};
-use crate::model::{Problem, Stop, Tuning};
+use crate::model::{Implication, Problem, Stop, Tuning};
 
 type Counters = BTreeMap<&'static str, u64>;
 
@@ -41,12 +41,12 @@ fn is_solved(lp: &mut Lp) -> bool {
 /// Runs the root's loop. Returns every cut that entered the LP, and the last objective.
 fn cut_root(
     problem: &Problem,
-    structure: Structure,
+    implied_bounds: Vec<Implication>,
     tuning: &Tuning,
     counters: &mut Counters,
 ) -> (Vec<Cut>, f64) {
     let mut lp = Lp::new(problem);
-    let mut separator = Separator::new(problem, structure).with_seed(1);
+    let mut separator = Separator::new(problem, implied_bounds).with_seed(1);
     let (mut rounds, mut ageing) = (Rounds::default(), Ageing::new(problem.row_count()));
     let (mut all, stop) = (Vec::new(), Stop::default());
     while is_solved(&mut lp) {
@@ -59,7 +59,7 @@ fn cut_root(
             break;
         }
         let Problem { lower, upper, .. } = problem;
-        let cuts = separator.separate(&mut lp, lower, upper, Scope::Root, tuning, &stop, counters);
+        let cuts = separator.separate(&mut lp, lower, upper, tuning, &stop, counters);
         assert!(cuts.iter().all(|cut| cut.violation(lp.values()) > 0.0));
         if cuts.is_empty() {
             break;
@@ -102,7 +102,7 @@ fn no_cut_removes_a_solution_and_every_technique_finds_some() {
         let problem = families::generate(&mut random);
         let technique = TECHNIQUES.get(random.random_range(0..2 * TECHNIQUES.len()));
         let tuning = technique.map_or_else(Tuning::default, |technique| only(technique));
-        let (cuts, _) = cut_root(&problem, Structure::default(), &tuning, &mut counters);
+        let (cuts, _) = cut_root(&problem, Vec::new(), &tuning, &mut counters);
         if !cuts.is_empty() {
             assert_valid(&problem, &cuts, &mut Lp::new(&problem), 0);
         }

@@ -66,7 +66,7 @@ fn three_truncated_thirds_make_one() {
             problem.add_row(1.0, [(column, 1.0), (3, 1.0)], 1.0);
         }
         for seed in 0..100 {
-            let tuning = Tuning { presolve_probing: false, ..tuning_for(seed) };
+            let tuning = tuning_for(seed);
             let (small, _) = reduced(&problem, &tuning, &mut Counters::new()).unwrap();
             assert_eq!(least_objective(&small, &feasible_points(&small)), 3.0, "seed {seed}");
         }
