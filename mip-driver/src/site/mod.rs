@@ -10,7 +10,7 @@ mod pseudocosts;
 mod relaxation;
 
 use cp_engine::{Engine, Refuted, Var};
-use rand::SeedableRng;
+use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 pub(crate) use cut_rows::{CutRows, WarmStart};
@@ -25,6 +25,9 @@ use crate::model::{Incumbent, Offer, Problem, Run};
 /// Those from LP proofs can be very long, and then hardly ever propagate.
 const CONFLICT_LENGTH: usize = 20;
 const CONFLICT_LENGTH_SHARE: f64 = 0.1;
+
+/// The largest random activity that a variable starts with, far below that of one conflict.
+const TIE_BREAK: f64 = 1e-6;
 
 /// A unit of the engine's work takes about as long as this many of the LP's.
 pub(crate) const ENGINE_WORK: u64 = 3;
@@ -62,6 +65,13 @@ impl<'a, 'run> Site<'a, 'run> {
         let (bridge, mut engine) = Bridge::load(problem, &run.stop);
         let share = CONFLICT_LENGTH_SHARE * bridge.integers().len() as f64;
         engine.set_longest_conflict(CONFLICT_LENGTH + share as usize);
+        let seed = run.options.seed;
+        let mut random =
+            Xoshiro256PlusPlus::seed_from_u64(seed ^ run.statistics.lp_iterations.rotate_left(32));
+        // Seed 0 breaks ties by the order of the columns, which modellers tend to choose well.
+        for &(_, var) in bridge.integers().iter().filter(|_| seed != 0) {
+            engine.raise_activity(var, TIE_BREAK * random.random::<f64>());
+        }
         Self {
             problem,
             bridge,
@@ -69,9 +79,7 @@ impl<'a, 'run> Site<'a, 'run> {
             relaxation: Relaxation::new(problem),
             incumbent,
             pseudocosts: Pseudocosts::new(problem.column_count()),
-            random: Xoshiro256PlusPlus::seed_from_u64(
-                run.options.seed ^ run.statistics.lp_iterations,
-            ),
+            random,
             run,
             other_work: 0,
             is_nested: false,

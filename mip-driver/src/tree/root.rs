@@ -65,6 +65,10 @@ impl Tree<'_, '_> {
 
             self.cuts = CutRows::new(site.problem, implied_bounds, options.seed);
         }
+        self.rapid_turn()?;
+        if self.task.is_whole_model() {
+            self.site.run.note("starting the first LP");
+        }
         loop {
             self.rapid_turn()?;
             self.check_limits()?;
