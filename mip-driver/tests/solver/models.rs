@@ -162,3 +162,29 @@ pub(crate) fn colouring(needed: usize, offered: usize) -> Known {
         .unwrap();
     Known { model, optimum: (offered >= needed).then_some(needed as f64) }
 }
+
+/// Market split with continuous slacks, too hard to finish, whose objective also pays a huge fee.
+pub(crate) fn market_split_with_fee(fee: f64) -> Model {
+    const ITEMS: usize = 30;
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut model = Model::new();
+    let items = variables(&mut model, ITEMS, VariableKind::Integer);
+    let mut paid =
+        vec![model.add_variable("fee", VariableKind::Continuous, fee, INFINITY).unwrap()];
+    for market in 0..4 {
+        let [over, under] = ["over", "under"].map(|name| {
+            model
+                .add_variable(&format!("{name}{market}"), VariableKind::Continuous, 0.0, INFINITY)
+                .unwrap()
+        });
+        let demands = numbers(random, ITEMS, 1, 99);
+        let half = (demands.iter().sum::<f64>() / 2.0).floor();
+        let terms = items.iter().copied().zip(demands).chain([(over, -0.01), (under, 0.01)]);
+        add_row(&mut model, half, terms, half);
+        paid.extend([over, under]);
+    }
+    model
+        .set_objective(Sense::Minimize, paid.into_iter().map(|amount| (amount, 1.0)), 0.0)
+        .unwrap();
+    model
+}

@@ -1,8 +1,8 @@
 //! When Rapid Learning is called, and what it hands to the tree.
 
-use mip_driver::{Rapid, RapidStatistics, Statistics};
+use mip_driver::{Rapid, RapidStatistics, Statistics, Status, solve};
 
-use crate::models::{Known, bare, colouring, depots, knapsacks};
+use crate::models::{Known, bare, colouring, depots, knapsacks, market_split_with_fee};
 
 const AT_EVERY_NODE: [(&str, &str); 3] =
     [("rapid.criteria", "nochecks"), ("rapid.frequency", "1"), ("rapid.base", "1")];
@@ -82,4 +82,11 @@ fn each_transfer_switch_withholds_its_own_result() {
 #[test]
 fn a_search_over_the_integers_is_completed_to_a_solution_with_reals() {
     assert!(counts(&depots(1), Rapid::Paper, &AT_EVERY_NODE).solutions > 0);
+}
+
+#[test]
+fn auto_lets_the_tree_go_on_when_the_objective_is_too_large_for_the_engine() {
+    let options = bare(&[("rapid.ratio", "10")]).rapid(Rapid::Auto).node_limit(100);
+    let outcome = solve(&market_split_with_fee(1e10), &options, &mut |_| {});
+    assert_eq!(outcome.status, Status::NodeLimit);
 }

@@ -75,17 +75,30 @@ pub(super) fn sketch(data: &mut Unstructured<'_>) -> Result<Sketch> {
     }
     let sets = if family.has_special { generator.sets()? } else { Vec::new() };
     let Generator { mut columns, .. } = generator;
-    if data.ratio(1, 10)? {
-        columns.iter_mut().for_each(|column| column.cost = 0);
-    }
+    vary_costs(&mut columns, data)?;
     Ok(Sketch {
         columns,
         rows,
         sets,
         sense: *data.choose(&[Sense::Minimize, Sense::Maximize])?,
         cost_divisor: *data.choose(&[1, 1, 1, 4, 7, 10, 1000])?,
-        constant: *data.choose(&[0, 0, 13, -100_001])?,
+        constant: *data.choose(&[0, 0, 0, 0, 13, -100_001, 10_i128.pow(10), 10_i128.pow(17)])?,
     })
+}
+
+/// Now and then drops the objective, or makes costs huge with their last digits still mattering.
+fn vary_costs(columns: &mut [Column], data: &mut Unstructured<'_>) -> Result<()> {
+    match data.int_in_range(0..=9)? {
+        8 => columns.iter_mut().for_each(|column| column.cost = 0),
+        9 => {
+            let unit = *data.choose(&[1_000_000, 10_000_000_000])?;
+            for column in columns.iter_mut().filter(|column| column.domain == Domain::Narrow) {
+                column.cost += column.cost.signum() * unit;
+            }
+        }
+        _ => {}
+    }
+    Ok(())
 }
 
 impl Generator<'_, '_> {
@@ -113,9 +126,10 @@ impl Generator<'_, '_> {
         }
         for place in 0..self.count(family.open)? {
             let is_wide = place == 0 && self.data.ratio(1, 3)?;
-            let divisor = *self.data.choose(&[1, 1, 2, 10])?;
-            let planted = self.number(0, 9)?;
-            let below = *self.data.choose(&[planted, planted, 1, 20, 100_000, INFINITE])?;
+            let divisor = *self.data.choose(&[1, 1, 1, 2, 10, 1000])?;
+            let planted = self.number(0, 9)? + self.data.choose(&[0, 0, 0, 0, -20, 1_000_000])?;
+            let below =
+                *self.data.choose(&[planted.abs(), planted.abs(), 1, 20, 100_000, INFINITE])?;
             let above = *self.data.choose(&[0, 3, 20, 1000, 1_000_000_000, INFINITE])?;
             let bounds = (shifted(planted, -below), planted, shifted(planted, above));
             let domain = if is_wide { Domain::Wide } else { Domain::Real { divisor } };
@@ -236,7 +250,7 @@ impl Generator<'_, '_> {
         let terms = self.terms((1, 3), |column| !column.is_binary(), |this| this.signed(3))?;
         let slack = self.number(-6, 2)?;
         let mut row = self.around_planted(terms, INFINITE, slack)?;
-        let big = *self.data.choose(&[10, 1000, 100_000, 10_000_000])?;
+        let big = *self.data.choose(&[10, 1000, 100_000, 10_000_000, 1_000_000_000])?;
         if let Some(switch) = self.pick(1, Column::is_binary)?.pop() {
             let sign = *self.data.choose(&[-1, 1])?;
             row.terms.push((switch, sign * big));

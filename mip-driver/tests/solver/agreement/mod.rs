@@ -26,6 +26,9 @@ const TIME_LIMIT: Duration = Duration::from_secs(30);
 const ABSOLUTE_TOLERANCE: f64 = 1e-5;
 const RELATIVE_TOLERANCE: f64 = 1e-8;
 
+/// With whole costs and no reals, the optimum is exact but for the rounding of its sum.
+const ROUNDING: f64 = 1e-14;
+
 #[derive(Clone, Debug, PartialEq)]
 struct Case {
     sketch: Sketch,
@@ -36,9 +39,11 @@ struct Case {
 /// as an LP file whose first comments say what is wrong and under which options.
 pub fn check(bytes: &[u8]) -> Result<Vec<Outcome>, String> {
     let data = &mut Unstructured::new(bytes);
-    let (Ok(settings), Ok(sketch)) = (Settings::new(data), generate::sketch(data)) else {
+    let (Ok(mut settings), Ok(sketch)) = (Settings::new(data), generate::sketch(data)) else {
         return Ok(Vec::new());
     };
+    // Under a constant that swamps the costs, an `f64` cannot tell which solution is optimal.
+    settings.knows_solution &= sketch.constant < 1 << f64::MANTISSA_DIGITS;
     let case = Case { sketch, settings };
     let answer = oracle::answer(&case.sketch);
     let in_mode = |mode| case.run(mode, &answer).map_err(|fault| case.report(mode, fault));
@@ -83,7 +88,9 @@ impl Case {
             }
             (Answer::Infeasible, Status::Optimal) => may_be_better,
             (&Answer::Optimal { objective, .. }, Status::Optimal) => {
-                let tolerance = ABSOLUTE_TOLERANCE + RELATIVE_TOLERANCE * objective.abs();
+                let is_whole = !self.sketch.has_reals() && self.sketch.cost_divisor == 1;
+                let share = if is_whole { ROUNDING } else { RELATIVE_TOLERANCE };
+                let tolerance = ABSOLUTE_TOLERANCE + share * objective.abs();
                 [outcome.objective(), outcome.bound].into_iter().all(|value| {
                     let excess = value.map(|value| self.sketch.sign() as f64 * value - objective);
                     excess.is_some_and(|e| e <= tolerance && (may_be_better || e >= -tolerance))

@@ -88,8 +88,11 @@ impl Sketch {
     /// Whether some side is so large that its tolerance can hold points of another objective.
     pub(super) fn has_large_side(&self) -> bool {
         let mut sides = self.rows.iter().flat_map(|row| [row.lower, row.upper]);
-        sides.any(|side| (LARGE_SIDE..INFINITE).contains(&side.abs()))
-            && self.columns.iter().any(|column| matches!(column.domain, Domain::Real { .. }))
+        self.has_reals() && sides.any(|side| (LARGE_SIDE..INFINITE).contains(&side.abs()))
+    }
+
+    pub(super) fn has_reals(&self) -> bool {
+        self.columns.iter().any(|column| matches!(column.domain, Domain::Real { .. }))
     }
 
     pub(super) fn to_model(&self) -> Result<Model, ModelError> {
