@@ -64,10 +64,12 @@ fn the_same_seed_gives_the_same_run() {
 #[test]
 fn another_seed_gives_another_run_to_the_same_optimum() {
     let known = colouring(4, 5);
-    let effort =
-        |seed| known.prove(&options(&[]).rapid(Rapid::Off).seed(seed)).statistics.lp_iterations;
-    let first = effort(0);
-    assert!((1..5).any(|seed| effort(seed) != first));
+    let run = |seed| {
+        let outcome = known.prove(&options(&[("presolve", "false")]).rapid(Rapid::Off).seed(seed));
+        (outcome.solution, outcome.statistics.lp_iterations)
+    };
+    let first = run(0);
+    assert!((1..5).any(|seed| run(seed) != first));
 }
 
 #[test]
