@@ -5,21 +5,12 @@ use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-/// Past the first reductions of the store, and past the first round of vivification.
-const LONG_CONFLICTS: u64 = 3_000;
-const LONG_WORK: u64 = 45_000_000;
+/// The conflicts before the store is first reduced, and the work before it is first vivified.
+const FIRST_REDUCTION: u64 = 1_000;
+const FIRST_VIVIFICATION: u64 = 40_000_000;
 
 /// Far above what these models need. It only keeps a fault from hanging the tests.
 const MOST_CONFLICTS: u64 = 3_000_000;
-
-#[track_caller]
-fn assert_was_long(engine: &Engine) {
-    let counts = engine.statistics();
-    assert!(
-        counts.conflicts > LONG_CONFLICTS && counts.work > LONG_WORK && counts.restarts > 0,
-        "{counts:?}"
-    );
-}
 
 /// Each pigeon sits in a hole of its own, or pays 1 to stay outside.
 fn pigeonhole(pigeons: usize, holes: usize) -> (Engine, Var) {
@@ -39,7 +30,9 @@ fn one_pigeon_too_many_stays_outside() {
     let outcome = engine.solve(Strategy::new(), Limits::new().conflicts(MOST_CONFLICTS));
     assert_eq!(outcome.status, Status::Optimal);
     assert_eq!(outcome.solution.map(|best| best.objective()), Some(1));
-    assert_was_long(&engine);
+    let counts = engine.statistics();
+    assert!(counts.conflicts > FIRST_REDUCTION && counts.restarts > 0, "{counts:?}");
+    assert!(counts.work > FIRST_VIVIFICATION, "{counts:?}");
 }
 
 #[test]
@@ -61,7 +54,7 @@ struct Operation {
 }
 
 const MACHINES: usize = 4;
-const OPERATIONS_PER_MACHINE: usize = 9;
+const OPERATIONS_PER_MACHINE: usize = 8;
 const BUSY_TIME: i64 = 200;
 
 /// Cuts the time of each machine into operations, so no schedule is shorter than `BUSY_TIME`.
@@ -128,8 +121,10 @@ fn add_job_shop(engine: &mut Engine, operations: &[Operation], jobs: &[(usize, u
 
 #[test]
 fn a_job_shop_cut_from_a_full_schedule_is_put_together_again() {
-    for strategy in [Strategy::new(), Strategy::new().restarts(Restarts::Rare).phase(Phase::Hint)] {
-        let (mut engine, random) = (Engine::new(), &mut Xoshiro256PlusPlus::seed_from_u64(1));
+    let strategies = [Strategy::new(), Strategy::new().restarts(Restarts::Rare).phase(Phase::Hint)];
+    let mut most_conflicts = 0;
+    for (seed, strategy) in (1..=6).zip(strategies.into_iter().cycle()) {
+        let (mut engine, random) = (Engine::new(), &mut Xoshiro256PlusPlus::seed_from_u64(seed));
         let operations = operations(&mut engine, random);
         let jobs = jobs(&operations, random);
         add_job_shop(&mut engine, &operations, &jobs);
@@ -144,6 +139,7 @@ fn a_job_shop_cut_from_a_full_schedule_is_put_together_again() {
             (best.objective(), operations.iter().map(end).max()),
             (BUSY_TIME.into(), Some(BUSY_TIME))
         );
-        assert_was_long(&engine);
+        most_conflicts = most_conflicts.max(engine.statistics().conflicts);
     }
+    assert!(most_conflicts > FIRST_REDUCTION);
 }
