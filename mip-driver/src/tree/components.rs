@@ -9,7 +9,7 @@ use crate::presolve::components;
 const WORK_EACH: u64 = 300_000_000;
 const WORK_IN_ALL: u64 = 3_000_000_000;
 
-/// Keeps the last solution. The whole point is checked later, like any other.
+/// Keeps the last solution. The whole point is checked against the input later.
 struct Keeper(Option<Vec<f64>>);
 
 impl Recipient for Keeper {
@@ -24,7 +24,7 @@ impl Recipient for Keeper {
 pub(super) fn fix_small_components(problem: &mut Problem, task: Task, run: &mut Run<'_>) -> bool {
     let mut parts = components(problem);
     parts.pop();
-    let (mut work, mut has_changed) = (0, false);
+    let (mut work, mut is_solved) = (0, vec![false; problem.column_count()]);
     for part in parts {
         if work > WORK_IN_ALL || run.stop.is_due() {
             break;
@@ -37,14 +37,29 @@ pub(super) fn fix_small_components(problem: &mut Problem, task: Task, run: &mut 
             continue;
         }
         run.count("presolve.components", 1);
-        has_changed = true;
         let Some(point) = keeper.0 else {
             problem.add_row(1.0, [], 1.0);
-            break;
+            return true;
         };
         for (&column, value) in part.columns.iter().zip(point) {
             (problem.lower[column], problem.upper[column]) = (value, value);
+            is_solved[column] = true;
         }
     }
-    has_changed
+    let has_solved = is_solved.contains(&true);
+    if has_solved {
+        release(problem, &is_solved);
+    }
+    has_solved
+}
+
+/// Frees the constraints on solved columns. They hold only to a tolerance at the fixed values, and
+/// presolve might judge them more strictly.
+fn release(problem: &mut Problem, is_solved: &[bool]) {
+    for (row, entries) in problem.rows.lines().enumerate() {
+        if entries.iter().any(|(column, _)| is_solved[column]) {
+            (problem.row_lower[row], problem.row_upper[row]) = (f64::NEG_INFINITY, f64::INFINITY);
+        }
+    }
+    problem.implications.retain(|implication| !is_solved[implication.column]);
 }
