@@ -19,6 +19,10 @@ const WORK_PER_NONZERO: u64 = 600;
 /// The columns of a violated row that are tried for each move.
 const SAMPLES: usize = 12;
 
+/// A row is violated beyond this. It is far below the tolerance, so that the walk's point cannot
+/// beat the true optimum by using that tolerance up.
+const VIOLATION: f64 = 1e-9;
+
 /// The place in `violated` of a row that holds.
 const SATISFIED: usize = usize::MAX;
 
@@ -78,7 +82,7 @@ impl<'a> Walk<'a> {
     }
 
     fn refile(&mut self, row: usize) {
-        let is_violated = self.violation(row, self.activities[row]) > FEASIBILITY / 2.0;
+        let is_violated = self.violation(row, self.activities[row]) > VIOLATION;
         let place = self.places[row];
         if is_violated && place == SATISFIED {
             self.places[row] = self.violated.len();
