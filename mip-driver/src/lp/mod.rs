@@ -36,6 +36,8 @@ pub(crate) struct Lp {
     row_upper: Vec<f64>,
     simplex: Simplex,
     verdict: Verdict,
+    /// Whether an optimum is reported as no more than its duals prove.
+    proves_optimum: bool,
     reports: Reports,
     aggregator: Aggregator,
     /// The proof of the last `Infeasible`.
@@ -76,6 +78,7 @@ impl Lp {
             row_upper: Vec::new(),
             simplex,
             verdict: Verdict::default(),
+            proves_optimum: false,
             reports: Reports::default(),
             aggregator: Aggregator::default(),
             farkas: Proof::default(),
@@ -84,6 +87,12 @@ impl Lp {
         problem.ranged_rows().for_each(|(lower, entries, upper)| lp.add_row(lower, entries, upper));
         lp.set_costs(&problem.costs);
         lp
+    }
+
+    /// Makes each optimal objective the bound that its duals prove. That takes a pass over the
+    /// matrix, and matters where the tolerance on reduced costs hides a difference that counts.
+    pub(crate) fn prove_each_optimum(&mut self) {
+        self.proves_optimum = true;
     }
 
     pub(crate) fn row_count(&self) -> usize {

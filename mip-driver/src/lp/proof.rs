@@ -78,7 +78,6 @@ impl Lp {
     }
 
     /// The Lagrangian bound of the present duals under the true costs and the present bounds.
-    #[cfg(test)]
     pub(super) fn dual_bound(&mut self) -> f64 {
         let mut proof = Proof::default();
         self.dual_proof(&mut proof);

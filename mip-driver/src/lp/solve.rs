@@ -62,6 +62,10 @@ impl Lp {
         };
         self.verdict.status = Some(status);
         self.reports.forget();
+        if status == LpStatus::Optimal && self.proves_optimum {
+            let proved = Some(self.dual_bound()).filter(|bound| bound.is_finite());
+            self.verdict.objective = proved.unwrap_or(self.verdict.objective);
+        }
         status
     }
 

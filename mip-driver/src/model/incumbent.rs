@@ -61,6 +61,11 @@ impl<'a> Incumbent<'a> {
         self.cutoff
     }
 
+    /// Whether the objective takes only multiples of a step.
+    pub(crate) fn has_step(&self) -> bool {
+        self.step.is_some()
+    }
+
     /// A node whose bound is above this holds no wanted solution.
     pub(crate) fn pruning_bound(&self) -> f64 {
         self.cutoff + self.tolerance(self.cutoff)

@@ -8,6 +8,9 @@ use crate::cuts::Cut;
 use crate::model::tolerance::allowed_violation;
 use crate::model::{Problem, Run};
 
+/// A solution within this share of the cutoff may rightly fall on either side of it.
+const ROUNDING: f64 = 1e-12;
+
 /// Reports a fault of the solver.
 pub(crate) fn report_lost(culprit: &str, run: &mut Run<'_>) {
     run.count("known_solution.violations", 1);
@@ -38,7 +41,7 @@ impl Site<'_, '_> {
     /// Reports what the engine has found wrong, and returns the solution if it is still wanted.
     pub(crate) fn check_expectation(&mut self) -> Option<&[f64]> {
         let objective = self.problem.objective(self.known.as_ref()?);
-        if objective > self.incumbent.pruning_bound() {
+        if objective + ROUNDING * objective.abs() > self.incumbent.pruning_bound() {
             self.known = None;
         } else if let Some(culprit) = self.engine.violated_expectation() {
             report_lost(culprit, self.run);

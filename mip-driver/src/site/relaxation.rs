@@ -10,6 +10,9 @@ use crate::lp::{Limits, Lp, LpStatus, Proof, Snapshot};
 use crate::model::tolerance::INTEGRALITY;
 use crate::model::{Problem, Run, Side};
 
+/// Where a whole cost is more than this many steps of the objective, the LP's tolerance can hide one.
+const RESOLVED_STEPS: f64 = 1e6;
+
 /// An integer column with its LP value.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fractional {
@@ -34,8 +37,14 @@ pub(crate) struct Relaxation {
 
 impl Relaxation {
     pub(crate) fn new(problem: &Problem) -> Self {
+        let mut lp = Lp::new(problem);
+        let is_hidden =
+            |step: f64| problem.costs.iter().any(|cost| cost.abs() > RESOLVED_STEPS * step);
+        if problem.objective_step().is_some_and(|step| step >= 1.0 && is_hidden(step)) {
+            lp.prove_each_optimum();
+        }
         Self {
-            lp: Lp::new(problem),
+            lp,
             offset: problem.offset,
             proof: Proof::default(),
             lemma: Vec::new(),

@@ -2,7 +2,7 @@
 
 use cp_engine::Bound;
 
-use super::branching::{Branch, Choice};
+use super::branching::{Branch, Choice, least_gain};
 use super::selection::Open;
 use super::{Closed, Tree};
 use crate::bridge::is_fixed;
@@ -169,7 +169,7 @@ impl Tree<'_, '_> {
         let (objective, point) =
             (self.site.relaxation.objective(), self.site.relaxation.lp.values().to_vec());
         let offer = self.site.offer_lp_point("branching");
-        let slack = super::branching::least_gain(objective);
+        let slack = if self.site.incumbent.has_step() { 0.0 } else { least_gain(objective) };
         let is_done = objective + slack > self.site.incumbent.pruning_bound()
             || self.site.bridge.fixed_share(&self.site.engine) == 1.0;
         if offer != Offer::Infeasible && is_done {

@@ -3,6 +3,7 @@
 pub mod agreement;
 mod limits;
 mod models;
+mod numerics;
 mod options;
 mod rapid;
 mod seeded;

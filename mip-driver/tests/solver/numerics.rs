@@ -1,0 +1,44 @@
+//! Models whose answer hangs on the last digits.
+
+use mip_driver::{Model, Options, Rapid, Sense, Status, VariableKind, solve};
+
+/// The optimum in each mode, with and without the techniques that would hide the tree's own work.
+fn assert_optimum(model: &Model, optimum: f64) {
+    for rapid in [Rapid::Off, Rapid::Paper, Rapid::Auto] {
+        for switch in ["true", "false"] {
+            let options = Options::new().rapid(rapid).set("presolve", switch).unwrap();
+            let outcome = solve(model, &options.set("heuristics", switch).unwrap(), &mut |_| {});
+            assert_eq!((outcome.status, outcome.objective()), (Status::Optimal, Some(optimum)));
+        }
+    }
+}
+
+#[test]
+fn whole_costs_that_differ_by_one_in_ten_billion_are_told_apart() {
+    let items =
+        [(18, 3), (26, 17), (21, 21), (18, 10), (24, 9), (12, 12), (39, 30), (9, 13), (22, 25)];
+    let items = items.map(|(extra, weight)| (1e10 + f64::from(extra), f64::from(weight)));
+    let mut model = Model::new();
+    let vars = items.map(|_| model.add_variable("x", VariableKind::Integer, 0.0, 1.0).unwrap());
+    model.add_row("load", 0.0, vars.into_iter().zip(items.map(|item| item.1)), 122.0).unwrap();
+    model
+        .set_objective(Sense::Maximize, vars.into_iter().zip(items.map(|item| item.0)), 0.0)
+        .unwrap();
+    let totals = (0..1 << items.len()).map(|set: u32| {
+        let packed = items.iter().enumerate().filter(|(index, _)| set >> index & 1 == 1);
+        packed.fold((0.0, 0.0), |sum, (_, item)| (sum.0 + item.0, sum.1 + item.1))
+    });
+    assert_optimum(
+        &model,
+        totals.filter(|total| total.1 <= 122.0).map(|total| total.0).fold(0.0, f64::max),
+    );
+}
+
+#[test]
+fn three_truncated_thirds_reach_one() {
+    let mut model = Model::new();
+    let vars = [(); 4].map(|()| model.add_variable("x", VariableKind::Integer, 0.0, 1.0).unwrap());
+    model.add_row("whole", 1.0, vars.map(|var| (var, 0.333_333_333_3)), f64::INFINITY).unwrap();
+    model.set_objective(Sense::Minimize, vars.map(|var| (var, 1.0)), 0.0).unwrap();
+    assert_optimum(&model, 3.0);
+}
