@@ -14,6 +14,12 @@ const MOST_FAILURES: u32 = 10;
 /// A column that can be rounded for free is left for last by this much.
 const FREE_PENALTY: f64 = 1e6;
 
+/// A column this near to an integer goes that way, whatever its pseudocosts.
+const CLEAR_DISTANCE: f64 = 0.3;
+
+/// Keeps columns without a cost in the order of their lengths.
+const LEAST_COST: f64 = 1e-6;
+
 /// Which column to round, and which way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rule {
@@ -49,8 +55,8 @@ impl Rule {
                 (direction, down.min(up) + direction.distance(candidate))
             }
             (Self::Pseudocost, _) => {
-                let [down, up] = Direction::BOTH.map(|d| site.pseudocosts.gain(candidate, d));
-                let is_clear = nearest.distance(candidate) < 0.3;
+                let [down, up] = site.pseudocosts.gains(candidate);
+                let is_clear = nearest.distance(candidate) < CLEAR_DISTANCE;
                 let direction = if is_clear { nearest } else { Direction::up_if(up <= down) };
                 let (taken, avoided) =
                     if direction == Direction::Up { (up, down) } else { (down, up) };
@@ -59,7 +65,10 @@ impl Rule {
             (Self::VectorLength, _) => {
                 let cost = site.problem.costs[column];
                 let direction = Direction::up_if(cost >= 0.0);
-                (direction, direction.distance(candidate) * (cost.abs() + 1e-6) / (1.0 + down + up))
+                (
+                    direction,
+                    direction.distance(candidate) * (cost.abs() + LEAST_COST) / (1.0 + down + up),
+                )
             }
         }
     }

@@ -94,10 +94,12 @@ impl Pseudocosts {
         }
     }
 
-    /// The expected rise of the objective; for a branch never tried, by the mean of all.
-    pub(crate) fn gain(&self, candidate: Fractional, direction: Direction) -> f64 {
-        let record = self.records[candidate.column][direction as usize];
-        record.mean().unwrap_or_else(|| self.mean_gain()) * direction.distance(candidate)
+    /// By direction, the expected rise of the objective; for a branch never tried, by the mean of all.
+    pub(crate) fn gains(&self, candidate: Fractional) -> [f64; 2] {
+        Direction::BOTH.map(|direction| {
+            let record = self.records[candidate.column][direction as usize];
+            record.mean().unwrap_or_else(|| self.mean_gain()) * direction.distance(candidate)
+        })
     }
 
     pub(crate) fn mean_gain(&self) -> f64 {

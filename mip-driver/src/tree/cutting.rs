@@ -68,7 +68,7 @@ fn separate(cuts: &mut CutRows, site: &mut Site<'_, '_>) -> bool {
     let has_paid = count > 0
         && match site.solve_lp(u64::MAX) {
             LpStatus::Optimal => {
-                site.relaxation.objective() > needed + super::branching::least_gain(needed)
+                site.relaxation.objective() > needed + super::scoring::least_gain(needed)
             }
             LpStatus::Cutoff => site.incumbent.pruning_bound() > needed,
             status => status == LpStatus::Infeasible,

@@ -2,13 +2,11 @@
 
 use cp_engine::Bound;
 
-use super::branching::{Branch, Choice, least_gain};
+use super::branching::{Branch, Choice};
 use super::selection::Open;
 use super::{Closed, Tree};
-use crate::bridge::is_fixed;
 use crate::lp::LpStatus;
-use crate::model::tolerance::LARGEST_EXACT_INTEGER;
-use crate::model::{Offer, Status};
+use crate::model::Status;
 
 /// What the LP says about a node that it does not close.
 pub(super) enum Relaxed {
@@ -161,87 +159,6 @@ impl Tree<'_, '_> {
         site.run.count("tree.reduced_cost_fixings", 1);
         self.enter(node)?;
         Ok(!self.site.relaxation.is_within_node(&self.site.bridge, &self.site.engine))
-    }
-
-    /// The LP's point is whole within the tolerance. The node is done only if that gives a solution
-    /// as good as its bound: otherwise a big M has leaked, or an implication is violated.
-    fn integral_node(&mut self) -> Result<Branch, Closed> {
-        let (objective, point) =
-            (self.site.relaxation.objective(), self.site.relaxation.lp.values().to_vec());
-        let offer = self.site.offer_lp_point("branching");
-        let slack = if self.site.incumbent.has_step() { 0.0 } else { least_gain(objective) };
-        let is_done = objective + slack > self.site.incumbent.pruning_bound()
-            || self.site.bridge.fixed_share(&self.site.engine) == 1.0;
-        if offer != Offer::Infeasible && is_done {
-            return Err(Closed::CutOff);
-        }
-        self.blind_branch(Some(&point))
-    }
-
-    /// A branch that shrinks some integer's domain: that of a violated implication, or the one
-    /// furthest from whole at `point`, or any. With all of them fixed, the node is undecided.
-    pub(super) fn blind_branch(&mut self, point: Option<&[f64]>) -> Result<Branch, Closed> {
-        let site = &mut self.site;
-        self.fractionals.clear();
-        let mut doubts = vec![0.0; site.problem.column_count()];
-        if let Some(point) = point {
-            doubts
-                .iter_mut()
-                .zip(point)
-                .for_each(|(doubt, value)| *doubt = (value - value.round()).abs());
-        }
-        for implication in &site.problem.implications {
-            if point.is_none_or(|point| !implication.holds(point)) {
-                doubts[implication.trigger] = 1.0;
-            }
-        }
-        let free = site.bridge.integers().iter().filter(|&&(_, var)| !is_fixed(&site.engine, var));
-        let Some(&(column, var)) = free.max_by(|a, b| doubts[a.0].total_cmp(&doubts[b.0])) else {
-            return Err(self.fixed_node());
-        };
-        let (lower, upper) = site.engine.bounds(var);
-        let value = point.map_or(0.0, |point| point[column]).floor().min(upper - 1.0).max(lower);
-        let splits = [var.at_most(value as i64), var.at_least((value as i64).saturating_add(1))];
-        if splits.iter().any(|&step| site.engine.is_true(step))
-            || value.abs() > LARGEST_EXACT_INTEGER
-        {
-            return Err(Closed::Undecided);
-        }
-        Ok(Branch::blind(var, column, value))
-    }
-
-    /// A node whose integers are all fixed is decided by the check, after an LP for its reals.
-    fn fixed_node(&mut self) -> Closed {
-        let site = &mut self.site;
-        let (mut point, _) = site.bounds(|var| site.engine.bounds(var));
-        if site
-            .bridge
-            .integers()
-            .iter()
-            .any(|&(column, _)| point[column].abs() > LARGEST_EXACT_INTEGER)
-        {
-            return Closed::Undecided;
-        }
-        if site.bridge.has_reals() {
-            point = match site.relaxation.complete(
-                site.problem,
-                &point,
-                site.incumbent.pruning_bound(),
-                site.run,
-            ) {
-                Ok(completed) => completed,
-                Err(LpStatus::Infeasible) => return Closed::Infeasible,
-                Err(LpStatus::Cutoff) => return Closed::CutOff,
-                Err(_) => return Closed::Undecided,
-            };
-        } else if !site.problem.admits(&point) {
-            return Closed::Infeasible;
-        }
-        if site.offer(&point, "branching") == Offer::Infeasible {
-            Closed::Undecided
-        } else {
-            Closed::CutOff
-        }
     }
 
     /// Makes bounds that were proved at the node part of it.

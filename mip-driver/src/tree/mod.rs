@@ -1,5 +1,6 @@
 //! Branch and cut. The tree lives on the engine's trail: a branching is an engine decision.
 
+mod blind;
 mod branching;
 mod components;
 mod cutting;
@@ -10,6 +11,7 @@ mod optimise;
 mod primal;
 mod restart;
 mod root;
+mod scoring;
 mod seed;
 mod selection;
 mod strong;
@@ -190,7 +192,7 @@ impl<'a, 'run> Tree<'a, 'run> {
     fn publish_bound(&mut self, bound: f64) {
         let bound = bound.min(self.open.least_bound()).min(self.undecided_bound);
         self.evidence.has_bound_moved |=
-            self.evaluated > 1 && bound > self.root_bound + branching::least_gain(bound);
+            self.evaluated > 1 && bound > self.root_bound + scoring::least_gain(bound);
         self.site.raise_bound(bound);
         if self.task.is_whole_model() {
             self.site.run.raise_bound(self.site.dual_bound());

@@ -1,10 +1,10 @@
 //! Strong branching: measuring both branches of a column by propagating them and solving their LPs
 //! for a limited number of iterations.
 
-use cp_engine::{Bound, Var};
+use cp_engine::Bound;
 
 use super::Closed;
-use super::branching::least_gain;
+use super::scoring::{Candidate, least_gain};
 use crate::lp::{LpStatus, Snapshot};
 use crate::rapid::Evidence;
 use crate::site::{Direction, Fractional, Site};
@@ -63,8 +63,7 @@ impl StrongBranching {
     pub(super) fn try_both(
         &mut self,
         site: &mut Site<'_, '_>,
-        var: Var,
-        candidate: Fractional,
+        &Candidate { var, fractional: candidate, .. }: &Candidate,
         evidence: &mut Evidence,
     ) -> Result<Trial, Closed> {
         let (objective, depth, count) =
