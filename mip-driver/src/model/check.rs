@@ -117,9 +117,15 @@ impl Problem {
         }
     }
 
+    /// The entries of each row that a snapped point violates.
+    pub(crate) fn violated_rows(&self, point: &[f64]) -> impl Iterator<Item = SparseView<'_>> {
+        let is_integer = |column: usize| self.is_integer[column];
+        self.ranged_rows().filter(move |&row| !row_holds(row, is_integer, point)).map(|row| row.1)
+    }
+
     /// Whether a snapped point satisfies the rows and the implications.
     pub(crate) fn admits(&self, point: &[f64]) -> bool {
-        self.ranged_rows().all(|row| row_holds(row, |column| self.is_integer[column], point))
+        self.violated_rows(point).next().is_none()
             && self.implications.iter().all(|implication| implication.holds(point))
     }
 }

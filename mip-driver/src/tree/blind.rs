@@ -3,13 +3,39 @@
 //! Such a node is closed only on evidence. Until then some integer's domain is split, which always
 //! makes progress.
 
+use std::cmp::Ordering;
+
+use cp_engine::Var;
+
 use super::branching::Branch;
 use super::scoring::least_gain;
 use super::{Closed, Tree};
 use crate::bridge::is_fixed;
 use crate::lp::LpStatus;
-use crate::model::Offer;
 use crate::model::tolerance::LARGEST_EXACT_INTEGER;
+use crate::model::{Offer, Problem, SparseView};
+
+/// For each column, how likely it is to be why `point` is no solution. The trigger of a violated
+/// implication comes first, then a column of a violated row, then one that is not quite whole.
+fn suspicion(problem: &Problem, point: Option<&[f64]>) -> Vec<f64> {
+    let mut suspicion = vec![0.0; problem.column_count()];
+    if let Some(point) = point {
+        let mut snapped = point.to_vec();
+        problem.snap(&mut snapped);
+        for (column, _) in problem.violated_rows(&snapped).flat_map(SparseView::iter) {
+            suspicion[column] = 1.0;
+        }
+        for (suspicion, value) in suspicion.iter_mut().zip(point) {
+            *suspicion += (value - value.round()).abs();
+        }
+    }
+    for implication in &problem.implications {
+        if point.is_none_or(|point| !implication.holds(point)) {
+            suspicion[implication.trigger] = f64::INFINITY;
+        }
+    }
+    suspicion
+}
 
 impl Tree<'_, '_> {
     /// The LP's point is whole within the tolerance. The node is done only if that gives a solution
@@ -27,29 +53,25 @@ impl Tree<'_, '_> {
         self.blind_branch(Some(&point))
     }
 
-    /// A branch that shrinks some integer's domain: that of a violated implication, or the one
-    /// furthest from whole at `point`, or any. With all of them fixed, the node is undecided.
+    /// A branch that shrinks the domain of the most suspect integer, and among equals the smallest.
+    /// With all of them fixed, the node is one assignment.
     pub(super) fn blind_branch(&mut self, point: Option<&[f64]>) -> Result<Branch, Closed> {
         let site = &mut self.site;
         self.fractionals.clear();
-        let mut doubts = vec![0.0; site.problem.column_count()];
-        if let Some(point) = point {
-            doubts
-                .iter_mut()
-                .zip(point)
-                .for_each(|(doubt, value)| *doubt = (value - value.round()).abs());
-        }
-        for implication in &site.problem.implications {
-            if point.is_none_or(|point| !implication.holds(point)) {
-                doubts[implication.trigger] = 1.0;
-            }
-        }
-        let free = site.bridge.integers().iter().filter(|&&(_, var)| !is_fixed(&site.engine, var));
-        let Some(&(column, var)) = free.max_by(|a, b| doubts[a.0].total_cmp(&doubts[b.0])) else {
-            return Err(self.fixed_node());
+        let suspicion = suspicion(site.problem, point);
+        let rank = |&(column, var): &(usize, Var)| {
+            let (lower, upper) = site.engine.bounds(var);
+            (suspicion[column], lower - upper)
         };
+        let free = site.bridge.integers().iter().filter(|&&(_, var)| !is_fixed(&site.engine, var));
+        let most_suspect =
+            free.max_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal));
+        let Some(&(column, var)) = most_suspect else { return Err(self.fixed_node()) };
         let (lower, upper) = site.engine.bounds(var);
-        let value = point.map_or(0.0, |point| point[column]).floor().min(upper - 1.0).max(lower);
+        // Splitting at a whole value could peel a wide domain one value at a time, so it is halved.
+        let (value, middle) = (point.map_or(0.0, |point| point[column]), lower.midpoint(upper));
+        let value = if value.fract() == 0.0 && middle.is_finite() { middle } else { value };
+        let value = value.floor().min(upper - 1.0).max(lower);
         let splits = [var.at_most(value as i64), var.at_least((value as i64).saturating_add(1))];
         if splits.iter().any(|&step| site.engine.is_true(step))
             || value.abs() > LARGEST_EXACT_INTEGER

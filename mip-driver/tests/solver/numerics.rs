@@ -42,3 +42,23 @@ fn three_truncated_thirds_reach_one() {
     model.set_objective(Sense::Minimize, vars.map(|var| (var, 1.0)), 0.0).unwrap();
     assert_optimum(&model, 3.0);
 }
+
+#[test]
+fn an_equation_that_only_the_lp_can_satisfy_is_refuted_beside_a_wide_domain() {
+    let mut model = Model::new();
+    let mut integer =
+        |lower, upper| model.add_variable("x", VariableKind::Integer, lower, upper).unwrap();
+    let [a, b, c, d] =
+        [integer(0.0, 1.0), integer(0.0, 1.0), integer(0.0, 1.0), integer(-3.0, 0.0)];
+    let wide = integer(-1e5, 1e9);
+    let terms = [(a, 1e12 + 2.0), (b, 2e12 + 1.0), (c, 1e12 + 1.0), (d, 1.0 - 2e12)];
+    model.add_row("off by two", 3e12 + 5.0, terms, 3e12 + 5.0).unwrap();
+    model
+        .set_objective(Sense::Maximize, [(a, -0.75), (b, -2.25), (c, -1.5), (wide, 2.25)], 0.0)
+        .unwrap();
+    let switches = ["presolve", "cuts", "heuristics", "probing"];
+    let options =
+        switches.iter().try_fold(Options::new(), |options, key| options.set(key, "false"));
+    let outcome = solve(&model, &options.unwrap().rapid(Rapid::Off).node_limit(100), &mut |_| {});
+    assert_eq!(outcome.status, Status::Infeasible);
+}
