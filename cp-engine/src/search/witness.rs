@@ -55,7 +55,11 @@ impl Witness {
 
     /// Checks every integer bound at a node whose path the solution follows.
     pub(crate) fn check_bounds(&mut self, path: &[Bound], domains: &Domains) {
-        if self.violation.is_some() || path.iter().any(|&step| self.satisfies(!step)) {
+        let is_below_node = domains.level() as usize > path.len();
+        if self.violation.is_some()
+            || is_below_node
+            || path.iter().any(|&step| self.satisfies(!step))
+        {
             return;
         }
         let integers =
@@ -64,5 +68,23 @@ impl Witness {
         let violated = bounds.find(|&bound| !self.satisfies(bound));
         self.violation =
             violated.map(|bound| format!("the bound {bound:?} below the path {path:?}"));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Engine, Limits, SearchResult, Strategy};
+
+    #[test]
+    fn a_wrong_root_bound_is_reported_but_the_decisions_of_a_search_are_not() {
+        let mut engine = Engine::new();
+        let x = engine.new_integer(0..=9).unwrap();
+        engine.expect_solution(&[(x.into(), 5.0)]);
+        let mut scope = engine.borrow(Strategy::new());
+        assert_eq!(scope.search(Limits::new()), SearchResult::Solution);
+        scope.tighten_root(&[]).unwrap();
+        assert_eq!((scope.upper(x), scope.violated_expectation()), (Some(0), None));
+        scope.tighten_root(&[x.at_most(4)]).unwrap();
+        assert_eq!(scope.violated_expectation(), Some("the bound x0 <= 4 below the path []"));
     }
 }
