@@ -102,6 +102,7 @@ def _our_answer(finished: Finished) -> Answer:
             bound=report["bound"],
             maximise=report["sense"] == "maximize" if report.get("sense") else None,
             nodes=report["nodes"],
+            lp_iterations=report["lp_iterations"],
         )
     except (ValueError, KeyError):
         return _failure(finished)

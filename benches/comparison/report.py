@@ -60,7 +60,7 @@ def report_set(
             own = [entry for entry in runs if entry.run.model == instance.name]
             row += [_time_cell(own, scoring), *_effort_cells(own)]
         rows.append(row + [f"{seconds[position]:.2f}" for seconds in guides.values()])
-    lines = [_markdown(rows), "", _markdown(_summary(entries, peers, guides, scoring))]
+    lines = [markdown(rows), "", markdown(_summary(entries, peers, guides, scoring))]
     if guides:
         lines += ["", "Listed times are from another run: those ratios are a guide only."]
     return "\n".join(lines)
@@ -115,7 +115,8 @@ def _effort_cells(entries: list[Entry]) -> list[str]:
     ]
 
 
-def _markdown(rows: list[list[str]]) -> str:
+def markdown(rows: list[list[str]]) -> str:
+    """A table whose first row is its head."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     rule = ["-" * widths[0], *("-" * (width - 1) + ":" for width in widths[1:])]
     return "\n".join(

@@ -28,6 +28,7 @@ class Answer:
     bound: float | None = None
     maximise: bool | None = None
     nodes: int | None = None
+    lp_iterations: int | None = None
     peak_mebibytes: float | None = None
     solution_rejected: bool = False
     message: str = ""
