@@ -1,7 +1,7 @@
 """The settings of the paper's experiments, its published quotients, and ours beside them."""
 
 import math
-from statistics import fmean, stdev
+from statistics import stdev
 
 from comparison.report import NODE_SHIFT, Entry, Scoring, markdown, shifted_geometric_mean
 from comparison.verdict import Kind
@@ -61,7 +61,7 @@ def quotient_table(table: Table, runs: dict[str, list[Entry]], scoring: Scoring)
                 f"{scoring.figure(own):.2f}",
                 f"{_nodes(own):.0f}",
                 _quotient(scoring.figure(own), scoring.figure(base)),
-                _uncertainty(_ratios(list(zip(own, base, strict=True)), scoring)),
+                _uncertainty(own, base, scoring),
                 f"{paper_time:.3f}",
                 _quotient(_nodes(own), _nodes(base)),
                 f"{paper_nodes:.3f}",
@@ -87,12 +87,13 @@ def _ratios(pairs: list[tuple[Entry, Entry]], scoring: Scoring) -> list[float]:
     return [(scoring.seconds(own) + shift) / (scoring.seconds(base) + shift) for own, base in pairs]
 
 
-def _uncertainty(ratios: list[float]) -> str:
-    """Two standard errors of the ratios' geometric mean."""
-    logarithms = [math.log(ratio) for ratio in ratios]
-    if len(logarithms) <= 1:
+def _uncertainty(own: list[Entry], base: list[Entry], scoring: Scoring) -> str:
+    """Two standard errors of the time quotient, from the spread of the runs' own ratios."""
+    ratios = _ratios(list(zip(own, base, strict=True)), scoring)
+    if len(ratios) <= 1:
         return ""
-    return f"{2 * math.exp(fmean(logarithms)) * stdev(logarithms) / math.sqrt(len(ratios)):.3f}"
+    relative_error = 2 * stdev(map(math.log, ratios)) / math.sqrt(len(ratios))
+    return _quotient(relative_error * (scoring.figure(own) + scoring.shift), scoring.figure(base))
 
 
 def _nodes(entries: list[Entry]) -> float:
