@@ -79,14 +79,13 @@ impl RapidLearning {
         Some(result)
     }
 
-    /// In `auto`, searches from the root until the CP search has had its share of the work. Says
-    /// whether it did, and so left the engine at the root.
+    /// In `auto`, searches from the root until the CP search has had its share of the work. That
+    /// may leave the engine at the root.
     pub(crate) fn take_turn(
         &mut self,
         site: &mut Site<'_, '_>,
         evidence: &Evidence,
-    ) -> Result<bool, Refuted> {
-        let mut has_searched = false;
+    ) -> Result<(), Refuted> {
         while self.mode == Rapid::Auto
             && site.run.limit_reached().is_none()
             && let Some(work) = self.share.next_slice(site, self.work, evidence)
@@ -95,8 +94,7 @@ impl RapidLearning {
             let result = self.portfolio.run_slice(site, work);
             self.work += site.work() - before;
             self.share.record(result?);
-            has_searched = true;
         }
-        Ok(has_searched)
+        Ok(())
     }
 }

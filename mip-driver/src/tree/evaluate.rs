@@ -186,6 +186,6 @@ impl Tree<'_, '_> {
     pub(super) fn rapid_turn(&mut self) -> Result<(), Closed> {
         let result = self.rapid.take_turn(&mut self.site, &self.evidence);
         self.site.run.statistics.rapid.solved_nodes += u64::from(result.is_err());
-        Ok(result.map(drop)?)
+        Ok(result?)
     }
 }
