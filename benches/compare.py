@@ -9,7 +9,7 @@ from comparison.arguments import names
 from comparison.contestants import Contestant, Ours, Peer
 from comparison.index import Instance, read_index, select
 from comparison.peer_worker import PEERS
-from comparison.report import Entry, Scoring, report_set
+from comparison.report import Entry, Scoring, report_set, report_totals
 from comparison.runner import add_run_arguments, print_faults, run_all
 
 
@@ -20,6 +20,7 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("--variant", action="append", default=[], metavar="NAME=ARGS", help="us with more options")
     add("--peers", type=names, default=[], metavar="A,B", help=f"any of {', '.join(PEERS)}")
+    add("--counters", type=names, default=[], metavar="A,B", help="our counters to sum by set")
     for peer in PEERS:
         add(f"--{peer}-python", default=sys.executable, metavar="PATH", help="its interpreter")
     return parser.parse_args()
@@ -58,6 +59,7 @@ def print_sets(
             limits = f"limit {options.time_limit:g} s, shift {options.shift:g} s"
             print(f"## {name} ({options.clock} time, {limits}, seeds: {options.seeds})\n")
             print(report_set(list(members.values()), by_contestant, options.peers, scoring) + "\n")
+            print(report_totals(by_contestant, options.counters) + "\n")
 
 
 def main() -> int:

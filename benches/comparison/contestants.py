@@ -103,6 +103,8 @@ def _our_answer(finished: Finished) -> Answer:
             maximise=report["sense"] == "maximize" if report.get("sense") else None,
             nodes=report["nodes"],
             lp_iterations=report["lp_iterations"],
+            switch_seconds=report["switch_seconds"],
+            counters=report["counters"],
         )
     except (ValueError, KeyError):
         return _failure(finished)

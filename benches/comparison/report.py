@@ -60,19 +60,16 @@ def report_set(
             own = [entry for entry in runs if entry.run.model == instance.name]
             row += [_time_cell(own, scoring), *_effort_cells(own)]
         rows.append(row + [f"{seconds[position]:.2f}" for seconds in guides.values()])
-    lines = [markdown(rows), "", markdown(_summary(entries, peers, guides, scoring))]
+    lines = [markdown(rows), "", markdown(_summary(entries, guides, scoring))]
     if guides:
         lines += ["", "Listed times are from another run: those ratios are a guide only."]
     return "\n".join(lines)
 
 
 def _summary(
-    entries: dict[str, list[Entry]],
-    peers: list[str],
-    guides: dict[str, list[float]],
-    scoring: Scoring,
+    entries: dict[str, list[Entry]], guides: dict[str, list[float]], scoring: Scoring
 ) -> list[list[str]]:
-    references = {name: scoring.figure(entries[name]) for name in peers}
+    references = {name: scoring.figure(runs) for name, runs in list(entries.items())[1:]}
     references |= {
         name: shifted_geometric_mean(seconds, scoring.shift) for name, seconds in guides.items()
     }
@@ -83,6 +80,19 @@ def _summary(
         ratios = [f"{figure / other:.2f}" if other > 0 else "" for other in references.values()]
         rows.append([name, f"{figure:.3f}", f"{solved}/{len(runs)}", *_effort_cells(runs), *ratios])
     return rows
+
+
+def report_totals(entries: dict[str, list[Entry]], counters: list[str]) -> str:
+    """For each of our settings, its share of time spent switching nodes, and its summed counters."""
+    rows = [["solver", "switching", *counters]]
+    for name, runs in entries.items():
+        answers = [entry.answer for entry in runs if entry.answer.switch_seconds is not None]
+        seconds = sum(answer.seconds for answer in answers)
+        if seconds > 0:
+            switching = sum(answer.switch_seconds or 0.0 for answer in answers) / seconds
+            totals = [sum(answer.counters.get(key, 0) for answer in answers) for key in counters]
+            rows.append([name, f"{switching:.2%}", *map(str, totals)])
+    return markdown(rows)
 
 
 def _listed_seconds(instances: list[Instance], time_limit: float) -> dict[str, list[float]]:

@@ -1,7 +1,7 @@
 """What one run gave, and the JSON-lines file from which a comparison resumes."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 
@@ -29,6 +29,8 @@ class Answer:
     maximise: bool | None = None
     nodes: int | None = None
     lp_iterations: int | None = None
+    switch_seconds: float | None = None
+    counters: dict[str, int] = field(default_factory=dict)
     peak_mebibytes: float | None = None
     solution_rejected: bool = False
     message: str = ""

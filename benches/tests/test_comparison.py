@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from comparison.index import Instance, read_index
-from comparison.report import Entry, Scoring, shifted_geometric_mean
+from comparison.report import Entry, Scoring, report_totals, shifted_geometric_mean
 from comparison.results import Answer, Results, Run
 from comparison.verdict import Kind, Verdict, judge
 
@@ -27,6 +27,16 @@ class Means(unittest.TestCase):
     def test_a_wrong_answer_costs_the_whole_limit(self) -> None:
         entries = [Entry(RUN, OPTIMAL, Verdict(each)) for each in (Kind.SOLVED, Kind.WRONG)]
         self.assertAlmostEqual(Scoring(1.0, 47.0, use_cpu_time=False).figure(entries), 11.0)
+
+    def test_switching_is_a_share_of_the_total_time_and_counters_are_summed(self) -> None:
+        answers = [
+            replace(OPTIMAL, seconds=1.0, switch_seconds=0.5, counters={"pruned": 3}),
+            replace(OPTIMAL, seconds=9.0, switch_seconds=0.0, counters={"pruned": 4}),
+        ]
+        ours = [Entry(RUN, answer, Verdict(Kind.SOLVED)) for answer in answers]
+        peer = [Entry(RUN, OPTIMAL, Verdict(Kind.SOLVED))]
+        rows = report_totals({"ours": ours, "peer": peer}, ["pruned"]).splitlines()[2:]
+        self.assertEqual([row.replace("|", " ").split() for row in rows], [["ours", "5.00%", "7"]])
 
 
 class Verdicts(unittest.TestCase):
