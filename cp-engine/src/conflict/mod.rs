@@ -1,6 +1,7 @@
 //! Learning from a failure, and keeping what was learned within bounds.
 
 mod analysis;
+mod confine;
 mod minimise;
 mod store;
 

@@ -97,6 +97,12 @@ impl Scope<'_> {
         ranked.len().min(count)
     }
 
+    /// Makes the conflicts of this borrow hold at its node alone, as those of a search on a copy
+    /// of the node would. This is weaker, and serves to measure what global conflicts are worth.
+    pub fn confine_conflicts(&mut self) {
+        self.engine.kernel.confines_conflicts = true;
+    }
+
     /// Makes the end of the borrow undo what the search adds to the inference history from now on.
     /// This copies the history.
     pub fn isolate_inferences(&mut self) {
@@ -122,6 +128,7 @@ impl Drop for Scope<'_> {
     fn drop(&mut self) {
         let kernel = &mut self.engine.kernel;
         kernel.propagators.muted = None;
+        kernel.confines_conflicts = false;
         kernel.longest_kept = self.longest_kept_before;
         if let Some(inferences) = self.inferences_before.take() {
             kernel.history.inferences = inferences;

@@ -46,6 +46,8 @@ pub(crate) struct Kernel {
     pub(crate) is_infeasible: bool,
     /// A longer conflict serves for its backjump and is then dropped.
     pub(crate) longest_kept: usize,
+    /// Whether a conflict below the node is to hold at that node alone.
+    pub(crate) confines_conflicts: bool,
     pub(crate) witness: Option<Witness>,
     pub(crate) analyser: Analyser,
     /// The work done when vivification last ended.
@@ -65,6 +67,7 @@ impl Default for Kernel {
             failed_depth: None,
             is_infeasible: false,
             longest_kept: usize::MAX,
+            confines_conflicts: false,
             witness: None,
             analyser: Analyser::default(),
             vivified_at: 0,
@@ -111,6 +114,11 @@ impl Kernel {
             activities.decay(DECAY);
             self.credit_used_constraints();
         }
+        let length = if self.confines_conflicts && self.domains.level() >= self.node_level() {
+            self.analyser.confine(self.node_level(), &self.domains)
+        } else {
+            self.analyser.learned.len()
+        };
         if let Some(witness) = &mut self.witness {
             witness.check_disjunction(&self.analyser.learned);
         }
@@ -124,7 +132,7 @@ impl Kernel {
         }
         self.statistics.glue += u64::from(self.analyser.glue);
         self.backtrack(self.analyser.backjump);
-        let reason = self.store_learned();
+        let reason = self.store_learned(length);
         self.domains.push(asserted, reason);
         let (conflicts, store) = (self.statistics.conflicts, &mut self.propagators.disjunctions);
         if self.reducer.is_due(conflicts, store) {
@@ -132,14 +140,13 @@ impl Kernel {
         }
     }
 
-    fn store_learned(&mut self) -> Reason {
+    fn store_learned(&mut self, length: usize) -> Reason {
         let Analyser { learned, glue, .. } = &self.analyser;
         if learned.len() == 1 {
             self.statistics.root_bounds += 1;
             return Reason::Given;
         }
-        let origin =
-            if learned.len() > self.longest_kept { Origin::Discarded } else { Origin::Learned };
+        let origin = if length > self.longest_kept { Origin::Discarded } else { Origin::Learned };
         let store = &mut self.propagators.disjunctions;
         Reason::Disjunction(store.add(learned, origin, *glue, self.statistics.conflicts))
     }

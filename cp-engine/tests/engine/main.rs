@@ -1,5 +1,6 @@
 //! The engine, through its public interface.
 
+mod borrowing;
 mod custom;
 mod long_searches;
 mod misuse;

@@ -98,6 +98,8 @@ tuning! {
     "rapid.inferences" rapid_inferences: bool = true,
     /// In `paper`, the solutions of the CP searches become incumbents.
     "rapid.solutions" rapid_solutions: bool = true,
+    /// The conflicts of a CP search below a node hold in the whole tree, not only at that node.
+    "rapid.global_conflicts" rapid_global_conflicts: bool = true,
     /// In `auto`, the CP search's work for each unit of the tree's; 0 follows its success.
     "rapid.ratio" rapid_ratio: f64 = 0.0,
     /// Probe the binaries at the root, which also seeds the branching history.

@@ -18,6 +18,14 @@ fn node_limit(lp_iterations: u64) -> u64 {
     lp_iterations.clamp(FEWEST_NODES, MOST_NODES)
 }
 
+fn terms_at_node(site: &Site<'_, '_>) -> Terms {
+    Terms {
+        nodes: node_limit(site.run.statistics.lp_iterations),
+        confines_conflicts: !site.run.options.tuning.rapid_global_conflicts,
+        ..Terms::OPEN
+    }
+}
+
 /// The paper's Figure 1 with the settings of its Table 1. Returns the bounds that it tightened at
 /// the node, since the conflicts that imply them are mostly dropped.
 pub(super) fn as_in_paper(site: &mut Site<'_, '_>) -> Result<Vec<Bound>, Refuted> {
@@ -30,11 +38,10 @@ pub(super) fn as_in_paper(site: &mut Site<'_, '_>) -> Result<Vec<Bound>, Refuted
         .longest_conflict(longest)
         .seed(site.random.random());
     let terms = Terms {
-        nodes: node_limit(site.run.statistics.lp_iterations),
         kept_conflicts: Some(if tuning.rapid_conflicts { KEPT_CONFLICTS } else { 0 }),
         gives_solutions: tuning.rapid_solutions,
         gives_inferences: tuning.rapid_inferences,
-        ..Terms::OPEN
+        ..terms_at_node(site)
     };
     let sides = || site.bridge.integers().iter().flat_map(|&(_, var)| [var, -var]);
     let before: Vec<_> = sides().map(|var| (var, site.engine.lower(var))).collect();
@@ -54,8 +61,7 @@ pub(super) fn as_in_paper(site: &mut Site<'_, '_>) -> Result<Vec<Bound>, Refuted
 /// propagation, and every conflict kept.
 pub(super) fn with_all_it_knows(site: &mut Site<'_, '_>) -> Result<(), Refuted> {
     let before = site.engine.moved_since(0).count();
-    let terms = Terms { nodes: node_limit(site.run.statistics.lp_iterations), ..Terms::OPEN };
-    search(site, Strategy::new(), terms)?;
+    search(site, Strategy::new(), terms_at_node(site))?;
     site.run.statistics.rapid.bounds +=
         site.engine.moved_since(0).count().saturating_sub(before) as u64;
     Ok(())

@@ -25,6 +25,8 @@ pub(super) struct Terms {
     pub(super) work: u64,
     /// How many conflicts stay afterwards, if not all.
     pub(super) kept_conflicts: Option<usize>,
+    /// Whether they hold at the node alone.
+    pub(super) confines_conflicts: bool,
     pub(super) gives_solutions: bool,
     pub(super) gives_inferences: bool,
 }
@@ -36,6 +38,7 @@ impl Terms {
         conflicts: u64::MAX,
         work: u64::MAX,
         kept_conflicts: None,
+        confines_conflicts: false,
         gives_solutions: true,
         gives_inferences: true,
     };
@@ -66,13 +69,17 @@ pub(super) fn search(
     if !terms.gives_inferences {
         borrower.scope.isolate_inferences();
     }
+    if terms.confines_conflicts {
+        borrower.scope.confine_conflicts();
+    }
     borrower.search(terms);
-    let learned = borrower.scope.statistics().conflicts - before.conflicts;
+    let after = borrower.scope.statistics();
+    borrower.run.count("rapid.nodes", (after.nodes - before.nodes) as usize);
     let kept = terms.kept_conflicts.map(|count| borrower.scope.keep_best_conflicts(count) as u64);
     drop(borrower);
     let statistics = &mut site.run.statistics.rapid;
     statistics.calls += 1;
-    statistics.conflicts += kept.unwrap_or(learned);
+    statistics.conflicts += kept.unwrap_or(after.conflicts - before.conflicts);
     statistics.bounds += site.engine.statistics().root_bounds - before.root_bounds;
     statistics.time += start.elapsed();
     site.engine.retract_to(depth)

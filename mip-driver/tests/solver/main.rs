@@ -5,5 +5,6 @@ mod limits;
 mod models;
 mod numerics;
 mod options;
+mod paper;
 mod rapid;
 mod seeded;

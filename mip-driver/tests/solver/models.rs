@@ -163,6 +163,26 @@ pub(crate) fn colouring(needed: usize, offered: usize) -> Known {
     Known { model, optimum: (offered >= needed).then_some(needed as f64) }
 }
 
+/// The same question with no objective: do `offered` colours suffice?
+pub(crate) fn colourability(needed: usize, offered: usize) -> Known {
+    let Known { mut model, optimum } = colouring(needed, offered);
+    model.set_objective(Sense::Minimize, [], 0.0).unwrap();
+    Known { model, optimum: optimum.map(|_| 0.0) }
+}
+
+/// An infeasible model, and beside it triangles from which as many vertices as possible are picked,
+/// no two of them neighbours. The LP picks a half of each.
+pub(crate) fn with_triangles(Known { mut model, optimum }: Known, count: usize) -> Known {
+    let vertices = variables(&mut model, 3 * count, VariableKind::Integer);
+    for triangle in vertices.chunks(3) {
+        for (a, b) in [(0, 1), (1, 2), (2, 0)] {
+            add_row(&mut model, -INFINITY, [(triangle[a], 1.0), (triangle[b], 1.0)], 1.0);
+        }
+    }
+    model.set_objective(Sense::Maximize, vertices.into_iter().map(|v| (v, 1.0)), 0.0).unwrap();
+    Known { model, optimum }
+}
+
 /// Market split with continuous slacks, too hard to finish, whose objective also pays a huge fee.
 pub(crate) fn market_split_with_fee(fee: f64) -> Model {
     const ITEMS: usize = 30;

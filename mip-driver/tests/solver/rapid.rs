@@ -35,25 +35,6 @@ fn a_degenerate_model_is_solved_in_fewer_nodes() {
 }
 
 #[test]
-fn the_degeneracy_criterion_makes_no_call_on_a_model_that_is_not_degenerate() {
-    let known = knapsacks(1);
-    assert_eq!(counts(&known, Rapid::Paper, &[("rapid.criteria", "degeneracy")]).calls, 0);
-    assert!(counts(&known, Rapid::Paper, &[("rapid.criteria", "nochecks")]).calls > 0);
-}
-
-#[test]
-fn only_root_makes_one_call_where_no_checks_makes_many() {
-    let known = colouring(5, 5);
-    let calls = |criteria| {
-        let settings = [&AT_EVERY_NODE[..], &[("rapid.criteria", criteria), ("restarts", "false")]];
-        let options = bare(&settings.concat()).rapid(Rapid::Paper).node_limit(5);
-        known.solve(&options).statistics.rapid.calls
-    };
-    assert_eq!(calls("onlyroot"), 1);
-    assert!(calls("nochecks") > 1);
-}
-
-#[test]
 fn conflicts_bounds_solutions_and_solved_nodes_are_counted() {
     for mode in [Rapid::Paper, Rapid::Auto] {
         let counts = counts(&colouring(5, 5), mode, &AT_EVERY_NODE);
