@@ -83,7 +83,7 @@ def _summary(
 
 
 def report_totals(entries: dict[str, list[Entry]], counters: list[str]) -> str:
-    """For each of our settings, its share of time spent switching nodes, and its summed counters."""
+    """For each of our settings, its share of time spent switching nodes, and its counters."""
     rows = [["solver", "switching", *counters]]
     for name, runs in entries.items():
         answers = [entry.answer for entry in runs if entry.answer.switch_seconds is not None]
