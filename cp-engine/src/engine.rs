@@ -1,39 +1,50 @@
 //! The public face of the engine: building a model, standing at a node, borrowing, and solving.
 
 mod build;
+mod constraints;
 mod error;
+mod linear;
 mod node;
 mod scope;
 mod solve;
+mod variables;
+
+use hashbrown::HashMap;
 
 pub use error::Error;
 pub use scope::Scope;
-pub use solve::{Outcome, Solution, Status};
+pub use solve::{Core, Outcome, Solution, Solver, Status};
 
 use crate::domain::{AnyVar, Bound, Reason, UNBOUNDED, Var, decode_real};
 use crate::propagate::Origin;
 use crate::search::{Kernel, Statistics, Witness};
 
-/// A model, the bounds at the present node, and all that has been learned about them.
+/// A model, and all that has been learned about it.
 ///
-/// Build a model with the `new_` and `add_` methods, then [`solve`](Self::solve) it. Or drive the
-/// search yourself: [`switch_to`](Self::switch_to) a node, read its bounds, and
-/// [`borrow`](Self::borrow) the engine to search below it.
+/// Build the model with the `new_` and `add` methods, then ask a [`solver`](Self::solver). The
+/// [crate's front page](crate) is a tutorial.
 ///
-/// Methods that add to the model refuse a variable of another engine if they can tell. The others
-/// panic on one that is out of range, as indexing a slice does.
+/// Methods that return a `Result` with an [`Error`] refuse a variable of another engine if they can
+/// tell. The others panic on one that is out of range, as indexing a slice does.
 #[derive(Default)]
 pub struct Engine {
     pub(crate) kernel: Kernel,
     objective: Option<Objective>,
+    /// The integers that the user made, as against auxiliary ones.
+    stated: Vec<Var>,
+    /// The literals `var = value`, by unnegated variable.
+    equalities: HashMap<(Var, i64), Bound>,
+    /// The Booleans that stand for lower bounds of unnegated variables.
+    booleans: HashMap<Bound, Bound>,
+    /// The budget of each sum that a solver has minimised.
+    budgets: HashMap<Vec<(Var, i64)>, Var>,
 }
 
+/// The objective of a search that is driven from outside.
 struct Objective {
     /// The variable that the objective may not exceed.
     budget: Var,
     row: Reason,
-    /// Empty for an objective in floating point, which `solve` does not minimise.
-    terms: Vec<(Var, i64)>,
 }
 
 fn finite(stored: i64) -> Option<i64> {
@@ -45,7 +56,10 @@ impl Engine {
     pub fn new() -> Self {
         Self::default()
     }
+}
 
+/// # Low level: bounds and history
+impl Engine {
     fn budget(&self) -> Option<Var> {
         self.objective.as_ref().map(|objective| objective.budget)
     }

@@ -5,7 +5,7 @@ use arbitrary::{Result, Unstructured};
 use super::model::{Model, activity, real_activity};
 use crate::domain::Var;
 use crate::search::Witness;
-use crate::{Branching, Limits, Phase, Restarts, SearchResult, Status, Strategy};
+use crate::{Branching, Expression, Limits, Phase, Restarts, SearchResult, Status, Strategy};
 
 /// Moves between nodes, applies lemmas and borrows the engine, then solves the model twice.
 pub fn check_conflicts(bytes: &[u8]) -> Result<()> {
@@ -20,21 +20,35 @@ pub fn check_conflicts(bytes: &[u8]) -> Result<()> {
         return Ok(());
     }
     let costs = model.terms(data)?;
-    assert!(model.engine.set_objective(&costs).is_ok());
     let optimum = model.solutions.iter().map(|point| activity(&costs, point)).min();
-    for _ in 0..2 {
-        let outcome = model.engine.solve(strategy(data)?, Limits::new());
-        assert_eq!(
-            outcome.status,
-            if optimum.is_some() { Status::Optimal } else { Status::Infeasible }
-        );
-        assert_eq!(outcome.solution.as_ref().map(crate::Solution::objective), optimum);
-        if let Some(solution) = outcome.solution {
-            let point = model.integers.iter().map(|&var| solution.value(var) as f64).collect();
-            assert!(model.solutions.contains(&point), "the solution violates the model");
-        }
+    let budget = model.engine.set_objective(&costs).expect("the costs are valid");
+    assert_eq!(minimise_by_borrowing(&mut model, &costs, budget, strategy(data)?), optimum);
+    let objective: Expression = costs.iter().map(|&(var, cost)| cost * var).sum();
+    let outcome = model.engine.solver().minimize(objective).expect("the costs are valid");
+    assert_eq!(outcome.status, if optimum.is_some() { Status::Solved } else { Status::Infeasible });
+    assert_eq!(outcome.solution.as_ref().map(|best| best.objective().into()), optimum);
+    if let Some(solution) = outcome.solution {
+        let point = model.integers.iter().map(|&var| solution.value(var) as f64).collect();
+        assert!(model.solutions.contains(&point), "the solution violates the model");
     }
     Ok(())
+}
+
+fn minimise_by_borrowing(
+    model: &mut Model,
+    costs: &[(Var, i64)],
+    budget: Var,
+    strategy: Strategy,
+) -> Option<i128> {
+    let (mut scope, mut best) = (model.engine.borrow(strategy), None);
+    _ = scope.switch_to(&[]);
+    while scope.search(Limits::new()) == SearchResult::Solution {
+        let point = model.integers.iter().map(|&var| scope.bounds(var).0).collect();
+        assert!(model.solutions.contains(&point), "the solution violates the model");
+        let cost = *best.insert(activity(costs, &point));
+        _ = scope.switch_to(&[budget.at_most(cost as i64 - 1)]);
+    }
+    best
 }
 
 fn strategy(data: &mut Unstructured<'_>) -> Result<Strategy> {

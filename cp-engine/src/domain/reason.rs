@@ -12,6 +12,10 @@ pub(crate) enum Reason {
     Disjunction(u32),
     Knapsack(u32),
     IntegerRow(u32),
+    /// The arc of a difference constraint raised its target.
+    Difference(u32),
+    /// The arc of a difference constraint cannot hold, so its condition is false.
+    BrokenDifference(u32),
     RealRow(u32),
     /// A row that is kept only while bounds on the trail rest on it.
     PassingRow(u32),

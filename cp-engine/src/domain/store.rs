@@ -138,10 +138,15 @@ impl Domains {
         self.level_starts.get(level as usize).map_or(self.trail.len(), |&start| start as usize)
     }
 
+    /// The entry that set the lower bound, if that was on the present level.
+    pub(crate) fn last_move(&self, var: Var) -> Option<&Entry> {
+        let latest = self.trail.get(self.latest[var.slot()] as usize);
+        latest.filter(|entry| entry.level == self.level())
+    }
+
     /// How often the lower bound has moved on the present level.
     pub(crate) fn moves(&self, var: Var) -> u32 {
-        let latest = self.trail.get(self.latest[var.slot()] as usize);
-        latest.filter(|entry| entry.level == self.level()).map_or(0, |entry| entry.moves)
+        self.last_move(var).map_or(0, |entry| entry.moves)
     }
 
     /// The lower bound just before the entry at `position` was made.

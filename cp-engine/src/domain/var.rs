@@ -34,16 +34,6 @@ impl Var {
         self.0 & 1 == 1
     }
 
-    /// The fact `self ≥ value`.
-    pub fn at_least(self, value: i64) -> Bound {
-        Bound { var: self, value: value.clamp(UNBOUNDED + 1, i64::MAX - 1) }
-    }
-
-    /// The fact `self ≤ value`.
-    pub fn at_most(self, value: i64) -> Bound {
-        (-self).at_least(value.saturating_neg())
-    }
-
     /// The position in tables that tell a variable from its twin.
     pub(crate) fn slot(self) -> usize {
         self.0 as usize
@@ -115,7 +105,9 @@ impl From<RealVar> for AnyVar {
     }
 }
 
-/// The fact `var ≥ value`, made by [`Var::at_least`] or [`Var::at_most`]. `!bound` is its opposite.
+/// A *literal*: the fact `var ≥ value`. `!bound` is its opposite.
+///
+/// [`Var::at_least`] and [`Var::at_most`] make one at no cost. A Boolean variable is one too.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(C, packed(4))] // Twelve bytes in place of sixteen: disjunctions are arrays of these.
 pub struct Bound {

@@ -1,23 +1,16 @@
-//! Adding variables and constraints. Each addition takes the engine back to the root.
+//! Adding rows, reals and a budget as a solver that is built on the engine gives them: as plain
+//! lists of terms. Each addition takes the engine back to the root.
 
 use std::ops::{self, RangeBounds};
 
+use super::constraints::inequalities;
 use super::{Engine, Error, Objective};
 use crate::domain::{
     AnyVar, Bound, Failure, MAX_VALUE, RealVar, Reason, Trailed, UNBOUNDED, Var, encode_real,
 };
+use crate::model::ends;
 use crate::propagate::{Implication, Inequality, Origin, Propagator, RealRow, Subscriber};
 use crate::search::Kernel;
-
-/// The least and the greatest integer of a range, where it has them.
-fn ends(range: &impl RangeBounds<i64>) -> (Option<i128>, Option<i128>) {
-    let end = |end: ops::Bound<&i64>, inward: i128| match end {
-        ops::Bound::Included(&value) => Some(i128::from(value)),
-        ops::Bound::Excluded(&value) => Some(i128::from(value) + inward),
-        ops::Bound::Unbounded => None,
-    };
-    (end(range.start_bound(), 1), end(range.end_bound(), -1))
-}
 
 /// The terms over distinct unnegated variables.
 fn merged<C>(terms: impl Iterator<Item = (Var, C)>) -> Vec<(Var, C)>
@@ -37,24 +30,37 @@ where
     terms
 }
 
+/// Adds `Σ terms ≤ budget`, and returns the row's name.
+pub(super) fn add_budget_row(kernel: &mut Kernel, terms: &[(Var, i64)], budget: Var) -> Reason {
+    let row = Inequality::new(terms.iter().copied(), 0, &kernel.domains);
+    kernel.propagators.add_objective(row, budget, &mut kernel.domains)
+}
+
+/// # Constraints of your own
+impl Engine {
+    /// Adds a constraint of your own.
+    pub fn add_propagator(&mut self, propagator: impl Propagator + 'static) -> Result<(), Error> {
+        self.require_own(propagator.watches().into_iter().map(AnyVar::from))?;
+        self.subscribe(Subscriber::Custom(Box::new(propagator)));
+        Ok(())
+    }
+
+    /// A number for a [`Propagator`] to keep, which backtracking restores.
+    pub fn new_trailed(&mut self, value: i64) -> Trailed {
+        self.kernel.domains.trailed.add(value)
+    }
+}
+
+/// # Low level: rows, reals and a budget
+///
+/// This and the sections after it serve a solver that runs its own search on the engine. A model
+/// that is solved with [`solver`](Self::solver) needs none of them.
 impl Engine {
     /// A variable that is 0 or 1.
     pub fn new_binary(&mut self) -> Var {
-        self.new_var(0, -1, false)
-    }
-
-    /// An integer variable. Either end of the range may be missing.
-    pub fn new_integer(&mut self, range: impl RangeBounds<i64>) -> Result<Var, Error> {
-        let (lower, upper) = ends(&range);
-        if lower.zip(upper).is_some_and(|(lower, upper)| lower > upper) {
-            return Err(Error::EmptyDomain);
-        }
-        let stored = |end: Option<i128>| match end {
-            Some(value) if value.abs() > MAX_VALUE.into() => Err(Error::Overflow),
-            Some(value) => Ok(value as i64),
-            None => Ok(UNBOUNDED),
-        };
-        Ok(self.new_var(stored(lower)?, stored(upper.map(|upper| -upper))?, false))
+        let var = self.new_var(0, -1, false);
+        self.stated.push(var);
+        var
     }
 
     /// A real variable. Either bound may be infinite.
@@ -68,23 +74,13 @@ impl Engine {
         Ok(RealVar(self.new_var(encode_real(lower), encode_real(-upper), true)))
     }
 
-    /// A number for a [`Propagator`] to keep, which backtracking restores.
-    pub fn new_trailed(&mut self, value: i64) -> Trailed {
-        self.kernel.domains.trailed.add(value)
-    }
-
-    /// Requires at least one of the bounds to hold.
-    pub fn add_disjunction(&mut self, bounds: &[Bound]) -> Result<(), Error> {
-        self.require_bounds(bounds).map(|()| self.insert_disjunction(bounds, Origin::Model))
-    }
-
     /// Adds a disjunction that the model implies, such as one of another engine's
     /// [`conflicts`](Self::conflicts). It is forgotten like any learned one.
     pub fn keep_conflict(&mut self, bounds: &[Bound]) -> Result<(), Error> {
         self.require_bounds(bounds).map(|()| self.insert_disjunction(bounds, Origin::Learned))
     }
 
-    fn require_bounds(&self, bounds: &[Bound]) -> Result<(), Error> {
+    pub(super) fn require_bounds(&self, bounds: &[Bound]) -> Result<(), Error> {
         self.require_own(bounds.iter().map(|bound| bound.var.into()))?;
         let is_in_range = bounds.iter().all(|bound| bound.value().abs() <= MAX_VALUE + 1);
         if is_in_range { Ok(()) } else { Err(Error::Overflow) }
@@ -107,9 +103,7 @@ impl Engine {
     ) -> Result<(), Error> {
         let terms = self.integer_terms(terms)?;
         let (lower, upper) = ends(&range);
-        for (sign, limit) in [(1, upper), (-1, lower.map(|lower| -lower))] {
-            let Some(limit) = limit else { continue };
-            let terms = terms.iter().map(|&(var, coefficient)| (var, sign * coefficient));
+        for (terms, limit) in inequalities(&terms, (lower, upper)) {
             self.at_root(|Kernel { statement, propagators, domains, .. }| {
                 statement.add_row(terms.clone().map(|(var, c)| (var, c as f64)), limit as f64);
                 propagators.add_inequality(
@@ -153,15 +147,8 @@ impl Engine {
         Ok(())
     }
 
-    /// Adds a constraint of your own.
-    pub fn add_propagator(&mut self, propagator: impl Propagator + 'static) -> Result<(), Error> {
-        self.require_own(propagator.watches().into_iter().map(AnyVar::from))?;
-        self.subscribe(Subscriber::Custom(Box::new(propagator)));
-        Ok(())
-    }
-
-    /// Sets the sum that [`solve`](Self::solve) minimises, and returns its *budget*: a variable
-    /// that the sum may not exceed.
+    /// Sets the sum that your own search minimises, and returns its *budget*: a variable that the
+    /// sum may not exceed. A [`Solver`](crate::Solver) takes an objective of its own instead.
     ///
     /// To look for a sum of at most `k`, assume `budget.at_most(k)` as a step of a path. What is
     /// learned then names the assumption, and stays true without it. The budget is never decided,
@@ -169,24 +156,14 @@ impl Engine {
     pub fn set_objective(&mut self, terms: &[(Var, i64)]) -> Result<Var, Error> {
         let terms = self.integer_terms(terms)?;
         let costs = terms.iter().map(|&(var, cost)| (var, cost as f64)).collect::<Vec<_>>();
-        self.install_objective(
-            &costs,
-            terms.clone(),
-            |Kernel { propagators, domains, .. }, budget| {
-                propagators.add_objective(
-                    Inequality::new(terms.into_iter(), 0, domains),
-                    budget,
-                    domains,
-                )
-            },
-        )
+        self.install_objective(&costs, |kernel, budget| add_budget_row(kernel, &terms, budget))
     }
 
     /// Like [`set_objective`](Self::set_objective), for a sum in floating point that may not exceed
-    /// `step · budget`. [`solve`](Self::solve) does not minimise it: it serves searches of your own.
+    /// `step · budget`.
     pub fn set_real_objective(&mut self, terms: &[(AnyVar, f64)], step: f64) -> Result<Var, Error> {
         let terms = self.real_terms(terms, step.ln())?;
-        self.install_objective(&terms, Vec::new(), |Kernel { propagators, domains, .. }, budget| {
+        self.install_objective(&terms, |Kernel { propagators, domains, .. }, budget| {
             let mut row = RealRow::default();
             row.assign(terms.iter().copied().chain([(budget, -step)]), 0.0, Some(budget), domains);
             propagators.real_rows.add(row, domains)
@@ -196,12 +173,24 @@ impl Engine {
     fn install_objective(
         &mut self,
         costs: &[(Var, f64)],
-        terms: Vec<(Var, i64)>,
         add_row: impl FnOnce(&mut Kernel, Var) -> Reason,
     ) -> Result<Var, Error> {
         if self.objective.is_some() {
             return Err(Error::SecondObjective);
         }
+        let (budget, row) = self.new_budget(add_row);
+        for &(var, cost) in costs.iter().filter(|term| term.1 != 0.0) {
+            self.kernel.history.phases.prefer_small(if cost > 0.0 { var } else { -var });
+        }
+        self.objective = Some(Objective { budget, row });
+        Ok(budget)
+    }
+
+    /// A variable that is never decided, with the row that `add_row` puts under it.
+    pub(super) fn new_budget(
+        &mut self,
+        add_row: impl FnOnce(&mut Kernel, Var) -> Reason,
+    ) -> (Var, Reason) {
         let budget = self.kernel.domains.add(UNBOUNDED, UNBOUNDED, false);
         self.kernel.propagators.add_var();
         self.kernel.history.activities.push_excluded();
@@ -210,18 +199,7 @@ impl Engine {
             row = add_row(kernel, budget);
             Ok(())
         });
-        for &(var, cost) in costs.iter().filter(|term| term.1 != 0.0) {
-            self.kernel.history.phases.prefer_small(if cost > 0.0 { var } else { -var });
-        }
-        self.objective = Some(Objective { budget, row, terms });
-        Ok(budget)
-    }
-
-    fn new_var(&mut self, lower: i64, twin_lower: i64, is_real: bool) -> Var {
-        let var = self.kernel.domains.add(lower, twin_lower, is_real);
-        self.kernel.propagators.add_var();
-        self.kernel.history.grow(&self.kernel.domains);
-        var
+        (budget, row)
     }
 
     fn subscribe(&mut self, subscriber: Subscriber) {
@@ -231,11 +209,15 @@ impl Engine {
         });
     }
 
+    pub(super) fn return_to_root(&mut self) {
+        self.kernel.shorten_path(0);
+        self.kernel.settle();
+    }
+
     /// Runs `add` at the root with nothing left to propagate, and propagates what it added.
-    fn at_root(&mut self, add: impl FnOnce(&mut Kernel) -> Result<(), Failure>) {
+    pub(super) fn at_root(&mut self, add: impl FnOnce(&mut Kernel) -> Result<(), Failure>) {
+        self.return_to_root();
         let kernel = &mut self.kernel;
-        kernel.shorten_path(0);
-        kernel.settle();
         if !kernel.is_infeasible {
             kernel.is_infeasible = add(kernel).is_err();
         }
@@ -252,7 +234,7 @@ impl Engine {
         if vars.all(is_own) { Ok(()) } else { Err(Error::ForeignVariable) }
     }
 
-    fn integer_terms(&self, terms: &[(Var, i64)]) -> Result<Vec<(Var, i64)>, Error> {
+    pub(super) fn integer_terms(&self, terms: &[(Var, i64)]) -> Result<Vec<(Var, i64)>, Error> {
         self.require_own(terms.iter().map(|term| term.0.into()))?;
         let weight: i128 = terms.iter().map(|term| i128::from(term.1).abs()).sum();
         if weight >= i64::MAX.into() {

@@ -1,6 +1,6 @@
 //! What can be wrong with a part of a model.
 
-/// Why a variable or constraint was refused. The model is left as it was.
+/// Why a variable, a constraint or a solve was refused. The model is left as it was.
 ///
 /// A constraint that cannot be satisfied is no error: it makes the model infeasible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -9,8 +9,8 @@ pub enum Error {
     /// A new variable's lower bound is above its upper bound.
     #[error("the domain is empty")]
     EmptyDomain,
-    /// A bound is beyond [`MAX_VALUE`](crate::MAX_VALUE), or a row's coefficients sum beyond
-    /// `i64::MAX` in magnitude.
+    /// A bound or an optimum is beyond [`MAX_VALUE`](crate::MAX_VALUE), a number in an expression
+    /// left `i64`, or the magnitudes of its coefficients sum to `i64::MAX` or more.
     #[error("the numbers are too large for exact arithmetic")]
     Overflow,
     /// A coefficient is infinite or NaN, or a bound is NaN.

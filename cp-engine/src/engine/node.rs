@@ -5,6 +5,7 @@ use crate::domain::{AnyVar, Bound, Domains, RealVar, Reason, Var};
 use crate::propagate::RealRow;
 use crate::search::Refuted;
 
+/// # Low level: paths and lemmas
 impl Engine {
     /// Moves to the node that `path` leads to from the root, and propagates there.
     ///

@@ -40,14 +40,14 @@ impl Inequality {
     }
 
     /// Divides by the coefficients' common factor, which rounds the limit down.
-    fn reduce(&mut self) {
+    pub(super) fn reduce(&mut self) {
         let factor = self.terms.iter().fold(0, |factor, term| gcd(factor, term.1)).max(1);
         self.terms.iter_mut().for_each(|term| term.1 /= factor);
         self.limit = self.limit.div_euclid(factor.into());
     }
 
     /// The capacity of the row as a knapsack, if it is one.
-    fn capacity(&self, domains: &Domains) -> Option<i64> {
+    pub(super) fn capacity(&self, domains: &Domains) -> Option<i64> {
         let weight = i64::try_from(self.weight()).ok().filter(|&weight| weight <= MAX_VALUE)?;
         self.terms.iter().all(|term| domains.is_binary(term.0)).then(|| {
             let twins = self.terms.iter().filter(|term| term.0.is_negated());

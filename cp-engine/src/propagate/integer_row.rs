@@ -37,6 +37,8 @@ fn width(var: Var, domains: &Domains) -> u64 {
 struct IntegerRow {
     terms: Box<[Term]>,
     limit: i128,
+    /// The literal under which the row holds. It is true when this 0/1 variable or twin is larger.
+    condition: Option<Var>,
 }
 
 #[derive(Default)]
@@ -64,8 +66,23 @@ impl IntegerRows {
         let row = self.rows.len() as u32;
         let entries = terms.iter().map(|term| (term.var, term.coefficient));
         self.slacks.attach(row, entries, limit, start as u32, domains);
-        self.rows.push(IntegerRow { terms, limit });
+        self.rows.push(IntegerRow { terms, limit, condition: None });
         Reason::IntegerRow(row)
+    }
+
+    /// Adds a row that holds under a literal, whose variable is not among the terms.
+    pub(super) fn add_if(
+        &mut self,
+        literal: Var,
+        terms: &[(Var, i64)],
+        limit: i128,
+        domains: &Domains,
+    ) {
+        let row = self.rows.len();
+        self.add(terms, limit, None, domains);
+        self.rows[row].condition = Some(literal);
+        // The row is not scanned before the literal is true, so until then every move queues it.
+        self.slacks.listen(row as u32, literal, 0);
     }
 
     pub(super) fn len(&self, row: u32) -> usize {
@@ -79,7 +96,14 @@ impl IntegerRows {
         domains: &mut Domains,
     ) -> Result<(), Failure> {
         let state = self.slacks.states[row as usize];
-        if state.unbounded == 0 && state.slack < 0 {
+        let is_violated = state.unbounded == 0 && state.slack < 0;
+        if let Some(condition) = self.rows[row as usize].condition.map(Var::literal)
+            && !domains.is_true(condition)
+        {
+            let reason = Reason::IntegerRow(row);
+            return if is_violated { domains.infer(!condition, reason) } else { Ok(()) };
+        }
+        if is_violated {
             return Err(Failure::of(Reason::IntegerRow(row)));
         }
         match state.unbounded {
@@ -122,8 +146,11 @@ impl IntegerRows {
 
     /// Names the lower bounds of the other terms, each as weak as the row's surplus allows.
     pub(super) fn explain(&self, row: u32, bound: Option<Bound>, to: &mut Explanation<'_>) {
-        let IntegerRow { terms, limit } = &self.rows[row as usize];
+        let IntegerRow { terms, limit, condition } = &self.rows[row as usize];
         let opposite = bound.map(|bound| !bound);
+        if let Some(condition) = condition.filter(|&c| opposite.is_none_or(|o| o.var != c)) {
+            to.add(condition.literal());
+        }
         let is_other = |term: &&Term| opposite.is_none_or(|opposite| opposite.var != term.var);
         let activity = terms.iter().map(|term| match opposite {
             Some(opposite) if opposite.var == term.var => term.times(opposite.value),

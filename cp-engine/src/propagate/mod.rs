@@ -1,11 +1,14 @@
 //! The propagators, and the loop that runs them to a fixed point.
 //!
 //! Cheap propagators go first: cliques and disjunctions follow the trail to its end before any
-//! row's slack is updated, and a row is scanned only when they have nothing more to say.
+//! difference is followed or any row's slack is updated, and a row is scanned only when they have
+//! nothing more to say.
 
 mod choice;
 mod classify;
 mod clique;
+mod conditional;
+mod difference;
 mod disjunction;
 mod groups;
 mod implication;
@@ -34,6 +37,7 @@ const WORK_PER_ENTRY: u64 = 8;
 pub(crate) struct Propagators {
     pub(crate) cliques: clique::Cliques,
     pub(crate) disjunctions: Disjunctions,
+    differences: difference::Differences,
     pub(crate) knapsacks: knapsack::Knapsacks,
     pub(crate) integer_rows: integer_row::IntegerRows,
     pub(crate) real_rows: real_row::RealRows,
@@ -63,6 +67,7 @@ impl Propagators {
         } else if domains.level() == 0 {
             domains.forget_root_entries();
             (self.watched_head, self.counted_head) = (0, 0);
+            self.differences.rewind(0);
         }
         result
     }
@@ -74,6 +79,10 @@ impl Propagators {
                 domains.work += WORK_PER_ENTRY;
                 self.cliques.propagate(entry.var, domains)?;
                 self.disjunctions.propagate(&entry, domains)?;
+            }
+            if self.differences.is_behind(domains) {
+                self.differences.advance(domains)?;
+                continue;
             }
             self.count(domains);
             if let Some(row) = self.knapsacks.slacks.pop() {
@@ -117,6 +126,7 @@ impl Propagators {
         self.knapsacks.slacks.backtrack(level);
         self.integer_rows.slacks.backtrack(level);
         self.real_rows.backtrack(level);
+        self.differences.rewind(end);
         self.watched_head = self.watched_head.min(end);
         self.counted_head = self.counted_head.min(end);
     }
@@ -135,6 +145,8 @@ impl Propagators {
             Reason::Disjunction(start) => self.disjunctions.explain(start, bound, explanation),
             Reason::Knapsack(row) => self.knapsacks.explain(row, bound, explanation),
             Reason::IntegerRow(row) => self.integer_rows.explain(row, bound, explanation),
+            Reason::Difference(arc) => self.differences.explain(arc, bound, explanation),
+            Reason::BrokenDifference(arc) => self.differences.explain_break(arc, explanation),
             Reason::RealRow(row) => self.real_rows.row(row).explain(bound, explanation),
             Reason::PassingRow(row) => self.real_rows.passing(row).explain(bound, explanation),
             Reason::Subscriber(index) => self.subscribers.explain(index, bound, explanation),
@@ -146,6 +158,7 @@ impl Propagators {
         match reason {
             Reason::Given | Reason::Clique(_) | Reason::Subscriber(_) => 1,
             Reason::Disjunction(start) => self.disjunctions.literals(start).len(),
+            Reason::Difference(_) | Reason::BrokenDifference(_) => 2,
             Reason::Knapsack(row) => self.knapsacks.len(row),
             Reason::IntegerRow(row) => self.integer_rows.len(row),
             Reason::RealRow(row) => self.real_rows.row(row).len(),

@@ -107,7 +107,7 @@ impl<A: Amount> Slacks<A> {
         let mut state =
             State { slack: limit, threshold: A::MAX, start, unbounded: 0, is_queued: true };
         for (var, coefficient) in terms {
-            list_at(&mut self.occurrences, var.slot()).push((row, coefficient));
+            self.listen(row, var, coefficient);
             match domains.lower(var) {
                 UNBOUNDED => state.unbounded += 1,
                 lower => state.slack -= A::of(var, lower, domains).times(coefficient),
@@ -118,6 +118,11 @@ impl<A: Amount> Slacks<A> {
             None => self.states.push(state),
         }
         self.queue.push_back(row);
+    }
+
+    /// Makes each rise of `var` count against the row's slack, and perhaps queue the row.
+    pub(super) fn listen(&mut self, row: u32, var: Var, coefficient: A::Coefficient) {
+        list_at(&mut self.occurrences, var.slot()).push((row, coefficient));
     }
 
     /// Stops tracking the rows that are gone. `vars` holds each of their variables.

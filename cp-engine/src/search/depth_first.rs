@@ -6,7 +6,7 @@
 
 use super::limits::Budget;
 use super::restart::Schedule;
-use super::{Branching, Kernel, Phase, Refuted, Restarts, Strategy, branching};
+use super::{Branching, Kernel, Node, Order, Phase, Refuted, Restarts, Strategy, branching};
 use crate::domain::{Bound, Failure, Level, Var};
 
 /// How a search below a node ended.
@@ -33,6 +33,16 @@ impl Search {
     }
 
     pub(crate) fn run(&mut self, kernel: &mut Kernel, budget: &mut Budget) -> SearchResult {
+        self.run_in_order(kernel, budget, &mut |_| None)
+    }
+
+    /// Searches, and asks `order` for each decision before the strategy.
+    pub(super) fn run_in_order(
+        &mut self,
+        kernel: &mut Kernel,
+        budget: &mut Budget,
+        order: &mut Order<'_>,
+    ) -> SearchResult {
         loop {
             let has_failed = kernel.is_infeasible || kernel.failed_depth.is_some();
             if has_failed || kernel.domains.level() < kernel.node_level() {
@@ -50,7 +60,7 @@ impl Search {
             } else if self.schedule.take_restart(self.strategy.restarts) {
                 self.restart(kernel);
             } else {
-                match self.descend(kernel) {
+                match self.descend(kernel, order) {
                     Ok(true) => return SearchResult::Solution,
                     Ok(false) => {}
                     Err(failure) => self.learn(kernel, failure),
@@ -60,8 +70,11 @@ impl Search {
     }
 
     /// Makes a decision, and says whether the trail now holds a solution.
-    fn descend(&mut self, kernel: &mut Kernel) -> Result<bool, Failure> {
+    fn descend(&mut self, kernel: &mut Kernel, order: &mut Order<'_>) -> Result<bool, Failure> {
+        let node = Node::new(&kernel.domains);
+        let ordered = order(&node).filter(|&bound| node.is_open(bound));
         let decision = match self.strategy.branching {
+            _ if ordered.is_some() => ordered,
             Branching::Activity => branching::by_activity(kernel, self.strategy.phase),
             Branching::Inference => self.by_inference(kernel)?,
         };

@@ -13,7 +13,7 @@ const DECAY: f64 = 0.95;
 /// The glue of a used disjunction is measured again only between these, where it may matter.
 const REMEASURED_GLUE: std::ops::RangeInclusive<u32> = 3..=30;
 
-/// Counts since the engine was made.
+/// Counts of effort: for one solve in its [`Outcome`](crate::Outcome), or since the engine was made.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Statistics {
@@ -32,6 +32,19 @@ pub struct Statistics {
     pub work: u64,
 }
 
+impl Statistics {
+    pub(crate) fn since(&self, start: &Self) -> Self {
+        Self {
+            nodes: self.nodes - start.nodes,
+            conflicts: self.conflicts - start.conflicts,
+            root_bounds: self.root_bounds - start.root_bounds,
+            glue: self.glue - start.glue,
+            restarts: self.restarts - start.restarts,
+            work: self.work - start.work,
+        }
+    }
+}
+
 pub(crate) struct Kernel {
     pub(crate) domains: Domains,
     pub(crate) propagators: Propagators,
@@ -48,6 +61,8 @@ pub(crate) struct Kernel {
     pub(crate) longest_kept: usize,
     /// Whether a conflict below the node is to hold at that node alone.
     pub(crate) confines_conflicts: bool,
+    /// Whether the first step of the path is a cutoff, which only ever gets tighter.
+    pub(crate) starts_with_cutoff: bool,
     pub(crate) witness: Option<Witness>,
     pub(crate) analyser: Analyser,
     /// The work done when vivification last ended.
@@ -68,6 +83,7 @@ impl Default for Kernel {
             is_infeasible: false,
             longest_kept: usize::MAX,
             confines_conflicts: false,
+            starts_with_cutoff: false,
             witness: None,
             analyser: Analyser::default(),
             vivified_at: 0,
@@ -113,6 +129,9 @@ impl Kernel {
             self.analyser.analyse(failure, &mut self.domains, &self.propagators, activities);
             activities.decay(DECAY);
             self.credit_used_constraints();
+            if self.starts_with_cutoff && self.analyser.level > 1 {
+                self.abridge_cutoff_level();
+            }
         }
         let length = if self.confines_conflicts && self.domains.level() >= self.node_level() {
             self.analyser.confine(self.node_level(), &self.domains)
@@ -137,6 +156,25 @@ impl Kernel {
         let (conflicts, store) = (self.statistics.conflicts, &mut self.propagators.disjunctions);
         if self.reducer.is_due(conflicts, store) {
             self.reducer.reduce(conflicts, store, &mut self.domains);
+        }
+    }
+
+    /// Replaces the learned bounds of level 1 by the cutoff that they all follow from. They hold
+    /// for the rest of the optimisation, so naming each would only make the disjunction longer.
+    fn abridge_cutoff_level(&mut self) {
+        let (domains, Analyser { learned, backjump, glue, .. }) =
+            (&self.domains, &mut self.analyser);
+        let length = learned.len();
+        learned.retain(|&bound| domains.entry(domains.position_of(!bound)).level > 1);
+        if learned.len() < length {
+            let excuse = !self.path[0];
+            if learned.iter().all(|bound| bound.var != excuse.var) {
+                learned.push(excuse);
+            }
+            *glue -= 1;
+            if learned.len() == 1 {
+                *backjump = 0;
+            }
         }
     }
 

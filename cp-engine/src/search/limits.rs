@@ -1,10 +1,14 @@
 //! When a search gives up.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+#[cfg(feature = "clock")]
 use std::time::{Duration, Instant};
 
-use super::Statistics;
+use super::{Kernel, Statistics};
 
 /// The clock is read once in this much work, some tens of microseconds.
+#[cfg(feature = "clock")]
 const WORK_BETWEEN_CLOCK_READINGS: u64 = 50_000;
 
 /// Limits on one search, counted from its start. The default has none.
@@ -13,6 +17,7 @@ pub struct Limits {
     nodes: Option<u64>,
     conflicts: Option<u64>,
     work: Option<u64>,
+    #[cfg(feature = "clock")]
     time: Option<Duration>,
 }
 
@@ -40,7 +45,8 @@ impl Limits {
         Self { work: Some(work), ..self }
     }
 
-    /// Stops soon after this much wall-clock time.
+    /// Stops soon after this much wall-clock time. It needs the default feature `clock`.
+    #[cfg(feature = "clock")]
     #[must_use]
     pub fn time(self, time: Duration) -> Self {
         Self { time: Some(time), ..self }
@@ -53,31 +59,96 @@ impl Limits {
             nodes: end(self.nodes, start.nodes),
             conflicts: end(self.conflicts, start.conflicts),
             work: end(self.work, start.work),
-            deadline: self.time.and_then(|time| Instant::now().checked_add(time)),
-            next_clock_reading: 0,
+            #[cfg(feature = "clock")]
+            deadline: self.time.and_then(Deadline::after),
+            interrupt: None,
         }
     }
 }
 
+/// A request to stop, which any thread can make. Clones share it, and it is never taken back.
+///
+/// Give it to a solve with [`Solver::interrupt`](crate::Solver::interrupt).
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// A handle that has not been triggered.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Ends each solve that has this handle, at its next decision or conflict.
+    pub fn trigger(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether any clone has been triggered.
+    pub fn is_triggered(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+#[cfg(feature = "clock")]
+#[derive(Clone, Copy)]
+struct Deadline {
+    instant: Instant,
+    /// The work at which the clock is read again.
+    next_reading: u64,
+}
+
+#[cfg(feature = "clock")]
+impl Deadline {
+    fn after(time: Duration) -> Option<Self> {
+        Some(Self { instant: Instant::now().checked_add(time)?, next_reading: 0 })
+    }
+
+    fn has_passed(&mut self, work: u64) -> bool {
+        if work >= self.next_reading {
+            if Instant::now() >= self.instant {
+                return true;
+            }
+            self.next_reading = work + WORK_BETWEEN_CLOCK_READINGS;
+        }
+        false
+    }
+}
+
 /// [`Limits`] as the counts at which they are reached.
+#[derive(Clone)]
 pub(crate) struct Budget {
     nodes: u64,
     conflicts: u64,
     work: u64,
-    deadline: Option<Instant>,
-    next_clock_reading: u64,
+    #[cfg(feature = "clock")]
+    deadline: Option<Deadline>,
+    pub(crate) interrupt: Option<Interrupt>,
 }
 
 impl Budget {
+    /// The part of this budget that ends after `conflicts` more conflicts.
+    pub(crate) fn part(&self, conflicts: u64, kernel: &Kernel) -> Self {
+        let end = kernel.statistics.conflicts.saturating_add(conflicts);
+        Self { conflicts: self.conflicts.min(end), ..self.clone() }
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.interrupt.as_ref().is_some_and(Interrupt::is_triggered)
+    }
+
+    /// For a budget that is searched with only in [parts](Self::part). It always reads the clock.
+    pub(crate) fn is_used_up(&self, kernel: &Kernel) -> bool {
+        self.clone().is_spent(&kernel.statistics, kernel.domains.work)
+    }
+
     pub(super) fn is_spent(&mut self, statistics: &Statistics, work: u64) -> bool {
-        if let Some(deadline) = self.deadline.filter(|_| work >= self.next_clock_reading) {
-            if Instant::now() >= deadline {
-                return true;
-            }
-            self.next_clock_reading = work + WORK_BETWEEN_CLOCK_READINGS;
+        #[cfg(feature = "clock")]
+        if self.deadline.as_mut().is_some_and(|deadline| deadline.has_passed(work)) {
+            return true;
         }
         statistics.nodes >= self.nodes
             || statistics.conflicts >= self.conflicts
             || work >= self.work
+            || self.is_interrupted()
     }
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};
 
 use cp_engine::{
-    Bound, Engine, Explanation, Failure, Inference, Limits, Propagator, Status, Strategy, Trailed,
-    Var,
+    Bound, Engine, Explanation, Expression, Failure, Inference, Limits, Propagator, Status,
+    Trailed, Var,
 };
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -82,20 +82,21 @@ fn systems_of_parity_constraints_have_the_optimum_of_enumeration() {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let masks: Vec<u32> =
             (0..4 + seed % 10).map(|_| random.random_range(1..1 << BITS)).collect();
-        let costs = [(); BITS].map(|()| random.random_range(-9..=20));
+        let costs: [i64; BITS] = [(); BITS].map(|()| random.random_range(-9..=20));
         let members = |mask: u32| (0..BITS).filter(move |bit| mask >> bit & 1 == 1);
         let solutions =
             (0..1 << BITS).filter(|x| masks.iter().all(|m| (m & x).count_ones() % 2 == 1));
-        let optimum = solutions.map(|x| members(x).map(|bit| i128::from(costs[bit])).sum()).min();
+        let optimum = solutions.map(|x| members(x).map(|bit| costs[bit]).sum()).min();
 
         let mut engine = Engine::new();
         let terms = costs.map(|cost: i64| (engine.new_binary(), cost));
         for &mask in &masks {
             add_odd(&mut engine, members(mask).map(|bit| terms[bit].0).collect());
         }
-        engine.set_objective(&terms).unwrap();
-        let outcome = engine.solve(Strategy::new(), Limits::new().conflicts(100_000));
-        assert_eq!(outcome.status, optimum.map_or(Status::Infeasible, |_| Status::Optimal));
+        let cost: Expression = terms.iter().map(|&(bit, cost)| cost * bit).sum();
+        let outcome =
+            engine.solver().limits(Limits::new().conflicts(100_000)).minimize(cost).unwrap();
+        assert_eq!(outcome.status, optimum.map_or(Status::Infeasible, |_| Status::Solved));
         assert_eq!(outcome.solution.map(|best| best.objective()), optimum, "seed {seed}");
         infeasible += usize::from(optimum.is_none());
     }

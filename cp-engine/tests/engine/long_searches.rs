@@ -1,6 +1,6 @@
 //! Searches that run long enough to restart, to reduce the store and to vivify.
 
-use cp_engine::{Engine, Limits, Phase, Restarts, Status, Strategy, Var};
+use cp_engine::{Engine, Expression, Limits, Solver, Status, Var};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -12,23 +12,26 @@ const FIRST_VIVIFICATION: u64 = 40_000_000;
 /// Far above what these models need. It only keeps a fault from hanging the tests.
 const MOST_CONFLICTS: u64 = 3_000_000;
 
-/// Each pigeon sits in a hole of its own, or pays 1 to stay outside.
-fn pigeonhole(pigeons: usize, holes: usize) -> (Engine, Var) {
+fn solver(engine: &mut Engine, conflicts: u64) -> Solver<'_> {
+    engine.solver().limits(Limits::new().conflicts(conflicts))
+}
+
+/// Each pigeon sits in a hole of its own, or stays outside. The expression counts those outside.
+fn pigeonhole(pigeons: usize, holes: usize) -> (Engine, Expression) {
     let mut engine = Engine::new();
     let seats: Vec<Vec<_>> =
-        (0..pigeons).map(|_| (0..=holes).map(|_| (engine.new_binary(), 1)).collect()).collect();
+        (0..pigeons).map(|_| (0..=holes).map(|_| engine.new_boolean()).collect()).collect();
     let place = |hole: usize| seats.iter().map(|pigeon| pigeon[hole]).collect::<Vec<_>>();
-    (0..holes).for_each(|hole| engine.add_linear(&place(hole), ..=1).unwrap());
-    seats.iter().for_each(|pigeon| engine.add_linear(pigeon, 1..).unwrap());
-    let outside = engine.set_objective(&place(holes)).unwrap();
-    (engine, outside)
+    (0..holes).for_each(|hole| engine.add_at_most_one(&place(hole)).unwrap());
+    seats.iter().for_each(|pigeon| engine.add_disjunction(pigeon).unwrap());
+    (engine, place(holes).iter().sum())
 }
 
 #[test]
 fn one_pigeon_too_many_stays_outside() {
-    let (mut engine, _) = pigeonhole(9, 8);
-    let outcome = engine.solve(Strategy::new(), Limits::new().conflicts(MOST_CONFLICTS));
-    assert_eq!(outcome.status, Status::Optimal);
+    let (mut engine, outside) = pigeonhole(9, 8);
+    let outcome = solver(&mut engine, MOST_CONFLICTS).minimize(outside).unwrap();
+    assert_eq!(outcome.status, Status::Solved);
     assert_eq!(outcome.solution.map(|best| best.objective()), Some(1));
     let counts = engine.statistics();
     assert!(counts.conflicts > FIRST_REDUCTION && counts.restarts > 0, "{counts:?}");
@@ -38,11 +41,36 @@ fn one_pigeon_too_many_stays_outside() {
 #[test]
 fn a_proof_that_is_cut_into_many_solves_still_ends() {
     let (mut engine, outside) = pigeonhole(8, 7);
-    engine.add_disjunction(&[outside.at_most(0)]).unwrap();
-    let mut statuses = (0..MOST_CONFLICTS / 100)
-        .map(|_| engine.solve(Strategy::new(), Limits::new().conflicts(100)).status);
+    engine.add(outside.at_most(0)).unwrap();
+    let mut statuses =
+        (0..MOST_CONFLICTS / 100).map(|_| solver(&mut engine, 100).satisfy().unwrap().status);
     assert_eq!(statuses.next(), Some(Status::Limit));
     assert_eq!(statuses.find(|&status| status != Status::Limit), Some(Status::Infeasible));
+}
+
+#[test]
+fn a_core_that_takes_a_long_proof_leaves_out_what_the_proof_does_not_need() {
+    let (mut engine, outside) = pigeonhole(8, 7);
+    let (idle, is_full) = (engine.new_boolean(), engine.reify(outside.at_most(0)).unwrap());
+    let outcome = solver(&mut engine, MOST_CONFLICTS).assume(&[idle, is_full]).satisfy().unwrap();
+    assert!(outcome.statistics.conflicts > FIRST_REDUCTION);
+    assert_eq!(outcome.core.map(|core| core.assumptions), Some(vec![is_full]));
+}
+
+#[test]
+fn a_long_enumeration_finds_each_placement_of_ten_queens() {
+    let mut engine = Engine::new();
+    let queens = engine.new_integers(10, 0..10).unwrap();
+    for (row, queen) in queens.iter().enumerate() {
+        for (other, distance) in queens[row + 1..].iter().zip(1..) {
+            for offset in [-distance, 0, distance] {
+                engine.add(queen.not_equal_to(other + offset)).unwrap();
+            }
+        }
+    }
+    let outcome = solver(&mut engine, MOST_CONFLICTS).enumerate().unwrap();
+    assert_eq!((outcome.status, outcome.solution_count), (Status::Solved, 724));
+    assert!(outcome.statistics.conflicts > FIRST_REDUCTION);
 }
 
 struct Operation {
@@ -101,35 +129,31 @@ fn rivals(operations: &[Operation]) -> impl Iterator<Item = (&Operation, &Operat
     pairs.filter(|(a, b)| a.machine == b.machine)
 }
 
-fn add_job_shop(engine: &mut Engine, operations: &[Operation], jobs: &[(usize, usize)]) {
+/// Returns the makespan.
+fn add_job_shop(engine: &mut Engine, operations: &[Operation], jobs: &[(usize, usize)]) -> Var {
     let makespan = engine.new_integer(0..).unwrap();
     for (a, b) in rivals(operations) {
-        let (a_is_first, big) = (engine.new_binary(), 4 * BUSY_TIME);
-        engine
-            .add_linear(&[(a.start, 1), (b.start, -1), (a_is_first, big)], ..=big - a.duration)
-            .unwrap();
-        engine
-            .add_linear(&[(b.start, 1), (a.start, -1), (a_is_first, -big)], ..=-b.duration)
-            .unwrap();
+        let a_is_first = engine.new_boolean();
+        engine.add_if(a_is_first, b.start.at_least(a.start + a.duration)).unwrap();
+        engine.add_if(!a_is_first, a.start.at_least(b.start + b.duration)).unwrap();
     }
     let links = jobs.iter().map(|&(first, next)| (&operations[first], operations[next].start));
     for (first, later) in links.chain(operations.iter().map(|operation| (operation, makespan))) {
-        engine.add_linear(&[(later, 1), (first.start, -1)], first.duration..).unwrap();
+        engine.add(later.at_least(first.start + first.duration)).unwrap();
     }
-    engine.set_objective(&[(makespan, 1)]).unwrap();
+    makespan
 }
 
 #[test]
 fn a_job_shop_cut_from_a_full_schedule_is_put_together_again() {
-    let strategies = [Strategy::new(), Strategy::new().restarts(Restarts::Rare).phase(Phase::Hint)];
     let mut most_conflicts = 0;
-    for (seed, strategy) in (1..=6).zip(strategies.into_iter().cycle()) {
+    for seed in 1..=6 {
         let (mut engine, random) = (Engine::new(), &mut Xoshiro256PlusPlus::seed_from_u64(seed));
         let operations = operations(&mut engine, random);
         let jobs = jobs(&operations, random);
-        add_job_shop(&mut engine, &operations, &jobs);
-        let outcome = engine.solve(strategy, Limits::new().conflicts(MOST_CONFLICTS));
-        assert_eq!(outcome.status, Status::Optimal);
+        let makespan = add_job_shop(&mut engine, &operations, &jobs);
+        let outcome = solver(&mut engine, MOST_CONFLICTS).minimize(makespan).unwrap();
+        assert_eq!(outcome.status, Status::Solved);
         let best = outcome.solution.unwrap();
         let end = |operation: &Operation| best.value(operation.start) + operation.duration;
         let precedes = |a: &Operation, b: &Operation| end(a) <= best.value(b.start);
@@ -137,7 +161,7 @@ fn a_job_shop_cut_from_a_full_schedule_is_put_together_again() {
         assert!(jobs.iter().all(|&(first, next)| precedes(&operations[first], &operations[next])));
         assert_eq!(
             (best.objective(), operations.iter().map(end).max()),
-            (BUSY_TIME.into(), Some(BUSY_TIME))
+            (BUSY_TIME, Some(BUSY_TIME))
         );
         most_conflicts = most_conflicts.max(engine.statistics().conflicts);
     }

@@ -1,7 +1,9 @@
 //! The engine, through its public interface.
 
+mod agreement;
 mod borrowing;
 mod custom;
 mod long_searches;
 mod misuse;
+mod modelling;
 mod solving;

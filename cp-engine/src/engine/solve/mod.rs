@@ -1,0 +1,144 @@
+//! Solving a model outright: satisfying, optimising and enumerating, under assumptions.
+//!
+//! Nothing that holds for one solve alone enters the model. Assumptions, cutoffs and the part of
+//! the space that an enumeration has left are all steps of the path, so a conflict that rests on
+//! one names it, and stays true in every later solve.
+
+mod cores;
+mod enumerate;
+mod optimise;
+mod outcome;
+mod run;
+
+use std::ops::ControlFlow;
+
+pub use outcome::{Core, Outcome, Solution, Status};
+use run::Run;
+
+use super::{Engine, Error};
+use crate::domain::{Bound, Var};
+use crate::model::Expression;
+use crate::search::{Interrupt, Limits, Node, Order};
+
+type Callback<'a> = Box<dyn FnMut(&Solution) -> ControlFlow<()> + 'a>;
+
+/// One solve of an [`Engine`]: set what you need, then say what to look for.
+///
+/// The settings last for this solve alone. What the engine learns stays, and speeds up the next.
+/// The same calls give the same results every time, unless a time limit or an [`Interrupt`] ends them.
+#[must_use = "nothing is solved before `satisfy`, `minimize`, `maximize` or `enumerate`"]
+pub struct Solver<'a> {
+    engine: &'a mut Engine,
+    limits: Limits,
+    interrupt: Option<Interrupt>,
+    assumptions: Vec<Bound>,
+    wants_minimal_core: bool,
+    hints: Vec<(Var, i64)>,
+    order: Option<Box<Order<'a>>>,
+    callback: Option<Callback<'a>>,
+}
+
+/// # Solving
+impl Engine {
+    /// Prepares a solve, as in `engine.solver().minimize(cost)?`.
+    pub fn solver(&mut self) -> Solver<'_> {
+        Solver {
+            engine: self,
+            limits: Limits::new(),
+            interrupt: None,
+            assumptions: Vec::new(),
+            wants_minimal_core: false,
+            hints: Vec::new(),
+            order: None,
+            callback: None,
+        }
+    }
+}
+
+/// # Settings
+impl<'a> Solver<'a> {
+    /// Ends the solve with [`Status::Limit`] at the first of these limits.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Ends the solve with [`Status::Interrupted`] once any thread [triggers](Interrupt::trigger) it.
+    pub fn interrupt(self, interrupt: &Interrupt) -> Self {
+        Self { interrupt: Some(interrupt.clone()), ..self }
+    }
+
+    /// Looks only for solutions in which these literals hold too. If there is none, the outcome
+    /// has a [`Core`].
+    pub fn assume(mut self, literals: &[Bound]) -> Self {
+        self.assumptions.extend(literals);
+        self
+    }
+
+    /// Shrinks the [`Core`] until none of its assumptions can be left out. That takes up to one
+    /// more search for each, within the same limits.
+    pub fn minimal_core(self) -> Self {
+        Self { wants_minimal_core: true, ..self }
+    }
+
+    /// Tries these values first, in this order, and repairs them where they fail. They need be
+    /// neither complete nor feasible: after a thousand conflicts the search goes its own way.
+    pub fn hint(mut self, values: impl IntoIterator<Item = (Var, i64)>) -> Self {
+        self.hints.extend(values);
+        self
+    }
+
+    /// Decides in an order of your own. At each node `order` names the literal to try next, and the
+    /// engine tries its opposite if that fails.
+    ///
+    /// The engine chooses when `order` gives `None`, or a literal that is already true or false. So
+    /// an order cannot lose a solution, and need cover only the variables that you care about.
+    pub fn order(self, order: impl FnMut(&Node<'_>) -> Option<Bound> + 'a) -> Self {
+        Self { order: Some(Box::new(order)), ..self }
+    }
+
+    /// Calls `callback` with each solution as it is found; in an optimisation, each better one.
+    /// [`ControlFlow::Break`] ends the solve with [`Status::Interrupted`], unless it is done anyway.
+    pub fn on_solution(self, callback: impl FnMut(&Solution) -> ControlFlow<()> + 'a) -> Self {
+        Self { callback: Some(Box::new(callback)), ..self }
+    }
+}
+
+/// # Goals
+///
+/// Each returns an error, and solves nothing, if a variable belongs to another engine or a number
+/// is too large. A search over unbounded integers may not end, so give it a limit.
+impl Solver<'_> {
+    /// Finds any solution.
+    pub fn satisfy(self) -> Result<Outcome, Error> {
+        let mut run = Run::start(self)?;
+        let status = run.satisfy();
+        Ok(run.finish(status))
+    }
+
+    /// Finds a solution with the least value of `objective`. That value must be within
+    /// [`MAX_VALUE`](crate::MAX_VALUE).
+    pub fn minimize(self, objective: impl Into<Expression>) -> Result<Outcome, Error> {
+        Run::start(self)?.optimise(objective.into(), 1)
+    }
+
+    /// Finds a solution with the greatest value of `objective`. That value must be within
+    /// [`MAX_VALUE`](crate::MAX_VALUE).
+    pub fn maximize(self, objective: impl Into<Expression>) -> Result<Outcome, Error> {
+        Run::start(self)?.optimise(objective.into(), -1)
+    }
+
+    /// Finds every solution once, counts them, and shows each to the
+    /// [callback](Self::on_solution). Two solutions differ in a variable made by a `new_` method.
+    pub fn enumerate(self) -> Result<Outcome, Error> {
+        let vars = self.engine.stated.clone();
+        self.enumerate_over(&vars)
+    }
+
+    /// Like [`enumerate`](Self::enumerate), with one solution for each assignment of `vars`.
+    pub fn enumerate_over(self, vars: &[Var]) -> Result<Outcome, Error> {
+        self.engine.require_own(vars.iter().map(|&var| var.into()))?;
+        let mut run = Run::start(self)?;
+        let status = run.enumerate(vars);
+        Ok(run.finish(status))
+    }
+}
