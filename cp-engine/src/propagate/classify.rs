@@ -2,6 +2,7 @@
 //!
 //! Everything here happens at the root, with the trail fully propagated.
 
+use super::integer_row::Weakening;
 use super::knapsack::Item;
 use super::{Origin, Propagators};
 use crate::domain::{Bound, Domains, Failure, MAX_VALUE, Reason, Var};
@@ -10,6 +11,7 @@ use crate::domain::{Bound, Domains, Failure, MAX_VALUE, Reason, Var};
 pub(crate) struct Inequality {
     pub(super) terms: Vec<(Var, i64)>,
     pub(super) limit: i128,
+    pub(super) weakening: Weakening,
 }
 
 impl Inequality {
@@ -19,7 +21,7 @@ impl Inequality {
         limit: i128,
         domains: &Domains,
     ) -> Self {
-        let mut row = Self { terms: Vec::new(), limit };
+        let mut row = Self { terms: Vec::new(), limit, weakening: Weakening::Widest };
         for (var, coefficient) in terms.filter(|term| term.1 != 0) {
             if domains.is_fixed(var) {
                 row.limit -= i128::from(coefficient) * i128::from(domains.lower(var));
@@ -83,7 +85,7 @@ impl Propagators {
             let items = row.terms.iter().map(|&(literal, weight)| Item { literal, weight });
             self.knapsacks.add(items.collect(), capacity, domains);
         } else {
-            self.integer_rows.add(&row.terms, row.limit, None, domains);
+            self.integer_rows.add(&row, None, domains);
         }
         Ok(())
     }
@@ -96,7 +98,7 @@ impl Propagators {
         domains: &mut Domains,
     ) -> Reason {
         self.replace_groups(&mut row, domains);
-        self.integer_rows.add(&row.terms, row.limit, Some(budget), domains)
+        self.integer_rows.add(&row, Some(budget), domains)
     }
 
     /// Adds a knapsack that is redundant, a clique, a cover or a set of implications, as that.

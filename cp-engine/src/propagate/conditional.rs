@@ -4,6 +4,7 @@
 //! its condition as one more item, which is exact there. Any other row waits for its condition, so
 //! no big M is needed and its variables may be unbounded.
 
+use super::integer_row::Weakening;
 use super::{Inequality, Origin, Propagators};
 use crate::domain::{Bound, Domains, Failure, MAX_VALUE};
 
@@ -48,6 +49,7 @@ impl Propagators {
             row.substitute(literal);
         }
         row.reduce();
+        row.weakening = Weakening::Finest;
         let capacity = row.capacity(domains).filter(|_| condition == boolean);
         let mut clause: Vec<Bound> = condition.iter().map(|&condition| !condition).collect();
         match (&row.terms[..], condition, capacity) {
@@ -62,8 +64,8 @@ impl Propagators {
             }
             (_, None, _) => self.add_inequality(row, is_equation, domains),
             (_, Some(literal), Some(capacity)) => self.add_as_item(literal, row, capacity, domains),
-            (terms, Some(literal), None) => {
-                self.integer_rows.add_if(literal.var, terms, row.limit, domains);
+            (_, Some(literal), None) => {
+                self.integer_rows.add_if(literal.var, &row, domains);
                 Ok(())
             }
         }

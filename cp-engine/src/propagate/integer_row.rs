@@ -3,9 +3,9 @@
 //! The coefficients of a row are positive and sum to at most `i64::MAX`, so no activity overflows
 //! an `i128`. Terms are sorted by how far they could grow at the root, so a scan stops early.
 
-use super::Explanation;
 use super::slack::{Slacks, State, Watermark};
 use super::step::integer_move;
+use super::{Explanation, Inequality};
 use crate::domain::{Bound, Domains, Failure, Reason, UNBOUNDED, Var};
 
 #[derive(Clone, Copy)]
@@ -34,11 +34,22 @@ fn width(var: Var, domains: &Domains) -> u64 {
     }
 }
 
+/// Which bound of an explanation is weakened, when no more can be dropped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Weakening {
+    /// That of the term that can grow most.
+    Widest,
+    /// That of the term with the least coefficient, which can use all of the surplus. With
+    /// `total = 1000x + 1500y`, a conflict then rules out a whole gap between totals, not one value.
+    Finest,
+}
+
 struct IntegerRow {
     terms: Box<[Term]>,
     limit: i128,
     /// The literal under which the row holds. It is true when this 0/1 variable or twin is larger.
     condition: Option<Var>,
+    weakening: Weakening,
 }
 
 #[derive(Default)]
@@ -52,8 +63,7 @@ impl IntegerRows {
     /// variable but never raises its lower bound, which would otherwise move at every step.
     pub(super) fn add(
         &mut self,
-        terms: &[(Var, i64)],
-        limit: i128,
+        &Inequality { ref terms, limit, weakening }: &Inequality,
         budget: Option<Var>,
         domains: &Domains,
     ) -> Reason {
@@ -66,20 +76,14 @@ impl IntegerRows {
         let row = self.rows.len() as u32;
         let entries = terms.iter().map(|term| (term.var, term.coefficient));
         self.slacks.attach(row, entries, limit, start as u32, domains);
-        self.rows.push(IntegerRow { terms, limit, condition: None });
+        self.rows.push(IntegerRow { terms, limit, condition: None, weakening });
         Reason::IntegerRow(row)
     }
 
     /// Adds a row that holds under a literal, whose variable is not among the terms.
-    pub(super) fn add_if(
-        &mut self,
-        literal: Var,
-        terms: &[(Var, i64)],
-        limit: i128,
-        domains: &Domains,
-    ) {
+    pub(super) fn add_if(&mut self, literal: Var, inequality: &Inequality, domains: &Domains) {
         let row = self.rows.len();
-        self.add(terms, limit, None, domains);
+        self.add(inequality, None, domains);
         self.rows[row].condition = Some(literal);
         // The row is not scanned before the literal is true, so until then every move queues it.
         self.slacks.listen(row as u32, literal, 0);
@@ -146,7 +150,7 @@ impl IntegerRows {
 
     /// Names the lower bounds of the other terms, each as weak as the row's surplus allows.
     pub(super) fn explain(&self, row: u32, bound: Option<Bound>, to: &mut Explanation<'_>) {
-        let IntegerRow { terms, limit, condition } = &self.rows[row as usize];
+        let IntegerRow { terms, limit, condition, weakening } = &self.rows[row as usize];
         let opposite = bound.map(|bound| !bound);
         if let Some(condition) = condition.filter(|&c| opposite.is_none_or(|o| o.var != c)) {
             to.add(condition.literal());
@@ -158,7 +162,7 @@ impl IntegerRows {
         });
         let mut surplus = activity.sum::<i128>() - limit - 1;
         debug_assert!(surplus >= 0);
-        // Dropping a bound is worth more than weakening one, so only the last term is weakened.
+        // Dropping a bound is worth more than weakening one, so only one term is weakened.
         let mut last_kept: Option<(&Term, i64)> = None;
         for term in terms.iter().rev().filter(is_other) {
             let lower = to.lower(term.var);
@@ -167,6 +171,10 @@ impl IntegerRows {
             if free != UNBOUNDED && price <= surplus {
                 surplus -= price;
                 to.add(term.var.at_least(free));
+            } else if *weakening == Weakening::Finest
+                && last_kept.is_some_and(|(kept, _)| kept.coefficient < term.coefficient)
+            {
+                to.add(term.var.at_least(lower));
             } else if let Some((kept, lower)) = last_kept.replace((term, lower)) {
                 to.add(kept.var.at_least(lower));
             }

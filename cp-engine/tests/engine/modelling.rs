@@ -83,6 +83,17 @@ fn tasks_with_no_horizon_and_huge_durations_are_put_in_a_row() {
 }
 
 #[test]
+fn the_gaps_between_the_values_of_a_sum_are_not_tried_one_value_at_a_time() {
+    let mut engine = Engine::new();
+    let total = engine.new_integer(..).unwrap();
+    let [x, y] = [(); 2].map(|()| engine.new_integer(0..=6).unwrap());
+    engine.add(total.equal_to(3_000_000_000 * x + 2_000_000_000 * y)).unwrap();
+    let outcome = engine.solver().limits(brief()).enumerate_over(&[total]).unwrap();
+    // Each number of thousands of millions up to 30, but for 1 and 29.
+    assert_eq!((outcome.status, outcome.solution_count), (Status::Solved, 29));
+}
+
+#[test]
 fn unbounded_variables_can_be_kept_apart() {
     let mut engine = Engine::new();
     let vars = engine.new_integers(4, 10..).unwrap();
