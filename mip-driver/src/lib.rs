@@ -1,7 +1,8 @@
-//! A branch-and-cut solver for integer programs, with Local Rapid Learning.
+#![doc = include_str!("tutorial.md")]
 
 mod bridge;
 mod cuts;
+mod explain;
 mod heuristics;
 mod io;
 mod lp;
@@ -10,12 +11,15 @@ mod presolve;
 mod rapid;
 mod site;
 mod solve;
+mod solver;
 mod tree;
 
+pub use explain::{Explanation, Member, Ray, Subsystem, explain};
 pub use io::{Destination, Format, Loaded, ReadError, Reader, WriteError};
 pub use model::{
-    Assignment, Event, Interrupt, Model, ModelError, OptionError, Options, Outcome, Progress,
-    Rapid, RapidStatistics, Row, Sense, Solution, SosKind, Statistics, Status, Variable,
-    VariableKind, Verdict, Violation,
+    Assignment, Duals, Event, Expression, Indicator, Interrupt, Model, ModelError, OptionError,
+    Options, Outcome, Point, Progress, Rapid, RapidStatistics, Relation, Row, RowView, Sense,
+    Solution, SolveError, Sos, SosKind, Statistics, Status, Times, Variable, VariableKind,
+    VariableView, Verdict, Violation,
 };
-pub use solve::solve;
+pub use solver::Solver;

@@ -1,85 +1,135 @@
 //! The solve, from the user's model to the result.
 
 use crate::model::{
-    Event, Incumbent, Model, Options, Outcome, Problem, Recipient, Run, Solution, Status,
+    Activity, Callbacks, Duals, Event, Formulation, Gate, Incumbent, Model, Options, Outcome, Pool,
+    Problem, Recipient, Run, SolveError, Status, Variable,
 };
-use crate::tree::{Seed, Task, optimise};
+use crate::site;
+use crate::tree::{Seed, Task, follow_start, optimise_with_lazy_rows};
 
-/// Solves the model. The observer is told of each better solution, and of the progress.
-///
-/// ```
-/// use mip_driver::{Model, Options, Sense, Status, VariableKind, solve};
-///
-/// let mut model = Model::new();
-/// let chairs = model.add_variable("chairs", VariableKind::Integer, 0.0, 3.0)?;
-/// let stools = model.add_variable("stools", VariableKind::Integer, 0.0, 4.0)?;
-/// model.add_row("wood", 0.0, [(chairs, 3.0), (stools, 2.0)], 13.0)?;
-/// model.set_objective(Sense::Maximize, [(chairs, 5.0), (stools, 4.0)], 0.0)?;
-///
-/// let outcome = solve(&model, &Options::new(), &mut |_event| {});
-/// assert_eq!((outcome.status, outcome.objective()), (Status::Optimal, Some(23.0)));
-/// # Ok::<(), mip_driver::ModelError>(())
-/// ```
-pub fn solve(model: &Model, options: &Options, observer: &mut dyn FnMut(Event<'_>)) -> Outcome {
-    let options = &options.as_used();
+/// What the user brings to one solve besides the model and the options. The values have been checked.
+#[derive(Default)]
+pub(crate) struct Extras<'a> {
+    pub(crate) start: Option<Vec<(Variable, f64)>>,
+    pub(crate) known_solution: Option<Vec<f64>>,
+    pub(crate) callbacks: Callbacks<'a>,
+}
+
+pub(crate) fn solve(
+    model: &Model,
+    options: Options,
+    extras: Extras<'_>,
+    observer: &mut dyn FnMut(Event<'_>),
+) -> Result<Outcome, SolveError> {
+    let options = &restricted(options, &extras);
     let mut run = Run::new(options, model.sign(), observer);
-    let problem = model.formulate(options.relax, None).problem;
-    let mut gate = Gate { model, problem: &problem };
-    let mut incumbent = Incumbent::new(&problem, f64::INFINITY, &mut gate);
+    run.has_user_cuts = extras.callbacks.user_cuts.is_some();
+    let formulation = model.formulate(options.relax);
+    let problem = &formulation.problem;
+    let mut gate = Gate::new(model, problem, extras.callbacks, Pool::new(model, options));
 
-    let start =
-        options.start.as_deref().and_then(|values| extended(model, values, "start", &mut run));
-    if let Some(start) = &start {
-        incumbent.offer(start, "start", &mut run);
-    }
-    let known = options.known_solution.as_deref();
-    let known = known.and_then(|values| extended(model, values, "known solution", &mut run));
-    let (task, seed) = (Task::whole(incumbent.cutoff()), Seed::from_points(start, known));
+    let guide = extras.start.map(|start| {
+        let point = formulation.point(start.iter().map(|&(variable, x)| (variable.index(), x)));
+        let given = (&start[..], model.variable_count());
+        run.timed(Activity::Heuristics, |run| follow_start(problem, point, given, &mut gate, run))
+    });
+    let known = extras.known_solution.and_then(|known| known_point(&formulation, known, &mut run));
+    let task = Task::whole(Incumbent::cutoff_below(problem, run.best_objective()));
+    let seed = Seed::from_points(guide, known);
+    let mut status = optimise_with_lazy_rows(problem, task, &seed, &mut gate, &mut run);
 
-    let status =
-        optimise(&problem, task, seed, &mut Gate { model, problem: &problem }, &mut run).status;
-    conclude(status, run)
-}
-
-/// A solution of the user's as a point of the problem, or a warning if it is none.
-fn extended(model: &Model, values: &[f64], name: &str, run: &mut Run<'_>) -> Option<Vec<f64>> {
-    let mut formulation = model.formulate(run.options.relax, Some(values));
-    formulation.problem.snap(&mut formulation.point);
-    let is_solution = values.len() == model.variable_count()
-        && model.admits(&formulation.point[..values.len()], run.options.relax);
-    if !is_solution {
-        run.warn(&format!("the {name} does not satisfy the model, and is not used"));
-    }
-    is_solution.then_some(formulation.point)
-}
-
-/// The last check, against the model as the user gave it.
-struct Gate<'a> {
-    model: &'a Model,
-    problem: &'a Problem,
-}
-
-impl Recipient for Gate<'_> {
-    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> bool {
-        let mut values = point.to_vec();
-        self.problem.snap(&mut values);
-        values.truncate(self.model.variable_count());
-        let is_solution = self.model.admits(&values, run.options.relax);
-        if is_solution {
-            run.record(Solution { objective: self.model.objective_at(&values), values }, finder);
-        }
-        is_solution
-    }
-}
-
-fn conclude(status: Status, mut run: Run<'_>) -> Outcome {
-    let status =
-        if status == Status::Optimal && run.best.is_none() { Status::Infeasible } else { status };
-    if status == Status::Optimal {
+    let mut duals = None;
+    if status == Status::Optimal && run.best.is_none() {
+        status = Status::Infeasible;
+    } else if status == Status::Optimal {
         run.raise_bound(f64::INFINITY);
+        status = find_other_solutions(problem, &mut gate, &mut run);
+        duals = find_duals(&formulation, &gate, &mut run);
     }
-    run.statistics.time = run.stop.elapsed();
+    conclude(status, duals, gate, run)
+}
+
+/// The options without the reductions that the extras forbid.
+fn restricted(mut options: Options, extras: &Extras<'_>) -> Options {
+    let (tuning, Callbacks { lazy_rows, user_cuts }) = (&mut options.tuning, &extras.callbacks);
+    // These remove solutions because others are as good. A lazy row might refuse the others.
+    tuning.presolve_dual &= lazy_rows.is_none() && extras.known_solution.is_none();
+    // These leave a variable no linear function of the remaining ones, so a row on it has no image.
+    let has_callback = lazy_rows.is_some() || user_cuts.is_some();
+    tuning.presolve_slack_columns &= !has_callback;
+    tuning.presolve_parallel_columns &= !has_callback;
+    options
+}
+
+/// The known solution as a point of the problem, or a warning if it is no solution.
+fn known_point(
+    formulation: &Formulation<'_>,
+    values: Vec<f64>,
+    run: &mut Run<'_>,
+) -> Option<Vec<f64>> {
+    let (model, mut point) = (formulation.model, formulation.point(values.into_iter().enumerate()));
+    formulation.problem.snap(&mut point);
+    let is_solution = model.admits(&point[..model.variable_count()], run.options.relax);
+    if !is_solution {
+        run.warn("the known solution does not satisfy the model, and is not used");
+    }
+    is_solution.then_some(point)
+}
+
+/// Finds the next best solutions one by one, each by a search without those before it.
+fn find_other_solutions(problem: &Problem, gate: &mut Gate<'_, '_>, run: &mut Run<'_>) -> Status {
+    let (mut remaining, mut status) = (None, Status::Optimal);
+    while status == Status::Optimal && gate.pool.wants_another() {
+        let remaining = remaining.get_or_insert_with(|| problem.clone());
+        let objective = gate.pool.exclude_best(remaining);
+        let task = Task::beside_whole(Incumbent::cutoff_below(remaining, objective));
+        status = optimise_with_lazy_rows(remaining, task, &Seed::default(), gate, run);
+    }
+    status
+}
+
+/// The duals at the optimum, if they are wanted and the problem is an LP.
+fn find_duals(
+    formulation: &Formulation<'_>,
+    gate: &Gate<'_, '_>,
+    run: &mut Run<'_>,
+) -> Option<Duals> {
+    if !run.options.duals || formulation.problem.is_integer.contains(&true) {
+        return None;
+    }
+    let mut problem = formulation.problem.clone();
+    for row in gate.lazy_rows(0) {
+        let (lower, entries, upper) = row.ranged();
+        problem.add_row(lower, entries.iter(), upper);
+    }
+    let optimum = run.best.as_ref()?.values().to_vec();
+    let duals = site::duals(&problem, &optimum, run);
+    if duals.is_none() {
+        run.warn("the optimum is proved, but the LP for its duals was stopped or failed");
+    }
+    duals.map(|duals| formulation.in_users_terms(duals))
+}
+
+fn conclude(
+    status: Status,
+    duals: Option<Duals>,
+    gate: Gate<'_, '_>,
+    run: Run<'_>,
+) -> Result<Outcome, SolveError> {
+    // A point that is refused because of an interrupt leaves its node undecided.
+    let is_cut_short = status == Status::NumericalTrouble && run.options.interrupt.is_triggered();
+    let status = if is_cut_short || gate.fault.is_some() { Status::Interrupted } else { status };
     let has_values = !matches!(status, Status::Infeasible | Status::Unbounded);
-    let bound = run.bound().filter(|_| has_values);
-    Outcome { status, solution: run.best.filter(|_| has_values), bound, statistics: run.statistics }
+    let outcome = Outcome {
+        status,
+        bound: run.bound().filter(|_| has_values),
+        statistics: run.final_statistics(),
+        solution: run.best.filter(|_| has_values),
+        other_solutions: if has_values { gate.pool.into_others() } else { Vec::new() },
+        duals,
+    };
+    match gate.fault {
+        Some(cause) => Err(SolveError::Callback { cause, outcome: outcome.into() }),
+        None => Ok(outcome),
+    }
 }

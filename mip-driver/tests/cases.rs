@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use mip_driver::{Model, Options, Rapid, solve};
+use mip_driver::{Model, Options, Rapid};
 
 /// Only a solver that hangs reaches this.
 const PATIENCE: Duration = Duration::from_secs(20);
@@ -15,7 +15,7 @@ fn fault(path: &Path, statuses: &str, objective: Option<f64>, rapid: Rapid) -> O
         Ok(model) => model,
         Err(error) => return (!allows("error")).then(|| error.to_string()),
     };
-    let outcome = solve(&model, &Options::new().rapid(rapid).time_limit(PATIENCE), &mut |_| {});
+    let outcome = model.solve(&Options::new().rapid(rapid).time_limit(PATIENCE)).unwrap();
     let is_near =
         |expected: f64| outcome.objective().is_some_and(|it| (it - expected).abs() < 1e-6);
     if !allows(&outcome.status.to_string()) || !objective.is_none_or(is_near) {

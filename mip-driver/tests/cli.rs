@@ -18,6 +18,12 @@ const EXAMPLE_OPTIMUM: f64 = 2204.0;
 const SHOP: &str = "Maximize\n 5 chair + 4 stool\nSubject To\n wood: 3 chair + 2 stool <= 13\n\
     Bounds\n chair <= 3\n stool <= 4\nGeneral\n chair stool\nEnd\n";
 
+/// Twice a whole number cannot be from 3 to 3.4.
+const NONE: &str =
+    "min\n x\nst\n spare: x + y <= 9\n need: 2 x >= 3\nbounds\n x <= 1.7\ngeneral\n x\nend";
+
+const ENDLESS: &str = "max\n 3 x\nst\n x + 2 y = 1\nbounds\n y free\nend";
+
 /// A scratch folder that holds `shop.lp`, in which commands run.
 struct Folder(TempDir);
 
@@ -164,12 +170,13 @@ fn a_signal_ends_the_run_with_a_status() {
 #[test]
 fn a_path_that_cannot_be_written_is_reported_before_the_solve() {
     let folder = Folder::new();
-    for path in ["missing/best.sol", ".", "shop.lp"] {
-        let (result, log) = folder.run(&format!("solve shop.lp --solution {path}"), 1);
-        assert!(
-            result.is_empty() && log.starts_with(&format!("error: cannot write {path}")),
-            "{log}"
-        );
+    for command in ["solve shop.lp --solution", "solve shop.lp --report", "explain shop.lp --write"]
+    {
+        for path in ["missing/best", ".", "shop.lp"] {
+            let (result, log) = folder.run(&format!("{command} {path}"), 1);
+            let is_told = log.starts_with(&format!("error: cannot write {path}"));
+            assert!(result.is_empty() && is_told, "{log}");
+        }
     }
     assert_eq!(folder.read("shop.lp"), SHOP);
 }
@@ -178,8 +185,10 @@ fn a_path_that_cannot_be_written_is_reported_before_the_solve() {
 #[test]
 fn a_full_disk_is_an_error_that_does_not_lose_the_result() {
     let folder = Folder::new();
-    let (result, log) = folder.run("solve shop.lp --solution /dev/full", 1);
-    assert!(result.contains("23") && log.contains("cannot write /dev/full"));
+    for flag in ["--solution", "--report"] {
+        let (result, log) = folder.run(&format!("solve shop.lp {flag} /dev/full"), 1);
+        assert!(result.contains("23") && log.contains("cannot write /dev/full"));
+    }
     let full = fs::File::options().write(true).open("/dev/full").unwrap();
     let output = folder.command("solve shop.lp").stdout(full).output().unwrap();
     assert!(printed(output, 1).1.contains("cannot write to standard output"));
@@ -232,4 +241,130 @@ fn converting_there_and_back_changes_nothing() {
     folder.run("convert shop.MPS.gz back.lp", 0);
     assert_eq!(folder.read("back.lp"), folder.run("convert shop.lp - --format lp", 0).0);
     assert!(folder.run("convert shop.lp shop.opb", 1).1.contains("`.mps` or `.lp`"));
+}
+
+#[test]
+fn every_option_is_listed_with_its_default_and_every_command_has_examples() {
+    let folder = Folder::new();
+    let (list, help) = (folder.run("options", 0).0, folder.run("solve --help", 0).0);
+    let flags = help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help");
+    for flag in flags {
+        assert!(list.contains(&format!("\n{flag} ")), "{flag}");
+    }
+    assert!(list.contains("\n--rapid auto ") && list.contains("\n--relax (off) "), "{list}");
+    for command in ["", "solve", "explain", "check", "convert", "options"] {
+        assert!(folder.run(&format!("{command} --help"), 0).0.contains("Example"), "{command}");
+    }
+}
+
+#[test]
+fn a_piped_log_has_a_summary_and_no_control_codes() {
+    let folder = Folder::new();
+    let output = folder.command("solve shop.lp").env("TERM", "xterm").output().unwrap();
+    let log = printed(output, 0).1;
+    assert!(log.contains("where the time went") && log.contains("Rapid Learning"), "{log}");
+    assert!(!log.contains(['\r', '\x1b']), "{log}");
+}
+
+#[test]
+fn a_report_shows_the_run_and_keeps_names_as_text() {
+    let (folder, name) = (Folder::new(), "</td><script>alert('&\"')</script>");
+    let rows =
+        format!("ROWS\n N cost\n G need\nCOLUMNS\n {name} cost 2 need 1\nRHS\n rhs need 7\n");
+    folder.write("a&b.mps", &format!("NAME <img/src=x>\n{rows}ENDATA\n"));
+    folder.solve("a&b.mps --report run.html");
+    let page = folder.read("run.html");
+    let shown = "&lt;/td&gt;&lt;script&gt;alert(&#39;&amp;&quot;&#39;)&lt;/script&gt;</td><td>7<";
+    for text in [shown, "<h1>a&amp;b.mps</h1>", "&lt;img/src=x&gt;", "<title>14 by simplex after"] {
+        assert!(page.contains(text), "{text}\n{page}");
+    }
+    for text in ["<script", "<img", "http:", "https:", "href", "NaN"] {
+        assert!(!page.contains(text), "{text}");
+    }
+}
+
+#[test]
+fn a_report_is_written_however_the_run_ends() {
+    let folder = Folder::new();
+    folder.write("none.lp", NONE);
+    folder.write("endless.lp", ENDLESS);
+    for (arguments, text) in [
+        ("none.lp", "There is no solution"),
+        ("endless.lp", "improve without end"),
+        ("shop.lp --relax", "linear relaxation"),
+        ("shop.lp --time-limit 0", "had not been read"),
+    ] {
+        let status = &folder.solve(&format!("{arguments} --report run.html"))["status"];
+        let (page, title) =
+            (folder.read("run.html"), format!("{}</title>", status.as_str().unwrap()));
+        assert!(page.contains(text) && page.contains(&title) && !page.contains("NaN"), "{page}");
+    }
+}
+
+#[test]
+fn a_report_never_replaces_another_file_of_the_run() {
+    let folder = Folder::new();
+    for flags in ["--solution ./new --report new", "--start old --report old"] {
+        folder.write("old", "chair 1\n");
+        assert!(folder.run(&format!("solve shop.lp {flags}"), 1).1.contains("'s file"));
+        assert_eq!(folder.read("old"), "chair 1\n");
+    }
+}
+
+#[test]
+fn an_explanation_lists_its_members_and_writes_them_as_a_model() {
+    let folder = Folder::new();
+    folder.write("none.lp", NONE);
+    let result = json(folder.spawn("explain none.lp --json --write part.lp"));
+    assert_eq!((&result["status"], &result["irreducible"]), (&"infeasible".into(), &true.into()));
+    let expected = serde_json::json!([
+        {"kind": "row", "name": "need", "index": 1, "side": "lower", "formula": "2 x >= 3", "necessary": true},
+        {"kind": "bound", "name": "x", "index": 0, "side": "upper", "formula": "x <= 1.7", "necessary": true},
+    ]);
+    assert_eq!(result["members"], expected);
+    assert_eq!(folder.solve("part.lp")["status"], "infeasible");
+    assert!(!folder.read("part.lp").contains("spare"));
+    assert_eq!(json(folder.spawn("explain none.lp --json --relax"))["status"], "feasible");
+}
+
+#[test]
+fn a_model_that_is_not_infeasible_is_explained_too() {
+    let folder = Folder::new();
+    folder.write("endless.lp", ENDLESS);
+    let text = folder.run("explain endless.lp", 0).0;
+    assert!(text.contains("x up 1\n  y down 0.5\n") && text.contains("rises by 3"), "{text}");
+    let (text, log) = folder.run("explain shop.lp --write part.lp", 0);
+    assert!(text.contains("is feasible") && log.contains("no model is written"), "{text}{log}");
+    assert!(folder.run("explain shop.lp --write part.txt", 2).1.contains(".mps or .lp"));
+    let mut child = folder.spawn("explain - --json --time-limit 0.05");
+    let _open_input = child.stdin.take();
+    assert_eq!(json(child)["status"], "time_limit");
+}
+
+/// A block with a file name after its language is saved. In a `console` block each command must
+/// print what follows it, up to any `...`.
+#[test]
+fn the_tutorial_runs_as_it_is_written() {
+    let (folder, mut commands) = (Folder::new(), 0);
+    let tutorial = include_str!("../../docs/tutorial-command-line.md").replace('\r', "");
+    for block in tutorial.split("```").skip(1).step_by(2) {
+        let (heading, body) = block.split_once('\n').unwrap();
+        if let Some((_, name)) = heading.split_once(' ') {
+            folder.write(name, body);
+            continue;
+        }
+        for step in body.split("$ ").skip(1) {
+            let (command, expected) = step.split_once('\n').unwrap();
+            let output = match command.split_once(' ').unwrap() {
+                ("cat", name) => folder.read(name),
+                (_, arguments) => folder.run(arguments, expected.contains("failed").into()).0,
+            };
+            match expected.split_once("...") {
+                Some((start, _)) => assert!(output.starts_with(start), "{command}\n{output}"),
+                None => assert_eq!(output, expected, "{command}"),
+            }
+            commands += 1;
+        }
+    }
+    assert_eq!(commands, tutorial.matches("\n$ ").count());
 }

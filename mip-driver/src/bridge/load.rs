@@ -46,9 +46,7 @@ impl Bridge {
             if index % ROWS_BETWEEN_POLLS == 0 && stop.is_due() {
                 break;
             }
-            if add_integer_row(&mut engine, &vars, row).is_none() {
-                add_real_row(&mut engine, &vars, row);
-            }
+            add_row(&mut engine, &vars, row);
         }
         for implication in &problem.implications {
             add_implication(&mut engine, &vars, implication);
@@ -56,6 +54,11 @@ impl Bridge {
         let (budget, unit, is_exact) = add_objective(&mut engine, &vars, problem);
         let integers = (0..vars.len()).filter_map(|j| Some((j, as_integer(vars[j])?))).collect();
         (Self { vars, integers, budget, unit, offset: problem.offset, is_exact }, engine)
+    }
+
+    /// Makes a row part of the engine's model. That takes the engine to the root.
+    pub(crate) fn add_row(&self, engine: &mut Engine, row: (f64, SparseView<'_>, f64)) {
+        add_row(engine, &self.vars, row);
     }
 
     /// Lets the engine propagate `entries ≤ side`, a row that the problem implies, while it pays.
@@ -99,6 +102,12 @@ fn integer_terms(
     entries: impl Iterator<Item = (usize, f64)>,
 ) -> Option<Vec<(Var, i64)>> {
     entries.map(|(column, value)| Some((as_integer(vars[column])?, value.round() as i64))).collect()
+}
+
+fn add_row(engine: &mut Engine, vars: &[AnyVar], row: (f64, SparseView<'_>, f64)) {
+    if add_integer_row(engine, vars, row).is_none() {
+        add_real_row(engine, vars, row);
+    }
 }
 
 fn add_integer_row(

@@ -1,7 +1,7 @@
 //! The commands and their flags, with the text of `--help`.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -13,10 +13,12 @@ const EXAMPLES: &str = "\
 Examples:
   mip-driver solve model.mps.gz --time-limit 60 --solution best.sol
   mip-driver check model.mps.gz best.sol
+  mip-driver explain infeasible.lp
   mip-driver convert model.mps.gz model.lp
+  mip-driver options
 
 Exit codes:
-  0  the solve ended with a status, the check passed, or the file was converted
+  0  `solve` or `explain` ended with a status, the check passed, or the file was converted
   1  a file could not be read or written, or the check failed
   2  wrong usage";
 
@@ -25,9 +27,20 @@ Examples:
   mip-driver solve model.lp
   mip-driver solve model.mps.gz --time-limit 60 --gap 0.01 --solution best.sol
   mip-driver solve model.mps --start best.sol --json --quiet
+  mip-driver solve model.mps --set cuts=off --report run.html
   make-model | mip-driver solve -
 
 Ctrl-C ends the run with the best solution so far.";
+
+const EXPLAIN_EXAMPLES: &str = "\
+Examples:
+  mip-driver explain model.lp
+  mip-driver explain model.mps.gz --time-limit 60 --write conflict.lp
+  mip-driver explain model.mps --relax --json
+
+An infeasible model gets a set of rows and bounds that cannot hold together, given that integers
+are whole and binaries 0 or 1. An unbounded model gets the variables that can move without end.
+Ctrl-C ends the run with the smallest set so far.";
 
 /// A solver for mixed integer linear programs in MPS, LP and OPB files.
 #[derive(Parser)]
@@ -42,6 +55,9 @@ pub(crate) enum Command {
     /// Solve a model
     #[command(after_help = SOLVE_EXAMPLES, args_override_self = true)]
     Solve(SolveArguments),
+    /// Say why a model is infeasible or unbounded
+    #[command(after_help = EXPLAIN_EXAMPLES, args_override_self = true)]
+    Explain(ExplainArguments),
     /// Check a solution against a model, in exact arithmetic
     #[command(after_help = "Example:\n  mip-driver check model.mps.gz best.sol")]
     Check {
@@ -64,7 +80,8 @@ pub(crate) enum Command {
         #[arg(long, ignore_case = true)]
         format: Option<FormatName>,
     },
-    /// List the tuning options that `solve --set` takes
+    /// List every option of `solve` and every key of `--set`, with its default
+    #[command(after_help = "Example:\n  mip-driver options | grep cuts")]
     Options,
 }
 
@@ -100,15 +117,46 @@ pub(crate) struct SolveArguments {
     /// Solve the linear relaxation
     #[arg(long)]
     pub(crate) relax: bool,
-    /// Start from the solution in this file
+    /// Start from the solution in this file, which may be partial or slightly infeasible
     #[arg(long, value_name = "FILE")]
     pub(crate) start: Option<PathBuf>,
     /// Write the best solution to this file
     #[arg(long, value_name = "FILE")]
     pub(crate) solution: Option<PathBuf>,
+    /// Write an HTML page on the course of the run to this file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) report: Option<PathBuf>,
     /// For debugging: warn when a derivation cuts off the optimal solution in this file
     #[arg(long, value_name = "FILE")]
     pub(crate) known_solution: Option<PathBuf>,
+    /// Print the result as one JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Print no log, only warnings and the result
+    #[arg(long, short)]
+    pub(crate) quiet: bool,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub(crate) struct ExplainArguments {
+    /// An MPS, LP or OPB file, plain or compressed, or - for standard input
+    pub(crate) model: PathBuf,
+    /// End after this much wall-clock time, with the smallest set so far
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(crate) time_limit: Option<Duration>,
+    /// Explain the linear relaxation
+    #[arg(long)]
+    pub(crate) relax: bool,
+    /// Write the infeasible set as a model to this .mps or .lp file
+    #[arg(long, value_name = "FILE", value_parser = model_file)]
+    pub(crate) write: Option<PathBuf>,
+    /// The seed of every random choice
+    #[arg(long, value_name = "N", default_value = "0")]
+    pub(crate) seed: u64,
+    /// Set a tuning option of the solves on the way; `mip-driver options` lists them
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub(crate) set: Vec<Setting>,
     /// Print the result as one JSON object
     #[arg(long)]
     pub(crate) json: bool,
@@ -164,4 +212,15 @@ fn gap(text: &str) -> Result<f64, &'static str> {
 
 fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
     text.parse().or(Err("expected a whole number, one or more"))
+}
+
+/// A name that says the format is asked for at once, not after a long search.
+fn model_file(text: &str) -> Result<PathBuf, &'static str> {
+    let name = text.to_ascii_lowercase();
+    let mut compressions = [".gz", ".bz2", ".xz", ".zst"].into_iter();
+    let name = compressions.find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
+    match Path::new(name).extension() {
+        Some(other) if other != "mps" && other != "lp" => Err("expected an .mps or .lp file"),
+        _ => Ok(text.into()),
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::Failure;
+use crate::{Failure, live};
 
 /// Prints a result.
 pub(crate) fn print(text: &str) -> Result<(), Failure> {
@@ -20,7 +20,7 @@ pub(crate) fn output_failure(error: io::Error) -> Result<(), Failure> {
 
 /// Prints a line of the log. The work goes on if nobody reads it.
 pub(crate) fn note(text: &str) {
-    io::stderr().write_all(format!("{text}\n").as_bytes()).ok();
+    io::stderr().write_all(format!("{}{text}\n", live::eraser()).as_bytes()).ok();
 }
 
 pub(crate) fn warn(text: &str) {
@@ -29,10 +29,20 @@ pub(crate) fn warn(text: &str) {
 
 /// Ends the process at once, with no time spent on freeing its memory.
 pub(crate) fn exit(result: Result<(), Failure>) -> ! {
-    if let Err(failure) = &result {
-        note(&format!("error: {failure}"));
-    }
-    std::process::exit(i32::from(result.is_err()))
+    exit_after([result])
+}
+
+/// The same after several steps, each of whose failures is told.
+pub(crate) fn exit_after(results: impl IntoIterator<Item = Result<(), Failure>>) -> ! {
+    live::end();
+    let failures: Vec<_> = results.into_iter().filter_map(Result::err).collect();
+    failures.iter().for_each(|failure| note(&format!("error: {failure}")));
+    std::process::exit(i32::from(!failures.is_empty()))
+}
+
+/// A number of things, such as `1 row` or `2 rows`.
+pub(crate) fn count(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// A number as people read it: all of an integer's digits, and otherwise `digits` significant ones.

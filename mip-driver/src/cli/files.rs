@@ -1,13 +1,18 @@
-//! The files that commands read, with `-` for standard input. Warnings are printed on the way.
+//! The files that commands read and write, with `-` for the standard streams. Warnings are printed
+//! on the way.
 
-use std::io;
-use std::path::Path;
+use std::fs::{self, OpenOptions};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
-use mip_driver::{Assignment, Loaded, Model, ReadError, Reader};
+use mip_driver::{Assignment, Destination, Loaded, Model, ReadError, Reader};
 
-use crate::console;
+use crate::{Failure, console};
 
 const STANDARD_INPUT: &str = "standard input";
+
+/// Names for a stream that the process has open. It may be a file, but not one to replace.
+const OPEN_STREAMS: [&str; 4] = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"];
 
 pub(crate) fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
@@ -38,4 +43,58 @@ pub(crate) fn read_solution(
 fn announce<T>(loaded: Loaded<T>) -> T {
     loaded.warnings.iter().for_each(|warning| console::warn(warning));
     loaded.content
+}
+
+/// What to call the model in this file.
+pub(crate) fn title(path: &Path) -> String {
+    let name = path.file_name().filter(|_| !is_standard_stream(path));
+    name.map_or(STANDARD_INPUT.into(), |name| name.to_string_lossy().into())
+}
+
+/// Checks that `path` can be written, and is none of the `others`, each given with whose it is.
+pub(crate) fn destination(
+    path: &Path,
+    others: &[(&str, Option<&Path>)],
+) -> Result<Destination, Failure> {
+    let file = regular_file(path);
+    let is_same = |other: Option<&Path>| file.is_some() && other.and_then(regular_file) == file;
+    if let Some((owner, _)) = others.iter().find(|other| is_same(other.1)) {
+        return Err(format!("cannot write {}: it is {owner} file", path.display()).into());
+    }
+    Ok(Destination::new(output_path(path))?)
+}
+
+/// Replaces a file whole or not at all. Devices, pipes and open streams are written directly.
+pub(crate) fn write_text(path: &Path, text: &str) -> Result<(), Failure> {
+    let replace = |file: PathBuf| {
+        let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
+        let mut draft = tempfile::Builder::new().make_in(file.parent().unwrap_or(&file), create)?;
+        if let Ok(metadata) = fs::metadata(&file) {
+            draft.as_file().set_permissions(metadata.permissions())?;
+        }
+        draft.write_all(text.as_bytes())?;
+        draft.persist(file).map(drop).map_err(io::Error::from)
+    };
+    let append =
+        || OpenOptions::new().append(true).open(output_path(path))?.write_all(text.as_bytes());
+    let written = regular_file(path).map_or_else(append, replace);
+    written.map_err(|cause| format!("cannot write {}: {cause}", path.display()).into())
+}
+
+fn output_path(path: &Path) -> &Path {
+    if is_standard_stream(path) { "/dev/stdout".as_ref() } else { path }
+}
+
+/// The one name of the regular file that `path` is or would become.
+fn regular_file(path: &Path) -> Option<PathBuf> {
+    if OPEN_STREAMS.iter().any(|stream| output_path(path).starts_with(stream)) {
+        return None;
+    }
+    match path.canonicalize() {
+        Ok(file) => file.is_file().then_some(file),
+        Err(_) => {
+            let path = std::path::absolute(path).ok()?;
+            Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
+        }
+    }
 }

@@ -5,14 +5,22 @@
 
 mod arguments;
 mod check;
+mod clock;
 mod console;
 mod convert;
+mod explain;
 mod files;
+mod history;
+mod live;
 mod log;
+mod page;
 mod report;
 mod settings;
 mod signals;
 mod solve;
+mod summary;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use clap::Parser;
 
@@ -21,10 +29,16 @@ use arguments::{Arguments, Command};
 /// Why a command could not do its work. It is printed, and the exit code is 1.
 type Failure = Box<dyn std::error::Error>;
 
+/// What a thread has left behind is still the best that is known, even if it panicked.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 fn main() {
     signals::survive_file_size_limit();
     console::exit(match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
         Command::Check { model, solution } => check::run(&model, &solution),
         Command::Convert { input, output, format } => {
             convert::run(&input, &output, format.map(Into::into))

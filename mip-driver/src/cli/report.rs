@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use mip_driver::{Event, Outcome, Progress, Sense, Solution, Statistics, Status};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::console;
+use crate::history::History;
 use crate::log::percentage;
 
 /// Enough to show all that the tolerances leave meaningful. JSON has every digit.
@@ -17,19 +18,19 @@ pub(crate) struct Report {
     pub(crate) solution: Option<Solution>,
     bound: Option<f64>,
     gap: Option<f64>,
-    statistics: Statistics,
+    pub(crate) statistics: Statistics,
+    /// The time before the solve began. It is set once the solve has given all its statistics.
+    pub(crate) reading: Option<Duration>,
+    pub(crate) history: History,
 }
 
-impl From<Outcome> for Report {
-    fn from(outcome: Outcome) -> Self {
-        let gap = outcome.gap();
-        let Outcome { solution, bound, statistics, .. } = outcome;
-        Self { solution, bound, gap, statistics }
-    }
+pub(crate) fn number(value: f64) -> String {
+    console::number(value, SIGNIFICANT_DIGITS)
 }
 
 impl Report {
-    pub(crate) fn record(&mut self, event: &Event<'_>) {
+    pub(crate) fn record(&mut self, event: &Event<'_>, time: Duration) {
+        self.history.record(event, time.as_secs_f64());
         match event {
             Event::Progress(progress) => self.record_progress(progress),
             Event::Incumbent { solution, progress, .. } => {
@@ -38,6 +39,12 @@ impl Report {
             }
             _ => {}
         }
+    }
+
+    pub(crate) fn complete(&mut self, outcome: Outcome, reading: Duration, time: Duration) {
+        self.history.record_bound(outcome.bound, time.as_secs_f64());
+        (self.bound, self.gap, self.reading) = (outcome.bound, outcome.gap(), Some(reading));
+        (self.solution, self.statistics) = (outcome.solution, outcome.statistics);
     }
 
     fn record_progress(&mut self, progress: &Progress) {
@@ -50,24 +57,27 @@ impl Report {
         self.solution.as_ref().map(|solution| solution.objective() + 0.0)
     }
 
-    pub(crate) fn as_text(&self, status: Status, time: Duration) -> String {
-        let number = |value| console::number(value, SIGNIFICANT_DIGITS);
-        let fields = [
-            ("status", Some(status.to_string())),
+    /// Each figure's name, and its value if it has one.
+    pub(crate) fn fields(&self, time: Duration) -> [(&'static str, Option<String>); 6] {
+        [
             ("objective", self.objective().map(number)),
             ("bound", self.bound.map(number)),
             ("gap", self.gap.map(percentage)),
             ("nodes", Some(self.statistics.nodes.to_string())),
             ("iterations", Some(self.statistics.lp_iterations.to_string())),
             ("seconds", Some(format!("{:.2}", time.as_secs_f64()))),
-        ];
-        let lines =
-            fields.into_iter().filter_map(|(key, value)| Some(format!("{key:11}{}", value?)));
+        ]
+    }
+
+    pub(crate) fn as_text(&self, status: Status, time: Duration) -> String {
+        let fields = [("status", Some(status.to_string()))].into_iter().chain(self.fields(time));
+        let lines = fields.filter_map(|(key, value)| Some(format!("{key:11}{}", value?)));
         lines.collect::<Vec<_>>().join("\n")
     }
 
     pub(crate) fn as_json(&self, status: Status, time: Duration, sense: Option<Sense>) -> String {
         let (statistics, rapid) = (&self.statistics, &self.statistics.rapid);
+        let times = statistics.times.parts().map(|(name, time)| (name, time.as_secs_f64()));
         let object = json!({
             "status": status.to_string(),
             "sense": sense.map(|sense| if sense == Sense::Maximize { "maximize" } else { "minimize" }),
@@ -77,7 +87,8 @@ impl Report {
             "nodes": statistics.nodes,
             "lp_iterations": statistics.lp_iterations,
             "seconds": time.as_secs_f64(),
-            "switch_seconds": statistics.switch_time.as_secs_f64(),
+            "switch_seconds": statistics.times.switching.as_secs_f64(),
+            "times": times.collect::<Value>(),
             "rapid": {
                 "calls": rapid.calls,
                 "seconds": rapid.time.as_secs_f64(),

@@ -2,20 +2,19 @@
 
 use std::str::FromStr;
 
+use clap::{Arg, Args, Command};
 use mip_driver::{OptionError, Options};
 
+use crate::arguments::SolveArguments;
 use crate::{Failure, console};
-
-/// A key at least this similar to a mistyped one is suggested, on the Jaro scale from 0 to 1.
-const SUGGESTION_SIMILARITY: f64 = 0.75;
 
 pub(crate) const MEMORY_LIMIT_KEY: &str = "memory_limit";
 
 /// A key and a value that [`Options::set`] accepts.
 #[derive(Clone)]
 pub(crate) struct Setting {
-    pub(crate) key: String,
-    pub(crate) value: String,
+    key: String,
+    value: String,
 }
 
 impl FromStr for Setting {
@@ -26,20 +25,16 @@ impl FromStr for Setting {
         let (key, value) = (key.trim(), value.trim());
         match Options::new().set(key, value) {
             Ok(_) => Ok(Self { key: key.into(), value: value.into() }),
-            Err(error @ OptionError::UnknownKey { .. }) => Err(match most_similar_key(key) {
-                Some(key) => format!("{error}; did you mean `{key}`?"),
-                None => format!("{error}; `mip-driver options` lists them all"),
-            }),
+            Err(error @ OptionError::UnknownKey { suggestion: None, .. }) => {
+                Err(format!("{error}; `mip-driver options` lists them all"))
+            }
             Err(error) => Err(error.to_string()),
         }
     }
 }
 
-fn most_similar_key(typed: &str) -> Option<&'static str> {
-    let typed = typed.to_lowercase();
-    let keys = Options::new().tuning().map(|(key, ..)| (strsim::jaro(&typed, key), key));
-    let (similarity, key) = keys.max_by(|a, b| a.0.total_cmp(&b.0))?;
-    (similarity >= SUGGESTION_SIMILARITY).then_some(key)
+pub(crate) fn apply(options: Options, settings: &[Setting]) -> Result<Options, OptionError> {
+    settings.iter().try_fold(options, |options, set| options.set(&set.key, &set.value))
 }
 
 /// The memory limit of `options` in bytes, if they have one.
@@ -48,11 +43,33 @@ pub(crate) fn memory_limit(options: &Options) -> Option<usize> {
     mebibytes.parse::<usize>().ok().filter(|&limit| limit > 0)?.checked_mul(1 << 20)
 }
 
-/// Prints each option with its default and its meaning.
+/// Prints each option of `solve` and each tuning option, with its default and its meaning.
 pub(crate) fn list() -> Result<(), Failure> {
-    let setting = |(key, value, meaning)| (format!("{key}={value}"), meaning);
-    let settings: Vec<_> = Options::new().tuning().map(setting).collect();
-    let width = settings.iter().map(|(setting, _)| setting.len()).max().unwrap_or(0);
-    let lines = settings.iter().map(|(setting, meaning)| format!("{setting:width$}  {meaning}"));
-    console::print(&lines.collect::<Vec<_>>().join("\n"))
+    let mut solve = SolveArguments::augment_args(Command::new("solve"));
+    solve.build();
+    let flags = solve.get_arguments().filter(|flag| flag.get_id() != "help").filter_map(describe);
+    let keys = Options::new()
+        .tuning()
+        .map(|(key, value, meaning)| (format!("{key}={value}"), meaning.into()));
+    console::print(&format!(
+        "Options of `solve`, with their defaults:\n{}\n\n\
+         Keys for `--set KEY=VALUE`, with their defaults:\n{}",
+        aligned(flags.collect()),
+        aligned(keys.collect()),
+    ))
+}
+
+fn describe(flag: &Arg) -> Option<(String, String)> {
+    let default = match flag.get_default_values().first() {
+        _ if !flag.get_action().takes_values() => "(off)".into(),
+        Some(value) => value.to_string_lossy(),
+        None => "(none)".into(),
+    };
+    Some((format!("--{} {default}", flag.get_long()?), flag.get_help()?.to_string()))
+}
+
+fn aligned(entries: Vec<(String, String)>) -> String {
+    let width = entries.iter().map(|(setting, _)| setting.len()).max().unwrap_or(0);
+    let lines = entries.iter().map(|(setting, meaning)| format!("{setting:width$}  {meaning}"));
+    lines.collect::<Vec<_>>().join("\n")
 }

@@ -1,30 +1,21 @@
 //! The command `solve`.
-//!
-//! The reader and the solver stop by themselves at a time limit or an interrupt. They cannot while
-//! they wait for input, and one step on a huge model can take long. So a second thread watches, and
-//! if they are late it ends the run with the best solution that the solver has announced.
 
 use std::path::Path;
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::sync::{Mutex, MutexGuard, OnceLock};
+use std::time::Duration;
 
-use mip_driver::{Destination, Interrupt, Model, OptionError, Options, ReadError, Reader, Status};
+use mip_driver::{Destination, Event, Model, OptionError, Options, ReadError, Solver, Status};
 
 use crate::arguments::SolveArguments;
+use crate::clock::Clock;
 use crate::log::Log;
+use crate::page::Page;
 use crate::report::Report;
-use crate::{Failure, console, files, settings, signals};
-
-/// How long the solver has to stop by itself. It leaves time to write the result within 0.5 s.
-const GRACE: Duration = Duration::from_millis(300);
-
-const WATCH_INTERVAL: Duration = Duration::from_millis(20);
+use crate::{Failure, console, files, live, lock, settings, summary};
 
 struct Run {
     arguments: SolveArguments,
-    start: Instant,
-    interrupt: Interrupt,
+    clock: Clock,
     destination: Option<Destination>,
     model: OnceLock<Model>,
     /// The thread that ends the run keeps this locked, so there is only ever one result.
@@ -32,16 +23,13 @@ struct Run {
 }
 
 pub(crate) fn run(arguments: SolveArguments) -> Result<(), Failure> {
-    let (start, interrupt) = (Instant::now(), signals::interrupt());
-    let options = options(&arguments)?.interrupt(interrupt.clone());
-    let destination = arguments.solution.as_deref();
-    let destination = destination.map(|path| open_solution(path, &arguments.model)).transpose()?;
+    let clock = Clock::start(arguments.time_limit);
+    let options = options(&arguments)?;
+    let destination = check_outputs(&arguments)?;
     let (model, report) = Default::default();
-    let run = Run { arguments, start, interrupt, destination, model, report };
     // Either thread may end the process, so what they share lives as long as it does.
-    let run: &Run = Box::leak(Box::new(run));
-    // Without a watcher the limits still hold, only less tightly.
-    thread::Builder::new().spawn(|| run.watch()).ok();
+    let run: &Run = Box::leak(Box::new(Run { arguments, clock, destination, model, report }));
+    run.clock.watch(|status| run.conclude(status, lock(&run.report)));
     run.work(options)
 }
 
@@ -49,6 +37,7 @@ fn options(arguments: &SolveArguments) -> Result<Options, OptionError> {
     let mut options = Options::new()
         .gap(arguments.gap)
         .seed(arguments.seed)
+        .threads(arguments.threads.get())
         .rapid(arguments.rapid.into())
         .relax(arguments.relax);
     if let Some(limit) = arguments.node_limit {
@@ -57,119 +46,90 @@ fn options(arguments: &SolveArguments) -> Result<Options, OptionError> {
     if let Some(limit) = arguments.memory_limit {
         options = options.set(settings::MEMORY_LIMIT_KEY, &limit.to_string())?;
     }
-    arguments.set.iter().try_fold(options, |options, set| options.set(&set.key, &set.value))
+    settings::apply(options, &arguments.set)
 }
 
-fn open_solution(path: &Path, model: &Path) -> Result<Destination, Failure> {
-    if path
-        .canonicalize()
-        .is_ok_and(|path| path.is_file() && model.canonicalize().ok() == Some(path))
-    {
-        return Err(format!("cannot write {}: it is the model's file", path.display()).into());
+/// Tries the paths that will be written, and returns that of the solution.
+fn check_outputs(arguments: &SolveArguments) -> Result<Option<Destination>, Failure> {
+    let model = ("the model's", Some(&*arguments.model));
+    if let Some(path) = &arguments.report {
+        let start = ("the start's", arguments.start.as_deref());
+        let known = ("the known solution's", arguments.known_solution.as_deref());
+        let solution = ("the solution's", arguments.solution.as_deref());
+        files::destination(path, &[model, start, known, solution])?;
     }
-    Ok(Destination::new(if files::is_standard_stream(path) {
-        "/dev/stdout".as_ref()
-    } else {
-        path
-    })?)
+    arguments.solution.as_deref().map(|path| files::destination(path, &[model])).transpose()
 }
 
 impl Run {
     fn work(&self, options: Options) -> ! {
-        let mut log = Log::new(self.arguments.quiet, self.start);
-        let (model, mut options) = match self.read(options, &log) {
-            Ok(input) => input,
-            Err(ReadError::Stopped(status)) => self.conclude(status, self.lock_report()),
-            Err(error) => {
-                let _report = self.lock_report();
-                console::exit(Err(error.into()))
-            }
+        let mut log = Log::new(self.arguments.quiet, self.clock.start);
+        let solver = match self.read(options, &log) {
+            Ok(solver) => solver,
+            Err(ReadError::Stopped(status)) => self.conclude(status, lock(&self.report)),
+            Err(error) => self.fail(error.into()),
         };
-        if let Some(time) = self.remaining_time() {
-            options = options.time_limit(time);
-        }
-        let outcome = mip_driver::solve(model, &options, &mut |event| {
-            self.lock_report().record(&event);
+        let reading = self.clock.elapsed();
+        let solver = solver.on_event(|event| {
+            lock(&self.report).record(&event, self.clock.elapsed());
             log.show(&event);
         });
-        let (status, mut report) = (outcome.status, self.lock_report());
-        *report = outcome.into();
-        self.conclude(status, report)
+        let outcome = solver.solve().unwrap_or_else(|error| self.fail(error.into()));
+        let (status, summary) = (outcome.status, summary::as_text(reading, &outcome.statistics));
+        lock(&self.report).complete(outcome, reading, self.clock.elapsed());
+        log.flush();
+        log.note(&summary);
+        if matches!(status, Status::Infeasible | Status::Unbounded) {
+            log.note(&format!("`mip-driver explain` says why the model is {status}.\n"));
+        }
+        self.conclude(status, lock(&self.report))
     }
 
-    /// Reads the model, and adds the solutions that were named to `options`.
-    fn read(&self, mut options: Options, log: &Log) -> Result<(&Model, Options), ReadError> {
-        let model = files::read_model(&self.reader(&options), &self.arguments.model)?;
+    /// Reads the model and the solutions that were named.
+    fn read(&self, options: Options, log: &Log) -> Result<Solver<'_>, ReadError> {
+        let model = files::read_model(&self.clock.reader(&options), &self.arguments.model)?;
         let model = self.model.get_or_init(|| model);
+        let read = |path: &Path| files::read_solution(&self.clock.reader(&options), path, model);
+        let start = self.arguments.start.as_deref().map(read).transpose()?;
+        let known = self.arguments.known_solution.as_deref().map(read).transpose()?;
         self.introduce(model, log);
-        if let Some(path) = &self.arguments.start {
-            let start = files::read_solution(&self.reader(&options), path, model)?;
-            options = options.start(start.values());
+        let mut solver = Solver::new(model, &self.clock.limit(options));
+        if let Some(start) = start {
+            solver = solver.start(start.stated());
         }
-        if let Some(path) = &self.arguments.known_solution {
-            let known = files::read_solution(&self.reader(&options), path, model)?;
-            options = options.known_solution(known.values());
+        if let Some(known) = known {
+            solver = solver.known_solution(known.values());
         }
-        Ok((model, options))
-    }
-
-    fn reader(&self, options: &Options) -> Reader {
-        let mut reader = Reader::new().interrupt(self.interrupt.clone());
-        if let Some(time) = self.remaining_time() {
-            reader = reader.time_limit(time);
-        }
-        if let Some(bytes) = settings::memory_limit(options) {
-            reader = reader.memory_limit(bytes);
-        }
-        reader
+        Ok(solver)
     }
 
     fn introduce(&self, model: &Model, log: &Log) {
-        log.note(&format!(
-            "read {} rows, {} variables ({} integer) and {} nonzeros in {:.2} s",
-            model.row_count(),
-            model.variable_count(),
-            model.integer_count(),
-            model.nonzero_count(),
-            self.start.elapsed().as_secs_f64(),
-        ));
-        model.numerical_warnings().iter().for_each(|warning| console::warn(warning));
+        log.introduce(model, "presolving");
+        for warning in model.numerical_warnings() {
+            lock(&self.report).record(&Event::Warning(&warning), self.clock.elapsed());
+            console::warn(&warning);
+        }
         if self.arguments.threads.get() > 1 {
             log.note(&format!("using 1 thread of the {} allowed", self.arguments.threads));
         }
     }
 
-    fn remaining_time(&self) -> Option<Duration> {
-        Some(self.arguments.time_limit?.saturating_sub(self.start.elapsed()))
+    fn fail(&self, failure: Failure) -> ! {
+        let _report = lock(&self.report);
+        console::exit(Err(failure))
     }
 
-    fn watch(&self) {
-        let status = loop {
-            if self.interrupt.is_triggered() {
-                break Status::Interrupted;
-            }
-            if self.remaining_time() == Some(Duration::ZERO) {
-                break Status::TimeLimit;
-            }
-            thread::sleep(WATCH_INTERVAL);
-        };
-        thread::sleep(GRACE);
-        self.conclude(status, self.lock_report())
-    }
-
-    fn lock_report(&self) -> MutexGuard<'_, Report> {
-        self.report.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Writes the solution, prints the result even if that fails, and ends the process.
+    /// Writes the files, prints the result even if that fails, and ends the process.
     fn conclude(&self, status: Status, report: MutexGuard<'_, Report>) -> ! {
-        let written = self.write_solution(status, &report);
-        let time = self.start.elapsed();
+        live::end();
+        let solution = self.write_solution(status, &report);
+        let time = self.clock.elapsed();
+        let page = self.write_page(status, time, &report);
         let text = match self.arguments.json {
             true => report.as_json(status, time, self.model.get().map(Model::sense)),
             false => report.as_text(status, time),
         };
-        console::exit(written.and(console::print(&text)))
+        console::exit_after([solution, page, console::print(&text)])
     }
 
     fn write_solution(&self, status: Status, report: &Report) -> Result<(), Failure> {
@@ -180,5 +140,12 @@ impl Run {
             _ => console::warn("there is no solution, so the solution file is not written"),
         }
         Ok(())
+    }
+
+    fn write_page(&self, status: Status, time: Duration, report: &Report) -> Result<(), Failure> {
+        let Some(path) = &self.arguments.report else { return Ok(()) };
+        let (title, is_relaxed) = (&files::title(&self.arguments.model), self.arguments.relax);
+        let page = Page { title, model: self.model.get(), is_relaxed, status, time, report };
+        files::write_text(path, &page.as_html())
     }
 }

@@ -20,7 +20,7 @@ pub(crate) use scheduler::{Heuristic, Scheduler};
 
 use self::locks::Locks;
 use crate::lp::Snapshot;
-use crate::model::SparseMatrix;
+use crate::model::{Activity, SparseMatrix};
 use crate::site::{Fractional, Site};
 
 /// What the heuristics keep from call to call.
@@ -50,6 +50,7 @@ impl Heuristics {
         site: &mut Site<'_, '_>,
         fractionals: Option<&[Fractional]>,
     ) {
+        let previous = site.run.begin(Activity::Heuristics);
         if let Some(fractionals) =
             fractionals.filter(|_| site.run.options.tuning.heuristics_rounding)
         {
@@ -59,6 +60,7 @@ impl Heuristics {
             one_opt::improve(site, &self.columns);
             self.polished = site.incumbent.count;
         }
+        site.run.end(previous);
     }
 
     /// Runs one heuristic for about `work`. A neighbourhood has about `fixed_share` of the integers

@@ -2,6 +2,8 @@
 //!
 //! A file may use a variable before it says what kind it is, so indicators are checked at the end.
 
+use std::borrow::Cow;
+
 use hashbrown::HashSet;
 
 use super::error::{Fault, quoted, refuse};
@@ -90,7 +92,7 @@ impl Draft {
     /// Adds a row of sorted, distinct `entries`. If its name is empty, it gets one at the end.
     pub(super) fn add_row(
         &mut self,
-        name: Box<str>,
+        name: &str,
         (lower, upper): (f64, f64),
         entries: &[(usize, f64)],
     ) -> Result<usize, Fault> {
@@ -141,7 +143,7 @@ impl Draft {
 
     pub(super) fn finish(self) -> Result<(Model, Warnings), Fault> {
         let Self { mut model, variables, indicators, sets, mut warnings, .. } = self;
-        model.column_names = variables.into_names();
+        model.column_names = variables.into_names().into_iter().collect();
         name_the_nameless(&mut model);
         for (line, row, Indicator { trigger, when }) in indicators {
             model.add_indicator(row, trigger, when).map_err(|error| Fault::from(error).at(line))?;
@@ -176,10 +178,11 @@ fn name_the_nameless(model: &mut Model) {
     let taken: HashSet<String> =
         model.row_and_objective_names().filter(could_clash).map(Into::into).collect();
     let unused = |stem| names::unused(stem, |name| taken.contains(name));
-    for (row, name) in model.row_names.iter_mut().enumerate().filter(|(_, name)| is_nameless(name))
-    {
-        *name = unused(format!("R{}", row + 1)).into();
-    }
+    let names = model.row_names.iter().enumerate().map(|(row, name)| match is_nameless(name) {
+        true => Cow::Owned(unused(format!("R{}", row + 1))),
+        false => Cow::Borrowed(name),
+    });
+    model.row_names = names.collect();
     if is_nameless(&model.objective_name) {
         model.objective_name = unused("obj".into());
     }

@@ -192,7 +192,7 @@ impl Parser<'_, '_> {
         let sign = self.read_sign()?.unwrap_or(1);
         let Some(side) = self.read_integer()? else { return self.unexpected("an integer") };
         let side = exactly(sign * side - constant)?;
-        self.draft.add_row(Box::default(), relation.interval(side), self.terms.sorted())?;
+        self.draft.add_row("", relation.interval(side), self.terms.sorted())?;
         self.expect(";")
     }
 
@@ -299,7 +299,7 @@ impl Parser<'_, '_> {
             self.terms.add(variable, if is_negated { -1.0 } else { 1.0 })?;
             side -= f64::from(is_negated);
         }
-        self.draft.add_row(Box::default(), relation.interval(side), self.terms.sorted()).map(drop)
+        self.draft.add_row("", relation.interval(side), self.terms.sorted()).map(drop)
     }
 }
 

@@ -75,7 +75,6 @@ pub(super) fn read(lines: &mut Lines<'_>, model: &Model) -> Result<(Assignment, 
     if objective.is_none() && values.iter().all(Option::is_none) {
         return refuse!("the file holds no solution");
     }
-    let values = values.into_iter().map(Option::unwrap_or_default).collect();
     Ok((Assignment { values, objective }, warnings))
 }
 

@@ -83,8 +83,7 @@ impl Lp {
     }
 
     /// A positive dual belongs to the row's lower side.
-    #[cfg(test)]
-    pub(super) fn duals(&self) -> &[f64] {
+    pub(crate) fn duals(&self) -> &[f64] {
         let duals = self.simplex.state.duals.iter().zip(&self.simplex.units[self.costs.len()..]);
         self.reports.duals.get(duals.map(|(dual, unit)| dual * self.simplex.objective_unit / unit))
     }

@@ -85,20 +85,29 @@ impl Sos {
 impl Model {
     /// Whether the values solve the model as the user gave it, or its relaxation.
     pub(crate) fn admits(&self, values: &[f64], relax: bool) -> bool {
-        let is_integer = |column: usize| !relax && self.columns[column].kind.is_integer();
         let row_is_met = |(row, entries): (usize, SparseView<'_>)| {
             let indicator = self.indicators.get(&Row(row as u32));
             indicator.is_some_and(|i| relax || values[i.trigger.index()] != f64::from(i.when))
-                || row_holds(
+                || self.satisfies(
                     (self.row_lower[row], entries, self.row_upper[row]),
-                    is_integer,
                     values,
+                    relax,
                 )
         };
         values.len() == self.columns.len()
             && self.columns.iter().zip(values).all(|(column, &value)| column.admits(value, relax))
             && self.rows.lines().enumerate().all(row_is_met)
             && (relax || self.sets.iter().all(|set| set.holds(values)))
+    }
+
+    /// Whether the values satisfy a row over the model's variables.
+    pub(super) fn satisfies(
+        &self,
+        row: (f64, SparseView<'_>, f64),
+        values: &[f64],
+        relax: bool,
+    ) -> bool {
+        row_holds(row, |column| !relax && self.columns[column].kind.is_integer(), values)
     }
 
     pub(crate) fn objective_at(&self, values: &[f64]) -> f64 {
@@ -150,7 +159,7 @@ mod tests {
         let mut model = Model::new();
         let [a, b] = ["a", "b"]
             .map(|name| model.add_variable(name, VariableKind::Integer, 0.0, 1e16).unwrap());
-        model.add_row("load", -1e30, [(a, 1e15 + 1.0), (b, -1e15)], 999.0).unwrap();
+        model.add_row("load", ((1e15 + 1.0) * a - 1e15 * b).at_most(999.0)).unwrap();
         assert!(model.admits(&[999.0, 999.0], false));
         assert!(!model.admits(&[1000.0, 1000.0], false));
         assert!(!model.admits(&[0.5, 1.0], false));

@@ -48,7 +48,7 @@ impl Span {
 impl Model {
     /// Warnings about the worst row, and the objective, if their coefficients' range is dangerous.
     pub fn numerical_warnings(&self) -> Vec<String> {
-        let spans = self.rows.lines().zip(&self.row_names).filter_map(|(row, name)| {
+        let spans = self.rows.lines().zip(self.row_names.iter()).filter_map(|(row, name)| {
             Some((Span::of(row.values.iter().copied()).filter(|span| span.danger() >= 1.0)?, name))
         });
         let dangerous: Vec<_> = spans.collect();

@@ -9,25 +9,33 @@ use bigdecimal::{BigDecimal, RoundingMode, Signed, Zero};
 
 use super::decimal::{exact, nearest};
 use super::tolerance::{FEASIBILITY, INTEGRALITY};
-use super::{Model, Row, Solution, Sos, SosKind};
+use super::{Model, Row, Solution, Sos, SosKind, Variable};
 
 /// A value for each variable of a model and perhaps an objective value, none of them checked yet.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Assignment {
-    pub(crate) values: Vec<BigDecimal>,
+    /// `None` for a variable that was left out.
+    pub(crate) values: Vec<Option<BigDecimal>>,
     pub(crate) objective: Option<BigDecimal>,
 }
 
 impl Assignment {
-    /// The value of each variable, by [`Variable::index`](super::Variable::index).
+    /// The value of each variable, by [`Variable::index`]. One that was
+    /// left out is zero.
     pub fn values(&self) -> Vec<f64> {
-        self.values.iter().map(nearest).collect()
+        self.values.iter().map(|value| value.as_ref().map_or(0.0, nearest)).collect()
+    }
+
+    /// The variables that were not left out, with their values: a [start](crate::Solver::start).
+    pub fn stated(&self) -> impl Iterator<Item = (Variable, f64)> {
+        let values = self.values.iter().enumerate();
+        values.filter_map(|(at, value)| Some((Variable::from_index(at), nearest(value.as_ref()?))))
     }
 }
 
 impl From<&Solution> for Assignment {
     fn from(solution: &Solution) -> Self {
-        let values = solution.values.iter().copied().map(exact).collect();
+        let values = solution.values.iter().map(|&value| Some(exact(value))).collect();
         Self { values, objective: Some(exact(solution.objective)) }
     }
 }
@@ -76,7 +84,8 @@ impl Model {
     /// # Ok::<(), mip_driver::ReadError>(())
     /// ```
     pub fn check(&self, assignment: &Assignment) -> Verdict {
-        let mut values = assignment.values.clone();
+        let mut values: Vec<_> =
+            assignment.values.iter().cloned().map(Option::unwrap_or_default).collect();
         values.resize(self.variable_count(), BigDecimal::zero());
         let tolerance = exact(FEASIBILITY);
         let mut check = Check { model: self, values, tolerance, violations: Vec::new() };
@@ -202,7 +211,7 @@ impl Check<'_> {
 
     /// A set is missed by its largest member outside the best choice of nonzero members.
     fn set(&mut self, set: &Sos) {
-        let size = |&(variable, _): &(super::Variable, f64)| self.values[variable.index()].abs();
+        let size = |&(variable, _): &(Variable, f64)| self.values[variable.index()].abs();
         let sizes: Vec<_> = set.members.iter().map(size).collect();
         let (width, rule) = match set.kind {
             SosKind::One => (1, "more than one nonzero member"),

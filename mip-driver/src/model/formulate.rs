@@ -3,15 +3,28 @@
 //! The model's variables keep their positions, and helper columns follow them. Each special
 //! constraint becomes binaries that imply bounds, so no big M is ever made up.
 
+use std::ops::RangeInclusive;
+
 use super::tolerance::FEASIBILITY;
 use super::{
-    Column, Implication, Indicator, Model, Problem, Row, Sense, Side, Sos, SosKind, SparseView,
+    Column, Duals, Implication, Indicator, Model, Problem, Row, Sense, Side, Sos, SosKind,
+    SparseView,
 };
 
-pub(crate) struct Formulation {
+pub(crate) struct Formulation<'a> {
+    pub(crate) model: &'a Model,
     pub(crate) problem: Problem,
-    /// The point that was given, or zero, with fitting values for the helper columns.
-    pub(crate) point: Vec<f64>,
+    /// What the helper columns stand for, in their order.
+    helpers: Vec<Helper<'a>>,
+}
+
+enum Helper<'a> {
+    /// The slack of this row of the problem.
+    Slack(usize),
+    /// The binary that lets this column be nonzero.
+    Switch(usize),
+    /// A binary for each window of the set, and then a switch for each member.
+    Set(&'a Sos),
 }
 
 impl Model {
@@ -21,12 +34,10 @@ impl Model {
     }
 
     /// With `relax`, integrality and the special constraints are left out.
-    pub(crate) fn formulate(&self, relax: bool, point: Option<&[f64]>) -> Formulation {
-        let mut point = point.unwrap_or_default().to_vec();
-        point.resize(self.columns.len(), 0.0);
+    pub(crate) fn formulate(&self, relax: bool) -> Formulation<'_> {
         let problem =
             Problem { offset: self.sign() * self.objective_constant, ..Problem::default() };
-        let mut formulation = Formulation { problem, point };
+        let mut formulation = Formulation { model: self, problem, helpers: Vec::new() };
         for column in &self.columns {
             let is_integer = column.kind.is_integer() && !relax;
             let (lower, upper) = hull(column, is_integer);
@@ -72,9 +83,68 @@ fn hull(column: &Column, is_integer: bool) -> (f64, f64) {
     }
 }
 
-impl Formulation {
-    fn add_binary(&mut self, value: bool) -> usize {
-        self.point.push(f64::from(value));
+impl Sos {
+    /// The number of members that may be nonzero together.
+    fn width(&self) -> usize {
+        if self.kind == SosKind::One { 1 } else { 2 }
+    }
+
+    fn last_window(&self) -> usize {
+        self.members.len() - self.width()
+    }
+
+    /// The windows that hold the member at this place.
+    fn covering(&self, place: usize) -> RangeInclusive<usize> {
+        (place + 1).saturating_sub(self.width())..=place.min(self.last_window())
+    }
+}
+
+impl<'a> Formulation<'a> {
+    /// The point that has these values for some of the model's variables and zero for the others,
+    /// with fitting values for the helper columns.
+    pub(crate) fn point(&self, values: impl Iterator<Item = (usize, f64)>) -> Vec<f64> {
+        let mut point = vec![0.0; self.model.variable_count()];
+        values.for_each(|(column, value)| point[column] = value);
+        self.problem.snap(&mut point);
+        for helper in &self.helpers {
+            let is_nonzero = |column: usize| point[column].abs() > FEASIBILITY;
+            match *helper {
+                Helper::Slack(row) => {
+                    let slack = point.len();
+                    point.push(0.0);
+                    let activity = self.problem.rows.line(row).dot(&point);
+                    let excess = (activity - self.problem.row_upper[row]).max(0.0);
+                    let is_integer = self.problem.is_integer[slack];
+                    point[slack] = if is_integer { (excess - FEASIBILITY).ceil() } else { excess };
+                }
+                Helper::Switch(column) => point.push(f64::from(is_nonzero(column))),
+                Helper::Set(set) => {
+                    let first = set.members.iter().position(|member| is_nonzero(member.0.index()));
+                    let open = first.unwrap_or(0).min(set.last_window());
+                    let windows = (0..=set.last_window()).map(|window| window == open);
+                    let switches =
+                        (0..set.members.len()).map(|at| set.covering(at).contains(&open));
+                    point.extend(windows.chain(switches).map(f64::from));
+                }
+            }
+        }
+        point
+    }
+
+    /// The duals of a problem with no integers, for the model's rows and in its sense. Such a
+    /// problem has no helper columns, and begins with the rows that have no indicator.
+    pub(crate) fn in_users_terms(&self, duals: Duals) -> Duals {
+        let signed = |dual: f64| self.model.sign() * dual + 0.0;
+        let mut of_problem = duals.rows.into_iter();
+        let rows = self.model.rows().map(|row| match row.indicator {
+            Some(_) => 0.0,
+            None => of_problem.next().map_or(0.0, signed),
+        });
+        let reduced_costs = duals.reduced_costs.into_iter().map(signed).collect();
+        Duals { rows: rows.collect(), reduced_costs }
+    }
+
+    fn add_binary(&mut self) -> usize {
         self.problem.add_column(0.0, 0.0, 1.0, true)
     }
 
@@ -83,8 +153,8 @@ impl Formulation {
     }
 
     /// A binary that must be 1 for the column to be nonzero.
-    fn add_switch(&mut self, column: usize, value: bool) -> usize {
-        let switch = self.add_binary(value);
+    fn add_switch(&mut self, column: usize) -> usize {
+        let switch = self.add_binary();
         if self.problem.lower[column] < 0.0 {
             self.imply(switch, false, column, Side::Lower, 0.0);
         }
@@ -92,10 +162,6 @@ impl Formulation {
             self.imply(switch, false, column, Side::Upper, 0.0);
         }
         switch
-    }
-
-    fn is_nonzero(&self, column: usize) -> bool {
-        self.point[column].abs() > FEASIBILITY
     }
 
     /// Each side of the row gets a slack that the trigger closes. A row of integers gets an
@@ -107,7 +173,7 @@ impl Formulation {
         entries: SparseView<'_>,
         upper: f64,
     ) {
-        let (trigger, activity) = (indicator.trigger.index(), entries.dot(&self.point));
+        let trigger = indicator.trigger.index();
         let is_integer =
             entries.iter().all(|(j, a)| self.problem.is_integer[j] && a.fract() == 0.0);
         for (sign, side) in [(1.0, upper), (-1.0, -lower)] {
@@ -115,8 +181,7 @@ impl Formulation {
                 let value = f64::from(!indicator.when);
                 self.problem.add_row(value, [(trigger, 1.0)], value);
             } else if side.is_finite() {
-                let excess = (sign * activity - side).max(0.0);
-                self.point.push(if is_integer { (excess - FEASIBILITY).ceil() } else { excess });
+                self.helpers.push(Helper::Slack(self.problem.row_count()));
                 let slack = self.problem.add_column(0.0, 0.0, f64::INFINITY, is_integer);
                 let terms = entries.iter().map(|(column, value)| (column, sign * value));
                 self.problem.add_row(f64::NEG_INFINITY, terms.chain([(slack, -1.0)]), side);
@@ -129,27 +194,23 @@ impl Formulation {
         let (lower, upper) = interval(column, column.kind.is_integer());
         let (side, bound) = if lower > 0.0 { (Side::Lower, lower) } else { (Side::Upper, upper) };
         if self.problem.lower[index] < self.problem.upper[index] && (lower > 0.0 || upper < 0.0) {
-            let switch = self.add_switch(index, self.is_nonzero(index));
+            self.helpers.push(Helper::Switch(index));
+            let switch = self.add_switch(index);
             self.imply(switch, true, index, side, bound);
         }
     }
 
     /// One window of neighbouring members is open, and the members outside it are zero.
-    fn add_set(&mut self, set: &Sos) {
-        let members: Vec<usize> = set.members.iter().map(|member| member.0.index()).collect();
-        let width = if set.kind == SosKind::One { 1 } else { 2 };
-        if members.len() <= width {
+    fn add_set(&mut self, set: &'a Sos) {
+        if set.members.len() <= set.width() {
             return;
         }
-        let last_window = members.len() - width;
-        let open = members.iter().position(|&member| self.is_nonzero(member)).unwrap_or(0);
-        let open = open.min(last_window);
-        let windows: Vec<usize> = (0..=last_window).map(|w| self.add_binary(w == open)).collect();
+        self.helpers.push(Helper::Set(set));
+        let windows: Vec<usize> = (0..=set.last_window()).map(|_| self.add_binary()).collect();
         self.problem.add_row(1.0, windows.iter().map(|&window| (window, 1.0)), 1.0);
-        for (place, &member) in members.iter().enumerate() {
-            let covering = (place + 1).saturating_sub(width)..=place.min(last_window);
-            let switch = self.add_switch(member, covering.contains(&open));
-            let terms = windows[covering].iter().map(|&window| (window, 1.0));
+        for (place, (member, _)) in set.members.iter().enumerate() {
+            let switch = self.add_switch(member.index());
+            let terms = windows[set.covering(place)].iter().map(|&window| (window, 1.0));
             self.problem.add_row(0.0, terms.chain([(switch, -1.0)]), 0.0);
         }
     }

@@ -4,7 +4,7 @@
 //! point counts only once each of them has taken it, so nothing is pruned on the word of a point
 //! that the user's model refuses.
 
-use super::{Problem, Run};
+use super::{LinearRow, Problem, Run};
 
 /// Without a whole step between objective values, a better solution is better by this much, or by
 /// `RELATIVE_IMPROVEMENT` of the objective if that is more. Both are below what the LP can resolve.
@@ -17,18 +17,53 @@ const STEP_SHARE: f64 = 1e-3;
 /// An improvement below this share of the objective is lost in its rounding.
 const RESOLUTION: f64 = 8.0 * f64::EPSILON;
 
-/// Whoever is told of a problem's solutions.
+/// Whoever is told of a problem's solutions, and so its link to the user's callbacks. Points and rows
+/// are over that problem's columns.
 pub(crate) trait Recipient {
-    /// Takes a snapped point, and says whether it is a solution.
-    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> bool;
+    /// Takes a snapped point.
+    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer;
+
+    /// The lazy rows of the solve so far, after the first `known`.
+    fn lazy_rows(&self, known: usize) -> Vec<LinearRow>;
+
+    /// The user's cuts for a point of the LP.
+    fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow>;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Offer {
     Improved,
-    /// The point is no better than the incumbent, and has not been checked.
+    /// The point is no better than the incumbent, and may not have been checked.
     NotBetter,
+    /// The point fails a check, perhaps only through rounding errors.
     Infeasible,
+    /// The point satisfies the model, but not a lazy row.
+    Excluded,
+}
+
+impl Offer {
+    pub(crate) fn is_refused(self) -> bool {
+        matches!(self, Self::Infeasible | Self::Excluded)
+    }
+}
+
+/// The recipient of a problem that stands apart from the user's model. It keeps the last solution.
+#[derive(Default)]
+pub(crate) struct Keeper(pub(crate) Option<Vec<f64>>);
+
+impl Recipient for Keeper {
+    fn accept(&mut self, point: &[f64], _: &'static str, _: &mut Run<'_>) -> Offer {
+        self.0 = Some(point.to_vec());
+        Offer::Improved
+    }
+
+    fn lazy_rows(&self, _: usize) -> Vec<LinearRow> {
+        Vec::new()
+    }
+
+    fn user_cuts(&mut self, _: &[f64], _: &mut Run<'_>) -> Vec<LinearRow> {
+        Vec::new()
+    }
 }
 
 pub(crate) struct Incumbent<'a> {
@@ -54,6 +89,18 @@ impl<'a> Incumbent<'a> {
             Self { problem, recipient, guide: None, count: 0, cutoff, step, least_improvement };
         incumbent.cutoff = incumbent.round_down(cutoff + incumbent.tolerance(cutoff));
         incumbent
+    }
+
+    /// The largest objective of the problem that counts as better than this one, which is infinite
+    /// if there is no solution to beat.
+    pub(crate) fn cutoff_below(problem: &Problem, objective: f64) -> f64 {
+        if objective == f64::INFINITY {
+            return objective;
+        }
+        let mut nobody = Keeper::default();
+        let mut incumbent = Incumbent::new(problem, f64::INFINITY, &mut nobody);
+        incumbent.beat(objective);
+        incumbent.cutoff
     }
 
     /// The largest objective that is still wanted.
@@ -103,8 +150,12 @@ impl<'a> Incumbent<'a> {
         if objective > self.pruning_bound() {
             return Offer::NotBetter;
         }
-        if !self.problem.admits(&point) || !self.recipient.accept(&point, finder, run) {
+        if !self.problem.admits(&point) {
             return Offer::Infeasible;
+        }
+        let offer = self.recipient.accept(&point, finder, run);
+        if offer.is_refused() {
+            return offer;
         }
         self.beat(objective);
         self.guide = Some(point);
@@ -126,7 +177,15 @@ impl<'a> Incumbent<'a> {
 }
 
 impl Recipient for Incumbent<'_> {
-    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> bool {
-        self.offer(point, finder, run) != Offer::Infeasible
+    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
+        self.offer(point, finder, run)
+    }
+
+    fn lazy_rows(&self, known: usize) -> Vec<LinearRow> {
+        self.recipient.lazy_rows(known)
+    }
+
+    fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow> {
+        self.recipient.user_cuts(point, run)
     }
 }

@@ -62,6 +62,39 @@ impl SparseMatrix {
         self.starts.push(self.indices.len());
     }
 
+    pub(super) fn reserve(&mut self, lines: usize, entries: usize) {
+        self.starts.reserve(lines);
+        self.indices.reserve(entries);
+        self.values.reserve(entries);
+    }
+
+    /// Keeps the first `lines` lines.
+    pub(super) fn truncate(&mut self, lines: usize) {
+        self.starts.truncate(lines + 1);
+        self.indices.truncate(self.starts[lines]);
+        self.values.truncate(self.starts[lines]);
+    }
+
+    /// Sets one entry of a line that is sorted by index. Zero removes it.
+    pub(super) fn set(&mut self, line: usize, index: usize, value: f64) {
+        let found = self.line(line).indices.binary_search(&(index as u32));
+        let position = self.starts[line] + found.unwrap_or_else(|place| place);
+        match (found.is_ok(), value != 0.0) {
+            (true, true) => self.values[position] = value,
+            (true, false) => {
+                self.indices.remove(position);
+                self.values.remove(position);
+                self.starts[line + 1..].iter_mut().for_each(|start| *start -= 1);
+            }
+            (false, true) => {
+                self.indices.insert(position, index as u32);
+                self.values.insert(position, value);
+                self.starts[line + 1..].iter_mut().for_each(|start| *start += 1);
+            }
+            (false, false) => {}
+        }
+    }
+
     /// The same matrix stored the other way, with `width` lines, each sorted by index.
     pub(crate) fn transposed(&self, width: usize) -> Self {
         let mut starts = vec![0; width + 1];

@@ -4,6 +4,11 @@ use std::time::Duration;
 
 use super::{Interrupt, Stop, Tuning};
 
+/// A key at least this similar to a mistyped one is suggested, on the Jaro scale from 0 to 1.
+const SUGGESTION_SIMILARITY: f64 = 0.75;
+
+const AT_LEAST_ONE: &str = "a whole number, 1 or more";
+
 /// How the tree uses the constraint engine's own search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -17,16 +22,21 @@ pub enum Rapid {
     Auto,
 }
 
-/// Why [`Options::set`] refused a setting.
+/// Why a setting was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum OptionError {
     /// No tuning option has this key.
-    #[error("there is no option `{key}`")]
+    #[error(
+        "there is no option `{key}`{}",
+        .suggestion.map(|key| format!("; did you mean `{key}`?")).unwrap_or_default()
+    )]
     #[non_exhaustive]
     UnknownKey {
         /// The key as it was given.
         key: String,
+        /// The key that was probably meant.
+        suggestion: Option<&'static str>,
     },
     /// The option cannot take this value.
     #[error("option `{key}` takes {expected}, not `{value}`")]
@@ -42,7 +52,7 @@ pub enum OptionError {
 }
 
 /// The options of a solve. The default proves optimality, however long that takes.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Options {
     pub(crate) time_limit: Option<Duration>,
     pub(crate) node_limit: Option<u64>,
@@ -50,10 +60,29 @@ pub struct Options {
     pub(crate) seed: u64,
     pub(crate) rapid: Rapid,
     pub(crate) relax: bool,
-    pub(crate) start: Option<Vec<f64>>,
-    pub(crate) known_solution: Option<Vec<f64>>,
+    pub(crate) threads: Option<usize>,
+    pub(crate) kept_solutions: usize,
+    pub(crate) duals: bool,
     pub(crate) interrupt: Interrupt,
     pub(crate) tuning: Tuning,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            time_limit: None,
+            node_limit: None,
+            gap: 0.0,
+            seed: 0,
+            rapid: Rapid::default(),
+            relax: false,
+            threads: None,
+            kept_solutions: 1,
+            duals: false,
+            interrupt: Interrupt::new(),
+            tuning: Tuning::default(),
+        }
+    }
 }
 
 impl Options {
@@ -98,17 +127,29 @@ impl Options {
         Self { relax, ..self }
     }
 
-    /// Offers a first solution, with a value for each variable.
+    /// Lets the solve use at most this many threads, which must be at least 1. It is an upper
+    /// limit: the search itself runs on the calling thread.
     #[must_use]
-    pub fn start(self, values: Vec<f64>) -> Self {
-        Self { start: Some(values), ..self }
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
     }
 
-    /// For debugging: checks everything that the solver derives against this optimal solution,
-    /// and reports the first derivation that cuts it off as a warning.
+    /// Asks for this many of the best solutions, the optimum included. The default and the least
+    /// is 1. Any two of them differ in an integer variable.
+    ///
+    /// Each one after the first takes a search of its own, and the status is
+    /// [`Optimal`](super::Status::Optimal) only when all are proved. After a limit they are the
+    /// best that were met. The earlier incumbents are had for nothing from [`Event`](super::Event)s.
     #[must_use]
-    pub fn known_solution(self, values: Vec<f64>) -> Self {
-        Self { known_solution: Some(values), ..self }
+    pub fn kept_solutions(self, count: usize) -> Self {
+        Self { kept_solutions: count, ..self }
+    }
+
+    /// Asks for [`Outcome::duals`](super::Outcome::duals), which takes some more simplex
+    /// iterations. Only an LP has them: a model with nothing discrete, or a [relaxed](Self::relax) one.
+    #[must_use]
+    pub fn duals(self, duals: bool) -> Self {
+        Self { duals, ..self }
     }
 
     /// Ends the solve when this handle is triggered.
@@ -117,14 +158,17 @@ impl Options {
         Self { interrupt, ..self }
     }
 
-    /// Sets a tuning option by its key.
+    /// Sets a tuning option by its key. [`tuning`](Self::tuning) lists them.
     pub fn set(mut self, key: &str, value: &str) -> Result<Self, OptionError> {
         match self.tuning.set(key, value) {
             Some(Ok(())) => Ok(self),
             Some(Err(expected)) => {
                 Err(OptionError::InvalidValue { key: key.into(), value: value.into(), expected })
             }
-            None => Err(OptionError::UnknownKey { key: key.into() }),
+            None => Err(OptionError::UnknownKey {
+                key: key.into(),
+                suggestion: self.most_similar_key(key),
+            }),
         }
     }
 
@@ -133,11 +177,70 @@ impl Options {
         self.tuning.entries().into_iter()
     }
 
-    /// The options with what one of them implies for the others.
-    pub(crate) fn as_used(&self) -> Self {
-        let mut options = self.clone();
-        options.tuning.presolve_dual &= self.known_solution.is_none();
-        options
+    /// The [time limit](Self::time_limit), if one is set.
+    pub fn get_time_limit(&self) -> Option<Duration> {
+        self.time_limit
+    }
+
+    /// The [node limit](Self::node_limit), if one is set.
+    pub fn get_node_limit(&self) -> Option<u64> {
+        self.node_limit
+    }
+
+    /// The [gap](Self::gap) at which the solve ends.
+    pub fn get_gap(&self) -> f64 {
+        self.gap
+    }
+
+    /// The [seed](Self::seed).
+    pub fn get_seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// How [Rapid Learning](Self::rapid) is used.
+    pub fn get_rapid(&self) -> Rapid {
+        self.rapid
+    }
+
+    /// Whether the [relaxation](Self::relax) is solved.
+    pub fn get_relax(&self) -> bool {
+        self.relax
+    }
+
+    /// The limit on [threads](Self::threads), if one is set.
+    pub fn get_threads(&self) -> Option<usize> {
+        self.threads
+    }
+
+    /// How many [solutions are kept](Self::kept_solutions).
+    pub fn get_kept_solutions(&self) -> usize {
+        self.kept_solutions
+    }
+
+    /// Whether [duals](Self::duals) are asked for.
+    pub fn get_duals(&self) -> bool {
+        self.duals
+    }
+
+    /// Checks the values that the typed setters took. Every solve begins with this.
+    pub fn validate(&self) -> Result<(), OptionError> {
+        let (key, value, expected) = if self.gap.is_nan() || self.gap < 0.0 {
+            ("gap", self.gap.to_string(), "a number, zero or more")
+        } else if self.threads == Some(0) {
+            ("threads", "0".into(), AT_LEAST_ONE)
+        } else if self.kept_solutions == 0 {
+            ("kept_solutions", "0".into(), AT_LEAST_ONE)
+        } else {
+            return Ok(());
+        };
+        Err(OptionError::InvalidValue { key: key.into(), value, expected })
+    }
+
+    fn most_similar_key(&self, typed: &str) -> Option<&'static str> {
+        let typed = typed.to_lowercase();
+        let keys = self.tuning().map(|(key, ..)| (strsim::jaro(&typed, key), key));
+        let (similarity, key) = keys.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        (similarity >= SUGGESTION_SIMILARITY).then_some(key)
     }
 
     /// Starts the clock of a run under these options.

@@ -1,10 +1,10 @@
 //! What a solve reports, while it runs and when it ends. Objective values are in the user's sense.
 
-use std::collections::BTreeMap;
 use std::fmt;
+use std::ops::Index;
 use std::time::Duration;
 
-use super::Variable;
+use super::{Statistics, Variable};
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,40 +71,25 @@ impl Solution {
     }
 }
 
-/// What Rapid Learning cost and gave.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct RapidStatistics {
-    /// CP searches started.
-    pub calls: u64,
-    /// Time spent in them.
-    pub time: Duration,
-    /// Conflicts that they handed to the tree.
-    pub conflicts: u64,
-    /// Bounds that they tightened, at their node or globally.
-    pub bounds: u64,
-    /// Improving solutions that they found.
-    pub solutions: u64,
-    /// Nodes that they solved outright.
-    pub solved_nodes: u64,
+impl Index<Variable> for Solution {
+    type Output = f64;
+
+    /// Like a slice, this panics where [`value`](Self::value) gives `None`.
+    fn index(&self, variable: Variable) -> &f64 {
+        &self.values[variable.index()]
+    }
 }
 
-/// The effort of a solve.
-#[derive(Clone, Debug, Default)]
+/// The dual solution of an LP. Each number is the rate at which the optimum, in the model's own
+/// sense, grows with the side or bound that binds. It is zero where none binds.
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Statistics {
-    /// Nodes of the branch-and-bound tree that were evaluated.
-    pub nodes: u64,
-    /// Simplex iterations of every kind.
-    pub lp_iterations: u64,
-    /// Wall-clock time of the solve.
-    pub time: Duration,
-    /// Time spent moving from one node to the next.
-    pub switch_time: Duration,
-    /// The share of Rapid Learning.
-    pub rapid: RapidStatistics,
-    /// How often each technique took effect, by name. The names are for people and may change.
-    pub counters: BTreeMap<&'static str, u64>,
+pub struct Duals {
+    /// The dual value of each row, by [`Row::index`](super::Row::index).
+    pub rows: Vec<f64>,
+    /// The reduced cost of each variable, by [`Variable::index`]: its cost less the sum of its
+    /// coefficients times the rows' dual values. Lazy rows count in that sum.
+    pub reduced_costs: Vec<f64>,
 }
 
 /// The result of a solve.
@@ -115,6 +100,11 @@ pub struct Outcome {
     pub status: Status,
     /// The best solution found.
     pub solution: Option<Solution>,
+    /// The next best solutions, best first. See
+    /// [`Options::kept_solutions`](super::Options::kept_solutions).
+    pub other_solutions: Vec<Solution>,
+    /// The dual solution of an optimal LP, if [`Options::duals`](super::Options::duals) asks for it.
+    pub duals: Option<Duals>,
     /// No solution is better than this.
     pub bound: Option<f64>,
     /// The effort that it took.
@@ -155,6 +145,27 @@ impl Progress {
     /// The gap, as [`Outcome::gap`] defines it.
     pub fn gap(&self) -> Option<f64> {
         Some(relative_gap(self.objective?, self.bound?))
+    }
+}
+
+/// A point that a callback is asked about, in the model's own variables.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Point<'a> {
+    /// The value of each variable, by [`Variable::index`].
+    pub values: &'a [f64],
+    /// The objective value.
+    pub objective: f64,
+    /// The state of the search.
+    pub progress: &'a Progress,
+}
+
+impl Index<Variable> for Point<'_> {
+    type Output = f64;
+
+    /// Like a slice, this panics if the variable lies beyond those of the model.
+    fn index(&self, variable: Variable) -> &f64 {
+        &self.values[variable.index()]
     }
 }
 

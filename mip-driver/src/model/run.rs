@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use super::outcome::relative_gap;
-use super::{Event, Options, Progress, Solution, Statistics, Status, Stop};
+use super::statistics::Stopwatch;
+use super::{Activity, Event, Offer, Options, Progress, Solution, Statistics, Status, Stop};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
 
@@ -13,6 +14,9 @@ pub(crate) struct Run<'a> {
     pub(crate) statistics: Statistics,
     pub(crate) best: Option<Solution>,
     pub(crate) open_nodes: u64,
+    /// Whether there is a callback to ask for cuts.
+    pub(crate) has_user_cuts: bool,
+    stopwatch: Stopwatch,
     /// A lower bound on the objective as the solver minimises it.
     bound: f64,
     /// The factor from the user's objective to the solver's.
@@ -29,10 +33,12 @@ impl<'a> Run<'a> {
     ) -> Self {
         Self {
             options,
+            stopwatch: Stopwatch::start(),
             stop: options.start_clock(),
             statistics: Statistics::default(),
             best: None,
             open_nodes: 0,
+            has_user_cuts: false,
             bound: f64::NEG_INFINITY,
             sign,
             next_progress: PROGRESS_INTERVAL,
@@ -43,6 +49,33 @@ impl<'a> Run<'a> {
     pub(crate) fn count(&mut self, technique: &'static str, amount: usize) {
         if amount > 0 {
             *self.statistics.counters.entry(technique).or_default() += amount as u64;
+        }
+    }
+
+    /// Charges the time from now on to the activity. Returns what to pass to [`Self::end`].
+    pub(crate) fn begin(&mut self, activity: Activity) -> Activity {
+        self.stopwatch.begin(activity)
+    }
+
+    pub(crate) fn end(&mut self, previous: Activity) {
+        self.stopwatch.switch_to(previous);
+    }
+
+    /// Charges the time that `work` takes to the activity.
+    pub(crate) fn timed<T>(&mut self, activity: Activity, work: impl FnOnce(&mut Self) -> T) -> T {
+        let previous = self.begin(activity);
+        let result = work(self);
+        self.end(previous);
+        result
+    }
+
+    /// The statistics, with the times up to now.
+    pub(crate) fn final_statistics(&self) -> Statistics {
+        let times = self.stopwatch.read();
+        Statistics {
+            time: times.parts().map(|part| part.1).sum(),
+            times,
+            ..self.statistics.clone()
         }
     }
 
@@ -60,11 +93,14 @@ impl<'a> Run<'a> {
     }
 
     /// Keeps and announces a checked solution if it is the best so far.
-    pub(crate) fn record(&mut self, solution: Solution, finder: &str) {
+    pub(crate) fn record(&mut self, solution: Solution, finder: &str) -> Offer {
         if self.sign * solution.objective < self.best_objective() {
             let progress = Progress { objective: Some(solution.objective), ..self.progress() };
             (self.observer)(Event::Incumbent { solution: &solution, finder, progress: &progress });
             self.best = Some(solution);
+            Offer::Improved
+        } else {
+            Offer::NotBetter
         }
     }
 
@@ -101,7 +137,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn progress(&self) -> Progress {
+    pub(super) fn progress(&self) -> Progress {
         Progress {
             time: self.stop.elapsed(),
             nodes: self.statistics.nodes,

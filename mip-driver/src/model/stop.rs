@@ -84,6 +84,11 @@ impl Stop {
         self.reason.get()
     }
 
+    /// Ends this run, and leaves the user's handle alone.
+    pub(super) fn interrupt(&self) {
+        self.reason.set(Some(Status::Interrupted));
+    }
+
     pub(crate) fn is_due(&self) -> bool {
         self.reason().is_some()
     }

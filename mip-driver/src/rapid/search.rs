@@ -82,6 +82,7 @@ pub(super) fn search(
     statistics.conflicts += kept.unwrap_or(after.conflicts - before.conflicts);
     statistics.bounds += site.engine.statistics().root_bounds - before.root_bounds;
     statistics.time += start.elapsed();
+    site.fetch_lazy_rows();
     site.engine.retract_to(depth)
 }
 
@@ -145,7 +146,7 @@ impl Borrower<'_, '_, '_> {
                 _ = self.bridge.enforce_cutoff(&mut self.scope, self.incumbent.cutoff());
             }
             Offer::NotBetter => self.scope.exclude_solution(),
-            Offer::Infeasible => return false,
+            Offer::Infeasible | Offer::Excluded => return false,
         }
         true
     }

@@ -1,20 +1,24 @@
-//! The cuts in the LP, and bases that outlive changes to them.
+//! The cuts and lazy rows in the LP, and bases that outlive changes to them.
 //!
 //! Each cut gets a serial number when it enters the LP. A stored basis keeps the numbers of its
 //! cuts, so it can be laid over an LP whose cuts have since come and gone.
 
 use std::rc::Rc;
 
-use super::Site;
+use super::{Site, inequalities};
 use crate::cuts::{Ageing, Cut, Separator};
-use crate::lp::{Basis, BasisStatus, Lp};
-use crate::model::{Implication, Problem};
+use crate::lp::{Basis, BasisStatus, Lp, LpStatus};
+use crate::model::tolerance::allowed_violation;
+use crate::model::{Activity, Implication, Problem, Recipient};
 
 /// A cut with at most this many terms also propagates in the engine.
 const LONGEST_PROPAGATED_CUT: usize = 30;
 
 /// The separator counts matrix entries, each of which takes about this much work.
 const WORK_PER_ENTRY: u64 = 7;
+
+/// A lazy row returns to the LP at a violation far below any that the last check would mind.
+const RECALLED_VIOLATION: f64 = 1e-9;
 
 pub(crate) struct WarmStart {
     basis: Basis,
@@ -28,6 +32,8 @@ pub(crate) struct CutRows {
     /// Of the cuts in the LP, ascending.
     serials: Rc<Vec<u64>>,
     next_serial: u64,
+    /// For each of the site's lazy inequalities, its number when it last entered the LP.
+    lazy_serials: Vec<u64>,
 }
 
 impl CutRows {
@@ -38,23 +44,70 @@ impl CutRows {
             first_cut: problem.row_count(),
             serials: Rc::default(),
             next_serial: 0,
+            lazy_serials: Vec::new(),
         }
     }
 
     /// Adds cuts that the LP's optimal solution violates, and returns them.
     pub(crate) fn separate(&mut self, site: &mut Site<'_, '_>) -> Vec<Cut> {
         let (lower, upper) = site.bounds(|var| site.engine.root_bounds(var));
-        let (lp, run, before) = (&mut site.relaxation.lp, &mut *site.run, self.separator.work());
-        let (tuning, counters) = (&run.options.tuning, &mut run.statistics.counters);
-        let cuts = self.separator.separate(lp, &lower, &upper, tuning, &run.stop, counters);
+        let (lp, before) = (&mut site.relaxation.lp, self.separator.work());
+        let cuts = site.run.timed(Activity::Cuts, |run| {
+            let (tuning, counters) = (&run.options.tuning, &mut run.statistics.counters);
+            self.separator.separate(lp, &lower, &upper, tuning, &run.stop, counters)
+        });
         site.other_work += WORK_PER_ENTRY * (self.separator.work() - before + lower.len() as u64);
-        for cut in &cuts {
-            lp.add_row(f64::NEG_INFINITY, cut.entries(), cut.rhs);
-            Rc::make_mut(&mut self.serials).push(self.next_serial);
-            self.next_serial += 1;
-        }
+        cuts.iter().for_each(|cut| _ = self.add(lp, cut));
         site.check_cuts(&cuts);
         cuts
+    }
+
+    /// Adds the user's cuts that the LP's optimal solution violates, and says whether there were any.
+    pub(crate) fn add_user_cuts(&mut self, site: &mut Site<'_, '_>) -> bool {
+        let point = site.relaxation.lp.values();
+        let rows = site.incumbent.user_cuts(point, site.run);
+        let cuts = rows.iter().flat_map(|row| inequalities(row, site.problem));
+        let cuts: Vec<Cut> =
+            cuts.filter(|cut| cut.violation(point) > allowed_violation(cut.rhs)).collect();
+        cuts.iter().for_each(|cut| _ = self.add(&mut site.relaxation.lp, cut));
+        site.run.count("cuts.user", cuts.len());
+        site.check_cuts(&cuts);
+        !cuts.is_empty()
+    }
+
+    /// Adds the lazy rows that the LP has never had, and says whether there were any.
+    pub(crate) fn add_new_lazy_rows(&mut self, site: &mut Site<'_, '_>) -> bool {
+        site.fetch_lazy_rows();
+        let new = &site.lazy.inequalities[self.lazy_serials.len()..];
+        for cut in new {
+            let serial = self.add(&mut site.relaxation.lp, cut);
+            self.lazy_serials.push(serial);
+        }
+        !new.is_empty()
+    }
+
+    /// Brings back the lazy rows that have left the LP and that its solution violates; all of them
+    /// if it has no optimal one. Says whether there were any.
+    pub(crate) fn recall_lazy_rows(&mut self, site: &mut Site<'_, '_>, status: LpStatus) -> bool {
+        let (lp, before) = (&mut site.relaxation.lp, self.next_serial);
+        for index in 0..self.lazy_serials.len() {
+            if self.serials.binary_search(&self.lazy_serials[index]).is_err() {
+                let cut = &site.lazy.inequalities[index];
+                site.other_work += cut.indices.len() as u64;
+                if status != LpStatus::Optimal || cut.violation(lp.values()) > RECALLED_VIOLATION {
+                    self.lazy_serials[index] = self.add(lp, cut);
+                }
+            }
+        }
+        self.next_serial > before
+    }
+
+    /// Returns the cut's serial number.
+    fn add(&mut self, lp: &mut Lp, cut: &Cut) -> u64 {
+        lp.add_row(f64::NEG_INFINITY, cut.entries(), cut.rhs);
+        Rc::make_mut(&mut self.serials).push(self.next_serial);
+        self.next_serial += 1;
+        self.next_serial - 1
     }
 
     /// Takes the last `count` cuts out again, before they have been observed.

@@ -4,7 +4,9 @@
 //! a proof to learn from. The tree, the heuristics and Rapid Learning all work through a [`Site`].
 
 mod cut_rows;
+mod duals;
 pub(crate) mod known;
+mod lazy;
 mod proofs;
 mod pseudocosts;
 mod relaxation;
@@ -14,9 +16,12 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 pub(crate) use cut_rows::{CutRows, WarmStart};
+pub(crate) use duals::duals;
+pub(crate) use lazy::inequalities;
 pub(crate) use pseudocosts::{Direction, Pseudocosts};
 pub(crate) use relaxation::{Fractional, Relaxation};
 
+use self::lazy::LazyRows;
 use crate::bridge::Bridge;
 use crate::lp::LpStatus;
 use crate::model::{Incumbent, Offer, Problem, Run};
@@ -54,6 +59,7 @@ pub(crate) struct Site<'a, 'run> {
     tree_bound: f64,
     /// For debugging, an optimal solution that is still wanted.
     known: Option<Vec<f64>>,
+    lazy: LazyRows,
 }
 
 impl<'a, 'run> Site<'a, 'run> {
@@ -85,6 +91,7 @@ impl<'a, 'run> Site<'a, 'run> {
             is_nested: false,
             tree_bound: f64::NEG_INFINITY,
             known: None,
+            lazy: LazyRows::default(),
         }
     }
 

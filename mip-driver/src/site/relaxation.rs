@@ -8,7 +8,7 @@ use cp_engine::{AnyVar, Engine};
 use crate::bridge::Bridge;
 use crate::lp::{Limits, Lp, LpStatus, Proof, Snapshot};
 use crate::model::tolerance::INTEGRALITY;
-use crate::model::{Problem, Run, Side};
+use crate::model::{Activity, Problem, Run, Side};
 
 /// Where a whole cost is more than this many steps of the objective, the LP's tolerance can hide one.
 const RESOLVED_STEPS: f64 = 1e6;
@@ -97,7 +97,7 @@ impl Relaxation {
     ) -> LpStatus {
         let before = self.lp.iterations();
         let limits = Limits { iterations, cutoff: pruning_bound - self.offset };
-        let status = self.lp.solve(limits, &run.stop);
+        let status = run.timed(Activity::Lp, |run| self.lp.solve(limits, &run.stop));
         run.statistics.lp_iterations += self.lp.iterations() - before;
         match status {
             LpStatus::Optimal if self.objective() > pruning_bound => LpStatus::Cutoff,

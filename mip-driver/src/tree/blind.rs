@@ -47,7 +47,7 @@ impl Tree<'_, '_> {
         let slack = if self.site.incumbent.has_step() { 0.0 } else { least_gain(objective) };
         let is_done = objective + slack > self.site.incumbent.pruning_bound()
             || self.site.bridge.fixed_share(&self.site.engine) == 1.0;
-        if offer != Offer::Infeasible && is_done {
+        if !offer.is_refused() && is_done {
             return Err(Closed::CutOff);
         }
         self.blind_branch(Some(&point))
@@ -108,10 +108,10 @@ impl Tree<'_, '_> {
         } else if !site.problem.admits(&point) {
             return Closed::Infeasible;
         }
-        if site.offer(&point, "branching") == Offer::Infeasible {
-            Closed::Undecided
-        } else {
-            Closed::CutOff
+        match site.offer(&point, "branching") {
+            Offer::Improved | Offer::NotBetter => Closed::CutOff,
+            Offer::Excluded if !site.bridge.has_reals() => Closed::Infeasible,
+            Offer::Excluded | Offer::Infeasible => Closed::Undecided,
         }
     }
 }

@@ -2,22 +2,12 @@
 //! the small ones are solved apart, within a limit, and fixed at their optima.
 
 use super::{Seed, Task, optimise};
-use crate::model::{Problem, Recipient, Run, Status};
+use crate::model::{Keeper, Problem, Run, Status};
 use crate::presolve::components;
 
 /// The work that one component may take, and that all may.
 const WORK_EACH: u64 = 300_000_000;
 const WORK_IN_ALL: u64 = 3_000_000_000;
-
-/// Keeps the last solution. The whole point is checked against the input later.
-struct Keeper(Option<Vec<f64>>);
-
-impl Recipient for Keeper {
-    fn accept(&mut self, point: &[f64], _: &'static str, _: &mut Run<'_>) -> bool {
-        self.0 = Some(point.to_vec());
-        true
-    }
-}
 
 /// Fixes the components that can be solved, apart from the largest, and says whether there were any.
 /// One with no solution gets a row that nothing satisfies.
@@ -29,7 +19,8 @@ pub(super) fn fix_small_components(problem: &mut Problem, task: Task, run: &mut 
         if work > WORK_IN_ALL || run.stop.is_due() {
             break;
         }
-        let mut keeper = Keeper(None);
+        // The whole point is checked against the input later.
+        let mut keeper = Keeper::default();
         let task = task.neighbourhood(f64::INFINITY, u64::MAX, WORK_EACH);
         let ending = optimise(&part.problem, task, Seed::default(), &mut keeper, run);
         work += ending.work;

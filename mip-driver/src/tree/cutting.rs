@@ -18,6 +18,10 @@ const WORK_SHARE: f64 = 0.1;
 /// In plunges.
 const LONGEST_PAUSE: u32 = 100;
 
+/// The most rounds of the user's cuts. At the root an exact separator should run to its end.
+const USER_ROUNDS_AT_ROOT: u32 = 500;
+const USER_ROUNDS: u32 = 10;
+
 #[derive(Default)]
 pub(super) struct Cutter {
     pause: u32,
@@ -58,6 +62,33 @@ impl Cutter {
     fn is_affordable(&self, site: &Site<'_, '_>) -> bool {
         site.run.options.tuning.cuts_tree
             && self.work as f64 <= WORK_SHARE * site.relaxation.lp.work() as f64
+    }
+}
+
+/// Rations the rounds of the user's cuts, since a callback may go on finding ever weaker ones.
+#[derive(Default)]
+pub(super) struct UserCutter {
+    /// The rounds that the node in hand may still have.
+    rounds: u32,
+    /// The LP's iterations when the callback was last asked at this node.
+    asked_at: Option<u64>,
+}
+
+impl UserCutter {
+    pub(super) fn begin_node(&mut self, is_root: bool) {
+        let rounds = if is_root { USER_ROUNDS_AT_ROOT } else { USER_ROUNDS };
+        *self = Self { rounds, asked_at: None };
+    }
+
+    /// Asks about the LP's optimal solution, unless it is the same as before. Says whether the LP
+    /// has changed. A heuristic's neighbourhood is not worth the user's time.
+    pub(super) fn run(&mut self, cuts: &mut CutRows, site: &mut Site<'_, '_>) -> bool {
+        let now = Some(site.relaxation.lp.iterations());
+        let is_due = site.run.has_user_cuts && !site.is_nested && self.rounds > 0;
+        let has_added =
+            is_due && std::mem::replace(&mut self.asked_at, now) != now && cuts.add_user_cuts(site);
+        self.rounds -= u32::from(has_added);
+        has_added
     }
 }
 

@@ -6,7 +6,7 @@ use super::branching::{Branch, Choice};
 use super::selection::Open;
 use super::{Closed, Tree};
 use crate::lp::LpStatus;
-use crate::model::Status;
+use crate::model::{Activity, Status};
 
 /// What the LP says about a node that it does not close.
 pub(super) enum Relaxed {
@@ -31,6 +31,7 @@ impl Tree<'_, '_> {
         self.check_limits()?;
         self.count_node()?;
         let is_root = self.nodes.depth(node.id) == 0;
+        self.user_cutter.begin_node(is_root);
         if is_root {
             if let Relaxed::Blind(branch) = self.prepare_root(node)? {
                 return Ok(branch);
@@ -74,7 +75,7 @@ impl Tree<'_, '_> {
                     (self.run_heuristics(node.starts_plunge), Stage::RapidLearning)
                 }
                 Stage::RapidLearning => (self.learn_rapidly(node)?, Stage::Branching),
-                Stage::Branching => match self.choose()? {
+                Stage::Branching => match self.timed(Activity::Branching, Self::choose)? {
                     Choice::Branch(branch) => return Ok(Some(branch)),
                     Choice::Tighten(bound) => return self.keep_at(node, &[bound]).map(|()| None),
                     Choice::Reconsider => return Ok(None),
@@ -87,38 +88,54 @@ impl Tree<'_, '_> {
         }
     }
 
-    /// Propagates and solves the node until the engine and the LP agree on it.
+    /// Propagates and solves the node until the engine, the LP and the user's callbacks agree on it.
     pub(super) fn relax(&mut self, node: &mut Open) -> Result<Relaxed, Closed> {
         let mut has_fixed = false;
         loop {
-            self.check_limits()?;
-            let solved =
-                self.enter(node).map_err(Closed::from).and_then(|()| self.solve_node_lp(node));
-            if let Some(descent) = node.descent.take() {
-                let (site, column) = (&mut self.site, descent.candidate.column);
-                match solved {
-                    Ok(LpStatus::Optimal) | Err(Closed::CutOff) => {
-                        let gain = site.relaxation.objective() - descent.parent_objective;
-                        site.pseudocosts.record_gain(descent.candidate, descent.direction, gain);
-                    }
-                    _ => site.pseudocosts.record_failure(column, descent.direction),
+            let status = self.solve_node(node)?;
+            if self.cuts.recall_lazy_rows(&mut self.site, status) {
+                continue;
+            }
+            if status != LpStatus::Optimal || self.fractionals.is_empty() {
+                let branch = match status {
+                    LpStatus::Optimal => self.integral_node(),
+                    LpStatus::Unbounded => self.unbounded_node(),
+                    _ => self.blind_branch(None),
+                };
+                let is_open = matches!(branch, Ok(_) | Err(Closed::Undecided));
+                if !is_open || !self.cuts.add_new_lazy_rows(&mut self.site) {
+                    return branch.map(Relaxed::Blind);
                 }
+            } else if !self.user_cutter.run(&mut self.cuts, &mut self.site) {
+                if has_fixed || !self.fix_by_reduced_cost(node)? {
+                    return Ok(Relaxed::Fractional);
+                }
+                has_fixed = true;
             }
-            match solved? {
-                LpStatus::Optimal => node.bound = node.bound.max(self.site.relaxation.objective()),
-                LpStatus::Unbounded => return self.unbounded_node().map(Relaxed::Blind),
-                _ => return self.blind_branch(None).map(Relaxed::Blind),
-            }
-            let site = &mut self.site;
-            site.relaxation.fractionals(&site.bridge, &mut self.fractionals);
-            if self.fractionals.is_empty() {
-                return self.integral_node().map(Relaxed::Blind);
-            }
-            if has_fixed || !self.fix_by_reduced_cost(node)? {
-                return Ok(Relaxed::Fractional);
-            }
-            has_fixed = true;
         }
+    }
+
+    /// Enters the node and solves its LP. An optimum sets the node's bound and `fractionals`.
+    fn solve_node(&mut self, node: &mut Open) -> Result<LpStatus, Closed> {
+        self.check_limits()?;
+        self.cuts.add_new_lazy_rows(&mut self.site);
+        let solved = self.enter(node).map_err(Closed::from).and_then(|()| self.solve_node_lp(node));
+        let site = &mut self.site;
+        if let Some(descent) = node.descent.take() {
+            match solved {
+                Ok(LpStatus::Optimal) | Err(Closed::CutOff) => {
+                    let gain = site.relaxation.objective() - descent.parent_objective;
+                    site.pseudocosts.record_gain(descent.candidate, descent.direction, gain);
+                }
+                _ => site.pseudocosts.record_failure(descent.candidate.column, descent.direction),
+            }
+        }
+        if matches!(solved, Ok(LpStatus::Optimal)) {
+            node.bound = node.bound.max(site.relaxation.objective());
+            site.relaxation.fractionals(&site.bridge, &mut self.fractionals);
+        }
+        site.run.report_progress_if_due();
+        solved
     }
 
     fn solve_node_lp(&mut self, node: &mut Open) -> Result<LpStatus, Closed> {
@@ -173,18 +190,18 @@ impl Tree<'_, '_> {
 
     /// Says whether the CP search was called.
     fn learn_rapidly(&mut self, node: &Open) -> Result<bool, Closed> {
-        let Some(result) =
-            self.rapid.at_node(&mut self.site, self.nodes.depth(node.id), &self.evidence)
-        else {
-            return Ok(false);
-        };
+        let result = self.timed(Activity::Rapid, |tree| {
+            tree.rapid.at_node(&mut tree.site, tree.nodes.depth(node.id), &tree.evidence)
+        });
+        let Some(result) = result else { return Ok(false) };
         self.site.run.statistics.rapid.solved_nodes += u64::from(result.is_err());
         self.keep_at(node, &result?).map(|()| true)
     }
 
     /// Gives the CP search from the root its share of the work.
     pub(super) fn rapid_turn(&mut self) -> Result<(), Closed> {
-        let result = self.rapid.take_turn(&mut self.site, &self.evidence);
+        let result = self
+            .timed(Activity::Rapid, |tree| tree.rapid.take_turn(&mut tree.site, &tree.evidence));
         self.site.run.statistics.rapid.solved_nodes += u64::from(result.is_err());
         Ok(result?)
     }

@@ -9,29 +9,32 @@ mod linear;
 mod nodes;
 mod optimise;
 mod primal;
+mod relay;
 mod restart;
 mod root;
 mod scoring;
 mod seed;
 mod selection;
+mod start;
 mod strong;
 mod task;
-
-use std::time::Instant;
+mod unbounded;
 
 use cp_engine::{Bound, Refuted};
 
 pub(crate) use optimise::optimise;
 pub(crate) use seed::Seed;
+pub(crate) use start::follow_start;
 pub(crate) use task::{Ending, Task};
+pub(crate) use unbounded::optimise_with_lazy_rows;
 
 use self::branching::Branch;
-use self::cutting::Cutter;
+use self::cutting::{Cutter, UserCutter};
 use self::nodes::{NodeId, Nodes};
 use self::selection::{Open, OpenNodes};
 use self::strong::StrongBranching;
 use crate::heuristics::{Heuristics, Scheduler};
-use crate::model::{Incumbent, Run, Status};
+use crate::model::{Activity, Incumbent, Run, Status};
 use crate::rapid::{Evidence, RapidLearning};
 use crate::site::{CutRows, Direction, Fractional, Site};
 
@@ -69,6 +72,7 @@ struct Tree<'a, 'run> {
     open: OpenNodes,
     cuts: CutRows,
     cutter: Cutter,
+    user_cutter: UserCutter,
     strong: StrongBranching,
     heuristics: Heuristics,
     scheduler: Scheduler<'run>,
@@ -101,6 +105,7 @@ impl<'a, 'run> Tree<'a, 'run> {
             undecided_bound: f64::INFINITY,
             last_solved: None,
             cutter: Cutter::default(),
+            user_cutter: UserCutter::default(),
             path: Vec::new(),
             fractionals: Vec::new(),
             site,
@@ -145,10 +150,10 @@ impl<'a, 'run> Tree<'a, 'run> {
 
     /// Moves the engine to the node, with the incumbent's cutoff.
     fn enter(&mut self, node: &Open) -> Result<(), Refuted> {
-        let start = Instant::now();
-        self.nodes.path(node.id, &mut self.path);
-        let result = self.site.engine.switch_to(&self.path);
-        self.site.run.statistics.switch_time += start.elapsed();
+        let result = self.timed(Activity::Switching, |tree| {
+            tree.nodes.path(node.id, &mut tree.path);
+            tree.site.engine.switch_to(&tree.path)
+        });
         result.and_then(|()| self.site.enforce_cutoff())
     }
 
@@ -199,6 +204,14 @@ impl<'a, 'run> Tree<'a, 'run> {
             self.site.run.open_nodes = self.open.len() as u64;
         }
         self.site.run.report_progress_if_due();
+    }
+
+    /// Charges the time that `work` takes to the activity.
+    fn timed<T>(&mut self, activity: Activity, work: impl FnOnce(&mut Self) -> T) -> T {
+        let previous = self.site.run.begin(activity);
+        let result = work(self);
+        self.site.run.end(previous);
+        result
     }
 
     /// The work so far, apart from the CP searches'.

@@ -2,7 +2,9 @@
 
 use super::components::fix_small_components;
 use super::{Ending, Halt, Seed, Task, Tree, linear};
-use crate::model::{Incumbent, Problem, Recipient, Run, Status, Tuning};
+use crate::model::{
+    Activity, Incumbent, LinearRow, Offer, Problem, Recipient, Run, Status, Tuning,
+};
 use crate::presolve::symmetry::break_symmetry;
 use crate::presolve::{Postsolve, Presolved, presolve};
 use crate::site::{Relaxation, Site, known};
@@ -23,15 +25,30 @@ struct Restorer<'a> {
 impl Recipient for Restorer<'_> {
     /// Postsolve can magnify an LP's small errors. If it has, the reals are solved for again in the
     /// input itself.
-    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> bool {
+    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
         let point = self.postsolve.restore(point);
-        self.recipient.accept(&point, finder, run) || {
-            run.count("solutions.repaired", 1);
-            let objective = self.input.objective(&point);
-            let bound = objective + REPAIR_LOSS * objective.abs().max(1.0);
-            let repaired = Relaxation::new(self.input).complete(self.input, &point, bound, run);
-            repaired.is_ok_and(|repaired| self.recipient.accept(&repaired, finder, run))
+        let offer = self.recipient.accept(&point, finder, run);
+        if offer != Offer::Infeasible {
+            return offer;
         }
+        run.count("solutions.repaired", 1);
+        let objective = self.input.objective(&point);
+        let bound = objective + REPAIR_LOSS * objective.abs().max(1.0);
+        let repaired = Relaxation::new(self.input).complete(self.input, &point, bound, run);
+        // A lazy row that refuses the repaired point says nothing about the first one.
+        let offers = repaired.map(|repaired| self.recipient.accept(&repaired, finder, run));
+        offers.ok().filter(|offer| !offer.is_refused()).unwrap_or(Offer::Infeasible)
+    }
+
+    /// Each has an image, since the reductions that would leave it none are off.
+    fn lazy_rows(&self, known: usize) -> Vec<LinearRow> {
+        let image = |row| self.postsolve.image(row).unwrap_or_else(LinearRow::free);
+        self.recipient.lazy_rows(known).iter().map(image).collect()
+    }
+
+    fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow> {
+        let cuts = self.recipient.user_cuts(&self.postsolve.restore(point), run);
+        cuts.iter().filter_map(|cut| self.postsolve.image(cut)).collect()
     }
 }
 
@@ -50,7 +67,9 @@ pub(crate) fn optimise(
         presolve_probing: tuning.presolve_probing && task.nesting() == 0,
         ..tuning.clone()
     };
-    let presolved = presolve(input, &tuning, &run.stop, &mut run.statistics.counters);
+    let presolved = run.timed(Activity::Presolve, |run| {
+        presolve(input, &tuning, &run.stop, &mut run.statistics.counters)
+    });
     let Presolved::Reduced { mut problem, postsolve } = presolved else {
         if seed.has_known_solution() {
             known::report_lost("presolve", run);
@@ -59,7 +78,9 @@ pub(crate) fn optimise(
     };
     let seed = seed.projected(&problem, &postsolve, run);
     let recipient = &mut Restorer { input, postsolve: &postsolve, recipient };
-    let ending = if task.is_fresh() && reduce_further(&mut problem, task, run) {
+    let has_changed = task.is_fresh()
+        && run.timed(Activity::Presolve, |run| reduce_further(&mut problem, task, run));
+    let ending = if has_changed {
         optimise(&problem, Task { is_reduced: true, ..task }, seed, recipient, run)
     } else {
         if task.is_whole_model() {

@@ -2,10 +2,11 @@
 //! the search that tells an unbounded model from an infeasible one.
 
 use super::branching::Branch;
+use super::relay::Relay;
 use super::{Closed, Seed, Tree, optimise};
 use crate::bridge::is_fixed;
 use crate::heuristics::{Heuristic, Neighbourhood};
-use crate::model::{Implication, Incumbent, Problem, Recipient, Run, Status};
+use crate::model::{Activity, Implication, Problem, Status};
 
 /// One call of a heuristic may take this work, and a share of the tree's other work so far.
 const BASE_WORK: u64 = 20_000_000;
@@ -15,56 +16,39 @@ const WORK_SHARE: f64 = 0.3;
 const BASE_NODES: u64 = 200;
 const NODE_SHARE: u64 = 20;
 
-/// Passes on a neighbourhood's solutions under the name of its heuristic.
-struct Credited<'a, 'b> {
-    incumbent: &'a mut Incumbent<'b>,
-    finder: &'static str,
-}
-
-impl Recipient for Credited<'_, '_> {
-    fn accept(&mut self, point: &[f64], _: &'static str, run: &mut Run<'_>) -> bool {
-        self.incumbent.accept(point, self.finder, run)
-    }
-}
-
-/// Takes any solution, however costly, and notes that there was one.
-struct AnySolution<'a, 'b> {
-    incumbent: &'a mut Incumbent<'b>,
-    is_found: bool,
-}
-
-impl Recipient for AnySolution<'_, '_> {
-    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> bool {
-        let is_solution = self.incumbent.accept(point, finder, run);
-        self.is_found |= is_solution;
-        is_solution
-    }
-}
-
 impl Tree<'_, '_> {
     /// Runs the heuristics that are due, and says whether the node may have changed.
     pub(super) fn run_heuristics(&mut self, starts_plunge: bool) -> bool {
         let count = self.site.incumbent.count;
         self.heuristics.run_cheap(&mut self.site, Some(&self.fractionals));
-        let (work, has_guide) = (self.tree_work(), self.site.incumbent.guide.is_some());
+        let (work, has_guide) = (self.tree_work(), self.has_sound_guide());
         let due = self.scheduler.next(work, has_guide).filter(|_| starts_plunge);
         due.inspect(|&heuristic| _ = self.call(heuristic)).is_some()
             || self.site.incumbent.count > count
     }
 
+    /// Whether there is a point worth improving. A start that failed is none: it must not keep the
+    /// heuristics that look for a first solution from running.
+    pub(super) fn has_sound_guide(&self) -> bool {
+        self.site.incumbent.guide.is_some() && (self.site.is_nested || self.site.run.best.is_some())
+    }
+
     /// Runs a heuristic if it is allowed, and says whether it improved the incumbent.
     pub(super) fn call(&mut self, heuristic: Heuristic) -> bool {
-        if !self.scheduler.allows(heuristic, self.site.incumbent.guide.is_some()) {
+        if !self.scheduler.allows(heuristic, self.has_sound_guide()) {
             return false;
         }
         let (before, count) = (self.site.work(), self.site.incumbent.count);
         let tree_work = self.tree_work() - self.scheduler.work();
         let work = (BASE_WORK + (WORK_SHARE * tree_work as f64) as u64).min(self.task.work / 4);
-        if let Some(neighbourhood) =
-            self.heuristics.run(heuristic, &mut self.site, work, self.scheduler.fixed_share)
-        {
-            self.search(neighbourhood, heuristic.finder(), 2 * work);
-        }
+        self.timed(Activity::Heuristics, |tree| {
+            let fixed_share = tree.scheduler.fixed_share;
+            if let Some(neighbourhood) =
+                tree.heuristics.run(heuristic, &mut tree.site, work, fixed_share)
+            {
+                tree.search(neighbourhood, heuristic.finder(), 2 * work);
+            }
+        });
         self.heuristics.run_cheap(&mut self.site, None);
         let has_improved = self.site.incumbent.count > count;
         self.scheduler.record(heuristic, self.site.work() - before, has_improved);
@@ -85,7 +69,7 @@ impl Tree<'_, '_> {
             work,
         );
         let seed = Seed::from_history(site);
-        let recipient = &mut Credited { incumbent: &mut site.incumbent, finder };
+        let recipient = &mut Relay::new(&mut site.incumbent, problem.column_count(), Some(finder));
         let ending = optimise(&problem, task, seed, recipient, site.run);
         site.other_work += ending.work;
         self.scheduler.adapt(ending.status == Status::Optimal);
@@ -106,10 +90,10 @@ impl Tree<'_, '_> {
         let (lower, upper) = site.bounds(|var| site.engine.bounds(var));
         let costs = vec![0.0; lower.len()];
         let problem = Problem { costs, lower, upper, ..site.problem.clone() };
-        let recipient = &mut AnySolution { incumbent: &mut site.incumbent, is_found: false };
+        let recipient = &mut Relay::new(&mut site.incumbent, problem.column_count(), None);
         let ending = optimise(&problem, self.task.part(), Seed::default(), recipient, site.run);
         Err(match ending.status {
-            _ if recipient.is_found => Closed::Stopped(Status::Unbounded),
+            _ if recipient.last.is_some() => Closed::Stopped(Status::Unbounded),
             Status::Optimal => Closed::Infeasible,
             Status::NumericalTrouble => Closed::Undecided,
             status => Closed::Stopped(status),

@@ -7,6 +7,7 @@ use crate::bridge::probe;
 use crate::cuts::{Ageing, Rounds};
 use crate::heuristics::{Heuristic, feasibility_jump};
 use crate::lp::LpStatus;
+use crate::model::Activity;
 use crate::site::CutRows;
 
 /// Probing may take this work for each nonzero, up to the limit.
@@ -27,6 +28,7 @@ const NESTED_ROUNDS: usize = 5;
 
 impl Tree<'_, '_> {
     pub(super) fn prepare_root(&mut self, root: &mut Open) -> Result<Relaxed, Closed> {
+        self.site.fetch_lazy_rows();
         self.enter(root)?;
         self.before_first_lp()?;
         if let Relaxed::Blind(branch) = self.relax(root)? {
@@ -51,7 +53,9 @@ impl Tree<'_, '_> {
         let tuning = &options.tuning;
         if tuning.heuristics && tuning.heuristics_jump && site.incumbent.cutoff().is_infinite() {
             site.run.count("heuristics.jump", 1);
+            let previous = site.run.begin(Activity::Heuristics);
             feasibility_jump(site);
+            site.run.end(previous);
             self.heuristics.run_cheap(site, None);
             site.enforce_cutoff()?;
         }
@@ -60,9 +64,9 @@ impl Tree<'_, '_> {
             let work = (PROBING_WORK_PER_NONZERO * nonzeros)
                 .min(MOST_PROBING_WORK)
                 .min(self.task.work / 20);
-            let implied_bounds =
-                probe(site.problem, &site.bridge, &mut site.engine, work, &site.run.stop)?;
-
+            let implied_bounds = site.run.timed(Activity::Presolve, |run| {
+                probe(site.problem, &site.bridge, &mut site.engine, work, &run.stop)
+            })?;
             self.cuts = CutRows::new(site.problem, implied_bounds, options.seed);
         }
         self.rapid_turn()?;
@@ -122,7 +126,7 @@ impl Tree<'_, '_> {
             Heuristic::CentreRounding,
         ];
         // After a restart the root has seen all but the first, on much the same LP.
-        let has_seen = self.task.restarts > 0 && self.site.incumbent.guide.is_some();
+        let has_seen = self.task.restarts > 0 && self.has_sound_guide();
         let mut queue = first.into_iter().take(if has_seen { 1 } else { first.len() });
         let mut is_rins_due = true;
         loop {

@@ -18,7 +18,7 @@ struct ColumnBound {
 }
 
 /// What is known about a problem before its search begins, by its columns.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Seed {
     /// A good point to search near.
     guide: Option<Vec<f64>>,

@@ -40,6 +40,11 @@ impl Task {
         }
     }
 
+    /// A search after that of the whole model, which must leave the solve's bound alone.
+    pub(crate) fn beside_whole(cutoff: f64) -> Self {
+        Self { role: Role::Part, ..Self::whole(cutoff) }
+    }
+
     /// A part of this task's problem, with no cutoff.
     pub(super) fn part(self) -> Self {
         let role = if self.role == Role::Whole { Role::Part } else { self.role };

@@ -25,7 +25,12 @@ fn one_model_is_the_same_in_each_spelling() {
 #[test]
 fn names_may_hold_subscripts_and_labels_nearly_anything() {
     let model = load(with(" 1st-shift: f[a,-1] + g(1,2)-h.i#j >= 1\n 2: x >= 0")).content;
-    assert!(model.variable_names().eq(["x", "y", "f[a,-1]", "g(1,2)", "h.i#j"]));
+    assert!(
+        model
+            .variables()
+            .map(|variable| variable.name)
+            .eq(["x", "y", "f[a,-1]", "g(1,2)", "h.i#j"])
+    );
     assert_eq!(model.row_count(), 2);
 }
 

@@ -91,7 +91,7 @@ fn fixed_lines_may_have_blanks_in_names_no_name_and_serial_numbers() {
         van 1     cost                 3                                    00000010\n              \
         café 1               2\nRHS\n    my rhs    café 1               7\nENDATA";
     assert_means(text, "cost: + 3 van_1 | Subject To | caf__1: + 2 van_1 >= 7");
-    assert!(load(text).content.variable_names().eq(["van 1"]));
+    assert!(load(text).content.variables().map(|variable| variable.name).eq(["van 1"]));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 //! what is written reads back as the same model.
 
 use arbitrary::{Result, Unstructured};
-use mip_driver::{Format, Model, Reader, Sense, SosKind, Variable, VariableKind};
+use mip_driver::{Expression, Format, Model, Reader, Sense, SosKind, Variable, VariableKind};
 
 /// Names that look like syntax, in one format or the other.
 const AWKWARD_NAMES: &[&str] = &[
@@ -144,7 +144,8 @@ fn arbitrary_model(source: &mut Unstructured<'_>) -> Result<Model> {
     // What the model refuses is left out: an overflowing sum, a trigger that is not binary.
     for _ in 0..source.int_in_range(0..=4)? {
         let (lower, upper) = interval(source)?;
-        let row = model.add_row(name(source)?, lower, terms(source, &variables)?, upper);
+        let (name, terms) = (name(source)?, Expression::from_iter(terms(source, &variables)?));
+        let row = model.add_row(name, terms.between(lower, upper));
         if let (Ok(row), Ok(&trigger)) = (row, source.choose(&variables)) {
             model.add_indicator(row, trigger, source.arbitrary()?).ok();
         }
@@ -154,7 +155,9 @@ fn arbitrary_model(source: &mut Unstructured<'_>) -> Result<Model> {
         model.add_sos(name(source)?, kind, terms(source, &variables)?).ok();
     }
     let sense = *source.choose(&[Sense::Minimize, Sense::Maximize])?;
-    model.set_objective(sense, terms(source, &variables)?, number(source)?).ok();
+    model
+        .set_objective(sense, Expression::from_iter(terms(source, &variables)?) + number(source)?)
+        .ok();
     Ok(model)
 }
 

@@ -2,11 +2,9 @@
 
 use std::time::Duration;
 
-use mip_driver::{Event, Interrupt, Outcome, Rapid, Status, solve};
+use mip_driver::{Event, Interrupt, Outcome, Rapid, Solver, Status};
 
-use crate::models::{Known, bare, knapsacks, options};
-
-const MODES: [Rapid; 3] = [Rapid::Off, Rapid::Paper, Rapid::Auto];
+use crate::models::{Known, MODES, bare, knapsacks, options};
 
 #[track_caller]
 fn assert_encloses_maximum(outcome: &Outcome, known: &Known) {
@@ -59,12 +57,15 @@ fn an_interrupt_keeps_the_best_solution_that_was_announced() {
     for mode in MODES {
         let (interrupt, mut announced) = (Interrupt::new(), None);
         let options = options(&[]).rapid(mode).interrupt(interrupt.clone());
-        let outcome = solve(&known.model, &options, &mut |event| {
-            if let Event::Incumbent { solution, .. } = event {
-                announced = Some(solution.clone());
-                interrupt.trigger();
-            }
-        });
+        let outcome = Solver::new(&known.model, &options)
+            .on_event(|event| {
+                if let Event::Incumbent { solution, .. } = event {
+                    announced = Some(solution.clone());
+                    interrupt.trigger();
+                }
+            })
+            .solve()
+            .unwrap();
         assert_eq!(outcome.status, Status::Interrupted);
         assert!(announced.is_some() && outcome.solution == announced);
         assert_encloses_maximum(&outcome, &known);
@@ -77,12 +78,15 @@ fn an_interrupt_at_any_event_leaves_a_true_bound() {
     for (mode, events) in MODES.into_iter().flat_map(|mode| (1..8).map(move |n| (mode, n))) {
         let (interrupt, mut seen) = (Interrupt::new(), 0);
         let options = options(&[]).rapid(mode).interrupt(interrupt.clone());
-        let outcome = solve(&known.model, &options, &mut |_| {
-            seen += 1;
-            if seen == events {
-                interrupt.trigger();
-            }
-        });
+        let outcome = Solver::new(&known.model, &options)
+            .on_event(|_| {
+                seen += 1;
+                if seen == events {
+                    interrupt.trigger();
+                }
+            })
+            .solve()
+            .unwrap();
         assert!(matches!(outcome.status, Status::Interrupted | Status::Optimal));
         assert_encloses_maximum(&outcome, &known);
     }

@@ -1,10 +1,16 @@
 //! Solving, through the library's public interface.
 
 pub mod agreement;
+mod building;
+mod callbacks;
+mod duals;
+mod explain;
 mod limits;
 mod models;
 mod numerics;
 mod options;
 mod paper;
+mod pool;
 mod rapid;
 mod seeded;
+mod starts;

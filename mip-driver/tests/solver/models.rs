@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use mip_driver::{Model, Options, Outcome, Sense, Status, Variable, VariableKind, solve};
+use mip_driver::{
+    Expression, Model, Options, Outcome, Rapid, Sense, Status, Variable, VariableKind,
+};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -12,6 +14,8 @@ const INFINITY: f64 = f64::INFINITY;
 
 /// Far above what any of these models needs. It only keeps a fault from hanging the tests.
 const TIME_LIMIT: Duration = Duration::from_secs(300);
+
+pub(crate) const MODES: [Rapid; 3] = [Rapid::Off, Rapid::Paper, Rapid::Auto];
 
 /// A model with its optimum, or `None` if it is infeasible.
 pub(crate) struct Known {
@@ -34,7 +38,7 @@ impl Known {
     /// Solves, and checks any solution exactly.
     #[track_caller]
     pub(crate) fn solve(&self, options: &Options) -> Outcome {
-        let outcome = solve(&self.model, options, &mut |_| {});
+        let outcome = self.model.solve(options).unwrap();
         outcome.solution.iter().for_each(|solution| check_exactly(&self.model, solution).unwrap());
         outcome
     }
@@ -43,22 +47,29 @@ impl Known {
     #[track_caller]
     pub(crate) fn prove(&self, options: &Options) -> Outcome {
         let outcome = self.solve(options);
-        let status = if self.optimum.is_some() { Status::Optimal } else { Status::Infeasible };
-        assert_eq!(outcome.status, status, "{options:?}");
-        let error = outcome.objective().unwrap_or(0.0) - self.optimum.unwrap_or(0.0);
-        assert!(
-            error.abs() < 1e-5,
-            "{:?} is not {:?}: {options:?}",
-            outcome.objective(),
-            self.optimum
-        );
+        assert!(self.is_proved_by(&outcome), "{outcome:?} is not {:?}: {options:?}", self.optimum);
         outcome
+    }
+
+    #[track_caller]
+    pub(crate) fn assert_proved(&self, outcome: &Outcome) {
+        assert!(self.is_proved_by(outcome), "{outcome:?} is not {:?}", self.optimum);
+    }
+
+    fn is_proved_by(&self, outcome: &Outcome) -> bool {
+        let status = if self.optimum.is_some() { Status::Optimal } else { Status::Infeasible };
+        let error = outcome.objective().unwrap_or(0.0) - self.optimum.unwrap_or(0.0);
+        outcome.status == status && error.abs() < 1e-5
     }
 }
 
 fn variables(model: &mut Model, count: usize, kind: VariableKind) -> Vec<Variable> {
-    let mut add = |_| model.add_variable(&format!("x{}", model.variable_count()), kind, 0.0, 1.0);
+    let mut add = |_| model.add_variable("", kind, 0.0, 1.0);
     (0..count).map(|index| add(index).unwrap()).collect()
+}
+
+pub(crate) fn sum(terms: impl IntoIterator<Item = (Variable, f64)>) -> Expression {
+    terms.into_iter().collect()
 }
 
 fn add_row(
@@ -67,10 +78,10 @@ fn add_row(
     terms: impl IntoIterator<Item = (Variable, f64)>,
     upper: f64,
 ) {
-    model.add_row(&format!("r{}", model.row_count()), lower, terms, upper).unwrap();
+    model.add_row("", sum(terms).between(lower, upper)).unwrap();
 }
 
-fn numbers(random: &mut impl Rng, count: usize, least: u32, most: u32) -> Vec<f64> {
+pub(crate) fn numbers(random: &mut impl Rng, count: usize, least: u32, most: u32) -> Vec<f64> {
     (0..count).map(|_| random.random_range(least..=most).into()).collect()
 }
 
@@ -98,7 +109,7 @@ pub(crate) fn knapsacks(seed: u64) -> Known {
         add_row(&mut model, -INFINITY, items.iter().copied().zip(weights), capacity);
     }
     let optimum = fitting.iter().map(|&subset| members(subset, &profits).sum()).reduce(f64::max);
-    model.set_objective(Sense::Maximize, items.into_iter().zip(profits), 0.0).unwrap();
+    model.set_objective(Sense::Maximize, sum(items.into_iter().zip(profits))).unwrap();
     Known { model, optimum }
 }
 
@@ -122,7 +133,7 @@ pub(crate) fn depots(seed: u64) -> Known {
     }
     let travel = shares.concat().into_iter().zip(distances.concat());
     model
-        .set_objective(Sense::Minimize, travel.chain(open.into_iter().zip(rents.clone())), 0.0)
+        .set_objective(Sense::Minimize, sum(travel.chain(open.into_iter().zip(rents.clone()))))
         .unwrap();
     let cost = |subset| {
         let nearest = distances.iter().map(|row| members(subset, row).fold(INFINITY, f64::min));
@@ -157,9 +168,7 @@ pub(crate) fn colouring(needed: usize, offered: usize) -> Known {
             add_row(&mut model, -INFINITY, terms, 0.0);
         }
     }
-    model
-        .set_objective(Sense::Minimize, used.into_iter().map(|colour| (colour, 1.0)), 0.0)
-        .unwrap();
+    model.set_objective(Sense::Minimize, used.iter().sum::<Expression>()).unwrap();
     Known { model, optimum: (offered >= needed).then_some(needed as f64) }
 }
 
@@ -203,8 +212,6 @@ pub(crate) fn market_split_with_fee(fee: f64) -> Model {
         add_row(&mut model, half, terms, half);
         paid.extend([over, under]);
     }
-    model
-        .set_objective(Sense::Minimize, paid.into_iter().map(|amount| (amount, 1.0)), 0.0)
-        .unwrap();
+    model.set_objective(Sense::Minimize, paid.iter().sum::<Expression>()).unwrap();
     model
 }

@@ -1,48 +1,51 @@
-//! Starts, seeds, the relaxation and the tuning switches.
+//! Bad options, seeds, the relaxation and the tuning switches.
 
-use mip_driver::{Event, Model, Options, Outcome, Rapid, Sense, Status, VariableKind, solve};
+use std::time::Duration;
+
+use mip_driver::{Event, Model, Options, Outcome, Rapid, Sense, SolveError, Solver, Status};
 
 use crate::agreement::switches;
 use crate::models::{bare, colouring, depots, knapsacks, options};
 
-/// The outcome, with the finder of each incumbent and the text of each warning.
-fn observe(model: &Model, options: &Options) -> (Outcome, Vec<String>, Vec<String>) {
-    let (mut finders, mut warnings) = (Vec::new(), Vec::new());
-    let outcome = solve(model, options, &mut |event| match event {
-        Event::Incumbent { finder, .. } => finders.push(finder.to_owned()),
-        Event::Warning(text) => warnings.push(text.to_owned()),
-        _ => {}
+/// The outcome, with the finder of each incumbent.
+fn observe(model: &Model, options: &Options) -> (Outcome, Vec<String>) {
+    let mut finders = Vec::new();
+    let solver = Solver::new(model, options).on_event(|event| {
+        if let Event::Incumbent { finder, .. } = event {
+            finders.push(finder.to_owned());
+        }
     });
-    (outcome, finders, warnings)
+    (solver.solve().unwrap(), finders)
 }
 
 #[test]
-fn an_optimal_start_is_the_only_incumbent() {
-    let known = knapsacks(1);
-    let best = known.prove(&options(&[])).solution.unwrap();
-    let (outcome, finders, _) = observe(&known.model, &options(&[]).start(best.values().to_vec()));
-    assert_eq!((outcome.status, outcome.solution), (Status::Optimal, Some(best)));
-    assert_eq!(finders, ["start"]);
+fn a_mistyped_key_gets_a_suggestion_if_one_is_near() {
+    let message = |key| Options::new().set(key, "false").unwrap_err().to_string();
+    assert_eq!(message("presolv"), "there is no option `presolv`; did you mean `presolve`?");
+    assert_eq!(message("zzz"), "there is no option `zzz`");
 }
 
 #[test]
-fn a_poor_start_is_kept_under_a_limit_and_improved_without_one() {
-    let known = knapsacks(1);
-    let options = options(&[]).start(vec![0.0; known.model.variable_count()]);
-    assert_eq!(known.solve(&options.clone().node_limit(0)).objective(), Some(0.0));
-    known.prove(&options);
-}
-
-#[test]
-fn a_start_that_is_no_solution_gets_one_warning_and_does_no_harm() {
-    let known = knapsacks(1);
-    let count = known.model.variable_count();
-    for start in [vec![1.0; count], vec![0.0; count - 1], vec![0.0; count + 1]] {
-        let (outcome, finders, warnings) = observe(&known.model, &options(&[]).start(start));
-        assert_eq!((outcome.status, outcome.objective()), (Status::Optimal, known.optimum));
-        assert!(!finders.contains(&"start".to_owned()));
-        assert!(matches!(&warnings[..], [warning] if warning.contains("start")), "{warnings:?}");
+fn a_value_that_an_option_cannot_take_fails_the_solve_and_names_the_option() {
+    let new = Options::new;
+    let cases = [
+        (new().gap(f64::NAN), "`gap`"),
+        (new().gap(-0.1), "`gap`"),
+        (new().threads(0), "`threads`"),
+        (new().kept_solutions(0), "`kept_solutions`"),
+    ];
+    for (options, name) in cases {
+        let error = Model::new().solve(&options).unwrap_err();
+        assert!(matches!(error, SolveError::Option(_)) && error.to_string().contains(name));
     }
+}
+
+#[test]
+fn the_parts_of_the_time_add_up_and_name_what_ran() {
+    let statistics = knapsacks(1).prove(&options(&[]).rapid(Rapid::Off)).statistics;
+    assert_eq!(statistics.times.parts().map(|part| part.1).sum::<Duration>(), statistics.time);
+    let idle = statistics.times.parts().filter(|part| part.1.is_zero()).map(|part| part.0);
+    assert!(idle.filter(|&name| name != "rapid").eq(["callbacks"]), "{statistics:?}");
 }
 
 #[test]
@@ -50,8 +53,7 @@ fn the_same_seed_gives_the_same_run() {
     for known in [knapsacks(2), depots(2), colouring(4, 5)] {
         for mode in [Rapid::Off, Rapid::Paper, Rapid::Auto] {
             let [first, second] = [(); 2].map(|()| {
-                let (outcome, finders, _) =
-                    observe(&known.model, &options(&[]).rapid(mode).seed(7));
+                let (outcome, finders) = observe(&known.model, &options(&[]).rapid(mode).seed(7));
                 let counts = outcome.statistics;
                 let effort = (counts.nodes, counts.lp_iterations, counts.rapid.conflicts);
                 (outcome.solution, finders, effort, counts.counters)
@@ -75,10 +77,9 @@ fn another_seed_gives_another_run_to_the_same_optimum() {
 #[test]
 fn the_relaxation_of_a_knapsack_splits_the_first_item_that_does_not_fit() {
     let mut model = Model::new();
-    let items = ["a", "b", "c"]
-        .map(|name| model.add_variable(name, VariableKind::Integer, 0.0, 1.0).unwrap());
-    model.add_row("room", 0.0, items.into_iter().zip([2.0, 4.0, 5.0]), 7.0).unwrap();
-    model.set_objective(Sense::Maximize, items.into_iter().zip([6.0, 8.0, 5.0]), 0.0).unwrap();
+    let [a, b, c] = ["a", "b", "c"].map(|name| model.add_binary(name).unwrap());
+    model.add_row("room", (2.0 * a + 4.0 * b + 5.0 * c).at_most(7.0)).unwrap();
+    model.set_objective(Sense::Maximize, 6.0 * a + 8.0 * b + 5.0 * c).unwrap();
     assert_eq!(observe(&model, &options(&[])).0.objective(), Some(14.0));
     let (relaxed, ..) = observe(&model, &options(&[]).relax(true));
     assert_eq!(relaxed.status, Status::Optimal);

@@ -1,6 +1,6 @@
 //! When Rapid Learning is called, and what it hands to the tree.
 
-use mip_driver::{Rapid, RapidStatistics, Statistics, Status, solve};
+use mip_driver::{Rapid, RapidStatistics, Statistics, Status};
 
 use crate::models::{Known, bare, colouring, depots, knapsacks, market_split_with_fee};
 
@@ -68,6 +68,6 @@ fn a_search_over_the_integers_is_completed_to_a_solution_with_reals() {
 #[test]
 fn auto_lets_the_tree_go_on_when_the_objective_is_too_large_for_the_engine() {
     let options = bare(&[("rapid.ratio", "10")]).rapid(Rapid::Auto).node_limit(100);
-    let outcome = solve(&market_split_with_fee(1e10), &options, &mut |_| {});
+    let outcome = market_split_with_fee(1e10).solve(&options).unwrap();
     assert_eq!(outcome.status, Status::NodeLimit);
 }

@@ -8,7 +8,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::agreement::check;
 
-const DEFAULT_MODELS: u64 = 1000;
+const DEFAULT_MODELS: u64 = 1500;
 
 fn from_environment(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
@@ -21,6 +21,8 @@ fn paths(outcome: &Outcome) -> impl Iterator<Item = String> {
         ("tree", statistics.nodes > 2),
         ("rapid conflicts", rapid.conflicts > 0),
         ("rapid solved nodes", rapid.solved_nodes > 0),
+        ("lazy rows", statistics.counters.contains_key("lazy.rows")),
+        ("user cuts", statistics.counters.contains_key("cuts.user")),
     ];
     let taken = taken.into_iter().filter(|path| path.1).map(|path| path.0.to_owned());
     taken.chain([outcome.status.to_string()])
@@ -52,9 +54,16 @@ fn random_models_agree_with_enumeration_in_every_rapid_mode() {
     println!("runs: {runs:?}");
     assert!(failed.is_empty(), "the solver is wrong on the seeds {failed:?}");
     if count >= DEFAULT_MODELS {
-        for path in
-            ["optimal", "infeasible", "unbounded", "tree", "rapid conflicts", "rapid solved nodes"]
-        {
+        for path in [
+            "optimal",
+            "infeasible",
+            "unbounded",
+            "tree",
+            "rapid conflicts",
+            "rapid solved nodes",
+            "lazy rows",
+            "user cuts",
+        ] {
             assert!(runs.contains_key(path), "no run reaches `{path}`");
         }
     }

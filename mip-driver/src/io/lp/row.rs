@@ -38,7 +38,7 @@ impl Parser<'_, '_> {
         }
         self.require_row_end()?;
         if !self.join_upper_side(&name, interval, trigger) {
-            let row = self.draft.add_row(name, interval, self.terms.sorted())?;
+            let row = self.draft.add_row(&name, interval, self.terms.sorted())?;
             if let Some((variable, when)) = trigger {
                 self.draft.add_indicator(line, row, variable, when);
             }
@@ -128,7 +128,7 @@ impl Parser<'_, '_> {
 
     pub(super) fn warn_of_repeated_row_names(&mut self) {
         let mut seen = HashSet::new();
-        for name in &self.draft.model.row_names {
+        for name in self.draft.model.row_names.iter() {
             if !name.is_empty() && !seen.insert(name) {
                 self.draft.warnings.add(0, name, REPEATED_NAME);
             }

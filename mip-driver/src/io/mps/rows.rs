@@ -198,7 +198,7 @@ impl Rows {
         (model.row_lower, model.row_upper) = (0..self.len()).map(|row| self.interval(row)).unzip();
         model.objective_name = objective.into();
         model.objective_constant = 0.0 - self.objective_side.unwrap_or(0.0);
-        model.row_names = self.names.into_names();
+        model.row_names = self.names.into_names().into_iter().collect();
         Ok(())
     }
 

@@ -1,5 +1,5 @@
 //! The property that the fuzz target and the seeded test both check: on a small model, under any
-//! options and in each `Rapid` mode, the solver agrees with exact enumeration.
+//! options, with any start, with rows held back as lazy, and in each `Rapid` mode, the solver agrees with exact enumeration.
 
 mod elimination;
 mod generate;
@@ -7,17 +7,19 @@ mod oracle;
 mod settings;
 mod shrink;
 mod sketch;
+mod usage;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
 use arbitrary::Unstructured;
-use mip_driver::{Event, Format, Model, Outcome, Rapid, Reader, Solution, Status, solve};
+use mip_driver::{Event, Format, Model, Outcome, Rapid, Reader, Solution, Solver, Status};
 
 use self::oracle::Answer;
 use self::settings::Settings;
 pub use self::settings::switches;
 use self::sketch::Sketch;
+use self::usage::Usage;
 
 /// These models take milliseconds, so a solve that reaches this limit would never end.
 const TIME_LIMIT: Duration = Duration::from_secs(30);
@@ -33,6 +35,7 @@ const ROUNDING: f64 = 1e-14;
 struct Case {
     sketch: Sketch,
     settings: Settings,
+    usage: Usage,
 }
 
 /// Solves the model that the bytes describe in each mode. A disagreement is shrunk, and returned
@@ -44,7 +47,7 @@ pub fn check(bytes: &[u8]) -> Result<Vec<Outcome>, String> {
     };
     // Under a constant that swamps the costs, an `f64` cannot tell which solution is optimal.
     settings.knows_solution &= sketch.constant < 1 << f64::MANTISSA_DIGITS;
-    let case = Case { sketch, settings };
+    let case = Case { sketch, settings, usage: Usage::new(bytes).unwrap_or_default() };
     let answer = oracle::answer(&case.sketch);
     let in_mode = |mode| case.run(mode, &answer).map_err(|fault| case.report(mode, fault));
     [Rapid::Off, Rapid::Paper, Rapid::Auto].into_iter().map(in_mode).collect()
@@ -57,17 +60,19 @@ impl Case {
 
     fn run(&self, mode: Rapid, answer: &Answer) -> Result<Outcome, String> {
         let (model, mut warnings) = (self.model(), Vec::new());
-        let mut options = self.settings.options().rapid(mode).time_limit(TIME_LIMIT);
+        let options = self.settings.options().rapid(mode).time_limit(TIME_LIMIT);
+        let shown = self.usage.without_lazy_rows(&model);
+        let mut solver = self.usage.apply(Solver::new(&shown, &options), &model, answer);
         if let (Answer::Optimal { values, .. }, true) = (answer, self.settings.knows_solution) {
-            options = options.known_solution(values.clone());
+            solver = solver.known_solution(values.clone());
         }
-        let mut observer = |event: Event<'_>| {
-            if let Event::Warning(text) = event {
-                warnings.push(text.to_owned());
-            }
-        };
-        let outcome = catch_unwind(AssertUnwindSafe(|| solve(&model, &options, &mut observer)))
-            .map_err(|_| "the solver panics")?;
+        let solver = solver.on_event(|event| match event {
+            Event::Warning(text) if !self.usage.explains(text) => warnings.push(text.to_owned()),
+            _ => {}
+        });
+        let outcome = catch_unwind(AssertUnwindSafe(|| solver.solve()))
+            .map_err(|_| "the solver panics")?
+            .map_err(|error| error.to_string())?;
         if let Some(solution) = &outcome.solution {
             check_exactly(&model, solution)?;
         }
@@ -111,10 +116,11 @@ impl Case {
         let mut file = Vec::new();
         case.model().write_to(&mut file, Format::Lp).expect("a vector takes any bytes");
         format!(
-            "\\ found: {fault}\n\\ exact, as a minimum: {:?}\n\\ options: --rapid {} {}\n{}",
+            "\\ found: {fault}\n\\ exact, as a minimum: {:?}\n\\ options: --rapid {} {}\n\\ {:?}\n{}",
             oracle::answer(&case.sketch),
             format!("{mode:?}").to_lowercase(),
             case.settings,
+            case.usage,
             String::from_utf8_lossy(&file),
         )
     }
@@ -124,7 +130,7 @@ impl Case {
 pub fn check_exactly(model: &Model, solution: &Solution) -> Result<(), String> {
     let mut text = format!("=obj= {}\n", solution.objective());
     text.extend(
-        model.variable_names().zip(solution.values()).map(|(name, x)| format!("{name} {x}\n")),
+        model.variables().map(|view| format!("{} {}\n", view.name, solution[view.variable])),
     );
     let loaded = Reader::new().read_solution_from(text.as_bytes(), "solution", model);
     let verdict = model.check(&loaded.map_err(|error| error.to_string())?.content);

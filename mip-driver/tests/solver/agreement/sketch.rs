@@ -3,7 +3,7 @@
 //! Fractions come from a divisor on each row, each continuous column and the objective. Only the
 //! solver sees the divided numbers.
 
-use mip_driver::{Model, ModelError, Sense, SosKind, VariableKind};
+use mip_driver::{Expression, Model, ModelError, Sense, SosKind, VariableKind};
 
 /// A missing bound or side. It dwarfs every other number, and sums of it do not overflow.
 pub(super) const INFINITE: i128 = 1 << 90;
@@ -103,7 +103,7 @@ impl Sketch {
             let name = format!("x{index}");
             variables.push(model.add_variable(&name, column.kind(), lower, upper)?);
         }
-        let divided = |terms: &Terms, divisor| -> Vec<_> {
+        let divided = |terms: &Terms, divisor| -> Expression {
             let value =
                 |column: usize, whole| divide(whole * self.columns[column].divisor(), divisor);
             terms.iter().map(|&(column, whole)| (variables[column], value(column, whole))).collect()
@@ -111,7 +111,7 @@ impl Sketch {
         for (index, row) in self.rows.iter().enumerate() {
             let [lower, upper] = [row.lower, row.upper].map(|side| divide(side, row.divisor));
             let terms = divided(&row.terms, row.divisor);
-            let added = model.add_row(&format!("r{index}"), lower, terms, upper)?;
+            let added = model.add_row(&format!("r{index}"), terms.between(lower, upper))?;
             if let Some((trigger, when)) = row.indicator {
                 model.add_indicator(added, variables[trigger], when)?;
             }
@@ -123,7 +123,7 @@ impl Sketch {
         }
         let divisor = self.sign() * self.cost_divisor;
         let costs = divided(&self.costs(), divisor);
-        model.set_objective(self.sense, costs, divide(self.constant, divisor))?;
+        model.set_objective(self.sense, costs + divide(self.constant, divisor))?;
         Ok(model)
     }
 }

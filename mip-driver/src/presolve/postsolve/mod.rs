@@ -3,6 +3,12 @@
 //! Columns keep their input numbers throughout presolve. Each step turns a feasible point of the
 //! problem after it into a feasible point, of no greater cost, of the problem before it.
 
+mod image;
+
+use std::cell::OnceCell;
+
+use smallvec::SmallVec;
+
 use super::arithmetic::{NOISE, Sum, round_inward};
 use super::interval::Interval;
 use crate::model::{Problem, Side, SparseMatrix};
@@ -78,6 +84,8 @@ pub(crate) struct Postsolve {
     survivors: Vec<usize>,
     /// For each reduced column, whether it is an integer.
     is_integer: Vec<bool>,
+    /// For each input column, the steps that remove or redefine it. Only the images of rows need it.
+    steps_by_column: OnceCell<Vec<SmallVec<[usize; 2]>>>,
 }
 
 impl Postsolve {

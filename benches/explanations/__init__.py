@@ -1,0 +1,1 @@
+"""Generates infeasible models, and has HiGHS judge the sets that `explain` finds."""

@@ -1,0 +1,76 @@
+//! Why a model has no optimum: an irreducible infeasible subsystem, or a ray.
+//!
+//! A `part` of the model has members that switch on and off. Three `trials` ask whether those that
+//! are on can hold together: the `relaxation`, the engine's `cores`, and a whole solve. The `filter`
+//! switches members off until each one that is left is known to be necessary.
+
+mod cores;
+mod describe;
+mod explanation;
+mod filter;
+mod member;
+mod part;
+mod ray;
+mod relaxation;
+mod rotation;
+mod trials;
+
+pub use explanation::{Explanation, Ray, Subsystem};
+pub use member::Member;
+
+use self::filter::Filter;
+use self::part::Part;
+use self::trials::{Context, Effort, Trials};
+use crate::model::{Model, Options, Status};
+
+/// Whether the members that are switched on can hold together.
+enum Answer {
+    /// They cannot, and neither can those of them that have these positions in the part.
+    Infeasible(Vec<usize>),
+    /// They hold at this point, which has been checked.
+    Feasible(Vec<f64>),
+    Unknown(Status),
+}
+
+/// Says why the model is infeasible or unbounded, or that it is neither.
+///
+/// Of the options, the time limit, the interrupt, the seed, `relax` and the tuning count. The
+/// observer is shown the smallest infeasible subsystem so far, each time more is known of it.
+///
+/// ```
+/// use mip_driver::{Explanation, Model, Options, VariableKind, explain};
+///
+/// let mut model = Model::new();
+/// let trucks = model.add_variable("trucks", VariableKind::Integer, 0.0, 9.0)?;
+/// model.add_row("load", (10.0 * trucks).at_least(25.0))?;
+/// model.add_row("drivers", trucks.at_most(4.0))?;
+/// model.add_row("budget", (7.0 * trucks).at_most(20.0))?;
+///
+/// let Explanation::Infeasible(subsystem) = explain(&model, &Options::new(), &mut |_| {}) else {
+///     unreachable!("three trucks cost 21")
+/// };
+/// let names: Vec<_> = subsystem.members().iter().filter_map(|m| m.name(&model)).collect();
+/// assert_eq!(names, ["load", "budget"]);
+/// assert!(subsystem.is_irreducible());
+/// # Ok::<(), mip_driver::ModelError>(())
+/// ```
+pub fn explain(
+    model: &Model,
+    options: &Options,
+    observer: &mut dyn FnMut(&Subsystem),
+) -> Explanation {
+    let context = Context::new(options);
+    let members = Member::all(model, options.relax);
+    let mut trials = Trials::new(Part::new(model, members, options.relax));
+    match trials.run(Effort::Unlimited, &context) {
+        Answer::Infeasible(proof) => {
+            Explanation::Infeasible(Filter::new(model, trials, &context, observer).run(&proof))
+        }
+        Answer::Feasible(_) => match ray::find(model, &context) {
+            Ok(Some(ray)) => Explanation::Unbounded(ray),
+            Ok(None) => Explanation::Feasible,
+            Err(status) => Explanation::Undecided(status),
+        },
+        Answer::Unknown(status) => Explanation::Undecided(status),
+    }
+}

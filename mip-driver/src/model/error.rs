@@ -1,0 +1,100 @@
+//! Why a model refuses a change, and why a solve fails.
+
+use super::tolerance::INFINITE;
+use super::{OptionError, Outcome};
+
+/// Why a [`Model`](super::Model) refused a change. The model is left as it was.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ModelError {
+    /// A coefficient, weight or value is infinite or NaN, or a bound is NaN.
+    #[error("`{place}` has the number {value}, which is not valid there")]
+    #[non_exhaustive]
+    InvalidNumber {
+        /// The name of the variable, row or set.
+        place: String,
+        /// The number.
+        value: f64,
+    },
+    /// A variable or row lies beyond those of this model.
+    #[error("`{place}` uses a variable or row that is not in this model")]
+    #[non_exhaustive]
+    Foreign {
+        /// The name of the row or set, or of the method that was called.
+        place: String,
+    },
+    /// The variable that switches an indicator row is not an integer within 0 and 1.
+    #[error("the indicator variable `{variable}` is not binary")]
+    #[non_exhaustive]
+    NotBinary {
+        /// The variable's name.
+        variable: String,
+    },
+    /// A row was given a second indicator, or a set or a start names a variable twice.
+    #[error("`{place}` is given twice")]
+    #[non_exhaustive]
+    Repeated {
+        /// The name of the row or variable.
+        place: String,
+    },
+    /// Arrays that belong together do not fit each other.
+    #[error("the arrays do not fit together: {reason}")]
+    #[non_exhaustive]
+    Misshapen {
+        /// What is wrong with them.
+        reason: String,
+    },
+}
+
+/// Why a solve gave no [`Outcome`]. An infeasible model or a limit is no error, but a status.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// An option has a value that it cannot take.
+    #[error(transparent)]
+    Option(#[from] OptionError),
+    /// The start or the known solution does not fit the model.
+    #[error(transparent)]
+    Values(#[from] ModelError),
+    /// A callback returned a row that the model could not take, which ended the solve.
+    #[error("a callback returned a bad row: {cause}")]
+    #[non_exhaustive]
+    Callback {
+        /// What is wrong with the row.
+        cause: ModelError,
+        /// What the solve had achieved, as if it had been interrupted.
+        outcome: Box<Outcome>,
+    },
+}
+
+pub(super) fn finite(place: &str, value: f64) -> Result<f64, ModelError> {
+    if value.is_finite() {
+        Ok(value)
+    } else {
+        Err(ModelError::InvalidNumber { place: place.into(), value })
+    }
+}
+
+/// A lower and an upper bound or side, with the huge ones made infinite.
+pub(super) fn interval(place: &str, lower: f64, upper: f64) -> Result<(f64, f64), ModelError> {
+    let end = |value: f64| match value.abs() >= INFINITE {
+        true => Ok(f64::INFINITY.copysign(value)),
+        false => finite(place, value),
+    };
+    Ok((end(lower)?, end(upper)?))
+}
+
+/// The index, if it is one of `count`.
+pub(super) fn own(place: &str, index: usize, count: usize) -> Result<usize, ModelError> {
+    if index < count { Ok(index) } else { Err(ModelError::Foreign { place: place.into() }) }
+}
+
+/// What a message calls the variable or row that would get this name and position.
+pub(super) fn renamed(error: ModelError, name: &str, prefix: char, position: usize) -> ModelError {
+    let place = if name.is_empty() { format!("{prefix}{position}") } else { name.into() };
+    match error {
+        ModelError::InvalidNumber { value, .. } => ModelError::InvalidNumber { place, value },
+        ModelError::Foreign { .. } => ModelError::Foreign { place },
+        other => other,
+    }
+}

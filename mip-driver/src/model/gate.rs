@@ -1,0 +1,138 @@
+//! The last check, against the model as the user gave it, and the way to the user's callbacks.
+//!
+//! Every search hands its solutions outward until they arrive here, so none can get past the lazy
+//! rows, whoever found it. The rows are kept here, in the user's variables, for the whole solve:
+//! each search fetches those that it has not seen, through the same chain.
+
+use hashbrown::HashSet;
+
+use super::{
+    Activity, LinearRow, Model, ModelError, Offer, Point, Pool, Problem, Recipient, Relation, Run,
+    Solution,
+};
+
+const NO_ROW_IS_VIOLATED: &str = "the callback for lazy rows returned rows, but none that its point \
+    violates, so that point is accepted";
+
+pub(crate) type RowCallback<'a> = Box<dyn FnMut(&Point<'_>) -> Vec<Relation> + 'a>;
+
+#[derive(Default)]
+pub(crate) struct Callbacks<'a> {
+    pub(crate) lazy_rows: Option<RowCallback<'a>>,
+    pub(crate) user_cuts: Option<RowCallback<'a>>,
+}
+
+pub(crate) struct Gate<'a, 'callbacks> {
+    model: &'a Model,
+    problem: &'a Problem,
+    callbacks: Callbacks<'callbacks>,
+    lazy_rows: Vec<LinearRow>,
+    /// Of the lazy rows, so that a callback may return the same ones again and again.
+    fingerprints: HashSet<u64>,
+    has_warned: bool,
+    pub(crate) pool: Pool,
+    /// What was wrong with a callback's row. No callback is called after that.
+    pub(crate) fault: Option<ModelError>,
+}
+
+impl<'a, 'callbacks> Gate<'a, 'callbacks> {
+    pub(crate) fn new(
+        model: &'a Model,
+        problem: &'a Problem,
+        callbacks: Callbacks<'callbacks>,
+        pool: Pool,
+    ) -> Self {
+        let (lazy_rows, fingerprints) = Default::default();
+        Self {
+            model,
+            problem,
+            callbacks,
+            lazy_rows,
+            fingerprints,
+            has_warned: false,
+            pool,
+            fault: None,
+        }
+    }
+
+    /// How many lazy rows have been returned, or `None` if there is no callback for them.
+    pub(crate) fn lazy_row_count(&self) -> Option<usize> {
+        self.callbacks.lazy_rows.as_ref().map(|_| self.lazy_rows.len())
+    }
+
+    /// The checked rows that the chosen callback returns. A bad one ends the solve.
+    fn ask(
+        &mut self,
+        choose: for<'c> fn(
+            &'c mut Callbacks<'callbacks>,
+        ) -> Option<&'c mut RowCallback<'callbacks>>,
+        place: &str,
+        values: &[f64],
+        run: &mut Run<'_>,
+    ) -> Option<Vec<LinearRow>> {
+        let callback = choose(&mut self.callbacks).filter(|_| self.fault.is_none())?;
+        let (objective, progress) = (self.model.objective_at(values), &run.progress());
+        let point = Point { values, objective, progress };
+        let relations = run.timed(Activity::Callbacks, |_| callback(&point));
+        let rows = relations.into_iter().map(|relation| {
+            let (lower, entries, upper) = self.model.checked(place, relation)?;
+            Ok(LinearRow::new(lower, entries, upper))
+        });
+        let rows: Result<_, ModelError> = rows.collect();
+        self.fault = rows.as_ref().err().cloned();
+        if self.fault.is_some() {
+            run.stop.interrupt();
+        }
+        rows.ok()
+    }
+
+    /// Holds values that satisfy the model against the lazy rows, old and new.
+    fn refusal(&mut self, values: &[f64], run: &mut Run<'_>) -> Option<Offer> {
+        let (model, relax) = (self.model, run.options.relax);
+        let is_violated = |row: &LinearRow| !model.satisfies(row.ranged(), values, relax);
+        self.lazy_row_count()?;
+        if self.lazy_rows.iter().any(is_violated) {
+            return Some(Offer::Excluded);
+        }
+        run.count("lazy.calls", 1);
+        let rows = self.ask(|callbacks| callbacks.lazy_rows.as_mut(), "lazy row", values, run);
+        let Some(rows) = rows.filter(|_| !run.options.interrupt.is_triggered()) else {
+            return Some(Offer::Infeasible);
+        };
+        let is_excluded = rows.iter().any(is_violated);
+        if !is_excluded && !rows.is_empty() && !std::mem::replace(&mut self.has_warned, true) {
+            run.warn(NO_ROW_IS_VIOLATED);
+        }
+        for row in rows.into_iter().filter(|row| self.fingerprints.insert(row.fingerprint())) {
+            run.count("lazy.rows", 1);
+            self.lazy_rows.push(row);
+        }
+        is_excluded.then_some(Offer::Excluded)
+    }
+}
+
+impl Recipient for Gate<'_, '_> {
+    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
+        let mut values = point[..self.model.variable_count()].to_vec();
+        self.problem.snap(&mut values);
+        if !self.model.admits(&values, run.options.relax) {
+            return Offer::Infeasible;
+        }
+        if let Some(refusal) = self.refusal(&values, run) {
+            return refusal;
+        }
+        let solution = Solution { objective: self.model.objective_at(&values), values };
+        self.pool.insert(&solution);
+        run.record(solution, finder)
+    }
+
+    fn lazy_rows(&self, known: usize) -> Vec<LinearRow> {
+        self.lazy_rows[known..].to_vec()
+    }
+
+    fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow> {
+        let values = &point[..self.model.variable_count()];
+        self.ask(|callbacks| callbacks.user_cuts.as_mut(), "user cut", values, run)
+            .unwrap_or_default()
+    }
+}

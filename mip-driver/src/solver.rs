@@ -1,0 +1,127 @@
+//! The public face of solving: a model and options, with a start and callbacks if there are any.
+
+use std::fmt;
+
+use crate::model::{Event, Model, Options, Outcome, Point, Relation, SolveError, Variable};
+use crate::solve::{Extras, solve};
+
+/// One solve with a start or callbacks. [`Model::solve`] is the short way when there are none.
+///
+/// Callbacks are called on the thread that calls [`solve`](Self::solve), one at a time. To end the
+/// solve from one of them, or from another thread, use an [`Interrupt`](crate::Interrupt).
+///
+/// ```
+/// use mip_driver::{Event, Model, Options, Sense, Solver};
+///
+/// let mut model = Model::new();
+/// let (x, y) = (model.add_binary("x")?, model.add_binary("y")?);
+/// model.set_objective(Sense::Maximize, 2.0 * x + 3.0 * y)?;
+///
+/// let outcome = Solver::new(&model, &Options::new())
+///     .start([(x, 1.0)])
+///     .lazy_rows(|point| match point[x] + point[y] > 1.0 {
+///         true => vec![(x + y).at_most(1.0)],
+///         false => Vec::new(),
+///     })
+///     .on_event(|event| {
+///         if let Event::Incumbent { solution, finder, .. } = event {
+///             println!("{finder} found {}", solution.objective());
+///         }
+///     })
+///     .solve()?;
+/// assert_eq!(outcome.objective(), Some(3.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[must_use]
+pub struct Solver<'a> {
+    model: &'a Model,
+    options: Options,
+    extras: Extras<'a>,
+    observer: Box<dyn FnMut(Event<'_>) + 'a>,
+}
+
+impl<'a> Solver<'a> {
+    /// A solve of this model, with no start and no callbacks yet.
+    pub fn new(model: &'a Model, options: &Options) -> Self {
+        Self {
+            model,
+            options: options.clone(),
+            extras: Extras::default(),
+            observer: Box::new(|_| {}),
+        }
+    }
+
+    /// Begins from these values, for some variables or all. They need not be feasible.
+    ///
+    /// They are rounded and moved into their bounds, and tried with zero for the variables left
+    /// out. With bounded work, a partial start is then completed, and one that leads to no solution
+    /// is repaired. An [`Event::Note`] or [`Event::Warning`] says what became of it. Even a start
+    /// that fails guides the search.
+    pub fn start(mut self, values: impl IntoIterator<Item = (Variable, f64)>) -> Self {
+        self.extras.start = Some(values.into_iter().collect());
+        self
+    }
+
+    /// Calls `observer` with each better solution, with the progress, and with the lines of the log.
+    pub fn on_event(self, observer: impl FnMut(Event<'_>) + 'a) -> Self {
+        Self { observer: Box::new(observer), ..self }
+    }
+
+    /// Lets `callback` enforce rows that are not in the model, usually because they are too many.
+    ///
+    /// It is shown each point that is about to become a solution, whoever found it. The point
+    /// satisfies the model and every row returned before, and its integers are exact. If it violates
+    /// a row that the callback returns, it is refused; otherwise it is accepted. All returned rows
+    /// hold for the rest of the solve. A point is also refused if the solve's interrupt has been
+    /// triggered when the callback returns, so a callback that fails can end the solve safely.
+    ///
+    /// The solver then makes no reduction that an unseen row could invalidate. If the rows seen so
+    /// far leave the model unbounded, the callback is shown solutions up to 1e9 away, and the status
+    /// is [`Unbounded`](crate::Status::Unbounded), with a warning, only if it accepts those.
+    pub fn lazy_rows(mut self, callback: impl FnMut(&Point<'_>) -> Vec<Relation> + 'a) -> Self {
+        self.extras.callbacks.lazy_rows = Some(Box::new(callback));
+        self
+    }
+
+    /// Lets `callback` tighten the LP relaxation. It is shown fractional LP solutions, a limited
+    /// number at each node, and returns cuts.
+    ///
+    /// Every solution of the model and of its lazy rows must satisfy a cut. The solver may drop any
+    /// cut, and does drop those that the point satisfies: a row that is needed is a lazy row.
+    pub fn user_cuts(mut self, callback: impl FnMut(&Point<'_>) -> Vec<Relation> + 'a) -> Self {
+        self.extras.callbacks.user_cuts = Some(Box::new(callback));
+        self
+    }
+
+    /// For debugging: checks all that the solver derives against this optimal solution, which has a
+    /// value for each variable. The first derivation that cuts it off is reported as a warning.
+    pub fn known_solution(mut self, values: Vec<f64>) -> Self {
+        self.extras.known_solution = Some(values);
+        self
+    }
+
+    /// Runs the solve. It fails only on bad input: an option, a start, or a callback's row.
+    pub fn solve(mut self) -> Result<Outcome, SolveError> {
+        self.options.validate()?;
+        if let Some(start) = &self.extras.start {
+            self.model.check_values("start", start)?;
+        }
+        if let Some(known) = &self.extras.known_solution {
+            self.model.check_all_values("known solution", known)?;
+        }
+        solve(self.model, self.options, self.extras, &mut *self.observer)
+    }
+}
+
+impl fmt::Debug for Solver<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Solver").field("options", &self.options).finish_non_exhaustive()
+    }
+}
+
+impl Model {
+    /// Solves the model, silently. A [`Solver`] also takes a start and callbacks.
+    pub fn solve(&self, options: &Options) -> Result<Outcome, SolveError> {
+        Solver::new(self, options).solve()
+    }
+}

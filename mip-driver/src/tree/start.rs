@@ -1,0 +1,131 @@
+//! Making a solution of the user's start, with bounded work.
+//!
+//! The start is first tried as it is, with zero for what it leaves out: that is how solution files
+//! mean it. Then its values are fixed, and a small search *completes* the rest. If that finds
+//! nothing, a search whose objective is the distance from the start *repairs* it, and the values
+//! that survive are completed under the true objective.
+
+use super::relay::Relay;
+use super::{Seed, Task, optimise};
+use crate::model::tolerance::LARGEST_EXACT_INTEGER;
+use crate::model::{Incumbent, Problem, Recipient, Run, Variable};
+
+/// Each search may take this many nodes, and this work plus some for each nonzero. That is about
+/// half a second, and two more for a million nonzeros.
+const NODES: u64 = 1_000;
+const BASE_WORK: u64 = 500_000_000;
+const WORK_PER_NONZERO: u64 = 2_000;
+
+struct Start<'a, 'run> {
+    problem: &'a Problem,
+    /// The snapped start, with a value for every column.
+    point: Vec<f64>,
+    recipient: &'a mut dyn Recipient,
+    run: &'a mut Run<'run>,
+}
+
+/// Hands the recipient the solutions that the start leads to, and logs what became of it. `point`
+/// has a value for every column, and `given` holds those of the user's `count` variables that the
+/// user chose. Returns the point to search near: the best solution, or else the start.
+pub(crate) fn follow_start(
+    problem: &Problem,
+    mut point: Vec<f64>,
+    (given, count): (&[(Variable, f64)], usize),
+    recipient: &mut dyn Recipient,
+    run: &mut Run<'_>,
+) -> Vec<f64> {
+    problem.snap(&mut point);
+    let given: Vec<usize> = given.iter().map(|(variable, _)| variable.index()).collect();
+    let mut start = Start { problem, point, recipient, run };
+    let (fate, run) = (start.follow(&given, count - given.len()), start.run);
+    match (fate, run.best.as_ref().map(|best| best.objective())) {
+        (Some(fate), Some(objective)) => {
+            run.note(&format!("the start {fate}, with the objective {objective}"));
+        }
+        _ => run
+            .warn("the start is no solution and could not be repaired; it only guides the search"),
+    }
+    start.point
+}
+
+impl Start<'_, '_> {
+    /// Says what became of the start, if it led to a solution.
+    fn follow(&mut self, given: &[usize], missing: usize) -> Option<String> {
+        let is_solution = !self.recipient.accept(&self.point, "start", self.run).is_refused();
+        // The engine cannot aim at more.
+        for value in &mut self.point {
+            *value = value.clamp(-LARGEST_EXACT_INTEGER, LARGEST_EXACT_INTEGER);
+        }
+        let integers: Vec<usize> =
+            given.iter().copied().filter(|&column| self.problem.is_integer[column]).collect();
+        if missing > 0 && self.complete(given, "start completion") {
+            return Some(format!("was completed with values for {missing} more variables"));
+        }
+        if is_solution {
+            let rest = if missing > 0 { " if what it leaves out is zero" } else { "" };
+            return Some(format!("is a solution{rest}"));
+        }
+        if integers.len() < given.len() && self.complete(&integers, "start repair") {
+            return Some("was repaired by changing continuous values".into());
+        }
+        let nearest = self.nearest_solution(&integers)?;
+        let is_kept = |column: &usize| nearest[*column] == self.point[*column];
+        let kept: Vec<usize> = integers.iter().copied().filter(is_kept).collect();
+        self.point = nearest;
+        self.complete(&kept, "start repair");
+        let (changed, all) = (integers.len() - kept.len(), integers.len());
+        Some(format!("was repaired by changing at most {changed} of its {all} integer values"))
+    }
+
+    /// Searches with these columns fixed, and says whether that found a better solution.
+    fn complete(&mut self, fixed: &[usize], finder: &'static str) -> bool {
+        if fixed.is_empty() || !self.problem.is_integer.contains(&true) {
+            return false;
+        }
+        let mut problem = self.problem.clone();
+        for &column in fixed {
+            (problem.lower[column], problem.upper[column]) =
+                (self.point[column], self.point[column]);
+        }
+        let cutoff = Incumbent::cutoff_below(self.problem, self.run.best_objective());
+        let found = self.search(&problem, cutoff, finder);
+        found.map(|solution| self.point = solution).is_some()
+    }
+
+    /// A solution that is as near to the start in these integer columns as the work allows.
+    fn nearest_solution(&mut self, integers: &[usize]) -> Option<Vec<f64>> {
+        if integers.is_empty() {
+            return None;
+        }
+        let costs = vec![0.0; self.problem.column_count()];
+        let mut problem = Problem { costs, offset: 0.0, ..self.problem.clone() };
+        for &column in integers {
+            charge_distance(&mut problem, column, self.point[column]);
+        }
+        self.search(&problem, f64::INFINITY, "start repair")
+    }
+
+    /// The best solution that a small search of `problem` finds.
+    fn search(&mut self, problem: &Problem, cutoff: f64, finder: &'static str) -> Option<Vec<f64>> {
+        let work = BASE_WORK + WORK_PER_NONZERO * problem.rows.nonzero_count() as u64;
+        let task = Task::whole(cutoff).neighbourhood(cutoff, NODES, work);
+        let mut guide = self.point.clone();
+        guide.resize(problem.column_count(), 0.0);
+        let relay = &mut Relay::new(self.recipient, self.point.len(), Some(finder));
+        optimise(problem, task, Seed::from_points(Some(guide), None), relay, self.run);
+        relay.last.take()
+    }
+}
+
+/// Adds `|column − value|` to the objective, up to a constant.
+fn charge_distance(problem: &mut Problem, column: usize, value: f64) {
+    if value == problem.lower[column] {
+        problem.costs[column] = 1.0;
+    } else if value == problem.upper[column] {
+        problem.costs[column] = -1.0;
+    } else {
+        let distance = problem.add_column(1.0, 0.0, f64::INFINITY, true);
+        problem.add_row(f64::NEG_INFINITY, [(column, 1.0), (distance, -1.0)], value);
+        problem.add_row(value, [(column, 1.0), (distance, 1.0)], f64::INFINITY);
+    }
+}

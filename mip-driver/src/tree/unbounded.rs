@@ -1,0 +1,61 @@
+//! A relaxation that is unbounded while lazy rows may be missing.
+//!
+//! The callback judges points, and cannot be asked about a ray. So the problem is solved in ever
+//! wider boxes around a solution, which shows the callback the far points that the ray leads to. If
+//! that brings new rows, the search begins again. If not, the callback has accepted the best point
+//! of the widest box, and that is all that can be known.
+
+use super::{Seed, Task, optimise};
+use crate::model::{Gate, Problem, Run, Status};
+
+/// How far the boxes reach. Beyond the last, the tolerances are lost in the rounding of a value.
+const RADII: [f64; 3] = [1e3, 1e6, 1e9];
+
+/// Like [`optimise`], but takes a verdict of `Unbounded` only once it brings no more lazy rows.
+pub(crate) fn optimise_with_lazy_rows(
+    problem: &Problem,
+    task: Task,
+    seed: &Seed,
+    gate: &mut Gate<'_, '_>,
+    run: &mut Run<'_>,
+) -> Status {
+    'search: loop {
+        let known = gate.lazy_row_count();
+        let mut status = optimise(problem, task, seed.clone(), gate, run).status;
+        if status != Status::Unbounded || known.is_none() {
+            return status;
+        }
+        for radius in RADII {
+            if gate.lazy_row_count() == known {
+                let boxed = around_best(problem, radius, run);
+                status = optimise(&boxed, task.part(), Seed::default(), gate, run).status;
+            }
+            if gate.lazy_row_count() != known {
+                continue 'search;
+            }
+        }
+        if status != Status::Optimal {
+            return status;
+        }
+        let reach = RADII[RADII.len() - 1];
+        run.warn(&format!(
+            "the model is unbounded, unless a lazy row begins to bind more than {reach:e} from the \
+             solutions that the callback has seen"
+        ));
+        return Status::Unbounded;
+    }
+}
+
+/// The problem with each missing bound of the user's variables at `radius` from the best solution.
+fn around_best(problem: &Problem, radius: f64, run: &Run<'_>) -> Problem {
+    let mut boxed = problem.clone();
+    for (column, value) in run.best.iter().flat_map(|best| best.values().iter().enumerate()) {
+        if boxed.lower[column].is_infinite() {
+            boxed.lower[column] = value - radius;
+        }
+        if boxed.upper[column].is_infinite() {
+            boxed.upper[column] = value + radius;
+        }
+    }
+    boxed
+}
