@@ -7,9 +7,10 @@ mod linear;
 mod node;
 mod scope;
 mod solve;
+mod values;
 mod variables;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 pub use error::Error;
 pub use scope::Scope;
@@ -32,12 +33,13 @@ pub struct Engine {
     objective: Option<Objective>,
     /// The integers that the user made, as against auxiliary ones.
     stated: Vec<Var>,
-    /// The literals `var = value`, by unnegated variable.
-    equalities: HashMap<(Var, i64), Bound>,
+    values: values::Values,
     /// The Booleans that stand for lower bounds of unnegated variables.
     booleans: HashMap<Bound, Bound>,
     /// The budget of each sum that a solver has minimised.
     budgets: HashMap<Vec<(Var, i64)>, Var>,
+    /// The pairs of tasks, as start and duration, that have a literal for their order.
+    pub(crate) ordered_pairs: HashSet<[(Var, i64); 2]>,
 }
 
 /// The objective of a search that is driven from outside.

@@ -1,20 +1,26 @@
 #![doc = include_str!("tutorial.md")]
 
-#[cfg(any(test, feature = "audit"))]
+#[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod audit;
+#[cfg(any(test, feature = "checker"))]
+mod checker;
 mod conflict;
 mod domain;
 mod engine;
+mod globals;
 mod history;
 mod model;
 mod propagate;
 mod search;
 
+#[cfg(any(test, feature = "checker"))]
+pub use checker::{Checker, Counterexample};
 pub use domain::{AnyVar, Bound, Failure, MAX_VALUE, RealVar, Side, Trailed, Var};
 pub use engine::{Core, Engine, Error, Outcome, Scope, Solution, Solver, Status};
+pub use globals::Task;
 pub use model::{Expression, Relation};
-pub use propagate::{Explanation, Inference, Propagator};
+pub use propagate::{Explanation, Inference, Priority, Propagator};
 pub use search::{
     Branching, Interrupt, Limits, Node, Phase, Refuted, Restarts, SearchResult, Statistics,
     Strategy,

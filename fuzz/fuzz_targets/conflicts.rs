@@ -2,7 +2,8 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+libfuzzer_sys::fuzz_target!(|_bytes: &[u8]| {
     // An error says only that the bytes describe no model. A fault panics.
-    let _ = cp_engine::audit::check_conflicts(bytes);
+    #[cfg(fuzzing)]
+    let _ = cp_engine::audit::check_conflicts(_bytes);
 });

@@ -1,23 +1,30 @@
 //! Soundness checks against enumeration, on small models made from arbitrary bytes.
 //!
-//! The fuzz targets and the seeded tests run the same checks. Each panics on a fault.
+//! The fuzz targets and the seeded tests run the same checks. Each panics on a fault. They are no
+//! part of the crate's API: only `cargo test` and `cargo fuzz` compile them.
 
 mod conflicts;
+mod globals;
 mod model;
 mod propagators;
 
 pub use conflicts::check_conflicts;
+pub use globals::check_globals;
 pub use propagators::check_propagators;
 
 #[cfg(test)]
 mod tests {
     use rand::{RngCore, SeedableRng};
 
-    fn run_seeded(cases: u64, check: fn(&[u8]) -> arbitrary::Result<()>) {
+    pub(super) fn seeded_bytes(seed: u64) -> [u8; 1024] {
+        let mut bytes = [0; 1024];
+        rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed).fill_bytes(&mut bytes);
+        bytes
+    }
+
+    pub(super) fn run_seeded(cases: u64, check: fn(&[u8]) -> arbitrary::Result<()>) {
         for seed in 0..cases {
-            let mut bytes = [0; 1024];
-            rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed).fill_bytes(&mut bytes);
-            let outcome = std::panic::catch_unwind(|| check(&bytes));
+            let outcome = std::panic::catch_unwind(|| check(&seeded_bytes(seed)));
             assert!(matches!(outcome, Ok(Ok(()))), "seed {seed}");
         }
     }

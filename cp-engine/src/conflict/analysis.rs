@@ -120,7 +120,8 @@ impl Analyser {
         domains.work += 2 * propagators.explanation_cost(reason) as u64;
         self.bounds.clear();
         let (bounds, priced, in_conflict) = (&mut self.bounds, &mut self.priced, &self.in_conflict);
-        let mut explanation = Explanation { domains, position, in_conflict, bounds, priced };
+        let mut explanation =
+            Explanation { domains, position, in_conflict, bounds, priced, note: None };
         propagators.explain(reason, bound, &mut explanation);
     }
 

@@ -21,6 +21,12 @@ pub(crate) enum Reason {
     PassingRow(u32),
     /// A propagator that subscribes to variables.
     Subscriber(u32),
+    /// A subscriber that left this note.
+    Noted(u32),
+    /// A subscriber that stated this reason as it inferred.
+    Stated(u32),
+    /// No value is beyond [`MAX_VALUE`](super::MAX_VALUE). That needs no explanation.
+    Range,
 }
 
 /// A propagator found that the present bounds hold no solution.

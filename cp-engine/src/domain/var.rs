@@ -34,6 +34,11 @@ impl Var {
         self.0 & 1 == 1
     }
 
+    /// The fact `self ≥ value`, for a value that was worked out in wider arithmetic.
+    pub(crate) fn at_least_wide(self, value: i128) -> Bound {
+        self.at_least(value.clamp(i64::MIN.into(), i64::MAX.into()) as i64)
+    }
+
     /// The position in tables that tell a variable from its twin.
     pub(crate) fn slot(self) -> usize {
         self.0 as usize

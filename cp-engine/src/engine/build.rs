@@ -80,7 +80,7 @@ impl Engine {
         self.require_bounds(bounds).map(|()| self.insert_disjunction(bounds, Origin::Learned))
     }
 
-    pub(super) fn require_bounds(&self, bounds: &[Bound]) -> Result<(), Error> {
+    pub(crate) fn require_bounds(&self, bounds: &[Bound]) -> Result<(), Error> {
         self.require_own(bounds.iter().map(|bound| bound.var.into()))?;
         let is_in_range = bounds.iter().all(|bound| bound.value().abs() <= MAX_VALUE + 1);
         if is_in_range { Ok(()) } else { Err(Error::Overflow) }

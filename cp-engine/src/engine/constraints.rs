@@ -16,6 +16,9 @@ const MOST_SHARED_VALUES: i128 = 128;
 
 type Terms = [(Var, i64)];
 
+/// A relation's terms, the range for their sum, and whether the sum is to be inside it.
+type Comparison = (Vec<(Var, i64)>, Range, bool);
+
 /// # Constraints
 ///
 /// Each may be added between solves, and what was learned stays. One that cannot be satisfied is no
@@ -69,8 +72,7 @@ impl Engine {
         self.add(literals.iter().sum::<Expression>().equal_to(1))
     }
 
-    /// The relation's terms, the range for their sum, and whether the sum is to be inside it.
-    fn comparison(&mut self, relation: Relation) -> Result<(Vec<(Var, i64)>, Range, bool), Error> {
+    fn comparison(&mut self, relation: Relation) -> Result<Comparison, Error> {
         let Relation { expression, range: (lower, upper), is_inside } = relation;
         let Linear { terms, constant } = self.linear(&expression)?;
         let shifted = |end: Option<i128>| end.map(|end| end - i128::from(constant));

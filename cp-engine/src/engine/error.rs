@@ -19,6 +19,15 @@ pub enum Error {
     /// A variable belongs to another engine.
     #[error("a variable belongs to another engine")]
     ForeignVariable,
+    /// A row of a table has more or fewer values than the table has terms.
+    #[error("row {row} of the table has more or fewer values than there are terms")]
+    RowLength {
+        /// The row's place in the table, from 0.
+        row: usize,
+    },
+    /// A duration, a demand or a capacity is negative.
+    #[error("a duration, a demand or a capacity is negative")]
+    NegativeAmount,
     /// A lemma names a variable twice.
     #[error("a lemma names a variable twice")]
     RepeatedVariable,

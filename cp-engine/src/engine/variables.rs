@@ -35,34 +35,6 @@ impl Engine {
         self.new_binary().at_least(1)
     }
 
-    /// The literal `var = value`. Asking again gives the same one.
-    ///
-    /// It moves with the variable's bounds, and they with it: ruling out the value at a bound moves
-    /// that bound. Only a value strictly inside the domain costs a Boolean variable.
-    pub fn equals(&mut self, var: Var, value: i64) -> Result<Bound, Error> {
-        self.require_own([var.into()].into_iter())?;
-        if var.is_negated() {
-            return self.equals(-var, value.saturating_neg());
-        }
-        if let Some(&literal) = self.equalities.get(&(var, value)) {
-            return Ok(literal);
-        }
-        let domains = &self.kernel.domains;
-        let (lower, upper) = (domains.root_lower(var), domains.root_upper(var));
-        let literal = if value < lower && lower != UNBOUNDED {
-            !var.at_least(lower)
-        } else if value > upper && -upper != UNBOUNDED {
-            !var.at_most(upper)
-        } else if !(-MAX_VALUE..=MAX_VALUE).contains(&value) {
-            return Err(Error::Overflow);
-        } else {
-            let (from_below, from_above) = (var.at_least(value), var.at_most(value));
-            let literal = self.conjunction(from_below, from_above);
-            *self.equalities.entry((var, value)).or_insert(literal)
-        };
-        Ok(literal)
-    }
-
     /// A variable that equals the expression. For a lone variable it is that variable.
     pub fn var_for(&mut self, expression: impl Into<Expression>) -> Result<Var, Error> {
         let linear = self.linear(&expression.into())?;
@@ -78,12 +50,7 @@ impl Engine {
         Ok(var)
     }
 
-    /// An auxiliary integer: one that enumeration does not tell solutions apart by.
-    pub(crate) fn new_auxiliary(&mut self, range: impl RangeBounds<i64>) -> Result<Var, Error> {
-        self.new_within(ends(&range))
-    }
-
-    /// An [auxiliary](Self::new_auxiliary) Boolean.
+    /// A Boolean that enumeration does not tell solutions apart by.
     pub(crate) fn new_auxiliary_boolean(&mut self) -> Bound {
         self.new_var(0, -1, false).at_least(1)
     }

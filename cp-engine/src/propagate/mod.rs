@@ -10,6 +10,7 @@ mod clique;
 mod conditional;
 mod difference;
 mod disjunction;
+mod grounds;
 mod groups;
 mod implication;
 mod integer_row;
@@ -24,7 +25,7 @@ pub(crate) use classify::Inequality;
 pub(crate) use disjunction::{Disjunctions, Origin, Record};
 pub(crate) use groups::Definition;
 pub(crate) use implication::Implication;
-pub use propagator::{Explanation, Inference, Propagator};
+pub use propagator::{Explanation, Inference, Priority, Propagator};
 pub(crate) use real_row::RealRow;
 pub(crate) use subscribers::Subscriber;
 
@@ -87,7 +88,7 @@ impl Propagators {
             self.count(domains);
             if let Some(row) = self.knapsacks.slacks.pop() {
                 self.knapsacks.propagate(row, domains)?;
-            } else if let Some(index) = self.subscribers.pop() {
+            } else if let Some(index) = self.subscribers.pop(Priority::Cheap) {
                 self.subscribers.propagate(index, domains)?;
             } else if let Some(row) = self.integer_rows.slacks.pop() {
                 let muted = self.muted == Some(Reason::IntegerRow(row));
@@ -95,6 +96,8 @@ impl Propagators {
             } else if let Some(row) = self.real_rows.slacks.pop() {
                 let muted = self.muted == Some(Reason::RealRow(row));
                 self.real_rows.propagate(row, muted, domains)?;
+            } else if let Some(index) = self.subscribers.pop(Priority::Costly) {
+                self.subscribers.propagate(index, domains)?;
             } else {
                 return Ok(());
             }
@@ -127,6 +130,7 @@ impl Propagators {
         self.integer_rows.slacks.backtrack(level);
         self.real_rows.backtrack(level);
         self.differences.rewind(end);
+        self.subscribers.grounds.backtrack(level);
         self.watched_head = self.watched_head.min(end);
         self.counted_head = self.counted_head.min(end);
     }
@@ -134,6 +138,22 @@ impl Propagators {
     /// Adds to `explanation` bounds that imply `bound` through `reason`, or that contradict
     /// `reason` if there is no bound.
     pub(crate) fn explain(
+        &self,
+        reason: Reason,
+        bound: Option<Bound>,
+        explanation: &mut Explanation<'_>,
+    ) {
+        self.explain_unchecked(reason, bound, explanation);
+        debug_assert!(
+            explanation.bounds.iter().all(|&bound| explanation.is_true(bound)),
+            "some of {:?} did not hold when {bound:?} was inferred",
+            explanation.bounds
+        );
+    }
+
+    /// Like [`explain`](Self::explain), for a caller that reports a wrong explanation itself.
+    #[inline]
+    pub(crate) fn explain_unchecked(
         &self,
         reason: Reason,
         bound: Option<Bound>,
@@ -150,13 +170,20 @@ impl Propagators {
             Reason::RealRow(row) => self.real_rows.row(row).explain(bound, explanation),
             Reason::PassingRow(row) => self.real_rows.passing(row).explain(bound, explanation),
             Reason::Subscriber(index) => self.subscribers.explain(index, bound, explanation),
+            Reason::Noted(index) => self.subscribers.explain_noted(index, bound, explanation),
+            Reason::Stated(index) => {
+                self.subscribers.grounds.stated(index).iter().for_each(|&b| explanation.add(b));
+            }
+            Reason::Range => {}
         }
     }
 
     /// About how many terms [`explain`](Self::explain) visits for this reason.
     pub(crate) fn explanation_cost(&self, reason: Reason) -> usize {
         match reason {
-            Reason::Given | Reason::Clique(_) | Reason::Subscriber(_) => 1,
+            Reason::Given | Reason::Clique(_) | Reason::Subscriber(_) | Reason::Range => 1,
+            Reason::Noted(_) => 1,
+            Reason::Stated(index) => self.subscribers.grounds.stated(index).len(),
             Reason::Disjunction(start) => self.disjunctions.literals(start).len(),
             Reason::Difference(_) | Reason::BrokenDifference(_) => 2,
             Reason::Knapsack(row) => self.knapsacks.len(row),

@@ -5,7 +5,7 @@
 //! a user can tell. So a bound has a budget of small moves on each level. Past it, a move must cut
 //! off a good share of the domain, and there can be only so many of those.
 
-use crate::domain::{Domains, MAX_VALUE, UNBOUNDED, Var};
+use crate::domain::{Bound, Domains, Failure, MAX_VALUE, Reason, UNBOUNDED, Var};
 
 /// Enough for honest chains of precedences, which move a bound once for each path that reaches it.
 const SMALL_INTEGER_MOVES: u32 = 100;
@@ -32,6 +32,24 @@ pub(super) fn integer_move(var: Var, proved: i128, domains: &Domains) -> Option<
     let is_large =
         || lower != UNBOUNDED && new.abs_diff(lower) >= upper.abs_diff(lower).div_ceil(2);
     (domains.moves(var) < SMALL_INTEGER_MOVES || is_large()).then_some(new)
+}
+
+/// Like [`integer_move`], for a propagator that fails only by inferring: what is proved beyond the
+/// upper bound gives a bound that is false. A missing upper bound is then taken as [`MAX_VALUE`].
+#[inline]
+pub(super) fn checked_move(
+    var: Var,
+    proved: i128,
+    domains: &mut Domains,
+) -> Result<Option<Bound>, Failure> {
+    if proved <= domains.lower(var).into() {
+        return Ok(None);
+    }
+    if proved <= domains.upper(var).min(MAX_VALUE).into() {
+        return Ok(integer_move(var, proved, domains).map(|value| var.at_least(value)));
+    }
+    domains.infer(var.at_most(MAX_VALUE), Reason::Range)?;
+    Ok(Some(var.at_least(domains.upper(var) + 1)))
 }
 
 /// The least move of a real bound that is worth making, in a domain from `lower` to `upper`.

@@ -1,4 +1,5 @@
-//! The propagators that are woken by the variables they name, in the order of waking.
+//! The propagators that are woken by the variables they name, in the order of waking within
+//! each priority.
 
 use std::collections::VecDeque;
 
@@ -6,10 +7,11 @@ use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
 
 use super::choice::Choice;
-use super::{Explanation, Implication, Inference, Propagator, list_at};
-use crate::domain::{Bound, Domains, Failure, Reason, Var};
+use super::grounds::Grounds;
+use super::{Explanation, Implication, Inference, Priority, Propagator, list_at};
+use crate::domain::{Bound, Domains, Failure, Var};
 
-/// The work of one run, whose real cost the engine cannot see.
+/// The work of one run, beside what the propagator counts itself.
 const WORK_PER_RUN: u64 = 12;
 
 pub(crate) enum Subscriber {
@@ -18,29 +20,40 @@ pub(crate) enum Subscriber {
     Custom(Box<dyn Propagator>),
 }
 
+impl Subscriber {
+    fn as_propagator(&self) -> &dyn Propagator {
+        match self {
+            Self::Choice(choice) => choice,
+            Self::Implication(implication) => implication,
+            Self::Custom(custom) => custom.as_ref(),
+        }
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Subscribers {
     subscribers: Vec<Subscriber>,
     /// By slot.
     watching: Vec<SmallVec<[u32; 4]>>,
-    queue: VecDeque<u32>,
+    /// By subscriber.
+    priorities: Vec<Priority>,
+    /// By priority.
+    queues: [VecDeque<u32>; 2],
     queued: FixedBitSet,
+    pub(super) grounds: Grounds,
 }
 
 impl Subscribers {
     pub(crate) fn add(&mut self, subscriber: Subscriber) {
         let index = self.subscribers.len() as u32;
-        let watches = match &subscriber {
-            Subscriber::Choice(choice) => choice.watches(),
-            Subscriber::Implication(implication) => implication.watches(),
-            Subscriber::Custom(custom) => custom.watches(),
-        };
-        for var in watches {
+        let priority = subscriber.as_propagator().priority();
+        for var in subscriber.as_propagator().watches() {
             list_at(&mut self.watching, var.slot()).push(index);
         }
         self.subscribers.push(subscriber);
         self.queued.grow_and_insert(index as usize);
-        self.queue.push_back(index);
+        self.priorities.push(priority);
+        self.queues[priority as usize].push_back(index);
     }
 
     /// Queues those that watch `var`, and returns their number.
@@ -49,23 +62,27 @@ impl Subscribers {
         let Some(watching) = self.watching.get(var.slot()) else { return 0 };
         for &index in watching {
             if !self.queued.put(index as usize) {
-                self.queue.push_back(index);
+                self.queues[self.priorities[index as usize] as usize].push_back(index);
             }
         }
         watching.len()
     }
 
-    pub(super) fn pop(&mut self) -> Option<u32> {
-        self.queue.pop_front().inspect(|&index| self.queued.remove(index as usize))
+    pub(super) fn pop(&mut self, priority: Priority) -> Option<u32> {
+        self.queues[priority as usize]
+            .pop_front()
+            .inspect(|&index| self.queued.remove(index as usize))
     }
 
     pub(super) fn clear_queue(&mut self) {
-        while self.pop().is_some() {}
+        for index in self.queues.iter_mut().flat_map(|queue| queue.drain(..)) {
+            self.queued.remove(index as usize);
+        }
     }
 
     pub(super) fn propagate(&mut self, index: u32, domains: &mut Domains) -> Result<(), Failure> {
         domains.work += WORK_PER_RUN;
-        let inference = &mut Inference { domains, reason: Reason::Subscriber(index) };
+        let inference = &mut Inference { domains, grounds: &mut self.grounds, subscriber: index };
         match &mut self.subscribers[index as usize] {
             Subscriber::Choice(choice) => choice.propagate(inference),
             Subscriber::Implication(implication) => implication.propagate(inference),
@@ -74,10 +91,12 @@ impl Subscribers {
     }
 
     pub(super) fn explain(&self, index: u32, bound: Option<Bound>, to: &mut Explanation<'_>) {
-        match &self.subscribers[index as usize] {
-            Subscriber::Choice(choice) => choice.explain(bound, to),
-            Subscriber::Implication(implication) => implication.explain(bound, to),
-            Subscriber::Custom(custom) => custom.explain(bound, to),
-        }
+        self.subscribers[index as usize].as_propagator().explain(bound, to);
+    }
+
+    pub(super) fn explain_noted(&self, index: u32, bound: Option<Bound>, to: &mut Explanation<'_>) {
+        let note = self.grounds.noted(index);
+        to.note = Some(note.value);
+        self.explain(note.subscriber, bound, to);
     }
 }

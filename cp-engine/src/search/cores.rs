@@ -31,7 +31,8 @@ impl Kernel {
             if entry.is_decision() {
                 core.push(self.path[entry.level as usize - 1]);
             } else {
-                let mut to = Explanation { domains, position, in_conflict, bounds, priced };
+                let mut to =
+                    Explanation { domains, position, in_conflict, bounds, priced, note: None };
                 self.propagators.explain(
                     entry.reason,
                     Some(Bound { var: entry.var, value }),

@@ -36,9 +36,21 @@ impl Witness {
         witness
     }
 
+    /// The values of the variables that are fixed now.
+    #[cfg(any(test, feature = "checker"))]
+    pub(crate) fn of_fixed(domains: &Domains) -> Self {
+        let vars = (0..domains.var_count()).map(Var::from_index);
+        let values = vars.map(|var| domains.is_fixed(var).then(|| domains.lower(var))).collect();
+        Self { values, violation: None }
+    }
+
+    pub(crate) fn value(&self, var: Var) -> Option<i64> {
+        let value = self.values.get(var.index()).copied().flatten()?;
+        Some(if var.is_negated() { -value } else { value })
+    }
+
     pub(crate) fn satisfies(&self, bound: Bound) -> bool {
-        let value = self.values.get(bound.var.index()).copied().flatten();
-        value.is_none_or(|value| if bound.var.is_negated() { -value } else { value } >= bound.value)
+        self.value(bound.var).is_none_or(|value| value >= bound.value)
     }
 
     pub(super) fn check_disjunction(&mut self, bounds: &[Bound]) {

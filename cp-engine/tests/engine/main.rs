@@ -3,6 +3,7 @@
 mod agreement;
 mod borrowing;
 mod custom;
+mod globals;
 mod long_searches;
 mod misuse;
 mod modelling;

@@ -101,11 +101,14 @@ fn cause(status: Option<Status>) -> &'static str {
     }
 }
 
+/// A title, and the test of whether a member stands under it.
+type Section = (&'static str, fn(Member) -> bool);
+
 fn describe_subsystem(subsystem: &Subsystem, model: &Model) -> Vec<String> {
     let subject = if subsystem.is_relaxed { "relaxation" } else { "model" };
     let mut lines = vec![format!("The {subject} is infeasible. No point satisfies all of these:")];
     let undecided: hashbrown::HashSet<_> = subsystem.undecided.iter().collect();
-    let sections: [(&str, fn(Member) -> bool); 3] = [
+    let sections: [Section; 3] = [
         ("rows", |member| member.row().is_some()),
         ("special ordered sets", |member| matches!(member, Member::Sos(_))),
         ("bounds", |member| member.bounded_variable().is_some()),

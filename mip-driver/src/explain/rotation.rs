@@ -44,7 +44,9 @@ impl Rotation {
     pub(super) fn is_violated(&self, part: &Part, position: usize, point: &[f64]) -> bool {
         if let Some(inequality) = &self.inequalities[position] {
             let excess = inequality.excess(point);
-            return inequality.condition.is_none_or(|c| point[c.trigger.index()] == f64::from(c.when))
+            return inequality
+                .condition
+                .is_none_or(|c| point[c.trigger.index()] == f64::from(c.when))
                 && (excess > allowed_violation(inequality.limit) || excess == f64::INFINITY);
         }
         part.set(position).is_some_and(|set| {

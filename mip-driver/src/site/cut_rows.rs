@@ -78,7 +78,7 @@ impl CutRows {
     /// Adds the lazy rows that the LP has never had, and says whether there were any.
     pub(crate) fn add_new_lazy_rows(&mut self, site: &mut Site<'_, '_>) -> bool {
         site.fetch_lazy_rows();
-        let new = &site.lazy.inequalities[self.lazy_serials.len()..];
+        let new = &site.relaxation.lazy.inequalities[self.lazy_serials.len()..];
         for cut in new {
             let serial = self.add(&mut site.relaxation.lp, cut);
             self.lazy_serials.push(serial);
@@ -92,7 +92,7 @@ impl CutRows {
         let (lp, before) = (&mut site.relaxation.lp, self.next_serial);
         for index in 0..self.lazy_serials.len() {
             if self.serials.binary_search(&self.lazy_serials[index]).is_err() {
-                let cut = &site.lazy.inequalities[index];
+                let cut = &site.relaxation.lazy.inequalities[index];
                 site.other_work += cut.indices.len() as u64;
                 if status != LpStatus::Optimal || cut.violation(lp.values()) > RECALLED_VIOLATION {
                     self.lazy_serials[index] = self.add(lp, cut);

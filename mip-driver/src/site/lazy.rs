@@ -20,6 +20,12 @@ pub(super) struct LazyRows {
     pub(super) inequalities: Vec<Cut>,
 }
 
+impl LazyRows {
+    pub(super) fn admit(&self, point: &[f64]) -> bool {
+        self.inequalities.iter().all(|cut| cut.violation(point) <= NEGLIGIBLE)
+    }
+}
+
 /// The sides of the row that the problem's bounds do not already enforce.
 pub(crate) fn inequalities(row: &LinearRow, problem: &Problem) -> impl Iterator<Item = Cut> {
     let (lower, entries, upper) = row.ranged();
@@ -39,19 +45,19 @@ impl Site<'_, '_> {
     /// Fetches the rows that the callback has returned since the last call, and gives them to the
     /// engine. If they refute its node, its next move says so.
     pub(crate) fn fetch_lazy_rows(&mut self) {
-        let rows = self.incumbent.lazy_rows(self.lazy.fetched);
+        let rows = self.incumbent.lazy_rows(self.relaxation.lazy.fetched);
         if rows.is_empty() {
             return;
         }
-        self.lazy.fetched += rows.len();
+        self.relaxation.lazy.fetched += rows.len();
         let path = self.engine.path().to_vec();
         // A row may give the engine new variables, of which the expected solution knows nothing.
         let known = self.check_expectation().map(<[f64]>::to_vec);
         self.engine.expect_solution(&[]);
         for row in &rows {
-            let before = self.lazy.inequalities.len();
-            self.lazy.inequalities.extend(inequalities(row, self.problem));
-            if self.lazy.inequalities.len() > before {
+            let before = self.relaxation.lazy.inequalities.len();
+            self.relaxation.lazy.inequalities.extend(inequalities(row, self.problem));
+            if self.relaxation.lazy.inequalities.len() > before {
                 self.bridge.add_row(&mut self.engine, row.ranged());
             }
         }

@@ -21,7 +21,6 @@ pub(crate) use lazy::inequalities;
 pub(crate) use pseudocosts::{Direction, Pseudocosts};
 pub(crate) use relaxation::{Fractional, Relaxation};
 
-use self::lazy::LazyRows;
 use crate::bridge::Bridge;
 use crate::lp::LpStatus;
 use crate::model::{Incumbent, Offer, Problem, Run};
@@ -59,7 +58,6 @@ pub(crate) struct Site<'a, 'run> {
     tree_bound: f64,
     /// For debugging, an optimal solution that is still wanted.
     known: Option<Vec<f64>>,
-    lazy: LazyRows,
 }
 
 impl<'a, 'run> Site<'a, 'run> {
@@ -91,7 +89,6 @@ impl<'a, 'run> Site<'a, 'run> {
             is_nested: false,
             tree_bound: f64::NEG_INFINITY,
             known: None,
-            lazy: LazyRows::default(),
         }
     }
 

@@ -5,6 +5,7 @@
 
 use cp_engine::{AnyVar, Engine};
 
+use super::lazy::LazyRows;
 use crate::bridge::Bridge;
 use crate::lp::{Limits, Lp, LpStatus, Proof, Snapshot};
 use crate::model::tolerance::INTEGRALITY;
@@ -30,6 +31,8 @@ impl Fractional {
 pub(crate) struct Relaxation {
     pub(crate) lp: Lp,
     offset: f64,
+    /// The LP holds only those that it has lately needed.
+    pub(super) lazy: LazyRows,
     pub(super) proof: Proof,
     pub(super) lemma: Vec<(AnyVar, f64)>,
     before_completion: Snapshot,
@@ -46,6 +49,7 @@ impl Relaxation {
         Self {
             lp,
             offset: problem.offset,
+            lazy: LazyRows::default(),
             proof: Proof::default(),
             lemma: Vec::new(),
             before_completion: Snapshot::default(),
@@ -116,13 +120,16 @@ impl Relaxation {
     ) -> Result<Vec<f64>, LpStatus> {
         let is_warm = self.lp.has_basis();
         let completed = self.solve_fixed(problem, point, pruning_bound, run)?;
-        if !is_warm || problem.admits(&completed) {
+        if (!is_warm || problem.admits(&completed)) && self.lazy.admit(&completed) {
             return Ok(completed);
         }
         // A fixed integer that stays basic may be off by the LP's tolerance, and a large coefficient
         // magnifies that. From a slack basis it never enters.
         run.count("solutions.repaired", 1);
         let mut fresh = Self::new(problem);
+        for cut in &self.lazy.inequalities {
+            fresh.lp.add_row(f64::NEG_INFINITY, cut.entries(), cut.rhs);
+        }
         let result = fresh.solve_fixed(problem, point, pruning_bound, run);
         self.proof = fresh.proof;
         result

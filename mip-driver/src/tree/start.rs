@@ -87,8 +87,9 @@ impl Start<'_, '_> {
             (problem.lower[column], problem.upper[column]) =
                 (self.point[column], self.point[column]);
         }
-        let cutoff = Incumbent::cutoff_below(self.problem, self.run.best_objective());
-        let found = self.search(&problem, cutoff, finder);
+        let before = self.run.best_objective();
+        let found = self.search(&problem, Incumbent::cutoff_below(self.problem, before), finder);
+        let found = found.filter(|_| self.run.best_objective() < before);
         found.map(|solution| self.point = solution).is_some()
     }
 

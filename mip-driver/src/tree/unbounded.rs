@@ -28,7 +28,10 @@ pub(crate) fn optimise_with_lazy_rows(
         for radius in RADII {
             if gate.lazy_row_count() == known {
                 let boxed = around_best(problem, radius, run);
+                // The user's cuts would keep the far points from the callback that has to see them.
+                let has_user_cuts = std::mem::take(&mut run.has_user_cuts);
                 status = optimise(&boxed, task.part(), Seed::default(), gate, run).status;
+                run.has_user_cuts = has_user_cuts;
             }
             if gate.lazy_row_count() != known {
                 continue 'search;

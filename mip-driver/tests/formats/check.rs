@@ -32,9 +32,10 @@ fn each_solvers_solution_file_gives_the_same_values() {
         "Columns\n Index Status Lower Primal Dual  Name\n     0     BS     0    1.5    0  a\n     \
          1            0      2       b\nRows\n Index Status\n\nObjective value: 5.5\n",
     ];
-    assert_eq!(read(&model, files[0]).unwrap().values(), [1.5, 2.0, 0.0]);
     for file in files {
-        assert_eq!(read(&model, file).unwrap(), read(&model, files[0]).unwrap(), "{file}");
+        let assignment = read(&model, file).unwrap();
+        assert_eq!(assignment.values(), [1.5, 2.0, 0.0], "{file}");
+        assert!(model.check(&assignment).violations.is_empty(), "{file}");
     }
 }
 

@@ -175,7 +175,7 @@ pub(crate) fn colouring(needed: usize, offered: usize) -> Known {
 /// The same question with no objective: do `offered` colours suffice?
 pub(crate) fn colourability(needed: usize, offered: usize) -> Known {
     let Known { mut model, optimum } = colouring(needed, offered);
-    model.set_objective(Sense::Minimize, [], 0.0).unwrap();
+    model.set_objective(Sense::Minimize, 0.0).unwrap();
     Known { model, optimum: optimum.map(|_| 0.0) }
 }
 
@@ -188,7 +188,7 @@ pub(crate) fn with_triangles(Known { mut model, optimum }: Known, count: usize) 
             add_row(&mut model, -INFINITY, [(triangle[a], 1.0), (triangle[b], 1.0)], 1.0);
         }
     }
-    model.set_objective(Sense::Maximize, vertices.into_iter().map(|v| (v, 1.0)), 0.0).unwrap();
+    model.set_objective(Sense::Maximize, vertices.iter().sum::<Expression>()).unwrap();
     Known { model, optimum }
 }
 

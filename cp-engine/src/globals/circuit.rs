@@ -1,0 +1,125 @@
+//! Circuit: successors that form one cycle through all nodes.
+//!
+//! The successors are a permutation, so the arcs that are fixed form paths and cycles. The last
+//! node of a path may not lead back to its first before the path holds every node.
+
+use super::term::{Term, both_bounds};
+use crate::domain::{Bound, Failure, Var};
+use crate::engine::{Engine, Error};
+use crate::model::Expression;
+use crate::propagate::{Inference, Priority, Propagator};
+
+impl Engine {
+    /// Requires one cycle through all nodes, where `successors[i]` is the node after `i`, counting
+    /// from 0.
+    ///
+    /// The successors are [all different](Self::add_all_different), and an arc that would close a
+    /// shorter cycle is ruled out. Each arc within the successors' bounds gets a literal, which is
+    /// the one that [`equals`](Self::equals) gives.
+    pub fn add_circuit(
+        &mut self,
+        successors: impl IntoIterator<Item = impl Into<Expression>>,
+    ) -> Result<(), Error> {
+        let successors = self.terms(successors)?;
+        let last = successors.len() as i128 - 1;
+        successors.iter().try_for_each(|&successor| self.confine(successor, 0, last))?;
+        if last <= 0 || self.kernel.is_infeasible {
+            return Ok(());
+        }
+        let mut nodes = Vec::new();
+        for (&successor, own) in successors.iter().zip(0..) {
+            let heads = self.root_values(successor);
+            let arcs = heads.clone().map(|head| self.term_equals(successor, head));
+            let arcs = arcs.collect::<Result<_, _>>()?;
+            let node = Node { successor, first_head: *heads.start() as usize, arcs };
+            if let Some(self_loop) = node.arc(own) {
+                self.add_disjunction(&[!self_loop])?;
+            }
+            nodes.push(node);
+        }
+        self.require_all_different(&successors)?;
+        self.add_propagator(Subtours { nodes, ..Subtours::default() })
+    }
+}
+
+struct Node {
+    successor: Term,
+    /// The head of the first of `arcs`.
+    first_head: usize,
+    arcs: Vec<Bound>,
+}
+
+impl Node {
+    /// The literal that `head` is the successor, unless the root rules that out.
+    fn arc(&self, head: usize) -> Option<Bound> {
+        self.arcs.get(head.checked_sub(self.first_head)?).copied()
+    }
+
+    /// The successor and the literal of its arc, once it is fixed.
+    fn fixed_arc(&self, inference: &Inference<'_>) -> Option<(usize, Bound)> {
+        let head = self.successor.shifted(inference.value(self.successor.var)?) as usize;
+        Some((head, self.arc(head)?))
+    }
+}
+
+/// The vectors after `nodes` are scratch space.
+#[derive(Default)]
+struct Subtours {
+    nodes: Vec<Node>,
+    /// By node, its fixed arc until a path has taken it.
+    next: Vec<Option<(usize, Bound)>>,
+    has_predecessor: Vec<bool>,
+    path: Vec<Bound>,
+}
+
+impl Subtours {
+    /// Takes the fixed arcs from `first` on, and keeps them from closing too early.
+    fn follow(&mut self, first: usize, inference: &mut Inference<'_>) -> Result<(), Failure> {
+        self.path.clear();
+        let mut last = first;
+        while let Some((head, arc)) = self.next[last].take() {
+            self.path.push(arc);
+            last = head;
+        }
+        let (arcs, length) = (self.path.iter().copied(), self.path.len());
+        match self.nodes[last].arc(first) {
+            _ if length == 0 => Ok(()),
+            _ if last == first && length < self.nodes.len() => Err(inference.fail_because(arcs)),
+            Some(closing) if length + 1 < self.nodes.len() => {
+                inference.infer_because(!closing, arcs)
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Propagator for Subtours {
+    fn watches(&self) -> Vec<Var> {
+        both_bounds(self.nodes.iter().map(|node| node.successor))
+    }
+
+    fn propagate(&mut self, inference: &mut Inference<'_>) -> Result<(), Failure> {
+        let count = self.nodes.len();
+        inference.count_work(8 * count);
+        self.next.clear();
+        self.next.extend(self.nodes.iter().map(|node| node.fixed_arc(inference)));
+        self.has_predecessor.clear();
+        self.has_predecessor.resize(count, false);
+        for &(head, _) in self.next.iter().flatten() {
+            self.has_predecessor[head] = true;
+        }
+        // Paths go first, each from its start. The arcs that they leave lie on cycles.
+        for is_cycle in [false, true] {
+            for first in 0..count {
+                if self.has_predecessor[first] == is_cycle {
+                    self.follow(first, inference)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn priority(&self) -> Priority {
+        Priority::Costly
+    }
+}

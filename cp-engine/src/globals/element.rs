@@ -1,0 +1,52 @@
+//! Element: the entry of an array at a variable index.
+//!
+//! An array of constants is a table of indices and values. In an array of variables, each literal
+//! `index = i` switches on two differences that tie the entry to the result, and the result lies
+//! between the least and the greatest entry that can still be chosen.
+
+use super::support::{Candidate, Support};
+use super::term::Term;
+use crate::engine::{Engine, Error};
+use crate::model::Expression;
+
+impl Engine {
+    /// Requires `array[index] = result`, counting from 0. The entries may be constants or variables.
+    ///
+    /// An index whose entry lies outside the result's bounds is ruled out. If all entries are
+    /// constants, every value that is left to the index or the result belongs to a solution of
+    /// the constraint.
+    pub fn add_element(
+        &mut self,
+        array: impl IntoIterator<Item = impl Into<Expression>>,
+        index: impl Into<Expression>,
+        result: impl Into<Expression>,
+    ) -> Result<(), Error> {
+        let array: Vec<Expression> = array.into_iter().map(Into::into).collect();
+        let (index, result) = (self.term(index)?, self.term(result)?);
+        if array.iter().all(|entry| entry.terms.is_empty() && !entry.has_overflowed) {
+            let rows = array.iter().zip(0..).map(|(entry, place)| vec![place, entry.constant]);
+            return self.require_table(&[index, result], rows.collect());
+        }
+        let array = self.terms(array)?;
+        self.require_variable_element(&array, index, result)
+    }
+
+    fn require_variable_element(
+        &mut self,
+        array: &[Term],
+        index: Term,
+        result: Term,
+    ) -> Result<(), Error> {
+        self.confine(index, 0, array.len() as i128 - 1)?;
+        let (places, mut candidates) = (self.root_values(index), Vec::new());
+        for (&term, place) in array.iter().zip(0..).filter(|(_, place)| places.contains(place)) {
+            let is_chosen = self.term_equals(index, place)?;
+            self.order_terms(Some(is_chosen), term, result)?;
+            self.order_terms(Some(is_chosen), result, term)?;
+            candidates.push(Candidate { term, withdrawn: Some(!is_chosen) });
+        }
+        let mirrored = candidates.iter().map(|&entry| Candidate { term: -entry.term, ..entry });
+        self.add_propagator(Support { result: -result, candidates: mirrored.collect() })?;
+        self.add_propagator(Support { result, candidates })
+    }
+}

@@ -1,0 +1,20 @@
+//! Global constraints, one file each: the method of [`Engine`](crate::Engine) that states it, and
+//! whatever propagates it.
+//!
+//! A constraint is stated in clauses, cliques and differences where those are as strong, since they
+//! are faster and their literals give the search something to learn about. The rest are
+//! [`Propagator`](crate::Propagator)s. Each rule reasons about its arguments one by one, so a
+//! variable may stand in several of them.
+
+mod absolute;
+mod all_different;
+mod circuit;
+mod element;
+mod extremum;
+mod product;
+mod scheduling;
+mod support;
+mod table;
+mod term;
+
+pub use scheduling::Task;

@@ -1,0 +1,89 @@
+//! "The result is at least one of these terms", the half of minimum, maximum and element that
+//! differences cannot state.
+//!
+//! The result is at least the least term that is still a candidate. When only one candidate fits
+//! below the result's upper bound, that one must.
+
+use super::term::{INFINITE, Term};
+use crate::domain::{Bound, Failure, Var};
+use crate::propagate::{Explanation, Inference, Propagator};
+
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    pub(super) term: Term,
+    /// The term is no candidate once this holds.
+    pub(super) withdrawn: Option<Bound>,
+}
+
+pub(super) struct Support {
+    pub(super) result: Term,
+    pub(super) candidates: Vec<Candidate>,
+}
+
+impl Propagator for Support {
+    fn watches(&self) -> Vec<Var> {
+        let terms = self.candidates.iter().map(|candidate| candidate.term.var);
+        let withdrawals = self.candidates.iter().filter_map(|candidate| candidate.withdrawn);
+        terms.chain(withdrawals.map(Bound::var)).chain([-self.result.var]).collect()
+    }
+
+    fn propagate(&mut self, inference: &mut Inference<'_>) -> Result<(), Failure> {
+        inference.count_work(4 * self.candidates.len());
+        let (mut best, mut least, mut second) = (None, INFINITE, INFINITE);
+        for (index, Candidate { term, withdrawn }) in self.candidates.iter().enumerate() {
+            let lower = term.lower(inference);
+            if lower < second && !withdrawn.is_some_and(|bound| inference.is_true(bound)) {
+                second = lower.max(least);
+                if lower < least {
+                    (best, least) = (Some(index), lower);
+                }
+            }
+        }
+        let Some(best) = best else { return Err(inference.fail()) };
+        if let Some(bound) = self.result.worthwhile(least, inference)? {
+            inference.infer(bound)?;
+        }
+        let upper = self.result.upper(inference);
+        if second > upper
+            && let Some(bound) = (-self.candidates[best].term).worthwhile(-upper, inference)?
+        {
+            inference.infer_noting(bound, best)?;
+        }
+        Ok(())
+    }
+
+    /// A note names the only candidate that fits. Without one, the bound is the result's.
+    fn explain(&self, bound: Option<Bound>, explanation: &mut Explanation<'_>) {
+        let only = explanation.note();
+        let others = self.candidates.iter().enumerate().filter(|(index, _)| Some(*index) != only);
+        let others = others.map(|(_, candidate)| candidate);
+        let reached = match (bound, only) {
+            (None, _) => INFINITE,
+            (Some(bound), None) => self.result.shifted(bound.value),
+            (Some(bound), Some(only)) => {
+                let asked = -(-self.candidates[only].term).shifted(bound.value);
+                let standing = others.clone().filter(|other| !other.is_withdrawn(explanation));
+                let lowers = standing.map(|other| other.lower(explanation));
+                let reached = lowers.fold(asked + 1, i128::min);
+                explanation.add(self.result.at_most(reached - 1));
+                reached
+            }
+        };
+        for other in others {
+            match other.withdrawn {
+                Some(withdrawn) if other.lower(explanation) < reached => explanation.add(withdrawn),
+                _ => explanation.add(other.term.at_least(reached)),
+            }
+        }
+    }
+}
+
+impl Candidate {
+    fn lower(&self, explanation: &Explanation<'_>) -> i128 {
+        self.term.shifted(explanation.lower(self.term.var))
+    }
+
+    fn is_withdrawn(&self, explanation: &Explanation<'_>) -> bool {
+        self.withdrawn.is_some_and(|bound| explanation.is_true(bound))
+    }
+}

@@ -1,0 +1,147 @@
+//! An argument of a global constraint: a variable plus a constant.
+//!
+//! Terms are read in `i128`, where no sum of a few bounds overflows and a missing bound is a number
+//! beyond all of them.
+
+use std::ops::{Neg, RangeInclusive};
+
+use crate::domain::{Bound, Failure, MAX_VALUE, UNBOUNDED, Var};
+use crate::engine::{Engine, Error};
+use crate::model::Expression;
+use crate::propagate::Inference;
+
+/// What a missing upper bound reads as. It leaves room to be multiplied by 2³².
+pub(super) const INFINITE: i128 = 1 << 80;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Term {
+    pub(super) var: Var,
+    /// At most [`MAX_VALUE`] in magnitude, so that the difference of two fits.
+    pub(super) offset: i64,
+}
+
+impl From<Var> for Term {
+    fn from(var: Var) -> Self {
+        Self { var, offset: 0 }
+    }
+}
+
+impl Neg for Term {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { var: -self.var, offset: -self.offset }
+    }
+}
+
+impl Term {
+    /// The term's lower bound, from the stored one of its variable.
+    pub(super) fn shifted(self, stored: i64) -> i128 {
+        if stored == UNBOUNDED { -INFINITE } else { i128::from(stored) + i128::from(self.offset) }
+    }
+
+    pub(super) fn lower(self, inference: &Inference<'_>) -> i128 {
+        self.shifted(inference.lower(self.var))
+    }
+
+    pub(super) fn upper(self, inference: &Inference<'_>) -> i128 {
+        -(-self).lower(inference)
+    }
+
+    pub(super) fn at_least(self, value: i128) -> Bound {
+        self.var.at_least_wide(value - i128::from(self.offset))
+    }
+
+    pub(super) fn at_most(self, value: i128) -> Bound {
+        (-self).at_least(-value)
+    }
+
+    /// The present lower bound as a fact, if there is one.
+    pub(super) fn lower_fact(self, inference: &Inference<'_>) -> Option<Bound> {
+        let lower = inference.lower(self.var);
+        (lower != UNBOUNDED).then(|| self.var.at_least(lower))
+    }
+
+    /// The bound to infer, if any, when the term is proved to be at least `proved`.
+    pub(super) fn worthwhile(
+        self,
+        proved: i128,
+        inference: &mut Inference<'_>,
+    ) -> Result<Option<Bound>, Failure> {
+        inference.worthwhile(self.var, proved.saturating_sub(self.offset.into()))
+    }
+
+    /// Infers that the term is at least `proved`, unless the bound would only creep.
+    pub(super) fn raise(
+        self,
+        proved: i128,
+        reasons: impl IntoIterator<Item = Bound>,
+        inference: &mut Inference<'_>,
+    ) -> Result<(), Failure> {
+        let bound = self.worthwhile(proved, inference)?;
+        bound.map_or(Ok(()), |bound| inference.infer_because(bound, reasons))
+    }
+}
+
+/// The watches for both bounds of each term.
+pub(super) fn both_bounds(terms: impl IntoIterator<Item = Term>) -> Vec<Var> {
+    terms.into_iter().flat_map(|term| [term.var, -term.var]).collect()
+}
+
+impl Engine {
+    /// The term that equals an expression. Anything but `±x + c` gets an auxiliary variable.
+    pub(super) fn term(&mut self, expr: impl Into<Expression>) -> Result<Term, Error> {
+        let expr = expr.into();
+        let linear = self.linear(&expr)?;
+        match linear.lone_var() {
+            Some(var) if (-MAX_VALUE..=MAX_VALUE).contains(&linear.constant) => {
+                Ok(Term { var, offset: linear.constant })
+            }
+            _ => self.var_for(expr).map(Term::from),
+        }
+    }
+
+    pub(super) fn terms(
+        &mut self,
+        exprs: impl IntoIterator<Item = impl Into<Expression>>,
+    ) -> Result<Vec<Term>, Error> {
+        exprs.into_iter().map(|expr| self.term(expr)).collect()
+    }
+
+    /// The values that the root leaves to a term, whose variable stays within [`MAX_VALUE`].
+    pub(super) fn root_values(&self, term: Term) -> RangeInclusive<i128> {
+        let lower =
+            |term: Term| term.shifted(self.kernel.domains.root_lower(term.var).max(-MAX_VALUE));
+        lower(term)..=-lower(-term)
+    }
+
+    /// The literal `term = value`, for one of its [root values](Self::root_values).
+    pub(super) fn term_equals(&mut self, term: Term, value: i128) -> Result<Bound, Error> {
+        self.equals(term.var, (value - i128::from(term.offset)) as i64)
+    }
+
+    /// Requires a term to lie between `least` and `greatest`.
+    pub(super) fn confine(&mut self, term: Term, least: i128, greatest: i128) -> Result<(), Error> {
+        for (term, least) in [(term, least), (-term, -greatest)] {
+            let (first, last) = self.root_values(term).into_inner();
+            if least >= first {
+                self.add_disjunction((least <= last).then(|| term.at_least(least)).as_slice())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Requires `small ≤ large`, or that this follows from a condition.
+    pub(super) fn order_terms(
+        &mut self,
+        condition: Option<Bound>,
+        small: Term,
+        large: Term,
+    ) -> Result<(), Error> {
+        let relation = (small.var - large.var).within(..=large.offset - small.offset);
+        match condition {
+            Some(condition) => self.add_if(condition, relation),
+            None => self.add(relation),
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Checks the global constraints' inferences, explanations and solutions against enumeration.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|_bytes: &[u8]| {
+    // An error says only that the bytes describe no model. A fault panics.
+    #[cfg(fuzzing)]
+    let _ = cp_engine::audit::check_globals(_bytes);
+});
