@@ -1,0 +1,168 @@
+"""Whatever the user gives as numbers, made into the flat arrays that the native half reads.
+
+Each function is told the argument's name, so that its exceptions can say which one is wrong.
+"""
+
+import operator
+from collections.abc import Iterable
+from typing import Any, NamedTuple, Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.uintp]
+Shape: TypeAlias = tuple[int, ...]
+Terms: TypeAlias = tuple[Indices, Floats]
+LooseRow: TypeAlias = tuple[Terms, float, float]
+
+# NumPy's letters for booleans, integers, floats, and objects such as fractions.
+REAL_DTYPES = "biufO"
+LAST_KIND = 3
+
+
+class Sparse(Protocol):
+    """A sparse array or matrix of SciPy's, in any format."""
+
+    def tocsr(self) -> Any:
+        """The same matrix as compressed sparse rows."""
+
+
+class CompressedRows(NamedTuple):
+    """A matrix by rows. Both index arrays are `int32`, or both `int64`."""
+
+    shape: tuple[int, int]
+    starts: NDArray[Any]
+    variables: NDArray[Any]
+    coefficients: Floats
+
+
+def is_sparse(value: object) -> bool:
+    """Whether it is one of SciPy's sparse types, told without importing SciPy."""
+    return hasattr(value, "tocsr")
+
+
+def reals(name: str, value: object) -> Floats:
+    """The value as an array of any shape, which may hold NaN."""
+    if is_sparse(value):
+        raise TypeError(f"`{name}` must not be sparse")
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind not in REAL_DTYPES:
+            raise TypeError(f"it holds {array.dtype}")
+        return array.astype(np.float64, copy=False)
+    except TypeError as error:
+        raise TypeError(f"`{name}` must hold real numbers: {error}") from None
+    except (ValueError, OverflowError) as error:
+        raise ValueError(f"`{name}` is not an array of real numbers: {error}") from None
+
+
+def numbers(name: str, value: object, shape: Shape, *, finite: bool = False) -> Floats:
+    """The value broadcast to `shape` and flattened. It holds no NaN."""
+    array = reals(name, value)
+    is_valid = np.isfinite(array) if finite else ~np.isnan(array)
+    if not is_valid.all():
+        position = int(is_valid.argmin())
+        place = f" at position {position}" if array.ndim else ""
+        raise ValueError(f"`{name}` must not be {array.flat[position]}, as it is{place}")
+    if array.shape != shape:
+        try:
+            array = np.broadcast_to(array, shape)
+        except ValueError:
+            message = f"`{name}` has the shape {array.shape}, which does not broadcast to {shape}"
+            raise ValueError(message) from None
+    return flat(array, np.float64)
+
+
+def number(name: str, value: object, *, finite: bool = False) -> float:
+    """The value as one number that is not NaN."""
+    return float(numbers(name, value, (), finite=finite)[0])
+
+
+def kinds(name: str, value: object, shape: Shape) -> NDArray[np.uint8]:
+    """The codes of `Kind`, broadcast to `shape` and flattened."""
+    given = numbers(name, value, shape)
+    codes = given.clip(0, LAST_KIND).astype(np.uint8)
+    if (codes != given).any():
+        raise ValueError(f"`{name}` must hold 0, 1, 2 or 3, not {given[codes != given][0]:g}")
+    return codes
+
+
+def indices(name: str, value: ArrayLike, count: int) -> tuple[Indices, Shape]:
+    """Positions below `count`, flattened, and the shape in which they came."""
+    array = np.asarray(value)
+    if array.size:
+        if array.dtype.kind not in "iu":
+            raise TypeError(f"`{name}` must hold integer indices, not {array.dtype}")
+        for extreme in (array.min(), array.max()):
+            index(name, extreme, count)
+    return flat(array, np.uintp), array.shape
+
+
+def index(name: str, value: Any, count: int) -> int:
+    """One position below `count`."""
+    position = whole(name, value)
+    if not 0 <= position < count:
+        raise IndexError(f"`{name}` has the index {position}, but the model has {count} of them")
+    return position
+
+
+def whole(name: str, value: Any) -> int:
+    """The value as an `int`, if it is of any integer type."""
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise TypeError(f"`{name}` must be an integer, not {value!r}") from None
+
+
+def truth(name: str, value: object) -> bool:
+    """The value as a `bool`, if it is one, or 0 or 1."""
+    if not isinstance(value, int | np.integer | np.bool_) or value not in (0, 1):
+        raise TypeError(f"`{name}` must be True or False, not {value!r}")
+    return bool(value)
+
+
+def texts(name: str, value: Iterable[str] | None, count: int) -> list[str]:
+    """One string for each of `count` things, or none at all."""
+    if value is None:
+        return []
+    if isinstance(value, str):
+        raise TypeError(f"`{name}` must be a sequence of strings, not one string")
+    found: list[str] = value.ravel().tolist() if isinstance(value, np.ndarray) else list(value)
+    if len(found) != count:
+        raise ValueError(f"`{name}` must have {count} entries, not {len(found)}")
+    return found
+
+
+def compressed_rows(name: str, matrix: Any) -> CompressedRows:
+    """A dense or sparse matrix by rows. One dimension is one row. SciPy's rows are not copied."""
+    if isinstance(matrix, CompressedRows):
+        return matrix
+    if not is_sparse(matrix):
+        return _compress(name, np.atleast_2d(reals(name, matrix)))
+    rows = (matrix.reshape(1, -1) if len(matrix.shape) == 1 else matrix).tocsr()
+    is_narrow = rows.indptr.dtype == rows.indices.dtype == np.int32
+    index_type = np.int32 if is_narrow else np.int64
+    used = slice(rows.indptr[-1])
+    return CompressedRows(
+        rows.shape,
+        flat(rows.indptr, index_type),
+        flat(rows.indices[used], index_type),
+        flat(reals(name, rows.data[used]), np.float64),
+    )
+
+
+def _compress(name: str, dense: Floats) -> CompressedRows:
+    if dense.ndim != 2:
+        raise ValueError(f"`{name}` must have two dimensions, not {dense.ndim}")
+    height, width = dense.shape
+    rows, variables = np.nonzero(dense)
+    starts = np.searchsorted(rows, np.arange(height + 1))
+    pattern = flat(starts, np.int64), flat(variables, np.int64)
+    return CompressedRows((height, width), *pattern, dense[rows, variables])
+
+
+def flat(array: ArrayLike, dtype: type) -> NDArray[Any]:
+    """The entries end to end and aligned, copied only if they are not already."""
+    entries: NDArray[Any] = np.ascontiguousarray(array, dtype).reshape(-1)
+    return entries if entries.flags.aligned else entries.copy()

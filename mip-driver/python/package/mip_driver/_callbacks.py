@@ -1,0 +1,177 @@
+"""What callbacks are shown and return, and the listener that carries it to and from a solve."""
+
+import math
+import warnings
+from collections.abc import Callable, Iterable
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Protocol, TypeAlias
+
+from numpy.typing import ArrayLike
+
+from mip_driver import _arrays
+from mip_driver._arrays import Floats, LooseRow
+from mip_driver._result import Result
+from mip_driver._stored import Stored
+
+
+class SolverWarning(UserWarning):
+    """Something about a file, a start or a solve that the user should know."""
+
+
+class Event(Protocol):
+    """An event of `threading`, `multiprocessing` or Dask."""
+
+    def is_set(self) -> object:
+        """Whether the work is to end."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress(Stored):
+    """The state of a running solve. `objective`, `bound` and `gap` are as in `Result`."""
+
+    seconds: float
+    nodes: int
+    open_nodes: int
+    lp_iterations: int
+    objective: float | None
+    bound: float | None
+    gap: float | None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Point(Stored):
+    """A point that a callback is shown. The callback may keep it."""
+
+    values: Floats
+    objective: float
+    progress: Progress
+    finder: str | None = None
+    """The technique that found an incumbent. The names are for people and may change."""
+
+
+@dataclass(frozen=True, eq=False)
+class Relation(Stored):
+    """A lazy row or a cut: `lower <= sum(coefficients * x[variables]) <= upper`.
+
+    `variables` holds indices in any shape, to which `coefficients` is broadcast.
+    """
+
+    variables: ArrayLike
+    coefficients: ArrayLike = 1.0
+    _: KW_ONLY
+    lower: float = -math.inf
+    upper: float = math.inf
+
+
+RowCallback: TypeAlias = Callable[[Point], Iterable[Relation] | None]
+
+
+def loose_row(relation: Relation, variable_count: int) -> LooseRow:
+    """The relation as the native half takes it."""
+    variables, shape = _arrays.indices("variables", relation.variables, variable_count)
+    coefficients = _arrays.numbers("coefficients", relation.coefficients, shape, finite=True)
+    lower, upper = _arrays.number("lower", relation.lower), _arrays.number("upper", relation.upper)
+    return (variables, coefficients), lower, upper
+
+
+def stop_test(interrupt: Event | None) -> Callable[[], object] | None:
+    """The function that the native half polls."""
+    if interrupt is not None and not callable(getattr(interrupt, "is_set", None)):
+        raise TypeError(f"`interrupt` must be an event with `is_set()`, not {interrupt!r}")
+    return None if interrupt is None else interrupt.is_set
+
+
+def warn(messages: Iterable[str]) -> None:
+    """Lays warnings to the line that called the caller."""
+    for message in messages:
+        warnings.warn(message, SolverWarning, stacklevel=3)
+
+
+@dataclass(kw_only=True)
+class Callbacks:
+    """The user's callbacks for one solve."""
+
+    log: Callable[[str], object] | None
+    on_progress: Callable[[Progress], object] | None
+    on_incumbent: Callable[[Point], object] | None
+    lazy_rows: RowCallback | None
+    user_cuts: RowCallback | None
+
+    def __post_init__(self) -> None:
+        for name, callback in vars(self).items():
+            if callback is not None and not callable(callback):
+                raise TypeError(f"`{name}` must be callable, not {callback!r}")
+
+
+class Listener:
+    """The functions that the native half calls. One that nobody would hear is `None`."""
+
+    def __init__(self, callbacks: Callbacks, variable_count: int) -> None:
+        self._callbacks = callbacks
+        self._variable_count = variable_count
+        self.warnings: list[str] = []
+        is_logged = callbacks.log is not None
+        self.note = callbacks.log
+        self.warning = self._warning
+        self.progress = self._progress if is_logged or callbacks.on_progress is not None else None
+        self.incumbent = (
+            self._incumbent if is_logged or callbacks.on_incumbent is not None else None
+        )
+        self.lazy_rows = self._asking("lazy_rows", callbacks.lazy_rows)
+        self.user_cuts = self._asking("user_cuts", callbacks.user_cuts)
+
+    def conclude(self, result: Result) -> None:
+        """Writes the last line of the log."""
+        effort = result.statistics
+        self._log(f"{_state(effort.seconds, effort.nodes, result)}  {result.status}")
+
+    def _log(self, line: str) -> None:
+        if self._callbacks.log is not None:
+            self._callbacks.log(line)
+
+    def _warning(self, text: str) -> None:
+        self.warnings.append(text)
+        self._log(f"warning: {text}")
+
+    def _progress(self, fields: dict[str, Any]) -> None:
+        progress = Progress(**fields)
+        self._log(_state(progress.seconds, progress.nodes, progress))
+        if self._callbacks.on_progress is not None:
+            self._callbacks.on_progress(progress)
+
+    def _incumbent(
+        self, values: Floats, objective: float, fields: dict[str, Any], finder: str
+    ) -> None:
+        progress = Progress(**fields)
+        self._log(f"{_state(progress.seconds, progress.nodes, progress)}  found by {finder}")
+        if self._callbacks.on_incumbent is not None:
+            point = Point(values=values, objective=objective, progress=progress, finder=finder)
+            self._callbacks.on_incumbent(point)
+
+    def _asking(self, name: str, callback: RowCallback | None) -> Callable[..., object] | None:
+        if callback is None:
+            return None
+
+        def ask(values: Floats, objective: float, fields: dict[str, Any]) -> list[LooseRow]:
+            rows = callback(Point(values=values, objective=objective, progress=Progress(**fields)))
+            return [loose_row(row, self._variable_count) for row in _relations(name, rows)]
+
+        return ask
+
+
+def _relations(name: str, returned: object) -> list[Relation]:
+    if returned is None:
+        return []
+    if isinstance(returned, Iterable):
+        returned = list(returned)
+        if all(isinstance(row, Relation) for row in returned):
+            return returned
+    raise TypeError(f"`{name}` must return an iterable of Relation, or None, not {returned!r}")
+
+
+def _state(seconds: float, nodes: int, state: Progress | Result) -> str:
+    objective, bound, gap = (
+        "-" if value is None else format(value, style)
+        for value, style in ((state.objective, ".9g"), (state.bound, ".9g"), (state.gap, ".2%"))
+    )
+    return f"{seconds:7.1f}s {nodes:9} nodes  best {objective:>15}  bound {bound:>15}  gap {gap:>7}"

@@ -1,0 +1,83 @@
+"""The options of a solve."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from mip_driver import _arrays, _native
+from mip_driver._stored import Stored
+
+# The solver counts in 64 bits.
+COUNT_LIMIT = 2**64
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options(Stored):
+    """The options of a solve. The default proves optimality, however long that takes.
+
+    They are checked when they are made. `dataclasses.replace` gives a changed copy.
+    """
+
+    time_limit: float | None = None
+    """Ends the solve after this many seconds of wall-clock time."""
+    node_limit: int | None = None
+    """Ends the solve after this many nodes."""
+    gap: float = 0.0
+    """Ends the solve once `Result.gap` is at most this."""
+    seed: int = 0
+    """Seeds every random choice."""
+    threads: int | None = None
+    """The most threads that the solve may use."""
+    rapid: Literal["off", "paper", "auto"] = "auto"
+    """How Rapid Learning is used."""
+    relax: bool = False
+    """Solves the linear relaxation: no integrality, indicator rows or special ordered sets."""
+    kept_solutions: int = 1
+    """How many of the best solutions that the search meets are kept in `Result.solutions`."""
+    duals: bool = False
+    """Asks for the dual values and reduced costs of an LP."""
+    tuning: Mapping[str, bool | int | float | str] = field(default_factory=dict, hash=False)
+    """Tuning options by the keys that `mip-driver options` lists."""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.tuning, Mapping):
+            raise TypeError(f"`tuning` must be a mapping, not {self.tuning!r}")
+        if not isinstance(self.rapid, str):
+            raise TypeError(f"`rapid` must be a string, not {self.rapid!r}")
+        vars(self).update(
+            time_limit=None if self.time_limit is None else _amount("time_limit", self.time_limit),
+            node_limit=None if self.node_limit is None else _count("node_limit", self.node_limit),
+            gap=_amount("gap", self.gap),
+            seed=_count("seed", self.seed),
+            threads=None if self.threads is None else _count("threads", self.threads),
+            relax=_arrays.truth("relax", self.relax),
+            kept_solutions=_count("kept_solutions", self.kept_solutions),
+            duals=_arrays.truth("duals", self.duals),
+            tuning=dict(self.tuning),
+        )
+        _native.check_options(self)
+
+    @property
+    def _tuning_as_text(self) -> list[tuple[str, str]]:
+        return [(str(key), str(value)) for key, value in self.tuning.items()]
+
+
+def given_or_default(options: Options | None) -> Options:
+    """The options that a call was given, or the default ones."""
+    if not isinstance(options, Options | None):
+        raise TypeError(f"`options` must be a mip_driver.Options, not {type(options).__name__}")
+    return options or Options()
+
+
+def _amount(name: str, value: object) -> float:
+    amount = _arrays.number(name, value)
+    if amount < 0:
+        raise ValueError(f"`{name}` must be zero or more, not {value}")
+    return amount
+
+
+def _count(name: str, value: object) -> int:
+    count = _arrays.whole(name, value)
+    if not 0 <= count < COUNT_LIMIT:
+        raise ValueError(f"`{name}` must be zero or more and below 2**64, not {value}")
+    return count

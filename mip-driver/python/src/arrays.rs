@@ -1,0 +1,50 @@
+//! NumPy's arrays as the solver's types. The Python half sends them contiguous.
+
+use mip_driver::{Expression, Relation, Variable, VariableKind};
+use numpy::PyReadonlyArray1;
+use pyo3::prelude::*;
+
+use crate::errors::invalid;
+
+pub(crate) type Floats<'py> = PyReadonlyArray1<'py, f64>;
+pub(crate) type Indices<'py> = PyReadonlyArray1<'py, usize>;
+pub(crate) type Kinds<'py> = PyReadonlyArray1<'py, u8>;
+
+/// Each kind at the position of its code, which is the one of SciPy's `integrality`.
+const KINDS: [VariableKind; 4] = [
+    VariableKind::Continuous,
+    VariableKind::Integer,
+    VariableKind::SemiContinuous,
+    VariableKind::SemiInteger,
+];
+
+pub(crate) fn kind_of(code: u8) -> PyResult<VariableKind> {
+    KINDS.get(usize::from(code)).copied().ok_or_else(|| invalid(format!("there is no kind {code}")))
+}
+
+pub(crate) fn code_of(kind: VariableKind) -> PyResult<u8> {
+    let code = (0..).zip(KINDS).find(|&(_, known)| known == kind);
+    code.map(|(code, _)| code).ok_or_else(|| invalid(format!("the kind {kind:?} has no code")))
+}
+
+/// Variables, each with a coefficient, a weight or a value.
+#[derive(FromPyObject)]
+pub(crate) struct Terms<'py>(Indices<'py>, Floats<'py>);
+
+impl Terms<'_> {
+    pub(crate) fn to_vec(&self) -> PyResult<Vec<(Variable, f64)>> {
+        let variables = self.0.as_slice()?.iter().map(|&index| Variable::from_index(index));
+        Ok(variables.zip(self.1.as_slice()?.iter().copied()).collect())
+    }
+}
+
+/// A row that is in no model yet.
+#[derive(FromPyObject)]
+pub(crate) struct LooseRow<'py>(Terms<'py>, f64, f64);
+
+impl LooseRow<'_> {
+    pub(crate) fn to_relation(&self) -> PyResult<Relation> {
+        let Self(terms, lower, upper) = self;
+        Ok(terms.to_vec()?.into_iter().collect::<Expression>().between(*lower, *upper))
+    }
+}

@@ -1,0 +1,31 @@
+//! `mip_driver._native`, the private half of the Python package.
+//!
+//! It only carries values across: the Python half checks and converts the arguments, and gives the
+//! results their types. `_native.pyi` describes this module and changes with it.
+
+mod arrays;
+mod errors;
+mod explain;
+mod files;
+mod model;
+mod options;
+mod snapshot;
+mod solve;
+mod sparse;
+mod worker;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
+    use crate::{
+        explain::explain,
+        files::{read, write},
+        model::Model,
+        options::check_options,
+        snapshot::{indicators, matrix, rows, sets, variables},
+        solve::solve,
+    };
+}

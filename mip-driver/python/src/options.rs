@@ -1,0 +1,65 @@
+//! Python's `Options` as the solver's.
+
+use std::time::Duration;
+
+use mip_driver::{Options, Rapid};
+use pyo3::prelude::*;
+
+use crate::errors::invalid;
+
+/// The attributes of Python's `Options`.
+#[derive(FromPyObject)]
+pub(crate) struct Settings {
+    time_limit: Option<f64>,
+    node_limit: Option<u64>,
+    gap: f64,
+    seed: u64,
+    threads: Option<usize>,
+    rapid: String,
+    relax: bool,
+    kept_solutions: usize,
+    duals: bool,
+    #[pyo3(attribute("_tuning_as_text"))]
+    tuning: Vec<(String, String)>,
+}
+
+impl Settings {
+    pub(crate) fn to_options(&self) -> PyResult<Options> {
+        let mut options = Options::new()
+            .gap(self.gap)
+            .seed(self.seed)
+            .rapid(rapid(&self.rapid)?)
+            .relax(self.relax)
+            .kept_solutions(self.kept_solutions)
+            .duals(self.duals);
+        // More seconds than a duration can hold are no limit.
+        if let Some(Ok(limit)) = self.time_limit.map(Duration::try_from_secs_f64) {
+            options = options.time_limit(limit);
+        }
+        if let Some(limit) = self.node_limit {
+            options = options.node_limit(limit);
+        }
+        if let Some(threads) = self.threads {
+            options = options.threads(threads);
+        }
+        for (key, value) in &self.tuning {
+            options = options.set(key, value).map_err(invalid)?;
+        }
+        options.validate().map_err(invalid)?;
+        Ok(options)
+    }
+}
+
+fn rapid(name: &str) -> PyResult<Rapid> {
+    match name {
+        "off" => Ok(Rapid::Off),
+        "paper" => Ok(Rapid::Paper),
+        "auto" => Ok(Rapid::Auto),
+        _ => Err(invalid(format!("`rapid` must be 'off', 'paper' or 'auto', not '{name}'"))),
+    }
+}
+
+#[pyfunction]
+pub(crate) fn check_options(options: Settings) -> PyResult<()> {
+    options.to_options().map(drop)
+}

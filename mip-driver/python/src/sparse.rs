@@ -1,0 +1,63 @@
+//! Many rows at once, read straight from SciPy's arrays.
+
+use mip_driver::{Expression, Model, Row, Variable};
+use numpy::PyReadonlyArray1;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+
+use crate::errors::invalid;
+
+/// The rows' starts and the variables of a sparse matrix, in either of SciPy's index types.
+#[derive(FromPyObject)]
+pub(crate) enum Pattern<'py> {
+    Narrow(PyReadonlyArray1<'py, i32>, PyReadonlyArray1<'py, i32>),
+    Wide(PyReadonlyArray1<'py, i64>, PyReadonlyArray1<'py, i64>),
+}
+
+/// All of a block of rows but its pattern.
+pub(crate) struct Rows<'a> {
+    pub(crate) lower: &'a [f64],
+    pub(crate) upper: &'a [f64],
+    pub(crate) coefficients: &'a [f64],
+    /// One for each row, or none for the default names.
+    pub(crate) names: &'a [PyBackedStr],
+}
+
+impl Rows<'_> {
+    /// Adds all the rows or none.
+    pub(crate) fn add<I>(&self, model: &mut Model, starts: &[I], variables: &[I]) -> PyResult<()>
+    where
+        I: Copy + TryInto<usize>,
+    {
+        let &Self { lower, upper, coefficients, names } = self;
+        if names.is_empty() {
+            let added = model.add_sparse_rows(lower, upper, starts, variables, coefficients);
+            return added.map(drop).map_err(invalid);
+        }
+        let first = model.row_count();
+        let added = self.add_one_by_one(model, starts, variables);
+        if added.is_err() {
+            model.remove_rows((first..model.row_count()).map(Row::from_index)).map_err(invalid)?;
+        }
+        added
+    }
+
+    fn add_one_by_one<I>(&self, model: &mut Model, starts: &[I], variables: &[I]) -> PyResult<()>
+    where
+        I: Copy + TryInto<usize>,
+    {
+        let index = |&number: &I| number.try_into().unwrap_or(usize::MAX);
+        let sides = self.lower.iter().zip(self.upper);
+        for ((name, ends), (&lower, &upper)) in self.names.iter().zip(starts.windows(2)).zip(sides)
+        {
+            let span = index(&ends[0])..index(&ends[1]);
+            let (variables, coefficients) = (variables.get(span.clone()))
+                .zip(self.coefficients.get(span))
+                .ok_or_else(|| invalid(format!("the matrix is malformed at the row `{name}`")))?;
+            let variables = variables.iter().map(index).map(Variable::from_index);
+            let sum: Expression = variables.zip(coefficients.iter().copied()).collect();
+            model.add_row(name, sum.between(lower, upper)).map_err(invalid)?;
+        }
+        Ok(())
+    }
+}

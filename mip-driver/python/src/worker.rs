@@ -1,0 +1,111 @@
+//! Long work on a thread of its own, while the calling thread stays Python's.
+//!
+//! Python runs signal handlers only on its main thread, and only when asked. A solve that asked
+//! from its callbacks would be deaf inside a long LP. So the solver gets a thread that never takes
+//! the GIL, and the caller waits without it, waking to look for signals and to run the callbacks.
+//! These therefore see the caller's thread-local state, and their exceptions need not cross threads.
+
+use std::any::Any;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::Duration;
+
+use mip_driver::Interrupt;
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+
+/// Too short for a person to notice, and too long to matter to the other threads that want the GIL.
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
+
+/// How long an exception waits for the interrupted work to clean up. Work that takes longer, such
+/// as a read from a silent pipe, is left to end by itself.
+const GRACE: Duration = Duration::from_secs(1);
+
+/// That of a main thread on Linux, where the command line runs the same solver.
+const STACK_BYTES: usize = 8 << 20;
+
+type Errand = Box<dyn FnOnce(&Watch<'_>) -> PyResult<()> + Send>;
+
+/// The worker's line to the calling thread.
+pub(crate) struct Caller {
+    errands: Sender<Errand>,
+    /// The work must end soon after this is triggered.
+    pub(crate) interrupt: Interrupt,
+}
+
+impl Caller {
+    /// Has the calling thread run `errand`, and waits for it. `None` means that an exception is
+    /// ending the work, whose interrupt is then triggered.
+    pub(crate) fn ask<T: Send + 'static>(
+        &self,
+        errand: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
+    ) -> Option<T> {
+        let (reply, answer) = mpsc::channel();
+        // An errand that fails or is never run drops `reply`, which is all that the worker needs.
+        let _ = self.errands.send(Box::new(move |watch| {
+            let value = errand(watch.py)?;
+            watch.poll()?;
+            let _ = reply.send(value);
+            Ok(())
+        }));
+        answer.recv().inspect_err(|_| self.interrupt.trigger()).ok()
+    }
+}
+
+/// What the calling thread looks out for.
+struct Watch<'py> {
+    py: Python<'py>,
+    /// A function that says whether the user wants the work to end.
+    is_stopped: Option<Bound<'py, PyAny>>,
+    interrupt: Interrupt,
+}
+
+impl Watch<'_> {
+    fn poll(&self) -> PyResult<()> {
+        self.py.check_signals()?;
+        if let Some(is_stopped) = &self.is_stopped
+            && is_stopped.call0()?.is_truthy()?
+        {
+            self.interrupt.trigger();
+        }
+        Ok(())
+    }
+
+    /// Runs errands until the worker hangs up or something raises.
+    fn serve(&self, errands: &mut Receiver<Errand>) -> PyResult<()> {
+        loop {
+            let errands = &mut *errands;
+            match self.py.detach(move || errands.recv_timeout(POLL_INTERVAL)) {
+                Ok(errand) => errand(self)?,
+                Err(RecvTimeoutError::Timeout) => self.poll()?,
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            }
+        }
+    }
+}
+
+/// Does `work` without the GIL. An exception from a signal handler or an errand ends it.
+pub(crate) fn run<'py, T: Send + 'static>(
+    py: Python<'py>,
+    is_stopped: Option<Bound<'py, PyAny>>,
+    work: impl FnOnce(&Caller) -> T + Send + 'static,
+) -> PyResult<T> {
+    let watch = Watch { py, is_stopped, interrupt: Interrupt::new() };
+    watch.poll()?;
+    let (sender, mut errands) = mpsc::channel();
+    let caller = Caller { errands: sender, interrupt: watch.interrupt.clone() };
+    let builder = thread::Builder::new().name("mip-driver".into()).stack_size(STACK_BYTES);
+    let worker = builder.spawn(move || work(&caller))?;
+    if let Err(exception) = watch.serve(&mut errands) {
+        watch.interrupt.trigger();
+        py.detach(move || while errands.recv_timeout(GRACE).is_ok() {});
+        return Err(exception);
+    }
+    worker.join().map_err(|panic| internal_error(&*panic))
+}
+
+fn internal_error(panic: &dyn Any) -> PyErr {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
+    PyRuntimeError::new_err(format!("a fault in mip-driver: {text}"))
+}
