@@ -4,6 +4,7 @@
 import argparse
 import shlex
 import sys
+from pathlib import Path
 
 from comparison.arguments import names
 from comparison.contestants import Contestant, Ours, Peer
@@ -11,6 +12,9 @@ from comparison.index import Instance, read_index, select
 from comparison.peer_worker import PEERS
 from comparison.report import Entry, Scoring, report_set, report_totals
 from comparison.runner import add_run_arguments, print_faults, run_all
+from comparison.solved_plot import solved_plot
+from comparison.unsolved import report_unsolved
+from comparison.verdict import Kind
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -21,6 +25,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--variant", action="append", default=[], metavar="NAME=ARGS", help="us with more options")
     add("--peers", type=names, default=[], metavar="A,B", help=f"any of {', '.join(PEERS)}")
     add("--counters", type=names, default=[], metavar="A,B", help="our counters to sum by set")
+    add("--plot", type=Path, metavar="FILE.svg", help="draw the first set's solved models by time")
     for peer in PEERS:
         add(f"--{peer}-python", default=sys.executable, metavar="PATH", help="its interpreter")
     return parser.parse_args()
@@ -60,6 +65,20 @@ def print_sets(
             print(f"## {name} ({options.clock} time, {limits}, seeds: {options.seeds})\n")
             print(report_set(list(members.values()), by_contestant, options.peers, scoring) + "\n")
             print(report_totals(by_contestant, options.counters) + "\n")
+            if unsolved := report_unsolved(list(members.values()), by_contestant):
+                print(unsolved + "\n")
+            if options.plot and name == options.sets[0]:
+                options.plot.write_text(plot(by_contestant, scoring), encoding="utf-8")
+
+
+def plot(entries: dict[str, list[Entry]], scoring: Scoring) -> str:
+    """Each contestant's solved runs over time."""
+    seconds = {
+        name: [scoring.seconds(entry) for entry in runs if entry.verdict.kind is Kind.SOLVED]
+        for name, runs in entries.items()
+    }
+    count = len(next(iter(entries.values())))
+    return solved_plot(seconds, count, scoring.time_limit, f"Solved to optimality, of {count}")
 
 
 def main() -> int:
@@ -69,10 +88,10 @@ def main() -> int:
         index = read_index(arguments.index, arguments.folder)
         instances = select(index, arguments.sets, arguments.models)
         entries = run_all(instances, contestants_of(arguments), arguments)
+        print_sets(instances, entries, arguments)
     except (OSError, ValueError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
-    print_sets(instances, entries, arguments)
     return 1 if print_faults(entries, arguments.peers) else 0
 
 

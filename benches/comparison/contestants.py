@@ -6,6 +6,7 @@ import json
 import shutil
 import tempfile
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 from comparison import peer_worker
@@ -28,6 +29,11 @@ class Ours:
     binary: Path
     arguments: tuple[str, ...] = ()
 
+    def thread_count(self, default: int) -> int:
+        """The value of `--threads` among the arguments, if they have one."""
+        values = (value for flag, value in pairwise(self.arguments) if flag == "--threads")
+        return int(next(values, default))
+
     def fingerprint(self) -> str:
         """Changes with the binary, so that a rebuilt one does not inherit old results."""
         return " ".join(
@@ -41,6 +47,7 @@ class Ours:
             command = [*_memory_meter(memory), str(self.binary), "solve", str(model), "--json"]
             command += ["--quiet", "--time-limit", str(run.time_limit), "--seed", str(run.seed)]
             command += ["--solution", str(solution), *self.arguments]
+            command += [] if "--threads" in command else ["--threads", str(run.threads)]
             command += ["--relax"] if run.relax else []
             finished = execute(command, run.time_limit + KILL_AFTER_SECONDS)
             if finished.exit_code != 0:
@@ -64,6 +71,10 @@ class Peer:
     name: str
     interpreter: str
 
+    def thread_count(self, default: int) -> int:
+        """A peer has the comparison's number."""
+        return default
+
     def fingerprint(self) -> str:
         """The version of the peer's package. Raises `ValueError` if it is not installed."""
         package = peer_worker.PEERS[self.name][0].partition(".")[0]
@@ -75,7 +86,7 @@ class Peer:
 
     def solve(self, model: Path, run: Run) -> Answer:
         """Solves the model."""
-        arguments = [self.name, model, run.time_limit, run.seed, run.relax]
+        arguments = [self.name, model, run.time_limit, run.seed, run.relax, run.threads]
         command = [self.interpreter, peer_worker.__file__, *map(str, arguments)]
         finished = execute(command, run.time_limit + KILL_AFTER_SECONDS)
         if finished.exit_code != 0:
@@ -105,6 +116,7 @@ def _our_answer(finished: Finished) -> Answer:
             lp_iterations=report["lp_iterations"],
             switch_seconds=report["switch_seconds"],
             counters=report["counters"],
+            incumbents=[[each["seconds"], each["objective"]] for each in report["incumbents"]],
         )
     except (ValueError, KeyError):
         return _failure(finished)

@@ -1,6 +1,6 @@
 """Solves one model with one peer and prints the answer as JSON.
 
-Usage: peer_worker.py PEER MODEL TIME_LIMIT SEED RELAX
+Usage: peer_worker.py PEER MODEL TIME_LIMIT SEED RELAX THREADS
 
 It runs under the peer's own interpreter, so it imports nothing from this package. The clock and the
 memory count start after the peer's library is loaded and before the model is read.
@@ -12,7 +12,7 @@ import json
 import re
 import sys
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -22,16 +22,23 @@ INFINITE = 1e20
 
 @dataclass(frozen=True)
 class Task:
-    """What to solve, and by when on the `perf_counter` clock."""
+    """What to solve, and since when on the `perf_counter` clock."""
 
     model: Path
-    deadline: float
+    start: float
+    time_limit: float
     seed: int
     relax: bool
+    threads: int
+    incumbents: list[list[float]] = field(default_factory=list)
 
     def seconds_left(self) -> float:
         """What reading has left of the time limit."""
-        return max(0.0, self.deadline - time.perf_counter())
+        return max(0.0, self.start + self.time_limit - time.perf_counter())
+
+    def note_incumbent(self, objective: float) -> None:
+        """Records a better solution as found now."""
+        self.incumbents.append([time.perf_counter() - self.start, objective])
 
 
 def finite(value: float) -> float | None:
@@ -40,14 +47,18 @@ def finite(value: float) -> float | None:
 
 
 def solve_with_highs(highspy: Any, task: Task) -> dict[str, object]:
-    """HiGHS with its defaults, but for one thread and gap 0."""
+    """HiGHS with its defaults, but for the threads and gap 0."""
     solver = highspy.Highs()
-    options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "random_seed": task.seed}
-    for key, value in {**options, "solve_relaxation": task.relax}.items():
+    options = {"output_flag": False, "mip_rel_gap": 0.0, "random_seed": task.seed}
+    options |= {"threads": task.threads, "solve_relaxation": task.relax}
+    for key, value in {**options, "parallel": "on" if task.threads > 1 else "choose"}.items():
         solver.setOptionValue(key, value)
     if solver.readModel(str(task.model)) == highspy.HighsStatus.kError:
         sys.exit(f"HiGHS cannot read {task.model}")
     solver.setOptionValue("time_limit", task.seconds_left())
+    solver.cbMipImprovingSolution.subscribe(
+        lambda event: task.note_incumbent(event.data_out.objective_function_value)
+    )
     solver.run()
     info = solver.getInfo()
     has_solution = info.primal_solution_status == highspy.kSolutionStatusFeasible
@@ -63,7 +74,7 @@ def solve_with_highs(highspy: Any, task: Task) -> dict[str, object]:
 
 
 def solve_with_scip(pyscipopt: Any, task: Task) -> dict[str, object]:
-    """SCIP with its defaults, which are one thread and gap 0."""
+    """SCIP with its defaults, which are gap 0 and, whatever the task allows, one thread."""
     solver = pyscipopt.Model()
     solver.hideOutput()
     solver.readProblem(str(task.model))
@@ -71,7 +82,10 @@ def solve_with_scip(pyscipopt: Any, task: Task) -> dict[str, object]:
         solver.relax()
     solver.setParam("randomization/randomseedshift", task.seed)
     solver.setParam("limits/time", task.seconds_left())
+    reading = time.perf_counter() - task.start
     solver.optimize()
+    found = ([reading + solver.getSolTime(s), solver.getSolObjVal(s)] for s in solver.getSols())
+    task.incumbents.extend(sorted(found))
     status = solver.getStatus()
     return {
         "status": "time_limit" if status == "timelimit" else status,
@@ -83,7 +97,7 @@ def solve_with_scip(pyscipopt: Any, task: Task) -> dict[str, object]:
 
 
 def solve_with_cpsat(model_builder: Any, task: Task) -> dict[str, object]:
-    """CP-SAT with one default worker. It reads MPS only."""
+    """CP-SAT with a worker for each thread. It reads MPS only."""
     data = task.model.read_bytes()
     text = (gzip.decompress(data) if task.model.suffix == ".gz" else data).decode(errors="replace")
     model = model_builder.Model()
@@ -93,7 +107,16 @@ def solve_with_cpsat(model_builder: Any, task: Task) -> dict[str, object]:
         for variable in model.get_variables():
             variable.is_integral = False
     solver = model_builder.Solver("sat")
-    solver.set_solver_specific_parameters(f"num_workers:1,random_seed:{task.seed}")
+    solver.set_solver_specific_parameters(
+        f"num_workers:{task.threads},random_seed:{task.seed},"
+        "log_search_progress:true,log_to_stdout:false"
+    )
+
+    def read_log(line: str) -> None:
+        if found := re.match(r"#\d+\s+\S+s\s+best:(\S+)", line):
+            task.note_incumbent(float(found[1]))
+
+    solver.log_callback = read_log
     solver.set_time_limit_in_seconds(task.seconds_left())
     status = solver.solve(model).name.lower()
     has_solution = status in ("optimal", "feasible")
@@ -120,13 +143,14 @@ def peak_mebibytes() -> float:
 
 def main() -> None:
     """Prints the answer as the last line of standard output."""
-    peer, model, time_limit, seed, relax = sys.argv[1:]
+    peer, model, time_limit, seed, relax, threads = sys.argv[1:]
     module, solve = PEERS[peer]
     library = importlib.import_module(module)
     memory, cpu_start, start = peak_mebibytes(), time.process_time(), time.perf_counter()
-    task = Task(Path(model), start + float(time_limit), int(seed), relax == "True")
+    task = Task(Path(model), start, float(time_limit), int(seed), relax == "True", int(threads))
     answer = solve(library, task)
     answer["seconds"] = time.perf_counter() - start
+    answer["incumbents"] = task.incumbents
     answer["cpu_seconds"] = time.process_time() - cpu_start
     answer["peak_mebibytes"] = peak_mebibytes() - memory
     print(json.dumps(answer))

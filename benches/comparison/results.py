@@ -15,6 +15,7 @@ class Run:
     seed: int
     time_limit: float
     relax: bool
+    threads: int = 1
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Answer:
     lp_iterations: int | None = None
     switch_seconds: float | None = None
     counters: dict[str, int] = field(default_factory=dict)
+    # The seconds and the objective of each better solution.
+    incumbents: list[list[float]] = field(default_factory=list)
     peak_mebibytes: float | None = None
     solution_rejected: bool = False
     message: str = ""

@@ -26,6 +26,7 @@ def add_run_arguments(parser: argparse.ArgumentParser) -> None:
     add("--time-limit", type=positive_seconds, default=60.0, help="seconds a run (60)")
     add("--seeds", type=positive_count, default=1, metavar="N", help="run seeds 0 to N - 1 (1)")
     add("--shift", type=positive_seconds, default=1.0, help="of the geometric mean (1)")
+    add("--threads", type=positive_count, default=1, help="for each solver (1)")
     add("--jobs", type=positive_count, default=2, help="runs at once (2)")
     add("--clock", choices=["wall", "cpu"], default="wall", help="the time to report (wall)")
     add("--lp-sets", type=names, default=["netlib", "infeasible-lp"], help="sets run with --relax")
@@ -69,9 +70,8 @@ def _plan(
         for instance in instances:
             relax = any(name in arguments.lp_sets for name in instance.sets)
             for solver, fingerprint in fingerprints.items():
-                run = Run(
-                    solver.name, fingerprint, instance.name, seed, arguments.time_limit, relax
-                )
+                limit, threads = arguments.time_limit, solver.thread_count(arguments.threads)
+                run = Run(solver.name, fingerprint, instance.name, seed, limit, relax, threads)
                 plan[run] = (solver, instance)
     return plan
 

@@ -8,6 +8,8 @@ from pathlib import Path
 from comparison.index import Instance, read_index
 from comparison.report import Entry, Scoring, report_totals, shifted_geometric_mean
 from comparison.results import Answer, Results, Run
+from comparison.solved_plot import solved_plot
+from comparison.unsolved import report_unsolved
 from comparison.verdict import Kind, Verdict, judge
 
 INSTANCE = Instance("model", Path("model.mps"), ("set",), "optimal", 1000.0)
@@ -37,6 +39,22 @@ class Means(unittest.TestCase):
         peer = [Entry(RUN, OPTIMAL, Verdict(Kind.SOLVED))]
         rows = report_totals({"ours": ours, "peer": peer}, ["pruned"]).splitlines()[2:]
         self.assertEqual([row.replace("|", " ").split() for row in rows], [["ours", "5.00%", "7"]])
+
+
+class Unsolved(unittest.TestCase):
+    def test_each_solver_has_its_gap_and_its_first_solution_within_a_percent(self) -> None:
+        near = replace(TIMEOUT, incumbents=[[1.0, 1011.0], [7.0, 1010.0]])
+        blank = Answer("time_limit", 60.0, 60.0)
+        runs = {n: [Entry(RUN, a, Verdict(Kind.UNSOLVED))] for n, a in [("a", near), ("b", blank)]}
+        row = report_unsolved([INSTANCE], runs).splitlines()[2]
+        self.assertEqual(row.replace(" ", ""), "|model|1.98%|7.0s|100.00%|never|")
+        runs["b"] = [Entry(RUN, OPTIMAL, Verdict(Kind.SOLVED))]
+        self.assertEqual(report_unsolved([INSTANCE], runs), "")
+
+    def test_the_plot_rises_at_each_solved_time(self) -> None:
+        drawing = solved_plot({"a<b": [100.0, 1.0]}, 4, 100.0, "title")
+        self.assertIn('d="M50,340H310.0V265.0H570.0V190.0H570', drawing)
+        self.assertIn("a&lt;b: 2", drawing)
 
 
 class Verdicts(unittest.TestCase):

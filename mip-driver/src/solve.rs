@@ -24,6 +24,10 @@ pub(crate) fn solve(
     let options = &restricted(options, &extras);
     let mut run = Run::new(options, model.sign(), observer);
     run.has_user_cuts = extras.callbacks.user_cuts.is_some();
+    // A helper thread cannot ask the callbacks, so it would prune by points that they refuse.
+    if run.has_user_cuts || extras.callbacks.lazy_rows.is_some() {
+        run.threads = 1;
+    }
     let formulation = model.formulate(options.relax);
     let problem = &formulation.problem;
     let mut gate = Gate::new(model, problem, extras.callbacks, Pool::new(model, options));
@@ -128,8 +132,9 @@ fn conclude(
         other_solutions: if has_values { gate.pool.into_others() } else { Vec::new() },
         duals,
     };
-    match gate.fault {
-        Some(cause) => Err(SolveError::Callback { cause, outcome: outcome.into() }),
-        None => Ok(outcome),
+    match (gate.fault, run.panic) {
+        (Some(cause), _) => Err(SolveError::Callback { cause, outcome: outcome.into() }),
+        (None, Some(message)) => Err(SolveError::Panic { message, outcome: outcome.into() }),
+        (None, None) => Ok(outcome),
     }
 }

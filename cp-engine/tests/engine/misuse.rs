@@ -51,7 +51,7 @@ fn an_expression_remembers_that_it_overflowed() {
     leaves_the_model_alone(|engine, x| {
         for expression in [
             x * i64::MAX * 2,
-            x * i64::MAX * 2 * 0,
+            x * i64::MAX * 2 * std::hint::black_box(0),
             -(x * i64::MIN),
             x + i64::MAX + 1 - 1,
             0 - (x + i64::MIN),

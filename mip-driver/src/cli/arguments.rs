@@ -102,9 +102,9 @@ pub(crate) struct SolveArguments {
     /// End at this relative gap, such as 0.01 for one percent
     #[arg(long, value_name = "RELATIVE", default_value = "0", value_parser = gap)]
     pub(crate) gap: f64,
-    /// The most threads to use; the solver runs on one
-    #[arg(long, value_name = "N", default_value = "1", value_parser = threads)]
-    pub(crate) threads: NonZeroUsize,
+    /// How many threads to search with; without it, one for each core
+    #[arg(long, value_name = "N", value_parser = threads)]
+    pub(crate) threads: Option<NonZeroUsize>,
     /// The seed of every random choice
     #[arg(long, value_name = "N", default_value = "0")]
     pub(crate) seed: u64,

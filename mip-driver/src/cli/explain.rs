@@ -48,6 +48,7 @@ impl Run {
         };
         let mut log = Log::new(self.arguments.quiet, self.clock.start);
         log.introduce(model, "deciding whether there is a solution");
+        live::keep_ticking();
         let explanation =
             mip_driver::explain(model, &self.clock.limit(options), &mut |subsystem| {
                 *lock(&self.smallest) = Some(subsystem.clone());

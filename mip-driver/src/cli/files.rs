@@ -18,6 +18,11 @@ pub(crate) fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Whether the path is that of standard input, a pipe or a device.
+pub(crate) fn is_stream(path: &Path) -> bool {
+    is_standard_stream(path) || path.metadata().is_ok_and(|metadata| !metadata.is_file())
+}
+
 pub(crate) fn read_model(reader: &Reader, path: &Path) -> Result<Model, ReadError> {
     let loaded = if is_standard_stream(path) {
         reader.read_from(io::stdin(), STANDARD_INPUT)

@@ -1,10 +1,7 @@
 //! The live line: the state of a run, redrawn under the log while standard error is a terminal.
-//!
-//! It has a thread of its own, so its clock runs on through a long step of the solver.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -21,25 +18,59 @@ const ERASE: &str = "\r\x1b[K";
 const NO_WRAP: &str = "\x1b[?7l";
 const WRAP: &str = "\x1b[?7h";
 
-static IS_SHOWN: AtomicBool = AtomicBool::new(false);
+struct Line {
+    start: Instant,
+    /// What it says after its clock.
+    state: String,
+    drawings: usize,
+    next_drawing: Duration,
+}
 
-/// What the line says after its clock.
-static STATE: Mutex<String> = Mutex::new(String::new());
+/// `None` while no line is shown.
+static LINE: Mutex<Option<Line>> = Mutex::new(None);
+
+impl Line {
+    fn draw_if_due(&mut self) {
+        let time = self.start.elapsed();
+        if time < self.next_drawing {
+            return;
+        }
+        let (spoke, seconds) = (SPINNER[self.drawings % SPINNER.len()], time.as_secs_f64());
+        let text = format!("{ERASE}{NO_WRAP}{spoke}{seconds:>6.1}s  {}{WRAP}", self.state);
+        io::stderr().write_all(text.as_bytes()).ok();
+        (self.drawings, self.next_drawing) = (self.drawings + 1, time + REDRAW_INTERVAL);
+    }
+}
 
 /// Shows the line from now on, if there is a terminal that can erase it.
 pub(crate) fn begin(start: Instant) {
     if io::stderr().is_terminal() && std::env::var_os("TERM").is_some_and(|term| term != "dumb") {
-        IS_SHOWN.store(true, Ordering::Relaxed);
-        thread::Builder::new().spawn(move || redraw_until_ended(start)).ok();
+        let next_drawing = REDRAW_INTERVAL;
+        *lock(&LINE) = Some(Line { start, state: String::new(), drawings: 0, next_drawing });
+    }
+}
+
+/// Gives the line a thread, so that its clock runs on through a long step of the solver.
+pub(crate) fn keep_ticking() {
+    let tick = || {
+        while lock(&LINE).as_mut().map(Line::draw_if_due).is_some() {
+            thread::sleep(REDRAW_INTERVAL);
+        }
+    };
+    if is_shown() {
+        thread::Builder::new().spawn(tick).ok();
     }
 }
 
 pub(crate) fn is_shown() -> bool {
-    IS_SHOWN.load(Ordering::Relaxed)
+    lock(&LINE).is_some()
 }
 
 pub(crate) fn set(state: String) {
-    *lock(&STATE) = state;
+    if let Some(line) = &mut *lock(&LINE) {
+        line.state = state;
+        line.draw_if_due();
+    }
 }
 
 /// What to print before a line of the log, so that it takes the live line's place.
@@ -49,21 +80,7 @@ pub(crate) fn eraser() -> &'static str {
 
 /// Erases the line for good.
 pub(crate) fn end() {
-    if IS_SHOWN.swap(false, Ordering::Relaxed) {
+    if lock(&LINE).take().is_some() {
         io::stderr().write_all(ERASE.as_bytes()).ok();
-    }
-}
-
-fn redraw_until_ended(start: Instant) {
-    for spoke in SPINNER.into_iter().cycle() {
-        thread::sleep(REDRAW_INTERVAL);
-        let (seconds, state) = (start.elapsed().as_secs_f64(), lock(&STATE).clone());
-        // With the stream locked, `end` cannot erase between the look and the drawing.
-        let mut terminal = io::stderr().lock();
-        if !is_shown() {
-            return;
-        }
-        let line = format!("{ERASE}{NO_WRAP}{spoke}{seconds:>6.1}s  {state}{WRAP}");
-        terminal.write_all(line.as_bytes()).ok();
     }
 }

@@ -62,8 +62,8 @@ impl Log {
     pub(crate) fn introduce(&self, model: &Model, activity: &str) {
         self.note(&format!("read {} in {:.2} s", size(model), self.start.elapsed().as_secs_f64()));
         if !self.is_quiet {
-            live::set(activity.into());
             live::begin(self.start);
+            live::set(activity.into());
         }
     }
 
@@ -103,11 +103,11 @@ impl Log {
     }
 
     fn show_progress(&mut self, progress: &Progress) {
-        update_live_line(progress);
         self.flush();
         if self.take_turn() {
             self.show_line(self.start.elapsed(), progress, "");
         }
+        update_live_line(progress);
     }
 
     fn show_solution(&mut self, progress: &Progress, finder: &str) {

@@ -78,6 +78,9 @@ impl Report {
     pub(crate) fn as_json(&self, status: Status, time: Duration, sense: Option<Sense>) -> String {
         let (statistics, rapid) = (&self.statistics, &self.statistics.rapid);
         let times = statistics.times.parts().map(|(name, time)| (name, time.as_secs_f64()));
+        let incumbents = self.history.finds.iter().map(|find| {
+            json!({"seconds": find.seconds, "objective": find.objective + 0.0, "finder": find.finder})
+        });
         let object = json!({
             "status": status.to_string(),
             "sense": sense.map(|sense| if sense == Sense::Maximize { "maximize" } else { "minimize" }),
@@ -97,6 +100,7 @@ impl Report {
                 "solutions": rapid.solutions,
                 "solved_nodes": rapid.solved_nodes,
             },
+            "incumbents": incumbents.collect::<Value>(),
             "counters": statistics.counters,
         });
         object.to_string()

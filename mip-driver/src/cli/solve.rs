@@ -29,7 +29,9 @@ pub(crate) fn run(arguments: SolveArguments) -> Result<(), Failure> {
     let (model, report) = Default::default();
     // Either thread may end the process, so what they share lives as long as it does.
     let run: &Run = Box::leak(Box::new(Run { arguments, clock, destination, model, report }));
-    run.clock.watch(|status| run.conclude(status, lock(&run.report)));
+    if run.allows_threads() || run.may_wait_for_input() {
+        run.clock.watch(|status| run.conclude(status, lock(&run.report)));
+    }
     run.work(options)
 }
 
@@ -37,9 +39,11 @@ fn options(arguments: &SolveArguments) -> Result<Options, OptionError> {
     let mut options = Options::new()
         .gap(arguments.gap)
         .seed(arguments.seed)
-        .threads(arguments.threads.get())
         .rapid(arguments.rapid.into())
         .relax(arguments.relax);
+    if let Some(threads) = arguments.threads {
+        options = options.threads(threads.get());
+    }
     if let Some(limit) = arguments.node_limit {
         options = options.node_limit(limit);
     }
@@ -62,6 +66,16 @@ fn check_outputs(arguments: &SolveArguments) -> Result<Option<Destination>, Fail
 }
 
 impl Run {
+    fn allows_threads(&self) -> bool {
+        self.arguments.threads.is_none_or(|threads| threads.get() > 1)
+    }
+
+    /// Only another thread can end a run that waits for a silent pipe.
+    fn may_wait_for_input(&self) -> bool {
+        let SolveArguments { model, start, known_solution, .. } = &self.arguments;
+        [model].into_iter().chain(start).chain(known_solution).any(|path| files::is_stream(path))
+    }
+
     fn work(&self, options: Options) -> ! {
         let mut log = Log::new(self.arguments.quiet, self.clock.start);
         let solver = match self.read(options, &log) {
@@ -105,12 +119,12 @@ impl Run {
 
     fn introduce(&self, model: &Model, log: &Log) {
         log.introduce(model, "presolving");
+        if self.allows_threads() {
+            live::keep_ticking();
+        }
         for warning in model.numerical_warnings() {
             lock(&self.report).record(&Event::Warning(&warning), self.clock.elapsed());
             console::warn(&warning);
-        }
-        if self.arguments.threads.get() > 1 {
-            log.note(&format!("using 1 thread of the {} allowed", self.arguments.threads));
         }
     }
 

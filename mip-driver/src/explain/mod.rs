@@ -34,7 +34,7 @@ enum Answer {
 
 /// Says why the model is infeasible or unbounded, or that it is neither.
 ///
-/// Of the options, the time limit, the interrupt, the seed, `relax` and the tuning count. The
+/// Of the options, the time limit, the interrupt, the seed, `threads`, `relax` and the tuning count. The
 /// observer is shown the smallest infeasible subsystem so far, each time more is known of it.
 ///
 /// ```

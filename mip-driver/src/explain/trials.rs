@@ -46,8 +46,18 @@ impl<'a> Context<'a> {
     ) -> Result<(Option<Vec<f64>>, u64), Status> {
         let Options { time_limit, seed, rapid, interrupt, tuning, .. } = self.options.clone();
         let time_limit = time_limit.map(|limit| limit.saturating_sub(self.stop.elapsed()));
-        let options =
-            Options { time_limit, node_limit, seed, rapid, interrupt, tuning, ..Options::new() };
+        // The many small tests are over before a second thread could help.
+        let threads = if node_limit.is_some() { Some(1) } else { self.options.threads };
+        let options = Options {
+            time_limit,
+            node_limit,
+            threads,
+            seed,
+            rapid,
+            interrupt,
+            tuning,
+            ..Options::new()
+        };
         let outcome = model.solve(&options).or(Err(Status::NumericalTrouble))?;
         match outcome.solution {
             None if outcome.status != Status::Infeasible => Err(outcome.status),

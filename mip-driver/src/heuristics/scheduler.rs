@@ -113,9 +113,11 @@ impl<'a> Scheduler<'a> {
     pub(crate) fn next(&self, work: u64, has_guide: bool) -> Option<Heuristic> {
         let share =
             self.tuning.heuristics_effort * (1.0 + self.total.successes + f64::from(!has_guide));
-        if self.total.work as f64 >= share * work as f64 {
-            return None;
-        }
+        self.neediest(has_guide).filter(|_| (self.total.work as f64) < share * work as f64)
+    }
+
+    /// The heuristic that has had the least work for what it is due.
+    pub(crate) fn neediest(&self, has_guide: bool) -> Option<Heuristic> {
         let claims = Heuristic::RECURRING.iter().zip(&self.accounts);
         let claims = claims.filter(|((heuristic, _), _)| self.allows(*heuristic, has_guide));
         let served = claims.map(|(&(heuristic, due), account)| {

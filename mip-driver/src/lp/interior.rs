@@ -1,11 +1,11 @@
 //! The LP as Clarabel's interior-point method sees it: for the rescue and the analytic centre.
 //!
-//! Clarabel cannot be interrupted inside a factorisation. So it runs on a thread of its own while
-//! the caller watches the [`Stop`], and if it is abandoned it ends after its present iteration.
+//! Clarabel cannot be interrupted inside a factorisation. So, where threads are allowed, it runs on
+//! one of its own while the caller watches the [`Stop`]. It ends after the iteration in which that
+//! is due.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use clarabel::algebra::CscMatrix;
@@ -139,7 +139,7 @@ impl Conic {
         DefaultSolver::new(&quadratic, &self.costs, &matrix, &self.sides, &cones, settings).ok()
     }
 
-    fn solve(&self, tolerance: f64, most_work: u64, abandon: Arc<AtomicBool>) -> Option<Outcome> {
+    fn solve(&self, tolerance: f64, most_work: u64, stop: Stop) -> Option<Outcome> {
         let mut solver = self.solver(tolerance)?;
         // Nearly all of a factorisation's arithmetic is in its dense end, of at most this order.
         let fill = solver.info.linsolver.nnzL as u64;
@@ -149,8 +149,10 @@ impl Conic {
         if iterations < LEAST_ITERATIONS {
             return Some(Outcome { work: 1000 * size, ..Outcome::default() });
         }
+        // Clarabel wants a callback that threads could share.
+        let stop = Mutex::new(stop);
         solver.set_termination_callback(move |info: &DefaultInfo<f64>| {
-            u64::from(info.iterations) >= iterations || abandon.load(Ordering::Relaxed)
+            u64::from(info.iterations) >= iterations || stop.lock().is_ok_and(|stop| stop.is_due())
         });
         solver.solve();
         let solution = solver.solution;
@@ -189,7 +191,7 @@ impl Lp {
             is_feasible.then(|| Outcome { status: SolverStatus::Solved, ..Outcome::default() })?
         } else {
             let conic = Arc::clone(&conic);
-            watch(stop, move |abandon| conic.solve(tolerance, most_work, abandon))??
+            watch(stop, move |stop| conic.solve(tolerance, most_work, stop))??
         };
         self.simplex.own_work += work as usize;
         let claim = match status {
@@ -222,21 +224,22 @@ impl Lp {
     }
 }
 
-/// Runs `job` on another thread. If `stop` comes first, sets the job's flag and gives up on it.
+/// Runs `job`, on another thread if that is allowed, and gives up on it when `stop` is due.
 fn watch<T: Send + 'static>(
     stop: &Stop,
-    job: impl FnOnce(Arc<AtomicBool>) -> T + Send + 'static,
+    job: impl FnOnce(Stop) -> T + Send + 'static,
 ) -> Option<T> {
-    let abandon = Arc::new(AtomicBool::new(false));
-    let flag = Arc::clone(&abandon);
+    let own_stop = stop.clone();
+    if !stop.allows_threads {
+        return Some(job(own_stop));
+    }
     let (sender, receiver) = channel();
-    std::thread::Builder::new().spawn(move || sender.send(job(flag)).is_ok()).ok()?;
+    std::thread::Builder::new().spawn(move || sender.send(job(own_stop)).is_ok()).ok()?;
     while !stop.is_due() {
         match receiver.recv_timeout(POLL_INTERVAL) {
             Err(RecvTimeoutError::Timeout) => {}
             result => return result.ok(),
         }
     }
-    abandon.store(true, Ordering::Relaxed);
     None
 }

@@ -65,6 +65,15 @@ pub enum SolveError {
         /// What the solve had achieved, as if it had been interrupted.
         outcome: Box<Outcome>,
     },
+    /// One of the solver's threads panicked, which is a fault of the solver's.
+    #[error("a thread of the solver panicked: {message}")]
+    #[non_exhaustive]
+    Panic {
+        /// The panic's message.
+        message: String,
+        /// What the solve had achieved, as if it had been interrupted.
+        outcome: Box<Outcome>,
+    },
 }
 
 pub(super) fn finite(place: &str, value: f64) -> Result<f64, ModelError> {

@@ -71,6 +71,8 @@ pub(crate) struct Incumbent<'a> {
     recipient: &'a mut dyn Recipient,
     /// The best solution, or a good point from an enclosing problem that may not be feasible here.
     pub(crate) guide: Option<Vec<f64>>,
+    /// The name of the technique that made the last improvement.
+    pub(crate) finder: &'static str,
     /// The number of improvements.
     pub(crate) count: u64,
     cutoff: f64,
@@ -85,8 +87,16 @@ impl<'a> Incumbent<'a> {
         let largest_cost = problem.costs.iter().fold(0.0, |largest: f64, c| largest.max(c.abs()));
         let least_improvement = ABSOLUTE_IMPROVEMENT * largest_cost.min(1.0);
         let step = problem.objective_step();
-        let mut incumbent =
-            Self { problem, recipient, guide: None, count: 0, cutoff, step, least_improvement };
+        let mut incumbent = Self {
+            problem,
+            recipient,
+            guide: None,
+            finder: "",
+            count: 0,
+            cutoff,
+            step,
+            least_improvement,
+        };
         incumbent.cutoff = incumbent.round_down(cutoff + incumbent.tolerance(cutoff));
         incumbent
     }
@@ -158,7 +168,7 @@ impl<'a> Incumbent<'a> {
             return offer;
         }
         self.beat(objective);
-        self.guide = Some(point);
+        (self.guide, self.finder) = (Some(point), finder);
         self.count += 1;
         Offer::Improved
     }

@@ -27,6 +27,7 @@ mod statistics;
 mod stop;
 pub(crate) mod tolerance;
 mod tuning;
+mod work_clock;
 
 pub(crate) use criteria::{Criteria, Criterion};
 pub(crate) use definition::Column;
@@ -52,3 +53,4 @@ pub use statistics::{RapidStatistics, Statistics, Times};
 pub use stop::Interrupt;
 pub(crate) use stop::Stop;
 pub(crate) use tuning::Tuning;
+pub(crate) use work_clock::WorkClock;

@@ -9,6 +9,9 @@ const SUGGESTION_SIMILARITY: f64 = 0.75;
 
 const AT_LEAST_ONE: &str = "a whole number, 1 or more";
 
+/// The lead writes to each helper, and beyond this many it would do little else.
+const MOST_THREADS: usize = 32;
+
 /// How the tree uses the constraint engine's own search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -127,8 +130,11 @@ impl Options {
         Self { relax, ..self }
     }
 
-    /// Lets the solve use at most this many threads, which must be at least 1. It is an upper
-    /// limit: the search itself runs on the calling thread.
+    /// Lets the search use this many threads, the calling one included: at least 1, which starts
+    /// none, and at most 32 in effect. The default is the number of the machine's cores.
+    ///
+    /// A solve is deterministic for each number, so set it where results must be the same on every
+    /// machine. One with callbacks for lazy rows or user cuts searches on the calling thread alone.
     #[must_use]
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
@@ -243,10 +249,29 @@ impl Options {
         (similarity >= SUGGESTION_SIMILARITY).then_some(key)
     }
 
+    pub(crate) fn thread_count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.threads.unwrap_or_else(cores).min(MOST_THREADS)
+    }
+
+    /// The options of the helper thread with this number. Only `dismissal` ends its work.
+    pub(crate) fn for_helper(&self, number: usize, dismissal: Interrupt) -> Self {
+        Self {
+            seed: self.seed.wrapping_add(number as u64),
+            rapid: self.rapid,
+            threads: Some(1),
+            interrupt: dismissal,
+            tuning: Tuning { memory_limit: 0, ..self.tuning.clone() },
+            ..Self::default()
+        }
+    }
+
     /// Starts the clock of a run under these options.
     pub(crate) fn start_clock(&self) -> Stop {
         let mebibytes = usize::try_from(self.tuning.memory_limit).unwrap_or(usize::MAX);
         let memory_limit = (mebibytes > 0).then(|| mebibytes.saturating_mul(1 << 20));
-        Stop::new(self.time_limit, memory_limit, self.interrupt.clone())
+        let mut stop = Stop::new(self.time_limit, memory_limit, self.interrupt.clone());
+        stop.allows_threads = self.threads != Some(1);
+        stop
     }
 }

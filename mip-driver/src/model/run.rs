@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use super::outcome::relative_gap;
 use super::statistics::Stopwatch;
-use super::{Activity, Event, Offer, Options, Progress, Solution, Statistics, Status, Stop};
+use super::{
+    Activity, Event, Offer, Options, Progress, Solution, Statistics, Status, Stop, WorkClock,
+};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
 
@@ -16,6 +18,11 @@ pub(crate) struct Run<'a> {
     pub(crate) open_nodes: u64,
     /// Whether there is a callback to ask for cuts.
     pub(crate) has_user_cuts: bool,
+    /// How many threads the search of the whole model may use.
+    pub(crate) threads: usize,
+    pub(crate) clock: WorkClock,
+    /// The message of a helper thread's panic, which has ended the run.
+    pub(crate) panic: Option<String>,
     stopwatch: Stopwatch,
     /// A lower bound on the objective as the solver minimises it.
     bound: f64,
@@ -39,6 +46,9 @@ impl<'a> Run<'a> {
             best: None,
             open_nodes: 0,
             has_user_cuts: false,
+            threads: options.thread_count(),
+            clock: WorkClock::default(),
+            panic: None,
             bound: f64::NEG_INFINITY,
             sign,
             next_progress: PROGRESS_INTERVAL,

@@ -97,6 +97,25 @@ pub struct Statistics {
     pub counters: BTreeMap<&'static str, u64>,
 }
 
+impl Statistics {
+    /// Adds what another thread has counted between two readings.
+    pub(crate) fn add_progress(&mut self, before: &Self, now: &Self) {
+        self.nodes += now.nodes - before.nodes;
+        self.lp_iterations += now.lp_iterations - before.lp_iterations;
+        for (name, count) in &now.counters {
+            *self.counters.entry(name).or_default() +=
+                count - before.counters.get(name).unwrap_or(&0);
+        }
+        let (own, before, now) = (&mut self.rapid, &before.rapid, &now.rapid);
+        own.calls += now.calls - before.calls;
+        own.time += now.time - before.time;
+        own.conflicts += now.conflicts - before.conflicts;
+        own.bounds += now.bounds - before.bounds;
+        own.solutions += now.solutions - before.solutions;
+        own.solved_nodes += now.solved_nodes - before.solved_nodes;
+    }
+}
+
 /// One of the parts of [`Times`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Activity {

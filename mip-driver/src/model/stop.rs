@@ -46,6 +46,8 @@ pub(crate) struct Stop {
     /// In bytes of resident memory, for the whole process.
     memory_limit: Option<usize>,
     interrupt: Interrupt,
+    /// Whether a step that cannot poll may be left to a thread of its own.
+    pub(crate) allows_threads: bool,
     next_memory_poll: Cell<Duration>,
     reason: Cell<Option<Status>>,
 }
@@ -67,6 +69,7 @@ impl Stop {
             time_limit,
             memory_limit,
             interrupt,
+            allows_threads: false,
             next_memory_poll: Cell::default(),
             reason: Cell::default(),
         }

@@ -84,6 +84,8 @@ macro_rules! tuning {
 tuning! {
     /// End the run when the process holds this many MiB; 0 is no limit.
     "memory_limit" memory_limit: u64 = 0,
+    /// The least work between two threads' exchanges, and before a second thread starts.
+    "threads.lag" threads_lag: u64 = 3_000_000,
     /// When `--rapid paper` calls the CP search: one of these criteria must hold.
     "rapid.criteria" rapid_criteria: Criteria = Criteria::only(Criterion::Degeneracy),
     /// The first depth below the root at which the CP search may be called (f); 0 is none.

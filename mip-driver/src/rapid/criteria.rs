@@ -83,7 +83,7 @@ pub(super) fn any_holds(
         is_root: depth == 0,
         degeneracy: site.relaxation.lp.degeneracy(),
         has_objective: site.problem.costs.iter().enumerate().any(|(j, &c)| c != 0.0 && is_free(j)),
-        has_solution: site.run.best.is_some(),
+        has_solution: site.has_solution(),
     };
     criteria.iter().any(|criterion| holds(criterion, &node, evidence))
 }

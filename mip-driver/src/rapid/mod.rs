@@ -13,6 +13,8 @@ mod share;
 use cp_engine::{Bound, Refuted};
 
 pub(crate) use criteria::Evidence;
+pub(crate) use portfolio::LONGEST_SHARED_CONFLICT;
+pub(crate) use share::Seat;
 
 use self::portfolio::Portfolio;
 use self::share::Share;
@@ -79,22 +81,44 @@ impl RapidLearning {
         Some(result)
     }
 
-    /// In `auto`, searches from the root until the CP search has had its share of the work. That
+    /// In `auto`, searches for one slice if the CP search is due one, and says whether it was. That
     /// may leave the engine at the root.
     pub(crate) fn take_turn(
         &mut self,
         site: &mut Site<'_, '_>,
         evidence: &Evidence,
-    ) -> Result<(), Refuted> {
-        while self.mode == Rapid::Auto
+    ) -> Result<bool, Refuted> {
+        let is_due = self.mode == Rapid::Auto
             && site.run.limit_reached().is_none()
-            && let Some(work) = self.share.next_slice(site, self.work, evidence)
-        {
-            let before = site.work();
-            let result = self.portfolio.run_slice(site, work);
-            self.work += site.work() - before;
-            self.share.record(result?);
+            && self.share.is_due(site, self.work, evidence);
+        if is_due {
+            self.run_slice(site)?;
         }
-        Ok(())
+        Ok(is_due)
+    }
+
+    /// In `auto`, searches for one slice beyond the share, in a thread that has nothing else to do.
+    pub(crate) fn fill_time(&mut self, site: &mut Site<'_, '_>) -> Result<(), Refuted> {
+        let before = self.work;
+        let result = if self.mode == Rapid::Auto { self.run_slice(site) } else { Ok(()) };
+        self.share.refund(self.work - before);
+        result
+    }
+
+    fn run_slice(&mut self, site: &mut Site<'_, '_>) -> Result<(), Refuted> {
+        let before = site.work();
+        let result = self.portfolio.run_slice(site, self.share.slice(self.work));
+        self.work += site.work() - before;
+        result.map(|gain| self.share.record(gain))
+    }
+
+    /// Shares the CP search's work with the other threads from now on.
+    pub(crate) fn take_seat(&mut self, seat: Seat) {
+        self.share.seat = seat;
+    }
+
+    /// Notes the node that another thread's tree has moved to.
+    pub(crate) fn follow(&mut self, path: Vec<Bound>) {
+        self.portfolio.followed = path;
     }
 }

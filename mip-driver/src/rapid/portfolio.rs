@@ -9,6 +9,12 @@ use super::search::{Terms, search};
 use crate::bridge::is_fixed;
 use crate::site::Site;
 
+/// Threads tell each other of the conflicts that have at most this many bounds.
+pub(crate) const LONGEST_SHARED_CONFLICT: usize = 12;
+
+/// Closing a followed node of at most this many steps counts as a success.
+const NEAR_THE_ROOT: usize = 4;
+
 /// The conflicts that one neighbourhood may take.
 const NEIGHBOURHOOD_CONFLICTS: u64 = 200;
 
@@ -40,11 +46,18 @@ enum Kind {
     FromBelow,
     /// Assumes the incumbent's values for most variables.
     Neighbourhood,
+    /// Assumes the first steps to the node that another thread's tree is at.
+    Follow,
 }
 
 /// Each kind with how much of the work it is due.
-const KINDS: [(Kind, f64); 4] =
-    [(Kind::Stable, 2.0), (Kind::Proof, 3.0), (Kind::FromBelow, 1.5), (Kind::Neighbourhood, 1.0)];
+const KINDS: [(Kind, f64); 5] = [
+    (Kind::Stable, 2.0),
+    (Kind::Proof, 3.0),
+    (Kind::FromBelow, 1.5),
+    (Kind::Neighbourhood, 1.0),
+    (Kind::Follow, 0.5),
+];
 
 /// What a slice achieved.
 #[derive(Clone, Copy, Debug, Default)]
@@ -65,11 +78,19 @@ pub(super) struct Portfolio {
     /// The share of the gap above the lower bound that the next search from below assumes.
     reach: f64,
     stable_slices: u32,
+    /// The path of another thread's node, until it has been searched.
+    pub(super) followed: Vec<Bound>,
 }
 
 impl Default for Portfolio {
     fn default() -> Self {
-        Self { accounts: Default::default(), free_share: 0.3, reach: 0.25, stable_slices: 0 }
+        Self {
+            accounts: Default::default(),
+            free_share: 0.3,
+            reach: 0.25,
+            stable_slices: 0,
+            followed: Vec::new(),
+        }
     }
 }
 
@@ -86,7 +107,9 @@ impl Portfolio {
         let (before, start, count, bound) =
             (site.engine.statistics(), site.work(), site.incumbent.count, site.dual_bound());
         let terms = Terms { work, ..Terms::OPEN };
+        let mut has_pruned = false;
         match KINDS[turn].0 {
+            Kind::Follow => has_pruned = self.follow(site, start + work)?,
             Kind::Proof => search(site, Strategy::new(), terms)?,
             Kind::Stable => self.stable(site, terms)?,
             Kind::FromBelow => self.probe_objective(site, start + work)?,
@@ -94,7 +117,7 @@ impl Portfolio {
         }
         let after = site.engine.statistics();
         let gain = Gain {
-            is_success: site.incumbent.count > count || site.dual_bound() > bound,
+            is_success: site.incumbent.count > count || site.dual_bound() > bound || has_pruned,
             is_unrestricted: matches!(KINDS[turn].0, Kind::Proof | Kind::Stable),
             conflicts: after.conflicts - before.conflicts,
             glue: after.glue - before.glue,
@@ -116,6 +139,7 @@ impl Portfolio {
                     && site.problem.costs.iter().any(|&cost| cost != 0.0)
             }
             Kind::Neighbourhood => site.incumbent.guide.is_some(),
+            Kind::Follow => !self.followed.is_empty(),
         };
         let served = |turn: &usize| self.accounts[*turn].0;
         let turn = (0..KINDS.len())
@@ -163,6 +187,25 @@ impl Portfolio {
             self.reach = (2.0 * self.reach).min(REACHES.1);
         }
         Ok(())
+    }
+
+    /// Searches below the followed node, and below its ancestors for as long as they are refuted.
+    /// Says whether that has closed one near the root.
+    fn follow(&mut self, site: &mut Site<'_, '_>, end: u64) -> Result<bool, Refuted> {
+        let mut path = std::mem::take(&mut self.followed);
+        path.truncate(LONGEST_SHARED_CONFLICT);
+        let mut closed = Vec::new();
+        while !path.is_empty() && site.work() < end {
+            let terms = Terms { work: end - site.work(), ..Terms::OPEN };
+            let result =
+                site.engine.switch_to(&path).and_then(|()| search(site, Strategy::new(), terms));
+            let Err(refuted) = result else { break };
+            closed = path[..refuted.depth].iter().map(|&step| !step).collect();
+            path.truncate(refuted.depth.saturating_sub(1));
+        }
+        let has_closed = !closed.is_empty() && site.engine.keep_conflict(&closed).is_ok();
+        site.run.count("rapid.followed_and_closed", usize::from(has_closed));
+        site.engine.switch_to(&[]).map(|()| has_closed && closed.len() <= NEAR_THE_ROOT)
     }
 
     fn neighbourhoods(&mut self, site: &mut Site<'_, '_>, end: u64) -> Result<(), Refuted> {

@@ -94,6 +94,7 @@ impl Borrower<'_, '_, '_> {
     fn search(&mut self, terms: Terms) {
         let (before, end) = (self.scope.statistics(), self.work().saturating_add(terms.work));
         loop {
+            self.run.clock.advance(self.work());
             let now = self.scope.statistics();
             let nodes = terms.nodes.saturating_sub(now.nodes - before.nodes);
             let conflicts = terms.conflicts.saturating_sub(now.conflicts - before.conflicts);

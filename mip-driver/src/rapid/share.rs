@@ -16,6 +16,12 @@ const SLICE_SHARE: u64 = 8;
 const SMALLEST_SLICE: u64 = 1_000_000;
 const LARGEST_SLICE: u64 = 150_000_000;
 
+/// Beside other threads a slice is a smaller share, since their letters wait for its end.
+const SHARED_SLICE_SHARE: u64 = 24;
+
+/// The most of its time that a thread which holds nodes gives to the CP search.
+const FULL_TIME: f64 = 0.95;
+
 /// The CP search's work for each unit of the tree's at `USUAL_GLUE`: before the first LP is solved,
 /// when that LP is degenerate, and when it is not.
 const RATIO_BEFORE_LP: f64 = 1.5;
@@ -44,8 +50,36 @@ const FADING: f64 = 0.8;
 /// The work that the search gets before anything else, for each nonzero of the problem.
 const OPENING_PER_NONZERO: f64 = 400.0;
 
+/// A thread's place among those of a search. The lead has number 0.
+#[derive(Clone, Copy)]
+pub(crate) struct Seat {
+    pub(crate) number: usize,
+    pub(crate) threads: usize,
+}
+
+impl Default for Seat {
+    fn default() -> Self {
+        Self { number: 0, threads: 1 }
+    }
+}
+
+impl Seat {
+    /// This thread's ratio, if that of all together is to be `overall`. A tree divides among threads
+    /// far better than a proof does, so the first helper takes all of the CP search that it can.
+    fn ratio(self, overall: f64) -> f64 {
+        if self.threads == 1 {
+            return overall;
+        }
+        let due = self.threads as f64 * overall / (1.0 + overall);
+        let rest = (due - FULL_TIME) / (self.threads - 1) as f64;
+        let time = if self.number == 1 { due } else { rest }.clamp(0.0, FULL_TIME);
+        (time / (1.0 - time)).max(LEAST_RATIO)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Share {
+    pub(super) seat: Seat,
     /// The work that the CP search has earned and not yet spent.
     credit: f64,
     /// The work of the tree and of the CP search when the credit was last updated.
@@ -63,13 +97,13 @@ pub(super) struct Share {
 }
 
 impl Share {
-    /// The work of the next slice, if the CP search is due one after `own_work`.
-    pub(super) fn next_slice(
+    /// Whether the CP search is due a slice after `own_work`.
+    pub(super) fn is_due(
         &mut self,
         site: &Site<'_, '_>,
         own_work: u64,
         evidence: &Evidence,
-    ) -> Option<u64> {
+    ) -> bool {
         let tree_work = site.work() - own_work;
         let (work_then, done_then) = self.checkpoint;
         if tree_work as f64 > CHECKPOINT_GROWTH * work_then as f64 {
@@ -79,11 +113,22 @@ impl Share {
         let earned = match self.tree_work {
             0 if site.is_nested => 0.0,
             0 => OPENING_PER_NONZERO * site.problem.rows.nonzero_count() as f64,
-            before => self.ratio(site, evidence) * (tree_work - before) as f64,
+            before => self.seat.ratio(self.ratio(site, evidence)) * (tree_work - before) as f64,
         };
         self.credit += earned - (own_work - self.own_work) as f64;
         (self.tree_work, self.own_work) = (tree_work.max(1), own_work);
-        (self.credit > 0.0).then(|| (own_work / SLICE_SHARE).clamp(SMALLEST_SLICE, LARGEST_SLICE))
+        self.credit > 0.0
+    }
+
+    /// The work of the next slice after `own_work`.
+    pub(super) fn slice(&self, own_work: u64) -> u64 {
+        let share = if self.seat.threads > 1 { SHARED_SLICE_SHARE } else { SLICE_SHARE };
+        (own_work / share).clamp(SMALLEST_SLICE, LARGEST_SLICE)
+    }
+
+    /// Takes work off the CP search's account.
+    pub(super) fn refund(&mut self, work: u64) {
+        self.credit += work as f64;
     }
 
     pub(super) fn record(&mut self, gain: Gain) {
@@ -107,7 +152,7 @@ impl Share {
         let factor = (USUAL_GLUE * self.conflicts / self.glue.max(1.0)).powi(2).min(LARGEST_FACTOR);
         let share_of_integers =
             site.bridge.integers().len() as f64 / site.problem.column_count() as f64;
-        let need = f64::from(site.run.best.is_none()) * NEED_OF_A_SOLUTION;
+        let need = f64::from(!site.has_solution()) * NEED_OF_A_SOLUTION;
         let damping = (1.0 + PACE_WEIGHT * self.tree_pace).recip().max(STRONGEST_DAMPING);
         (usual * (damping * factor + self.success + need) * share_of_integers.powi(2))
             .max(LEAST_RATIO)

@@ -3,7 +3,7 @@
 //! Each cut gets a serial number when it enters the LP. A stored basis keeps the numbers of its
 //! cuts, so it can be laid over an LP whose cuts have since come and gone.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Site, inequalities};
 use crate::cuts::{Ageing, Cut, Separator};
@@ -20,9 +20,18 @@ const WORK_PER_ENTRY: u64 = 7;
 /// A lazy row returns to the LP at a violation far below any that the last check would mind.
 const RECALLED_VIOLATION: f64 = 1e-9;
 
+/// Each thread numbers its cuts from its own multiple of this, so bases can pass between threads.
+const SERIALS_PER_THREAD: u64 = 1 << 40;
+
 pub(crate) struct WarmStart {
     basis: Basis,
-    serials: Rc<Vec<u64>>,
+    serials: Arc<Vec<u64>>,
+}
+
+/// The cuts of one thread's LP with its basis, for the LPs of the others.
+pub(crate) struct SharedCuts {
+    cuts: Vec<Cut>,
+    start: WarmStart,
 }
 
 pub(crate) struct CutRows {
@@ -30,7 +39,7 @@ pub(crate) struct CutRows {
     ageing: Ageing,
     first_cut: usize,
     /// Of the cuts in the LP, ascending.
-    serials: Rc<Vec<u64>>,
+    serials: Arc<Vec<u64>>,
     next_serial: u64,
     /// For each of the site's lazy inequalities, its number when it last entered the LP.
     lazy_serials: Vec<u64>,
@@ -42,7 +51,7 @@ impl CutRows {
             separator: Separator::new(problem, implied_bounds).with_seed(seed),
             ageing: Ageing::new(problem.row_count()),
             first_cut: problem.row_count(),
-            serials: Rc::default(),
+            serials: Arc::default(),
             next_serial: 0,
             lazy_serials: Vec::new(),
         }
@@ -105,7 +114,7 @@ impl CutRows {
     /// Returns the cut's serial number.
     fn add(&mut self, lp: &mut Lp, cut: &Cut) -> u64 {
         lp.add_row(f64::NEG_INFINITY, cut.entries(), cut.rhs);
-        Rc::make_mut(&mut self.serials).push(self.next_serial);
+        Arc::make_mut(&mut self.serials).push(self.next_serial);
         self.next_serial += 1;
         self.next_serial - 1
     }
@@ -114,7 +123,7 @@ impl CutRows {
     pub(crate) fn withdraw(&mut self, lp: &mut Lp, count: usize) {
         let kept = lp.row_count() - count;
         lp.remove_rows(&(0..lp.row_count()).map(|row| row >= kept).collect::<Vec<_>>());
-        Rc::make_mut(&mut self.serials).truncate(kept - self.first_cut);
+        Arc::make_mut(&mut self.serials).truncate(kept - self.first_cut);
     }
 
     /// Notes which cuts bind at the LP's optimal solution.
@@ -127,7 +136,7 @@ impl CutRows {
         self.observe(lp);
         if let Some(is_removed) = self.ageing.purge(lp, &mut self.separator, limit) {
             let mut is_removed = is_removed[self.first_cut..].iter();
-            Rc::make_mut(&mut self.serials).retain(|_| is_removed.next() == Some(&false));
+            Arc::make_mut(&mut self.serials).retain(|_| is_removed.next() == Some(&false));
         }
     }
 
@@ -141,12 +150,26 @@ impl CutRows {
         }
     }
 
+    pub(crate) fn shared(&self, lp: &Lp) -> Option<SharedCuts> {
+        let rows = (self.first_cut..lp.row_count()).map(|row| lp.row(row));
+        let cuts = rows.map(|(_, entries, side)| Cut::new(entries.iter(), side)).collect();
+        Some(SharedCuts { cuts, start: self.warm_start(lp)? })
+    }
+
+    /// Gives the LP of the helper with this number, which has no cuts yet, those of the lead.
+    pub(crate) fn adopt(&mut self, shared: &SharedCuts, number: usize, lp: &mut Lp) {
+        shared.cuts.iter().for_each(|cut| _ = self.add(lp, cut));
+        self.serials = Arc::clone(&shared.start.serials);
+        self.next_serial = number as u64 * SERIALS_PER_THREAD;
+        self.resume(lp, &shared.start);
+    }
+
     pub(crate) fn warm_start(&self, lp: &Lp) -> Option<WarmStart> {
-        lp.has_basis().then(|| WarmStart { basis: lp.basis(), serials: Rc::clone(&self.serials) })
+        lp.has_basis().then(|| WarmStart { basis: lp.basis(), serials: Arc::clone(&self.serials) })
     }
 
     pub(crate) fn resume(&self, lp: &mut Lp, start: &WarmStart) {
-        if Rc::ptr_eq(&self.serials, &start.serials) {
+        if Arc::ptr_eq(&self.serials, &start.serials) {
             return lp.set_basis(&start.basis);
         }
         let basis = &start.basis;

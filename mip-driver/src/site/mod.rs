@@ -15,10 +15,10 @@ use cp_engine::{Engine, Refuted, Var};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-pub(crate) use cut_rows::{CutRows, WarmStart};
+pub(crate) use cut_rows::{CutRows, SharedCuts, WarmStart};
 pub(crate) use duals::duals;
 pub(crate) use lazy::inequalities;
-pub(crate) use pseudocosts::{Direction, Pseudocosts};
+pub(crate) use pseudocosts::{Direction, Observations, Pseudocosts};
 pub(crate) use relaxation::{Fractional, Relaxation};
 
 use crate::bridge::Bridge;
@@ -100,6 +100,11 @@ impl<'a, 'run> Site<'a, 'run> {
     /// No wanted solution is below this, by the tree's bound or by the engine's.
     pub(crate) fn dual_bound(&self) -> f64 {
         self.incumbent.round_up(self.tree_bound.max(self.bridge.objective_bound(&self.engine)))
+    }
+
+    /// Whether the user's model has a solution yet. A helper thread knows it by its cutoff alone.
+    pub(crate) fn has_solution(&self) -> bool {
+        self.run.best.is_some() || self.incumbent.cutoff().is_finite()
     }
 
     /// Notes the least bound of the tree's nodes.

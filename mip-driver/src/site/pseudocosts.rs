@@ -41,7 +41,16 @@ struct Record {
     failures: u32,
 }
 
+/// Observations to add to another thread's pseudocosts, by column and direction.
+pub(crate) struct Observations(Vec<(usize, Direction, Record)>);
+
 impl Record {
+    fn add(&mut self, other: Self) {
+        self.gain_sum += other.gain_sum;
+        self.gains = self.gains.saturating_add(other.gains);
+        self.failures = self.failures.saturating_add(other.failures);
+    }
+
     fn mean(self) -> Option<f64> {
         (self.gains > 0).then(|| self.gain_sum / f64::from(self.gains))
     }
@@ -74,6 +83,30 @@ impl Pseudocosts {
         let records = origins
             .map(|origin| origin.map_or_else(Default::default, |j| self.records[j].map(condense)));
         Self { records: records.collect(), overall: condense(self.overall) }
+    }
+
+    /// Takes the records of `newer`, which has all of these observations, and returns the others.
+    pub(crate) fn catch_up_with(&mut self, newer: &Self) -> Observations {
+        let mut observations = Vec::new();
+        for (column, (old, new)) in self.records.iter_mut().zip(&newer.records).enumerate() {
+            for direction in Direction::BOTH {
+                let new = new[direction as usize];
+                let old = std::mem::replace(&mut old[direction as usize], new);
+                let (gains, failures) = (new.gains - old.gains, new.failures - old.failures);
+                if gains > 0 || failures > 0 {
+                    let gain_sum = (new.gain_sum - old.gain_sum).max(0.0);
+                    observations.push((column, direction, Record { gain_sum, gains, failures }));
+                }
+            }
+        }
+        Observations(observations)
+    }
+
+    pub(crate) fn add(&mut self, observations: &Observations) {
+        for &(column, direction, record) in &observations.0 {
+            self.records[column][direction as usize].add(record);
+            self.overall.add(record);
+        }
     }
 
     pub(crate) fn record_gain(&mut self, candidate: Fractional, direction: Direction, gain: f64) {

@@ -3,7 +3,7 @@
 //! Columns are ranked by their pseudocosts. Those whose pseudocosts rest on too few observations
 //! are measured by strong branching, best first, until that stops finding better ones.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use cp_engine::{Bound, Var};
 
@@ -64,7 +64,7 @@ impl Branch {
         direction: Direction,
         bound: f64,
         estimate: f64,
-        warm_start: Option<Rc<WarmStart>>,
+        warm_start: Option<Arc<WarmStart>>,
         site: &Site<'_, '_>,
     ) -> Open {
         let candidate = self.candidate;

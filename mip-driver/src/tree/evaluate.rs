@@ -38,6 +38,8 @@ impl Tree<'_, '_> {
             }
         } else if node.starts_plunge {
             self.rapid_turn()?;
+        } else {
+            self.exchange()?;
         }
         let mut stage = if is_root { Stage::RapidLearning } else { Stage::Cuts };
         loop {
@@ -198,11 +200,17 @@ impl Tree<'_, '_> {
         self.keep_at(node, &result?).map(|()| true)
     }
 
-    /// Gives the CP search from the root its share of the work.
+    /// Gives the CP search from the root its share of the work, and keeps up with the other threads.
     pub(super) fn rapid_turn(&mut self) -> Result<(), Closed> {
-        let result = self
-            .timed(Activity::Rapid, |tree| tree.rapid.take_turn(&mut tree.site, &tree.evidence));
-        self.site.run.statistics.rapid.solved_nodes += u64::from(result.is_err());
-        Ok(result?)
+        loop {
+            self.exchange()?;
+            let result = self.timed(Activity::Rapid, |tree| {
+                tree.rapid.take_turn(&mut tree.site, &tree.evidence)
+            });
+            self.site.run.statistics.rapid.solved_nodes += u64::from(result.is_err());
+            if !result? {
+                return Ok(());
+            }
+        }
     }
 }

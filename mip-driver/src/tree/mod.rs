@@ -3,6 +3,7 @@
 mod blind;
 mod branching;
 mod components;
+mod crew;
 mod cutting;
 mod evaluate;
 mod linear;
@@ -29,6 +30,7 @@ pub(crate) use task::{Ending, Task};
 pub(crate) use unbounded::optimise_with_lazy_rows;
 
 use self::branching::Branch;
+use self::crew::Crew;
 use self::cutting::{Cutter, UserCutter};
 use self::nodes::{NodeId, Nodes};
 use self::selection::{Open, OpenNodes};
@@ -50,6 +52,8 @@ enum Closed {
     Undecided,
     /// The whole search ends here.
     Stopped(Status),
+    /// A helper thread has failed, and the nodes that it held are lost.
+    Abandoned,
 }
 
 impl From<Refuted> for Closed {
@@ -78,8 +82,11 @@ struct Tree<'a, 'run> {
     scheduler: Scheduler<'run>,
     rapid: RapidLearning,
     evidence: Evidence,
+    crew: Crew,
     evaluated: u64,
     root_bound: f64,
+    /// That of the node that is being evaluated; infinite if there is none.
+    bound_in_hand: f64,
     /// The least bound of the undecided nodes.
     undecided_bound: f64,
     /// The node whose LP solution the LP last held.
@@ -100,7 +107,9 @@ impl<'a, 'run> Tree<'a, 'run> {
             scheduler: Scheduler::new(&options.tuning, task.may_nest()),
             rapid: RapidLearning::new(options.rapid),
             evidence: Evidence::default(),
+            crew: Crew::for_task(task, site.run.threads),
             evaluated: 0,
+            bound_in_hand: f64::INFINITY,
             root_bound: f64::NEG_INFINITY,
             undecided_bound: f64::INFINITY,
             last_solved: None,
@@ -119,19 +128,45 @@ impl<'a, 'run> Tree<'a, 'run> {
     }
 
     fn run(&mut self) -> Halt {
-        let mut next = Some(Open::root(self.nodes.add_root()));
-        while let Some(mut node) = next.take().or_else(|| self.select()) {
+        let root = Open::root(self.nodes.add_root());
+        let halt = self.grow(Some(root));
+        let Some(message) = self.crew.dismiss() else { return halt };
+        self.site.run.panic = Some(message);
+        Halt::Ended(Status::Interrupted)
+    }
+
+    fn grow(&mut self, mut next: Option<Open>) -> Halt {
+        loop {
+            let Some(mut node) = next.take().or_else(|| self.select()) else {
+                match self.await_nodes() {
+                    Ok(true) => continue,
+                    Err(Closed::Stopped(status)) => return Halt::Ended(status),
+                    Err(_) => return self.start_over(),
+                    Ok(false) => return self.conclude(),
+                }
+            };
             match self.evaluate(&mut node) {
                 Ok(_) if self.is_restart_due() => return Halt::Restart,
                 Ok(branch) => next = self.branch(&node, branch),
                 Err(Closed::Stopped(status)) => return Halt::Ended(status),
+                Err(Closed::Abandoned) => return self.start_over(),
                 Err(closed) => self.close(&node, closed),
             }
         }
+    }
+
+    /// No node is left.
+    fn conclude(&self) -> Halt {
         let is_decided = self.undecided_bound > self.site.incumbent.pruning_bound()
             || self.undecided_bound == f64::INFINITY;
-        self.publish_bound(f64::INFINITY);
         Halt::Ended(if is_decided { Status::Optimal } else { Status::NumericalTrouble })
+    }
+
+    /// Gives the tree up for a new one on this thread alone. All that is known at the root holds.
+    fn start_over(&mut self) -> Halt {
+        self.site.run.threads = 1;
+        self.site.run.count("threads.abandoned", 1);
+        Halt::Restart
     }
 
     /// The next open node that is still worth evaluating.
@@ -159,7 +194,7 @@ impl<'a, 'run> Tree<'a, 'run> {
 
     /// Opens both children, and returns the one to plunge into, if it is worth that.
     fn branch(&mut self, node: &Open, branch: Branch) -> Option<Open> {
-        let warm_start = self.cuts.warm_start(&self.site.relaxation.lp).map(std::rc::Rc::new);
+        let warm_start = self.cuts.warm_start(&self.site.relaxation.lp).map(std::sync::Arc::new);
         let estimate = branching::estimate(&self.site, node.bound, &self.fractionals);
         let [first, second] =
             [branch.first, branch.first.opposite()].map(|direction: Direction| {
@@ -181,7 +216,7 @@ impl<'a, 'run> Tree<'a, 'run> {
             }
             Closed::Infeasible => self.evidence.infeasible_leaves += 1,
             Closed::CutOff => self.evidence.cutoff_leaves += 1,
-            Closed::Undecided | Closed::Stopped(_) => {
+            Closed::Undecided | Closed::Stopped(_) | Closed::Abandoned => {
                 self.undecided_bound = self.undecided_bound.min(node.bound)
             }
         }
@@ -195,13 +230,17 @@ impl<'a, 'run> Tree<'a, 'run> {
 
     /// Makes known the least bound of the open nodes and of the one in hand, which has `bound`.
     fn publish_bound(&mut self, bound: f64) {
-        let bound = bound.min(self.open.least_bound()).min(self.undecided_bound);
+        self.bound_in_hand = bound;
+        // A helper sees only its own part of the tree, and has the bound from the lead.
+        let others =
+            if self.crew.is_helper() { self.site.dual_bound() } else { self.crew.least_bound() };
+        let bound = bound.min(self.open.least_bound()).min(self.undecided_bound).min(others);
         self.evidence.has_bound_moved |=
             self.evaluated > 1 && bound > self.root_bound + scoring::least_gain(bound);
         self.site.raise_bound(bound);
         if self.task.is_whole_model() {
             self.site.run.raise_bound(self.site.dual_bound());
-            self.site.run.open_nodes = self.open.len() as u64;
+            self.site.run.open_nodes = (self.open.len() + self.crew.open_nodes()) as u64;
         }
         self.site.run.report_progress_if_due();
     }
@@ -221,6 +260,7 @@ impl<'a, 'run> Tree<'a, 'run> {
 
     /// Ends the search at a limit of the task or of the whole solve.
     fn check_limits(&self) -> Result<(), Closed> {
+        self.site.run.clock.advance(self.site.work());
         match self.site.run.limit_reached() {
             Some(status) => Err(Closed::Stopped(status)),
             None if self.site.work() > self.task.work => Err(Closed::Stopped(Status::NodeLimit)),

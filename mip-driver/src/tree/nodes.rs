@@ -26,15 +26,13 @@ pub(super) struct Nodes(SlotMap<NodeId, Node>);
 
 impl Nodes {
     pub(super) fn add_root(&mut self) -> NodeId {
-        let steps = SmallVec::new();
-        self.0.insert(Node {
-            parent: None,
-            steps,
-            steps_above: 0,
-            depth: 0,
-            children: 0,
-            is_refuted: false,
-        })
+        self.graft(Vec::new(), 0)
+    }
+
+    /// Adds a node whose ancestors are in another thread's tree.
+    pub(super) fn graft(&mut self, path: Vec<Bound>, depth: u32) -> NodeId {
+        let (parent, steps) = (None, path.into());
+        self.0.insert(Node { parent, steps, steps_above: 0, depth, children: 0, is_refuted: false })
     }
 
     pub(super) fn add_child(&mut self, parent: NodeId, step: Bound) -> NodeId {

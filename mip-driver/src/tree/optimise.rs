@@ -3,7 +3,7 @@
 use super::components::fix_small_components;
 use super::{Ending, Halt, Seed, Task, Tree, linear};
 use crate::model::{
-    Activity, Incumbent, LinearRow, Offer, Problem, Recipient, Run, Status, Tuning,
+    Activity, Incumbent, LinearRow, Offer, Problem, Recipient, Run, Status, Tuning, WorkClock,
 };
 use crate::presolve::symmetry::break_symmetry;
 use crate::presolve::{Postsolve, Presolved, presolve};
@@ -110,6 +110,9 @@ fn search(
     let incumbent = Incumbent::new(problem, task.cutoff, recipient);
     if !problem.is_integer.contains(&true) {
         return linear::solve(problem, incumbent, run);
+    }
+    if task.is_whole_model() {
+        run.clock = WorkClock::default();
     }
     let mut site = Site::new(problem, incumbent, run);
     site.is_nested = task.nesting() > 0;

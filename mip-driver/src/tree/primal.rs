@@ -30,7 +30,7 @@ impl Tree<'_, '_> {
     /// Whether there is a point worth improving. A start that failed is none: it must not keep the
     /// heuristics that look for a first solution from running.
     pub(super) fn has_sound_guide(&self) -> bool {
-        self.site.incumbent.guide.is_some() && (self.site.is_nested || self.site.run.best.is_some())
+        self.site.incumbent.guide.is_some() && (self.site.is_nested || self.site.has_solution())
     }
 
     /// Runs a heuristic if it is allowed, and says whether it improved the incumbent.
@@ -68,9 +68,11 @@ impl Tree<'_, '_> {
             BASE_NODES + self.evaluated / NODE_SHARE,
             work,
         );
-        let seed = Seed::from_history(site);
+        let (seed, own_work) = (Seed::from_history(site), site.work());
         let recipient = &mut Relay::new(&mut site.incumbent, problem.column_count(), Some(finder));
+        site.run.clock.origin += own_work;
         let ending = optimise(&problem, task, seed, recipient, site.run);
+        site.run.clock.origin -= own_work;
         site.other_work += ending.work;
         self.scheduler.adapt(ending.status == Status::Optimal);
     }

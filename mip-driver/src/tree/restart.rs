@@ -22,6 +22,7 @@ impl Tree<'_, '_> {
         let is_possible = tuning.restarts
             && tuning.presolve
             && self.task.nesting() == 0
+            && !self.crew.is_helper()
             && self.task.restarts < MOST_RESTARTS
             && self.evaluated % PERIOD == 1
             && self.evidence.tree_done < MOST_TREE_DONE;

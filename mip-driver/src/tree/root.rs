@@ -45,6 +45,7 @@ impl Tree<'_, '_> {
         self.root_bound = root.bound;
         self.cuts.share_with_engine(&mut self.site);
         self.site.relaxation.keep_root_proof(&self.site.bridge, &mut self.site.engine);
+        self.share_root();
         self.root_heuristics(root)
     }
 

@@ -48,6 +48,11 @@ impl Seed {
         }
     }
 
+    /// For another thread on the site's problem. The rest reaches it as news.
+    pub(super) fn for_helper(site: &Site<'_, '_>) -> Self {
+        Self::from_points(site.incumbent.guide.clone(), None)
+    }
+
     /// For a restart of the site's problem: its conflicts as well.
     pub(super) fn for_restart(site: &mut Site<'_, '_>) -> Self {
         let on_column = |bound: &Bound| {

@@ -5,7 +5,7 @@
 //! with the best estimate, and every few jumps to the one with the least bound.
 
 use std::collections::BTreeSet;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use slotmap::SecondaryMap;
 
@@ -35,7 +35,7 @@ pub(super) struct Open {
     /// A guess at the best solution below the node.
     pub(super) estimate: f64,
     pub(super) descent: Option<Descent>,
-    pub(super) warm_start: Option<Rc<WarmStart>>,
+    pub(super) warm_start: Option<Arc<WarmStart>>,
     /// Whether the search jumped here.
     pub(super) starts_plunge: bool,
 }
@@ -77,10 +77,15 @@ impl OpenNodes {
     }
 
     pub(super) fn insert(&mut self, node: Open) {
+        self.passed.push(node.id);
+        self.insert_aside(node);
+    }
+
+    /// Inserts a node that is no part of the present plunge.
+    pub(super) fn insert_aside(&mut self, node: Open) {
         self.inserted += 1;
         self.by_bound.insert(key(node.bound, self.inserted, node.id));
         self.by_estimate.insert(key(node.estimate, self.inserted, node.id));
-        self.passed.push(node.id);
         self.nodes.insert(node.id, (self.inserted, node));
     }
 
@@ -110,6 +115,13 @@ impl OpenNodes {
             &self.by_estimate
         };
         self.remove(order.first()?.2).map(|node| Open { starts_plunge: true, ..node })
+    }
+
+    /// Removes up to `count` nodes: every other one in the order of the bounds.
+    pub(super) fn take_alternate_best(&mut self, count: usize) -> Vec<Open> {
+        let ids: Vec<_> = self.by_bound.iter().step_by(2).take(count).map(|key| key.2).collect();
+        self.passed.retain(|id| !ids.contains(id));
+        ids.into_iter().filter_map(|id| self.remove(id)).collect()
     }
 
     fn is_promising(&self, bound: f64, cutoff: f64) -> bool {

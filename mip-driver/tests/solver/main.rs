@@ -14,3 +14,4 @@ mod pool;
 mod rapid;
 mod seeded;
 mod starts;
+mod threads;

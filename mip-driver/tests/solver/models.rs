@@ -25,7 +25,7 @@ pub(crate) struct Known {
 
 pub(crate) fn options(settings: &[(&str, &str)]) -> Options {
     let set = |options: Options, &(key, value)| options.set(key, value).unwrap();
-    settings.iter().fold(Options::new().time_limit(TIME_LIMIT), set)
+    settings.iter().fold(Options::new().threads(1).time_limit(TIME_LIMIT), set)
 }
 
 /// Options that leave all the work to the tree and the CP search.

@@ -98,12 +98,12 @@ impl Sample {
                 terms.push((weight, Rc::new(move |point: &Point| holds(point).into()) as _));
             } else {
                 let (var, value) = self.var();
-                expression = expression - var * -weight;
+                expression -= var * -weight;
                 terms.push((weight, value));
             }
         }
         let value = move |point: &Point| {
-            let terms: &[(i64, Rc<dyn Fn(&Point) -> i64>)] = &terms;
+            let terms: &[Meant<i64, i64>] = &terms;
             constant + terms.iter().map(|(weight, value)| weight * value(point)).sum::<i64>()
         };
         (expression, Rc::new(value))

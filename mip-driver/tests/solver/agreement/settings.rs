@@ -20,10 +20,14 @@ const COMMON: &[(&str, &str)] = &[
     ("rapid.base", "1"),
 ];
 
+/// With the least lag, helpers start at once and share even a small tree.
+const THREADS: [usize; 7] = [1, 1, 1, 1, 2, 2, 4];
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Settings {
     pub(super) tuning: Vec<(&'static str, &'static str)>,
     pub(super) seed: u8,
+    threads: usize,
     /// Whether the solver checks its derivations against the oracle's optimum.
     pub(super) knows_solution: bool,
 }
@@ -51,20 +55,25 @@ impl Settings {
         if data.ratio(1, 4)? {
             tuning.push(("rapid.criteria", "all"));
         }
-        Ok(Self { tuning, seed: data.arbitrary()?, knows_solution: data.ratio(1, 3)? })
+        let (seed, knows_solution): (u8, _) = (data.arbitrary()?, data.ratio(1, 3)?);
+        let threads = THREADS[usize::from(seed) % THREADS.len()];
+        if threads > 1 {
+            tuning.push(("threads.lag", "1"));
+        }
+        Ok(Self { tuning, seed, threads, knows_solution })
     }
 
     pub(super) fn options(&self) -> Options {
         let set =
             |options: Options, &(key, value)| options.set(key, value).expect("the key exists");
-        self.tuning.iter().fold(Options::new().seed(self.seed.into()), set)
+        self.tuning.iter().fold(Options::new().seed(self.seed.into()).threads(self.threads), set)
     }
 }
 
 impl fmt::Display for Settings {
     /// As on the command line.
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "--seed {}", self.seed)?;
+        write!(formatter, "--seed {} --threads {}", self.seed, self.threads)?;
         self.tuning
             .iter()
             .try_for_each(|(key, value)| write!(formatter, " --set {key}={value}"))?;

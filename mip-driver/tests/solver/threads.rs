@@ -1,0 +1,83 @@
+//! Several threads: right answers, the same search in every run, and limits that still hold.
+
+use mip_driver::{Event, Interrupt, Options, Outcome, Solver, Status};
+
+use crate::models::{
+    Known, MODES, bare, colouring, depots, knapsacks, market_split_with_fee, options,
+};
+
+/// Helpers start at once, and exchange letters often.
+const SHORT_LAG: (&str, &str) = ("threads.lag", "20000");
+
+fn models() -> [Known; 4] {
+    [knapsacks(1), depots(2), colouring(4, 5), colouring(4, 3)]
+}
+
+fn counter(outcome: &Outcome, name: &str) -> u64 {
+    outcome.statistics.counters.get(name).copied().unwrap_or(0)
+}
+
+#[test]
+fn any_number_of_threads_proves_the_optimum_in_each_mode() {
+    let mut shared = [0; 2];
+    for known in models() {
+        for (threads, mode) in [2, 3, 8, 32].into_iter().flat_map(|n| MODES.map(|mode| (n, mode))) {
+            let outcome = known.prove(&bare(&[SHORT_LAG]).threads(threads).rapid(mode));
+            assert_eq!(counter(&outcome, "threads.abandoned"), 0);
+            shared[0] += counter(&outcome, "threads.shared_nodes");
+            shared[1] += counter(&outcome, "threads.shared_conflicts");
+        }
+        known.prove(&options(&[SHORT_LAG]).threads(2));
+    }
+    assert!(shared[0] > 0 && shared[1] > 0, "{shared:?}");
+}
+
+#[test]
+fn the_search_is_the_same_however_slowly_the_observer_runs() {
+    for known in models() {
+        let run = |threads, pause| {
+            let options = bare(&[SHORT_LAG]).threads(threads);
+            let solver = Solver::new(&known.model, &options).on_event(|_| {
+                std::thread::sleep(std::time::Duration::from_micros(pause));
+            });
+            let Outcome { solution, statistics, .. } = solver.solve().unwrap();
+            (solution, statistics.nodes, statistics.lp_iterations, statistics.counters)
+        };
+        for threads in [2, 5] {
+            let first = run(threads, 0);
+            assert!([0, 300, 2000].iter().all(|&pause| run(threads, pause) == first));
+        }
+    }
+}
+
+#[test]
+fn one_thread_starts_no_other() {
+    let outcome = knapsacks(1).prove(&bare(&[SHORT_LAG]).threads(1));
+    assert_eq!(counter(&outcome, "threads.started"), 0);
+}
+
+#[test]
+fn a_node_limit_holds_for_all_threads_together() {
+    let options = options(&[SHORT_LAG]).threads(4).node_limit(300);
+    let outcome = market_split_with_fee(0.0).solve(&options).unwrap();
+    assert_eq!((outcome.status, outcome.statistics.nodes), (Status::NodeLimit, 300));
+    assert!(counter(&outcome, "threads.started") >= 3);
+}
+
+#[test]
+fn an_interrupt_from_the_observer_ends_every_thread_and_keeps_the_incumbent() {
+    let (model, interrupt) = (market_split_with_fee(0.0), Interrupt::new());
+    let options: Options = options(&[SHORT_LAG]).threads(4).interrupt(interrupt.clone());
+    let caller = std::thread::current().id();
+    let solver = Solver::new(&model, &options).on_event(|event| {
+        assert_eq!(std::thread::current().id(), caller);
+        if let Event::Incumbent { progress, .. } = event
+            && progress.nodes > 1
+        {
+            interrupt.trigger();
+        }
+    });
+    let outcome = solver.solve().unwrap();
+    assert_eq!(outcome.status, Status::Interrupted);
+    assert!(outcome.bound.unwrap() <= outcome.objective().unwrap());
+}
