@@ -4,7 +4,7 @@
 //! (low glue) are used most, so at intervals most of the idle rest are dropped. A cap on the
 //! total size holds for all of them, so memory stays flat on a long run.
 
-use crate::domain::Domains;
+use crate::domain::{Domains, Var};
 use crate::propagate::{Disjunctions, Origin, Record};
 
 /// Conflicts before the first reduction. The interval grows with the square root of their number.
@@ -23,6 +23,12 @@ const MOST_BOUNDS: usize = 4_000_000;
 /// The store is also reduced when it has grown by this many bounds, as long conflicts fill it fast.
 const MOST_GROWTH: usize = 1_000_000;
 
+/// With few variables every disjunction has low glue, and the watch lists would grow until they
+/// take most of the time. So the store keeps, and grows by, only this many for each literal `x ≥ v`.
+const ROOM_PER_LITERAL: usize = 5;
+const MOST_LITERALS_PER_VAR: u64 = 32;
+const LEAST_ROOM: usize = 300;
+
 #[derive(Default)]
 pub(crate) struct Reducer {
     reductions: u32,
@@ -30,12 +36,24 @@ pub(crate) struct Reducer {
     last: u64,
     before_last: u64,
     size_after_last: usize,
+    /// As of the last reduction.
+    room: Option<usize>,
+}
+
+/// How many disjunctions the watch lists have room for.
+fn room(domains: &Domains) -> usize {
+    let integers = (0..domains.var_count()).map(Var::from_index).filter(|&x| !domains.is_real(x));
+    let width = |var| domains.root_upper(var).abs_diff(domains.root_lower(var));
+    let literals: u64 = integers.map(|var| width(var).min(MOST_LITERALS_PER_VAR)).sum();
+    (ROOM_PER_LITERAL * literals as usize).max(LEAST_ROOM)
 }
 
 impl Reducer {
     pub(crate) fn is_due(&self, conflicts: u64, store: &Disjunctions) -> bool {
         let interval = FIRST_INTERVAL * f64::from(self.reductions + 1).sqrt();
-        (conflicts - self.last) as f64 >= interval.min(LONGEST_INTERVAL)
+        let interval =
+            (interval.min(LONGEST_INTERVAL) as usize).min(self.room.unwrap_or(usize::MAX));
+        conflicts - self.last >= interval as u64
             || store.size() > self.size_after_last + MOST_GROWTH
     }
 
@@ -53,7 +71,9 @@ impl Reducer {
             .collect();
         ranked.sort_unstable();
         let protected = ranked.partition_point(|rank| !rank.0);
-        let kept = protected + (ranked.len() - protected) / 3;
+        let room = room(domains);
+        self.room = Some(room);
+        let kept = (protected + (ranked.len() - protected) / 3).min(room);
         let mut size = 0;
         for (rank, &(_, _, len, index)) in ranked.iter().enumerate() {
             size += len;

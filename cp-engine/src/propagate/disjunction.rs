@@ -5,6 +5,7 @@
 //! visit costs one cache miss. No two bounds of a disjunction have the same slot.
 
 use super::Explanation;
+use super::watch_lists::{Watch, WatchLists};
 use crate::domain::{Bound, Domains, Entry, Failure, Reason, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,27 +53,19 @@ impl Header {
 /// Set in a watch's `start` when the disjunction has two bounds, so the blocker is all the rest.
 const PAIR: u32 = 1 << 31;
 
-#[derive(Clone, Copy)]
-struct Watch {
-    /// The watched bound is false once the list's variable reaches this.
-    trigger: i64,
-    /// Another bound of the disjunction. If it is true, the visit is skipped.
-    blocker: Bound,
-    start: u32,
-}
-
 #[derive(Default)]
 pub(crate) struct Disjunctions {
     arena: Vec<Bound>,
     /// In the order of the arena.
     pub(crate) records: Vec<Record>,
     /// By the slot whose rise makes the watched bound false.
-    watches: Vec<Vec<Watch>>,
+    watches: WatchLists,
 }
 
 impl Disjunctions {
     pub(super) fn add_var(&mut self) {
-        self.watches.extend([Vec::new(), Vec::new()]);
+        self.watches.add_slot();
+        self.watches.add_slot();
     }
 
     /// Adds two or more bounds. The first two are not false, or were the last to become so.
@@ -107,7 +100,7 @@ impl Disjunctions {
         let (first, second) = (bounds[0], bounds[1]);
         let start = if bounds.len() == 2 { start | PAIR } else { start };
         for (watched, blocker) in [(!first, second), (!second, first)] {
-            self.watches[watched.var.slot()].push(Watch { trigger: watched.value, blocker, start });
+            self.watches.push(watched.var, Watch { trigger: watched.value, blocker, start });
         }
     }
 
@@ -117,10 +110,15 @@ impl Disjunctions {
         entry: &Entry,
         domains: &mut Domains,
     ) -> Result<(), Failure> {
-        if self.watches[entry.var.slot()].is_empty() {
+        self.watches.passed_by(entry).try_for_each(|list| self.visit(list, entry, domains))
+    }
+
+    #[inline]
+    fn visit(&mut self, list: usize, entry: &Entry, domains: &mut Domains) -> Result<(), Failure> {
+        if self.watches.lists[list].is_empty() {
             return Ok(());
         }
-        let mut watches = std::mem::take(&mut self.watches[entry.var.slot()]);
+        let mut watches = std::mem::take(&mut self.watches.lists[list]);
         domains.work += watches.len() as u64;
         let mut result = Ok(());
         let (mut kept, mut next) = (0, 0);
@@ -140,7 +138,7 @@ impl Disjunctions {
             }
         }
         watches.drain(kept..next);
-        self.watches[entry.var.slot()] = watches;
+        self.watches.lists[list] = watches;
         result
     }
 
@@ -177,7 +175,7 @@ impl Disjunctions {
         }
         bounds.swap(1, index);
         let watched = !bounds[1];
-        self.watches[watched.var.slot()].push(Watch { trigger: watched.value, ..*watch });
+        self.watches.push(watched.var, Watch { trigger: watched.value, ..*watch });
         true
     }
 
@@ -199,8 +197,8 @@ impl Disjunctions {
                 is_reason[*start as usize] = true;
             }
         }
-        domains.work += (self.arena.len() + self.watches.len()) as u64;
-        self.watches.iter_mut().for_each(Vec::clear);
+        domains.work += (self.arena.len() + self.watches.lists.len()) as u64;
+        self.watches.clear();
         let mut new_starts = vec![0; self.records.len()];
         let mut end = 0;
         for (index, record) in std::mem::take(&mut self.records).into_iter().enumerate() {

@@ -20,6 +20,7 @@ mod real_row;
 mod slack;
 mod step;
 mod subscribers;
+mod watch_lists;
 
 pub(crate) use classify::Inequality;
 pub(crate) use disjunction::{Disjunctions, Origin, Record};

@@ -82,6 +82,11 @@ impl std::ops::Deref for Packed {
 
 impl Packer<'_> {
     #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.length
+    }
+
+    #[inline]
     pub(super) fn push_if(&mut self, index: usize, value: f64, condition: bool) {
         self.buffer[self.length] = Entry::new(index, value);
         self.length += usize::from(condition);

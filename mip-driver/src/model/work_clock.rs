@@ -23,6 +23,13 @@ impl WorkClock {
         now
     }
 
+    /// Moves on by work that the search in hand does not count. Doing so before a long step spares
+    /// the other threads from waiting for its end.
+    pub(crate) fn skip(&mut self, work: u64) {
+        self.origin += work;
+        self.advance(0);
+    }
+
     pub(crate) fn now(&self) -> u64 {
         self.now.load(Ordering::Acquire)
     }

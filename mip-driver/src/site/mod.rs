@@ -10,6 +10,7 @@ mod lazy;
 mod proofs;
 mod pseudocosts;
 mod relaxation;
+mod vertex;
 
 use cp_engine::{Engine, Refuted, Var};
 use rand::{Rng, SeedableRng};
@@ -20,6 +21,7 @@ pub(crate) use duals::duals;
 pub(crate) use lazy::inequalities;
 pub(crate) use pseudocosts::{Direction, Observations, Pseudocosts};
 pub(crate) use relaxation::{Fractional, Relaxation};
+pub(crate) use vertex::Vertex;
 
 use crate::bridge::Bridge;
 use crate::lp::LpStatus;
@@ -130,6 +132,7 @@ impl<'a, 'run> Site<'a, 'run> {
     /// Solves the LP of the engine's node, as far as the incumbent's cutoff.
     pub(crate) fn solve_lp(&mut self, iterations: u64) -> LpStatus {
         self.other_work += self.problem.column_count() as u64;
+        self.run.clock.advance(self.work());
         self.relaxation.follow(self.problem, &self.bridge, &self.engine);
         self.relaxation.solve(iterations, self.incumbent.pruning_bound(), self.run)
     }

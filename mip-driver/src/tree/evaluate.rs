@@ -34,6 +34,7 @@ impl Tree<'_, '_> {
         self.user_cutter.begin_node(is_root);
         if is_root {
             if let Relaxed::Blind(branch) = self.prepare_root(node)? {
+                self.share_root(true);
                 return Ok(branch);
             }
         } else if node.starts_plunge {

@@ -61,6 +61,7 @@ pub(crate) fn optimise(
     run: &mut Run<'_>,
 ) -> Ending {
     let presolve_work = PRESOLVE_WORK_PER_NONZERO * input.rows.nonzero_count() as u64;
+    run.clock.skip(presolve_work);
     let tuning = &run.options.tuning;
     // A neighbourhood is too small and too short-lived for probing to pay.
     let tuning = Tuning {

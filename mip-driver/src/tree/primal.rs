@@ -10,7 +10,7 @@ use crate::model::{Activity, Implication, Problem, Status};
 
 /// One call of a heuristic may take this work, and a share of the tree's other work so far.
 const BASE_WORK: u64 = 20_000_000;
-const WORK_SHARE: f64 = 0.3;
+const WORK_SHARE: f64 = 0.15;
 
 /// The nodes of a neighbourhood's tree: this many, and a share of the enclosing tree's.
 const BASE_NODES: u64 = 200;
@@ -39,7 +39,7 @@ impl Tree<'_, '_> {
             return false;
         }
         let (before, count) = (self.site.work(), self.site.incumbent.count);
-        let tree_work = self.tree_work() - self.scheduler.work();
+        let tree_work = self.crew.inherited_work() + self.tree_work() - self.scheduler.work();
         let work = (BASE_WORK + (WORK_SHARE * tree_work as f64) as u64).min(self.task.work / 4);
         self.timed(Activity::Heuristics, |tree| {
             let fixed_share = tree.scheduler.fixed_share;
@@ -70,9 +70,10 @@ impl Tree<'_, '_> {
         );
         let (seed, own_work) = (Seed::from_history(site), site.work());
         let recipient = &mut Relay::new(&mut site.incumbent, problem.column_count(), Some(finder));
-        site.run.clock.origin += own_work;
+        let origin = site.run.clock.origin;
+        site.run.clock.skip(own_work);
         let ending = optimise(&problem, task, seed, recipient, site.run);
-        site.run.clock.origin -= own_work;
+        site.run.clock.origin = origin;
         site.other_work += ending.work;
         self.scheduler.adapt(ending.status == Status::Optimal);
     }

@@ -5,7 +5,7 @@ use super::Tree;
 use crate::model::Problem;
 
 /// The share of the integers that must be fixed, at the root and later, when a tree is given up.
-const FIXED_AT_ROOT: f64 = 0.1;
+const FIXED_AT_ROOT: f64 = 0.2;
 const FIXED_IN_TREE: f64 = 0.25;
 
 /// A tree that has come this far is finished instead.

@@ -19,7 +19,7 @@ const LP_PIECE: u64 = 50_000_000;
 
 /// On a degenerate LP the bound moves only once a whole face is cut off. So the rounds go on
 /// without progress while each finds this many cuts, up to so many rounds and so much work.
-const PATIENT_CUTS: usize = 50;
+const PATIENT_CUTS: usize = 10;
 const PATIENT_ROUNDS: usize = 30;
 const PATIENT_WORK: u64 = 600_000_000;
 
@@ -37,6 +37,7 @@ impl Tree<'_, '_> {
         self.evidence.observe_degeneracy(self.site.relaxation.lp.degeneracy().share);
         self.site.bridge.hint(&mut self.site.engine, self.site.relaxation.lp.values());
         self.note_root("first LP", root);
+        self.share_root(false);
         self.call(Heuristic::FixAndPropagate);
         if let Relaxed::Blind(branch) = self.cut_in_rounds(root)? {
             return Ok(Relaxed::Blind(branch));
@@ -45,7 +46,7 @@ impl Tree<'_, '_> {
         self.root_bound = root.bound;
         self.cuts.share_with_engine(&mut self.site);
         self.site.relaxation.keep_root_proof(&self.site.bridge, &mut self.site.engine);
-        self.share_root();
+        self.share_root(true);
         self.root_heuristics(root)
     }
 
@@ -87,7 +88,11 @@ impl Tree<'_, '_> {
     }
 
     fn cut_in_rounds(&mut self, root: &mut Open) -> Result<Relaxed, Closed> {
-        let (mut rounds, start) = (Rounds::default(), self.tree_work());
+        let mut rounds = match self.task.restarts {
+            0 => Rounds::default(),
+            _ => Rounds::after_restart(self.site.incumbent.pruning_bound()),
+        };
+        let start = self.tree_work();
         let most_rounds = if self.task.nesting() > 0 { NESTED_ROUNDS } else { usize::MAX };
         let mut added = 0;
         for round in 0.. {
@@ -128,8 +133,11 @@ impl Tree<'_, '_> {
         ];
         // After a restart the root has seen all but the first, on much the same LP.
         let has_seen = self.task.restarts > 0 && self.has_sound_guide();
-        let mut queue = first.into_iter().take(if has_seen { 1 } else { first.len() });
-        let mut is_rins_due = true;
+        let count = if has_seen { 1 } else { first.len() };
+        // Helper threads search the neighbourhoods meanwhile.
+        let is_alone = !self.crew.has_helpers();
+        let mut queue = first.into_iter().take(count).filter(|&h| is_alone || h != Heuristic::RENS);
+        let mut is_rins_due = is_alone;
         loop {
             self.rapid_turn()?;
             let relaxed = self.relax(root)?;

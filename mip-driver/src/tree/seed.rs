@@ -4,7 +4,7 @@ use cp_engine::{AnyVar, Bound};
 
 use crate::model::{Problem, Run};
 use crate::presolve::Postsolve;
-use crate::site::{Pseudocosts, Site, known};
+use crate::site::{Pseudocosts, Site, Vertex, known};
 
 /// Longer conflicts are left behind at a restart. They are cheap to lose and dear to carry.
 const LONGEST_CARRIED_CONFLICT: usize = 20;
@@ -24,6 +24,8 @@ pub(crate) struct Seed {
     guide: Option<Vec<f64>>,
     /// For debugging, an optimal solution that nothing may cut off.
     known: Option<Vec<f64>>,
+    /// Where the first LP starts.
+    vertex: Option<Vertex>,
     pseudocosts: Option<Pseudocosts>,
     /// Empty, or the conflict activity of each column.
     activities: Vec<f64>,
@@ -36,12 +38,13 @@ impl Seed {
         Self { guide, known, ..Self::default() }
     }
 
-    /// For a neighbourhood of the site's problem: its incumbent and its history.
+    /// For a neighbourhood of the site's problem: its incumbent, its LP solution and its history.
     pub(super) fn from_history(site: &Site<'_, '_>) -> Self {
         let activity =
             |column| site.bridge.integer(column).map_or(0.0, |var| site.engine.activity(var));
         Self {
             guide: site.incumbent.guide.clone(),
+            vertex: Vertex::of(&site.relaxation.lp),
             pseudocosts: Some(site.pseudocosts.clone()),
             activities: (0..site.problem.column_count()).map(activity).collect(),
             ..Self::default()
@@ -100,6 +103,7 @@ impl Seed {
             known: self
                 .known
                 .and_then(|point| known::surviving(postsolve.project(&point), reduced, run)),
+            vertex: self.vertex.map(|vertex| vertex.projected(postsolve)),
             pseudocosts: self.pseudocosts.map(|pseudocosts| pseudocosts.carried_over(origins)),
             activities,
             conflicts: self
@@ -113,6 +117,9 @@ impl Seed {
     pub(super) fn plant(self, site: &mut Site<'_, '_>) {
         site.incumbent.guide = self.guide;
         site.expect(self.known);
+        if let Some(vertex) = self.vertex {
+            site.relaxation.lp.set_basis(&vertex.basis(site.problem));
+        }
         if let Some(pseudocosts) = self.pseudocosts {
             site.pseudocosts = pseudocosts;
         }

@@ -120,8 +120,9 @@ impl OpenNodes {
     /// Removes up to `count` nodes: every other one in the order of the bounds.
     pub(super) fn take_alternate_best(&mut self, count: usize) -> Vec<Open> {
         let ids: Vec<_> = self.by_bound.iter().step_by(2).take(count).map(|key| key.2).collect();
-        self.passed.retain(|id| !ids.contains(id));
-        ids.into_iter().filter_map(|id| self.remove(id)).collect()
+        let taken = ids.into_iter().filter_map(|id| self.remove(id)).collect();
+        self.passed.retain(|&id| self.nodes.contains_key(id));
+        taken
     }
 
     fn is_promising(&self, bound: f64, cutoff: f64) -> bool {

@@ -9,11 +9,13 @@ mod buckets;
 mod dense;
 mod eliminate;
 mod kernel;
+mod lanes;
 mod triangle;
 
 use super::sparse::{Entry, Lines, Packed, TINY};
 use crate::model::Stop;
 use eliminate::Eliminator;
+use lanes::Pair;
 use triangle::{Triangle, Workspace};
 
 /// Rounding error grows with each update, so there are never more than this many.
@@ -21,6 +23,9 @@ const MOST_UPDATES: usize = 400;
 
 /// The updates may cost this multiple of a factorisation before the next one.
 const WEAR: f64 = 0.6;
+
+/// A sweep with two right-hand sides takes about this fraction of the time of one with one.
+const PAIR_WORK: (usize, usize) = (5, 4);
 
 /// The [`Stop`] ended a factorisation, and the factors are unusable.
 pub(super) struct Interrupted;
@@ -54,6 +59,11 @@ struct Update {
 impl Factors {
     fn slot_count(&self) -> usize {
         self.inverse_pivots.len()
+    }
+
+    /// Entries by row, as entries by slot.
+    fn by_slot(&self, entries: &[Entry]) -> impl ExactSizeIterator<Item = Entry> {
+        entries.iter().map(|entry| Entry { index: self.slot_of_row[entry.index()], ..*entry })
     }
 
     fn copy_from(&mut self, other: &Self) {
@@ -97,7 +107,9 @@ impl Factors {
 pub(super) struct Factor {
     factors: Factors,
     eliminator: Eliminator,
-    space: Workspace,
+    space: Workspace<f64>,
+    /// Its counts of work pass to `space` after each solve.
+    pair_space: Workspace<Pair>,
     /// The entering column after the solve with `L`.
     spike: Packed,
     /// The leaving position's unit vector after the solve with the transpose of `U`.
@@ -126,6 +138,7 @@ impl Factor {
         self.factors.upper.seal(capacity);
         self.factors.build_work = work + 8 * self.factors.copy_work() + 300;
         self.space.reset(capacity);
+        self.pair_space.reset(capacity);
         self.space.work += self.factors.build_work;
         self.space.update_work = 0;
         Ok(())
@@ -157,32 +170,48 @@ impl Factor {
         self.solve_upper(result);
     }
 
-    /// As [`Self::solve`], for the column that the next [`Self::update`] brings in.
-    pub(super) fn solve_entering(&mut self, column: &[Entry], result: &mut Packed) {
-        self.solve_lower(column);
-        let inverse_pivots = &self.factors.inverse_pivots[..];
-        self.spike.fill(inverse_pivots.len(), |spike| {
-            self.space.for_each(|slot, &mut value| {
+    /// As [`Self::solve`], for the column that the next [`Self::update`] brings in. It also solves
+    /// for `other`, and sets `beside` to that solution at the positions of `result`'s entries.
+    pub(super) fn solve_entering(
+        &mut self,
+        (column, other): (&[Entry], &[Entry]),
+        result: &mut Packed,
+        beside: &mut Vec<f64>,
+    ) {
+        let Self { factors, pair_space: space, spike, .. } = self;
+        let inverse_pivots = &factors.inverse_pivots[..];
+        let positions = &factors.position_of_slot[..inverse_pivots.len()];
+        space.begin(factors.slot_count());
+        space.load(factors.by_slot(column), |pair| &mut pair.0);
+        space.load(factors.by_slot(other), |pair| &mut pair.1);
+        factors.lower.solve(space, std::iter::empty());
+        spike.fill(positions.len(), |spike| {
+            space.for_each(|slot, &mut Pair(value, _)| {
                 spike.push_if(slot, value, (value.abs() > TINY) & (inverse_pivots[slot] != 0.0));
             });
         });
-        self.solve_upper(result);
+        factors.upper.solve_transposed(space);
+        beside.resize(beside.len().max(positions.len() + 1), 0.0);
+        result.fill(positions.len(), |result| {
+            space.drain(|slot, Pair(value, other)| {
+                let value = value * inverse_pivots[slot];
+                beside[result.len()] = other * inverse_pivots[slot];
+                result.push_if(positions[slot] as usize, value, value.abs() > TINY);
+            });
+        });
+        self.space.work += std::mem::take(&mut space.work) * PAIR_WORK.0 / PAIR_WORK.1;
+        self.space.update_work +=
+            std::mem::take(&mut space.update_work) * PAIR_WORK.0 / PAIR_WORK.1;
     }
 
-    /// Solves `B x = rhs`, and hands `visit` each entry of `pattern` with `x` at its position.
-    #[inline]
-    pub(super) fn solve_at(
-        &mut self,
-        rhs: &[Entry],
-        pattern: &[Entry],
-        mut visit: impl FnMut(Entry, f64),
-    ) {
+    /// Solves `B x = rhs`, and sets `values` to `x` at the positions of `pattern`'s entries.
+    pub(super) fn solve_at(&mut self, rhs: &[Entry], pattern: &[Entry], values: &mut [f64]) {
         self.solve_lower(rhs);
         let Factors { upper, slot_of_position, inverse_pivots, .. } = &self.factors;
         upper.solve_transposed(&mut self.space);
-        for &entry in pattern {
+        for (entry, value) in pattern.iter().zip(values) {
             let slot = slot_of_position[entry.index()] as usize;
-            visit(entry, self.space.values[slot] * inverse_pivots[slot]);
+            *value = self.space.values[slot] * inverse_pivots[slot];
         }
         self.space.work += 3 * pattern.len();
         self.space.drain(|_, _| {});
@@ -250,8 +279,8 @@ impl Factor {
 
     fn solve_lower(&mut self, rhs: &[Entry]) {
         let factors = &self.factors;
-        let by_slot = |entry: &Entry| Entry { index: factors.slot_of_row[entry.index()], ..*entry };
-        self.space.load(factors.slot_count(), rhs.iter().map(by_slot));
+        self.space.begin(factors.slot_count());
+        self.space.load(factors.by_slot(rhs), |value| value);
         factors.lower.solve(&mut self.space, std::iter::empty());
     }
 
@@ -273,7 +302,8 @@ impl Factor {
             let slot = factors.slot_of_position[entry.index()] as usize;
             Entry::new(slot, entry.value * factors.inverse_pivots[slot])
         };
-        self.space.load(factors.slot_count(), rhs.iter().map(by_slot));
+        self.space.begin(factors.slot_count());
+        self.space.load(rhs.iter().map(by_slot), |value| value);
         factors.upper.solve(&mut self.space, factors.updates.iter().map(|update| update.retired));
     }
 

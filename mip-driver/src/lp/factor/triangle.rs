@@ -4,8 +4,9 @@
 //! 64 zeros at a time, which is as good as a depth-first search on hypersparse vectors and needs no
 //! second pass. Once a vector has filled in, the sweep stops keeping the set.
 
+use super::lanes::Lanes;
 use crate::lp::marks::{Marks, WORD};
-use crate::lp::sparse::{Entry, Lines, Links, TINY, add_multiple, dot, refill};
+use crate::lp::sparse::{Entry, Lines, Links, refill};
 
 /// Marking an entry costs about as much as this many slots of a plain pass.
 const MARKING_COST: f64 = 2.0;
@@ -15,8 +16,8 @@ const LINE_WORK: usize = 6;
 
 /// The vector that a solve works on. It is all zero between solves.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Workspace {
-    pub(super) values: Vec<f64>,
+pub(super) struct Workspace<V> {
+    pub(super) values: Vec<V>,
     /// Holds every nonzero while the vector is sparse.
     marks: Marks,
     /// The slots in use.
@@ -28,20 +29,31 @@ pub(super) struct Workspace {
     pub(super) update_work: usize,
 }
 
-impl Workspace {
+impl<V: Lanes> Workspace<V> {
     pub(super) fn reset(&mut self, capacity: usize) {
-        refill(&mut self.values, capacity, 0.0);
+        refill(&mut self.values, capacity, V::default());
         self.marks.reset(capacity);
     }
 
-    /// Starts a solve over `size` slots with the right-hand side `entries`, whose slots may repeat.
+    /// Starts a solve over `size` slots, with a right-hand side of zero.
     #[inline]
-    pub(super) fn load(&mut self, size: usize, entries: impl ExactSizeIterator<Item = Entry>) {
+    pub(super) fn begin(&mut self, size: usize) {
         self.size = size;
-        self.allowance = (size as f64 / MARKING_COST) as isize - entries.len() as isize;
-        self.work += 2 * entries.len() + size / 16 + 30;
+        self.allowance = (size as f64 / MARKING_COST) as isize;
+        self.work += size / 16 + 30;
+    }
+
+    /// Adds to one lane of the right-hand side. Slots may repeat.
+    #[inline]
+    pub(super) fn load(
+        &mut self,
+        entries: impl ExactSizeIterator<Item = Entry>,
+        lane: impl Fn(&mut V) -> &mut f64,
+    ) {
+        self.allowance -= entries.len() as isize;
+        self.work += 2 * entries.len();
         for entry in entries {
-            self.values[entry.index()] += entry.value;
+            *lane(&mut self.values[entry.index()]) += entry.value;
             self.marks.insert(entry.index());
         }
     }
@@ -52,7 +64,7 @@ impl Workspace {
 
     /// Visits every slot that may be nonzero.
     #[inline]
-    pub(super) fn for_each(&mut self, mut visit: impl FnMut(usize, &mut f64)) {
+    pub(super) fn for_each(&mut self, mut visit: impl FnMut(usize, &mut V)) {
         if self.is_sparse() {
             let (values, mut count) = (&mut self.values[..], 0);
             self.marks.for_each(|slot| {
@@ -68,7 +80,7 @@ impl Workspace {
 
     /// Ends a solve, handing each possible nonzero to `visit`.
     #[inline]
-    pub(super) fn drain(&mut self, mut visit: impl FnMut(usize, f64)) {
+    pub(super) fn drain(&mut self, mut visit: impl FnMut(usize, V)) {
         self.for_each(|slot, value| visit(slot, std::mem::take(value)));
         self.marks.words.fill(0);
     }
@@ -94,18 +106,19 @@ impl Workspace {
                 let slot = word * WORD + bit as usize;
                 let value = values[slot];
                 work += 1;
-                if value.abs() <= TINY {
+                if value.is_tiny() {
                     continue;
                 }
                 let line = lines.line(slot);
                 if is_sparse {
                     allowance -= line.len() as isize;
                     for entry in line {
-                        values[entry.index()] -= value * entry.value;
+                        values[entry.index()].subtract(entry.value, value);
                         marks[entry.index() / WORD] |= 1 << (entry.index() % WORD);
                     }
                 } else {
-                    add_multiple(values, -value, line);
+                    line.iter()
+                        .for_each(|entry| values[entry.index()].subtract(entry.value, value));
                 }
                 work += line.len() + LINE_WORK;
                 update_work += if slot >= border { line.len() + LINE_WORK } else { 0 };
@@ -175,16 +188,16 @@ impl Triangle {
     }
 
     /// Solves with the matrix. The `retired` slots come out as zero.
-    pub(super) fn solve(
+    pub(super) fn solve<V: Lanes>(
         &self,
-        space: &mut Workspace,
+        space: &mut Workspace<V>,
         retired: impl Iterator<Item = usize> + Clone,
     ) {
         space.sweep::<true>(&self.columns, &self.has_column, usize::MAX);
         let is_sparse = space.is_sparse();
         let mut work = if is_sparse { self.scatter_border(space) } else { 0 };
         for slot in retired {
-            space.values[slot] = 0.0;
+            space.values[slot] = V::default();
             work += 1;
         }
         if !is_sparse {
@@ -194,11 +207,11 @@ impl Triangle {
         space.update_work += work;
     }
 
-    pub(super) fn solve_transposed(&self, space: &mut Workspace) {
+    pub(super) fn solve_transposed(&self, space: &mut Workspace<impl Lanes>) {
         space.sweep::<false>(&self.rows, &self.has_row, self.columns.count());
     }
 
-    fn scatter_border(&self, space: &mut Workspace) -> usize {
+    fn scatter_border(&self, space: &mut Workspace<impl Lanes>) -> usize {
         let mut work = 0;
         for word in 0..space.size.div_ceil(WORD) {
             let mut left = self.has_border.words[word];
@@ -207,10 +220,10 @@ impl Triangle {
                 left ^= 1 << bit;
                 let slot = word * WORD + bit as usize;
                 let value = space.values[slot];
-                if value.abs() > TINY {
+                if !value.is_tiny() {
                     work += LINE_WORK;
                     for entry in self.border.line(slot) {
-                        space.values[entry.index()] -= value * entry.value;
+                        space.values[entry.index()].subtract(entry.value, value);
                         space.marks.insert(entry.index());
                         work += 3;
                     }
@@ -220,12 +233,14 @@ impl Triangle {
         work
     }
 
-    fn gather_border(&self, values: &mut [f64]) -> usize {
+    fn gather_border(&self, values: &mut [impl Lanes]) -> usize {
         let mut work = 0;
         for slot in self.columns.count()..self.rows.count() {
             if self.has_row.contains(slot) {
                 let row = self.rows.line(slot);
-                values[slot] -= dot(row, values);
+                let mut value = values[slot];
+                row.iter().for_each(|entry| value.subtract(entry.value, values[entry.index()]));
+                values[slot] = value;
                 work += row.len() + LINE_WORK;
             }
         }

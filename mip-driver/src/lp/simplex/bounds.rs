@@ -19,10 +19,10 @@ impl Simplex {
     /// Takes the bounds in the problem's terms.
     #[inline]
     pub(in crate::lp) fn want_bounds(&mut self, variable: usize, lower: f64, upper: f64) {
-        let unit = self.units[variable];
-        let bounds = Bounds { lower: lower / unit, upper: upper / unit };
-        if self.state.wanted[variable] != bounds {
-            self.state.wanted[variable] = bounds;
+        // Units are powers of two, so both ways of scaling are exact, and most calls change nothing.
+        let (unit, wanted) = (self.units[variable], &mut self.state.wanted[variable]);
+        if (wanted.lower * unit, wanted.upper * unit) != (lower, upper) {
+            *wanted = Bounds { lower: lower / unit, upper: upper / unit };
             self.state.pending.insert(variable);
         }
     }

@@ -175,7 +175,7 @@ impl Simplex {
             .choose_entry(sign, basic.violation(), watch)
             .ok_or(Halt::Blocked { position, sign })?;
         let entering = entry.index();
-        self.compute_pivot_column(entering);
+        self.compute_pivot_column(entering, true);
         let pivot = value_at(&self.pivot_column, position);
         if !self.is_stable(entry.value, pivot)? {
             return Ok(());

@@ -111,6 +111,8 @@ pub(super) struct Simplex {
     pivot_row: Packed,
     /// The inverse times the entering column.
     pivot_column: Packed,
+    /// For each of its entries, that position's row of the inverse times `inverse_row`.
+    edge_products: Vec<f64>,
     /// A right-hand side in the making, and its solution.
     rhs: Vec<Entry>,
     solution: Packed,
@@ -164,6 +166,7 @@ impl Simplex {
             inverse_row: Packed::default(),
             pivot_row: Packed::default(),
             pivot_column: Packed::default(),
+            edge_products: Vec::new(),
             rhs: Vec::new(),
             solution: Packed::default(),
             residuals: Vec::new(),

@@ -59,8 +59,15 @@ impl Simplex {
         );
     }
 
-    pub(super) fn compute_pivot_column(&mut self, variable: usize) {
-        self.factor.solve_entering(self.matrix.line(variable), &mut self.pivot_column);
+    /// For the dual simplex, which knows `inverse_row` by now, it also computes `edge_products`.
+    pub(super) fn compute_pivot_column(&mut self, variable: usize, knows_row: bool) {
+        let sides =
+            (self.matrix.line(variable), if knows_row { &self.inverse_row[..] } else { &[] });
+        self.factor.solve_entering(sides, &mut self.pivot_column, &mut self.edge_products);
+    }
+
+    pub(super) fn compute_edge_products(&mut self) {
+        self.factor.solve_at(&self.inverse_row, &self.pivot_column, &mut self.edge_products);
     }
 
     /// Whether the two values of a pivot agree. If not, the factors are marked as stale.
@@ -79,8 +86,8 @@ impl Simplex {
         }
     }
 
-    /// Exchanges `entering` for the variable at `position`, which leaves at `bound`. The pivot row
-    /// and column have been computed, and `pivot` is where they cross.
+    /// Exchanges `entering` for the variable at `position`, which leaves at `bound`. The pivot row,
+    /// the pivot column and the edge products have been computed. `pivot` is where the two cross.
     pub(super) fn exchange(&mut self, position: usize, bound: f64, entering: usize, pivot: f64) {
         let leaving = self.state.variables[position] as usize;
         let primal_step = (self.state.basics[position].value - bound) / pivot;
@@ -116,13 +123,14 @@ impl Simplex {
         let (basics, violated) = (&mut self.state.basics[..], &mut self.state.violated);
         let weight = basics[position].weight / (pivot * pivot);
         let cross = -2.0 / pivot;
-        self.factor.solve_at(&self.inverse_row, &self.pivot_column, |entry, product| {
+        for (entry, product) in self.pivot_column.iter().zip(&self.edge_products) {
             let basic = &mut basics[entry.index()];
             let updated = basic.weight + entry.value * (entry.value * weight + cross * product);
             basic.weight = if updated > LEAST_WEIGHT { updated } else { LEAST_WEIGHT };
             basic.value -= step * entry.value;
             violated.insert_if(entry.index(), basic.violation() > 0.0);
-        });
+        }
+        self.own_work += 2 * self.pivot_column.len();
         basics[position].weight = weight.max(LEAST_WEIGHT);
     }
 }

@@ -89,7 +89,7 @@ impl Simplex {
     fn iterate_primal(&mut self, entering: usize) -> Result<bool, Halt> {
         let reduced_cost = self.state.reduced_costs[entering];
         let direction = -reduced_cost.signum();
-        self.compute_pivot_column(entering);
+        self.compute_pivot_column(entering, false);
         let own_bound = self.state.bounds[entering].minimiser(reduced_cost);
         let own_step = (own_bound - self.state.values[entering]).abs();
         match self.find_blocker(direction).filter(|blocker| blocker.step < own_step) {
@@ -152,6 +152,7 @@ impl Simplex {
             self.state.pending.insert(leaving);
         }
         let bound = bounds.minimiser(rate);
+        self.compute_edge_products();
         self.exchange(position, bound, entering, pivot);
         self.update_devex(entering, leaving, pivot);
         Ok(step > TIGHTEST_TOLERANCE)

@@ -140,6 +140,12 @@ impl Postsolve {
     /// A feasible point stays feasible, at the same cost, unless a
     /// dual reduction removed it.
     pub(crate) fn project(&self, original: &[f64]) -> Vec<f64> {
+        let values = self.project_relaxed(original).into_iter().zip(&self.is_integer);
+        values.map(|(value, &is_integer)| if is_integer { value.round() } else { value }).collect()
+    }
+
+    /// The image of a point of the input's relaxation.
+    pub(crate) fn project_relaxed(&self, original: &[f64]) -> Vec<f64> {
         let mut point = original.to_vec();
         for step in &self.steps {
             match *step {
@@ -150,10 +156,7 @@ impl Postsolve {
                 Step::Fixed { .. } | Step::Solved { .. } | Step::Chosen { .. } => {}
             }
         }
-        let value = |(&column, &is_integer): (&usize, &bool)| {
-            if is_integer { point[column].round() } else { point[column] }
-        };
-        self.survivors.iter().zip(&self.is_integer).map(value).collect()
+        self.survivors.iter().map(|&column| point[column]).collect()
     }
 
     fn undo(&self, step: &Step, point: &mut [f64]) {

@@ -7,66 +7,31 @@
 
 mod channel;
 mod helper;
+mod letters;
 mod news;
 mod parcels;
+mod root;
 #[cfg(test)]
 mod tests;
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
-use cp_engine::Bound;
-
-use self::channel::{Channel, Gone};
+use self::channel::Channel;
 use self::helper::Briefing;
-use self::news::{Ledger, News, Refused};
-use self::parcels::{Account, Holding, Parcel};
+use self::letters::Link;
+use self::root::RootLp;
 use super::{Closed, Seed, Task, Tree};
-use crate::model::{Activity, Interrupt, Statistics, Status, WorkClock};
+use crate::heuristics::Heuristic;
+use crate::model::{Activity, Interrupt, WorkClock};
 use crate::rapid::Seat;
-use crate::site::{SharedCuts, Site};
 
-/// A letter takes this share of the work so far to arrive, up to the limit. A longer lag lets the
-/// threads' speeds vary more before one has to wait, and a shorter one keeps the news fresh.
-const LAG_SHARE: u64 = 32;
-const LONGEST_LAG: u64 = 100_000_000;
-
-/// The lag is at least this for each column, so that writing letters stays a small part of the work.
-const LAG_PER_COLUMN: u64 = 200;
+/// What it takes a helper to load the problem, for each nonzero, beyond what its engine counts.
+const LOADING_WORK_PER_NONZERO: u64 = 300;
 
 /// Helpers recurse as deep as the lead, whose thread usually has this much.
 const STACK_BYTES: usize = 8 << 20;
-
-struct Letter {
-    news: News,
-    /// Whether the sender has proved that nothing is left to find.
-    is_refuted: bool,
-    undecided_bound: f64,
-    parcels: Vec<Parcel>,
-    holding: Holding,
-    postscript: Postscript,
-}
-
-enum Postscript {
-    FromLead { root: Option<Arc<SharedCuts>>, dual_bound: f64, path: Vec<Bound> },
-    FromHelper(Box<Statistics>),
-}
-
-/// One thread's end of its connection with another.
-struct Link {
-    channel: Channel<Letter>,
-    ledger: Ledger,
-    account: Account,
-    /// The helper's, as of its last letter.
-    statistics: Statistics,
-}
-
-impl Link {
-    fn new(channel: Channel<Letter>, site: &Site<'_, '_>, cutoff: f64) -> Self {
-        let (ledger, account) = (Ledger::new(site, cutoff), Account::new());
-        Self { channel, ledger, account, statistics: Statistics::default() }
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Post {
@@ -85,8 +50,9 @@ pub(super) struct Crew {
     helpers: Vec<JoinHandle<()>>,
     dismissal: Interrupt,
     next_exchange: u64,
-    /// The root's LP, once it has its cuts.
-    root: Option<Arc<SharedCuts>>,
+    root: Option<Arc<RootLp>>,
+    /// The heuristics that a helper runs at the root before it takes any node.
+    errands: VecDeque<Heuristic>,
 }
 
 impl Crew {
@@ -98,6 +64,7 @@ impl Crew {
             dismissal: Interrupt::new(),
             next_exchange: 0,
             root: None,
+            errands: VecDeque::new(),
         }
     }
 
@@ -111,6 +78,10 @@ impl Crew {
 
     pub(super) fn is_helper(&self) -> bool {
         matches!(self.post, Post::Helper(_))
+    }
+
+    pub(super) fn has_helpers(&self) -> bool {
+        !self.helpers.is_empty()
     }
 
     /// The nodes that the other threads hold, as far as this one knows.
@@ -143,42 +114,6 @@ impl Drop for Crew {
 }
 
 impl Tree<'_, '_> {
-    fn lag(&self, now: u64) -> u64 {
-        let least = self.site.run.options.tuning.threads_lag;
-        let least = least.max(LAG_PER_COLUMN * self.site.problem.column_count() as u64);
-        (now / LAG_SHARE).min(LONGEST_LAG).max(least)
-    }
-
-    /// Reads and writes letters, if it is time to. That may leave the engine at the root.
-    pub(super) fn exchange(&mut self) -> Result<(), Closed> {
-        let now = self.site.run.clock.advance(self.site.work());
-        let lag = self.lag(now);
-        if self.crew.post == Post::Recruiting && self.site.work() >= lag {
-            self.recruit(now);
-        }
-        if self.crew.links.is_empty() || now < self.crew.next_exchange {
-            return Ok(());
-        }
-        self.crew.next_exchange = now + lag / 2;
-        _ = self.site.engine.switch_to(&[]);
-        let mut links = std::mem::take(&mut self.crew.links);
-        let horizon = now.saturating_sub(lag);
-        let result = links.iter_mut().try_for_each(|link| self.read_letters(link, horizon));
-        if result.is_ok() {
-            links.iter_mut().for_each(|link| self.write_letter(link));
-        }
-        self.crew.links = links;
-        result.and_then(|()| self.check_limits())
-    }
-
-    /// Lets the helpers have the root's LP, which has all its cuts.
-    pub(super) fn share_root(&mut self) {
-        if self.crew.post != Post::Alone {
-            self.crew.root = self.cuts.shared(&self.site.relaxation.lp).map(Arc::new);
-            self.crew.next_exchange = 0;
-        }
-    }
-
     /// Passes some time with no node, and says whether one may still come.
     pub(super) fn await_nodes(&mut self) -> Result<bool, Closed> {
         self.publish_bound(f64::INFINITY);
@@ -196,19 +131,13 @@ impl Tree<'_, '_> {
         if self.site.work() == before || is_refuted {
             let clock = &mut self.site.run.clock;
             let now = clock.advance(before);
-            clock.origin += self.crew.next_exchange.saturating_sub(now);
+            clock.skip(self.crew.next_exchange.saturating_sub(now));
         }
         self.exchange().map(|()| true)
     }
 
-    /// A helper that has never had a node expects a long wait, and looks for solutions at the root.
     fn fill_time(&mut self) -> Result<(), Closed> {
-        let is_new = self.crew.links.iter().all(|link| !link.account.has_received_nodes());
-        if self.crew.is_helper()
-            && is_new
-            && self.crew.root.is_some()
-            && self.try_heuristic_at_root()?
-        {
+        if self.run_errand()? {
             return self.rapid_turn();
         }
         Ok(self.timed(Activity::Rapid, |tree| tree.rapid.fill_time(&mut tree.site))?)
@@ -218,8 +147,9 @@ impl Tree<'_, '_> {
         let (site, crew) = (&self.site, &mut self.crew);
         let (problem, threads) = (Arc::new(site.problem.clone()), site.run.threads);
         let task = Task { cutoff: site.incumbent.cutoff(), ..self.task.part() };
+        let loading = LOADING_WORK_PER_NONZERO * problem.rows.nonzero_count() as u64;
         for number in 1..threads {
-            let clock = WorkClock::starting_at(now);
+            let clock = WorkClock::starting_at(now + loading);
             let (own_end, channel) = Channel::between(&site.run.clock, &clock);
             let briefing = Briefing {
                 problem: Arc::clone(&problem),
@@ -242,66 +172,5 @@ impl Tree<'_, '_> {
         crew.post = Post::Lead;
         self.rapid.take_seat(Seat { number: 0, threads: crew.links.len() + 1 });
         self.site.run.count("threads.started", self.crew.links.len());
-    }
-
-    fn write_letter(&mut self, link: &mut Link) {
-        // Only the lead counts nodes against a limit, so under one it keeps them all.
-        let may_give = self.crew.root.is_some() && self.site.run.options.node_limit.is_none();
-        let parcels = if may_give { link.account.pack(self) } else { Vec::new() };
-        let postscript = if self.crew.is_helper() {
-            Postscript::FromHelper(self.site.run.statistics.clone().into())
-        } else {
-            let (root, dual_bound) = (self.crew.root.clone(), self.site.dual_bound());
-            Postscript::FromLead { root, dual_bound, path: self.path.clone() }
-        };
-        link.channel.send(Letter {
-            news: link.ledger.collect(&mut self.site, &self.evidence),
-            is_refuted: self.site.engine.switch_to(&[]).is_err(),
-            undecided_bound: self.undecided_bound,
-            holding: link.account.holding(self),
-            parcels,
-            postscript,
-        });
-    }
-
-    fn read_letters(&mut self, link: &mut Link, horizon: u64) -> Result<(), Closed> {
-        loop {
-            match link.channel.receive(horizon, &self.site.run.stop) {
-                Ok(Some(letter)) => self.read(letter, link)?,
-                Ok(None) => return Ok(()),
-                Err(Gone) if self.crew.is_helper() => {
-                    return Err(Closed::Stopped(Status::Interrupted));
-                }
-                Err(Gone) => return Err(Closed::Abandoned),
-            }
-        }
-    }
-
-    fn read(&mut self, letter: Letter, link: &mut Link) -> Result<(), Closed> {
-        let site = &mut self.site;
-        link.ledger
-            .absorb(letter.news, site, &mut self.evidence)
-            .map_err(|Refused| Closed::Abandoned)?;
-        if letter.is_refuted {
-            _ = site.engine.keep_conflict(&[]);
-        }
-        self.undecided_bound = self.undecided_bound.min(letter.undecided_bound);
-        match letter.postscript {
-            Postscript::FromHelper(statistics) => {
-                site.run.statistics.add_progress(&link.statistics, &statistics);
-                link.statistics = *statistics;
-            }
-            Postscript::FromLead { root, dual_bound, path } => {
-                site.raise_bound(dual_bound);
-                self.rapid.follow(path);
-                if let (Some(root), None, Post::Helper(number)) =
-                    (root, &self.crew.root, self.crew.post)
-                {
-                    self.adopt_root(root, number);
-                }
-            }
-        }
-        link.account.unpack(letter.parcels, letter.holding, self);
-        Ok(())
     }
 }

@@ -14,7 +14,7 @@ const SCARCE_SHARE: f64 = 0.25;
 const LAGGING_SHARE: f64 = 0.1;
 
 /// The most nodes that travel at once.
-const LARGEST_BATCH: usize = 64;
+const LARGEST_BATCH: usize = 2_000;
 
 pub(super) struct Parcel {
     path: Vec<Bound>,
@@ -30,6 +30,8 @@ pub(super) struct Holding {
     least_bound: f64,
     /// How many batches it has taken in.
     batches: u64,
+    /// Whether it takes nodes.
+    is_ready: bool,
 }
 
 /// One thread's view of the nodes at the other end of a link.
@@ -43,7 +45,7 @@ pub(super) struct Account {
 
 impl Account {
     pub(super) fn new() -> Self {
-        let peer = Holding { nodes: 0, least_bound: f64::INFINITY, batches: 0 };
+        let peer = Holding { nodes: 0, least_bound: f64::INFINITY, batches: 0, is_ready: false };
         Self { peer, in_flight: None, sent: 0, received: 0 }
     }
 
@@ -64,6 +66,7 @@ impl Account {
             nodes: tree.open.len() + usize::from(tree.bound_in_hand < f64::INFINITY),
             least_bound: tree.bound_in_hand.min(tree.open.least_bound()),
             batches: self.received,
+            is_ready: tree.crew.is_ready(),
         }
     }
 
@@ -73,7 +76,7 @@ impl Account {
         let gap = tree.site.incumbent.cutoff() - own.least_bound;
         let is_due = (peer.nodes as f64) < SCARCE_SHARE * own.nodes as f64
             || peer.least_bound - own.least_bound > LAGGING_SHARE * gap;
-        if !is_due || self.in_flight.is_some() {
+        if !is_due || !peer.is_ready || self.in_flight.is_some() {
             return Vec::new();
         }
         let mut parcels = Vec::new();
