@@ -1,5 +1,6 @@
 """HiGHS's opinion of a written subsystem. It reads both files itself."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ import highspy
 
 # For one solve. With its bounds gone, an integer program can take for ever.
 TIME_LIMIT = 20.0
+MOST_CASES = 1000
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,22 @@ class Reading:
         self.solver.run()
         return str(self.solver.modelStatusToString(self.solver.getModelStatus())).lower()
 
+    def status_by_cases(self) -> str:
+        """Like `status`. If the search does not end, it tries each value of the bounded integers."""
+        status = self.status()
+        bounded = [line for line in self.lines.values() if _is_bounded_integer(line)]
+        ranges = [range(math.ceil(line.lower), math.floor(line.upper) + 1) for line in bounded]
+        if status != "time limit reached" or math.prod(map(len, ranges)) > MOST_CASES:
+            return status
+        for values in itertools.product(*ranges):
+            for line, value in zip(bounded, values, strict=True):
+                self.solver.changeColBounds(line.index, value, value)
+            if (status := self.status()) != "infeasible":
+                break
+        for line in bounded:
+            self.solver.changeColBounds(line.index, line.lower, line.upper)
+        return status
+
     def status_without(self, member: Member) -> str:
         """The status with this member dropped. A binary keeps its 0 and 1."""
         line = self.lines[member.kind, member.name]
@@ -79,6 +97,10 @@ class Reading:
         return all((member.kind, member.name) in self.lines for member in members)
 
 
+def _is_bounded_integer(line: Line) -> bool:
+    return line.content == highspy.HighsVarType.kInteger and math.isfinite(line.upper - line.lower)
+
+
 def _bare_bounds(line: Line) -> tuple[float, float]:
     is_integer = line.content == highspy.HighsVarType.kInteger
     return (0, 1) if is_integer and line.lower >= 0 and line.upper <= 1 else (-math.inf, math.inf)
@@ -104,7 +126,7 @@ def objection(original: Path, written: Path, members: list[Member], irreducible:
     subsystem = Reading(written)
     if not subsystem.is_made_of(members, Reading(original)):
         return "the written model is not the listed part of the original"
-    if (status := subsystem.status()) != "infeasible":
+    if (status := subsystem.status_by_cases()) != "infeasible":
         return f"the set is {status}"
     statuses = {member: subsystem.status_without(member) for member in members if irreducible}
     failed = [(member, status) for member, status in statuses.items() if status != "optimal"]

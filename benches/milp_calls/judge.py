@@ -4,9 +4,10 @@ Points decide: a claim falls to a point that holds with its integers rounded. Wh
 decide, SciPy is asked again in ways that it finds easier.
 """
 
+import itertools
 import math
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any
 
@@ -25,6 +26,7 @@ DEFAULT_GAP = 1e-4
 OBJECTIVE_TOLERANCE = 1e-5
 # A solver that needs longer than this on so small a model will not finish at all.
 TIME_LIMIT = 10.0
+MOST_CASES = 256
 
 
 class Finding(Enum):
@@ -117,6 +119,7 @@ def _is_confirmed(model: Model, ours: Any) -> bool:
     if _contradicts(exact, ours) or (ours.status != LIMIT and exact.status != ours.status):
         return False
     peers = [lambda each: _scipy(each, presolve=False), lambda each: _scipy(each, presolve=True)]
+    peers += [_scipy_by_cases]
     return referee.rule(model, _claim(exact), peers).finding is referee.Finding.AGREED
 
 
@@ -131,6 +134,24 @@ def _scipy(model: Model, *, presolve: bool) -> Claim:
         feasibility = _scipy(model.without_objective(), presolve=presolve).status
         return Claim("unbounded" if feasibility == "optimal" else feasibility)
     return _claim(result)
+
+
+def _scipy_by_cases(model: Model) -> Claim:
+    """The best of the models in which each semi-continuous variable is either off or on."""
+    choices = [
+        [replace(each, is_semi=False), replace(each, is_semi=False, lower=0, upper=0)]
+        if each.is_semi
+        else [each]
+        for each in model.columns
+    ]
+    if not 1 < math.prod(map(len, choices)) <= MOST_CASES:
+        return Claim("undecided")
+    cases = (replace(model, columns=list(columns)) for columns in itertools.product(*choices))
+    claims = [_scipy(case, presolve=False) for case in cases]
+    claims = [claim for claim in claims if claim.status != "infeasible"]
+    doubts = (claim for claim in claims if claim.status != "optimal")
+    best = min(claims, key=lambda claim: claim.objective or 0.0, default=Claim("infeasible"))
+    return next(doubts, best)
 
 
 def _claim(result: Any) -> Claim:

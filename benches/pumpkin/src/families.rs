@@ -24,11 +24,11 @@ impl Family {
     /// Sizes at which the slower solver needs between 0.1 s and 60 s with seed 0.
     pub fn sizes(self) -> &'static [usize] {
         match self {
-            Self::JobShop => &[8, 9, 10, 11],
-            Self::Project => &[30, 40, 50, 60],
-            Self::Colouring => &[40, 45, 50, 55],
-            Self::Knapsack => &[20, 22, 24, 26],
-            Self::Queens => &[40, 60, 80, 100],
+            Self::JobShop => &[7, 8, 9, 10],
+            Self::Project => &[34, 40, 44, 48, 54],
+            Self::Colouring => &[42, 43, 46, 47, 53],
+            Self::Knapsack => &[20, 22, 24, 25],
+            Self::Queens => &[60, 100, 150, 200, 250],
         }
     }
 

@@ -56,18 +56,20 @@ impl From<&Progress> for ProgressFields {
 pub(crate) fn solve<'py>(
     model: &Bound<'py, Model>,
     options: Settings,
-    start: Terms<'py>,
+    start: Option<Terms<'py>>,
     listener: Listener,
     is_stopped: Option<Bound<'py, PyAny>>,
 ) -> PyResult<Bound<'py, PyDict>> {
     let (py, model) = (model.py(), model.try_borrow()?.shared());
-    let (options, start) = (options.to_options()?, start.to_vec()?);
+    let (options, start) = (options.to_options()?, start.as_ref().map(Terms::to_vec).transpose()?);
     // `listener` outlives the worker's clone, so that Python's objects are released with the GIL.
     let functions = listener.clone();
     let outcome = worker::run(py, is_stopped, move |caller| {
         let mut solver = Solver::new(&model, &options.interrupt(caller.interrupt.clone()))
-            .start(start)
             .on_event(|event| drop(tell(caller, &functions, &event)));
+        if let Some(start) = start {
+            solver = solver.start(start);
+        }
         if let Some(function) = &functions.lazy_rows {
             solver = solver.lazy_rows(|point| ask_for_rows(caller, function, point));
         }

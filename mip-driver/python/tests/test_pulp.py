@@ -89,13 +89,17 @@ def test_a_time_limit_without_a_solution_leaves_no_values():
     assert not answer.has_solution if IS_PULP_4 else answer == pulp.LpStatusNotSolved
 
 
-def test_a_wide_gap_ends_the_solve_at_the_start():
+def test_a_warm_start_is_the_answer_when_no_node_is_allowed():
     problem, tables, chairs = furniture()
     tables.setInitialValue(1)
     chairs.setInitialValue(2)
-    bare = ["presolve=false", "heuristics=false", "cuts=false"]
-    problem.solve(MipDriver(msg=False, gapRel=0.9, warmStart=True, options=bare))
-    assert 20 <= pulp.value(problem.objective) < 27
+    problem.solve(MipDriver(msg=False, maxNodes=0, warmStart=True))
+    assert pulp.value(problem.objective) == 20
+
+
+def test_the_limits_become_options():
+    options = MipDriver(timeLimit=3, gapRel=0.25, maxNodes=7, threads=2)._options()
+    assert (options.time_limit, options.gap, options.node_limit, options.threads) == (3, 0.25, 7, 2)
 
 
 def test_the_log_goes_where_it_is_asked_to(tmp_path, capsys):

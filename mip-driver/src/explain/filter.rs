@@ -41,8 +41,9 @@ impl<'a> Filter<'a> {
     /// Reduces an infeasible part, starting with the members that proved it so.
     pub(super) fn run(mut self, proof: &[usize]) -> Subsystem {
         self.shrink_to(proof);
-        let mut shortfall = Status::NumericalTrouble;
-        for effort in EFFORTS {
+        let (mut shortfall, is_marginal) = (Status::NumericalTrouble, self.trials.is_marginal);
+        // A conflict that lies deep inside the tolerances may vanish with any change, so it stays whole.
+        for effort in EFFORTS.into_iter().filter(|_| !is_marginal) {
             shortfall = self.sweep(Effort::Limited(effort));
             if shortfall != Status::NodeLimit {
                 break;
@@ -132,7 +133,8 @@ impl<'a> Filter<'a> {
         }
         let columns = &part.model().columns;
         let holds_bounds = self.untested().any(|at| is_kept[at] && !self.is_bound(at))
-            && columns.iter().zip(&is_in_row).any(|(of, &is_used)| is_used && of.kind.is_integer());
+            && columns.iter().zip(&is_in_row).any(|(of, &is_used)| is_used && of.kind.is_integer())
+            || self.trials.is_marginal;
         let stays = |position: usize| match part.places()[position].bounded_variable() {
             Some(variable) if is_in_row[variable.index()] => is_kept[position] || holds_bounds,
             Some(variable) => is_kept[position] && is_empty(&columns[variable.index()]),

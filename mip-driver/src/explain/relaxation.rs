@@ -12,7 +12,7 @@ use crate::model::{Problem, Row, Status, Stop};
 
 /// A proof that survives a widening of its members convinces a solver with other tolerances too.
 /// These widenings are tried in turn, as multiples of what a solution may violate.
-const WIDENINGS: [f64; 6] = [0.001, 0.01, 0.1, 1.0, 10.0, 100.0];
+const WIDENINGS: [f64; 10] = [1e-3, 1e-2, 0.1, 1.0, 10.0, 1e2, 1e3, 1e4, 1e5, 1e6];
 
 pub(super) struct Relaxation {
     lp: Lp,
@@ -40,6 +40,7 @@ impl Relaxation {
             );
         }
         let mut lp = Lp::new(&problem);
+        lp.demand_strict_proofs();
         let columns = (0..problem.column_count()).map(|column| {
             if column < first_activity { BasisStatus::AtLower } else { BasisStatus::Basic }
         });

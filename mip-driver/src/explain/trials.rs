@@ -72,15 +72,17 @@ pub(super) struct Trials {
     cores: Option<Cores>,
     /// One unit of effort. It grows to what the proof for the whole model took.
     nodes: u64,
+    /// Whether the whole model's relaxation is infeasible by far less than the tolerances.
+    pub(super) is_marginal: bool,
 }
 
 impl Trials {
     pub(super) fn new(part: Part) -> Self {
-        Self { part, relaxation: None, cores: None, nodes: NODES_PER_EFFORT }
+        Self { part, relaxation: None, cores: None, nodes: NODES_PER_EFFORT, is_marginal: false }
     }
 
     pub(super) fn replace_part(&mut self, part: Part) {
-        *self = Self { nodes: self.nodes, ..Self::new(part) };
+        *self = Self { nodes: self.nodes, is_marginal: self.is_marginal, ..Self::new(part) };
     }
 
     pub(super) fn run(&mut self, effort: Effort, context: &Context<'_>) -> Answer {
@@ -109,7 +111,9 @@ impl Trials {
             if part.is_linear() { u64::MAX } else { nodes.saturating_mul(ITERATIONS_PER_NODE) };
         match relaxation.test(part, iterations, stop) {
             Answer::Infeasible(proof) if effort == Effort::Unlimited => {
-                Answer::Infeasible(relaxation.sturdiest_proof(part, stop).unwrap_or(proof))
+                let sturdiest = relaxation.sturdiest_proof(part, stop);
+                self.is_marginal = sturdiest.is_none() && part.is_linear() && !stop.is_due();
+                Answer::Infeasible(sturdiest.unwrap_or(proof))
             }
             answer => answer,
         }
@@ -118,6 +122,10 @@ impl Trials {
     fn ask_solver(&mut self, node_limit: Option<u64>, context: &Context<'_>) -> Answer {
         match context.solve(self.part.model(), node_limit) {
             Ok((Some(point), _)) => Answer::Feasible(point),
+            // It is the same simplex that has just found no strict proof.
+            Ok((None, _)) if node_limit.is_some() && self.part.is_linear() => {
+                Answer::Unknown(Status::NumericalTrouble)
+            }
             Ok((None, nodes)) => {
                 if node_limit.is_none() {
                     self.nodes = self.nodes.max(nodes);

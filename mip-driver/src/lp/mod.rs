@@ -38,6 +38,8 @@ pub(crate) struct Lp {
     verdict: Verdict,
     /// Whether an optimum is reported as no more than its duals prove.
     proves_optimum: bool,
+    /// Whether a Farkas row may ignore only the least rounding error on a column with no bound.
+    is_strict: bool,
     reports: Reports,
     aggregator: Aggregator,
     /// The proof of the last `Infeasible`.
@@ -79,6 +81,7 @@ impl Lp {
             simplex,
             verdict: Verdict::default(),
             proves_optimum: false,
+            is_strict: false,
             reports: Reports::default(),
             aggregator: Aggregator::default(),
             farkas: Proof::default(),
@@ -93,6 +96,11 @@ impl Lp {
     /// matrix, and matters where the tolerance on reduced costs hides a difference that counts.
     pub(crate) fn prove_each_optimum(&mut self) {
         self.proves_optimum = true;
+    }
+
+    /// Has an LP that only very distant points satisfy end in `Trouble` rather than `Infeasible`.
+    pub(crate) fn demand_strict_proofs(&mut self) {
+        self.is_strict = true;
     }
 
     pub(crate) fn row_count(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use mip_driver::{Rapid, RapidStatistics, Statistics, Status};
 
-use crate::models::{Known, bare, colouring, depots, knapsacks, market_split_with_fee};
+use crate::models::{Known, bare, colourability, colouring, depots, knapsacks, market_split_with_fee};
 
 const AT_EVERY_NODE: [(&str, &str); 3] =
     [("rapid.criteria", "nochecks"), ("rapid.frequency", "1"), ("rapid.base", "1")];
@@ -24,7 +24,7 @@ fn off_makes_no_calls_whatever_the_criteria() {
 
 #[test]
 fn a_degenerate_model_is_solved_in_fewer_nodes() {
-    let known = colouring(4, 3);
+    let known = colourability(4, 3);
     let without =
         known.prove(&bare(&[("branching.reliability", "0")]).rapid(Rapid::Off)).statistics;
     for mode in [Rapid::Paper, Rapid::Auto] {

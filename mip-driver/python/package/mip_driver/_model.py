@@ -295,7 +295,8 @@ class Model:
         )
         listener = _callbacks.Listener(callbacks, self.variable_count)
         options, is_stopped = given_or_default(options), _callbacks.stop_test(interrupt)
-        fields = _native.solve(self._native, options, self._start(start), listener, is_stopped)
+        terms = None if start is None else self._start(start)
+        fields = _native.solve(self._native, options, terms, listener, is_stopped)
         result = result_from(fields)
         listener.conclude(result)
         _callbacks.warn(listener.warnings)
@@ -341,11 +342,10 @@ class Model:
 
     def _start(self, start: object) -> Terms:
         count = self.variable_count
-        if start is None or isinstance(start, Mapping):
-            given = start or {}
-            keys = [self.find_variable(key) if isinstance(key, str) else key for key in given]
+        if isinstance(start, Mapping):
+            keys = [self.find_variable(key) if isinstance(key, str) else key for key in start]
             variables, shape = _arrays.indices("start", keys, count)
-            return variables, _arrays.numbers("start", list(given.values()), shape, finite=True)
+            return variables, _arrays.numbers("start", list(start.values()), shape, finite=True)
         values = _arrays.reals("start", start)
         if values.shape != (count,):
             raise ValueError(f"`start` must have the shape ({count},), not {values.shape}")

@@ -70,16 +70,17 @@ class Translation:
         """Adds them in one call, as each call has NumPy's overhead."""
         rows = [list(constraint.items()) for constraint in self._constraints]
         columns, coefficients = self._split(term for terms in rows for term in terms)
-        self._matrix: Any = _arrays.CompressedRows(
+        matrix: Any = _arrays.CompressedRows(
             (len(rows), len(self._variables)),
             np.cumsum([0, *map(len, rows)], dtype=np.int64),
             np.array(columns, dtype=np.int64),
             np.array(coefficients, dtype=np.float64),
         )
+        self._matrix = matrix
         self._sides = -np.array([each.constant for each in self._constraints], dtype=np.float64)
         senses = np.array([constraint.sense for constraint in self._constraints])
         self.model.add_rows(
-            self._matrix,
+            matrix,
             lower=np.where(senses == pulp.LpConstraintLE, -math.inf, self._sides),
             upper=np.where(senses == pulp.LpConstraintGE, math.inf, self._sides),
             names=[constraint.name or "" for constraint in self._constraints],
