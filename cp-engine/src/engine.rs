@@ -15,6 +15,7 @@ use hashbrown::{HashMap, HashSet};
 pub use error::Error;
 pub use scope::Scope;
 pub use solve::{Core, Outcome, Solution, Solver, Status};
+pub(crate) use variables::PlannedVar;
 
 use crate::domain::{AnyVar, Bound, Reason, UNBOUNDED, Var, decode_real};
 use crate::propagate::Origin;
@@ -117,7 +118,7 @@ impl Engine {
     }
 
     /// Suggests a value, which [`Phase::Hint`](crate::Phase::Hint) always tries first.
-    pub fn hint(&mut self, var: Var, value: i64) {
+    pub fn set_phase_hint(&mut self, var: Var, value: i64) {
         self.kernel.history.phases.set_hint(var, value);
     }
 

@@ -1,6 +1,6 @@
 #![doc = include_str!("tutorial.md")]
 
-#[cfg(any(test, fuzzing))]
+#[cfg(any(test, all(fuzzing, feature = "checker")))]
 #[doc(hidden)]
 pub mod audit;
 #[cfg(any(test, feature = "checker"))]

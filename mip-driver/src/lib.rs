@@ -14,12 +14,12 @@ mod solve;
 mod solver;
 mod tree;
 
-pub use explain::{Explanation, Member, Ray, Subsystem, explain};
+pub use explain::{Explanation, Member, Ray, Subsystem};
 pub use io::{Destination, Format, Loaded, ReadError, Reader, WriteError};
 pub use model::{
     Assignment, Duals, Event, Expression, Indicator, Interrupt, Model, ModelError, OptionError,
     Options, Outcome, Point, Progress, Rapid, RapidStatistics, Relation, Row, RowView, Sense,
-    Solution, SolveError, Sos, SosKind, Statistics, Status, Times, Variable, VariableKind,
-    VariableView, Verdict, Violation,
+    Solution, SolveError, Sos, SosKind, Statistics, Status, Times, TuningOption, Variable,
+    VariableKind, VariableView, Verdict, Violation,
 };
 pub use solver::Solver;

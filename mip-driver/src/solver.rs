@@ -56,7 +56,7 @@ impl<'a> Solver<'a> {
     /// They are rounded and moved into their bounds, and tried with zero for the variables left
     /// out. With bounded work, a partial start is then completed, and one that leads to no solution
     /// is repaired. An [`Event::Note`] or [`Event::Warning`] says what became of it. Even a start
-    /// that fails guides the search.
+    /// that fails guides the search. An LP uses a start only as it is.
     pub fn start(mut self, values: impl IntoIterator<Item = (Variable, f64)>) -> Self {
         self.extras.start = Some(values.into_iter().collect());
         self

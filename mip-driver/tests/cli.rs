@@ -368,3 +368,21 @@ fn the_tutorial_runs_as_it_is_written() {
     }
     assert_eq!(commands, tutorial.matches("\n$ ").count());
 }
+
+#[test]
+fn a_solution_on_standard_output_survives_when_that_is_a_file() {
+    let folder = Folder::new();
+    let output = fs::File::create(folder.0.path().join("out.txt")).unwrap();
+    assert!(
+        folder.command("solve shop.lp --solution - -q").stdout(output).status().unwrap().success()
+    );
+    let text = folder.read("out.txt");
+    assert!(text.starts_with("=obj=") && text.contains("\nstatus     optimal"), "{text}");
+}
+
+#[test]
+fn a_flag_given_to_set_is_named() {
+    assert!(
+        Folder::new().run("solve shop.lp --set time_limit=3", 2).1.contains("`--time-limit 3`")
+    );
+}

@@ -54,7 +54,7 @@ fn minimise_by_borrowing(
 fn strategy(data: &mut Unstructured<'_>) -> Result<Strategy> {
     Ok(Strategy::new()
         .branching(*data.choose(&[Branching::Activity, Branching::Inference])?)
-        .phase(*data.choose(&[Phase::Saved, Phase::Target, Phase::Hint, Phase::Objective])?)
+        .phase(*data.choose(&[Phase::Saved, Phase::Target, Phase::Hint])?)
         .restarts(*data.choose(&[Restarts::Never, Restarts::Frequent, Restarts::Rare])?)
         .propagate_objective(data.arbitrary()?)
         .longest_conflict(*data.choose(&[usize::MAX, 2])?)

@@ -36,21 +36,37 @@ const BACKTRACK_ODDS: u32 = 6;
 /// Give it small domains, a function that adds the constraint, and the constraint's meaning as a
 /// predicate. It checks that:
 ///
-/// - each full assignment fails exactly if the predicate rejects it, whatever the order of fixing;
+/// - each full assignment fails exactly if the predicate rejects it, in a random order of fixing;
 /// - no inference or failure loses a solution, also after backtracking;
 /// - every bound of an explanation held at the time of the inference;
-/// - an explanation implies its bound, and each weaker bound that the engine asks about.
+/// - an explanation implies its bound, and is also right for the weakest and a middling one that
+///   the engine might ask about instead.
 ///
 /// ```
-/// use cp_engine::Checker;
+/// use cp_engine::{Checker, Failure, Inference, Propagator, Var};
 ///
-/// let sum_is_five = |values: &[i64]| values[0] + values[1] == 5;
-/// let checker = Checker::new([0..=4, -2..=3]);
-/// checker.check(|engine, vars| engine.add((vars[0] + vars[1]).equal_to(5)), sum_is_five)?;
+/// /// `small ≤ large`, with a reason that is `slip` too weak.
+/// struct AtMost { small: Var, large: Var, slip: i64 }
 ///
-/// let wrong = checker.check(|engine, vars| engine.add((vars[0] + vars[1]).at_least(5)), sum_is_five);
-/// assert!(wrong.unwrap_err().to_string().starts_with("the assignment [3, 3] is accepted"));
-/// # Ok::<(), cp_engine::Counterexample>(())
+/// impl Propagator for AtMost {
+///     fn watches(&self) -> Vec<Var> {
+///         vec![self.small]
+///     }
+///
+///     fn propagate(&mut self, inference: &mut Inference<'_>) -> Result<(), Failure> {
+///         let least = inference.lower(self.small);
+///         inference.infer_because(self.large.at_least(least), [self.small.at_least(least - self.slip)])
+///     }
+/// }
+///
+/// let check = |slip| {
+///     Checker::new([0..=4, -2..=3]).check(
+///         |engine, vars| engine.add_propagator(AtMost { small: vars[0], large: vars[1], slip }),
+///         |values| values[0] <= values[1],
+///     )
+/// };
+/// assert!(check(0).is_ok());
+/// println!("{}", check(1).unwrap_err());
 /// ```
 #[derive(Clone, Debug)]
 pub struct Checker {

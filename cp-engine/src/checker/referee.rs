@@ -39,7 +39,10 @@ impl<'a> Referee<'a> {
         for position in domains.level_end(domains.level() - 1) as Position..domains.now() {
             let entry = domains.entry(position);
             let weakest = (entry.old + 1).max(-MAX_VALUE).min(entry.new);
-            for value in [entry.new, weakest].into_iter().filter(|_| !entry.is_decision()) {
+            for value in [entry.new, weakest.midpoint(entry.new), weakest]
+                .into_iter()
+                .filter(|_| !entry.is_decision())
+            {
                 judge(entry.reason, Some(entry.var.at_least(value)), position)?;
             }
         }

@@ -77,7 +77,10 @@ impl Engine {
     /// Adds a disjunction that the model implies, such as one of another engine's
     /// [`conflicts`](Self::conflicts). It is forgotten like any learned one.
     pub fn keep_conflict(&mut self, bounds: &[Bound]) -> Result<(), Error> {
-        self.require_bounds(bounds).map(|()| self.insert_disjunction(bounds, Origin::Learned))
+        self.require_bounds(bounds)?;
+        self.insert_disjunction(bounds, Origin::Learned);
+        self.kernel.reduce_if_due();
+        Ok(())
     }
 
     pub(crate) fn require_bounds(&self, bounds: &[Bound]) -> Result<(), Error> {

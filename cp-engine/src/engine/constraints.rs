@@ -39,6 +39,14 @@ impl Engine {
     }
 
     /// A literal that holds exactly when the relation does.
+    ///
+    /// ```
+    /// # let mut engine = cp_engine::Engine::new();
+    /// let (x, y) = (engine.new_integer(0..=3)?, engine.new_integer(0..=3)?);
+    /// let is_tie = engine.reify(x.equal_to(y))?;
+    /// assert_eq!(engine.solver().maximize(x - y + 5 * is_tie)?.bound, Some(5));
+    /// # Ok::<(), cp_engine::Error>(())
+    /// ```
     pub fn reify(&mut self, relation: impl Into<Relation>) -> Result<Bound, Error> {
         let (terms, range, is_inside) = self.comparison(relation.into())?;
         let inside = match self.literal_for(&terms, range)? {

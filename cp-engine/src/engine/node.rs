@@ -28,7 +28,7 @@ impl Engine {
     }
 
     /// Moves to a child of the present node.
-    pub fn assume(&mut self, step: Bound) -> Result<(), Refuted> {
+    pub fn descend(&mut self, step: Bound) -> Result<(), Refuted> {
         self.kernel.backtrack(self.kernel.node_level());
         self.kernel.path.push(step);
         self.arrive()

@@ -39,6 +39,14 @@ impl Engine {
     ///
     /// It moves with the variable's bounds, and they with it: ruling out the value at a bound moves
     /// that bound. Only a value strictly inside the domain costs a Boolean variable.
+    ///
+    /// ```
+    /// # let mut engine = cp_engine::Engine::new();
+    /// let x = engine.new_integer(3..=5)?;
+    /// let is_four = engine.equals(x, 4)?;
+    /// assert_eq!(engine.solver().assume(&[!is_four]).enumerate()?.solution_count, 2);
+    /// # Ok::<(), cp_engine::Error>(())
+    /// ```
     pub fn equals(&mut self, var: Var, value: i64) -> Result<Bound, Error> {
         self.require_own([var.into()].into_iter())?;
         if var.is_negated() {

@@ -10,13 +10,33 @@ use crate::domain::{Bound, MAX_VALUE, UNBOUNDED, Var};
 use crate::model::{Expression, Range, ends};
 use crate::propagate::Origin;
 
+/// A sum that has been checked to fit in a variable.
+pub(crate) struct PlannedVar {
+    linear: Linear,
+    bounds: (i64, i64),
+}
+
+/// The lower bounds of a variable with this range, and of its twin.
+fn stored_bounds((lower, upper): Range) -> Result<(i64, i64), Error> {
+    if lower.zip(upper).is_some_and(|(lower, upper)| lower > upper) {
+        return Err(Error::EmptyDomain);
+    }
+    let stored = |end: Option<i128>| match end {
+        Some(value) if value.abs() > MAX_VALUE.into() => Err(Error::Overflow),
+        Some(value) => Ok(value as i64),
+        None => Ok(UNBOUNDED),
+    };
+    Ok((stored(lower)?, stored(upper.map(|upper| -upper))?))
+}
+
 /// # Variables
 impl Engine {
     /// An integer variable. Either end of the range may be missing.
     ///
     /// The range must not be empty, nor have an end beyond [`MAX_VALUE`].
     pub fn new_integer(&mut self, range: impl RangeBounds<i64>) -> Result<Var, Error> {
-        let var = self.new_within(ends(&range))?;
+        let (lower, twin_lower) = stored_bounds(ends(&range))?;
+        let var = self.new_var(lower, twin_lower, false);
         self.stated.push(var);
         Ok(var)
     }
@@ -41,13 +61,22 @@ impl Engine {
         if let Some(var) = linear.lone_var().filter(|_| linear.constant == 0) {
             return Ok(var);
         }
+        self.plan_var(linear).map(|planned| self.make_var(planned))
+    }
+
+    pub(crate) fn plan_var(&self, linear: Linear) -> Result<PlannedVar, Error> {
         linear.require_room()?;
-        let var = self.new_within(linear.root_range(&self.kernel.domains))?;
-        let Linear { mut terms, constant } = linear;
+        let bounds = stored_bounds(linear.root_range(&self.kernel.domains))?;
+        Ok(PlannedVar { linear, bounds })
+    }
+
+    pub(crate) fn make_var(&mut self, PlannedVar { linear, bounds }: PlannedVar) -> Var {
+        let (var, Linear { mut terms, constant }) =
+            (self.new_var(bounds.0, bounds.1, false), linear);
         terms.push((var, -1));
         let side = Some(-i128::from(constant));
         self.require_inside(None, &terms, (side, side));
-        Ok(var)
+        var
     }
 
     /// A Boolean that enumeration does not tell solutions apart by.
@@ -86,18 +115,6 @@ impl Engine {
         self.insert_disjunction(&[boolean, !literal], Origin::Model);
         self.booleans.insert(literal, boolean);
         boolean
-    }
-
-    fn new_within(&mut self, (lower, upper): Range) -> Result<Var, Error> {
-        if lower.zip(upper).is_some_and(|(lower, upper)| lower > upper) {
-            return Err(Error::EmptyDomain);
-        }
-        let stored = |end: Option<i128>| match end {
-            Some(value) if value.abs() > MAX_VALUE.into() => Err(Error::Overflow),
-            Some(value) => Ok(value as i64),
-            None => Ok(UNBOUNDED),
-        };
-        Ok(self.new_var(stored(lower)?, stored(upper.map(|upper| -upper))?, false))
     }
 
     pub(super) fn new_var(&mut self, lower: i64, twin_lower: i64, is_real: bool) -> Var {

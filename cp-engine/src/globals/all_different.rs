@@ -33,6 +33,14 @@ impl Engine {
     ///
     /// On narrow domains the value of a fixed term is removed from the others. On any domains,
     /// bounds move out of an interval that other terms fill.
+    ///
+    /// ```
+    /// # let mut engine = cp_engine::Engine::new();
+    /// let seats = engine.new_integers(3, 1..=3)?;
+    /// engine.add_all_different(&seats)?;
+    /// assert_eq!(engine.solver().enumerate()?.solution_count, 6);
+    /// # Ok::<(), cp_engine::Error>(())
+    /// ```
     #[doc(alias = "distinct")]
     pub fn add_all_different(
         &mut self,

@@ -16,6 +16,14 @@ impl Engine {
     /// The successors are [all different](Self::add_all_different), and an arc that would close a
     /// shorter cycle is ruled out. Each arc within the successors' bounds gets a literal, which is
     /// the one that [`equals`](Self::equals) gives.
+    ///
+    /// ```
+    /// # let mut engine = cp_engine::Engine::new();
+    /// let next = engine.new_integers(4, 0..4)?;
+    /// engine.add_circuit(&next)?;
+    /// assert_eq!(engine.solver().enumerate()?.solution_count, 6);
+    /// # Ok::<(), cp_engine::Error>(())
+    /// ```
     pub fn add_circuit(
         &mut self,
         successors: impl IntoIterator<Item = impl Into<Expression>>,

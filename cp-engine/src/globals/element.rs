@@ -15,6 +15,14 @@ impl Engine {
     /// An index whose entry lies outside the result's bounds is ruled out. If all entries are
     /// constants, every value that is left to the index or the result belongs to a solution of
     /// the constraint.
+    ///
+    /// ```
+    /// # let mut engine = cp_engine::Engine::new();
+    /// let (shop, price) = (engine.new_integer(0..3)?, engine.new_integer(0..)?);
+    /// engine.add_element([40, 25, 30], shop, price)?;
+    /// assert_eq!(engine.solver().minimize(price)?.solution.unwrap().value(shop), 1);
+    /// # Ok::<(), cp_engine::Error>(())
+    /// ```
     pub fn add_element(
         &mut self,
         array: impl IntoIterator<Item = impl Into<Expression>>,
@@ -22,12 +30,13 @@ impl Engine {
         result: impl Into<Expression>,
     ) -> Result<(), Error> {
         let array: Vec<Expression> = array.into_iter().map(Into::into).collect();
-        let (index, result) = (self.term(index)?, self.term(result)?);
+        let others = [index.into(), result.into()];
         if array.iter().all(|entry| entry.terms.is_empty() && !entry.has_overflowed) {
             let rows = array.iter().zip(0..).map(|(entry, place)| vec![place, entry.constant]);
-            return self.require_table(&[index, result], rows.collect());
+            let terms = self.term_array(others)?;
+            return self.require_table(&terms, rows.collect());
         }
-        let array = self.terms(array)?;
+        let (array, [index, result]) = self.terms_and(array, others)?;
         self.require_variable_element(&array, index, result)
     }
 

@@ -10,12 +10,20 @@ impl Engine {
     /// Requires `result` to be the least of the terms. With no terms, that cannot be satisfied.
     ///
     /// If no variable is repeated, each bound that is left belongs to a solution of the constraint.
+    ///
+    /// ```
+    /// # let mut engine = cp_engine::Engine::new();
+    /// let dice = engine.new_integers(2, 1..=6)?;
+    /// engine.add_minimum(&dice, 5)?; // 5 5, 5 6 or 6 5
+    /// assert_eq!(engine.solver().enumerate()?.solution_count, 3);
+    /// # Ok::<(), cp_engine::Error>(())
+    /// ```
     pub fn add_minimum(
         &mut self,
         terms: impl IntoIterator<Item = impl Into<Expression>>,
         result: impl Into<Expression>,
     ) -> Result<(), Error> {
-        let (terms, result) = (self.terms(terms)?, self.term(result)?);
+        let (terms, [result]) = self.terms_and(terms, [result.into()])?;
         self.require_minimum(terms, result)
     }
 
@@ -26,7 +34,7 @@ impl Engine {
         terms: impl IntoIterator<Item = impl Into<Expression>>,
         result: impl Into<Expression>,
     ) -> Result<(), Error> {
-        let (terms, result) = (self.terms(terms)?, self.term(result)?);
+        let (terms, [result]) = self.terms_and(terms, [result.into()])?;
         self.require_minimum(terms.into_iter().map(|term| -term), -result)
     }
 

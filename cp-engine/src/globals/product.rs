@@ -18,6 +18,14 @@ impl Engine {
     /// The result is bounded by the products of the factors' bounds, and a factor by the quotients
     /// once the other's sign is known. A square is also bounded by its roots. Factors whose product
     /// is beyond [`MAX_VALUE`](crate::MAX_VALUE) are no solution, even if the result has no bounds.
+    ///
+    /// ```
+    /// # let mut engine = cp_engine::Engine::new();
+    /// let (width, height) = (engine.new_integer(1..)?, engine.new_integer(1..)?);
+    /// engine.add_product(width, height, 60)?;
+    /// assert_eq!(engine.solver().minimize(width + height)?.bound, Some(16));
+    /// # Ok::<(), cp_engine::Error>(())
+    /// ```
     #[doc(alias = "times")]
     pub fn add_product(
         &mut self,
@@ -25,7 +33,7 @@ impl Engine {
         right: impl Into<Expression>,
         result: impl Into<Expression>,
     ) -> Result<(), Error> {
-        let (left, right, result) = (self.term(left)?, self.term(right)?, self.term(result)?);
+        let [left, right, result] = self.term_array([left.into(), right.into(), result.into()])?;
         let product = Product { left, right, result };
         let product = if left == -right { product.with_right_negated() } else { product };
         if product.left == product.right {

@@ -22,16 +22,24 @@ impl Engine {
     ///
     /// If no variable is repeated, every value that is left belongs to a row that is still
     /// possible. A row with more or fewer values than there are terms is an error.
+    ///
+    /// ```
+    /// # let mut engine = cp_engine::Engine::new();
+    /// let (size, weight) = (engine.new_integer(..)?, engine.new_integer(..=50)?);
+    /// engine.add_table([size, weight], [[1, 20], [2, 45], [3, 80]])?;
+    /// assert_eq!(engine.solver().maximize(size)?.bound, Some(2));
+    /// # Ok::<(), cp_engine::Error>(())
+    /// ```
     pub fn add_table(
         &mut self,
         terms: impl IntoIterator<Item = impl Into<Expression>>,
         rows: impl IntoIterator<Item = impl AsRef<[i64]>>,
     ) -> Result<(), Error> {
-        let terms = self.terms(terms)?;
+        let terms: Vec<Expression> = terms.into_iter().map(Into::into).collect();
         let rows: Vec<Vec<i64>> = rows.into_iter().map(|row| row.as_ref().to_vec()).collect();
         match rows.iter().position(|row| row.len() != terms.len()) {
             Some(row) => Err(Error::RowLength { row }),
-            None => self.require_table(&terms, rows),
+            None => self.terms(terms).and_then(|terms| self.require_table(&terms, rows)),
         }
     }
 

@@ -6,7 +6,7 @@
 use std::ops::{Neg, RangeInclusive};
 
 use crate::domain::{Bound, Failure, MAX_VALUE, UNBOUNDED, Var};
-use crate::engine::{Engine, Error};
+use crate::engine::{Engine, Error, PlannedVar};
 use crate::model::Expression;
 use crate::propagate::Inference;
 
@@ -18,6 +18,11 @@ pub(super) struct Term {
     pub(super) var: Var,
     /// At most [`MAX_VALUE`] in magnitude, so that the difference of two fits.
     pub(super) offset: i64,
+}
+
+enum Argument {
+    Plain(Term),
+    Sum(PlannedVar),
 }
 
 impl From<Var> for Term {
@@ -89,23 +94,45 @@ pub(super) fn both_bounds(terms: impl IntoIterator<Item = Term>) -> Vec<Var> {
 }
 
 impl Engine {
-    /// The term that equals an expression. Anything but `±x + c` gets an auxiliary variable.
-    pub(super) fn term(&mut self, expr: impl Into<Expression>) -> Result<Term, Error> {
-        let expr = expr.into();
-        let linear = self.linear(&expr)?;
-        match linear.lone_var() {
-            Some(var) if (-MAX_VALUE..=MAX_VALUE).contains(&linear.constant) => {
-                Ok(Term { var, offset: linear.constant })
-            }
-            _ => self.var_for(expr).map(Term::from),
-        }
-    }
-
+    /// The terms that equal the expressions. Anything but `±x + c` gets an auxiliary variable, but
+    /// only once all have been checked.
     pub(super) fn terms(
         &mut self,
-        exprs: impl IntoIterator<Item = impl Into<Expression>>,
+        expressions: impl IntoIterator<Item = impl Into<Expression>>,
     ) -> Result<Vec<Term>, Error> {
-        exprs.into_iter().map(|expr| self.term(expr)).collect()
+        let mut checked = Vec::new();
+        for expression in expressions {
+            let linear = self.linear(&expression.into())?;
+            let var =
+                linear.lone_var().filter(|_| linear.constant.unsigned_abs() <= MAX_VALUE as u64);
+            checked.push(match var {
+                Some(var) => Argument::Plain(Term { var, offset: linear.constant }),
+                None => Argument::Sum(self.plan_var(linear)?),
+            });
+        }
+        let term = |argument| match argument {
+            Argument::Plain(term) => term,
+            Argument::Sum(planned) => self.make_var(planned).into(),
+        };
+        Ok(checked.into_iter().map(term).collect())
+    }
+
+    /// Like [`terms`](Self::terms), for a list and the `N` arguments after it.
+    pub(super) fn terms_and<const N: usize>(
+        &mut self,
+        list: impl IntoIterator<Item = impl Into<Expression>>,
+        others: [Expression; N],
+    ) -> Result<(Vec<Term>, [Term; N]), Error> {
+        let mut terms = self.terms(list.into_iter().map(Into::into).chain(others))?;
+        let others = terms.split_off(terms.len() - N);
+        Ok((terms, std::array::from_fn(|index| others[index])))
+    }
+
+    pub(super) fn term_array<const N: usize>(
+        &mut self,
+        expressions: [Expression; N],
+    ) -> Result<[Term; N], Error> {
+        self.terms_and(None::<Expression>, expressions).map(|(_, terms)| terms)
     }
 
     /// The values that the root leaves to a term, whose variable stays within [`MAX_VALUE`].

@@ -159,7 +159,11 @@ impl Propagators {
         match open[..] {
             [] => return Err(Failure::of(Reason::Given)),
             [only] => domains.push(only, Reason::Given),
-            [first, second] if domains.is_binary(first.var) && domains.is_binary(second.var) => {
+            [first, second]
+                if origin == Origin::Model
+                    && domains.is_binary(first.var)
+                    && domains.is_binary(second.var) =>
+            {
                 self.cliques.add(&[-first.var, -second.var], false);
             }
             _ => _ = self.disjunctions.add(&open, origin, open.len() as u32 - 1, 0),

@@ -2,13 +2,18 @@
 
 use super::grounds::Grounds;
 use super::step::checked_move;
-use crate::domain::{Bound, Domains, Failure, Position, Reason, Trailed, UNBOUNDED, Var};
+use crate::domain::{
+    Bound, Domains, Failure, MAX_VALUE, Position, Reason, Trailed, UNBOUNDED, Var,
+};
 
 /// A constraint that tightens bounds and can say why.
 ///
 /// It must remove no solution, and it must fail when all its variables are fixed to values that
 /// violate it. It runs when it is added, and again after each change of a watched bound, its own
 /// changes included. `Checker`, behind the feature `checker`, tests all of this by enumeration.
+///
+/// Limits are looked at between propagations, never inside one. So propagators that could raise each
+/// other's bounds one step at a time, as `x < y` and `y < x` would, need narrow domains.
 ///
 /// The engine learns from a failure by asking why each bound was inferred. The fewer and weaker
 /// the bounds in the answer, the more it learns. There are three ways to answer:
@@ -117,13 +122,16 @@ impl Inference<'_> {
     /// Makes the bound hold. Fails if its opposite does.
     #[inline]
     pub fn infer(&mut self, bound: Bound) -> Result<(), Failure> {
+        if self.says_nothing(bound) {
+            return Ok(());
+        }
         self.domains.infer(bound, Reason::Subscriber(self.subscriber))
     }
 
     /// Like [`infer`](Self::infer), with a number that [`Explanation::note`] gives back: which rule
     /// applied, say, or to which element.
     pub fn infer_noting(&mut self, bound: Bound, note: usize) -> Result<(), Failure> {
-        if self.is_true(bound) {
+        if self.says_nothing(bound) {
             return Ok(());
         }
         let reason = self.grounds.note(self.subscriber, note, self.domains.level());
@@ -137,7 +145,7 @@ impl Inference<'_> {
         bound: Bound,
         reasons: impl IntoIterator<Item = Bound>,
     ) -> Result<(), Failure> {
-        if self.is_true(bound) {
+        if self.says_nothing(bound) {
             return Ok(());
         }
         let reason = self.grounds.state(reasons, self.domains.level());
@@ -177,6 +185,12 @@ impl Inference<'_> {
     /// The bound to infer, if any, for a variable that is proved to be at least `proved`.
     pub(crate) fn worthwhile(&mut self, var: Var, proved: i128) -> Result<Option<Bound>, Failure> {
         checked_move(var, proved, self.domains)
+    }
+
+    /// Whether the bound holds already, or was worked out from a missing one.
+    #[inline]
+    fn says_nothing(&self, bound: Bound) -> bool {
+        self.is_true(bound) || bound.value() < -MAX_VALUE
     }
 
     pub(crate) fn is_at_root(&self) -> bool {

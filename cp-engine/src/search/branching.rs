@@ -28,7 +28,6 @@ pub(super) fn by_activity(kernel: &mut Kernel, phase: Phase) -> Option<Bound> {
         Phase::Saved => phases.saved(var),
         Phase::Target => phases.target(var).or(phases.saved(var)),
         Phase::Hint => phases.hint(var).or(phases.saved(var)),
-        Phase::Objective => None,
     };
     let value = value.unwrap_or_else(|| phases.pseudo(var, domains));
     let split = var.at_least(kernel.history.activities.split(var).max(-MAX_VALUE));

@@ -3,7 +3,7 @@
 use super::Witness;
 use super::pseudo_solution::Statement;
 use crate::conflict::{Analyser, Reducer};
-use crate::domain::{Bound, Domains, Failure, Level, Reason};
+use crate::domain::{Bound, Domains, Failure, Level, MAX_VALUE, Reason, Var};
 use crate::history::History;
 use crate::propagate::{Origin, Propagators};
 
@@ -153,6 +153,10 @@ impl Kernel {
         self.backtrack(self.analyser.backjump);
         let reason = self.store_learned(length);
         self.domains.push(asserted, reason);
+        self.reduce_if_due();
+    }
+
+    pub(crate) fn reduce_if_due(&mut self) {
         let (conflicts, store) = (self.statistics.conflicts, &mut self.propagators.disjunctions);
         if self.reducer.is_due(conflicts, store) {
             self.reducer.reduce(conflicts, store, &mut self.domains);
@@ -204,6 +208,13 @@ impl Kernel {
                 store.records[index].used = self.statistics.conflicts;
             }
         }
+    }
+
+    /// Whether a row has driven an integer without bounds out of the range of values.
+    pub(crate) fn is_out_of_range(&self) -> bool {
+        let integers = (0..self.domains.var_count()).map(Var::from_index);
+        let mut decided = integers.filter(|&var| self.history.activities.may_decide(var));
+        decided.any(|var| self.domains.lower(var).max(self.domains.lower(-var)) > MAX_VALUE)
     }
 
     /// Propagates, and learns from each failure, until nothing more follows.

@@ -45,7 +45,8 @@ impl Limits {
         Self { work: Some(work), ..self }
     }
 
-    /// Stops soon after this much wall-clock time. It needs the default feature `clock`.
+    /// Stops soon after this much wall-clock time. It needs the default feature `clock`, and a
+    /// target that has one: `wasm32-unknown-unknown` does not.
     #[cfg(feature = "clock")]
     #[must_use]
     pub fn time(self, time: Duration) -> Self {
@@ -62,6 +63,7 @@ impl Limits {
             #[cfg(feature = "clock")]
             deadline: self.time.and_then(Deadline::after),
             interrupt: None,
+            has_uncounted_work: false,
         }
     }
 }
@@ -69,6 +71,19 @@ impl Limits {
 /// A request to stop, which any thread can make. Clones share it, and it is never taken back.
 ///
 /// Give it to a solve with [`Solver::interrupt`](crate::Solver::interrupt).
+///
+/// ```
+/// use cp_engine::{Engine, Interrupt, Status};
+///
+/// let (mut engine, interrupt) = (Engine::new(), Interrupt::new());
+/// engine.new_integers(40, 0..=9)?;
+/// let outcome = std::thread::scope(|scope| {
+///     scope.spawn(|| interrupt.trigger());
+///     engine.solver().interrupt(&interrupt).enumerate()
+/// })?;
+/// assert_eq!(outcome.status, Status::Interrupted);
+/// # Ok::<(), cp_engine::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Interrupt(Arc<AtomicBool>);
 
@@ -103,8 +118,8 @@ impl Deadline {
         Some(Self { instant: Instant::now().checked_add(time)?, next_reading: 0 })
     }
 
-    fn has_passed(&mut self, work: u64) -> bool {
-        if work >= self.next_reading {
+    fn has_passed(&mut self, work: u64, is_urgent: bool) -> bool {
+        if is_urgent || work >= self.next_reading {
             if Instant::now() >= self.instant {
                 return true;
             }
@@ -123,6 +138,8 @@ pub(crate) struct Budget {
     #[cfg(feature = "clock")]
     deadline: Option<Deadline>,
     pub(crate) interrupt: Option<Interrupt>,
+    /// Whether the user's code runs at each node, so that the work says nothing about the time.
+    pub(crate) has_uncounted_work: bool,
 }
 
 impl Budget {
@@ -143,7 +160,11 @@ impl Budget {
 
     pub(super) fn is_spent(&mut self, statistics: &Statistics, work: u64) -> bool {
         #[cfg(feature = "clock")]
-        if self.deadline.as_mut().is_some_and(|deadline| deadline.has_passed(work)) {
+        if self
+            .deadline
+            .as_mut()
+            .is_some_and(|deadline| deadline.has_passed(work, self.has_uncounted_work))
+        {
             return true;
         }
         statistics.nodes >= self.nodes

@@ -1,7 +1,7 @@
 //! Search orders from outside the engine: the user's own, and that of a list of hints.
 
 use super::branching::towards;
-use crate::domain::{Bound, Domains, Level, Var};
+use crate::domain::{Bound, Domains, Level, MAX_VALUE, Var};
 
 /// Names the next decision, or leaves it to the engine.
 pub(crate) type Order<'a> = dyn FnMut(&Node<'_>) -> Option<Bound> + 'a;
@@ -43,6 +43,7 @@ impl<'a> Node<'a> {
     pub(super) fn is_open(&self, literal: Bound) -> bool {
         literal.var.index() < self.domains.var_count()
             && !self.domains.is_real(literal.var)
+            && (-MAX_VALUE..=MAX_VALUE + 1).contains(&literal.value())
             && !self.is_true(literal)
             && !self.is_true(!literal)
     }

@@ -44,7 +44,10 @@ impl Portfolio {
             let result = self.search.run_in_order(kernel, part, order);
             let spent = kernel.statistics.conflicts - start;
             self.conflicts_left = self.conflicts_left.saturating_sub(spent);
-            if result != SearchResult::Limit || budget.is_used_up(kernel) {
+            if result != SearchResult::Limit
+                || budget.is_used_up(kernel)
+                || kernel.is_out_of_range()
+            {
                 return result;
             }
             self.begin_next_turn(kernel);

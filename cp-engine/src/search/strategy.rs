@@ -20,10 +20,8 @@ pub enum Phase {
     Saved,
     /// Its value in the longest assignment without a conflict. Good at finding a first solution.
     Target,
-    /// Its [hint](crate::Engine::hint). Good at improving a solution that is given as the hint.
+    /// Its [hint](crate::Engine::set_phase_hint). Good at improving a solution that is given as the hint.
     Hint,
-    /// Always the bound that is best for the objective.
-    Objective,
 }
 
 /// When the search drops its decisions and starts again with what it has learned.

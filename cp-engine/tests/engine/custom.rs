@@ -70,7 +70,7 @@ fn trailed_state_is_that_of_the_common_ancestor_after_a_switch() {
     assert_eq!(engine.upper(last), Some(0));
     engine.switch_to(&[a.at_least(1), b.at_most(0)]).unwrap();
     assert_eq!(resumed_at.load(Ordering::Relaxed), 1);
-    engine.assume(c.at_least(1)).unwrap();
+    engine.descend(c.at_least(1)).unwrap();
     assert_eq!(engine.lower(last), Some(1));
 }
 

@@ -128,3 +128,36 @@ fn a_row_that_cannot_hold_is_no_error_and_refutes_the_root() {
     assert_eq!(engine.switch_to(&[x.at_least(1)]).map_err(|refuted| refuted.depth), Err(0));
     assert_eq!(engine.solver().satisfy().unwrap().status, Status::Infeasible);
 }
+
+#[test]
+fn a_row_that_drives_a_variable_out_of_range_ends_the_solve_with_an_error() {
+    for factor in [2, 4] {
+        let mut engine = Engine::new();
+        let x = engine.new_integer(MAX_VALUE - 1..=MAX_VALUE).unwrap();
+        let y = engine.new_integer(0..).unwrap();
+        engine.add(y.equal_to(factor * x)).unwrap();
+        assert_eq!(engine.solver().satisfy().err(), Some(Error::Overflow));
+    }
+}
+
+#[test]
+fn a_refused_global_constraint_leaves_no_variable_for_its_first_arguments() {
+    let mut engine = Engine::new();
+    let x = engine.new_integer(0..).unwrap();
+    let (wide, bad) = (|| x * (1 << 60), || x * i64::MAX * 2);
+    assert_eq!(engine.add_table([wide()], [[1, 2]]), Err(Error::RowLength { row: 0 }));
+    assert_eq!(engine.add_all_different([wide(), bad()]), Err(Error::Overflow));
+    assert_eq!(engine.add_minimum([wide()], bad()), Err(Error::Overflow));
+    assert_eq!(engine.add_element([bad()], wide(), x), Err(Error::Overflow));
+    assert_eq!(engine.add_product(wide(), x, bad()), Err(Error::Overflow));
+    engine.add(x.at_least(10)).unwrap();
+    assert_eq!(engine.solver().minimize(x).unwrap().bound, Some(10));
+}
+
+#[test]
+fn an_order_cannot_decide_on_a_missing_bound() {
+    let mut engine = Engine::new();
+    let x = engine.new_integer(..).unwrap();
+    let solver = engine.solver().order(|node| Some(x.at_most(node.lower(x))));
+    assert!(solver.satisfy().unwrap().solution.unwrap().value(x).abs() <= MAX_VALUE);
+}

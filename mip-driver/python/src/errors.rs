@@ -19,7 +19,10 @@ pub(crate) fn unreadable(error: ReadError) -> PyErr {
 }
 
 pub(crate) fn unwritable(error: WriteError) -> PyErr {
-    os_error(&error.cause, &error)
+    match error.cause.kind() {
+        io::ErrorKind::InvalidInput => invalid(error),
+        _ => os_error(&error.cause, &error),
+    }
 }
 
 /// The subclass of `OSError` that fits the cause, with a message that names the file.

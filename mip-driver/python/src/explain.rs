@@ -30,8 +30,9 @@ pub(crate) fn explain<'py>(
     let (py, model) = (model.py(), model.try_borrow()?.shared());
     let (options, explained) = (options.to_options()?, model.clone());
     let explanation = worker::run(py, is_stopped, move |caller| {
-        mip_driver::explain(&explained, &options.interrupt(caller.interrupt.clone()), &mut |_| {})
+        explained.explain(&options.interrupt(caller.interrupt.clone()))
     })?;
+    let explanation = explanation.map_err(invalid)?;
 
     let fields = PyDict::new(py);
     fields.set_item("text", explanation.describe(&model))?;

@@ -82,7 +82,7 @@ impl Bridge {
     /// Suggests a point, rounded, to the engine's searches.
     pub(crate) fn hint(&self, engine: &mut Engine, point: &[f64]) {
         for &(column, var) in &self.integers {
-            engine.hint(var, point[column].round() as i64);
+            engine.set_phase_hint(var, point[column].round() as i64);
         }
     }
 

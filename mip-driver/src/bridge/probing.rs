@@ -97,7 +97,7 @@ pub(crate) fn try_both(
     }
     let mut implied = [Vec::new(), Vec::new()];
     for (value, step) in [(true, var.at_least(1)), (false, var.at_most(0))] {
-        let holds = engine.assume(step).is_ok();
+        let holds = engine.descend(step).is_ok();
         if holds {
             implied[usize::from(value)] = implied_bounds(bridge, engine, var);
             visit(engine, value, &implied[usize::from(value)]);

@@ -151,6 +151,9 @@ pub(crate) struct ExplainArguments {
     /// Write the infeasible set as a model to this .mps or .lp file
     #[arg(long, value_name = "FILE", value_parser = model_file)]
     pub(crate) write: Option<PathBuf>,
+    /// How many threads may decide whether there is a solution; without it, one for each core
+    #[arg(long, value_name = "N", value_parser = threads)]
+    pub(crate) threads: Option<NonZeroUsize>,
     /// The seed of every random choice
     #[arg(long, value_name = "N", default_value = "0")]
     pub(crate) seed: u64,

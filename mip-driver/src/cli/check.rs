@@ -10,7 +10,7 @@ use crate::{Failure, console, files};
 const SHOWN_VIOLATIONS: usize = 5;
 
 pub(crate) fn run(model: &Path, solution: &Path) -> Result<(), Failure> {
-    let model = files::read_model(&Reader::new(), model)?;
+    let model = files::read_model(&Reader::new(), model)?.content;
     let verdict = model.check(&files::read_solution(&Reader::new(), solution, &model)?);
     let Some(worst) = verdict.violations.first() else {
         return console::print(&format!("check      passed\nobjective  {}", verdict.objective));

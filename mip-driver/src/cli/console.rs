@@ -7,7 +7,19 @@ use crate::{Failure, live};
 /// Prints a result.
 pub(crate) fn print(text: &str) -> Result<(), Failure> {
     let mut output = io::stdout().lock();
+    #[cfg(unix)]
+    seek_to_end(&output);
     writeln!(output, "{text}").and_then(|()| output.flush()).or_else(output_failure)
+}
+
+/// A file named `-` is appended through a handle of its own, which leaves this one's position behind.
+#[cfg(unix)]
+fn seek_to_end(output: &impl std::os::fd::AsFd) {
+    use std::io::{Seek, SeekFrom};
+
+    if let Ok(handle) = output.as_fd().try_clone_to_owned() {
+        std::fs::File::from(handle).seek(SeekFrom::End(0)).ok();
+    }
 }
 
 /// A reader that closes its pipe has what it wanted, as with `head`. Anything else is a failure.
@@ -20,7 +32,7 @@ pub(crate) fn output_failure(error: io::Error) -> Result<(), Failure> {
 
 /// Prints a line of the log. The work goes on if nobody reads it.
 pub(crate) fn note(text: &str) {
-    io::stderr().write_all(format!("{}{text}\n", live::eraser()).as_bytes()).ok();
+    live::print_above(&format!("{text}\n"));
 }
 
 pub(crate) fn warn(text: &str) {

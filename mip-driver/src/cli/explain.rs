@@ -26,6 +26,7 @@ struct Run {
 pub(crate) fn run(arguments: ExplainArguments) -> Result<(), Failure> {
     let clock = Clock::start(arguments.time_limit);
     let options = Options::new().seed(arguments.seed).relax(arguments.relax);
+    let options = arguments.threads.into_iter().map(usize::from).fold(options, Options::threads);
     let options = settings::apply(options, &arguments.set)?;
     let inputs = [("the model's", Some(&*arguments.model))];
     let destination = arguments.write.as_deref().map(|path| files::destination(path, &inputs));
@@ -39,22 +40,24 @@ pub(crate) fn run(arguments: ExplainArguments) -> Result<(), Failure> {
 impl Run {
     fn work(&self, options: Options) -> ! {
         let model = match files::read_model(&self.clock.reader(&options), &self.arguments.model) {
-            Ok(model) => self.model.get_or_init(|| model),
+            Ok(loaded) => self.model.get_or_init(|| loaded.content),
             Err(ReadError::Stopped(status)) => self.cut_short(status),
-            Err(error) => {
-                let _smallest = lock(&self.smallest);
-                console::exit(Err(error.into()))
-            }
+            Err(error) => self.fail(error.into()),
         };
         let mut log = Log::new(self.arguments.quiet, self.clock.start);
         log.introduce(model, "deciding whether there is a solution");
         live::keep_ticking();
-        let explanation =
-            mip_driver::explain(model, &self.clock.limit(options), &mut |subsystem| {
-                *lock(&self.smallest) = Some(subsystem.clone());
-                self.show(subsystem, &mut log);
-            });
+        let explanation = model.explain_with(&self.clock.limit(options), |subsystem| {
+            *lock(&self.smallest) = Some(subsystem.clone());
+            self.show(subsystem, &mut log);
+        });
+        let explanation = explanation.unwrap_or_else(|error| self.fail(error.into()));
         self.conclude(&explanation, None, lock(&self.smallest))
+    }
+
+    fn fail(&self, failure: Failure) -> ! {
+        let _smallest = lock(&self.smallest);
+        console::exit(Err(failure))
     }
 
     fn show(&self, subsystem: &Subsystem, log: &mut Log) {

@@ -23,13 +23,13 @@ pub(crate) fn is_stream(path: &Path) -> bool {
     is_standard_stream(path) || path.metadata().is_ok_and(|metadata| !metadata.is_file())
 }
 
-pub(crate) fn read_model(reader: &Reader, path: &Path) -> Result<Model, ReadError> {
+pub(crate) fn read_model(reader: &Reader, path: &Path) -> Result<Loaded<Model>, ReadError> {
     let loaded = if is_standard_stream(path) {
         reader.read_from(io::stdin(), STANDARD_INPUT)
     } else {
         reader.read(path)
     };
-    loaded.map(announce)
+    loaded.inspect(announce)
 }
 
 pub(crate) fn read_solution(
@@ -42,12 +42,11 @@ pub(crate) fn read_solution(
     } else {
         reader.read_solution(path, model)
     };
-    loaded.map(announce)
+    loaded.inspect(announce).map(|loaded| loaded.content)
 }
 
-fn announce<T>(loaded: Loaded<T>) -> T {
+fn announce<T>(loaded: &Loaded<T>) {
     loaded.warnings.iter().for_each(|warning| console::warn(warning));
-    loaded.content
 }
 
 /// What to call the model in this file.

@@ -31,10 +31,13 @@ static LINE: Mutex<Option<Line>> = Mutex::new(None);
 
 impl Line {
     fn draw_if_due(&mut self) {
-        let time = self.start.elapsed();
-        if time < self.next_drawing {
-            return;
+        if self.start.elapsed() >= self.next_drawing {
+            self.draw();
         }
+    }
+
+    fn draw(&mut self) {
+        let time = self.start.elapsed();
         let (spoke, seconds) = (SPINNER[self.drawings % SPINNER.len()], time.as_secs_f64());
         let text = format!("{ERASE}{NO_WRAP}{spoke}{seconds:>6.1}s  {}{WRAP}", self.state);
         io::stderr().write_all(text.as_bytes()).ok();
@@ -73,9 +76,14 @@ pub(crate) fn set(state: String) {
     }
 }
 
-/// What to print before a line of the log, so that it takes the live line's place.
-pub(crate) fn eraser() -> &'static str {
-    if is_shown() { ERASE } else { "" }
+/// Prints lines of the log in the live line's place, and that again below them.
+pub(crate) fn print_above(text: &str) {
+    let mut line = lock(&LINE);
+    let eraser = if line.is_some() { ERASE } else { "" };
+    io::stderr().write_all(format!("{eraser}{text}").as_bytes()).ok();
+    if let Some(line) = line.as_mut().filter(|line| line.drawings > 0) {
+        line.draw();
+    }
 }
 
 /// Erases the line for good.

@@ -103,11 +103,11 @@ impl Log {
     }
 
     fn show_progress(&mut self, progress: &Progress) {
+        update_live_line(progress);
         self.flush();
         if self.take_turn() {
             self.show_line(self.start.elapsed(), progress, "");
         }
-        update_live_line(progress);
     }
 
     fn show_solution(&mut self, progress: &Progress, finder: &str) {

@@ -23,8 +23,12 @@ impl FromStr for Setting {
     fn from_str(text: &str) -> Result<Self, String> {
         let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE")?;
         let (key, value) = (key.trim(), value.trim());
+        let flag = key.replace('_', "-");
         match Options::new().set(key, value) {
             Ok(_) => Ok(Self { key: key.into(), value: value.into() }),
+            Err(OptionError::UnknownKey { .. }) if is_flag(&flag) => {
+                Err(format!("`{key}` is no tuning option; use `--{flag} {value}`"))
+            }
             Err(error @ OptionError::UnknownKey { suggestion: None, .. }) => {
                 Err(format!("{error}; `mip-driver options` lists them all"))
             }
@@ -33,24 +37,34 @@ impl FromStr for Setting {
     }
 }
 
+fn solve_command() -> Command {
+    let mut solve = SolveArguments::augment_args(Command::new("solve"));
+    solve.build();
+    solve
+}
+
+fn is_flag(name: &str) -> bool {
+    let takes_value = |flag: &&Arg| flag.get_action().takes_values();
+    solve_command().get_arguments().filter(takes_value).any(|flag| flag.get_long() == Some(name))
+}
+
 pub(crate) fn apply(options: Options, settings: &[Setting]) -> Result<Options, OptionError> {
     settings.iter().try_fold(options, |options, set| options.set(&set.key, &set.value))
 }
 
 /// The memory limit of `options` in bytes, if they have one.
 pub(crate) fn memory_limit(options: &Options) -> Option<usize> {
-    let (_, mebibytes, _) = options.tuning().find(|&(key, ..)| key == MEMORY_LIMIT_KEY)?;
+    let mebibytes = options.tuning().find(|option| option.key == MEMORY_LIMIT_KEY)?.value;
     mebibytes.parse::<usize>().ok().filter(|&limit| limit > 0)?.checked_mul(1 << 20)
 }
 
 /// Prints each option of `solve` and each tuning option, with its default and its meaning.
 pub(crate) fn list() -> Result<(), Failure> {
-    let mut solve = SolveArguments::augment_args(Command::new("solve"));
-    solve.build();
+    let solve = solve_command();
     let flags = solve.get_arguments().filter(|flag| flag.get_id() != "help").filter_map(describe);
     let keys = Options::new()
         .tuning()
-        .map(|(key, value, meaning)| (format!("{key}={value}"), meaning.into()));
+        .map(|option| (format!("{}={}", option.key, option.value), option.meaning.into()));
     console::print(&format!(
         "Options of `solve`, with their defaults:\n{}\n\n\
          Keys for `--set KEY=VALUE`, with their defaults:\n{}",

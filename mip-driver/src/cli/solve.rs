@@ -101,8 +101,9 @@ impl Run {
 
     /// Reads the model and the solutions that were named.
     fn read(&self, options: Options, log: &Log) -> Result<Solver<'_>, ReadError> {
-        let model = files::read_model(&self.clock.reader(&options), &self.arguments.model)?;
-        let model = self.model.get_or_init(|| model);
+        let loaded = files::read_model(&self.clock.reader(&options), &self.arguments.model)?;
+        lock(&self.report).history.warnings = loaded.warnings;
+        let model = self.model.get_or_init(|| loaded.content);
         let read = |path: &Path| files::read_solution(&self.clock.reader(&options), path, model);
         let start = self.arguments.start.as_deref().map(read).transpose()?;
         let known = self.arguments.known_solution.as_deref().map(read).transpose()?;

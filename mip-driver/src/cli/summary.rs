@@ -26,6 +26,7 @@ pub(crate) fn phases(reading: Duration, statistics: &Statistics) -> Vec<Phase> {
             "lp" => "LP",
             "rapid" => "Rapid Learning",
             "switching" => "node switching",
+            "threads" => "awaiting threads",
             key => key,
         };
         Phase { name, seconds: time.as_secs_f64(), share: time.as_secs_f64() / total }

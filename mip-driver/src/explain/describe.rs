@@ -180,6 +180,13 @@ fn describe_ray(ray: &Ray, model: &Model) -> Vec<String> {
     let change = if model.sense == Sense::Minimize { "falls" } else { "rises" };
     let amount = rounded(ray.slope.abs());
     lines.extend([String::new(), format!("Each time, the objective {change} by {amount}.")]);
+    let is_integer = |of: Variable| model.variable(of).is_some_and(|view| view.kind.is_integer());
+    if ray.steps.iter().any(|&(of, step)| is_integer(of) && step.fract() != 0.0) {
+        lines.push("Take as many at once as keeps the integers whole.".into());
+    }
+    if !model.indicators.is_empty() || !model.sets.is_empty() {
+        lines.push("They start from a solution whose indicator rows and sets allow them.".into());
+    }
     lines
 }
 

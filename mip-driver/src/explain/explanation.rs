@@ -1,4 +1,4 @@
-//! What [`explain`](super::explain) answers.
+//! What [`Model::explain`] answers.
 
 use super::{Member, Part};
 use crate::model::{Model, Status, Variable};

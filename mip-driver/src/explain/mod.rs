@@ -21,7 +21,7 @@ pub use member::Member;
 use self::filter::Filter;
 use self::part::Part;
 use self::trials::{Context, Effort, Trials};
-use crate::model::{Model, Options, Status};
+use crate::model::{Model, OptionError, Options, Status};
 
 /// Whether the members that are switched on can hold together.
 enum Answer {
@@ -32,41 +32,56 @@ enum Answer {
     Unknown(Status),
 }
 
-/// Says why the model is infeasible or unbounded, or that it is neither.
-///
-/// Of the options, the time limit, the interrupt, the seed, `threads`, `relax` and the tuning count. The
-/// observer is shown the smallest infeasible subsystem so far, each time more is known of it.
-///
-/// ```
-/// use mip_driver::{Explanation, Model, Options, VariableKind, explain};
-///
-/// let mut model = Model::new();
-/// let trucks = model.add_variable("trucks", VariableKind::Integer, 0.0, 9.0)?;
-/// model.add_row("load", (10.0 * trucks).at_least(25.0))?;
-/// model.add_row("drivers", trucks.at_most(4.0))?;
-/// model.add_row("budget", (7.0 * trucks).at_most(20.0))?;
-///
-/// let Explanation::Infeasible(subsystem) = explain(&model, &Options::new(), &mut |_| {}) else {
-///     unreachable!("three trucks cost 21")
-/// };
-/// let names: Vec<_> = subsystem.members().iter().filter_map(|m| m.name(&model)).collect();
-/// assert_eq!(names, ["load", "budget"]);
-/// assert!(subsystem.is_irreducible());
-/// # Ok::<(), mip_driver::ModelError>(())
-/// ```
-pub fn explain(
+impl Model {
+    /// Says why the model is infeasible or unbounded, or that it is neither.
+    ///
+    /// Of the options, the time limit, the interrupt, the seed, `threads`, `relax` and the tuning count.
+    ///
+    /// ```
+    /// use mip_driver::{Explanation, Model, Options, VariableKind};
+    ///
+    /// let mut model = Model::new();
+    /// let trucks = model.add_variable("trucks", VariableKind::Integer, 0.0, 9.0)?;
+    /// model.add_row("load", (10.0 * trucks).at_least(25.0))?;
+    /// model.add_row("drivers", trucks.at_most(4.0))?;
+    /// model.add_row("budget", (7.0 * trucks).at_most(20.0))?;
+    ///
+    /// let Explanation::Infeasible(subsystem) = model.explain(&Options::new())? else {
+    ///     unreachable!("three trucks cost 21")
+    /// };
+    /// let names: Vec<_> = subsystem.members().iter().filter_map(|m| m.name(&model)).collect();
+    /// assert_eq!(names, ["load", "budget"]);
+    /// assert!(subsystem.is_irreducible());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn explain(&self, options: &Options) -> Result<Explanation, OptionError> {
+        self.explain_with(options, |_| {})
+    }
+
+    /// Like [`explain`](Self::explain), and shows `observer` the smallest infeasible subsystem so
+    /// far, each time more is known of it.
+    pub fn explain_with(
+        &self,
+        options: &Options,
+        mut observer: impl FnMut(&Subsystem),
+    ) -> Result<Explanation, OptionError> {
+        options.validate()?;
+        Ok(explain(self, &Context::new(options), &mut observer))
+    }
+}
+
+fn explain(
     model: &Model,
-    options: &Options,
+    context: &Context<'_>,
     observer: &mut dyn FnMut(&Subsystem),
 ) -> Explanation {
-    let context = Context::new(options);
-    let members = Member::all(model, options.relax);
-    let mut trials = Trials::new(Part::new(model, members, options.relax));
-    match trials.run(Effort::Unlimited, &context) {
+    let relax = context.options.relax;
+    let mut trials = Trials::new(Part::new(model, Member::all(model, relax), relax));
+    match trials.run(Effort::Unlimited, context) {
         Answer::Infeasible(proof) => {
-            Explanation::Infeasible(Filter::new(model, trials, &context, observer).run(&proof))
+            Explanation::Infeasible(Filter::new(model, trials, context, observer).run(&proof))
         }
-        Answer::Feasible(_) => match ray::find(model, &context) {
+        Answer::Feasible(_) => match ray::find(model, context) {
             Ok(Some(ray)) => Explanation::Unbounded(ray),
             Ok(None) => Explanation::Feasible,
             Err(status) => Explanation::Undecided(status),

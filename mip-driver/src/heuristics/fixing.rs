@@ -28,7 +28,7 @@ impl Fixer {
         if site.work() > self.end || site.run.stop.is_due() {
             return Err(GaveUp);
         }
-        match site.engine.assume(step) {
+        match site.engine.descend(step) {
             Ok(()) => Ok(true),
             Err(refuted) => self.step_back(site, refuted.depth).map(|()| false),
         }

@@ -67,7 +67,10 @@ impl Destination {
             (None, Some("mps") | None) => Format::Mps,
             (None, Some(other)) => {
                 let cause = format!("models are written as `.mps` or `.lp`, not as `.{other}`");
-                return Err(WriteError::new(&self.path, io::Error::other(cause)));
+                return Err(WriteError::new(
+                    &self.path,
+                    io::Error::new(io::ErrorKind::InvalidInput, cause),
+                ));
             }
         };
         let warnings = self.write(|output| write_model(model, format, output))?;

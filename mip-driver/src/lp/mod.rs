@@ -18,7 +18,7 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 
-use crate::model::{Problem, SparseMatrix, SparseView};
+use crate::model::{Problem, SparseMatrix, SparseView, WorkClock};
 pub(crate) use basis::{BasicVariable, Basis, BasisStatus};
 use proof::Aggregator;
 pub(crate) use proof::Proof;
@@ -101,6 +101,11 @@ impl Lp {
     /// Has an LP that only very distant points satisfy end in `Trouble` rather than `Infeasible`.
     pub(crate) fn demand_strict_proofs(&mut self) {
         self.is_strict = true;
+    }
+
+    /// Has solves advance this clock as they work.
+    pub(crate) fn set_clock(&mut self, clock: WorkClock) {
+        self.simplex.clock = clock;
     }
 
     pub(crate) fn row_count(&self) -> usize {

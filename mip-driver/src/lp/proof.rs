@@ -180,7 +180,8 @@ impl Lp {
             let is_void = simplex.state.wanted[column].minimiser(value).is_infinite();
             let noise = if is_void {
                 let is_basic = simplex.state.places[column] == Place::Basic;
-                let share = if is_basic && !self.is_strict { BASIC_NOISE } else { MULTIPLIER_NOISE };
+                let share =
+                    if is_basic && !self.is_strict { BASIC_NOISE } else { MULTIPLIER_NOISE };
                 share * size + error / simplex.units[column]
             } else {
                 NOISE * size

@@ -8,7 +8,7 @@ use super::{OptionError, Outcome};
 #[non_exhaustive]
 pub enum ModelError {
     /// A coefficient, weight or value is infinite or NaN, or a bound is NaN.
-    #[error("`{place}` has the number {value}, which is not valid there")]
+    #[error("`{place}` has the number {value:?}, which is not valid there")]
     #[non_exhaustive]
     InvalidNumber {
         /// The name of the variable, row or set.

@@ -42,7 +42,7 @@ pub use inspect::{RowView, VariableView};
 pub(crate) use linear_row::LinearRow;
 pub(crate) use matrix::{SparseMatrix, SparseView};
 pub(crate) use names::Names;
-pub use options::{OptionError, Options, Rapid};
+pub use options::{OptionError, Options, Rapid, TuningOption};
 pub use outcome::{Duals, Event, Outcome, Point, Progress, Solution, Status};
 pub(crate) use pool::Pool;
 pub(crate) use problem::{Implication, Problem, Side};

@@ -54,6 +54,18 @@ pub enum OptionError {
     },
 }
 
+/// One of the options that [`Options::set`] reaches.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TuningOption {
+    /// Its name.
+    pub key: &'static str,
+    /// Its value, as `set` takes it.
+    pub value: String,
+    /// What it does, in a sentence.
+    pub meaning: &'static str,
+}
+
 /// The options of a solve. The default proves optimality, however long that takes.
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -178,54 +190,10 @@ impl Options {
         }
     }
 
-    /// Each tuning option's key, present value and meaning.
-    pub fn tuning(&self) -> impl Iterator<Item = (&'static str, String, &'static str)> + use<> {
-        self.tuning.entries().into_iter()
-    }
-
-    /// The [time limit](Self::time_limit), if one is set.
-    pub fn get_time_limit(&self) -> Option<Duration> {
-        self.time_limit
-    }
-
-    /// The [node limit](Self::node_limit), if one is set.
-    pub fn get_node_limit(&self) -> Option<u64> {
-        self.node_limit
-    }
-
-    /// The [gap](Self::gap) at which the solve ends.
-    pub fn get_gap(&self) -> f64 {
-        self.gap
-    }
-
-    /// The [seed](Self::seed).
-    pub fn get_seed(&self) -> u64 {
-        self.seed
-    }
-
-    /// How [Rapid Learning](Self::rapid) is used.
-    pub fn get_rapid(&self) -> Rapid {
-        self.rapid
-    }
-
-    /// Whether the [relaxation](Self::relax) is solved.
-    pub fn get_relax(&self) -> bool {
-        self.relax
-    }
-
-    /// The limit on [threads](Self::threads), if one is set.
-    pub fn get_threads(&self) -> Option<usize> {
-        self.threads
-    }
-
-    /// How many [solutions are kept](Self::kept_solutions).
-    pub fn get_kept_solutions(&self) -> usize {
-        self.kept_solutions
-    }
-
-    /// Whether [duals](Self::duals) are asked for.
-    pub fn get_duals(&self) -> bool {
-        self.duals
+    /// Every tuning option, with its present value.
+    pub fn tuning(&self) -> impl Iterator<Item = TuningOption> + use<> {
+        let entries = self.tuning.entries().into_iter();
+        entries.map(|(key, value, meaning)| TuningOption { key, value, meaning })
     }
 
     /// Checks the values that the typed setters took. Every solve begins with this.
@@ -244,7 +212,7 @@ impl Options {
 
     fn most_similar_key(&self, typed: &str) -> Option<&'static str> {
         let typed = typed.to_lowercase();
-        let keys = self.tuning().map(|(key, ..)| (strsim::jaro(&typed, key), key));
+        let keys = self.tuning().map(|option| (strsim::jaro(&typed, option.key), option.key));
         let (similarity, key) = keys.max_by(|a, b| a.0.total_cmp(&b.0))?;
         (similarity >= SUGGESTION_SIMILARITY).then_some(key)
     }

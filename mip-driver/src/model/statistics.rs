@@ -21,7 +21,7 @@ pub struct RapidStatistics {
     pub solved_nodes: u64,
 }
 
-/// Where the wall-clock time of a solve went. The parts add up to [`Statistics::time`].
+/// Where the calling thread's time went. The parts add up to [`Statistics::time`].
 ///
 /// A part includes all that was done on its behalf: the LPs of a dive count as heuristics.
 #[derive(Clone, Debug, Default)]
@@ -43,6 +43,8 @@ pub struct Times {
     pub switching: Duration,
     /// The user's callbacks for lazy rows and cuts.
     pub callbacks: Duration,
+    /// Exchanging news with the other threads, which is mostly waiting for them.
+    pub threads: Duration,
     /// All the rest, such as loading the engine and analysing the LP's proofs.
     pub other: Duration,
 }
@@ -59,6 +61,7 @@ impl Times {
             ("rapid", self.rapid),
             ("switching", self.switching),
             ("callbacks", self.callbacks),
+            ("threads", self.threads),
             ("other", self.other),
         ]
         .into_iter()
@@ -74,6 +77,7 @@ impl Times {
             Activity::Rapid => &mut self.rapid,
             Activity::Switching => &mut self.switching,
             Activity::Callbacks => &mut self.callbacks,
+            Activity::Threads => &mut self.threads,
             Activity::Other => &mut self.other,
         }
     }
@@ -127,6 +131,7 @@ pub(crate) enum Activity {
     Rapid,
     Switching,
     Callbacks,
+    Threads,
     Other,
 }
 

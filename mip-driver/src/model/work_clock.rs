@@ -30,6 +30,11 @@ impl WorkClock {
         self.advance(0);
     }
 
+    /// The same clock, for a part of the search that counts only its own work, after `other_work`.
+    pub(crate) fn after(&self, other_work: u64) -> Self {
+        Self { origin: self.origin + other_work, now: Arc::clone(&self.now) }
+    }
+
     pub(crate) fn now(&self) -> u64 {
         self.now.load(Ordering::Acquire)
     }

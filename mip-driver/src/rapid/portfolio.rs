@@ -178,7 +178,7 @@ impl Portfolio {
             };
             let terms = Terms { work: end - site.work(), ..Terms::OPEN };
             let result =
-                site.engine.assume(assumed).and_then(|()| search(site, Strategy::new(), terms));
+                site.engine.descend(assumed).and_then(|()| search(site, Strategy::new(), terms));
             site.engine.retract_to(0)?;
             if result.is_ok() || site.dual_bound() <= lower {
                 self.reach = (self.reach / 2.0).max(REACHES.0);
@@ -251,7 +251,7 @@ impl Portfolio {
         let mut failures = 0;
         for step in steps {
             let is_open = !site.engine.is_true(step) && !site.engine.is_true(!step);
-            if is_open && site.engine.assume(step).is_err() {
+            if is_open && site.engine.descend(step).is_err() {
                 site.retreat()?;
                 failures += 1;
             }

@@ -158,6 +158,6 @@ impl Borrower<'_, '_, '_> {
             .bridge
             .objective_at_most(objective)
             .map(|bound| bound.var().at_least(bound.value() + 1));
-        below.is_some_and(|bound| !self.scope.is_true(bound) && self.scope.assume(bound).is_ok())
+        below.is_some_and(|bound| !self.scope.is_true(bound) && self.scope.descend(bound).is_ok())
     }
 }

@@ -132,7 +132,8 @@ impl<'a, 'run> Site<'a, 'run> {
     /// Solves the LP of the engine's node, as far as the incumbent's cutoff.
     pub(crate) fn solve_lp(&mut self, iterations: u64) -> LpStatus {
         self.other_work += self.problem.column_count() as u64;
-        self.run.clock.advance(self.work());
+        let clock = self.run.clock.after(self.work() - self.relaxation.lp.work());
+        self.relaxation.lp.set_clock(clock);
         self.relaxation.follow(self.problem, &self.bridge, &self.engine);
         self.relaxation.solve(iterations, self.incumbent.pruning_bound(), self.run)
     }

@@ -3,7 +3,7 @@
 
 use super::branching::Branch;
 use super::relay::Relay;
-use super::{Closed, Seed, Tree, optimise};
+use super::{Closed, Ending, Seed, Task, Tree, optimise};
 use crate::bridge::is_fixed;
 use crate::heuristics::{Heuristic, Neighbourhood};
 use crate::model::{Activity, Implication, Problem, Status};
@@ -61,21 +61,30 @@ impl Tree<'_, '_> {
         finder: &'static str,
         work: u64,
     ) {
-        let site = &mut self.site;
+        let site = &self.site;
         let problem = Problem { lower, upper, ..site.problem.clone() };
-        let task = self.task.neighbourhood(
-            site.incumbent.cutoff(),
-            BASE_NODES + self.evaluated / NODE_SHARE,
-            work,
-        );
-        let (seed, own_work) = (Seed::from_history(site), site.work());
-        let recipient = &mut Relay::new(&mut site.incumbent, problem.column_count(), Some(finder));
-        let origin = site.run.clock.origin;
+        let nodes = BASE_NODES + self.evaluated / NODE_SHARE;
+        let task = self.task.neighbourhood(site.incumbent.cutoff(), nodes, work);
+        let (ending, _) = self.nest(&problem, task, Seed::from_history(site), Some(finder));
+        self.scheduler.adapt(ending.status == Status::Optimal);
+    }
+
+    /// Runs another search on this problem's columns, and says also whether it found a solution.
+    fn nest(
+        &mut self,
+        problem: &Problem,
+        task: Task,
+        seed: Seed,
+        finder: Option<&'static str>,
+    ) -> (Ending, bool) {
+        let site = &mut self.site;
+        let (origin, own_work) = (site.run.clock.origin, site.work());
         site.run.clock.skip(own_work);
-        let ending = optimise(&problem, task, seed, recipient, site.run);
+        let relay = &mut Relay::new(&mut site.incumbent, problem.column_count(), finder);
+        let ending = optimise(problem, task, seed, relay, site.run);
         site.run.clock.origin = origin;
         site.other_work += ending.work;
-        self.scheduler.adapt(ending.status == Status::Optimal);
+        (ending, relay.last.is_some())
     }
 
     /// The node's LP is unbounded. Once no implication is left that could block the ray, the model
@@ -93,10 +102,9 @@ impl Tree<'_, '_> {
         let (lower, upper) = site.bounds(|var| site.engine.bounds(var));
         let costs = vec![0.0; lower.len()];
         let problem = Problem { costs, lower, upper, ..site.problem.clone() };
-        let recipient = &mut Relay::new(&mut site.incumbent, problem.column_count(), None);
-        let ending = optimise(&problem, self.task.part(), Seed::default(), recipient, site.run);
+        let (ending, has_solution) = self.nest(&problem, self.task.part(), Seed::default(), None);
         Err(match ending.status {
-            _ if recipient.last.is_some() => Closed::Stopped(Status::Unbounded),
+            _ if has_solution => Closed::Stopped(Status::Unbounded),
             Status::Optimal => Closed::Infeasible,
             Status::NumericalTrouble => Closed::Undecided,
             status => Closed::Stopped(status),

@@ -134,8 +134,8 @@ impl Tree<'_, '_> {
         // After a restart the root has seen all but the first, on much the same LP.
         let has_seen = self.task.restarts > 0 && self.has_sound_guide();
         let count = if has_seen { 1 } else { first.len() };
-        // Helper threads search the neighbourhoods meanwhile.
-        let is_alone = !self.crew.has_helpers();
+        // Helper threads search the neighbourhoods meanwhile, but a node limit would not wait for them.
+        let is_alone = !self.crew.has_helpers() || self.site.run.options.node_limit.is_some();
         let mut queue = first.into_iter().take(count).filter(|&h| is_alone || h != Heuristic::RENS);
         let mut is_rins_due = is_alone;
         loop {

@@ -7,7 +7,7 @@
 
 use super::relay::Relay;
 use super::{Seed, Task, optimise};
-use crate::model::tolerance::LARGEST_EXACT_INTEGER;
+use crate::model::tolerance::{FEASIBILITY, LARGEST_EXACT_INTEGER};
 use crate::model::{Incumbent, Problem, Recipient, Run, Variable};
 
 /// Each search may take this many nodes, and this work plus some for each nonzero. That is about
@@ -35,12 +35,22 @@ pub(crate) fn follow_start(
     run: &mut Run<'_>,
 ) -> Vec<f64> {
     problem.snap(&mut point);
+    let is_moved =
+        |&&(of, value): &&(Variable, f64)| (point[of.index()] - value).abs() > FEASIBILITY;
+    let moved = match given.iter().filter(is_moved).count() {
+        0 => String::new(),
+        count => format!("; {count} of its values had to be rounded or clamped first"),
+    };
     let given: Vec<usize> = given.iter().map(|(variable, _)| variable.index()).collect();
     let mut start = Start { problem, point, recipient, run };
     let (fate, run) = (start.follow(&given, count - given.len()), start.run);
     match (fate, run.best.as_ref().map(|best| best.objective())) {
         (Some(fate), Some(objective)) => {
-            run.note(&format!("the start {fate}, with the objective {objective}"));
+            let objective: f64 = format!("{objective:.11e}").parse().unwrap_or(objective);
+            run.note(&format!("the start {fate}, with the objective {objective}{moved}"));
+        }
+        _ if !problem.is_integer.contains(&true) => {
+            run.warn("the start is no solution, and an LP is solved sooner than it is repaired");
         }
         _ => run
             .warn("the start is no solution and could not be repaired; it only guides the search"),
@@ -59,7 +69,9 @@ impl Start<'_, '_> {
         let integers: Vec<usize> =
             given.iter().copied().filter(|&column| self.problem.is_integer[column]).collect();
         if missing > 0 && self.complete(given, "start completion") {
-            return Some(format!("was completed with values for {missing} more variables"));
+            return Some(format!(
+                "was completed with the values that it left out, {missing} in all"
+            ));
         }
         if is_solution {
             let rest = if missing > 0 { " if what it leaves out is zero" } else { "" };

@@ -109,7 +109,7 @@ impl StrongBranching {
 
     fn solve_branch(&mut self, site: &mut Site<'_, '_>, step: Bound) -> LpStatus {
         site.run.count("branching.strong_trials", 1);
-        if site.engine.assume(step).is_err() {
+        if site.engine.descend(step).is_err() {
             return LpStatus::Infeasible;
         }
         let usual =

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use mip_driver::{
     Explanation, Expression, Interrupt, Member, Model, Options, Reader, Sense, SosKind, Status,
-    Subsystem, Variable, VariableKind, explain,
+    Subsystem, Variable, VariableKind,
 };
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -23,7 +23,7 @@ fn read(text: &str) -> Model {
 }
 
 fn explained(model: &Model, options: &Options) -> Explanation {
-    explain(model, options, &mut |_| {})
+    model.explain(options).unwrap()
 }
 
 #[track_caller]
@@ -247,7 +247,7 @@ fn a_sturdy_conflict_is_preferred_to_one_within_the_tolerance() {
 fn an_interrupt_leaves_an_infeasible_set_that_is_not_called_irreducible() {
     let (model, interrupt) = (colouring(4, 3).model, Interrupt::new());
     let options = Options::new().interrupt(interrupt.clone());
-    let explanation = explain(&model, &options, &mut |_| interrupt.trigger());
+    let explanation = model.explain_with(&options, |_| interrupt.trigger()).unwrap();
     let Explanation::Infeasible(early) = &explanation else { panic!("{explanation:?}") };
     assert_eq!((early.is_irreducible(), early.shortfall()), (false, Some(Status::Interrupted)));
     assert_eq!(early.to_model(&model).solve(&Options::new()).unwrap().status, Status::Infeasible);

@@ -45,7 +45,7 @@ fn the_parts_of_the_time_add_up_and_name_what_ran() {
     let statistics = knapsacks(1).prove(&options(&[]).rapid(Rapid::Off)).statistics;
     assert_eq!(statistics.times.parts().map(|part| part.1).sum::<Duration>(), statistics.time);
     let idle = statistics.times.parts().filter(|part| part.1.is_zero()).map(|part| part.0);
-    assert!(idle.filter(|&name| name != "rapid").eq(["callbacks"]), "{statistics:?}");
+    assert!(idle.filter(|&name| name != "rapid").eq(["callbacks", "threads"]), "{statistics:?}");
 }
 
 #[test]

@@ -2,7 +2,9 @@
 
 use mip_driver::{Rapid, RapidStatistics, Statistics, Status};
 
-use crate::models::{Known, bare, colourability, colouring, depots, knapsacks, market_split_with_fee};
+use crate::models::{
+    Known, bare, colourability, colouring, depots, knapsacks, market_split_with_fee,
+};
 
 const AT_EVERY_NODE: [(&str, &str); 3] =
     [("rapid.criteria", "nochecks"), ("rapid.frequency", "1"), ("rapid.base", "1")];

@@ -91,7 +91,9 @@ impl Space {
     ) -> Result<Argument> {
         let var = self.variable(place, data)?;
         // A multiple needs a variable of its own, whose bounds must be in range.
-        let is_small = self.origin == 0 && near.abs() < 100 && self.stand_ins[var] != StandIn::Huge;
+        let may_be_huge =
+            self.stand_ins[var] != StandIn::None && self.stand_ins.contains(&StandIn::Huge);
+        let is_small = self.origin == 0 && near.abs() < 100 && !may_be_huge;
         let factor = match *data.choose(&[1, 1, 1, 1, 1, -1, -1, 0, 2])? {
             2 if !is_small => 1,
             -1 if self.origin != 0 && near != 0 => 1,

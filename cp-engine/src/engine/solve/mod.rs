@@ -82,6 +82,15 @@ impl<'a> Solver<'a> {
 
     /// Tries these values first, in this order, and repairs them where they fail. They need be
     /// neither complete nor feasible: after a thousand conflicts the search goes its own way.
+    ///
+    /// ```
+    /// # let mut engine = cp_engine::Engine::new();
+    /// let (x, y) = (engine.new_integer(0..=9)?, engine.new_integer(0..=9)?);
+    /// engine.add((x + y).equal_to(10))?;
+    /// let near = engine.solver().hint([(x, 7), (y, 7)]).satisfy()?.solution.unwrap();
+    /// assert_eq!((near.value(x), near.value(y)), (7, 3));
+    /// # Ok::<(), cp_engine::Error>(())
+    /// ```
     pub fn hint(mut self, values: impl IntoIterator<Item = (Var, i64)>) -> Self {
         self.hints.extend(values);
         self
@@ -105,24 +114,24 @@ impl<'a> Solver<'a> {
 
 /// # Goals
 ///
-/// Each returns an error, and solves nothing, if a variable belongs to another engine or a number
-/// is too large. A search over unbounded integers may not end, so give it a limit.
+/// Each returns an error if a variable belongs to another engine or a number is too large, also one
+/// that the search comes to. A search over unbounded integers may not end, so give it a limit.
 impl Solver<'_> {
     /// Finds any solution.
     pub fn satisfy(self) -> Result<Outcome, Error> {
         let mut run = Run::start(self)?;
         let status = run.satisfy();
-        Ok(run.finish(status))
+        run.finish(status)
     }
 
-    /// Finds a solution with the least value of `objective`. That value must be within
-    /// [`MAX_VALUE`](crate::MAX_VALUE).
+    /// Finds a solution with the least value of `objective`. Its constant, and the sum of its
+    /// other terms, must each be within [`MAX_VALUE`](crate::MAX_VALUE).
     pub fn minimize(self, objective: impl Into<Expression>) -> Result<Outcome, Error> {
         Run::start(self)?.optimise(objective.into(), 1)
     }
 
-    /// Finds a solution with the greatest value of `objective`. That value must be within
-    /// [`MAX_VALUE`](crate::MAX_VALUE).
+    /// Finds a solution with the greatest value of `objective`. Its constant, and the sum of its
+    /// other terms, must each be within [`MAX_VALUE`](crate::MAX_VALUE).
     pub fn maximize(self, objective: impl Into<Expression>) -> Result<Outcome, Error> {
         Run::start(self)?.optimise(objective.into(), -1)
     }
@@ -135,10 +144,18 @@ impl Solver<'_> {
     }
 
     /// Like [`enumerate`](Self::enumerate), with one solution for each assignment of `vars`.
+    ///
+    /// ```
+    /// # let mut engine = cp_engine::Engine::new();
+    /// let (x, y) = (engine.new_integer(0..=9)?, engine.new_integer(0..=9)?);
+    /// engine.add((x + y).at_most(2))?;
+    /// assert_eq!(engine.solver().enumerate_over(&[x])?.solution_count, 3);
+    /// # Ok::<(), cp_engine::Error>(())
+    /// ```
     pub fn enumerate_over(self, vars: &[Var]) -> Result<Outcome, Error> {
         self.engine.require_own(vars.iter().map(|&var| var.into()))?;
         let mut run = Run::start(self)?;
         let status = run.enumerate(vars);
-        Ok(run.finish(status))
+        run.finish(status)
     }
 }

@@ -99,7 +99,7 @@ impl Run<'_> {
             Status::Infeasible | Status::Unbounded => None,
             Status::Limit | Status::Interrupted => descent.bound(),
         };
-        Ok(Outcome { bound, ..self.finish(status) })
+        Ok(Outcome { bound, ..self.finish(status)? })
     }
 
     /// Runs one search under the cutoff, or one probe.

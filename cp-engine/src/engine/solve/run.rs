@@ -18,6 +18,8 @@ pub(super) struct Run<'a> {
     pub(super) solution: Option<Solution>,
     solution_count: u64,
     start: Statistics,
+    /// Whether the search has met a value that is too large, which ends the solve with an error.
+    has_overflowed: bool,
 }
 
 impl<'a> Run<'a> {
@@ -27,9 +29,18 @@ impl<'a> Run<'a> {
         let start = solver.engine.statistics();
         let mut budget = solver.limits.starting_from(&start);
         budget.interrupt = solver.interrupt.clone();
+        budget.has_uncounted_work = solver.order.is_some();
         solver.engine.kernel.set_path(&solver.assumptions);
         let portfolio = Portfolio::new();
-        Ok(Self { solver, budget, portfolio, solution: None, solution_count: 0, start })
+        Ok(Self {
+            solver,
+            budget,
+            portfolio,
+            solution: None,
+            solution_count: 0,
+            start,
+            has_overflowed: false,
+        })
     }
 
     pub(super) fn kernel(&mut self) -> &mut Kernel {
@@ -69,10 +80,13 @@ impl<'a> Run<'a> {
     ) -> SearchResult {
         let Solver { engine, order, .. } = &mut self.solver;
         let budget = self.budget.part(conflicts, &engine.kernel);
-        self.portfolio.run(&mut engine.kernel, &budget, &mut |node: &Node<'_>| {
+        let result = self.portfolio.run(&mut engine.kernel, &budget, &mut |node: &Node<'_>| {
             let hinted = hints.as_mut().and_then(|hints| hints.decide(node));
             hinted.or_else(|| order.as_mut()?(node))
-        })
+        });
+        self.has_overflowed |=
+            !matches!(result, SearchResult::Refuted(_)) && engine.kernel.is_out_of_range();
+        if self.has_overflowed { SearchResult::Limit } else { result }
     }
 
     /// Reads the solution on the trail, and shows it to the callback.
@@ -85,7 +99,7 @@ impl<'a> Run<'a> {
     }
 
     pub(super) fn is_out_of_budget(&self) -> bool {
-        self.budget.is_used_up(&self.solver.engine.kernel)
+        self.has_overflowed || self.budget.is_used_up(&self.solver.engine.kernel)
     }
 
     /// The status of a solve whose budget is used up.
@@ -93,16 +107,19 @@ impl<'a> Run<'a> {
         if self.budget.is_interrupted() { Status::Interrupted } else { Status::Limit }
     }
 
-    pub(super) fn finish(mut self, status: Status) -> Outcome {
+    pub(super) fn finish(mut self, status: Status) -> Result<Outcome, Error> {
+        if self.has_overflowed {
+            return Err(Error::Overflow);
+        }
         let core = (status == Status::Infeasible).then(|| self.core());
-        Outcome {
+        Ok(Outcome {
             status,
             solution: self.solution.take(),
             solution_count: self.solution_count,
             bound: None,
             core,
             statistics: self.solver.engine.statistics().since(&self.start),
-        }
+        })
     }
 }
 

@@ -16,6 +16,16 @@ impl Engine {
     ///
     /// A task is moved off the times at which those that must be running leave it no room. Tasks
     /// that cannot run together are treated as by [`add_no_overlap`](Self::add_no_overlap).
+    ///
+    /// ```
+    /// # let mut engine = cp_engine::Engine::new();
+    /// # use cp_engine::Task;
+    /// let starts = engine.new_integers(3, 0..=20)?;
+    /// engine.add_cumulative(starts.iter().map(|&start| Task::new(start, 4).demand(2)), 5)?;
+    /// // Two can start at once, and the third when they end.
+    /// assert_eq!(engine.solver().minimize(starts[0] + starts[1] + starts[2])?.bound, Some(4));
+    /// # Ok::<(), cp_engine::Error>(())
+    /// ```
     pub fn add_cumulative(
         &mut self,
         tasks: impl IntoIterator<Item = Task>,

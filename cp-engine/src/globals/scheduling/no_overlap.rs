@@ -20,6 +20,15 @@ impl Engine {
     ///
     /// Each pair is put in the only order that its bounds leave. Edge finding moves a task past a
     /// set of others that it cannot run before or among, and fails if a set does not fit.
+    ///
+    /// ```
+    /// # let mut engine = cp_engine::Engine::new();
+    /// # use cp_engine::Task;
+    /// let (long, short) = (engine.new_integer(0..)?, engine.new_integer(0..)?);
+    /// engine.add_no_overlap([Task::new(long, 5), Task::new(short, 2)])?;
+    /// assert_eq!(engine.solver().minimize(long + short)?.bound, Some(2));
+    /// # Ok::<(), cp_engine::Error>(())
+    /// ```
     #[doc(alias = "disjunctive")]
     pub fn add_no_overlap(&mut self, tasks: impl IntoIterator<Item = Task>) -> Result<(), Error> {
         let mut spans = self.spans(tasks)?;

@@ -64,7 +64,9 @@ def numbers(name: str, value: object, shape: Shape, *, finite: bool = False) -> 
     if not is_valid.all():
         position = int(is_valid.argmin())
         place = f" at position {position}" if array.ndim else ""
-        raise ValueError(f"`{name}` must not be {array.flat[position]}, as it is{place}")
+        found = "nan or None" if np.isnan(array.flat[position]) else array.flat[position]
+        advice = "" if finite else "; `inf` stands for no limit"
+        raise ValueError(f"`{name}` must not be {found}{place}{advice}")
     if array.shape != shape:
         try:
             array = np.broadcast_to(array, shape)

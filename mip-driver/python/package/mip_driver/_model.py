@@ -14,7 +14,7 @@ from mip_driver._arrays import Floats, Sparse, Terms
 from mip_driver._callbacks import Event, Point, Progress, Relation, RowCallback
 from mip_driver._options import Options, given_or_default
 from mip_driver._parts import Kind, Rows, Variables
-from mip_driver._result import Result, Status, result_from
+from mip_driver._result import Result, Solution, Status, result_from
 from mip_driver._stored import Stored
 
 
@@ -259,7 +259,7 @@ class Model:
         self,
         options: Options | None = None,
         *,
-        start: ArrayLike | Mapping[int, float] | Mapping[str, float] | None = None,
+        start: ArrayLike | Solution | Mapping[int, float] | Mapping[str, float] | None = None,
         interrupt: Event | None = None,
         log: Callable[[str], object] | None = None,
         on_progress: Callable[[Progress], object] | None = None,
@@ -342,6 +342,8 @@ class Model:
 
     def _start(self, start: object) -> Terms:
         count = self.variable_count
+        if isinstance(start, Solution):
+            start = start.values
         if isinstance(start, Mapping):
             keys = [self.find_variable(key) if isinstance(key, str) else key for key in start]
             variables, shape = _arrays.indices("start", keys, count)

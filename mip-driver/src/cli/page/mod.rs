@@ -72,14 +72,10 @@ impl Page<'_> {
 
     fn subject(&self) -> String {
         let Some(model) = self.model else { return "The model had not been read yet.".into() };
-        let goal = if model.sense() == Sense::Maximize { "Maximise" } else { "Minimise" };
-        let name = if model.name().is_empty() {
-            String::new()
-        } else {
-            format!("{}, with ", model.name())
-        };
-        let relaxation = if self.is_relaxed { "the linear relaxation of " } else { "" };
-        format!("{goal} over {relaxation}{name}{}.", log::size(model))
+        let goal = if model.sense() == Sense::Maximize { "maximised" } else { "minimised" };
+        let name = if model.name().is_empty() { "The model" } else { model.name() };
+        let subject = if self.is_relaxed { "Its linear relaxation" } else { "It" };
+        format!("{name} has {}. {subject} is {goal}.", log::size(model))
     }
 
     fn course(&self, palette: &Palette<'_>) -> String {
@@ -91,7 +87,7 @@ impl Page<'_> {
             Some(figure) => {
                 format!("{figure}<ul class=\"finders\">{}</ul>\n", finders.collect::<String>())
             }
-            None => paragraph("The run ended before it had a solution or a bound."),
+            None => paragraph("The run had neither a solution nor a finite bound to show."),
         };
         section("Incumbent and bound", &body)
     }

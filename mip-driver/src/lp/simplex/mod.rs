@@ -21,7 +21,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::factor::{Factor, Factors};
 use super::marks::Marks;
 use super::sparse::{Entry, Lines, Packed};
-use crate::model::Stop;
+use crate::model::{Stop, WorkClock};
 pub(super) use edit::remove_flagged;
 use pricing::Pricing;
 use ratio::RatioTest;
@@ -128,6 +128,7 @@ pub(super) struct Simplex {
     /// The work done outside the parts that count their own.
     pub(super) own_work: usize,
     next_poll: u64,
+    pub(super) clock: WorkClock,
     /// The total of work when the solution was last known to be accurate.
     checked_at: u64,
 }
@@ -177,6 +178,7 @@ impl Simplex {
             iterations: 0,
             own_work: 0,
             next_poll: 0,
+            clock: WorkClock::default(),
             checked_at: 0,
         }
     }
@@ -255,6 +257,7 @@ impl Simplex {
             if budget.stop.is_due() {
                 return Err(Halt::Stopped);
             }
+            self.clock.advance(self.work());
             self.next_poll = self.work() + POLL_INTERVAL;
         }
         Ok(())

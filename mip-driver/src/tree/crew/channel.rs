@@ -7,12 +7,12 @@
 
 use std::time::Duration;
 
-use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, unbounded};
+use crossbeam_channel::{Receiver, Sender, TryRecvError, unbounded};
 
 use crate::model::{Stop, WorkClock};
 
 /// How often a waiting thread looks at the other's clock, and at the limits.
-const POLL_INTERVAL: Duration = Duration::from_micros(200);
+const POLL_INTERVAL: Duration = Duration::from_micros(100);
 
 /// The other thread has ended.
 #[derive(Debug, PartialEq, Eq)]
@@ -50,12 +50,13 @@ impl<M> Channel<M> {
     pub(super) fn receive(&mut self, horizon: u64, stop: &Stop) -> Result<Option<M>, Gone> {
         while self.early.is_none() {
             let is_last_look = self.peer_clock.now() >= horizon || stop.is_due();
-            let patience = if is_last_look { Duration::ZERO } else { POLL_INTERVAL };
-            match self.receiver.recv_timeout(patience) {
+            match self.receiver.try_recv() {
                 Ok(stamped) => self.early = Some(stamped),
-                Err(RecvTimeoutError::Timeout) if is_last_look => break,
-                Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => return Err(Gone),
+                Err(_) if is_last_look => break,
+                Err(TryRecvError::Empty) => std::thread::sleep(POLL_INTERVAL),
+                // A thread's end, too, counts from its time by its clock.
+                Err(TryRecvError::Disconnected) if self.peer_clock.now() >= horizon => break,
+                Err(TryRecvError::Disconnected) => return Err(Gone),
             }
         }
         Ok(self.early.take_if(|(stamp, _)| *stamp < horizon).map(|(_, message)| message))

@@ -31,7 +31,7 @@ pub(super) fn help(briefing: Briefing) {
     assert!(options.seed != super::tests::PANICKING_SEED + 1, "a planted fault");
     let (mut observer, mut keeper) = (|_: Event<'_>| {}, Keeper::default());
     let mut run = Run::new(&options, 1.0, &mut observer);
-    run.clock = clock;
+    (run.clock, run.stop.allows_threads) = (clock, true);
     let mut site =
         Site::new(&problem, Incumbent::new(&problem, task.cutoff, &mut keeper), &mut run);
     seed.plant(&mut site);

@@ -9,7 +9,7 @@ use super::channel::{Channel, Gone};
 use super::news::{Ledger, News, Refused};
 use super::parcels::{Account, Holding, Parcel};
 use super::root::RootLp;
-use crate::model::{Statistics, Status};
+use crate::model::{Activity, Statistics, Status};
 use crate::site::Site;
 use crate::tree::{Closed, Tree};
 
@@ -78,10 +78,11 @@ impl Tree<'_, '_> {
         _ = self.site.engine.switch_to(&[]);
         let mut links = std::mem::take(&mut self.crew.links);
         let horizon = now.saturating_sub(lag);
-        let result = links.iter_mut().try_for_each(|link| self.read_letters(link, horizon));
-        if result.is_ok() {
-            links.iter_mut().for_each(|link| self.write_letter(link));
-        }
+        let result = self.timed(Activity::Threads, |tree| {
+            links.iter_mut().try_for_each(|link| tree.read_letters(link, horizon))?;
+            links.iter_mut().for_each(|link| tree.write_letter(link));
+            Ok(())
+        });
         self.crew.links = links;
         result.and_then(|()| self.check_limits())
     }

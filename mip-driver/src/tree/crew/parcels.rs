@@ -97,7 +97,10 @@ impl Account {
 
     /// Opens the nodes that have arrived, and notes what their sender was left with.
     pub(super) fn unpack(&mut self, parcels: Vec<Parcel>, peer: Holding, tree: &mut Tree<'_, '_>) {
-        self.received += u64::from(!parcels.is_empty());
+        if !parcels.is_empty() {
+            self.received += 1;
+            tree.crew.errands.clear();
+        }
         tree.site.run.count("threads.shared_nodes", parcels.len());
         for Parcel { path, depth, node } in parcels {
             tree.open.insert_aside(Open { id: tree.nodes.graft(path, depth), ..node });

@@ -34,7 +34,7 @@ pub(super) struct Settings {
 
 /// The keys of the options that are on by default.
 pub fn switches() -> impl Iterator<Item = &'static str> {
-    Options::new().tuning().filter(|entry| entry.1 == "true").map(|entry| entry.0)
+    Options::new().tuning().filter(|option| option.value == "true").map(|option| option.key)
 }
 
 impl Settings {
