@@ -205,6 +205,9 @@ impl Tree<'_, '_> {
     pub(super) fn rapid_turn(&mut self) -> Result<(), Closed> {
         loop {
             self.exchange()?;
+            if self.crew.holds_up_the_lead() {
+                return Ok(());
+            }
             let result = self.timed(Activity::Rapid, |tree| {
                 tree.rapid.take_turn(&mut tree.site, &tree.evidence)
             });

@@ -88,9 +88,7 @@ impl Tree<'_, '_> {
     }
 
     fn write_letter(&mut self, link: &mut Link) {
-        // Only the lead counts nodes against a limit, so under one it keeps them all.
-        let may_give = self.crew.has_final_root() && self.site.run.options.node_limit.is_none();
-        let parcels = if may_give { link.account.pack(self) } else { Vec::new() };
+        let parcels = if self.crew.shares_nodes() { link.account.pack(self) } else { Vec::new() };
         let postscript = if self.crew.is_helper() {
             Postscript::FromHelper(self.site.run.statistics.clone().into())
         } else {

@@ -84,6 +84,11 @@ impl Crew {
         !self.helpers.is_empty()
     }
 
+    /// Whether the lead waits for this helper's nodes. It runs the CP search meanwhile.
+    pub(super) fn holds_up_the_lead(&self) -> bool {
+        self.is_helper() && self.links.iter().any(|link| link.account.is_idle())
+    }
+
     /// The nodes that the other threads hold, as far as this one knows.
     pub(super) fn open_nodes(&self) -> usize {
         self.links.iter().map(|link| link.account.open_nodes()).sum()

@@ -57,8 +57,9 @@ impl Account {
         self.peer.least_bound.min(self.in_flight.unwrap_or(f64::INFINITY))
     }
 
-    pub(super) fn has_received_nodes(&self) -> bool {
-        self.received > 0
+    /// Whether the other thread is waiting for a node.
+    pub(super) fn is_idle(&self) -> bool {
+        self.peer.is_ready && self.open_nodes() == 0
     }
 
     pub(super) fn holding(&self, tree: &Tree<'_, '_>) -> Holding {

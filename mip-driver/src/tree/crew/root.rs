@@ -16,18 +16,24 @@ pub(super) struct RootLp {
     cuts: SharedCuts,
     /// Whether it has all its cuts.
     is_final: bool,
+    /// Whether nodes may pass between the threads from now on.
+    gives_nodes: bool,
     /// The lead's work on it, by which heuristics are budgeted.
     work: u64,
 }
 
 impl Crew {
-    pub(super) fn has_final_root(&self) -> bool {
+    fn has_final_root(&self) -> bool {
         self.root.as_ref().is_some_and(|root| root.is_final)
+    }
+
+    pub(super) fn shares_nodes(&self) -> bool {
+        self.root.as_ref().is_some_and(|root| root.gives_nodes)
     }
 
     /// Whether this thread would work on a node at once.
     pub(super) fn is_ready(&self) -> bool {
-        self.has_final_root() && self.errands.is_empty()
+        self.shares_nodes() && self.errands.is_empty()
     }
 
     /// The work that another thread has done on this one's root.
@@ -40,7 +46,10 @@ impl Tree<'_, '_> {
     pub(in crate::tree) fn share_root(&mut self, is_final: bool) {
         if self.crew.post != Post::Alone && !self.crew.has_final_root() {
             let (cuts, work) = (self.cuts.shared(&self.site.relaxation.lp), self.tree_work());
-            self.crew.root = cuts.map(|cuts| Arc::new(RootLp { cuts, is_final, work }));
+            // Only the lead counts nodes against a limit, so under one it keeps them all.
+            let gives_nodes = is_final && self.site.run.options.node_limit.is_none();
+            self.crew.root =
+                cuts.map(|cuts| Arc::new(RootLp { cuts, is_final, gives_nodes, work }));
             self.crew.next_exchange = 0;
         }
     }
@@ -68,13 +77,12 @@ impl Tree<'_, '_> {
         };
     }
 
-    /// Runs the next errand, or another heuristic while no node has come. Says whether there was one.
+    /// Runs the next errand, or another heuristic if no node can come meanwhile, which would have to
+    /// wait for its end. Says whether there was one.
     pub(super) fn run_errand(&mut self) -> Result<bool, Closed> {
         let crew = &mut self.crew;
-        let is_new = crew.is_helper()
-            && crew.root.is_some()
-            && !crew.links.iter().any(|link| link.account.has_received_nodes());
-        let spare = self.scheduler.neediest(self.site.has_solution()).filter(|_| is_new);
+        let is_free = crew.is_helper() && crew.root.as_ref().is_some_and(|root| !root.gives_nodes);
+        let spare = self.scheduler.neediest(self.site.has_solution()).filter(|_| is_free);
         let Some(heuristic) = crew.errands.pop_front().or(spare) else { return Ok(false) };
         let root = Open::root(self.nodes.add_root());
         let entered = self.enter(&root);
