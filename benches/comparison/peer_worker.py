@@ -6,12 +6,16 @@ It runs under the peer's own interpreter, so it imports nothing from this packag
 memory count start after the peer's library is loaded and before the model is read.
 """
 
+import contextlib
 import gzip
 import importlib
 import json
+import os
 import re
 import sys
+import tempfile
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -96,6 +100,22 @@ def solve_with_scip(pyscipopt: Any, task: Task) -> dict[str, object]:
     }
 
 
+@contextlib.contextmanager
+def captured_output() -> Iterator[list[str]]:
+    """Fills the list, at the end, with the lines that a library has written to standard output."""
+    lines: list[str] = []
+    original = os.dup(1)
+    with tempfile.TemporaryFile("w+", errors="replace") as file:
+        os.dup2(file.fileno(), 1)
+        try:
+            yield lines
+        finally:
+            os.dup2(original, 1)
+            os.close(original)
+        file.seek(0)
+        lines.extend(file)
+
+
 def solve_with_cpsat(model_builder: Any, task: Task) -> dict[str, object]:
     """CP-SAT with a worker for each thread. It reads MPS only."""
     data = task.model.read_bytes()
@@ -107,18 +127,14 @@ def solve_with_cpsat(model_builder: Any, task: Task) -> dict[str, object]:
         for variable in model.get_variables():
             variable.is_integral = False
     solver = model_builder.Solver("sat")
-    solver.set_solver_specific_parameters(
-        f"num_workers:{task.threads},random_seed:{task.seed},"
-        "log_search_progress:true,log_to_stdout:false"
-    )
-
-    def read_log(line: str) -> None:
-        if found := re.match(r"#\d+\s+\S+s\s+best:(\S+)", line):
-            task.note_incumbent(float(found[1]))
-
-    solver.log_callback = read_log
+    solver.set_solver_specific_parameters(f"num_workers:{task.threads},random_seed:{task.seed}")
     solver.set_time_limit_in_seconds(task.seconds_left())
-    status = solver.solve(model).name.lower()
+    solver.enable_output(True)
+    reading = time.perf_counter() - task.start
+    with captured_output() as log:
+        status = solver.solve(model).name.lower()
+    found = re.findall(r"^#\d+\s+(\S+)s\s+best:(\S+)", "".join(log), re.MULTILINE)
+    task.incumbents.extend([reading + float(seconds), float(value)] for seconds, value in found)
     has_solution = status in ("optimal", "feasible")
     return {
         "status": "time_limit" if status in ("feasible", "not_solved") else status,
