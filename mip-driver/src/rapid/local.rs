@@ -58,10 +58,10 @@ pub(super) fn as_in_paper(site: &mut Site<'_, '_>) -> Result<Vec<Bound>, Refuted
 }
 
 /// The same call with the engine at full strength: activities, restarts, the objective's
-/// propagation, and every conflict kept.
-pub(super) fn with_all_it_knows(site: &mut Site<'_, '_>) -> Result<(), Refuted> {
+/// propagation, and every conflict kept. It also ends after about `work`.
+pub(super) fn with_all_it_knows(site: &mut Site<'_, '_>, work: u64) -> Result<(), Refuted> {
     let before = site.engine.moved_since(0).count();
-    search(site, Strategy::new(), terms_at_node(site))?;
+    search(site, Strategy::new(), Terms { work, ..terms_at_node(site) })?;
     site.run.statistics.rapid.bounds +=
         site.engine.moved_since(0).count().saturating_sub(before) as u64;
     Ok(())

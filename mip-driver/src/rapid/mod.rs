@@ -74,7 +74,7 @@ impl RapidLearning {
         let before = site.work();
         let result = match self.mode {
             Rapid::Paper => local::as_in_paper(site),
-            _ => local::with_all_it_knows(site).map(|()| Vec::new()),
+            _ => local::with_all_it_knows(site, self.share.slice(self.work)).map(|()| Vec::new()),
         };
         self.work += site.work() - before;
         self.local_work += site.work() - before;
