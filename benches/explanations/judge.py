@@ -54,7 +54,7 @@ class Reading:
         return str(self.solver.modelStatusToString(self.solver.getModelStatus())).lower()
 
     def status_by_cases(self) -> str:
-        """Like `status`. If the search does not end, it tries each value of the bounded integers."""
+        """Like `status`. If the search does not end, it tries each bounded integer's values."""
         status = self.status()
         bounded = [line for line in self.lines.values() if _is_bounded_integer(line)]
         ranges = [range(math.ceil(line.lower), math.floor(line.upper) + 1) for line in bounded]
