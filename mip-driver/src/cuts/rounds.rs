@@ -13,7 +13,10 @@ const MAX_ROUNDS: u32 = 100;
 const MIN_RELATIVE_GAIN: f64 = 0.002;
 
 /// After a restart, a round that closes less than this share of the gap counts as two stalls.
-const MIN_CLOSED_GAP: f64 = 0.02;
+const CLOSED_AFTER_RESTART: f64 = 0.02;
+
+/// Once the rounds are costly, one that closes less than this share of the gap has stalled.
+const CLOSED_WHEN_COSTLY: f64 = 0.005;
 
 /// A gain below this share of the objective is noise.
 const NOISE: f64 = 1e-8;
@@ -30,15 +33,23 @@ pub(crate) struct Rounds {
     /// The objective after the last round that did not stall.
     objective: f64,
     least_fractional: usize,
-    /// The objective that the bound has to reach, if progress is measured by that.
+    /// The objective that the bound has to reach, if progress is also measured by that.
     cutoff: Option<f64>,
+    is_after_restart: bool,
 }
 
 impl Rounds {
     /// For a root whose rows hold the cuts of an earlier one. What is left to gain is then often
     /// tiny, so a round is judged by how much it closes of the gap to the `cutoff`.
     pub(crate) fn after_restart(cutoff: f64) -> Self {
-        Self { cutoff: cutoff.is_finite().then_some(cutoff), ..Self::default() }
+        let mut rounds = Self { is_after_restart: true, ..Self::default() };
+        rounds.aim_at(cutoff);
+        rounds
+    }
+
+    /// From now on a round must also close a fair share of the gap to the `cutoff`, if it is finite.
+    pub(crate) fn aim_at(&mut self, cutoff: f64) {
+        self.cutoff = cutoff.is_finite().then_some(cutoff);
     }
 
     /// Call it with the LP's objective and its count of fractional integers before each round, the
@@ -54,7 +65,10 @@ impl Rounds {
                 || (fractional as f64) < FRACTIONAL_SHARE * self.least_fractional as f64;
             let closed = |cutoff| (objective - self.objective) / (cutoff - self.objective);
             self.stalls = match self.cutoff.map(closed) {
-                Some(share) if share < MIN_CLOSED_GAP => self.stalls + 2,
+                Some(share) if self.is_after_restart && share < CLOSED_AFTER_RESTART => {
+                    self.stalls + 2
+                }
+                Some(share) if share < CLOSED_WHEN_COSTLY => self.stalls + 1,
                 _ if has_progressed => 0,
                 _ => self.stalls + 1,
             };
@@ -63,5 +77,27 @@ impl Rounds {
         }
         self.count += 1;
         fractional > 0 && self.stalls < MAX_STALLS && self.count <= MAX_ROUNDS
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Rounds;
+
+    /// How many rounds run if each raises the bound by one.
+    fn steady_rounds(mut rounds: Rounds) -> usize {
+        (0..).take_while(|&round| rounds.should_continue(f64::from(round), 10)).count()
+    }
+
+    #[test]
+    fn steady_gains_end_the_rounds_only_if_they_are_tiny_beside_the_gap() {
+        let aiming_at = |cutoff| {
+            let mut rounds = Rounds::default();
+            rounds.aim_at(cutoff);
+            rounds
+        };
+        let counts = [f64::INFINITY, 150.0, 1000.0].map(|cutoff| steady_rounds(aiming_at(cutoff)));
+        assert_eq!(counts, [100, 100, 3]);
+        assert_eq!(steady_rounds(Rounds::after_restart(150.0)), 2);
     }
 }

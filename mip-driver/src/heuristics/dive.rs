@@ -1,11 +1,14 @@
-//! Diving: rounding one fractional column, propagating and solving the LP again, until it is whole.
+//! Diving: rounding a fractional column, propagating and solving the LP again, until it is whole.
 //!
 //! This is one path down the tree, chosen for feasibility and not for the bound. Each failure is
 //! learned from, so a dive that finds nothing still leaves conflicts behind.
 
+use cp_engine::Bound;
+
 use super::Locks;
 use super::fixing::{Fixer, GaveUp};
 use crate::lp::LpStatus;
+use crate::model::Problem;
 use crate::site::{Direction, Fractional, Site};
 
 /// A dive that fails this often has gone wrong early.
@@ -20,10 +23,22 @@ const CLEAR_DISTANCE: f64 = 0.3;
 /// Keeps columns without a cost in the order of their lengths.
 const LEAST_COST: f64 = 1e-6;
 
+/// A problem is wide if it has more than this many columns for each row.
+const WIDE: usize = 5;
+
+/// A dive may take this many times the work that was planned for it.
+const OVERRUN: u64 = 8;
+
+/// Within the planned work a dive rounds about this share of the fractional columns, and the LPs
+/// make the others whole. Before one LP it rounds at most the second share.
+const ROUNDED_SHARE: f64 = 0.5;
+const LARGEST_BATCH_SHARE: f64 = 0.2;
+
 /// Which column to round, and which way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rule {
-    /// The one nearest to an integer.
+    /// The one nearest to an integer. In a wide problem, where ruling a column out decides too
+    /// little, the one nearest to the integer above.
     Fractional,
     /// The one whose rounding endangers the fewest rows.
     Locks,
@@ -44,6 +59,9 @@ impl Rule {
         match (self, &site.incumbent.guide) {
             (Self::Guided, Some(guide)) => {
                 (Direction::up_if(guide[column] > value), (guide[column] - value).abs())
+            }
+            (Self::Fractional, _) if is_wide(site.problem) => {
+                (Direction::Up, Direction::Up.distance(candidate))
             }
             (Self::Fractional | Self::Guided, _) => (nearest, nearest.distance(candidate)),
             (Self::Locks, _) if down.min(up) == 0.0 => {
@@ -74,24 +92,58 @@ impl Rule {
     }
 }
 
-pub(super) fn run(site: &mut Site<'_, '_>, rule: Rule, locks: &Locks, end: u64) {
+fn is_wide(problem: &Problem) -> bool {
+    problem.column_count() > WIDE * problem.row_count()
+}
+
+pub(super) fn run(site: &mut Site<'_, '_>, rule: Rule, locks: &Locks, planned_end: u64) {
+    let start = site.work();
+    let end = start + OVERRUN * planned_end.saturating_sub(start);
     let mut fixer = Fixer::new(site, MOST_FAILURES, end);
-    let mut fractionals = Vec::new();
-    loop {
+    let (mut fractionals, mut steps) = (Vec::new(), Vec::new());
+    for solves in 0.. {
         site.relaxation.fractionals(&site.bridge, &mut fractionals);
-        let judged =
-            fractionals.iter().map(|&candidate| (candidate, rule.judge(candidate, site, locks)));
-        let Some((chosen, (direction, _))) = judged.min_by(|a, b| a.1.1.total_cmp(&b.1.1)) else {
+        if fractionals.is_empty() {
             site.offer_lp_point("diving");
             return;
-        };
+        }
         super::rounding::by_locks(site, locks, &fractionals);
-        let Some(var) = site.bridge.integer(chosen.column) else { return };
-        let stepped = fixer.assume(site, direction.bound(var, chosen.value));
-        if stepped.and_then(|_| solve_or_turn(site, &mut fixer, end)).is_err() {
+        steps.clear();
+        steps.extend(fractionals.iter().filter_map(|&candidate| {
+            let (direction, rank) = rule.judge(candidate, site, locks);
+            Some((direction.bound(site.bridge.integer(candidate.column)?, candidate.value), rank))
+        }));
+        steps.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let solves_left =
+            planned_end.saturating_sub(site.work()) * solves / (site.work() - start).max(1);
+        let count = if solves == 0 { 1 } else { batch_size(steps.len(), solves_left) };
+        let stepped = take_steps(site, &mut fixer, steps[..count].iter().map(|step| step.0));
+        if stepped.and_then(|()| solve_or_turn(site, &mut fixer, end)).is_err() {
             return;
         }
     }
+}
+
+/// How many columns to round at once. A dive that runs out of work finds nothing, so one that
+/// cannot afford an LP for each column hurries.
+fn batch_size(fractional: usize, solves_left: u64) -> usize {
+    let share = (ROUNDED_SHARE / (solves_left + 1) as f64).min(LARGEST_BATCH_SHARE);
+    1 + (share * fractional as f64) as usize
+}
+
+/// Takes the steps that still decide something, up to the first that fails.
+fn take_steps(
+    site: &mut Site<'_, '_>,
+    fixer: &mut Fixer,
+    steps: impl Iterator<Item = Bound>,
+) -> Result<(), GaveUp> {
+    for (place, step) in steps.enumerate() {
+        let is_decided = site.engine.is_true(step) || site.engine.is_true(!step);
+        if (place == 0 || !is_decided) && !fixer.assume(site, step)? {
+            break;
+        }
+    }
+    Ok(())
 }
 
 /// Solves the LP. While it fails, the last step is replaced by its opposite.
@@ -111,5 +163,16 @@ pub(super) fn solve_or_turn(
         if site.engine.path().len() + 1 == depth && !site.engine.is_true(!last) {
             fixer.assume(site, !last)?;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::batch_size;
+
+    #[test]
+    fn a_dive_hurries_only_when_its_work_runs_short() {
+        assert_eq!([1000, 9, 0].map(|solves_left| batch_size(100, solves_left)), [1, 6, 21]);
+        assert_eq!(batch_size(1, 0), 1);
     }
 }

@@ -16,6 +16,9 @@ use crate::site::Site;
 const BASE_WORK: u64 = 500_000;
 const WORK_PER_NONZERO: u64 = 600;
 
+/// The walk gives up after this share of that work with no new least count of violated rows.
+const PATIENCE: f64 = 0.25;
+
 /// The columns of a violated row that are tried for each move.
 const SAMPLES: usize = 12;
 
@@ -41,7 +44,12 @@ struct Walk<'a> {
 pub(crate) fn feasibility_jump(site: &mut Site<'_, '_>) {
     let mut walk = Walk::new(site.problem);
     let budget = BASE_WORK + WORK_PER_NONZERO * site.problem.rows.nonzero_count() as u64;
-    while walk.work < budget && !site.run.stop.is_due() {
+    let patience = (PATIENCE * budget as f64) as u64;
+    let (mut fewest, mut end) = (usize::MAX, budget);
+    while walk.work < end && !site.run.stop.is_due() {
+        if walk.violated.len() < fewest {
+            (fewest, end) = (walk.violated.len(), budget.min(walk.work + patience));
+        }
         if !walk.step(&mut site.random) {
             site.offer(&walk.point, "feasibility jump");
             break;

@@ -25,6 +25,10 @@ const ROUNDED_SHARE: f64 = 0.2;
 /// A neighbourhood with less than this share of what was wanted fixed is too hard to try.
 const LEAST_SHARE_OF_WANTED: f64 = 0.6;
 
+/// Few columns beyond a basis matter to a good solution. So where the LP ranks them, the share to
+/// leave free is taken of at most this many for each row.
+const CORE_COLUMNS_PER_ROW: f64 = 12.0;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Rens,
@@ -48,12 +52,15 @@ pub(super) fn build(
     let path = site.engine.path().to_vec();
     site.engine.switch_to(&[]).ok()?;
     let at_root = site.bridge.fixed_share(&site.engine);
+    let free = (1.0 - at_root) * site.bridge.integers().len() as f64;
+    let core = (CORE_COLUMNS_PER_ROW * site.problem.row_count() as f64 / free).min(1.0);
+    let narrowed = if kind == Kind::Mutation { wanted } else { 1.0 - core * (1.0 - wanted) };
     let share = |of_free: f64| at_root + of_free * (1.0 - at_root);
     if kind == Kind::Rens {
         site.engine.switch_to(&path).ok()?;
     }
     let mut fixer = Fixer::new(site, MOST_FAILURES, end);
-    if fix_enough(site, &mut fixer, kind, share(wanted), end).is_err() {
+    if fix_enough(site, &mut fixer, kind, share(narrowed), end).is_err() {
         site.retreat().ok()?;
     }
     if site.bridge.fixed_share(&site.engine) < share(LEAST_SHARE_OF_WANTED * wanted) {

@@ -23,6 +23,10 @@ const PATIENT_CUTS: usize = 10;
 const PATIENT_ROUNDS: usize = 30;
 const PATIENT_WORK: u64 = 600_000_000;
 
+/// After this much work the rounds are costly. A dive then shows how wide the gap is, and whether
+/// its solution fixes enough for a restart.
+const COSTLY_WORK: u64 = 150_000_000;
+
 /// A neighbourhood's root gets at most this many rounds of cuts.
 const NESTED_ROUNDS: usize = 5;
 
@@ -94,8 +98,15 @@ impl Tree<'_, '_> {
         };
         let start = self.tree_work();
         let most_rounds = if self.task.nesting() > 0 { NESTED_ROUNDS } else { usize::MAX };
-        let mut added = 0;
+        let (mut added, mut is_costly) = (0, false);
         for round in 0.. {
+            if !is_costly && self.tree_work() > start + COSTLY_WORK {
+                is_costly = true;
+                self.dive_between_rounds(root)?;
+            }
+            if is_costly {
+                rounds.aim_at(self.site.incumbent.pruning_bound());
+            }
             self.rapid_turn()?;
             if let Relaxed::Blind(branch) = self.relax(root)? {
                 return Ok(Relaxed::Blind(branch));
@@ -108,6 +119,7 @@ impl Tree<'_, '_> {
                 && round < PATIENT_ROUNDS
                 && self.tree_work() < start + PATIENT_WORK;
             if round >= most_rounds
+                || (is_costly && self.is_restart_due())
                 || !(rounds.should_continue(root.bound, self.fractionals.len()) || is_patient)
             {
                 break;
@@ -120,6 +132,15 @@ impl Tree<'_, '_> {
         }
         self.cuts.age(&mut self.site.relaxation.lp, 1);
         self.relax(root)
+    }
+
+    /// Dives, unless a helper thread or an earlier root has done so.
+    fn dive_between_rounds(&mut self, root: &mut Open) -> Result<(), Closed> {
+        let is_first = !self.crew.has_helpers() && self.task.restarts == 0;
+        if is_first && matches!(self.relax(root)?, Relaxed::Fractional) {
+            self.call(Heuristic::FIRST_DIVE);
+        }
+        Ok(())
     }
 
     /// Runs each heuristic once, until a restart is due, and RINS again while it succeeds.
