@@ -8,7 +8,6 @@ mod jump;
 mod locks;
 mod neighbourhood;
 mod one_opt;
-mod pump;
 mod rounding;
 mod scheduler;
 
@@ -80,7 +79,6 @@ impl Heuristics {
         match heuristic {
             Heuristic::FixAndPropagate => rounding::with_propagation(site, &self.locks, end),
             Heuristic::CentreRounding => rounding::from_centre(site, end),
-            Heuristic::Pump => pump::run(site, end),
             Heuristic::Dive(rule) => dive::run(site, rule, &self.locks, end),
             Heuristic::Search(kind) => {
                 neighbourhood = neighbourhood::build(site, kind, fixed_share, end)

@@ -61,7 +61,7 @@ pub(super) fn from_centre(site: &mut Site<'_, '_>, end: u64) {
 
 /// The integers with their values. Those far above their lower bounds go first, since fixing them
 /// implies the most; then those that are nearly whole.
-pub(super) fn decisive_first(site: &Site<'_, '_>, point: &[f64]) -> Vec<(Var, f64)> {
+fn decisive_first(site: &Site<'_, '_>, point: &[f64]) -> Vec<(Var, f64)> {
     let mut order: Vec<_> =
         site.bridge.integers().iter().map(|&(j, var)| (var, point[j])).collect();
     let rank = |&(var, value): &(Var, f64)| {

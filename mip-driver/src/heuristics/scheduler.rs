@@ -22,7 +22,6 @@ const FIXED_SHARE_STEP: f64 = 0.08;
 pub(crate) enum Heuristic {
     FixAndPropagate,
     CentreRounding,
-    Pump,
     Dive(Rule),
     Search(Kind),
 }
@@ -49,7 +48,6 @@ impl Heuristic {
         match self {
             Self::FixAndPropagate => "heuristics.fix_and_propagate",
             Self::CentreRounding => "heuristics.centre",
-            Self::Pump => "heuristics.pump",
             Self::Dive(_) => "heuristics.dives",
             Self::Search(Kind::Rens) => "heuristics.rens",
             Self::Search(Kind::Rins) => "heuristics.rins",
@@ -67,7 +65,6 @@ impl Heuristic {
             && match self {
                 Self::FixAndPropagate => tuning.heuristics_fix_and_propagate,
                 Self::CentreRounding => tuning.heuristics_centre,
-                Self::Pump => tuning.heuristics_pump,
                 Self::Dive(_) => tuning.heuristics_dives,
                 Self::Search(Kind::Rens) => tuning.heuristics_rens,
                 Self::Search(Kind::Rins) => tuning.heuristics_rins,
@@ -104,7 +101,7 @@ impl<'a> Scheduler<'a> {
             && match heuristic {
                 Heuristic::Search(kind) => self.may_nest && (has_guide || kind == Kind::Rens),
                 Heuristic::Dive(Rule::Guided) => has_guide,
-                Heuristic::CentreRounding | Heuristic::Pump => self.may_nest && !has_guide,
+                Heuristic::CentreRounding => self.may_nest && !has_guide,
                 _ => true,
             }
     }

@@ -132,8 +132,6 @@ tuning! {
     "heuristics.fix_and_propagate" heuristics_fix_and_propagate: bool = true,
     /// Round towards the analytic centre while there is no solution.
     "heuristics.centre" heuristics_centre: bool = true,
-    /// Run the feasibility pump while there is no solution.
-    "heuristics.pump" heuristics_pump: bool = true,
     /// Dive.
     "heuristics.dives" heuristics_dives: bool = true,
     /// Search the roundings of the LP's point.

@@ -149,7 +149,6 @@ impl Tree<'_, '_> {
             Heuristic::FixAndPropagate,
             Heuristic::FIRST_DIVE,
             Heuristic::RENS,
-            Heuristic::Pump,
             Heuristic::CentreRounding,
         ];
         // After a restart the root has seen all but the first, on much the same LP.
