@@ -45,7 +45,7 @@ def write_model(path: Path, nonzeros: int) -> None:
 
 def seconds_to_first_lp(binary: Path, model: Path) -> float:
     start = time.perf_counter()
-    command = [str(binary), "solve", str(model), "--time-limit", "120"]
+    command = [str(binary), "solve", str(model), "--time-limit", "120", "--threads", "1"]
     with subprocess.Popen(
         command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
     ) as process:
