@@ -154,6 +154,31 @@ impl Lp {
         self.reports.forget_rows();
     }
 
+    /// Scales the columns anew if the rows from `first_row` on need it, as a late big M does. The
+    /// bounds and the basis stay, but the last solve's results and every snapshot are lost.
+    pub(crate) fn rescale_for(&mut self, first_row: usize) {
+        let mut late_rows = (first_row..self.row_count()).map(|row| self.rows.line(row));
+        if !late_rows.any(|row| scaling::hides_an_entry(row, &self.simplex.units)) {
+            return;
+        }
+        let basis = self.has_basis().then(|| self.basis());
+        let mut simplex = self.simplex.successor();
+        let units = scaling::column_units(&self.rows, self.column_count());
+        for (column, unit) in units.into_iter().enumerate() {
+            let (lower, upper) = self.bounds(column);
+            simplex.push_column(unit, lower, upper);
+        }
+        for (lower, entries, upper) in (0..self.row_count()).map(|row| self.row(row)) {
+            simplex.push_row(entries, lower, upper);
+        }
+        simplex.set_costs(&self.costs);
+        (self.simplex, self.verdict) = (simplex, Verdict::default());
+        self.reports.forget();
+        if let Some(basis) = basis {
+            self.set_basis(&basis);
+        }
+    }
+
     /// Removes the flagged rows and keeps the order of the rest. If their slacks are all basic, the
     /// solution stays optimal.
     pub(crate) fn remove_rows(&mut self, is_removed: &[bool]) {

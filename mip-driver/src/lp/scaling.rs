@@ -11,6 +11,9 @@ const WIDEST_COLUMN_FACTOR: f64 = 65_536.0;
 /// coefficient would set the scale of them all.
 const WIDEST_SPREAD: f64 = 1e-8;
 
+/// Below this share of its row's largest, an entry is too near the primal tolerance to be felt.
+const HIDDEN_SHARE: f64 = 1e-4;
+
 /// Costs are scaled down only to this mean, so that the dual tolerance stays a small share of each.
 const LARGEST_MEAN_COST: f64 = 128.0;
 
@@ -69,6 +72,12 @@ pub(super) fn column_units(rows: &SparseMatrix, column_count: usize) -> Vec<f64>
 /// What one scaled unit of the row's activity is in the problem's terms.
 pub(super) fn row_unit(row: SparseView, column_units: &[f64]) -> f64 {
     power_of_two(Spread::of(row, column_units).top())
+}
+
+/// Whether the row's tolerance, which follows its largest entry, would swallow a whole smaller one.
+pub(super) fn hides_an_entry(row: SparseView, column_units: &[f64]) -> bool {
+    let spread = Spread::of(row, column_units);
+    spread.least < HIDDEN_SHARE * spread.largest
 }
 
 /// What one scaled unit of the objective is in the problem's terms, and the geometric mean of the

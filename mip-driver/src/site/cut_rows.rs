@@ -88,10 +88,12 @@ impl CutRows {
     pub(crate) fn add_new_lazy_rows(&mut self, site: &mut Site<'_, '_>) -> bool {
         site.fetch_lazy_rows();
         let new = &site.relaxation.lazy.inequalities[self.lazy_serials.len()..];
+        let first_row = site.relaxation.lp.row_count();
         for cut in new {
             let serial = self.add(&mut site.relaxation.lp, cut);
             self.lazy_serials.push(serial);
         }
+        site.relaxation.lp.rescale_for(first_row);
         !new.is_empty()
     }
 
@@ -99,6 +101,7 @@ impl CutRows {
     /// if it has no optimal one. Says whether there were any.
     pub(crate) fn recall_lazy_rows(&mut self, site: &mut Site<'_, '_>, status: LpStatus) -> bool {
         let (lp, before) = (&mut site.relaxation.lp, self.next_serial);
+        let first_row = lp.row_count();
         for index in 0..self.lazy_serials.len() {
             if self.serials.binary_search(&self.lazy_serials[index]).is_err() {
                 let cut = &site.relaxation.lazy.inequalities[index];
@@ -108,6 +111,7 @@ impl CutRows {
                 }
             }
         }
+        lp.rescale_for(first_row);
         self.next_serial > before
     }
 

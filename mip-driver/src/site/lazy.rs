@@ -7,7 +7,7 @@
 use super::Site;
 use crate::cuts::Cut;
 use crate::model::tolerance::FEASIBILITY;
-use crate::model::{LinearRow, Problem, Recipient};
+use crate::model::{LinearRow, Problem, Recipient, SparseView};
 
 /// A side that the bounds miss by no more than this is left out: the last check forgives more.
 const NEGLIGIBLE: f64 = FEASIBILITY / 2.0;
@@ -22,7 +22,11 @@ pub(super) struct LazyRows {
 
 impl LazyRows {
     pub(super) fn admit(&self, point: &[f64]) -> bool {
-        self.inequalities.iter().all(|cut| cut.violation(point) <= NEGLIGIBLE)
+        self.violated(point).next().is_none()
+    }
+
+    fn violated(&self, point: &[f64]) -> impl Iterator<Item = SparseView<'_>> {
+        self.inequalities.iter().filter(|cut| cut.violation(point) > NEGLIGIBLE).map(Cut::entries)
     }
 }
 
@@ -42,6 +46,14 @@ pub(crate) fn inequalities(row: &LinearRow, problem: &Problem) -> impl Iterator<
 }
 
 impl Site<'_, '_> {
+    /// The rows that the point violates, the problem's and the lazy ones.
+    pub(crate) fn violated_rows<'a>(
+        &'a self,
+        point: &'a [f64],
+    ) -> impl Iterator<Item = SparseView<'a>> {
+        self.problem.violated_rows(point).chain(self.relaxation.lazy.violated(point))
+    }
+
     /// Fetches the rows that the callback has returned since the last call, and gives them to the
     /// engine. If they refute its node, its next move says so.
     pub(crate) fn fetch_lazy_rows(&mut self) {

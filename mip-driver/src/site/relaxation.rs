@@ -130,6 +130,7 @@ impl Relaxation {
         for cut in &self.lazy.inequalities {
             fresh.lp.add_row(f64::NEG_INFINITY, cut.entries(), cut.rhs);
         }
+        fresh.lp.rescale_for(problem.row_count());
         let result = fresh.solve_fixed(problem, point, pruning_bound, run);
         self.proof = fresh.proof;
         result

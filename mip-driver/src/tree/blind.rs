@@ -13,16 +13,18 @@ use super::{Closed, Tree};
 use crate::bridge::is_fixed;
 use crate::lp::LpStatus;
 use crate::model::tolerance::LARGEST_EXACT_INTEGER;
-use crate::model::{Offer, Problem, SparseView};
+use crate::model::{Offer, SparseView};
+use crate::site::Site;
 
 /// For each column, how likely it is to be why `point` is no solution. The trigger of a violated
 /// implication comes first, then a column of a violated row, then one that is not quite whole.
-fn suspicion(problem: &Problem, point: Option<&[f64]>) -> Vec<f64> {
+fn suspicion(site: &Site<'_, '_>, point: Option<&[f64]>) -> Vec<f64> {
+    let problem = site.problem;
     let mut suspicion = vec![0.0; problem.column_count()];
     if let Some(point) = point {
         let mut snapped = point.to_vec();
         problem.snap(&mut snapped);
-        for (column, _) in problem.violated_rows(&snapped).flat_map(SparseView::iter) {
+        for (column, _) in site.violated_rows(&snapped).flat_map(SparseView::iter) {
             suspicion[column] = 1.0;
         }
         for (suspicion, value) in suspicion.iter_mut().zip(point) {
@@ -58,7 +60,7 @@ impl Tree<'_, '_> {
     pub(super) fn blind_branch(&mut self, point: Option<&[f64]>) -> Result<Branch, Closed> {
         let site = &mut self.site;
         self.fractionals.clear();
-        let suspicion = suspicion(site.problem, point);
+        let suspicion = suspicion(site, point);
         let rank = |&(column, var): &(usize, Var)| {
             let (lower, upper) = site.engine.bounds(var);
             (suspicion[column], lower - upper)

@@ -83,6 +83,23 @@ fn a_lazy_row_may_make_fractional_what_the_model_alone_would_leave_whole() {
 }
 
 #[test]
+fn a_big_m_in_a_lazy_row_does_not_leak() {
+    for (big, mode) in [1e5, 1e7, 1e9, 1e11].into_iter().flat_map(|big| MODES.map(|m| (big, m))) {
+        let mut model = Model::new();
+        let open = model.add_variable("open", VariableKind::Integer, 0.0, 1.0).unwrap();
+        let flow = model.add_variable("flow", VariableKind::Continuous, 0.0, 12.0).unwrap();
+        model.add_variable("wide", VariableKind::Integer, -13.0, 1e9).unwrap();
+        model.set_objective(Sense::Maximize, 9.0 * flow - 8.0 * open).unwrap();
+        model.add_row("link", (flow - big * open).at_most(0.0)).unwrap();
+        let outcome = Solver::new(&without_rows(&model), &options(&[]).rapid(mode).node_limit(100))
+            .lazy_rows(|point| first_violated(&model, point))
+            .solve()
+            .unwrap();
+        assert_eq!((outcome.status, outcome.objective()), (Status::Optimal, Some(100.0)), "{big}");
+    }
+}
+
+#[test]
 fn a_lazy_row_bounds_an_unbounded_model() {
     for kind in [VariableKind::Continuous, VariableKind::Integer] {
         for limit in [7.0, 5e7] {

@@ -183,6 +183,12 @@ impl Simplex {
         }
     }
 
+    /// A problem with no variables whose counts of iterations and work go on from this one's.
+    pub(super) fn successor(&self) -> Self {
+        let (own_work, clock) = (self.work() as usize, self.clock.clone());
+        Self { iterations: self.iterations, own_work, clock, ..Self::new() }
+    }
+
     pub(super) fn row_count(&self) -> usize {
         self.state.duals.len()
     }

@@ -108,9 +108,12 @@ impl Case {
     fn report(&self, mode: Rapid, fault: String) -> String {
         let fault_of = |case: &Self| case.run(mode, &oracle::answer(&case.sketch)).err();
         // Each step of shrinking an endless solve would wait for the limit.
-        let case = match fault.starts_with(&Status::TimeLimit.to_string()) {
+        let is_endless = |fault: &str| fault.starts_with(&Status::TimeLimit.to_string());
+        let case = match is_endless(&fault) {
             true => self.clone(),
-            false => shrink::shrink(self.clone(), |case| fault_of(case).is_some()),
+            false => {
+                shrink::shrink(self.clone(), |case| fault_of(case).is_some_and(|f| !is_endless(&f)))
+            }
         };
         let fault = if case == *self { fault } else { fault_of(&case).unwrap_or(fault) };
         let mut file = Vec::new();
