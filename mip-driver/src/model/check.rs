@@ -28,10 +28,12 @@ fn is_whole(value: f64) -> bool {
     (value as i64) as f64 == value || value.abs() > i64::MAX as f64
 }
 
+/// Each term of a real may be off by the share `real_rounding` of its size, beyond the tolerance.
 fn row_holds(
     (lower, entries, upper): (f64, SparseView<'_>, f64),
     is_integer: impl Fn(usize) -> bool,
     point: &[f64],
+    real_rounding: f64,
 ) -> bool {
     let (sum, error) = precise_dot(entries.iter().map(|(column, value)| (value, point[column])));
     [(upper, (sum - upper) + error), (lower, (lower - sum) - error)].into_iter().all(
@@ -40,7 +42,9 @@ fn row_holds(
                 return excess <= 0.0;
             }
             let allowed = if !entries.iter().all(|(column, _)| is_integer(column)) {
-                allowed_violation(side)
+                let reals = entries.iter().filter(|&(column, _)| !is_integer(column));
+                let size: f64 = reals.map(|(column, value)| (value * point[column]).abs()).sum();
+                allowed_violation(side) + real_rounding * size
             } else if is_whole(side) && entries.values.iter().all(|&value| is_whole(value)) {
                 0.0
             } else {
@@ -107,7 +111,7 @@ impl Model {
         values: &[f64],
         relax: bool,
     ) -> bool {
-        row_holds(row, |column| !relax && self.columns[column].kind.is_integer(), values)
+        row_holds(row, |column| !relax && self.columns[column].kind.is_integer(), values, 0.0)
     }
 
     pub(crate) fn objective_at(&self, values: &[f64]) -> f64 {
@@ -127,9 +131,14 @@ impl Problem {
     }
 
     /// The entries of each row that a snapped point violates.
+    ///
+    /// The last digit of a real is forgiven here, though never in the user's model: the problem has
+    /// columns of its own, such as an indicator row's slack, whose exact value may be no `f64`.
     pub(crate) fn violated_rows(&self, point: &[f64]) -> impl Iterator<Item = SparseView<'_>> {
         let is_integer = |column: usize| self.is_integer[column];
-        self.ranged_rows().filter(move |&row| !row_holds(row, is_integer, point)).map(|row| row.1)
+        self.ranged_rows()
+            .filter(move |&row| !row_holds(row, is_integer, point, f64::EPSILON))
+            .map(|row| row.1)
     }
 
     /// Whether a snapped point satisfies the rows and the implications.

@@ -64,3 +64,14 @@ fn an_equation_that_only_the_lp_can_satisfy_is_refuted_beside_a_wide_domain() {
     let outcome = model.solve(&options.unwrap().rapid(Rapid::Off).node_limit(100)).unwrap();
     assert_eq!(outcome.status, Status::Infeasible);
 }
+
+#[test]
+fn an_indicator_row_that_is_off_may_have_an_activity_beyond_the_digits_of_its_slack() {
+    let (mut model, most) = (Model::new(), 1_001_001_000.333_333_3);
+    let x = model.add_variable("x", VariableKind::Continuous, -most, most).unwrap();
+    let free = model.add_binary("free").unwrap();
+    let row = model.add_row("held", (1000.0 * x + 3.0 * free).between(1.0, 1.0)).unwrap();
+    model.add_indicator(row, free, false).unwrap();
+    model.set_objective(Sense::Maximize, x).unwrap();
+    assert_optimum(&model, most);
+}
