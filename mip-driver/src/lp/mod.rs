@@ -70,9 +70,7 @@ impl Lp {
     pub(crate) fn new(problem: &Problem) -> Self {
         let mut simplex = Simplex::new();
         let units = scaling::column_units(&problem.rows, problem.column_count());
-        for (column, unit) in units.into_iter().enumerate() {
-            simplex.push_column(unit, problem.lower[column], problem.upper[column]);
-        }
+        simplex.push_columns(&units, |column| (problem.lower[column], problem.upper[column]));
         let mut lp = Self {
             costs: problem.costs.clone(),
             rows: SparseMatrix::default(),
@@ -161,13 +159,13 @@ impl Lp {
         if !late_rows.any(|row| scaling::hides_an_entry(row, &self.simplex.units)) {
             return;
         }
+        let units = scaling::column_units(&self.rows, self.column_count());
+        if self.simplex.units.starts_with(&units) {
+            return;
+        }
         let basis = self.has_basis().then(|| self.basis());
         let mut simplex = self.simplex.successor();
-        let units = scaling::column_units(&self.rows, self.column_count());
-        for (column, unit) in units.into_iter().enumerate() {
-            let (lower, upper) = self.bounds(column);
-            simplex.push_column(unit, lower, upper);
-        }
+        simplex.push_columns(&units, |column| self.bounds(column));
         for (lower, entries, upper) in (0..self.row_count()).map(|row| self.row(row)) {
             simplex.push_row(entries, lower, upper);
         }

@@ -26,7 +26,8 @@ impl LazyRows {
     }
 
     fn violated(&self, point: &[f64]) -> impl Iterator<Item = SparseView<'_>> {
-        self.inequalities.iter().filter(|cut| cut.violation(point) > NEGLIGIBLE).map(Cut::entries)
+        let holds = |cut: &Cut| cut.violation(point) <= NEGLIGIBLE;
+        self.inequalities.iter().filter(move |cut| !holds(cut)).map(Cut::entries)
     }
 }
 

@@ -11,10 +11,17 @@ use crate::lp::sparse::refill;
 use crate::model::SparseView;
 
 impl Simplex {
-    /// Adds a column, nonbasic. All columns come before the first row.
-    pub(in crate::lp) fn push_column(&mut self, unit: f64, lower: f64, upper: f64) {
-        let variable = self.push_variable(unit, lower, upper);
-        self.rest_near(variable, 0.0);
+    /// Adds a nonbasic column for each of the units. All columns come before the first row.
+    pub(in crate::lp) fn push_columns(
+        &mut self,
+        units: &[f64],
+        bounds: impl Fn(usize) -> (f64, f64),
+    ) {
+        for (column, &unit) in units.iter().enumerate() {
+            let (lower, upper) = bounds(column);
+            let variable = self.push_variable(unit, lower, upper);
+            self.rest_near(variable, 0.0);
+        }
     }
 
     /// Adds the logical of a new row, basic.
