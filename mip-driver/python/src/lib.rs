@@ -7,6 +7,8 @@ mod arrays;
 mod errors;
 mod explain;
 mod files;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod model;
 mod options;
 mod snapshot;

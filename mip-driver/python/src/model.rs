@@ -90,12 +90,17 @@ impl Model {
         costs: Floats<'_>,
         names: Vec<PyBackedStr>,
     ) -> PyResult<()> {
-        let model = self.edit();
+        let kinds: Vec<_> =
+            kinds.as_slice()?.iter().copied().map(kind_of).collect::<PyResult<_>>()?;
         let bounds = lower.as_slice()?.iter().zip(upper.as_slice()?);
-        let columns = kinds.as_slice()?.iter().zip(bounds).zip(costs.as_slice()?);
-        for (position, ((&code, (&lower, &upper)), &cost)) in columns.enumerate() {
-            let name = names.get(position).map_or("", |name| name);
-            let added = model.add_variable(name, kind_of(code)?, lower, upper);
+        let columns = kinds.into_iter().zip(bounds).zip(costs.as_slice()?);
+        let columns = columns.map(|((kind, (&lower, &upper)), &cost)| (kind, lower, upper, cost));
+        let model = self.edit();
+        if names.is_empty() {
+            return model.add_variables(columns).map(drop).map_err(invalid);
+        }
+        for (name, (kind, lower, upper, cost)) in names.iter().zip(columns) {
+            let added = model.add_variable(name, kind, lower, upper);
             added.and_then(|variable| model.set_cost(variable, cost)).map_err(invalid)?;
         }
         Ok(())
@@ -111,12 +116,14 @@ impl Model {
         upper: Floats<'_>,
         pattern: Pattern<'_>,
         coefficients: Floats<'_>,
+        is_by_column: bool,
         names: Vec<PyBackedStr>,
     ) -> PyResult<()> {
         let rows = Rows {
             lower: lower.as_slice()?,
             upper: upper.as_slice()?,
             coefficients: coefficients.as_slice()?,
+            is_by_column,
             names: &names,
         };
         match pattern {

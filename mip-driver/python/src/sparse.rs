@@ -7,7 +7,7 @@ use pyo3::pybacked::PyBackedStr;
 
 use crate::errors::invalid;
 
-/// The rows' starts and the variables of a sparse matrix, in either of SciPy's index types.
+/// The starts and the indices of a compressed sparse matrix, in either of SciPy's index types.
 #[derive(FromPyObject)]
 pub(crate) enum Pattern<'py> {
     Narrow(PyReadonlyArray1<'py, i32>, PyReadonlyArray1<'py, i32>),
@@ -19,23 +19,30 @@ pub(crate) struct Rows<'a> {
     pub(crate) lower: &'a [f64],
     pub(crate) upper: &'a [f64],
     pub(crate) coefficients: &'a [f64],
+    /// Whether the matrix is compressed by column. Then there are no names.
+    pub(crate) is_by_column: bool,
     /// One for each row, or none for the default names.
     pub(crate) names: &'a [PyBackedStr],
 }
 
 impl Rows<'_> {
     /// Adds all the rows or none.
-    pub(crate) fn add<I>(&self, model: &mut Model, starts: &[I], variables: &[I]) -> PyResult<()>
+    pub(crate) fn add<I>(&self, model: &mut Model, starts: &[I], indices: &[I]) -> PyResult<()>
     where
         I: Copy + TryInto<usize>,
     {
-        let &Self { lower, upper, coefficients, names } = self;
+        let &Self { lower, upper, coefficients, is_by_column, names } = self;
         if names.is_empty() {
-            let added = model.add_sparse_rows(lower, upper, starts, variables, coefficients);
-            return added.map(drop).map_err(invalid);
+            let add = match is_by_column {
+                true => Model::add_sparse_rows_by_column,
+                false => Model::add_sparse_rows,
+            };
+            return add(model, lower, upper, starts, indices, coefficients)
+                .map(drop)
+                .map_err(invalid);
         }
         let first = model.row_count();
-        let added = self.add_one_by_one(model, starts, variables);
+        let added = self.add_one_by_one(model, starts, indices);
         if added.is_err() {
             model.remove_rows((first..model.row_count()).map(Row::from_index)).map_err(invalid)?;
         }

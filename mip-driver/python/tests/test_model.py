@@ -31,6 +31,11 @@ def unaligned():
     return matrix
 
 
+def repeated_in_a_column():
+    data, rows = [3, 0.5, 0.5, 4, 7, -7, 2, 0, 5], [2, 0, 0, 2, 1, 1, 0, 1, 2]
+    return scipy.sparse.csc_array((data, rows, [0, 3, 6, 8, 9]), shape=DENSE.shape)
+
+
 def repeated_and_unsorted():
     data, variables = [2, 0.5, 0.5, 7, -7, 5, 4, 3, 0], [2, 0, 0, 1, 1, 3, 1, 0, 2]
     return scipy.sparse.csr_array((data, variables, [0, 3, 5, 9]), shape=DENSE.shape)
@@ -50,6 +55,8 @@ MATRICES = [
     strided(),
     unaligned(),
     repeated_and_unsorted(),
+    repeated_in_a_column(),
+    scipy.sparse.csc_matrix(DENSE),
 ]
 
 
@@ -63,6 +70,21 @@ def test_every_form_of_a_matrix_gives_the_same_rows(matrix, names):
     assert model.nonzero_count == 5
     assert model.rows().names == (names or ["r0", "r1", "r2"])
     assert model.rows().lower.tolist() == [1, 2, 3]
+
+
+@pytest.mark.parametrize("dtype", [bool, np.uint8, np.int32, ">i8", float])
+def test_kinds_may_be_of_any_numeric_type(dtype):
+    model = Model()
+    model.add_variables((2, 2), kind=np.array([[1, 0], [1, 1]], dtype).T)
+    assert model.variables().kind.tolist() == [1, 1, 0, 1]
+
+
+def test_a_model_of_many_megabytes_grows_and_keeps_its_entries():
+    matrix, model = scipy.sparse.eye_array(800_000, format="csc"), Model()
+    model.add_variables(800_000)
+    model.add_rows(matrix)
+    model.add_rows(2 * matrix)
+    assert (model.matrix() != scipy.sparse.vstack([matrix, 2 * matrix])).nnz == 0
 
 
 def test_the_given_matrix_is_left_alone():
@@ -119,8 +141,8 @@ def test_indicators_sets_and_semi_variables_are_enforced():
     assert model.solve().values.tolist() == [0, 0, 6, 1, 0]
 
 
-def malformed():
-    matrix = scipy.sparse.csr_array(np.ones((2, 4)))
+def malformed(layout=scipy.sparse.csr_array):
+    matrix = layout(np.ones((2, 4)))
     matrix.indices[-1] = -1
     return matrix
 
@@ -145,6 +167,10 @@ REFUSALS = [
     (ValueError, "`b`", lambda model: model.add_rows(NOT_FINITE, names=["a", "b"])),
     (ValueError, "r3", lambda model: model.add_rows(malformed())),
     (ValueError, "`b`", lambda model: model.add_rows(malformed(), names=["a", "b"])),
+    (ValueError, "position 7", lambda model: model.add_rows(malformed(scipy.sparse.csc_array))),
+    (ValueError, "r3", lambda model: model.add_rows(scipy.sparse.csc_array(NOT_FINITE))),
+    (ValueError, "not 257", lambda model: model.add_variables(2, kind=np.array([1, 257]))),
+    (ValueError, "not -1", lambda model: model.add_variables(2, kind=np.int8([1, -1]))),
     (IndexError, "4", lambda model: model.add_row([0, 4])),
     (IndexError, "-1", lambda model: model.add_row([-1])),
     (TypeError, "indices", lambda model: model.add_row([True, False, True, True])),

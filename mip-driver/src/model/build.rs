@@ -1,7 +1,5 @@
 //! Adding to a model. Each method checks all that it is given before it changes anything.
 
-use std::ops::Range;
-
 use super::error::{finite, interval, own, renamed};
 use super::expression::Terms;
 use super::tolerance::INFINITE;
@@ -11,8 +9,8 @@ use super::{
 };
 
 /// What the default names begin with.
-const VARIABLE_PREFIX: char = 'x';
-const ROW_PREFIX: char = 'r';
+pub(super) const VARIABLE_PREFIX: char = 'x';
+pub(super) const ROW_PREFIX: char = 'r';
 
 type Entries = Vec<(usize, f64)>;
 
@@ -53,46 +51,6 @@ impl Model {
         self.row_upper.push(upper);
         self.row_names.push_or_number(name, ROW_PREFIX);
         Ok(Row::from_index(index))
-    }
-
-    /// Adds many rows from a matrix in compressed sparse row form, with default names, and returns
-    /// their indices. Either all are added or none.
-    ///
-    /// Row `i` has the sides `lower[i]` and `upper[i]`. Its terms are at the positions
-    /// `starts[i]..starts[i + 1]` of `variables`, which holds [indices](Variable::index), and of
-    /// `coefficients`. They may come in any order, and repeated variables are summed.
-    pub fn add_sparse_rows<I: Copy + TryInto<usize>>(
-        &mut self,
-        lower: &[f64],
-        upper: &[f64],
-        starts: &[I],
-        variables: &[I],
-        coefficients: &[f64],
-    ) -> Result<Range<usize>, ModelError> {
-        let index = |number: &I| (*number).try_into().unwrap_or(usize::MAX);
-        let starts: Vec<usize> = starts.iter().map(index).collect();
-        check_shape((lower.len(), upper.len()), &starts, (variables.len(), coefficients.len()))?;
-        let (first, mut entries) = (self.row_count(), Vec::new());
-        self.rows.reserve(lower.len(), variables.len());
-        let added = starts.windows(2).enumerate().try_for_each(|(row, ends)| {
-            let terms = variables[ends[0]..ends[1]].iter().zip(&coefficients[ends[0]..]);
-            entries.extend(terms.map(|(variable, &coefficient)| (index(variable), coefficient)));
-            let (lower, upper) = (self.merge("", &mut entries))
-                .and_then(|()| interval("", lower[row], upper[row]))
-                .map_err(|error| renamed(error, "", ROW_PREFIX, first + row))?;
-            self.rows.push_line(entries.drain(..));
-            self.row_lower.push(lower);
-            self.row_upper.push(upper);
-            Ok(())
-        });
-        if added.is_err() {
-            self.rows.truncate(first);
-            self.row_lower.truncate(first);
-            self.row_upper.truncate(first);
-        }
-        let rows = first..self.row_lower.len();
-        rows.clone().for_each(|_| self.row_names.push_or_number("", ROW_PREFIX));
-        added.map(|()| rows)
     }
 
     /// Replaces the objective and its direction.
@@ -204,7 +162,7 @@ impl Model {
     }
 
     /// Sorts the entries by column, sums the repeated ones, and checks them.
-    fn merge(&self, place: &str, entries: &mut Entries) -> Result<(), ModelError> {
+    pub(super) fn merge(&self, place: &str, entries: &mut Entries) -> Result<(), ModelError> {
         if !entries.is_sorted_by(|a, b| a.0 < b.0) {
             entries.sort_by_key(|&(column, _)| column);
             entries.dedup_by(|next, kept| {
@@ -220,24 +178,4 @@ impl Model {
         }
         entries.iter().try_for_each(|&(_, value)| finite(place, value).map(drop))
     }
-}
-
-/// Checks the lengths of the two arrays of sides and of the two of terms against the rows' starts.
-fn check_shape(
-    (lower, upper): (usize, usize),
-    starts: &[usize],
-    (variables, coefficients): (usize, usize),
-) -> Result<(), ModelError> {
-    let reason = if lower != upper {
-        format!("there are {lower} lower sides and {upper} upper sides")
-    } else if starts.len() != lower + 1 {
-        format!("{lower} rows need {} starts, not {}", lower + 1, starts.len())
-    } else if variables != coefficients {
-        format!("there are {variables} variables and {coefficients} coefficients")
-    } else if starts[0] != 0 || starts[lower] != variables || !starts.is_sorted() {
-        format!("the starts must rise from 0 to {variables}, the number of terms")
-    } else {
-        return Ok(());
-    };
-    Err(ModelError::Misshapen { reason })
 }

@@ -1,6 +1,6 @@
 //! Changing what a model already has. A change that is refused leaves it as it was.
 
-use super::error::{finite, interval, own};
+use super::error::{finite, interval, own, placed};
 use super::{Column, Model, ModelError, Row, Variable, VariableKind};
 
 impl Model {
@@ -35,7 +35,8 @@ impl Model {
     /// Changes a variable's coefficient in the objective.
     pub fn set_cost(&mut self, variable: Variable, cost: f64) -> Result<(), ModelError> {
         let index = own("set_cost", variable.index(), self.variable_count())?;
-        self.columns[index].cost = finite(&self.column_names[index], cost)?;
+        self.columns[index].cost =
+            finite("", cost).map_err(|error| placed(error, self.column_names[index].into()))?;
         Ok(())
     }
 

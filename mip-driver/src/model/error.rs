@@ -85,6 +85,7 @@ pub(super) fn finite(place: &str, value: f64) -> Result<f64, ModelError> {
 }
 
 /// A lower and an upper bound or side, with the huge ones made infinite.
+#[inline]
 pub(super) fn interval(place: &str, lower: f64, upper: f64) -> Result<(f64, f64), ModelError> {
     let end = |value: f64| match value.abs() >= INFINITE {
         true => Ok(f64::INFINITY.copysign(value)),
@@ -100,7 +101,11 @@ pub(super) fn own(place: &str, index: usize, count: usize) -> Result<usize, Mode
 
 /// What a message calls the variable or row that would get this name and position.
 pub(super) fn renamed(error: ModelError, name: &str, prefix: char, position: usize) -> ModelError {
-    let place = if name.is_empty() { format!("{prefix}{position}") } else { name.into() };
+    placed(error, if name.is_empty() { format!("{prefix}{position}") } else { name.into() })
+}
+
+/// The error with another place, for where naming the place in advance would cost time.
+pub(super) fn placed(error: ModelError, place: String) -> ModelError {
     match error {
         ModelError::InvalidNumber { value, .. } => ModelError::InvalidNumber { place, value },
         ModelError::Foreign { .. } => ModelError::Foreign { place },

@@ -1,5 +1,9 @@
 //! A compressed sparse matrix, stored line by line. A line is a row or a column, as its owner says.
 
+/// A transposition finds the places of this many entries, and then writes them. No write then waits
+/// for its address, which saves a third of the time, and the places stay in the cache.
+const BATCH: usize = 4096;
+
 /// One line of a matrix. No index occurs twice.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SparseView<'a> {
@@ -68,11 +72,26 @@ impl SparseMatrix {
         self.values.reserve(entries);
     }
 
-    /// Keeps the first `lines` lines.
-    pub(super) fn truncate(&mut self, lines: usize) {
-        self.starts.truncate(lines + 1);
-        self.indices.truncate(self.starts[lines]);
-        self.values.truncate(self.starts[lines]);
+    /// Takes out the lines from `first` on.
+    pub(super) fn split_off(&mut self, first: usize) -> Self {
+        let kept = self.starts[first];
+        let starts = self.starts[first..].iter().map(|start| start - kept).collect();
+        self.starts.truncate(first + 1);
+        Self { starts, indices: self.indices.split_off(kept), values: self.values.split_off(kept) }
+    }
+
+    /// Whether the lines from `first` on, which are sorted by index, repeat none and have only
+    /// finite values other than zero.
+    pub(super) fn is_tidy_from(&self, first: usize) -> bool {
+        let (starts, start) = (&self.starts[first..], self.starts[first]);
+        let equal = self.indices[start..].windows(2).filter(|pair| pair[0] == pair[1]).count();
+        let seams = starts.windows(2).filter(|ends| start < ends[0] && ends[0] < ends[1]);
+        let equal_at_seams =
+            seams.filter(|ends| self.indices[ends[0] - 1] == self.indices[ends[0]]);
+        let is_plain = |value: &f64| (0.0 < value.abs()) & (value.abs() < f64::INFINITY);
+        // A fold, unlike `all`, compiles to vector instructions.
+        (equal == 0 || equal == equal_at_seams.count())
+            && self.values[start..].iter().fold(true, |all, value| all & is_plain(value))
     }
 
     /// Sets one entry of a line that is sorted by index. Zero removes it.
@@ -97,24 +116,51 @@ impl SparseMatrix {
 
     /// The same matrix stored the other way, with `width` lines, each sorted by index.
     pub(crate) fn transposed(&self, width: usize) -> Self {
-        let mut starts = vec![0; width + 1];
-        for &index in &self.indices {
-            starts[index as usize + 1] += 1;
-        }
-        for line in 0..width {
-            starts[line + 1] += starts[line];
-        }
-        let mut next = starts.clone();
-        let mut indices = vec![0; self.indices.len()];
-        let mut values = vec![0.0; self.values.len()];
-        for (line, entries) in self.lines().enumerate() {
-            for (index, value) in entries.iter() {
-                indices[next[index]] = line as u32;
-                values[next[index]] = value;
-                next[index] += 1;
+        let mut lengths = vec![0; width];
+        self.indices.iter().for_each(|&index| lengths[index as usize] += 1);
+        let (ends, lines) = (self.starts[1..].iter(), self.indices.iter());
+        let mut transposed = Self::default();
+        transposed.push_transposed(
+            lengths,
+            ends.copied(),
+            lines.map(|&at| at as usize),
+            &self.values,
+        );
+        transposed
+    }
+
+    /// Appends lines of these `lengths`, each sorted by index, from a matrix stored the other way.
+    /// Its own lines stop at `ends`, and each of its `values` goes to one of the new `lines`.
+    /// Every entry is kept, even a zero or a repeated one.
+    pub(super) fn push_transposed(
+        &mut self,
+        lengths: Vec<usize>,
+        mut ends: impl Iterator<Item = usize>,
+        mut lines: impl Iterator<Item = usize>,
+        values: &[f64],
+    ) {
+        let (mut next, mut total) = (lengths, self.nonzero_count());
+        self.starts.extend(next.iter_mut().map(|length| {
+            total += std::mem::replace(length, total);
+            total
+        }));
+        self.indices.resize(total, 0);
+        self.values.resize(total, 0.0);
+        let (new_indices, new_values) = (&mut self.indices[..], &mut self.values[..]);
+        let (mut index, mut end) = (0, ends.next());
+        let mut places = vec![0; BATCH.min(values.len())];
+        for (first, batch) in (0..).step_by(BATCH).zip(values.chunks(BATCH)) {
+            for (place, line) in places.iter_mut().zip(&mut lines) {
+                *place = next[line];
+                next[line] += 1;
+            }
+            for (entry, (&place, &value)) in (first..).zip(places.iter().zip(batch)) {
+                while end == Some(entry) {
+                    (index, end) = (index + 1, ends.next());
+                }
+                (new_indices[place], new_values[place]) = (index, value);
             }
         }
-        Self { starts, indices, values }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The user's problem, the options, the results, and the plain data that the solver shares.
 
 mod build;
+mod bulk;
 mod change;
 mod check;
 mod coefficient_range;

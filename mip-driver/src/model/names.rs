@@ -1,20 +1,36 @@
 //! The names of a model's variables or rows.
 //!
-//! They lie end to end in one string, so a name costs no allocation of its own. The table that
-//! finds one is built at the first look-up, which most models never make.
+//! They lie end to end in one string, so a name costs no allocation of its own. Default names are
+//! spelled out, and the table that finds a name is built, only when somebody asks. Most never do.
 
 use std::fmt;
 use std::hash::BuildHasher;
-use std::ops::Index;
+use std::ops::{Index, Range};
 use std::sync::OnceLock;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 #[derive(Clone, Default)]
 pub(crate) struct Names {
-    text: String,
-    ends: Vec<usize>,
+    written: Text,
+    /// The default names that come after the written ones.
+    numbered: Numbered,
     table: OnceLock<Table>,
+}
+
+/// Names end to end.
+#[derive(Clone, Default)]
+struct Text {
+    letters: String,
+    ends: Vec<usize>,
+}
+
+/// Names that are a prefix followed by their position.
+#[derive(Clone, Default)]
+struct Numbered {
+    prefix: char,
+    count: usize,
+    spelled: OnceLock<Text>,
 }
 
 /// The first position of each name.
@@ -22,6 +38,29 @@ pub(crate) struct Names {
 struct Table {
     positions: HashTable<usize>,
     hasher: DefaultHashBuilder,
+}
+
+impl Text {
+    fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    fn get(&self, position: usize) -> &str {
+        let start = position.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        &self.letters[start..self.ends[position]]
+    }
+
+    fn push(&mut self, name: &str) {
+        self.letters.push_str(name);
+        self.ends.push(self.letters.len());
+    }
+
+    fn push_numbers(&mut self, prefix: char, numbers: Range<usize>) {
+        for number in numbers {
+            self.letters.push(prefix);
+            self.push(itoa::Buffer::new().format(number));
+        }
+    }
 }
 
 impl Table {
@@ -38,7 +77,7 @@ impl Table {
 
 impl Names {
     pub(crate) fn len(&self) -> usize {
-        self.ends.len()
+        self.written.len() + self.numbered.count
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
@@ -46,18 +85,24 @@ impl Names {
     }
 
     pub(crate) fn push(&mut self, name: &str) {
-        self.text.push_str(name);
-        self.end_name();
+        self.write_numbered();
+        self.written.push(name);
+        self.extend_table(self.len() - 1);
     }
 
     /// Adds `name`, or if that is empty, `prefix` followed by the name's position.
     pub(super) fn push_or_number(&mut self, name: &str, prefix: char) {
-        if !name.is_empty() {
-            return self.push(name);
+        if name.is_empty() { self.push_numbered(1, prefix) } else { self.push(name) }
+    }
+
+    /// Adds `count` default names. The `prefix` is the same in every call.
+    pub(super) fn push_numbered(&mut self, count: usize, prefix: char) {
+        if self.numbered.spelled.get().is_some() {
+            self.write_numbered();
         }
-        self.text.push(prefix);
-        self.text.push_str(itoa::Buffer::new().format(self.ends.len()));
-        self.end_name();
+        self.numbered.prefix = prefix;
+        self.numbered.count += count;
+        self.extend_table(self.len() - count);
     }
 
     /// The first position that has this name.
@@ -70,10 +115,17 @@ impl Names {
         table.find(self, name)
     }
 
-    fn end_name(&mut self) {
-        self.ends.push(self.text.len());
+    fn write_numbered(&mut self) {
+        if self.numbered.count > 0 {
+            let positions = self.written.len()..self.len();
+            self.written.push_numbers(std::mem::take(&mut self.numbered).prefix, positions);
+        }
+    }
+
+    /// Enters the names from `first` on, if there is a table.
+    fn extend_table(&mut self, first: usize) {
         if let Some(mut table) = self.table.take() {
-            table.insert(self, self.len() - 1);
+            (first..self.len()).for_each(|position| table.insert(self, position));
             self.table = table.into();
         }
     }
@@ -83,8 +135,15 @@ impl Index<usize> for Names {
     type Output = str;
 
     fn index(&self, position: usize) -> &str {
-        let start = position.checked_sub(1).map_or(0, |previous| self.ends[previous]);
-        &self.text[start..self.ends[position]]
+        let Some(later) = position.checked_sub(self.written.len()) else {
+            return self.written.get(position);
+        };
+        let spell = || {
+            let mut text = Text::default();
+            text.push_numbers(self.numbered.prefix, self.written.len()..self.len());
+            text
+        };
+        self.numbered.spelled.get_or_init(spell).get(later)
     }
 }
 
@@ -104,6 +163,36 @@ impl fmt::Debug for Names {
 
 impl PartialEq for Names {
     fn eq(&self, other: &Self) -> bool {
-        self.text == other.text && self.ends == other.ends
+        self.iter().eq(other.iter())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every sequence of five steps, against a plain list.
+    #[test]
+    fn names_read_the_same_whenever_they_are_spelled_out() {
+        for steps in 0..5_usize.pow(5) {
+            let (mut names, mut expected) = (Names::default(), Vec::<String>::new());
+            for step in (0..5).map(|digit| steps / 5_usize.pow(digit) % 5) {
+                let first = expected.len();
+                match step {
+                    0 => {
+                        names.push_or_number("x2", 'x');
+                        expected.push("x2".into());
+                    }
+                    1 | 2 => {
+                        let count = 2 * (step - 1);
+                        names.push_numbered(count, 'x');
+                        expected.extend((first..first + count).map(|at| format!("x{at}")));
+                    }
+                    3 => assert!(names.iter().eq(&expected)),
+                    _ => assert_eq!(names.find("x2"), expected.iter().position(|at| at == "x2")),
+                }
+            }
+            assert_eq!(names, expected.iter().collect());
+        }
     }
 }

@@ -4,6 +4,8 @@ use mip_driver::{
     Expression, Format, Model, ModelError, Options, Reader, Row, Sense, SosKind, Variable,
     VariableKind,
 };
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 
 const SHOP: &str = "Maximize\n profit: 5 chair + 4 stool + 0.1 scrap + 7\nSubject To\n \
     wood: 3 chair + 2 stool + scrap <= 13\n saw: open = 0 -> chair <= 0\n \
@@ -132,6 +134,51 @@ fn sparse_rows_equal_the_same_rows_added_one_by_one() {
 }
 
 #[test]
+fn variables_added_at_once_equal_the_same_added_one_by_one() {
+    let (mut bulk, _) = three_variables();
+    let mut single = bulk.clone();
+    let new =
+        [(VariableKind::SemiInteger, 2.0, 1e30, -3.0), (VariableKind::Continuous, -1.0, 1.0, 0.0)];
+    assert_eq!(bulk.add_variables(new), Ok(3..5));
+    for (kind, lower, upper, cost) in new {
+        let variable = single.add_variable("", kind, lower, upper).unwrap();
+        single.set_cost(variable, cost).unwrap();
+    }
+    assert_eq!(bulk, single);
+    assert_eq!(bulk.find_variable("x4"), Some(Variable::from_index(4)));
+}
+
+/// Small matrices have empty lines, repeats and zeros by chance. The large ones have many terms.
+#[test]
+fn rows_given_by_column_equal_the_same_rows_added_one_by_one() {
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(0);
+    for size in [4; 500].into_iter().chain([5_000; 4]) {
+        let (height, width) = (random.random_range(1..size), random.random_range(0..size));
+        let mut bulk = read(SHOP);
+        bulk.add_variables(vec![(VariableKind::Integer, 0.0, 1.0, 0.0); width]).unwrap();
+        let mut single = bulk.clone();
+        let mut sums = vec![Expression::default(); height];
+        let (mut starts, mut rows, mut coefficients) = (vec![0], Vec::new(), Vec::new());
+        let least = random.random_range(-1..=1);
+        for variable in (0..bulk.variable_count()).map(Variable::from_index) {
+            for _ in 0..random.random_range(0..size.min(12) - 1) {
+                rows.push(random.random_range(0..height));
+                coefficients.push(f64::from(random.random_range(least..3)));
+                sums[rows[rows.len() - 1]] += coefficients[rows.len() - 1] * variable;
+            }
+            starts.push(rows.len());
+        }
+        let (lower, upper) = (vec![-1e30; height], vec![2.0; height]);
+        let added = bulk.add_sparse_rows_by_column(&lower, &upper, &starts, &rows, &coefficients);
+        assert_eq!(added, Ok(3..3 + height));
+        for sum in sums {
+            single.add_row("", sum.at_most(2.0)).unwrap();
+        }
+        assert_eq!(bulk, single);
+    }
+}
+
+#[test]
 fn a_refused_change_names_its_place_and_leaves_the_model_as_it_was() {
     type Change = fn(&mut Model) -> Result<(), ModelError>;
     fn at(index: usize) -> Variable {
@@ -140,7 +187,21 @@ fn a_refused_change_names_its_place_and_leaves_the_model_as_it_was() {
     fn sparse(model: &mut Model, starts: &[i32], variables: &[i32]) -> Result<(), ModelError> {
         model.add_sparse_rows(&[0.0; 2], &[1.0; 2], starts, variables, &[1.0; 2]).map(drop)
     }
-    let changes: [(Change, &str); 13] = [
+    fn by_column(model: &mut Model, rows: &[i32], values: &[f64]) -> Result<(), ModelError> {
+        let starts = [0, 0, 2, 2, 2];
+        model.add_sparse_rows_by_column(&[0.0; 2], &[1.0; 2], &starts, rows, values).map(drop)
+    }
+    fn costing(model: &mut Model, costs: [f64; 2]) -> Result<(), ModelError> {
+        model.add_variables(costs.map(|cost| (VariableKind::Integer, 0.0, 1.0, cost))).map(drop)
+    }
+    let changes: [(Change, &str); 20] = [
+        (|m| costing(m, [1.0, f64::NAN]), "`x5`"),
+        (|m| by_column(m, &[0, 2], &[1.0; 2]), "position 1 is in none of the 2 rows"),
+        (|m| by_column(m, &[-1, 0], &[1.0; 2]), "position 0 is in none of the 2 rows"),
+        (|m| by_column(m, &[0, 1], &[1.0, f64::NAN]), "`r4`"),
+        (|m| by_column(m, &[0, 0], &[f64::MAX; 2]), "`r3`"),
+        (|m| by_column(m, &[0, 1], &[1.0]), "2 indices and 1 coefficients"),
+        (|m| m.add_sparse_rows_by_column(&[], &[], &[0], &[], &[]).map(drop), "need 5 starts"),
         (|m| m.add_variable("", VariableKind::Integer, f64::NAN, 1.0).map(drop), "`x4`"),
         (|m| m.add_row("far", at(4).at_most(1.0)).map(drop), "`far`"),
         (|m| m.add_row("", (at(0) / 0.0).at_most(1.0)).map(drop), "`r3`"),

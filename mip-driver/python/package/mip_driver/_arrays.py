@@ -28,13 +28,14 @@ class Sparse(Protocol):
         """The same matrix as compressed sparse rows."""
 
 
-class CompressedRows(NamedTuple):
-    """A matrix by rows. Both index arrays are `int32`, or both `int64`."""
+class Compressed(NamedTuple):
+    """A matrix by rows or by columns. Both index arrays are `int32`, or both `int64`."""
 
     shape: tuple[int, int]
     starts: NDArray[Any]
-    variables: NDArray[Any]
+    indices: NDArray[Any]
     coefficients: Floats
+    is_by_column: bool = False
 
 
 def is_sparse(value: object) -> bool:
@@ -83,7 +84,10 @@ def number(name: str, value: object, *, finite: bool = False) -> float:
 
 def kinds(name: str, value: object, shape: Shape) -> NDArray[np.uint8]:
     """The codes of `Kind`, broadcast to `shape` and flattened."""
-    given = numbers(name, value, shape)
+    if isinstance(value, np.ndarray) and value.shape == shape and value.dtype.kind in "biu":
+        given = value.reshape(-1)
+    else:
+        given = numbers(name, value, shape)
     codes = given.clip(0, LAST_KIND).astype(np.uint8)
     if (codes != given).any():
         raise ValueError(f"`{name}` must hold 0, 1, 2 or 3, not {given[codes != given][0]:g}")
@@ -136,32 +140,35 @@ def texts(name: str, value: Iterable[str] | None, count: int) -> list[str]:
     return found
 
 
-def compressed_rows(name: str, matrix: Any) -> CompressedRows:
-    """A dense or sparse matrix by rows. One dimension is one row. SciPy's rows are not copied."""
-    if isinstance(matrix, CompressedRows):
+def compressed(name: str, matrix: Any, *, may_be_by_column: bool) -> Compressed:
+    """A dense or sparse matrix. One dimension is one row. A CSR or CSC one is not copied."""
+    if isinstance(matrix, Compressed):
         return matrix
     if not is_sparse(matrix):
         return _compress(name, np.atleast_2d(reals(name, matrix)))
-    rows = (matrix.reshape(1, -1) if len(matrix.shape) == 1 else matrix).tocsr()
-    is_narrow = rows.indptr.dtype == rows.indices.dtype == np.int32
+    is_by_column = may_be_by_column and getattr(matrix, "format", None) == "csc"
+    if not is_by_column:
+        matrix = (matrix.reshape(1, -1) if len(matrix.shape) == 1 else matrix).tocsr()
+    is_narrow = matrix.indptr.dtype == matrix.indices.dtype == np.int32
     index_type = np.int32 if is_narrow else np.int64
-    used = slice(rows.indptr[-1])
-    return CompressedRows(
-        rows.shape,
-        flat(rows.indptr, index_type),
-        flat(rows.indices[used], index_type),
-        flat(reals(name, rows.data[used]), np.float64),
+    used = slice(matrix.indptr[-1])
+    return Compressed(
+        matrix.shape,
+        flat(matrix.indptr, index_type),
+        flat(matrix.indices[used], index_type),
+        flat(reals(name, matrix.data[used]), np.float64),
+        is_by_column,
     )
 
 
-def _compress(name: str, dense: Floats) -> CompressedRows:
+def _compress(name: str, dense: Floats) -> Compressed:
     if dense.ndim != 2:
         raise ValueError(f"`{name}` must have two dimensions, not {dense.ndim}")
     height, width = dense.shape
     rows, variables = np.nonzero(dense)
     starts = np.searchsorted(rows, np.arange(height + 1))
     pattern = flat(starts, np.int64), flat(variables, np.int64)
-    return CompressedRows((height, width), *pattern, dense[rows, variables])
+    return Compressed((height, width), *pattern, dense[rows, variables])
 
 
 def flat(array: ArrayLike, dtype: type) -> NDArray[Any]:

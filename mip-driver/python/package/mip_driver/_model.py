@@ -172,15 +172,17 @@ class Model:
 
         The matrix is dense or any of SciPy's sparse ones, with a column for each variable.
         """
-        (height, width), starts, variables, coefficients = _arrays.compressed_rows("matrix", matrix)
+        terms = _arrays.compressed("matrix", matrix, may_be_by_column=names is None)
+        height, width = terms.shape
         if width != self.variable_count:
             raise ValueError(f"the matrix has {width} columns for {self.variable_count} variables")
         first = self.row_count
         self._native.add_rows(
             _arrays.numbers("lower", lower, (height,)),
             _arrays.numbers("upper", upper, (height,)),
-            (starts, variables),
-            coefficients,
+            (terms.starts, terms.indices),
+            terms.coefficients,
+            terms.is_by_column,
             _arrays.texts("names", names, height),
         )
         return np.arange(first, first + height)

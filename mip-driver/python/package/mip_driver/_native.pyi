@@ -36,6 +36,7 @@ class Model:
         upper: Floats,
         pattern: _Pattern,
         coefficients: Floats,
+        is_by_column: bool,
         names: list[str],
     ) -> None: ...
     def add_indicator(self, row: int, trigger: int, when: bool) -> None: ...

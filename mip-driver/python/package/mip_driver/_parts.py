@@ -70,7 +70,8 @@ def put_together(parts: dict[str, Any]) -> _native.Model:
     lower, upper = (flat(rows[key], np.float64) for key in ("lower", "upper"))
     starts, columns, coefficients = parts["matrix"]
     pattern = flat(starts, np.int64), flat(columns, np.int64)
-    model.add_rows(lower, upper, pattern, flat(coefficients, np.float64), rows["names"])
+    values = flat(coefficients, np.float64)
+    model.add_rows(lower, upper, pattern, values, is_by_column=False, names=rows["names"])
 
     for indicator in parts["indicators"]:
         model.add_indicator(*indicator)

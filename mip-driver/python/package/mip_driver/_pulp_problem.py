@@ -70,7 +70,7 @@ class Translation:
         """Adds them in one call, as each call has NumPy's overhead."""
         rows = [list(constraint.items()) for constraint in self._constraints]
         columns, coefficients = self._split(term for terms in rows for term in terms)
-        matrix: Any = _arrays.CompressedRows(
+        matrix: Any = _arrays.Compressed(
             (len(rows), len(self._variables)),
             np.cumsum([0, *map(len, rows)], dtype=np.int64),
             np.array(columns, dtype=np.int64),
@@ -87,7 +87,7 @@ class Translation:
         )
 
     def _activities(self, values: _arrays.Floats) -> Any:
-        (height, _), starts, columns, coefficients = self._matrix
+        (height, _), starts, columns, coefficients, _ = self._matrix
         rows = np.repeat(np.arange(height), np.diff(starts))
         return np.bincount(rows, weights=coefficients * values[columns], minlength=height)
 
