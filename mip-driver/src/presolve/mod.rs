@@ -21,9 +21,10 @@ mod workspace;
 
 use std::collections::BTreeMap;
 
+pub(crate) use self::cliques::Merging;
 pub(crate) use self::components::components;
 pub(crate) use self::postsolve::Postsolve;
-use self::workspace::{Infeasible, Length, Verdict, Workspace};
+use self::workspace::{Length, Verdict, Workspace};
 use crate::model::{Problem, Stop, Tuning};
 
 /// A round is repeated if it made one reduction for this many rows and columns.
@@ -50,6 +51,7 @@ pub(crate) enum Presolved {
     Reduced {
         problem: Problem,
         postsolve: Postsolve,
+        merging: Merging,
     },
 }
 
@@ -59,22 +61,23 @@ type Pass = fn(&mut Workspace<'_>) -> Verdict;
 pub(crate) fn presolve(
     problem: &Problem,
     tuning: &Tuning,
+    merging: Merging,
     stop: &Stop,
     counters: &mut BTreeMap<&'static str, u64>,
 ) -> Presolved {
     if !tuning.presolve || stop.is_due() {
         let count = problem.column_count();
         let postsolve = Postsolve::new(count).with_survivors((0..count).collect(), problem);
-        return Presolved::Reduced { problem: problem.clone(), postsolve };
+        return Presolved::Reduced { problem: problem.clone(), postsolve, merging };
     }
     let reduced = Workspace::load(problem, tuning, stop, counters).and_then(|mut workspace| {
+        workspace.merging = merging;
         reduce(&mut workspace)?;
-        Ok(workspace.finish())
+        let merging = workspace.merging;
+        let (problem, postsolve) = workspace.finish();
+        Ok(Presolved::Reduced { problem, postsolve, merging })
     });
-    match reduced {
-        Ok((problem, postsolve)) => Presolved::Reduced { problem, postsolve },
-        Err(Infeasible) => Presolved::Infeasible,
-    }
+    reduced.unwrap_or(Presolved::Infeasible)
 }
 
 fn reduce(workspace: &mut Workspace<'_>) -> Verdict {

@@ -6,7 +6,7 @@ use crate::model::{
     Activity, Incumbent, LinearRow, Offer, Problem, Recipient, Run, Status, Tuning, WorkClock,
 };
 use crate::presolve::symmetry::break_symmetry;
-use crate::presolve::{Postsolve, Presolved, presolve};
+use crate::presolve::{Merging, Postsolve, Presolved, presolve};
 use crate::site::{Relaxation, Site, known};
 
 /// Presolve counts no work of its own. This much for each nonzero is about what it takes.
@@ -68,10 +68,11 @@ pub(crate) fn optimise(
         presolve_probing: tuning.presolve_probing && task.nesting() == 0,
         ..tuning.clone()
     };
+    let merging = if task.is_fresh() { Merging::UnlessSymmetric } else { Merging::Now };
     let presolved = run.timed(Activity::Presolve, |run| {
-        presolve(input, &tuning, &run.stop, &mut run.statistics.counters)
+        presolve(input, &tuning, merging, &run.stop, &mut run.statistics.counters)
     });
-    let Presolved::Reduced { mut problem, postsolve } = presolved else {
+    let Presolved::Reduced { mut problem, postsolve, merging } = presolved else {
         if seed.has_known_solution() {
             known::report_lost("presolve", run);
         }
@@ -80,8 +81,13 @@ pub(crate) fn optimise(
     let seed = seed.projected(&problem, &postsolve, run);
     let recipient = &mut Restorer { input, postsolve: &postsolve, recipient };
     let has_changed = task.is_fresh()
+        && !run.stop.is_due()
         && run.timed(Activity::Presolve, |run| reduce_further(&mut problem, task, run));
-    let ending = if has_changed {
+    // On a large problem, even setting up the search takes seconds.
+    let stopped = run.stop.reason().filter(|_| problem.column_count() > 0);
+    let ending = if let Some(status) = stopped {
+        Ending { status, work: 0 }
+    } else if has_changed || merging == Merging::Deferred {
         optimise(&problem, Task { is_reduced: true, ..task }, seed, recipient, run)
     } else {
         if task.is_whole_model() {
@@ -116,6 +122,9 @@ fn search(
         run.clock = WorkClock::default();
     }
     let mut site = Site::new(problem, incumbent, run);
+    if let Some(status) = site.run.stop.reason() {
+        return Ending { status, work: site.work() };
+    }
     site.is_nested = task.nesting() > 0;
     seed.plant(&mut site);
     let mut tree = Tree::new(site, task);

@@ -11,6 +11,7 @@ mod graph;
 use self::extraction::{Extracted, Source};
 pub(super) use self::graph::{ConflictGraph, Literal};
 use super::interval::Interval;
+use super::symmetry;
 use super::workspace::{Entries, Verdict, Workspace};
 use crate::model::Side;
 
@@ -26,6 +27,16 @@ const WORK_PER_GAIN: u64 = 500;
 /// Extensions may add this share of the problem's entries, beyond those of the rows they replace.
 const GROWTH_SHARE: f64 = 0.2;
 
+/// When cliques are merged. Merging is greedy, so it treats symmetric rows differently, and would
+/// hide their symmetry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Merging {
+    Now,
+    UnlessSymmetric,
+    /// It is left to another presolve, after the symmetry has been broken.
+    Deferred,
+}
+
 /// The conflicts that single rows show.
 pub(super) fn conflict_graph(workspace: &Workspace<'_>) -> ConflictGraph {
     ConflictGraph::new(workspace.column_count(), Extracted::from_rows(workspace).cliques)
@@ -37,7 +48,7 @@ pub(super) fn merge(workspace: &mut Workspace<'_>, conflicts: &[[Literal; 2]]) -
     let mut order: Vec<usize> = (0..extracted.sources.len())
         .filter(|&clique| extracted.sources[clique] != Source::Implied)
         .collect();
-    if order.is_empty() {
+    if order.is_empty() || is_deferred(workspace) {
         return Ok(());
     }
     order.sort_by_key(|&clique| std::cmp::Reverse(extracted.cliques[clique].len()));
@@ -63,6 +74,15 @@ pub(super) fn merge(workspace: &mut Workspace<'_>, conflicts: &[[Literal; 2]]) -
         merger.extend(workspace, clique)?;
     }
     Ok(())
+}
+
+fn is_deferred(workspace: &mut Workspace<'_>) -> bool {
+    if workspace.merging == Merging::UnlessSymmetric {
+        let is_symmetric = symmetry::is_wanted(workspace.tuning)
+            && !symmetry::generators(&workspace.to_problem().0, workspace.budget.stop()).is_empty();
+        workspace.merging = if is_symmetric { Merging::Deferred } else { Merging::Now };
+    }
+    workspace.merging == Merging::Deferred
 }
 
 struct Merger {

@@ -44,6 +44,10 @@ impl Permutation {
     }
 }
 
+pub(super) fn is_wanted(tuning: &Tuning) -> bool {
+    tuning.presolve && tuning.presolve_dual && tuning.presolve_symmetry
+}
+
 /// Generators of the problem's symmetries, or of a subgroup if the work budget runs out.
 pub(crate) fn generators(problem: &Problem, stop: &Stop) -> Vec<Permutation> {
     let work = (EFFORT * problem.rows.nonzero_count() as u64).clamp(WORK_RANGE.0, WORK_RANGE.1);
@@ -58,8 +62,7 @@ pub(crate) fn break_symmetry(
     stop: &Stop,
     counters: &mut BTreeMap<&'static str, u64>,
 ) -> bool {
-    let is_wanted = tuning.presolve && tuning.presolve_dual && tuning.presolve_symmetry;
-    if !is_wanted || !problem.is_integer.contains(&true) || stop.is_due() {
+    if !is_wanted(tuning) || !problem.is_integer.contains(&true) || stop.is_due() {
         return false;
     }
     let generators = generators(problem, stop);

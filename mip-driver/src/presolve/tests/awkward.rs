@@ -3,7 +3,7 @@
 use super::oracle::{feasible_points, is_feasible, least_objective};
 use super::{Counters, reduced, tuning_for};
 use crate::model::{Implication, Interrupt, Problem, Side, Stop, Tuning};
-use crate::presolve::{Postsolve, Presolved, presolve};
+use crate::presolve::{Merging, Postsolve, Presolved, presolve};
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -136,7 +136,7 @@ fn an_interrupted_run_still_gives_a_way_back() {
     let interrupt = Interrupt::new();
     interrupt.trigger();
     let stop = Stop::new(None, None, interrupt);
-    let outcome = presolve(&problem, &Tuning::default(), &stop, &mut Counters::new());
+    let outcome = presolve(&problem, &Tuning::default(), Merging::Now, &stop, &mut Counters::new());
     let Presolved::Reduced { postsolve, .. } = outcome else { panic!("the problem is feasible") };
     assert!(is_feasible(&problem, &postsolve.restore(&postsolve.project(&[1.0, 2.0]))));
 }

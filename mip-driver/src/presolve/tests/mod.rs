@@ -13,7 +13,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use self::generator::{Family, generate};
 use self::oracle::{feasible_points, is_feasible, least_objective};
-use super::{Postsolve, Presolved, components, presolve};
+use super::{Merging, Postsolve, Presolved, components, presolve};
 use crate::model::{Problem, Stop, Tuning};
 
 type Counters = BTreeMap<&'static str, u64>;
@@ -25,9 +25,9 @@ fn reduced(
     tuning: &Tuning,
     counters: &mut Counters,
 ) -> Option<(Problem, Postsolve)> {
-    match presolve(problem, tuning, &Stop::default(), counters) {
+    match presolve(problem, tuning, Merging::Now, &Stop::default(), counters) {
         Presolved::Infeasible => None,
-        Presolved::Reduced { problem, postsolve } => Some((problem, postsolve)),
+        Presolved::Reduced { problem, postsolve, .. } => Some((problem, postsolve)),
     }
 }
 

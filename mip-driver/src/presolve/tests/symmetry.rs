@@ -10,6 +10,7 @@ use super::oracle::feasible_points;
 use super::{Counters, assert_used};
 use crate::model::{Problem, Stop, Tuning};
 use crate::presolve::symmetry::{Permutation, break_symmetry, generators};
+use crate::presolve::{Merging, Presolved, presolve};
 
 /// A row as its upper side and its dense values.
 type Row = (i32, Vec<i32>);
@@ -117,4 +118,49 @@ fn breaking_keeps_a_copy_of_every_solution() {
     }
     assert!(2 * after < before, "{after} of {before} points are left");
     assert_used(&counters, &["symmetry_rows", "symmetry_fixings"]);
+}
+
+/// Colours Frucht's graph with five colours, its rows and columns in random order. The graph has no
+/// symmetry, but all its vertices look alike to refinement.
+fn shuffled_colouring(seed: u64) -> Problem {
+    let (vertices, colours, chords) = (12, 5, [7, 10, 8, 2, 5, 10, 2, 5, 10, 7, 4, 2]);
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut order: Vec<usize> = (0..(vertices + 1) * colours).collect();
+    order.shuffle(&mut random);
+    let column = |vertex: usize, colour: usize| order[vertex * colours + colour];
+    let (mut problem, mut rows) = (Problem::default(), Vec::new());
+    order.iter().for_each(|_| _ = problem.add_column(0.0, 0.0, 1.0, true));
+    (0..colours).for_each(|colour| problem.costs[column(vertices, colour)] = 1.0);
+    for (vertex, chord) in chords.into_iter().enumerate() {
+        rows.push((1.0, (0..colours).map(|colour| (column(vertex, colour), 1.0)).collect(), 1.0));
+        let others = [1, chord].map(|step| (vertex + step) % vertices);
+        for colour in 0..colours {
+            let own = (column(vertex, colour), 1.0);
+            rows.push((f64::NEG_INFINITY, vec![own, (column(vertices, colour), -1.0)], 0.0));
+            let apart = |&other| (f64::NEG_INFINITY, vec![own, (column(other, colour), 1.0)], 1.0);
+            rows.extend(others.iter().map(apart));
+        }
+    }
+    rows.shuffle(&mut random);
+    rows.into_iter().for_each(|(lower, entries, upper)| problem.add_row(lower, entries, upper));
+    problem
+}
+
+#[test]
+fn presolve_leaves_interchangeable_colours_as_plain_exchanges_in_any_order() {
+    for seed in 0..20 {
+        let (tuning, stop) = (&Tuning::default(), &Stop::default());
+        let input = shuffled_colouring(seed);
+        let presolved =
+            presolve(&input, tuning, Merging::UnlessSymmetric, stop, &mut Counters::new());
+        let Presolved::Reduced { problem, merging, .. } = presolved else { panic!("seed {seed}") };
+        assert_eq!(merging, Merging::Deferred, "seed {seed}");
+        let exchanges_two_colours = |image: &&Vec<usize>| {
+            let moved = (0..image.len()).filter(|&column| image[column] != column);
+            moved.clone().all(|column| image[image[column]] == column)
+                && 5 * moved.count() == 2 * image.len()
+        };
+        let exchanges = found_images(&problem).iter().filter(exchanges_two_colours).count();
+        assert_eq!(exchanges, 4, "seed {seed}");
+    }
 }

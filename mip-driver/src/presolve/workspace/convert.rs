@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Budget, Column, Infeasible, Matrix, Queue, Verdict, Workspace};
+use super::{Budget, Column, Infeasible, Matrix, Merging, Queue, Verdict, Workspace};
 use crate::model::{Implication, Problem, SparseView, Stop, Tuning};
 use crate::presolve::arithmetic::{NOISE, Sum, is_in_exact_range};
 use crate::presolve::interval::Interval;
@@ -31,6 +31,7 @@ impl<'a> Workspace<'a> {
             changed_rows: Queue::default(),
             changed_columns: Queue::default(),
             tightens_continuous: false,
+            merging: Merging::Now,
             counters,
             reductions: 0,
             offset: problem.offset,

@@ -22,6 +22,7 @@ pub(super) use self::matrix::Line;
 use self::matrix::Matrix;
 pub(super) use self::queue::Length;
 use self::queue::Queue;
+use super::Merging;
 use super::interval::Interval;
 use super::postsolve::{Domain, Postsolve};
 use crate::model::{Implication, Tuning};
@@ -61,6 +62,7 @@ pub(super) struct Workspace<'a> {
     pub(super) changed_columns: Queue,
     /// Whether rows may tighten continuous columns, which waits until substitution has had its turn.
     pub(super) tightens_continuous: bool,
+    pub(super) merging: Merging,
     counters: &'a mut BTreeMap<&'static str, u64>,
     /// The number of reductions so far.
     reductions: u64,
