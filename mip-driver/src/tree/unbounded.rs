@@ -11,6 +11,11 @@ use crate::model::{Gate, Problem, Run, Status};
 /// How far the boxes reach. Beyond the last, the tolerances are lost in the rounding of a value.
 const RADII: [f64; 3] = [1e3, 1e6, 1e9];
 
+/// Wider boxes decide nothing, but a short search of them may still bring a row.
+const FAR_RADII: [f64; 2] = [1e12, 1e15];
+const FAR_NODES: u64 = 100;
+const FAR_WORK: u64 = 1_000_000_000;
+
 /// Like [`optimise`], but takes a verdict of `Unbounded` only once it brings no more lazy rows.
 pub(crate) fn optimise_with_lazy_rows(
     problem: &Problem,
@@ -25,13 +30,13 @@ pub(crate) fn optimise_with_lazy_rows(
         if status != Status::Unbounded || known.is_none() {
             return status;
         }
-        for radius in RADII {
-            if gate.lazy_row_count() == known {
-                let boxed = around_best(problem, radius, run);
-                // The user's cuts would keep the far points from the callback that has to see them.
-                let has_user_cuts = std::mem::take(&mut run.has_user_cuts);
-                status = optimise(&boxed, task.part(), Seed::default(), gate, run).status;
-                run.has_user_cuts = has_user_cuts;
+        let far_task = task.neighbourhood(f64::INFINITY, FAR_NODES, FAR_WORK);
+        for radius in RADII.into_iter().chain(FAR_RADII) {
+            if gate.lazy_row_count() == known && RADII.contains(&radius) {
+                status = search_box(problem, radius, task.part(), gate, run);
+            } else if gate.lazy_row_count() == known && status == Status::Optimal {
+                search_box(problem, radius, far_task, gate, run);
+                status = run.stop.reason().unwrap_or(status);
             }
             if gate.lazy_row_count() != known {
                 continue 'search;
@@ -47,6 +52,21 @@ pub(crate) fn optimise_with_lazy_rows(
         ));
         return Status::Unbounded;
     }
+}
+
+fn search_box(
+    problem: &Problem,
+    radius: f64,
+    task: Task,
+    gate: &mut Gate<'_, '_>,
+    run: &mut Run<'_>,
+) -> Status {
+    let boxed = around_best(problem, radius, run);
+    // The user's cuts would keep the far points from the callback that has to see them.
+    let has_user_cuts = std::mem::take(&mut run.has_user_cuts);
+    let status = optimise(&boxed, task, Seed::default(), gate, run).status;
+    run.has_user_cuts = has_user_cuts;
+    status
 }
 
 /// The problem with each missing bound of the user's variables at `radius` from the best solution.

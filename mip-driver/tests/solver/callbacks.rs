@@ -102,7 +102,7 @@ fn a_big_m_in_a_lazy_row_does_not_leak() {
 #[test]
 fn a_lazy_row_bounds_an_unbounded_model() {
     for kind in [VariableKind::Continuous, VariableKind::Integer] {
-        for limit in [7.0, 5e7] {
+        for limit in [7.0, 5e7, 2e9, 3e13] {
             let (model, x) = open_ended(kind);
             let lazy =
                 |point: &Point<'_>| Vec::from_iter((point[x] > limit).then(|| x.at_most(limit)));
