@@ -48,7 +48,7 @@ pub(crate) fn explain<'py>(
             fields.set_item("ray", PyArray1::from_vec(py, steps))?;
             ("unbounded", None)
         }
-        Explanation::Feasible => ("feasible", None),
+        Explanation::Feasible | Explanation::FeasibleRelaxation => ("feasible", None),
         Explanation::Undecided(status) => ("undecided", Some(*status)),
         _ => ("undecided", None),
     };

@@ -13,8 +13,8 @@ use crate::bridge::Bridge;
 use crate::model::tolerance::LARGEST_EXACT_INTEGER;
 use crate::model::{Implication, Indicator, Problem, Side, Status, Stop};
 
-/// The work between two looks at the clock and the interrupt: about a tenth of a second.
-const WORK_BETWEEN_POLLS: u64 = 100_000_000;
+/// The work between two looks at the clock and the interrupt: under a tenth of a second.
+const WORK_BETWEEN_POLLS: u64 = 20_000_000;
 
 /// Each test in a row that the engine fails at halves its work for the next, up to so many times.
 const MOST_HALVINGS: u32 = 6;

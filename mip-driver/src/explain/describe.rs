@@ -79,7 +79,10 @@ impl Explanation {
         let lines = match self {
             Self::Infeasible(subsystem) => describe_subsystem(subsystem, model),
             Self::Unbounded(ray) => describe_ray(ray, model),
-            Self::Feasible => vec!["The model is feasible, and its objective is bounded.".into()],
+            Self::Feasible | Self::FeasibleRelaxation => {
+                let subject = subject(*self == Self::FeasibleRelaxation);
+                vec![format!("The {subject} is feasible, and its objective is bounded.")]
+            }
             Self::Undecided(status) => {
                 vec![format!("Nothing is known yet: {}.", cause(Some(*status)))]
             }
@@ -88,6 +91,10 @@ impl Explanation {
         let plain = |line: &String| line.trim_end().replace(char::is_control, "\u{fffd}");
         lines.iter().map(plain).collect::<Vec<_>>().join("\n")
     }
+}
+
+fn subject(is_relaxed: bool) -> &'static str {
+    if is_relaxed { "relaxation" } else { "model" }
 }
 
 fn cause(status: Option<Status>) -> &'static str {
@@ -105,7 +112,7 @@ fn cause(status: Option<Status>) -> &'static str {
 type Section = (&'static str, fn(Member) -> bool);
 
 fn describe_subsystem(subsystem: &Subsystem, model: &Model) -> Vec<String> {
-    let subject = if subsystem.is_relaxed { "relaxation" } else { "model" };
+    let subject = subject(subsystem.is_relaxed);
     let mut lines = vec![format!("The {subject} is infeasible. No point satisfies all of these:")];
     let undecided: hashbrown::HashSet<_> = subsystem.undecided.iter().collect();
     let sections: [Section; 3] = [
@@ -127,6 +134,9 @@ fn describe_subsystem(subsystem: &Subsystem, model: &Model) -> Vec<String> {
     add_section(&mut lines, "given that these variables are", kinds(&subsystem.to_model(model)));
     lines.push(String::new());
     lines.extend(verdict(subsystem));
+    if subsystem.is_slight {
+        lines.push("The conflict is within the tolerance, so a solve may accept a point.".into());
+    }
     lines
 }
 
@@ -168,7 +178,9 @@ fn kinds(model: &Model) -> Vec<(String, Vec<String>)> {
 }
 
 fn describe_ray(ray: &Ray, model: &Model) -> Vec<String> {
-    let mut lines = vec!["The model is unbounded. These moves can be repeated without end:".into()];
+    let subject = subject(ray.is_relaxed);
+    let mut lines =
+        vec![format!("The {subject} is unbounded. These moves can be repeated without end:")];
     let entries = ray.steps.iter().map(|&(variable, step)| {
         let direction = if step > 0.0 { "up" } else { "down" };
         (
@@ -180,6 +192,9 @@ fn describe_ray(ray: &Ray, model: &Model) -> Vec<String> {
     let change = if model.sense == Sense::Minimize { "falls" } else { "rises" };
     let amount = rounded(ray.slope.abs());
     lines.extend([String::new(), format!("Each time, the objective {change} by {amount}.")]);
+    if ray.is_relaxed {
+        return lines;
+    }
     let is_integer = |of: Variable| model.variable(of).is_some_and(|view| view.kind.is_integer());
     if ray.steps.iter().any(|&(of, step)| is_integer(of) && step.fract() != 0.0) {
         lines.push("Take as many at once as keeps the integers whole.".into());

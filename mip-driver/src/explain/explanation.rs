@@ -13,6 +13,8 @@ pub enum Explanation {
     Unbounded(Ray),
     /// The model has a solution, and its objective is bounded.
     Feasible,
+    /// The same, where only the [relaxation](crate::Options::relax) was asked about.
+    FeasibleRelaxation,
     /// The run ended for this reason before anything was known.
     Undecided(Status),
 }
@@ -25,6 +27,8 @@ pub struct Subsystem {
     /// Sorted.
     pub(super) undecided: Vec<Member>,
     pub(super) shortfall: Option<Status>,
+    /// Whether the members could hold if each were missed by the tolerance.
+    pub(super) is_slight: bool,
     pub(super) is_relaxed: bool,
 }
 
@@ -63,6 +67,7 @@ impl Subsystem {
 pub struct Ray {
     pub(super) steps: Vec<(Variable, f64)>,
     pub(super) slope: f64,
+    pub(super) is_relaxed: bool,
 }
 
 impl Ray {

@@ -163,6 +163,7 @@ impl<'a> Filter<'a> {
             members: self.trials.part.on().map(member).collect(),
             undecided: self.undecided().map(member).collect(),
             shortfall: None,
+            is_slight: self.trials.is_slight && self.trials.part.is_linear(),
             is_relaxed: self.context.options.relax,
         }
     }

@@ -83,6 +83,7 @@ fn explain(
         }
         Answer::Feasible(_) => match ray::find(model, context) {
             Ok(Some(ray)) => Explanation::Unbounded(ray),
+            Ok(None) if relax => Explanation::FeasibleRelaxation,
             Ok(None) => Explanation::Feasible,
             Err(status) => Explanation::Undecided(status),
         },

@@ -15,7 +15,8 @@ const NOISE: f64 = 1e-12;
 
 /// `None` if the objective is bounded.
 pub(super) fn find(model: &Model, context: &Context<'_>) -> Result<Option<Ray>, Status> {
-    let problem = model.formulate(context.options.relax).problem;
+    let relax = context.options.relax;
+    let problem = model.formulate(relax).problem;
     if problem.costs.iter().all(|&cost| cost == 0.0) {
         return Ok(None);
     }
@@ -26,15 +27,15 @@ pub(super) fn find(model: &Model, context: &Context<'_>) -> Result<Option<Ray>, 
         LpStatus::Unbounded => obedient_direction(&problem, context)?,
         _ => return Err(context.stop.reason().unwrap_or(Status::NumericalTrouble)),
     };
-    Ok(direction.map(|direction| as_ray(model, &direction[..model.variable_count()])))
+    Ok(direction.map(|direction| as_ray(model, &direction[..model.variable_count()], relax)))
 }
 
-fn as_ray(model: &Model, direction: &[f64]) -> Ray {
+fn as_ray(model: &Model, direction: &[f64], is_relaxed: bool) -> Ray {
     let length = direction.iter().fold(0.0, |length: f64, step| length.max(step.abs()));
     let steps = (0..).map(Variable::from_index).zip(direction.iter().map(|step| step / length));
     let steps: Vec<_> = steps.filter(|(_, step)| step.abs() > NOISE).collect();
     let slope = steps.iter().map(|(of, step)| model.columns[of.index()].cost * step).sum();
-    Ray { steps, slope }
+    Ray { steps, slope, is_relaxed }
 }
 
 fn obedient_direction(

@@ -75,11 +75,15 @@ impl Relaxation {
         }
     }
 
-    /// The support of the proof that survives the most widening, if any does.
-    pub(super) fn sturdiest_proof(&mut self, part: &Part, stop: &Stop) -> Option<Vec<usize>> {
+    /// The most widening that a proof survives, if any does, and that proof's support.
+    pub(super) fn sturdiest_proof(
+        &mut self,
+        part: &Part,
+        stop: &Stop,
+    ) -> Option<(f64, Vec<usize>)> {
         let proofs = WIDENINGS.into_iter().map_while(|widening| {
             let status = self.solve(part, widening, u64::MAX, stop);
-            (status == LpStatus::Infeasible).then(|| self.support(part))
+            (status == LpStatus::Infeasible).then(|| (widening, self.support(part)))
         });
         proofs.last()
     }

@@ -16,6 +16,10 @@ const NODES_PER_EFFORT: u64 = 200;
 const ITERATIONS_PER_NODE: u64 = 50;
 const ENGINE_WORK_PER_NODE: u64 = 200_000;
 
+/// The engine gets no more than this for each node and entry. In a tiny part it may creep along an
+/// unbounded integer, where a solve decides at once.
+const ENGINE_WORK_PER_ENTRY: u64 = 100;
+
 /// The effort of the relaxation and of the engine before a solve that has no limit.
 const OPENING_EFFORT: u64 = 10;
 
@@ -74,15 +78,18 @@ pub(super) struct Trials {
     nodes: u64,
     /// Whether the whole model's relaxation is infeasible by far less than the tolerances.
     pub(super) is_marginal: bool,
+    /// Whether it is infeasible by no more than the tolerances.
+    pub(super) is_slight: bool,
 }
 
 impl Trials {
     pub(super) fn new(part: Part) -> Self {
-        Self { part, relaxation: None, cores: None, nodes: NODES_PER_EFFORT, is_marginal: false }
+        let (relaxation, cores, nodes) = (None, None, NODES_PER_EFFORT);
+        Self { part, relaxation, cores, nodes, is_marginal: false, is_slight: false }
     }
 
     pub(super) fn replace_part(&mut self, part: Part) {
-        *self = Self { nodes: self.nodes, is_marginal: self.is_marginal, ..Self::new(part) };
+        (self.part, self.relaxation, self.cores) = (part, None, None);
     }
 
     pub(super) fn run(&mut self, effort: Effort, context: &Context<'_>) -> Answer {
@@ -92,7 +99,9 @@ impl Trials {
         if matches!(answer, Answer::Unknown(_)) && !self.part.is_linear() && !context.stop.is_due()
         {
             let cores = self.cores.get_or_insert_with(|| Cores::new(&self.part, &context.stop));
-            let work = nodes.saturating_mul(ENGINE_WORK_PER_NODE);
+            let entries = self.part.model().nonzero_count() as u64;
+            let work =
+                nodes.saturating_mul(ENGINE_WORK_PER_NODE.min(ENGINE_WORK_PER_ENTRY * entries));
             answer = cores.test(&self.part, work, &context.stop);
         }
         match (answer, context.stop.reason()) {
@@ -113,7 +122,9 @@ impl Trials {
             Answer::Infeasible(proof) if effort == Effort::Unlimited => {
                 let sturdiest = relaxation.sturdiest_proof(part, stop);
                 self.is_marginal = sturdiest.is_none() && part.is_linear() && !stop.is_due();
-                Answer::Infeasible(sturdiest.unwrap_or(proof))
+                let (widening, proof) = sturdiest.unwrap_or((0.0, proof));
+                self.is_slight = widening < 1.0 && !stop.is_due();
+                Answer::Infeasible(proof)
             }
             answer => answer,
         }

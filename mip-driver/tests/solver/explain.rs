@@ -191,7 +191,8 @@ fn subsystems_of_random_models_are_infeasible_and_irreducible() {
                 members.iter().copied().filter(|member| member != dropped).collect();
             assert!(REACHES.iter().any(|&reach| can_hold(&model, &others, reach)), "{context}");
         }
-        let is_subtle = explained(&model, &Options::new().relax(true)) == Explanation::Feasible;
+        let is_subtle =
+            explained(&model, &Options::new().relax(true)) == Explanation::FeasibleRelaxation;
         let traits = [
             ("subtle", is_subtle),
             ("->", context.contains("->")),
@@ -226,7 +227,7 @@ fn a_semi_continuous_domain_always_holds() {
         read("min\n x\nst\n low: x >= 1\n high: x <= 2\nbounds\n 5 <= x <= 9\nsemi\n x\nend");
     let text = explained(&model, &Options::new()).describe(&model);
     assert!(text.contains("its 2 members") && text.contains("x (0, or 5 to 9)"), "{text}");
-    assert_eq!(explained(&model, &Options::new().relax(true)), Explanation::Feasible);
+    assert_eq!(explained(&model, &Options::new().relax(true)), Explanation::FeasibleRelaxation);
 }
 
 #[test]
@@ -284,4 +285,25 @@ fn members_that_a_model_lacks_are_left_out() {
     let Explanation::Infeasible(subsystem) = &explanation else { panic!() };
     assert_eq!(subsystem.to_model(&Model::new()).row_count(), 0);
     assert!(!explanation.describe(&Model::new()).contains("rows"));
+}
+
+#[test]
+fn a_conflict_within_the_tolerance_is_said_to_be_so() {
+    for (least, is_slight) in [("1.0000005", true), ("1.001", false)] {
+        let model = read(&format!("min\n x\nst\n x + y <= 1\n x + y >= {least}\nend"));
+        let text = explained(&model, &Options::new()).describe(&model);
+        assert!(text.starts_with("The model is infeasible"), "{text}");
+        assert_eq!(text.contains("within the tolerance"), is_slight, "{text}");
+    }
+}
+
+#[test]
+fn what_holds_for_the_relaxation_is_not_said_of_the_model() {
+    for (bounds, start) in [("x <= 9", "The relaxation is feasible"), ("", "The relaxation is unb")]
+    {
+        let rows = "b = 1 -> x <= -3\n b = 0 -> x <= -2";
+        let model = read(&format!("max\n x\nst\n {rows}\nbounds\n {bounds}\nbinary\n b\nend"));
+        let text = explained(&model, &Options::new().relax(true)).describe(&model);
+        assert!(text.starts_with(start) && !text.contains("indicator"), "{text}");
+    }
 }
