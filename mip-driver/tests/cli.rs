@@ -370,11 +370,90 @@ fn the_tutorial_runs_as_it_is_written() {
 }
 
 #[test]
+fn a_file_on_standard_output_has_it_to_itself() {
+    let folder = Folder::new();
+    folder.write("none.lp", NONE);
+    let (solution, result) = folder.run("solve shop.lp -q --solution -", 0);
+    assert_eq!(solution, "=obj= 23\nchair 3\nstool 2\n");
+    assert!(result.starts_with("status     optimal"), "{result}");
+    folder.write("part.mps", &folder.run("explain none.lp --write -", 0).0);
+    assert_eq!(folder.solve("part.mps")["status"], "infeasible");
+    assert!(folder.run("solve shop.lp --solution - --report -", 1).1.contains("cannot both"));
+}
+
+#[test]
+fn no_model_is_replaced_by_a_solution_or_a_report() {
+    let folder = Folder::new();
+    folder.write("other.lp", NONE);
+    for flag in ["--solution", "--report"] {
+        assert!(
+            folder.run(&format!("solve {flag} other.lp shop.lp"), 1).1.contains("like a model")
+        );
+    }
+    assert_eq!(folder.read("other.lp"), NONE);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_file_on_standard_input_is_not_replaced() {
+    let folder = Folder::new();
+    folder.write("model", NONE);
+    for command in ["solve - --solution model", "solve - --report model", "explain - --write model"]
+    {
+        let input = fs::File::open(folder.0.path().join("model")).unwrap();
+        let (_, log) = printed(folder.command(command).stdin(input).output().unwrap(), 1);
+        assert!(log.contains("it is the model's file"), "{log}");
+    }
+    assert_eq!(folder.read("model"), NONE);
+}
+
+#[test]
+fn a_start_is_replaced_only_by_a_solution() {
+    let (folder, files) = (Folder::new(), "--start plan.sol --solution plan.sol");
+    folder.write("plan.sol", "chair 1\n");
+    folder.write("edited.lp", &SHOP.replace("<= 13", "<= -13"));
+    assert!(folder.run(&format!("solve edited.lp {files}"), 0).1.contains("is not written"));
+    assert!(folder.run(&format!("solve shop.lp --relax {files}"), 1).1.contains("the start's"));
+    assert_eq!(folder.read("plan.sol"), "chair 1\n");
+    folder.run(&format!("solve shop.lp {files}"), 0);
+    assert!(folder.read("plan.sol").starts_with("=obj= 23"));
+}
+
+#[test]
+fn the_json_of_a_set_has_the_kinds_that_it_rests_on() {
+    let folder = Folder::new();
+    let rows = "x + n >= 1\n x + n <= 2\n n = 0";
+    folder.write(
+        "gap.lp",
+        &format!("min\n x\nst\n {rows}\nbounds\n 3 <= x <= 5\ngeneral\n n\nsemi\n x\nend"),
+    );
+    let expected = serde_json::json!([
+        {"name": "x", "kind": "semi_continuous", "range": [3.0, 5.0]},
+        {"name": "n", "kind": "integer", "range": null},
+    ]);
+    assert_eq!(json(folder.spawn("explain gap.lp --json --memory-limit 900"))["given"], expected);
+}
+
+#[test]
+fn likely_slips_in_options_are_pointed_out() {
+    let folder = Folder::new();
+    assert!(folder.run("solve shop.lp --gap 5", 0).1.contains("is a fraction"));
+    assert!(folder.run("solve shop.lp --set gomory=off", 2).1.contains("`cuts.gomory`"));
+    assert!(folder.run("solve shop.lp --memory-limit 4G", 2).1.contains("plain digits"));
+}
+
+#[cfg(unix)]
+#[test]
 fn a_solution_on_standard_output_survives_when_that_is_a_file() {
     let folder = Folder::new();
     let output = fs::File::create(folder.0.path().join("out.txt")).unwrap();
     assert!(
-        folder.command("solve shop.lp --solution - -q").stdout(output).status().unwrap().success()
+        folder
+            .command("solve shop.lp --solution /dev/stdout -q")
+            .stdout(output)
+            .status()
+            .unwrap()
+            .success()
     );
     let text = folder.read("out.txt");
     assert!(text.starts_with("=obj=") && text.contains("\nstatus     optimal"), "{text}");

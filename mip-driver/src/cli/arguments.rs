@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use mip_driver::{Format, Rapid};
 
+use crate::files;
 use crate::settings::Setting;
 
 const EXAMPLES: &str = "\
@@ -94,10 +95,10 @@ pub(crate) struct SolveArguments {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) time_limit: Option<Duration>,
     /// End after this many nodes
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = whole)]
     pub(crate) node_limit: Option<u64>,
     /// End when the process holds this much memory
-    #[arg(long, value_name = "MIB")]
+    #[arg(long, value_name = "MIB", value_parser = whole)]
     pub(crate) memory_limit: Option<u64>,
     /// End at this relative gap, such as 0.01 for one percent
     #[arg(long, value_name = "RELATIVE", default_value = "0", value_parser = gap)]
@@ -145,6 +146,9 @@ pub(crate) struct ExplainArguments {
     /// End after this much wall-clock time, with the smallest set so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) time_limit: Option<Duration>,
+    /// End when the process holds this much memory
+    #[arg(long, value_name = "MIB", value_parser = whole)]
+    pub(crate) memory_limit: Option<u64>,
     /// Explain the linear relaxation
     #[arg(long)]
     pub(crate) relax: bool,
@@ -213,16 +217,17 @@ fn gap(text: &str) -> Result<f64, &'static str> {
     nonnegative(text).ok_or("expected a number, zero or more, such as 0.01 for one percent")
 }
 
+fn whole(text: &str) -> Result<u64, &'static str> {
+    text.parse().or(Err("expected a whole number in plain digits, such as 4000"))
+}
+
 fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
     text.parse().or(Err("expected a whole number, one or more"))
 }
 
 /// A name that says the format is asked for at once, not after a long search.
 fn model_file(text: &str) -> Result<PathBuf, &'static str> {
-    let name = text.to_ascii_lowercase();
-    let mut compressions = [".gz", ".bz2", ".xz", ".zst"].into_iter();
-    let name = compressions.find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
-    match Path::new(name).extension() {
+    match files::extension(Path::new(text)) {
         Some(other) if other != "mps" && other != "lp" => Err("expected an .mps or .lp file"),
         _ => Ok(text.into()),
     }

@@ -3,7 +3,9 @@
 use std::sync::{Mutex, MutexGuard, OnceLock};
 use std::time::Duration;
 
-use mip_driver::{Destination, Explanation, Member, Model, Options, ReadError, Status, Subsystem};
+use mip_driver::{
+    Destination, Explanation, Member, Model, Options, ReadError, Status, Subsystem, VariableKind,
+};
 use serde_json::{Value, json};
 
 use crate::arguments::ExplainArguments;
@@ -27,7 +29,7 @@ pub(crate) fn run(arguments: ExplainArguments) -> Result<(), Failure> {
     let clock = Clock::start(arguments.time_limit);
     let options = Options::new().seed(arguments.seed).relax(arguments.relax);
     let options = arguments.threads.into_iter().map(usize::from).fold(options, Options::threads);
-    let options = settings::apply(options, &arguments.set)?;
+    let options = settings::apply(options, arguments.memory_limit, &arguments.set)?;
     let inputs = [("the model's", Some(&*arguments.model))];
     let destination = arguments.write.as_deref().map(|path| files::destination(path, &inputs));
     let (destination, (model, smallest)) = (destination.transpose()?, Default::default());
@@ -92,7 +94,7 @@ impl Run {
             true => as_json(explanation, model, cut_short, self.clock.elapsed()).to_string(),
             false => explanation.describe(model),
         };
-        console::exit_after([written, console::print(&text)])
+        console::exit_after([written, files::print_result(&text, &[&self.arguments.write])])
     }
 
     fn write(&self, explanation: &Explanation, model: &Model) -> Result<(), Failure> {
@@ -119,6 +121,7 @@ fn as_json(
         "irreducible": null,
         "shortfall": null,
         "members": [],
+        "given": [],
         "ray": [],
         "slope": null,
         "seconds": time.as_secs_f64(),
@@ -131,6 +134,7 @@ fn as_json(
             object["irreducible"] = subsystem.is_irreducible().into();
             object["shortfall"] = shortfall.map(|status| status.to_string()).into();
             object["members"] = members(subsystem, model);
+            object["given"] = given(&subsystem.to_model(model));
         }
         Explanation::Unbounded(ray) => {
             let steps = ray.steps().iter().map(|&(variable, step)| {
@@ -167,6 +171,21 @@ fn members(subsystem: &Subsystem, model: &Model) -> Value {
             "formula": member.formula(model),
             "necessary": is_necessary,
         }))
+    });
+    entries.collect()
+}
+
+/// What the kinds of the subsystem's variables say.
+fn given(part: &Model) -> Value {
+    let entries = part.variables().filter_map(|view| {
+        let (kind, range) = match view.kind {
+            VariableKind::Integer if view.lower >= 0.0 && view.upper <= 1.0 => ("binary", None),
+            VariableKind::Integer => ("integer", None),
+            VariableKind::SemiContinuous => ("semi_continuous", Some([view.lower, view.upper])),
+            VariableKind::SemiInteger => ("semi_integer", Some([view.lower, view.upper])),
+            _ => return None,
+        };
+        Some(json!({ "name": view.name, "kind": kind, "range": range }))
     });
     entries.collect()
 }

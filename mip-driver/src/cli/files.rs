@@ -55,17 +55,55 @@ pub(crate) fn title(path: &Path) -> String {
     name.map_or(STANDARD_INPUT.into(), |name| name.to_string_lossy().into())
 }
 
+/// The extension in lower case, leaving aside that of a compression.
+pub(crate) fn extension(path: &Path) -> Option<String> {
+    let name = path.to_string_lossy().to_ascii_lowercase();
+    let mut compressions = [".gz", ".bz2", ".xz", ".zst"].into_iter();
+    let name = compressions.find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
+    Some(Path::new(name).extension()?.to_string_lossy().into())
+}
+
+/// Whether writing to `output` would replace `other`, which may be the file on standard input.
+pub(crate) fn replaces(output: &Path, other: Option<&Path>) -> bool {
+    let resolved = |other| match is_standard_stream(other) {
+        true => Path::new("/dev/stdin").canonicalize().ok(),
+        false => regular_file(other),
+    };
+    regular_file(output).is_some_and(|file| other.and_then(resolved) == Some(file))
+}
+
 /// Checks that `path` can be written, and is none of the `others`, each given with whose it is.
 pub(crate) fn destination(
     path: &Path,
     others: &[(&str, Option<&Path>)],
 ) -> Result<Destination, Failure> {
-    let file = regular_file(path);
-    let is_same = |other: Option<&Path>| file.is_some() && other.and_then(regular_file) == file;
-    if let Some((owner, _)) = others.iter().find(|other| is_same(other.1)) {
+    if let Some((owner, _)) = others.iter().find(|other| replaces(path, other.1)) {
         return Err(format!("cannot write {}: it is {owner} file", path.display()).into());
     }
     Ok(Destination::new(output_path(path))?)
+}
+
+/// Refuses to put anything else in the place of a model. That is what a forgotten value asks for,
+/// as in `solve --solution *.lp`.
+pub(crate) fn spare_models(path: &Path) -> Result<(), Failure> {
+    let is_model = matches!(extension(path).as_deref(), Some("mps" | "lp" | "opb"));
+    if is_model && path.is_file() {
+        return Err(format!(
+            "cannot write {}: it exists, and is named like a model",
+            path.display()
+        )
+        .into());
+    }
+    Ok(())
+}
+
+/// Prints the result on standard output, unless one of the `outputs` has taken that.
+pub(crate) fn print_result(text: &str, outputs: &[&Option<PathBuf>]) -> Result<(), Failure> {
+    if outputs.iter().copied().flatten().any(|path| is_standard_stream(path)) {
+        console::note(text);
+        return Ok(());
+    }
+    console::print(text)
 }
 
 /// Replaces a file whole or not at all. Devices, pipes and open streams are written directly.

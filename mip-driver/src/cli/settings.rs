@@ -8,7 +8,7 @@ use mip_driver::{OptionError, Options};
 use crate::arguments::SolveArguments;
 use crate::{Failure, console};
 
-pub(crate) const MEMORY_LIMIT_KEY: &str = "memory_limit";
+const MEMORY_LIMIT_KEY: &str = "memory_limit";
 
 /// A key and a value that [`Options::set`] accepts.
 #[derive(Clone)]
@@ -48,7 +48,14 @@ fn is_flag(name: &str) -> bool {
     solve_command().get_arguments().filter(takes_value).any(|flag| flag.get_long() == Some(name))
 }
 
-pub(crate) fn apply(options: Options, settings: &[Setting]) -> Result<Options, OptionError> {
+pub(crate) fn apply(
+    mut options: Options,
+    memory_limit: Option<u64>,
+    settings: &[Setting],
+) -> Result<Options, OptionError> {
+    if let Some(limit) = memory_limit {
+        options = options.set(MEMORY_LIMIT_KEY, &limit.to_string())?;
+    }
     settings.iter().try_fold(options, |options, set| options.set(&set.key, &set.value))
 }
 

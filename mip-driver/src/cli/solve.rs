@@ -26,6 +26,9 @@ pub(crate) fn run(arguments: SolveArguments) -> Result<(), Failure> {
     let clock = Clock::start(arguments.time_limit);
     let options = options(&arguments)?;
     let destination = check_outputs(&arguments)?;
+    if arguments.gap >= 1.0 {
+        console::warn("`--gap` is a fraction: 1 or more may end the run at the first solution");
+    }
     let (model, report) = Default::default();
     // Either thread may end the process, so what they share lives as long as it does.
     let run: &Run = Box::leak(Box::new(Run { arguments, clock, destination, model, report }));
@@ -47,22 +50,29 @@ fn options(arguments: &SolveArguments) -> Result<Options, OptionError> {
     if let Some(limit) = arguments.node_limit {
         options = options.node_limit(limit);
     }
-    if let Some(limit) = arguments.memory_limit {
-        options = options.set(settings::MEMORY_LIMIT_KEY, &limit.to_string())?;
-    }
-    settings::apply(options, &arguments.set)
+    settings::apply(options, arguments.memory_limit, &arguments.set)
 }
 
 /// Tries the paths that will be written, and returns that of the solution.
 fn check_outputs(arguments: &SolveArguments) -> Result<Option<Destination>, Failure> {
-    let model = ("the model's", Some(&*arguments.model));
-    if let Some(path) = &arguments.report {
-        let start = ("the start's", arguments.start.as_deref());
-        let known = ("the known solution's", arguments.known_solution.as_deref());
-        let solution = ("the solution's", arguments.solution.as_deref());
-        files::destination(path, &[model, start, known, solution])?;
+    let SolveArguments { solution, report, .. } = arguments;
+    if [solution, report].iter().all(|path| path.as_deref().is_some_and(files::is_standard_stream))
+    {
+        return Err("the solution and the report cannot both go to standard output".into());
     }
-    arguments.solution.as_deref().map(|path| files::destination(path, &[model])).transpose()
+    let model = ("the model's", Some(&*arguments.model));
+    let start = ("the start's", arguments.start.as_deref());
+    let known = ("the known solution's", arguments.known_solution.as_deref());
+    let tried = |path: &Path, others: &[_]| -> Result<Destination, Failure> {
+        let destination = files::destination(path, others)?;
+        files::spare_models(path).map(|()| destination)
+    };
+    if let Some(path) = report {
+        tried(path, &[model, start, known, ("the solution's", solution.as_deref())])?;
+    }
+    // A better solution may replace the start, but a fractional one may not.
+    let kept: &[_] = if arguments.relax { &[model, known, start] } else { &[model, known] };
+    solution.as_deref().map(|path| tried(path, kept)).transpose()
 }
 
 impl Run {
@@ -144,14 +154,20 @@ impl Run {
             true => report.as_json(status, time, self.model.get().map(Model::sense)),
             false => report.as_text(status, time),
         };
-        console::exit_after([solution, page, console::print(&text)])
+        let outputs = [&self.arguments.solution, &self.arguments.report];
+        console::exit_after([solution, page, files::print_result(&text, &outputs)])
     }
 
     fn write_solution(&self, status: Status, report: &Report) -> Result<(), Failure> {
         let Some(destination) = &self.destination else { return Ok(()) };
+        let SolveArguments { solution: path, start, .. } = &self.arguments;
+        let is_start = path.as_ref().is_some_and(|path| files::replaces(path, start.as_deref()));
         match (self.model.get(), &report.solution) {
             (Some(model), Some(solution)) => destination.write_solution(model, solution)?,
-            _ if status == Status::Infeasible => destination.write_infeasible()?,
+            _ if status == Status::Infeasible && !is_start => destination.write_infeasible()?,
+            _ if status == Status::Unbounded => {
+                console::warn("no solution is the best, so the solution file is not written");
+            }
             _ => console::warn("there is no solution, so the solution file is not written"),
         }
         Ok(())

@@ -212,7 +212,11 @@ impl Options {
 
     fn most_similar_key(&self, typed: &str) -> Option<&'static str> {
         let typed = typed.to_lowercase();
-        let keys = self.tuning().map(|option| (strsim::jaro(&typed, option.key), option.key));
+        let similarity = |key: &str| {
+            let is_its_end = key.strip_suffix(&typed).is_some_and(|family| family.ends_with('.'));
+            if is_its_end { 1.0 } else { strsim::jaro(&typed, key) }
+        };
+        let keys = self.tuning().map(|option| (similarity(option.key), option.key));
         let (similarity, key) = keys.max_by(|a, b| a.0.total_cmp(&b.0))?;
         (similarity >= SUGGESTION_SIMILARITY).then_some(key)
     }

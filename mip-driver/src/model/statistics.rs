@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 pub struct RapidStatistics {
     /// CP searches started.
     pub calls: u64,
-    /// Time spent in them.
+    /// Time spent in them, summed over all threads and heuristics.
     pub time: Duration,
     /// Conflicts that they handed to the tree.
     pub conflicts: u64,
