@@ -5,7 +5,7 @@ use std::io;
 
 use mip_driver::{ReadError, WriteError};
 use pyo3::PyErr;
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyOSError, PyValueError};
 
 pub(crate) fn invalid(error: impl Display) -> PyErr {
     PyValueError::new_err(error.to_string())
@@ -13,7 +13,7 @@ pub(crate) fn invalid(error: impl Display) -> PyErr {
 
 pub(crate) fn unreadable(error: ReadError) -> PyErr {
     match &error {
-        ReadError::Io { cause, .. } => os_error(cause, &error),
+        ReadError::Io { cause, file, .. } => os_error(cause, file, &error),
         _ => invalid(error),
     }
 }
@@ -21,11 +21,15 @@ pub(crate) fn unreadable(error: ReadError) -> PyErr {
 pub(crate) fn unwritable(error: WriteError) -> PyErr {
     match error.cause.kind() {
         io::ErrorKind::InvalidInput => invalid(error),
-        _ => os_error(&error.cause, &error),
+        _ => os_error(&error.cause, &error.file, &error),
     }
 }
 
-/// The subclass of `OSError` that fits the cause, with a message that names the file.
-fn os_error(cause: &io::Error, message: impl Display) -> PyErr {
-    io::Error::new(cause.kind(), message.to_string()).into()
+/// The subclass of `OSError` that fits the cause. It names the file, and has an `errno` if the
+/// system gave one.
+fn os_error(cause: &io::Error, file: &str, message: impl Display) -> PyErr {
+    match cause.raw_os_error().filter(|_| cfg!(unix)) {
+        Some(number) => PyOSError::new_err((number, cause.to_string(), file.to_owned())),
+        None => io::Error::new(cause.kind(), message.to_string()).into(),
+    }
 }

@@ -160,11 +160,11 @@ REFUSALS = [
     (TypeError, "cost", lambda model: model.add_variables(2, cost=1j)),
     (ValueError, "names", lambda model: model.add_variables(2, names=["one"])),
     (TypeError, "names", lambda model: model.add_variables(2, names="ab")),
-    (TypeError, "str", lambda model: model.add_variables(2, names=["one", 2])),
+    (TypeError, "names.*has 2", lambda model: model.add_variables(2, names=["one", 2])),
     (ValueError, "3 columns", lambda model: model.add_rows(np.ones((2, 3)))),
     (ValueError, "dimensions", lambda model: model.add_rows(np.ones((2, 2, 4)))),
     (ValueError, "r3", lambda model: model.add_rows(NOT_FINITE)),
-    (ValueError, "`b`", lambda model: model.add_rows(NOT_FINITE, names=["a", "b"])),
+    (ValueError, "`b: ", lambda model: model.add_rows(NOT_FINITE, names=["a", "b"])),
     (ValueError, "r3", lambda model: model.add_rows(malformed())),
     (ValueError, "`b`", lambda model: model.add_rows(malformed(), names=["a", "b"])),
     (ValueError, "position 7", lambda model: model.add_rows(malformed(scipy.sparse.csc_array))),
@@ -228,7 +228,7 @@ def test_a_written_model_reads_back_with_the_same_optimum(tmp_path, name):
 
 
 def test_files_fail_with_the_ordinary_exceptions(tmp_path):
-    with pytest.raises(FileNotFoundError, match=r"absent\.mps"):
+    with pytest.raises(FileNotFoundError, match=r"Errno 2.*absent\.mps"):
         Model.read(tmp_path / "absent.mps")
     with pytest.raises(FileNotFoundError, match="absent"):
         Model().write(tmp_path / "absent" / "model.mps")

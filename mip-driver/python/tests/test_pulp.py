@@ -115,3 +115,9 @@ def test_an_option_of_another_solver_is_warned_of():
     with pytest.warns(SolverWarning, match="gapAbs"):
         problem.solve(pulp.getSolver("MipDriver", msg=False, gapAbs=5))
     assert pulp.value(problem.objective) == 27
+
+
+def test_a_copy_keeps_every_option():
+    solver = MipDriver(gapRel=0.1, timeLimit=5, mip=False, options=["cuts=false"])
+    assert solver.copy().toDict() == solver.toDict()
+    assert solver.copy().optionsDict is not solver.optionsDict

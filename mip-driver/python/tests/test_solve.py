@@ -210,3 +210,27 @@ def test_explain_says_when_nothing_is_wrong_or_nothing_is_known():
     assert knapsack().explain().verdict == "feasible"
     explanation = endless_lp().explain(Options(time_limit=0))
     assert (explanation.verdict, explanation.shortfall) == ("undecided", Status.TIME_LIMIT)
+
+
+def test_a_lazy_generator_may_refill_its_array():
+    model = Model(maximize=True)
+    model.add_variables(3, kind=Kind.INTEGER, upper=1, cost=[4, 5, 6])
+
+    def rows(point):
+        coefficients = np.zeros(3)
+        for other in (0, 1):
+            coefficients[:] = np.isin([0, 1, 2], [other, 2])
+            if coefficients @ point.values > 1.5:
+                yield Relation([0, 1, 2], coefficients, upper=1)
+
+    assert model.solve(lazy_rows=rows).values.tolist() == [1, 1, 0]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("start", [[math.nan] * 2, {}])
+def test_a_start_without_values_is_no_start(start):
+    model = Model()
+    model.add_row(model.add_variables(2, kind=Kind.INTEGER, cost=1), lower=1)
+    result = model.solve(start=start)
+    assert result.objective == 1
+    assert model.solve(Options(time_limit=0), start=result).objective == 1

@@ -17,7 +17,8 @@ type Entries = Vec<(usize, f64)>;
 impl Model {
     /// Adds a variable with the bounds `lower` and `upper`, and no cost.
     ///
-    /// An empty name stands for `x` and the variable's index, such as `x7`.
+    /// An empty name stands for `x` and the variable's index, such as `x7`, or for a higher
+    /// number if an earlier name has already come as far.
     pub fn add_variable(
         &mut self,
         name: &str,
@@ -40,7 +41,8 @@ impl Model {
 
     /// Adds a row. Constants move to its sides, and a repeated variable's coefficients are summed.
     ///
-    /// An empty name stands for `r` and the row's index, such as `r7`.
+    /// An empty name stands for `r` and the row's index, such as `r7`, or for a higher number
+    /// if an earlier name has already come as far.
     pub fn add_row(&mut self, name: &str, relation: Relation) -> Result<Row, ModelError> {
         let index = self.row_count();
         let (lower, entries, upper) = self
@@ -83,7 +85,7 @@ impl Model {
             return Err(ModelError::NotBinary { variable });
         }
         if self.indicators.contains_key(&row) {
-            return Err(ModelError::Repeated { place: name.into() });
+            return Err(ModelError::Repeated { place: format!("{name}: indicator") });
         }
         self.indicators.insert(row, Indicator { trigger, when });
         Ok(())
@@ -176,6 +178,10 @@ impl Model {
         if let Some(&(last, _)) = entries.last() {
             own(place, last, self.variable_count())?;
         }
-        entries.iter().try_for_each(|&(_, value)| finite(place, value).map(drop))
+        let invalid = entries.iter().find(|(_, value)| !value.is_finite());
+        invalid.map_or(Ok(()), |&(column, value)| {
+            let place = format!("{place}: {}", &self.column_names[column]);
+            Err(ModelError::InvalidNumber { place, value })
+        })
     }
 }

@@ -36,7 +36,7 @@ impl Model {
     pub fn set_cost(&mut self, variable: Variable, cost: f64) -> Result<(), ModelError> {
         let index = own("set_cost", variable.index(), self.variable_count())?;
         self.columns[index].cost =
-            finite("", cost).map_err(|error| placed(error, self.column_names[index].into()))?;
+            finite("", cost).map_err(|error| placed(error, &self.column_names[index]))?;
         Ok(())
     }
 

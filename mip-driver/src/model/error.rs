@@ -11,7 +11,7 @@ pub enum ModelError {
     #[error("`{place}` has the number {value:?}, which is not valid there")]
     #[non_exhaustive]
     InvalidNumber {
-        /// The name of the variable, row or set.
+        /// The name of the variable, row or set, and for a term that of its variable too.
         place: String,
         /// The number.
         value: f64,
@@ -99,16 +99,15 @@ pub(super) fn own(place: &str, index: usize, count: usize) -> Result<usize, Mode
     if index < count { Ok(index) } else { Err(ModelError::Foreign { place: place.into() }) }
 }
 
-/// What a message calls the variable or row that would get this name and position.
+/// The error with the default name for this position, if the `name` that it was made with is empty.
 pub(super) fn renamed(error: ModelError, name: &str, prefix: char, position: usize) -> ModelError {
-    placed(error, if name.is_empty() { format!("{prefix}{position}") } else { name.into() })
+    if name.is_empty() { placed(error, &format!("{prefix}{position}")) } else { error }
 }
 
-/// The error with another place, for where naming the place in advance would cost time.
-pub(super) fn placed(error: ModelError, place: String) -> ModelError {
-    match error {
-        ModelError::InvalidNumber { value, .. } => ModelError::InvalidNumber { place, value },
-        ModelError::Foreign { .. } => ModelError::Foreign { place },
-        other => other,
+/// An error that was made with no name, since finding that in advance would cost time, with its name.
+pub(super) fn placed(mut error: ModelError, name: &str) -> ModelError {
+    if let ModelError::InvalidNumber { place, .. } | ModelError::Foreign { place } = &mut error {
+        place.insert_str(0, name);
     }
+    error
 }

@@ -15,6 +15,8 @@ pub(crate) struct Names {
     written: Text,
     /// The default names that come after the written ones.
     numbered: Numbered,
+    /// How many written names have been looked through for ones that a default name could repeat.
+    searched: usize,
     table: OnceLock<Table>,
 }
 
@@ -25,11 +27,11 @@ struct Text {
     ends: Vec<usize>,
 }
 
-/// Names that are a prefix followed by their position.
+/// Names that are a prefix followed by one of the `numbers`.
 #[derive(Clone, Default)]
 struct Numbered {
     prefix: char,
-    count: usize,
+    numbers: Range<usize>,
     spelled: OnceLock<Text>,
 }
 
@@ -77,7 +79,7 @@ impl Table {
 
 impl Names {
     pub(crate) fn len(&self) -> usize {
-        self.written.len() + self.numbered.count
+        self.written.len() + self.numbered.numbers.len()
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
@@ -90,18 +92,26 @@ impl Names {
         self.extend_table(self.len() - 1);
     }
 
-    /// Adds `name`, or if that is empty, `prefix` followed by the name's position.
+    /// Adds `name`, or if that is empty, a default name.
     pub(super) fn push_or_number(&mut self, name: &str, prefix: char) {
         if name.is_empty() { self.push_numbered(1, prefix) } else { self.push(name) }
     }
 
-    /// Adds `count` default names. The `prefix` is the same in every call.
+    /// Adds `count` default names: `prefix`, which is the same in every call, and a number. That is
+    /// the name's position, or higher where an earlier name has already come as far.
     pub(super) fn push_numbered(&mut self, count: usize, prefix: char) {
         if self.numbered.spelled.get().is_some() {
             self.write_numbered();
         }
-        self.numbered.prefix = prefix;
-        self.numbered.count += count;
+        if self.numbered.numbers.is_empty() {
+            let unseen = (self.searched..self.written.len()).map(|at| self.written.get(at));
+            let taken = unseen.filter_map(|name| name.strip_prefix(prefix)?.parse::<u32>().ok());
+            let least = self.numbered.numbers.end.max(self.len());
+            let first = taken.fold(least, |first, number| first.max(number as usize + 1));
+            self.numbered = Numbered { prefix, numbers: first..first, spelled: OnceLock::new() };
+            self.searched = self.written.len();
+        }
+        self.numbered.numbers.end += count;
         self.extend_table(self.len() - count);
     }
 
@@ -116,10 +126,10 @@ impl Names {
     }
 
     fn write_numbered(&mut self) {
-        if self.numbered.count > 0 {
-            let positions = self.written.len()..self.len();
-            self.written.push_numbers(std::mem::take(&mut self.numbered).prefix, positions);
-        }
+        let Numbered { prefix, numbers, spelled } = &mut self.numbered;
+        self.written.push_numbers(*prefix, numbers.clone());
+        numbers.start = numbers.end;
+        spelled.take();
     }
 
     /// Enters the names from `first` on, if there is a table.
@@ -140,7 +150,7 @@ impl Index<usize> for Names {
         };
         let spell = || {
             let mut text = Text::default();
-            text.push_numbers(self.numbered.prefix, self.written.len()..self.len());
+            text.push_numbers(self.numbered.prefix, self.numbered.numbers.clone());
             text
         };
         self.numbered.spelled.get_or_init(spell).get(later)
@@ -177,7 +187,8 @@ mod tests {
         for steps in 0..5_usize.pow(5) {
             let (mut names, mut expected) = (Names::default(), Vec::<String>::new());
             for step in (0..5).map(|digit| steps / 5_usize.pow(digit) % 5) {
-                let first = expected.len();
+                let numbers = expected.iter().map(|name| name[1..].parse::<usize>().unwrap() + 1);
+                let first = numbers.fold(expected.len(), usize::max);
                 match step {
                     0 => {
                         names.push_or_number("x2", 'x');

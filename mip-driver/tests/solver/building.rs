@@ -198,13 +198,13 @@ fn a_refused_change_names_its_place_and_leaves_the_model_as_it_was() {
         (|m| costing(m, [1.0, f64::NAN]), "`x5`"),
         (|m| by_column(m, &[0, 2], &[1.0; 2]), "position 1 is in none of the 2 rows"),
         (|m| by_column(m, &[-1, 0], &[1.0; 2]), "position 0 is in none of the 2 rows"),
-        (|m| by_column(m, &[0, 1], &[1.0, f64::NAN]), "`r4`"),
-        (|m| by_column(m, &[0, 0], &[f64::MAX; 2]), "`r3`"),
+        (|m| by_column(m, &[0, 1], &[1.0, f64::NAN]), "`r4: stool`"),
+        (|m| by_column(m, &[0, 0], &[f64::MAX; 2]), "`r3: stool`"),
         (|m| by_column(m, &[0, 1], &[1.0]), "2 indices and 1 coefficients"),
         (|m| m.add_sparse_rows_by_column(&[], &[], &[0], &[], &[]).map(drop), "need 5 starts"),
         (|m| m.add_variable("", VariableKind::Integer, f64::NAN, 1.0).map(drop), "`x4`"),
         (|m| m.add_row("far", at(4).at_most(1.0)).map(drop), "`far`"),
-        (|m| m.add_row("", (at(0) / 0.0).at_most(1.0)).map(drop), "`r3`"),
+        (|m| m.add_row("", (at(0) / 0.0).at_most(1.0)).map(drop), "`r3: chair`"),
         (|m| m.set_objective(Sense::Minimize, at(0) + f64::NAN), "`objective`"),
         (|m| m.set_bounds(at(3), 0.0, 2.0), "`open` is not binary"),
         (|m| m.set_kind(at(3), VariableKind::Continuous), "`open` is not binary"),
@@ -223,4 +223,15 @@ fn a_refused_change_names_its_place_and_leaves_the_model_as_it_was() {
         assert!(message.contains(expected), "{message}");
         assert_eq!(model, original);
     }
+}
+
+#[test]
+fn a_default_name_repeats_no_earlier_one() {
+    let (mut model, [x, ..]) = three_variables();
+    let [first, _] = [1.0, 2.0].map(|side| model.add_row("", x.at_most(side)).unwrap());
+    model.remove_rows([first]).unwrap();
+    for name in ["", "r7", "cap", ""] {
+        model.add_row(name, x.at_most(3.0)).unwrap();
+    }
+    assert!(model.rows().map(|row| row.name).eq(["r1", "r2", "r7", "cap", "r8"]));
 }

@@ -135,6 +135,8 @@ def texts(name: str, value: Iterable[str] | None, count: int) -> list[str]:
     if isinstance(value, str):
         raise TypeError(f"`{name}` must be a sequence of strings, not one string")
     found: list[str] = value.ravel().tolist() if isinstance(value, np.ndarray) else list(value)
+    if wrong := [each for each in found if not isinstance(each, str)]:
+        raise TypeError(f"`{name}` must be a flat sequence of strings, but has {wrong[0]!r}")
     if len(found) != count:
         raise ValueError(f"`{name}` must have {count} entries, not {len(found)}")
     return found

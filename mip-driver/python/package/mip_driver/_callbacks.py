@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Protocol, TypeAlias
 
@@ -67,11 +67,11 @@ RowCallback: TypeAlias = Callable[[Point], Iterable[Relation] | None]
 
 
 def loose_row(relation: Relation, variable_count: int) -> LooseRow:
-    """The relation as the native half takes it."""
+    """The relation as the native half takes it, in arrays that the user cannot change."""
     variables, shape = _arrays.indices("variables", relation.variables, variable_count)
     coefficients = _arrays.numbers("coefficients", relation.coefficients, shape, finite=True)
     lower, upper = _arrays.number("lower", relation.lower), _arrays.number("upper", relation.upper)
-    return (variables, coefficients), lower, upper
+    return (variables.copy(), coefficients.copy()), lower, upper
 
 
 def stop_test(interrupt: Event | None) -> Callable[[], object] | None:
@@ -159,14 +159,17 @@ class Listener:
         return ask
 
 
-def _relations(name: str, returned: object) -> list[Relation]:
+def _relations(name: str, returned: object) -> Iterator[Relation]:
+    """One at a time, since a generator may refill the arrays of the one before."""
     if returned is None:
-        return []
-    if isinstance(returned, Iterable):
-        returned = list(returned)
-        if all(isinstance(row, Relation) for row in returned):
-            return returned
-    raise TypeError(f"`{name}` must return an iterable of Relation, or None, not {returned!r}")
+        return
+    wanted = f"`{name}` must return an iterable of Relation, or None"
+    if not isinstance(returned, Iterable):
+        raise TypeError(f"{wanted}, not {returned!r}")
+    for row in returned:
+        if not isinstance(row, Relation):
+            raise TypeError(f"{wanted}, but it gave the item {row!r}")
+        yield row
 
 
 def _state(seconds: float, nodes: int, state: Progress | Result) -> str:

@@ -4,7 +4,7 @@ import math
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,6 +16,8 @@ from mip_driver._options import Options, given_or_default
 from mip_driver._parts import Kind, Rows, Variables
 from mip_driver._result import Result, Solution, Status, result_from
 from mip_driver._stored import Stored
+
+Start: TypeAlias = ArrayLike | Solution | Result | Mapping[int, float] | Mapping[str, float]
 
 
 class Model:
@@ -261,7 +263,7 @@ class Model:
         self,
         options: Options | None = None,
         *,
-        start: ArrayLike | Solution | Mapping[int, float] | Mapping[str, float] | None = None,
+        start: Start | None = None,
         interrupt: Event | None = None,
         log: Callable[[str], object] | None = None,
         on_progress: Callable[[Progress], object] | None = None,
@@ -276,8 +278,8 @@ class Model:
 
         Args:
             options: Limits and other options.
-            start: A value for each variable, with NaN where there is none, or a mapping from
-                indices or names to values. It is completed and repaired if need be.
+            start: A solution or result, a value for each variable with NaN where there is none, or
+                a mapping from indices or names to values. It is completed and repaired if need be.
             interrupt: An event, such as a `threading.Event`. Once it is set, the solve returns what
                 it has with the status `interrupted`.
             log: Gets each line of the log, as `print` does.
@@ -297,7 +299,7 @@ class Model:
         )
         listener = _callbacks.Listener(callbacks, self.variable_count)
         options, is_stopped = given_or_default(options), _callbacks.stop_test(interrupt)
-        terms = None if start is None else self._start(start)
+        terms = self._start(start)
         fields = _native.solve(self._native, options, terms, listener, is_stopped)
         result = result_from(fields)
         listener.conclude(result)
@@ -342,19 +344,24 @@ class Model:
         model._native = native
         return model
 
-    def _start(self, start: object) -> Terms:
+    def _start(self, start: object) -> Terms | None:
+        """A start that has no value is none."""
         count = self.variable_count
-        if isinstance(start, Solution):
+        if isinstance(start, Solution | Result):
             start = start.values
+        if start is None:
+            return None
         if isinstance(start, Mapping):
             keys = [self.find_variable(key) if isinstance(key, str) else key for key in start]
             variables, shape = _arrays.indices("start", keys, count)
-            return variables, _arrays.numbers("start", list(start.values()), shape, finite=True)
-        values = _arrays.reals("start", start)
-        if values.shape != (count,):
-            raise ValueError(f"`start` must have the shape ({count},), not {values.shape}")
-        variables = np.flatnonzero(~np.isnan(values)).astype(np.uintp)
-        return variables, values[variables]
+            values = _arrays.numbers("start", list(start.values()), shape, finite=True)
+        else:
+            values = _arrays.reals("start", start)
+            if values.shape != (count,):
+                raise ValueError(f"`start` must have the shape ({count},), not {values.shape}")
+            variables = np.flatnonzero(~np.isnan(values)).astype(np.uintp)
+            values = values[variables]
+        return (variables, values) if variables.size else None
 
 
 def _found(index: int | None, what: str, name: str) -> int:

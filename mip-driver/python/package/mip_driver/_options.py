@@ -33,7 +33,7 @@ class Options(Stored):
     relax: bool = False
     """Solves the linear relaxation: no integrality, indicator rows or special ordered sets."""
     kept_solutions: int = 1
-    """How many of the best solutions that the search meets are kept in `Result.solutions`."""
+    """How many of the best solutions to find. At a limit or a gap, they are the best so far."""
     duals: bool = False
     """Asks for the dual values and reduced costs of an LP."""
     tuning: Mapping[str, bool | int | float | str] = field(default_factory=dict, hash=False)

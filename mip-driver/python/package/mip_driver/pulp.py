@@ -4,11 +4,12 @@ Importing this module also lets `pulp.getSolver("MipDriver")` find it.
 """
 
 import contextlib
+import copy
 import functools
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import pulp
 
@@ -82,6 +83,10 @@ class MipDriver(pulp.LpSolver):  # type: ignore[misc]
             logPath=logPath,
             **others,
         )
+
+    def copy(self) -> Self:
+        """A solver with all the same options."""
+        return copy.deepcopy(self)
 
     def available(self) -> bool:
         """It always is."""
