@@ -128,7 +128,7 @@ impl Breaker<'_> {
         if !generators.iter().any(moves_integer) || self.budget.is_exhausted() {
             return;
         }
-        if let Some(orbitope) = Orbitope::grow(generators) {
+        if let Some(orbitope) = Orbitope::find(generators, &self.budget) {
             let is_whole_group = orbitope.generator_count == generators.len();
             let packed = orbitope.packed_positions(self);
             if packed.len() > 1 && (is_whole_group || orbitope.block_count() > 2) {

@@ -4,9 +4,13 @@
 //! positions that at most one block can take: there each block starts later than the one before,
 //! which fixes a triangle of columns and has short rows with unit coefficients.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use hashbrown::{HashMap, HashSet};
 
 use super::{Breaker, Permutation};
+use crate::presolve::workspace::Budget;
 
 /// The binary positions that a row compares, by powers of two; more would hurt the LP.
 const COMPARED_POSITIONS: usize = 8;
@@ -14,38 +18,97 @@ const COMPARED_POSITIONS: usize = 8;
 /// A row that sums over more earlier positions is dense and hardly ever tight.
 const LONGEST_PREFIX: usize = 10;
 
+/// A group has exchanges of a few sizes, unless it has no blocks worth finding.
+const TRIED_SIZES: usize = 8;
+
+/// A column's look-ups in hash tables cost about as much as visiting this many entries.
+const LOOK_UP_WORK: usize = 10;
+
+/// The image of each column that a symmetry moves.
+type Image = HashMap<usize, usize>;
+
 pub(super) struct Orbitope {
     /// Blocks of equal length. Exchanging any two, position by position, is a symmetry.
     blocks: Vec<Vec<usize>>,
-    /// How many of the generators went into it.
+    columns: HashSet<usize>,
+    /// How many of the generators went into it as they are.
     pub(super) generator_count: usize,
 }
 
 impl Orbitope {
-    /// Starts from the largest exchange of two blocks, and adds each block that a generator
-    /// exchanges with a known one.
-    pub(super) fn grow(generators: &[&Permutation]) -> Option<Self> {
-        let exchanges =
-            generators.iter().map(|generator| generator.moves.iter().copied().collect());
-        let is_exchange =
-            |image: &HashMap<usize, usize>| image.iter().all(|(from, to)| image[to] == *from);
-        let mut exchanges: Vec<HashMap<usize, usize>> = exchanges.filter(is_exchange).collect();
-        let size = exchanges.iter().map(HashMap::len).max()?;
-        exchanges.retain(|image| image.len() == size);
-        let mut blocks = vec![first_block(&exchanges)];
-        let mut used: HashSet<usize> = blocks[0].iter().copied().collect();
+    /// The largest that grows from the exchanges of one size. One of two blocks comes last, since
+    /// any symmetry that undoes itself gives that.
+    pub(super) fn find(generators: &[&Permutation], budget: &Budget<'_>) -> Option<Self> {
+        let images: Vec<Image> =
+            generators.iter().map(|generator| generator.moves.iter().copied().collect()).collect();
+        let is_exchange = |image: &&Image| image.iter().all(|(from, to)| image[to] == *from);
+        let mut by_size: BTreeMap<usize, Vec<&Image>> = BTreeMap::new();
+        for exchange in images.iter().filter(is_exchange) {
+            by_size.entry(exchange.len()).or_default().push(exchange);
+        }
+        let grown = by_size.into_iter().rev().take(TRIED_SIZES).map(|(size, exchanges)| {
+            let mut orbitope = Self::grow(&exchanges);
+            orbitope.spread(images.iter().filter(|image| image.len() != size), budget);
+            orbitope
+        });
+        grown.min_by_key(|grown| Reverse((grown.block_count() > 2, grown.columns.len())))
+    }
+
+    /// Adds each block that one of the exchanges, all of one size, pairs with a known one.
+    fn grow(exchanges: &[&Image]) -> Self {
+        let first = first_block(exchanges);
+        let columns = first.iter().copied().collect();
+        let mut orbitope = Self { blocks: vec![first], columns, generator_count: 0 };
         let mut next = 0;
-        while next < blocks.len() {
-            for image in &exchanges {
-                let fresh = |column| image.get(column).copied().filter(|to| !used.contains(to));
-                if let Some(block) = blocks[next].iter().map(fresh).collect::<Option<Vec<_>>>() {
-                    used.extend(&block);
-                    blocks.push(block);
-                }
+        while next < orbitope.block_count() {
+            for image in exchanges {
+                let block = orbitope.blocks[next].iter().map(|column| image.get(column).copied());
+                let block = block.map(|to| to.filter(|to| !orbitope.columns.contains(to)));
+                orbitope.push(block.collect());
             }
             next += 1;
         }
-        Some(Self { generator_count: blocks.len() - 1, blocks })
+        Self { generator_count: orbitope.block_count() - 1, ..orbitope }
+    }
+
+    /// Adds the blocks that other symmetries lead to. These may reorder the positions too.
+    ///
+    /// The images of the blocks are interchangeable in turn. If one of them is a known block in
+    /// some order, each that is wholly new joins in that order.
+    fn spread<'a>(&mut self, images: impl Iterator<Item = &'a Image> + Clone, budget: &Budget<'_>) {
+        let mut count = 0;
+        while std::mem::replace(&mut count, self.block_count()) < count {
+            for image in images.clone().take_while(|_| !budget.is_exhausted()) {
+                budget.spend(LOOK_UP_WORK * self.columns.len());
+                let to = |column: &usize| *image.get(column).unwrap_or(column);
+                let moved: Vec<Vec<usize>> =
+                    self.blocks.iter().map(|block| block.iter().map(to).collect()).collect();
+                let Some(order) = moved.iter().find_map(|block| self.order_of(block)) else {
+                    continue;
+                };
+                for block in moved {
+                    let block = order.iter().map(|&position| block[position]);
+                    self.push(
+                        block.map(|to| (!self.columns.contains(&to)).then_some(to)).collect(),
+                    );
+                }
+            }
+        }
+    }
+
+    /// If these are the columns of a block, where each of its positions is among them.
+    fn order_of(&self, columns: &[usize]) -> Option<Vec<usize>> {
+        if !columns.iter().all(|column| self.columns.contains(column)) {
+            return None;
+        }
+        let places: HashMap<usize, usize> = columns.iter().copied().zip(0..).collect();
+        let order = |block: &Vec<usize>| block.iter().map(|at| places.get(at).copied()).collect();
+        self.blocks.iter().find_map(order)
+    }
+
+    fn push(&mut self, block: Option<Vec<usize>>) {
+        self.columns.extend(block.iter().flatten());
+        self.blocks.extend(block);
     }
 
     pub(super) fn block_count(&self) -> usize {
@@ -103,11 +166,11 @@ impl Orbitope {
 
 /// One column of each pair of the first exchange. If another exchange moves exactly one of each
 /// pair, those are a block; if none does, any choice is.
-fn first_block(exchanges: &[HashMap<usize, usize>]) -> Vec<usize> {
+fn first_block(exchanges: &[&Image]) -> Vec<usize> {
     let mut pairs: Vec<(usize, usize)> =
         exchanges[0].iter().map(|(&from, &to)| (from, to)).filter(|(from, to)| from < to).collect();
     pairs.sort_unstable();
-    let shared = exchanges[1..].iter().find_map(|image| {
+    let shared = exchanges[1..].iter().find_map(|&image| {
         let moved_one = |&(left, right): &(usize, usize)| {
             let moves_left = image.contains_key(&left);
             (moves_left != image.contains_key(&right)).then_some(if moves_left {

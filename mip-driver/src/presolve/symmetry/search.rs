@@ -108,8 +108,7 @@ impl<'a> Search<'a> {
         for deeper in depth + 1..self.picks.len() {
             let Pick { column, cell, marks: (mark, _), .. } = self.picks[deeper];
             // Repeating the first descent's pick, where possible, keeps the permutation small.
-            // If a column has been mapped to that pick, mapping the pick back gives an exchange.
-            let preferred = [column, self.first_leaf[self.partition.cell_of(column)]];
+            let preferred = [column, self.picks[depth].column];
             let preferred =
                 preferred.into_iter().filter(|&column| self.partition.cell_of(column) == cell);
             let members = self.partition.members(cell).iter().copied().take(DETOURS);

@@ -42,12 +42,15 @@ fn block_permutations(count: usize, length: usize) -> Vec<Vec<usize>> {
     vec![rotation, columns.map(swap).collect()]
 }
 
-/// Random rows, closed under a rotation of blocks or under all their orders.
+/// Random rows, closed under a rotation of blocks, under all their orders, or under those and a
+/// rotation of the positions in every block.
 fn symmetric_problem(seed: u64, shapes: &[(usize, usize)]) -> (Problem, BTreeSet<Row>) {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
     let &(count, length) = shapes.choose(&mut random).unwrap();
-    let images = &block_permutations(count, length)[..random.random_range(1..=2)];
     let mut order: Vec<usize> = (0..count * length).collect();
+    let mut images = block_permutations(count, length);
+    images.push(order.iter().map(|at| at - at % length + (at + 1) % length).collect());
+    let images = &images[..random.random_range(1..=3)];
     let mut rows = BTreeSet::new();
     let mut add =
         |side, values| rows.extend(closure([values], images).into_iter().map(|row| (side, row)));
@@ -108,8 +111,8 @@ fn breaking_keeps_a_copy_of_every_solution() {
     };
     let (mut counters, mut before, mut after) = (Counters::new(), 0, 0);
     for seed in 0..400 {
-        let (mut problem, _) =
-            symmetric_problem(seed, &[(2, 3), (3, 2), (3, 3), (4, 2), (5, 1), (2, 4)]);
+        let shapes = [(2, 3), (3, 2), (3, 3), (4, 2), (5, 1), (2, 4), (4, 3), (5, 2), (3, 4)];
+        let (mut problem, _) = symmetric_problem(seed, &shapes);
         let (points, images) = (whole_points(&problem), found_images(&problem));
         break_symmetry(&mut problem, &Tuning::default(), &Stop::default(), &mut counters);
         let kept = whole_points(&problem);
@@ -120,10 +123,10 @@ fn breaking_keeps_a_copy_of_every_solution() {
     assert_used(&counters, &["symmetry_rows", "symmetry_fixings"]);
 }
 
-/// Colours Frucht's graph with five colours, its rows and columns in random order. The graph has no
-/// symmetry, but all its vertices look alike to refinement.
+/// Colours a ring in which each vertex has four neighbours, with rows and columns in random order.
+/// The ring's own symmetries mix with those of the eight colours.
 fn shuffled_colouring(seed: u64) -> Problem {
-    let (vertices, colours, chords) = (12, 5, [7, 10, 8, 2, 5, 10, 2, 5, 10, 7, 4, 2]);
+    let (vertices, colours) = (11, 8);
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
     let mut order: Vec<usize> = (0..(vertices + 1) * colours).collect();
     order.shuffle(&mut random);
@@ -131,9 +134,9 @@ fn shuffled_colouring(seed: u64) -> Problem {
     let (mut problem, mut rows) = (Problem::default(), Vec::new());
     order.iter().for_each(|_| _ = problem.add_column(0.0, 0.0, 1.0, true));
     (0..colours).for_each(|colour| problem.costs[column(vertices, colour)] = 1.0);
-    for (vertex, chord) in chords.into_iter().enumerate() {
+    for vertex in 0..vertices {
         rows.push((1.0, (0..colours).map(|colour| (column(vertex, colour), 1.0)).collect(), 1.0));
-        let others = [1, chord].map(|step| (vertex + step) % vertices);
+        let others = [1, 2].map(|step| (vertex + step) % vertices);
         for colour in 0..colours {
             let own = (column(vertex, colour), 1.0);
             rows.push((f64::NEG_INFINITY, vec![own, (column(vertices, colour), -1.0)], 0.0));
@@ -147,20 +150,14 @@ fn shuffled_colouring(seed: u64) -> Problem {
 }
 
 #[test]
-fn presolve_leaves_interchangeable_colours_as_plain_exchanges_in_any_order() {
+fn all_the_colours_are_put_in_order_however_the_model_is_shuffled() {
     for seed in 0..20 {
-        let (tuning, stop) = (&Tuning::default(), &Stop::default());
+        let (tuning, stop, counters) = (&Tuning::default(), &Stop::default(), &mut Counters::new());
         let input = shuffled_colouring(seed);
-        let presolved =
-            presolve(&input, tuning, Merging::UnlessSymmetric, stop, &mut Counters::new());
-        let Presolved::Reduced { problem, merging, .. } = presolved else { panic!("seed {seed}") };
-        assert_eq!(merging, Merging::Deferred, "seed {seed}");
-        let exchanges_two_colours = |image: &&Vec<usize>| {
-            let moved = (0..image.len()).filter(|&column| image[column] != column);
-            moved.clone().all(|column| image[image[column]] == column)
-                && 5 * moved.count() == 2 * image.len()
-        };
-        let exchanges = found_images(&problem).iter().filter(exchanges_two_colours).count();
-        assert_eq!(exchanges, 4, "seed {seed}");
+        let presolved = presolve(&input, tuning, Merging::UnlessSymmetric, stop, counters);
+        let Presolved::Reduced { mut problem, .. } = presolved else { panic!("seed {seed}") };
+        break_symmetry(&mut problem, tuning, stop, counters);
+        // The first vertex loses seven colours, the second six, and so on.
+        assert_eq!(counters.get("presolve.symmetry_fixings"), Some(&28), "seed {seed}");
     }
 }
