@@ -12,7 +12,8 @@ pub(crate) fn print(text: &str) -> Result<(), Failure> {
     writeln!(output, "{text}").and_then(|()| output.flush()).or_else(output_failure)
 }
 
-/// A file named `/dev/stdout` is appended through a handle of its own, which leaves this one's position behind.
+/// A file named `/dev/stdout` is appended through a handle of its own, which leaves this one's
+/// position behind.
 #[cfg(unix)]
 fn seek_to_end(output: &impl std::os::fd::AsFd) {
     use std::io::{Seek, SeekFrom};

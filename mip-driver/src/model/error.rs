@@ -104,7 +104,7 @@ pub(super) fn renamed(error: ModelError, name: &str, prefix: char, position: usi
     if name.is_empty() { placed(error, &format!("{prefix}{position}")) } else { error }
 }
 
-/// An error that was made with no name, since finding that in advance would cost time, with its name.
+/// Puts the name into an error that was made with none, since finding it in advance costs time.
 pub(super) fn placed(mut error: ModelError, name: &str) -> ModelError {
     if let ModelError::InvalidNumber { place, .. } | ModelError::Foreign { place } = &mut error {
         place.insert_str(0, name);
