@@ -30,20 +30,27 @@ pub(crate) fn optimise_with_lazy_rows(
         if status != Status::Unbounded || known.is_none() {
             return status;
         }
-        let far_task = task.neighbourhood(f64::INFINITY, FAR_NODES, FAR_WORK);
-        for radius in RADII.into_iter().chain(FAR_RADII) {
-            if gate.lazy_row_count() == known && RADII.contains(&radius) {
-                status = search_box(problem, radius, task.part(), gate, run);
-            } else if gate.lazy_row_count() == known && status == Status::Optimal {
-                search_box(problem, radius, far_task, gate, run);
-                status = run.stop.reason().unwrap_or(status);
-            }
+        if gate.lazy_row_count() != known {
+            continue;
+        }
+        for radius in RADII {
+            status = search_box(problem, radius, task.part(), gate, run);
             if gate.lazy_row_count() != known {
                 continue 'search;
             }
         }
         if status != Status::Optimal {
             return status;
+        }
+        let far_task = task.neighbourhood(f64::INFINITY, FAR_NODES, FAR_WORK);
+        for radius in FAR_RADII {
+            search_box(problem, radius, far_task, gate, run);
+            if gate.lazy_row_count() != known {
+                continue 'search;
+            }
+            if let Some(status) = run.stop.reason() {
+                return status;
+            }
         }
         let reach = RADII[RADII.len() - 1];
         run.warn(&format!(
