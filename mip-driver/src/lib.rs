@@ -7,6 +7,7 @@ mod heuristics;
 mod io;
 mod lp;
 mod model;
+mod numerics;
 mod presolve;
 mod rapid;
 mod site;

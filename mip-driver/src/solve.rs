@@ -1,11 +1,19 @@
 //! The solve, from the user's model to the result.
 
+use std::borrow::Cow;
+
 use crate::model::{
     Activity, Callbacks, Duals, Event, Formulation, Gate, Incumbent, Model, Options, Outcome, Pool,
     Problem, Recipient, Run, SolveError, Status, Variable,
 };
 use crate::site;
-use crate::tree::{Seed, Task, follow_start, optimise_with_lazy_rows};
+use crate::tree::contradiction::{cautious, is_contradicted, widened_for};
+use crate::tree::{End, Seed, Task, follow_start, optimise_with_lazy_rows};
+
+const SEARCHING_AGAIN: &str =
+    "a checked solution contradicts the search, which begins again with room for that solution";
+const STILL_CONTRADICTED: &str =
+    "a checked solution contradicts the search a second time, so nothing is proved about it";
 
 /// What the user brings to one solve besides the model and the options. The values have been checked.
 #[derive(Default)]
@@ -22,6 +30,7 @@ pub(crate) fn solve(
     observer: &mut dyn FnMut(Event<'_>),
 ) -> Result<Outcome, SolveError> {
     let options = &restricted(options, &extras);
+    let cautious_options = &cautious(options);
     let mut run = Run::new(options, model.sign(), observer);
     run.has_user_cuts = extras.callbacks.user_cuts.is_some();
     // A helper thread cannot ask the callbacks, so it would prune by points that they refuse.
@@ -38,19 +47,60 @@ pub(crate) fn solve(
         run.timed(Activity::Heuristics, |run| follow_start(problem, point, given, &mut gate, run))
     });
     let known = extras.known_solution.and_then(|known| known_point(&formulation, known, &mut run));
-    let task = Task::whole(Incumbent::cutoff_below(problem, run.best_objective()));
     let seed = Seed::from_points(guide, known);
-    let mut status = optimise_with_lazy_rows(problem, task, &seed, &mut gate, &mut run);
+    let mut problem = Cow::Borrowed(problem);
+    let mut result = search(&formulation, &problem, &seed, &mut gate, &mut run);
+    if let Err(Contradiction(point)) = result {
+        run.note(SEARCHING_AGAIN);
+        match widened_for(&problem, &point) {
+            Some(widened) => problem = Cow::Owned(widened),
+            None => run.options = cautious_options,
+        }
+        result = search(&formulation, &problem, &seed, &mut gate, &mut run);
+    }
+    let end = result.inspect_err(|_| run.warn(STILL_CONTRADICTED)).unwrap_or(End::Undecided);
 
-    let mut duals = None;
-    if status == Status::Optimal && run.best.is_none() {
-        status = Status::Infeasible;
-    } else if status == Status::Optimal {
+    let (mut status, mut duals) = (status_after(end, &run), None);
+    if status == Status::Optimal {
         run.raise_bound(f64::INFINITY);
-        status = find_other_solutions(problem, &mut gate, &mut run);
+        status = find_other_solutions(&problem, &mut gate, &mut run);
         duals = find_duals(&formulation, &gate, &mut run);
     }
     conclude(status, duals, gate, run)
+}
+
+/// The best solution, as a point of the problem, shows that the search has been wrong.
+struct Contradiction(Vec<f64>);
+
+/// Searches for a better solution than the best so far.
+fn search(
+    formulation: &Formulation<'_>,
+    problem: &Problem,
+    seed: &Seed,
+    gate: &mut Gate<'_, '_>,
+    run: &mut Run<'_>,
+) -> Result<End, Contradiction> {
+    let inherited = run.best_objective();
+    let task = Task::whole(Incumbent::cutoff_below(problem, inherited));
+    let end = optimise_with_lazy_rows(problem, task, seed, gate, run);
+    let Some(best) = run.best.as_ref().filter(|_| end.is_complete()) else { return Ok(end) };
+    let point = formulation.point(best.values().iter().copied().enumerate());
+    if !is_contradicted(end, (problem, &point), run.best_objective() == inherited, run) {
+        return Ok(end);
+    }
+    run.count("solutions.contradictions", 1);
+    run.withdraw_bound();
+    Err(Contradiction(point))
+}
+
+fn status_after(end: End, run: &Run<'_>) -> Status {
+    match end {
+        End::Exhausted | End::Infeasible if run.best.is_some() => Status::Optimal,
+        End::Infeasible => Status::Infeasible,
+        End::Unbounded => Status::Unbounded,
+        End::Exhausted | End::Undecided => Status::NumericalTrouble,
+        End::Limit(status) => status,
+    }
 }
 
 /// The options without the reductions that the extras forbid.
@@ -87,7 +137,8 @@ fn find_other_solutions(problem: &Problem, gate: &mut Gate<'_, '_>, run: &mut Ru
         let remaining = remaining.get_or_insert_with(|| problem.clone());
         let objective = gate.pool.exclude_best(remaining);
         let task = Task::beside_whole(Incumbent::cutoff_below(remaining, objective));
-        status = optimise_with_lazy_rows(remaining, task, &Seed::default(), gate, run);
+        let end = optimise_with_lazy_rows(remaining, task, &Seed::default(), gate, run);
+        status = status_after(end, run);
     }
     status
 }

@@ -2,6 +2,8 @@
 //!
 //! Everything here happens at the root, with the trail fully propagated.
 
+use num_integer::gcd;
+
 use super::integer_row::Weakening;
 use super::knapsack::Item;
 use super::{Origin, Propagators};
@@ -57,10 +59,6 @@ impl Inequality {
             capacity.clamp(-1, weight.into()) as i64
         })
     }
-}
-
-pub(super) fn gcd(a: i64, b: i64) -> i64 {
-    if b == 0 { a.abs() } else { gcd(b, a % b) }
 }
 
 impl Propagators {

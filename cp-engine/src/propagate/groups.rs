@@ -6,9 +6,10 @@
 //! can say "this group costs at least 7" in one bound. Rows that weigh a group alike share the integer.
 
 use hashbrown::HashMap;
+use num_integer::gcd;
 
 use super::choice::Choice;
-use super::classify::{Inequality, gcd};
+use super::classify::Inequality;
 use super::{Propagators, Subscriber};
 use crate::domain::{Domains, MAX_VALUE, Var};
 

@@ -1,21 +1,18 @@
 //! Loading a problem into a new engine.
 //!
-//! Each row is widened a little, so that the engine keeps what the check would accept, such as three
-//! times 0.3333333333 for 1. A row over integers is then scaled to integers if it can be.
-//! Whatever is too large
-//! for the engine is left out of it, which is sound: the LP and the check still have it.
+//! Each row is widened by its error, and a little more, so that the engine keeps what the check
+//! would accept, such as three times 0.3333333333 for 1. The engine itself allows for the rounding
+//! of the terms that it sums. A row over integers is scaled to integers if it can be. Whatever is
+//! too large for the engine is left out of it, which is sound: the LP and the check still have it.
 
 use std::ops::Bound::{Included, Unbounded};
 
 use cp_engine::{AnyVar, Engine, MAX_VALUE, Var};
 
 use super::Bridge;
-use crate::model::tolerance::FEASIBILITY;
-use crate::model::{Implication, Problem, Side, SparseView, Stop, integral_scale};
-
-/// A real row is widened by this, and by `RELATIVE_WIDENING` of its side.
-const WIDENING: f64 = FEASIBILITY / 2.0;
-const RELATIVE_WIDENING: f64 = 1e-12;
+use crate::model::{Implication, Problem, Side, SparseView, Stop};
+use crate::numerics::tolerance::TRUNCATION;
+use crate::numerics::{Sum, integral_scale, is_in_exact_range};
 
 /// The unit of an objective with no step, as a share of its largest cost. It is far below any
 /// improvement that counts, and leaves the budget room for values of 4e8 times that cost.
@@ -41,7 +38,7 @@ impl Bridge {
             (0..problem.column_count()).map(|j| add_column(&mut engine, problem, j)).collect();
         // Cliques go first, since they strengthen the rows that follow.
         let (cliques, others): (Vec<_>, Vec<_>) =
-            problem.ranged_rows().partition(|row| is_clique(problem, row));
+            problem.widened_rows().partition(|row| is_clique(problem, row));
         for (index, row) in cliques.into_iter().chain(others).enumerate() {
             if index % ROWS_BETWEEN_POLLS == 0 && stop.is_due() {
                 break;
@@ -70,7 +67,7 @@ impl Bridge {
 }
 
 fn widened(side: f64) -> f64 {
-    side + WIDENING + RELATIVE_WIDENING * side.abs()
+    Sum::of(side).upper() + TRUNCATION
 }
 
 fn as_integer(var: AnyVar) -> Option<Var> {
@@ -119,8 +116,8 @@ fn add_integer_row(
     let scale = integral_scale(entries.values.iter().copied())?;
     let terms = integer_terms(vars, entries.iter().map(|(column, value)| (column, value * scale)))?;
     let round_down = |side: f64| {
-        let rounding = if scale == 1.0 { 0.0 } else { 4.0 * f64::EPSILON * (side * scale).abs() };
-        ((side + WIDENING) * scale + rounding).floor()
+        let scaled = Sum::of(side).times(scale).upper() + TRUNCATION * scale;
+        if scale == 1.0 || is_in_exact_range(scaled) { scaled.floor() } else { scaled.next_up() }
     };
     let limit = |side: f64| if side.is_finite() { round_down(side) } else { side };
     engine.add_linear(&terms, integer_range(-limit(-lower), limit(upper))).ok()
@@ -148,9 +145,9 @@ fn add_implication(engine: &mut Engine, vars: &[AnyVar], implication: &Implicati
             (AnyVar::Real(var), Side::Lower) => engine.add_implication(condition, var, bound),
             (AnyVar::Real(var), Side::Upper) => engine.add_implication(condition, -var, -bound),
             (AnyVar::Integer(var), Side::Lower) => engine
-                .add_disjunction(&[!condition, var.at_least((bound - WIDENING).ceil() as i64)]),
+                .add_disjunction(&[!condition, var.at_least((bound - TRUNCATION).ceil() as i64)]),
             (AnyVar::Integer(var), Side::Upper) => engine
-                .add_disjunction(&[!condition, var.at_most((bound + WIDENING).floor() as i64)]),
+                .add_disjunction(&[!condition, var.at_most((bound + TRUNCATION).floor() as i64)]),
         };
 }
 

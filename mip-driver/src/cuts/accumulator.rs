@@ -1,47 +1,7 @@
-//! Sums that know how far they can be trusted.
+//! A linear expression that is summed from rows, with coefficients that know their error.
 
 use super::cut::Point;
-
-/// The error of a compensated sum of rounded products, relative to the sum of their sizes.
-const ROUNDING_ERROR: f64 = 2.0 * f64::EPSILON;
-
-/// A coefficient this small beside the terms that made it is what is left of an exact zero.
-const CANCELLATION: f64 = 1e-12;
-
-/// A compensated sum.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Sum {
-    total: f64,
-    compensation: f64,
-    magnitude: f64,
-}
-
-impl Sum {
-    pub(super) fn of(value: f64) -> Self {
-        Self { total: value, compensation: 0.0, magnitude: value.abs() }
-    }
-
-    pub(super) fn add(&mut self, term: f64) {
-        let total = self.total + term;
-        let absorbed = total - self.total;
-        self.compensation += (self.total - (total - absorbed)) + (term - absorbed);
-        self.total = total;
-        self.magnitude += term.abs();
-    }
-
-    pub(super) fn value(self) -> f64 {
-        self.total + self.compensation
-    }
-
-    /// No less than the exact sum: the safe value for a right-hand side.
-    pub(super) fn upper(self) -> f64 {
-        self.value() + ROUNDING_ERROR * self.magnitude
-    }
-
-    fn has_cancelled(self) -> bool {
-        self.value().abs() <= CANCELLATION * self.magnitude
-    }
-}
+use crate::numerics::Sum;
 
 /// A sparse linear expression under construction.
 #[derive(Debug, Default)]
@@ -58,7 +18,7 @@ impl Accumulator {
     pub(super) fn add(&mut self, variable: usize, coefficient: f64) {
         if coefficient != 0.0 {
             let sum = &mut self.sums[variable];
-            if sum.magnitude == 0.0 {
+            if sum.error() == 0.0 {
                 self.touched.push(variable);
             }
             sum.add(coefficient);
@@ -91,19 +51,5 @@ impl Accumulator {
     pub(super) fn nonzeros(&self) -> impl Iterator<Item = (usize, f64)> {
         let sums = self.touched.iter().map(|&variable| (variable, self.sums[variable]));
         sums.filter(|(_, sum)| !sum.has_cancelled()).map(|(variable, sum)| (variable, sum.value()))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_small_term_survives_between_large_ones() {
-        let mut sum = Sum::of(1e17);
-        sum.add(1.0);
-        sum.add(-1e17);
-        assert_eq!(sum.value(), 1.0);
-        assert!(sum.upper() > 1.0);
     }
 }

@@ -7,12 +7,12 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::accumulator::Sum;
 use super::conflict_graph::ConflictGraph;
 use super::cut::{AT_BOUND, Cut, Point, is_fractional};
 use super::finish::finish;
 use super::structure::Literal;
 use super::work::Work;
+use crate::numerics::Sum;
 
 /// The weight from which a clique is worth a cut.
 const MIN_WEIGHT: f64 = 1.01;

@@ -1,7 +1,8 @@
 //! A cut, the technique that found it, and the point that it is measured against.
 
 use crate::model::SparseView;
-use crate::model::tolerance::INTEGRALITY;
+use crate::numerics::floor;
+use crate::numerics::tolerance::INTEGRALITY;
 
 /// A variable this close to a bound is at it. It decides effort and never validity.
 pub(super) const AT_BOUND: f64 = 1e-6;
@@ -92,20 +93,13 @@ impl Point<'_> {
         (self.values[variable] - self.minimiser(variable, coefficient)).abs() <= AT_BOUND
     }
 
+    /// Whether nothing is lost by taking the variable at a bound. The slack of an equation counts,
+    /// although the row's error gives it a range.
     pub(super) fn is_fixed(&self, variable: usize) -> bool {
-        self.lower[variable] == self.upper[variable]
+        self.upper[variable] - self.lower[variable] <= AT_BOUND
     }
 }
 
 pub(super) fn is_fractional(value: f64) -> bool {
     (value - floor(value + 0.5)).abs() > INTEGRALITY
-}
-
-/// `f64::floor` is a library call on baseline x86-64, and the rounding loops spend their time there.
-pub(super) fn floor(value: f64) -> f64 {
-    if value.abs() >= crate::model::tolerance::LARGEST_EXACT_INTEGER {
-        return value;
-    }
-    let truncated = value as i64 as f64;
-    truncated - f64::from(u8::from(truncated > value))
 }

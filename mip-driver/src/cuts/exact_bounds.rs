@@ -4,10 +4,10 @@
 //! A cut built on that has a vertex just outside the problem, which a big M lets the LP accept. So
 //! probing only says which bounds move; each is worked out again from the rows, or left out.
 
-use super::accumulator::Sum;
 use super::cut::AT_BOUND;
 use super::variable_bounds::sign;
 use crate::model::{Implication, Problem, Side, SparseMatrix};
+use crate::numerics::Sum;
 
 /// Passes over the bounds of one probe. Each follows a chain of rows at least one step further.
 const MAX_PASSES: usize = 6;
@@ -83,13 +83,11 @@ impl Probe<'_> {
     fn limit_from_rows(&mut self, &Implication { column, side, .. }: &Implication) -> f64 {
         let mut least = f64::INFINITY;
         for (row, coefficient) in self.columns.line(column).iter() {
-            let entries = self.problem.rows.line(row);
+            let (lower, entries, upper) = self.problem.widened_row(row);
             let Some(budget) = self.budget.checked_sub(entries.len()) else { break };
             self.budget = budget;
             let orientation = sign(side) * coefficient.signum();
-            let sides =
-                if orientation > 0.0 { &self.problem.row_upper } else { &self.problem.row_lower };
-            let mut residual = Sum::of(orientation * sides[row]);
+            let mut residual = Sum::of(if orientation > 0.0 { upper } else { -lower });
             for (other, value) in entries.iter().filter(|&(other, _)| other != column) {
                 let bounds = if orientation * value > 0.0 { &self.lower } else { &self.upper };
                 residual.add(-orientation * value * bounds[other]);

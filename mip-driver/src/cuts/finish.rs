@@ -3,9 +3,9 @@
 //! A coefficient is never just rounded or dropped. What the change can be worth within the column's
 //! bounds goes into the right-hand side, so the result is implied by the cut as it came.
 
-use super::accumulator::Sum;
-use super::cut::{AT_BOUND, Cut, MIN_EFFICACY, Point, floor};
+use super::cut::{AT_BOUND, Cut, MIN_EFFICACY, Point};
 use super::integral_scale::integral_scale;
+use crate::numerics::{Sum, floor};
 
 /// The largest ratio between two coefficients of a cut.
 const MAX_DYNAMISM: f64 = 1e6;

@@ -1,6 +1,6 @@
 //! Turns a combination of LP rows into cuts: substitute bounds, round or lift, restore, finish.
 
-use super::accumulator::{Accumulator, Sum};
+use super::accumulator::Accumulator;
 use super::base_row::{Anchor, BaseRow};
 use super::cut::{Cut, Family, MIN_EFFICACY};
 use super::finish::finish;
@@ -9,6 +9,7 @@ use super::substitution::{nearest_anchor, restore, substitute};
 use super::work::Work;
 use super::{cover, flow_cover, mir};
 use crate::model::{Side, Tuning};
+use crate::numerics::Sum;
 
 /// Substituting and finishing pass over a row about this many times.
 const PASSES: usize = 4;

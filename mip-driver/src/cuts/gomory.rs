@@ -5,9 +5,10 @@
 //! summed afresh from the LP's rows, so an error in the weights weakens a cut and never breaks it.
 //! Rows are tried in the order of their promise: a fraction near one half and small weights.
 
-use super::cut::{Family, floor};
+use super::cut::Family;
 use super::generator::Generator;
 use crate::lp::{BasicVariable, Lp};
+use crate::numerics::floor;
 
 /// A basic integer nearer than this to a whole number gives a shallow cut.
 const MIN_FRACTION: f64 = 1e-3;

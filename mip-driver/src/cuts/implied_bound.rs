@@ -4,12 +4,12 @@
 //! such bounds through chains of rows, and the LP knows none of them. They are too many to add, so
 //! each column offers only the one that is violated most.
 
-use super::accumulator::Sum;
 use super::cut::{AT_BOUND, Cut, Point};
 use super::finish::finish;
 use super::variable_bounds::{VariableBounds, sign};
 use super::work::Work;
 use crate::model::Side;
+use crate::numerics::Sum;
 
 pub(super) fn separate(bounds: &VariableBounds, point: Point, work: &Work) -> Vec<Cut> {
     let mut cuts = Vec::new();

@@ -3,7 +3,7 @@
 //! A cut's coefficients carry the errors of a factorisation, and their scale is arbitrary. So the
 //! factor need not be whole, and a product only has to be near a whole number.
 
-use crate::model::denominator;
+use crate::numerics::denominator;
 
 /// Larger whole coefficients gain next to nothing from rounding, and make the LP ill-scaled.
 const MAX_COEFFICIENT: f64 = 1e4;

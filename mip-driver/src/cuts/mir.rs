@@ -7,8 +7,9 @@
 //! them, and then one complement at a time. On a tableau row, `δ = 1` gives Gomory's cut.
 
 use super::base_row::{BaseRow, Term};
-use super::cut::{AT_BOUND, floor};
+use super::cut::AT_BOUND;
 use super::work::Work;
+use crate::numerics::floor;
 
 /// A fraction nearer than this to zero gives a weak cut, and nearer to one an ill-scaled cut.
 const MIN_FRACTION: f64 = 0.005;

@@ -1,14 +1,16 @@
 //! The LP of one round, as equations.
 //!
 //! Row `i` reads `a · x − s = 0`, where its slack `s` is the variable `column_count + i` and has the
-//! row's sides as its bounds. Any combination of such rows is valid, whatever the signs and errors
-//! of the weights. The slack of a row of integers is an integer, which makes cuts stronger.
+//! row's sides as its bounds, moved outward by their errors. Any combination of such rows is valid,
+//! whatever the signs and errors of the weights.
+//! The slack of a row of integers is an integer, which makes cuts stronger.
 
 use super::accumulator::Accumulator;
-use super::cut::{AT_BOUND, Point, floor};
+use super::cut::{AT_BOUND, Point};
 use super::variable_bounds::{VariableBound, VariableBounds, sign};
 use crate::lp::Lp;
 use crate::model::{Side, SparseMatrix};
+use crate::numerics::floor;
 
 pub(super) struct Relaxation {
     pub(super) column_count: usize,
@@ -38,7 +40,10 @@ impl Relaxation {
             is_integer: point.is_integer.to_vec(),
             variable_bounds: (0..column_count).map(tightest).collect(),
         };
-        for (lower, entries, upper) in (0..lp.row_count()).map(|row| lp.row(row)) {
+        for row in 0..lp.row_count() {
+            let ((lower, entries, upper), errors) =
+                (lp.row(row), lp.side_errors(row, point.values));
+            let (lower, upper) = (lower - errors[0], upper + errors[1]);
             let sides = ((lower - AT_BOUND).ceil(), (upper + AT_BOUND).floor());
             let is_integer = sides.0 <= sides.1
                 && entries

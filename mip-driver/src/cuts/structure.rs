@@ -1,7 +1,7 @@
 //! Literals, and the one-sided view of a row that reveals its cliques and implied bounds.
 
-use super::accumulator::Sum;
 use crate::model::Problem;
+use crate::numerics::Sum;
 
 /// The statement that a binary column has this value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,7 +37,7 @@ pub(super) struct RowSide {
 
 /// Each finite side of each row.
 pub(super) fn row_sides(problem: &Problem) -> impl Iterator<Item = RowSide> {
-    problem.ranged_rows().flat_map(move |(lower, entries, upper)| {
+    problem.widened_rows().flat_map(move |(lower, entries, upper)| {
         let sides = [(1.0, upper), (-1.0, -lower)].into_iter();
         sides.filter(|(_, side)| side.is_finite()).map(move |(sign, side)| {
             let (mut literals, mut others) = (Vec::new(), Vec::new());

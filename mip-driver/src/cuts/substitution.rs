@@ -4,12 +4,13 @@
 //! so each variable is measured from its nearest bound. A variable bound moves weight from a
 //! continuous column onto an integer one, which rounding can then act on.
 
-use super::accumulator::{Accumulator, Sum};
+use super::accumulator::Accumulator;
 use super::base_row::{Anchor, BaseRow, Term};
 use super::cut::AT_BOUND;
 use super::relaxation::Relaxation;
 use super::variable_bounds::sign;
 use crate::model::Side;
+use crate::numerics::Sum;
 
 /// Measuring an integer from a bound further away than this would cost too many digits.
 const MAX_RANGE: f64 = 1e5;

@@ -9,6 +9,7 @@ use hashbrown::HashMap;
 use super::cut::{AT_BOUND, Point};
 use super::structure::{RowSide, row_sides};
 use crate::model::{Implication, Problem, Side};
+use crate::numerics::Sum;
 
 /// A row with more pairs of a binary and another column than this bounds none of them well.
 const MAX_PAIRS_IN_ROW: usize = 64;
@@ -95,7 +96,8 @@ impl VariableBounds {
                 if coefficient > 0.0 { problem.upper[column] } else { -problem.lower[column] };
             for &(literal, weight) in &row.literals {
                 let mut limits = [residual / coefficient.abs(); 2];
-                limits[usize::from(literal.value)] = (residual - weight) / coefficient.abs();
+                limits[usize::from(literal.value)] =
+                    Sum::of(residual).minus(Sum::of(weight)).divided_by(coefficient.abs()).upper();
                 if problem.is_integer[column] {
                     limits = limits.map(|limit| (limit + AT_BOUND).floor());
                 }

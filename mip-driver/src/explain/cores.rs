@@ -10,8 +10,8 @@ use super::member::{bare_column, hull};
 use super::part::Inequality;
 use super::{Answer, Part};
 use crate::bridge::Bridge;
-use crate::model::tolerance::LARGEST_EXACT_INTEGER;
 use crate::model::{Implication, Indicator, Problem, Side, Status, Stop};
+use crate::numerics::tolerance::LARGEST_EXACT_INTEGER;
 
 /// The work between two looks at the clock and the interrupt: under a tenth of a second.
 const WORK_BETWEEN_POLLS: u64 = 20_000_000;

@@ -7,8 +7,8 @@
 use super::member::hull;
 use super::{Answer, Member, Part};
 use crate::lp::{Basis, BasisStatus, Limits, Lp, LpStatus, Proof};
-use crate::model::tolerance::allowed_violation;
 use crate::model::{Problem, Row, Status, Stop};
+use crate::numerics::tolerance::allowed_violation;
 
 /// A proof that survives a widening of its members convinces a solver with other tolerances too.
 /// These widenings are tried in turn, as multiples of what a solution may violate.

@@ -6,8 +6,8 @@
 
 use super::Part;
 use super::part::Inequality;
-use crate::model::tolerance::{FEASIBILITY, allowed_violation};
 use crate::model::{SosKind, SparseMatrix, Stop};
+use crate::numerics::tolerance::{FEASIBILITY, allowed_violation};
 
 pub(super) struct Rotation {
     /// By position.

@@ -8,8 +8,8 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::model::tolerance::FEASIBILITY;
 use crate::model::{Problem, SparseMatrix};
+use crate::numerics::tolerance::FEASIBILITY;
 use crate::site::Site;
 
 /// The work allowed: this much, and so much for each nonzero.

@@ -10,7 +10,7 @@ use rand::seq::SliceRandom;
 use super::dive::solve_or_turn;
 use super::fixing::{Fixer, GaveUp};
 use crate::bridge::is_fixed;
-use crate::model::tolerance::INTEGRALITY;
+use crate::numerics::tolerance::INTEGRALITY;
 use crate::site::Site;
 
 const MOST_FAILURES: u32 = 10;

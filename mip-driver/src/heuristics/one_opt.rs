@@ -2,7 +2,7 @@
 //! row allows. Heuristics that care only for feasibility often leave such slack behind.
 
 use crate::model::SparseMatrix;
-use crate::model::tolerance::INTEGRALITY;
+use crate::numerics::tolerance::INTEGRALITY;
 use crate::site::Site;
 
 pub(super) fn improve(site: &mut Site<'_, '_>, columns: &SparseMatrix) {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::error::{Fault, quoted, refuse};
 use super::limits::WORD_BYTES;
-use crate::model::tolerance::INFINITE;
+use crate::numerics::tolerance::INFINITE;
 
 /// The value of `word`, which may be infinite and is never NaN. Fortran's `D` is an exponent too.
 pub(super) fn parse(word: &str) -> Option<f64> {

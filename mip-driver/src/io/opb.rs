@@ -13,8 +13,8 @@ use super::relation::Relation;
 use super::remarks::Remarks;
 use super::terms::{Terms, sum};
 use crate::model::Sense;
-use crate::model::decimal::{exact, nearest};
-use crate::model::tolerance::LARGEST_EXACT_INTEGER;
+use crate::numerics::decimal::{exact, nearest};
+use crate::numerics::tolerance::LARGEST_EXACT_INTEGER;
 
 const RESCALED: &str = "is a comment in which SCIP states the objective's scale and constant, and \
     they are applied; other solvers ignore them";

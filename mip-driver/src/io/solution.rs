@@ -9,8 +9,8 @@ use super::error::{Fault, quoted, refuse};
 use super::lines::{Lines, words};
 use super::number::{self, Spelled};
 use super::warnings::Warnings;
-use crate::model::decimal::exact_as_written;
 use crate::model::{Assignment, Model, Solution};
+use crate::numerics::decimal::exact_as_written;
 
 const FOREIGN: &str = "is not a variable of the model, and is ignored";
 

@@ -1,7 +1,7 @@
 //! The terms of one linear expression. Repeated variables are summed as they arrive.
 
 use super::error::{Fault, refuse};
-use crate::model::decimal::{exact, nearest};
+use crate::numerics::decimal::{exact, nearest};
 
 #[derive(Default)]
 pub(super) struct Terms {

@@ -46,8 +46,6 @@ pub(super) struct Answer {
     pub(super) claim: Claim,
     pub(super) point: Vec<f64>,
     pub(super) duals: Vec<f64>,
-    /// Between the scaled primal and dual objectives.
-    pub(super) gap: f64,
 }
 
 /// `rows · x ≤ sides` over the scaled columns that are not fixed. The first rows are equations.
@@ -68,7 +66,6 @@ struct Outcome {
     status: SolverStatus,
     point: Vec<f64>,
     multipliers: Vec<f64>,
-    gap: f64,
     work: u64,
 }
 
@@ -160,7 +157,6 @@ impl Conic {
             status: solution.status,
             point: solution.x,
             multipliers: solution.z,
-            gap: (solution.obj_val - solution.obj_val_dual).abs(),
             work: iteration_work * u64::from(solution.iterations + 2),
         })
     }
@@ -184,7 +180,7 @@ impl Lp {
         stop: &Stop,
     ) -> Option<Answer> {
         let conic = Arc::new(Conic::new(self, costs));
-        let Outcome { status, point, multipliers, gap, work } = if conic.columns.is_empty() {
+        let Outcome { status, point, multipliers, work } = if conic.columns.is_empty() {
             let is_feasible = conic.sides.iter().enumerate().all(|(row, &side)| {
                 side >= -tolerance && (row >= conic.equation_count || side <= tolerance)
             });
@@ -204,7 +200,6 @@ impl Lp {
         };
         let mut answer = Answer {
             claim,
-            gap,
             point: vec![0.0; self.column_count()],
             duals: vec![0.0; self.row_count()],
         };

@@ -1,14 +1,15 @@
 //! The LP relaxation: a sparse bounded dual simplex made for warm re-solves.
 //!
 //! [`Lp`] speaks in the problem's own terms: unscaled, minimising, without the offset. Inside,
-//! `simplex` iterates on a scaled copy, `factor` keeps the basis factorised, `proof` checks every
-//! certificate against the unscaled rows, and `rescue` takes over on numerical trouble.
+//! `simplex` iterates on a scaled copy, `factor` keeps the basis factorised, `proof` and `ray`
+//! check every certificate against the unscaled rows, and `rescue` takes over on numerical trouble.
 
 mod basis;
 mod factor;
 mod interior;
 mod marks;
 mod proof;
+mod ray;
 mod report;
 mod rescue;
 mod scaling;
@@ -34,16 +35,14 @@ pub(crate) struct Lp {
     rows: SparseMatrix,
     row_lower: Vec<f64>,
     row_upper: Vec<f64>,
+    /// As [`Problem::row_errors`]. Only proofs allow for them: the simplex sees the sides as stated.
+    row_errors: Vec<[f64; 2]>,
     simplex: Simplex,
     verdict: Verdict,
-    /// Whether an optimum is reported as no more than its duals prove.
-    proves_optimum: bool,
     /// Whether a Farkas row may ignore only the least rounding error on a column with no bound.
     is_strict: bool,
     reports: Reports,
     aggregator: Aggregator,
-    /// The proof of the last `Infeasible`.
-    farkas: Proof,
     /// The ray of the last `Unbounded`.
     ray: Vec<f64>,
 }
@@ -76,24 +75,18 @@ impl Lp {
             rows: SparseMatrix::default(),
             row_lower: Vec::new(),
             row_upper: Vec::new(),
+            row_errors: Vec::new(),
             simplex,
             verdict: Verdict::default(),
-            proves_optimum: false,
             is_strict: false,
             reports: Reports::default(),
             aggregator: Aggregator::default(),
-            farkas: Proof::default(),
             ray: Vec::new(),
         };
         problem.ranged_rows().for_each(|(lower, entries, upper)| lp.add_row(lower, entries, upper));
+        lp.row_errors.clone_from(&problem.row_errors);
         lp.set_costs(&problem.costs);
         lp
-    }
-
-    /// Makes each optimal objective the bound that its duals prove. That takes a pass over the
-    /// matrix, and matters where the tolerance on reduced costs hides a difference that counts.
-    pub(crate) fn prove_each_optimum(&mut self) {
-        self.proves_optimum = true;
     }
 
     /// Has an LP that only very distant points satisfy end in `Trouble` rather than `Infeasible`.
@@ -136,6 +129,7 @@ impl Lp {
     pub(crate) fn set_costs(&mut self, costs: &[f64]) {
         self.costs.copy_from_slice(costs);
         self.simplex.set_costs(costs);
+        self.aggregator.forget();
     }
 
     /// The row's lower side, entries and upper side.
@@ -148,6 +142,7 @@ impl Lp {
         self.rows.push_line(entries.iter());
         self.row_lower.push(lower);
         self.row_upper.push(upper);
+        self.row_errors.push([0.0; 2]);
         self.simplex.push_row(entries, lower, upper);
         self.reports.forget_rows();
     }
@@ -172,6 +167,7 @@ impl Lp {
         simplex.set_costs(&self.costs);
         (self.simplex, self.verdict) = (simplex, Verdict::default());
         self.reports.forget();
+        self.aggregator.forget();
         if let Some(basis) = basis {
             self.set_basis(&basis);
         }
@@ -191,6 +187,7 @@ impl Lp {
         self.rows = kept;
         remove_flagged(&mut self.row_lower, 0, is_removed);
         remove_flagged(&mut self.row_upper, 0, is_removed);
+        remove_flagged(&mut self.row_errors, 0, is_removed);
         self.simplex.remove_rows(is_removed);
         self.reports.forget_rows();
     }
@@ -207,6 +204,7 @@ impl Lp {
         self.verdict = snapshot.verdict;
         self.verdict.status.take_if(|status| *status == LpStatus::Infeasible);
         self.reports.forget();
+        self.aggregator.forget();
     }
 
     /// The simplex iterations of all solves.

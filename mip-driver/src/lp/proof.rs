@@ -1,34 +1,43 @@
-//! Certificates: Farkas rows, dual proofs and rays.
+//! Certificates: Farkas rows and dual proofs.
 //!
 //! Any multipliers give a valid row when each takes the side that its sign asks for. So proofs are
 //! summed from the unscaled rows, and errors in the multipliers can make one weak but never wrong.
+//! The LP says `Infeasible` or `Cutoff` only if its proof refutes the present bounds.
 
 use super::marks::Marks;
-use super::simplex::{Bounds, Place};
+use super::simplex::{DUAL_TOLERANCE, Place};
 use super::sparse::Entry;
 use super::{Lp, LpStatus};
+use crate::numerics::Sum;
+use crate::numerics::tolerance::{CANCELLATION, ROUNDING};
 
-/// A sum below this share of the sizes of its terms is cancellation noise.
-const NOISE: f64 = 1e-13;
+/// The share of its terms that the errors of a factorisation may leave of a basic column's zero.
+const BASIC_ERROR: f64 = 1e-9;
 
-/// The same for a column whose coefficient is zero in exact arithmetic, such as a basic one, and
-/// which would make the proof void because it has no bound on that side.
-const BASIC_NOISE: f64 = 1e-9;
+/// The reduced costs that the simplex may leave with the wrong sign, as scaled.
+const TOLERATED_GAIN: f64 = 10.0 * DUAL_TOLERANCE;
 
-/// The share of the largest scaled multiplier that the errors of the others may be.
-const MULTIPLIER_NOISE: f64 = 1e-12;
+/// Such small coefficients would make the proof void on a column with no bound. The column is then
+/// taken to stay within this many times its present size, or its scale if that is more.
+const REACH: f64 = 1e3;
 
-/// A Farkas row must be violated by this share of the sizes of the terms that say so.
-const FARKAS_MARGIN: f64 = 1e-12;
+/// What is left of a coefficient that has cancelled.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Residue {
+    pub(crate) column: usize,
+    pub(crate) value: f64,
+    /// The column's value in the LP.
+    pub(crate) at: f64,
+}
 
-/// Along a ray a row may drift by this share of the sizes of its terms.
-const RAY_DRIFT: f64 = 1e-8;
-
-/// The row `values · x ≤ rhs`, in ascending order of columns.
+/// The row `(values + residues) · x ≤ rhs`, in ascending order of columns. Whoever leaves the
+/// residues out must pay for them in the side.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Proof {
     pub(crate) indices: Vec<u32>,
     pub(crate) values: Vec<f64>,
+    pub(crate) residues: Vec<Residue>,
+    /// It includes the errors of the rows.
     pub(crate) rhs: f64,
 }
 
@@ -36,64 +45,72 @@ impl Proof {
     fn clear(&mut self) {
         self.indices.clear();
         self.values.clear();
+        self.residues.clear();
         self.rhs = 0.0;
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Sum {
-    value: f64,
-    /// The sum of the sizes of the terms.
-    size: f64,
-}
-
-impl Sum {
-    #[inline]
-    fn add(&mut self, term: f64) {
-        self.value += term;
-        self.size += term.abs();
-    }
-}
-
-/// Scratch for summing rows. The sums are zero between uses.
+/// Scratch for summing rows, and the last sum. The coefficients are zero between uses.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Aggregator {
     /// Unscaled, by row.
     multipliers: Vec<Entry>,
-    sums: Vec<Sum>,
+    coefficients: Vec<Sum>,
     touched: Marks,
+    proof: Proof,
+    /// By how much the bounds violate the proof, if it is that of the last solve.
+    violation: Option<Sum>,
+}
+
+impl Aggregator {
+    pub(super) fn forget(&mut self) {
+        self.violation = None;
+    }
 }
 
 impl Lp {
     /// After `Infeasible`, a row that the bounds cannot satisfy. Otherwise `(c − Aᵀy) · x ≤ −yᵀb`,
     /// which holds for every point with objective at most `z` once `z` is added to its right side.
     pub(crate) fn proof(&mut self, proof: &mut Proof) {
-        if self.verdict.status == Some(LpStatus::Infeasible) {
-            proof.indices.clone_from(&self.farkas.indices);
-            proof.values.clone_from(&self.farkas.values);
-            proof.rhs = self.farkas.rhs;
-        } else {
-            self.dual_proof(proof);
+        if self.verdict.status != Some(LpStatus::Infeasible) {
+            self.bound();
+        }
+        let own = &self.aggregator.proof;
+        proof.indices.clone_from(&own.indices);
+        proof.values.clone_from(&own.values);
+        proof.residues.clone_from(&own.residues);
+        proof.rhs = own.rhs;
+    }
+
+    /// What the duals of the last solve prove of the objective, within the bounds of that solve.
+    /// At an optimum it is the objective, unless the tolerance on reduced costs hides a loss.
+    pub(crate) fn bound(&mut self) -> f64 {
+        let proved = self.aggregator.violation.unwrap_or_else(|| self.sum_dual_proof());
+        match self.objective() {
+            objective if (objective - proved.value()).abs() <= proved.error() => objective,
+            _ if proved.value().is_nan() => f64::NEG_INFINITY,
+            _ => proved.value(),
         }
     }
 
-    /// The Lagrangian bound of the present duals under the true costs and the present bounds.
-    pub(super) fn dual_bound(&mut self) -> f64 {
-        let mut proof = Proof::default();
-        self.dual_proof(&mut proof);
-        self.least_activity(&proof).value - proof.rhs
+    /// By [`Side`](crate::model::Side), how far a point near `point` may miss the row and still be
+    /// feasible up to the rounding of the model.
+    pub(crate) fn side_errors(&self, row: usize, point: &[f64]) -> [f64; 2] {
+        let terms = self.rows.line(row).iter().map(|(column, value)| (value * point[column]).abs());
+        let rounding = ROUNDING * terms.sum::<f64>();
+        self.row_errors[row].map(|error| error + rounding)
     }
 
-    fn dual_proof(&mut self, proof: &mut Proof) {
+    fn sum_dual_proof(&mut self) -> Sum {
         let simplex = &self.simplex;
         let duals = simplex.state.duals.iter().zip(&simplex.units[self.costs.len()..]).enumerate();
         self.aggregator.multipliers.clear();
         self.aggregator.multipliers.extend(
             duals
-                .filter(|(_, (dual, _))| dual.abs() > MULTIPLIER_NOISE)
+                .filter(|(_, (dual, _))| dual.abs() > CANCELLATION)
                 .map(|(row, (dual, unit))| Entry::new(row, dual * simplex.objective_unit / unit)),
         );
-        self.aggregate(true, proof);
+        self.aggregate(true)
     }
 
     /// Whether the simplex's row of the inverse, times `sign`, proves infeasibility.
@@ -103,7 +120,7 @@ impl Lp {
             |entry: &Entry| Entry::new(entry.index(), sign * entry.value / units[entry.index()]);
         self.aggregator.multipliers.clear();
         self.aggregator.multipliers.extend(self.simplex.inverse_row.iter().map(unscaled));
-        self.prove_infeasible()
+        self.aggregate(false).lower() > 0.0
     }
 
     /// Whether these multipliers, one for each row, prove infeasibility.
@@ -111,121 +128,126 @@ impl Lp {
         self.aggregator.multipliers.clear();
         let entries = multipliers.iter().enumerate().map(|(row, &value)| Entry::new(row, value));
         self.aggregator.multipliers.extend(entries);
-        self.prove_infeasible()
+        self.aggregate(false).lower() > 0.0
     }
 
     /// The crossed sides of a row are a proof. Crossed bounds need none, and get `0 ≤ 0`.
     pub(super) fn prove_crossed(&mut self, variable: usize) {
-        self.farkas.clear();
+        self.aggregator.proof.clear();
         if variable >= self.column_count() {
-            self.farkas.rhs = -1.0;
+            self.aggregator.proof.rhs = -1.0;
         }
     }
 
-    fn prove_infeasible(&mut self) -> bool {
-        let mut proof = std::mem::take(&mut self.farkas);
-        let rhs = self.aggregate(false, &mut proof);
-        let activity = self.least_activity(&proof);
-        self.farkas = proof;
-        activity.value - rhs.value > FARKAS_MARGIN * (activity.size + rhs.size)
-    }
-
-    fn least_activity(&self, proof: &Proof) -> Sum {
-        let mut activity = Sum::default();
-        for (&column, &value) in proof.indices.iter().zip(&proof.values) {
-            let (lower, upper) = self.bounds(column as usize);
-            activity.add(value * Bounds { lower, upper }.minimiser(value));
+    /// After a Farkas row that is violated only within its error, moves the sides of its rows
+    /// outward by a part of theirs, so that the simplex can go on. Says whether any has moved.
+    pub(super) fn widen_blocking_rows(&mut self) -> bool {
+        let Some(violation) = self.aggregator.violation.filter(|sum| sum.upper() > 0.0) else {
+            return false;
+        };
+        let share = (2.0 * violation.value().abs() / violation.error()).min(1.0);
+        let point: Vec<f64> = (0..self.column_count()).map(|at| self.present_value(at)).collect();
+        let mut has_moved = false;
+        for Entry { index, value } in self.aggregator.multipliers.clone() {
+            let (row, logical) = (index as usize, point.len() + index as usize);
+            let (unit, wanted) = (self.simplex.units[logical], self.simplex.state.wanted[logical]);
+            let old = (-wanted.upper * unit, -wanted.lower * unit);
+            let (mut new, [below, above]) = (old, self.side_errors(row, &point));
+            if value > 0.0 {
+                let step = (old.0 - share * below).next_down();
+                new.0 = step.max(self.row_lower[row] - 2.0 * below).min(old.0);
+            } else {
+                let step = (old.1 + share * above).next_up();
+                new.1 = step.min(self.row_upper[row] + 2.0 * above).max(old.1);
+            }
+            has_moved |= new != old;
+            self.simplex.want_bounds(logical, -new.1, -new.0);
         }
-        activity
+        has_moved
     }
 
-    /// Subtracts the multiples of the rows from the costs or from zero. Returns the right side.
-    fn aggregate(&mut self, with_costs: bool, proof: &mut Proof) -> Sum {
+    /// The column's value, within its bounds, at any stage of a solve.
+    fn present_value(&self, column: usize) -> f64 {
+        let (value, (lower, upper)) = (self.simplex.present_value(column), self.bounds(column));
+        if value.is_finite() { value } else { 0.0 }.max(lower).min(upper)
+    }
+
+    /// Makes the proof by subtracting the multiples of the rows from the costs or from zero.
+    /// Returns by how much the bounds violate it.
+    fn aggregate(&mut self, with_costs: bool) -> Sum {
         let columns = self.column_count();
-        let Aggregator { multipliers, sums, touched, .. } = &mut self.aggregator;
-        sums.resize(columns, Sum::default());
+        let Aggregator { multipliers, coefficients, touched, .. } = &mut self.aggregator;
+        coefficients.resize(columns, Sum::default());
         touched.grow(columns);
         if with_costs {
             for (column, &cost) in self.costs.iter().enumerate() {
-                sums[column].add(cost);
+                coefficients[column] = Sum::within(cost, ROUNDING * cost.abs());
                 touched.insert_if(column, cost != 0.0);
             }
             self.simplex.own_work += 2 * columns + self.row_lower.len();
         }
         let (mut rhs, mut largest) = (Sum::default(), 0.0_f64);
         for &Entry { index, value: multiplier } in multipliers.iter() {
-            let row = index as usize;
-            let side = if multiplier > 0.0 { self.row_lower[row] } else { self.row_upper[row] };
+            let (row, is_upper) = (index as usize, multiplier <= 0.0);
+            let side = if is_upper { self.row_upper[row] } else { self.row_lower[row] };
             if side.is_finite() && multiplier.is_finite() {
                 rhs.add(-multiplier * side);
+                rhs =
+                    rhs.widened_by(multiplier.abs() * self.row_errors[row][usize::from(is_upper)]);
                 largest = largest.max(multiplier.abs() * self.simplex.units[columns + row]);
                 for (column, value) in self.rows.line(row).iter() {
-                    sums[column].add(-multiplier * value);
+                    coefficients[column].add(-multiplier * value);
                     touched.insert(column);
                 }
                 self.simplex.own_work += 2 * self.rows.line(row).len() + 10;
             }
         }
-        proof.clear();
-        proof.rhs = rhs.value;
-        self.collect_coefficients(MULTIPLIER_NOISE * largest, proof);
-        rhs
+        let gain = if with_costs { TOLERATED_GAIN * self.simplex.objective_unit } else { 0.0 };
+        let activity = self.collect_terms(CANCELLATION * largest, gain);
+        self.aggregator.proof.rhs = rhs.upper() + activity.error();
+        *self.aggregator.violation.insert(activity.minus(rhs))
     }
 
-    /// Moves the sums that are not noise to `proof`. `error` is that of a scaled multiplier.
-    fn collect_coefficients(&mut self, error: f64, proof: &mut Proof) {
-        let simplex = &self.simplex;
-        self.aggregator.touched.retain(|column| {
-            let Sum { value, size } = std::mem::take(&mut self.aggregator.sums[column]);
-            let is_void = simplex.state.wanted[column].minimiser(value).is_infinite();
-            let noise = if is_void {
-                let is_basic = simplex.state.places[column] == Place::Basic;
-                let share =
-                    if is_basic && !self.is_strict { BASIC_NOISE } else { MULTIPLIER_NOISE };
-                share * size + error / simplex.units[column]
+    /// Moves the coefficients to the proof, and returns its least activity. `multiplier_error` and
+    /// `tolerated_gain` are in the terms of a scaled column.
+    fn collect_terms(&mut self, multiplier_error: f64, tolerated_gain: f64) -> Sum {
+        let mut aggregator = std::mem::take(&mut self.aggregator);
+        let Aggregator { coefficients, touched, proof, .. } = &mut aggregator;
+        let (mut activity, mut error) = (Sum::default(), 0.0);
+        proof.clear();
+        touched.retain(|column| {
+            let coefficient = std::mem::take(&mut coefficients[column]);
+            let (value, unit) = (coefficient.value(), self.simplex.units[column]);
+            let mut at = self.simplex.state.wanted[column].minimiser(value) * unit;
+            if coefficient.has_cancelled()
+                || (at.is_infinite() && value.abs() * unit <= multiplier_error)
+            {
+                at = self.present_value(column);
+                proof.residues.extend((value != 0.0).then_some(Residue { column, value, at }));
             } else {
-                NOISE * size
-            };
-            if value.abs() > noise {
+                if at.is_infinite() && self.is_tolerated(column, coefficient, tolerated_gain) {
+                    let present = self.present_value(column);
+                    at = present - (REACH * present.abs().max(unit)).copysign(value);
+                }
                 proof.indices.push(column as u32);
                 proof.values.push(value);
+            }
+            if at != 0.0 {
+                activity = activity.plus(Sum::within(value * at, 0.0));
+                error += if at.is_finite() { coefficient.error() * at.abs() } else { 0.0 };
             }
             false
         });
         self.simplex.own_work += 8 * proof.indices.len();
+        self.aggregator = aggregator;
+        activity.widened_by(error)
     }
 
-    pub(super) fn accept_simplex_ray(&mut self) -> bool {
-        let mut ray = vec![0.0; self.column_count()];
-        for entry in self.simplex.ray.iter().filter(|entry| entry.index() < self.costs.len()) {
-            ray[entry.index()] = entry.value * self.simplex.units[entry.index()];
-        }
-        self.accept_ray(ray)
-    }
-
-    /// Keeps `ray`, less any entries that run into a bound, and tells whether it is one.
-    pub(super) fn accept_ray(&mut self, mut ray: Vec<f64>) -> bool {
-        let mut length = 0.0_f64;
-        for (column, step) in ray.iter_mut().enumerate() {
-            if self.simplex.state.wanted[column].minimiser(-*step).is_finite() {
-                *step = 0.0;
-            }
-            length = length.max(step.abs() / self.simplex.units[column]);
-        }
-        let along = |terms: &mut dyn Iterator<Item = (usize, f64)>| {
-            let mut sum = Sum::default();
-            terms.for_each(|(column, value)| sum.add(value * ray[column]));
-            sum
-        };
-        let slope = along(&mut self.costs.iter().copied().enumerate());
-        let stays_feasible = (0..self.row_count()).all(|row| {
-            let (lower, entries, upper) = self.row(row);
-            let Sum { value, size } = along(&mut entries.iter());
-            let error = MULTIPLIER_NOISE * length * self.simplex.units[self.costs.len() + row];
-            value.abs() <= RAY_DRIFT * size + error
-                || Bounds { lower, upper }.minimiser(-value).is_infinite()
-        });
-        self.ray = ray;
-        stays_feasible && slope.value < -BASIC_NOISE * slope.size
+    /// Whether the coefficient may be no more than an error of the simplex.
+    fn is_tolerated(&self, column: usize, coefficient: Sum, tolerated_gain: f64) -> bool {
+        let (size, is_basic) =
+            (coefficient.value().abs(), self.simplex.state.places[column] == Place::Basic);
+        size * self.simplex.units[column] <= tolerated_gain
+            || (is_basic && !self.is_strict && size <= BASIC_ERROR * coefficient.size())
     }
 }

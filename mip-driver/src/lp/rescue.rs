@@ -8,7 +8,8 @@ use super::interior::{Answer, Claim, RESCUE_TOLERANCE};
 use super::simplex::{Budget, Place, Stale};
 use super::sparse::dot;
 use super::{Lp, LpStatus, Verdict};
-use crate::model::{Stop, tolerance};
+use crate::model::Stop;
+use crate::numerics::tolerance;
 
 /// The relative gap between an interior point and its dual bound that still counts as optimal.
 const LARGEST_GAP: f64 = 1e-7;
@@ -74,7 +75,9 @@ impl Lp {
     pub(super) fn accept_optimum(&mut self, answer: &Answer) -> LpStatus {
         let objective: f64 = self.costs.iter().zip(&answer.point).map(|(cost, x)| cost * x).sum();
         self.adopt(answer, objective);
-        let gap = answer.gap * self.simplex.objective_unit;
+        // Clarabel's own gap means nothing unless its duals are feasible, so they are summed anew.
+        self.aggregator.forget();
+        let gap = objective - self.bound();
         if self.satisfies_rows(&answer.point) && gap <= LARGEST_GAP * objective.abs().max(1.0) {
             return LpStatus::Optimal;
         }

@@ -33,7 +33,7 @@ pub(crate) enum LpStatus {
     Infeasible,
     /// With a feasible point and a ray.
     Unbounded,
-    /// The dual bound under the true costs is above the cutoff.
+    /// With a dual proof that was checked to put the objective above the cutoff.
     Cutoff,
     IterationLimit,
     Stopped,
@@ -56,16 +56,39 @@ impl Lp {
             cutoff: limits.cutoff / self.simplex.objective_unit,
             stop,
         };
+        let mut status = self.settle(budget);
+        if self.claims_cutoff(status, limits) && self.bound() <= limits.cutoff {
+            status = self.polish(budget);
+        }
+        if self.claims_cutoff(status, limits) && self.bound() > limits.cutoff {
+            status = LpStatus::Cutoff;
+        }
+        self.verdict.status = Some(status);
+        self.reports.forget();
+        status
+    }
+
+    fn claims_cutoff(&self, status: LpStatus, limits: Limits) -> bool {
+        status == LpStatus::Cutoff
+            || (status == LpStatus::Optimal && self.objective() > limits.cutoff)
+    }
+
+    /// Goes on to the optimum, from fresh factors and with the tightest tolerance on reduced costs,
+    /// after the duals have failed to prove what the simplex claims.
+    fn polish(&mut self, budget: Budget) -> LpStatus {
+        self.simplex.is_polishing = true;
+        self.simplex.state.invalidate(Stale::Factors);
+        let status = self.settle(Budget { cutoff: f64::INFINITY, ..budget });
+        self.simplex.is_polishing = false;
+        status
+    }
+
+    fn settle(&mut self, budget: Budget) -> LpStatus {
         let status = match self.attempt(budget) {
             LpStatus::Trouble => self.rescue(budget),
             status => status,
         };
-        self.verdict.status = Some(status);
-        self.reports.forget();
-        if status == LpStatus::Optimal && self.proves_optimum {
-            let proved = Some(self.dual_bound()).filter(|bound| bound.is_finite());
-            self.verdict.objective = proved.unwrap_or(self.verdict.objective);
-        }
+        self.aggregator.forget();
         status
     }
 
@@ -95,6 +118,7 @@ impl Lp {
                 Err(Halt::Blocked { sign, .. }) if self.prove_blocked(sign) => LpStatus::Infeasible,
                 Err(Halt::Blocked { position, .. }) => match self.simplex.unblock(position) {
                     Ok(()) => continue,
+                    Err(_) if self.widen_blocking_rows() => continue,
                     Err(_) => LpStatus::Trouble,
                 },
                 Err(Halt::Crossed(variable)) => {

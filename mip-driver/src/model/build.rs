@@ -2,11 +2,11 @@
 
 use super::error::{finite, interval, own, renamed};
 use super::expression::Terms;
-use super::tolerance::INFINITE;
 use super::{
     Column, Expression, Indicator, Model, ModelError, Relation, Row, Sense, Sos, SosKind, Variable,
     VariableKind,
 };
+use crate::numerics::tolerance::INFINITE;
 
 /// What the default names begin with.
 pub(super) const VARIABLE_PREFIX: char = 'x';

@@ -1,58 +1,73 @@
 //! The check that every point passes before it counts as a solution.
 //!
-//! Integers are exact by then. A row of integer data over integer variables must hold exactly, and
-//! any other row is summed with twice the digits of an `f64`, so that no large term hides a small one.
+//! Integers are exact by then, and their terms count as part of the side, so a big M cannot leak. A
+//! row of integer data over integer variables must hold exactly. Any other row is summed with twice
+//! the digits of an `f64`, so that no large term hides a small one.
 
-use super::tolerance::{FEASIBILITY, allowed_violation};
+use super::exact_check::row_holds_exactly;
 use super::{Column, Model, Problem, Row, Side, Sos, SosKind, SparseView};
+use crate::numerics::Sum;
+use crate::numerics::tolerance::{CANCELLATION, FEASIBILITY, allowed_violation};
 
 /// The share of the documented tolerance that is used, so that a value still passes an exact check
 /// after it has been printed as a decimal.
 const USED_TOLERANCE: f64 = 0.95;
 
-/// A row over integers alone has no LP error to forgive, only the rounding of its own data.
-const DATA_ROUNDING: f64 = 1e-12;
+/// How closely a point must meet the rows of a [`Problem`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Margin {
+    /// As a reported solution must, up to the errors that postsolve and refinement take out.
+    Reported,
+    /// With no scaling by the side. A heuristic would otherwise spend the tolerance of a large side
+    /// on the objective, and the optimum would move with the variables' origin.
+    Absolute,
+    /// Up to the rounding of the data alone.
+    Rounding,
+}
 
-/// `Σ a · b` as a rounded sum and the error of that rounding.
-fn precise_dot(factors: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
-    factors.filter(|&(_, b)| b != 0.0).fold((0.0, 0.0), |(sum, error), (a, b)| {
-        let product = a * b;
-        let next = sum + product;
-        let absorbed = next - sum;
-        let lost = (sum - (next - absorbed)) + (product - absorbed);
-        (next, error + lost + if b == 1.0 { 0.0 } else { a.mul_add(b, -product) })
-    })
+/// A side of a row that a point misses, or meets only within the rounding of the terms.
+struct Miss {
+    side: Side,
+    excess: Sum,
+    /// What is left of the side once the terms of the integers have been moved there.
+    rest: f64,
+    /// Whether the side and the coefficients are whole, and all columns are integers.
+    is_integral: bool,
 }
 
 fn is_whole(value: f64) -> bool {
     (value as i64) as f64 == value || value.abs() > i64::MAX as f64
 }
 
-/// Each term of a real may be off by the share `real_rounding` of its size, beyond the tolerance.
-fn row_holds(
-    (lower, entries, upper): (f64, SparseView<'_>, f64),
-    is_integer: impl Fn(usize) -> bool,
-    point: &[f64],
-    real_rounding: f64,
-) -> bool {
-    let (sum, error) = precise_dot(entries.iter().map(|(column, value)| (value, point[column])));
-    [(upper, (sum - upper) + error), (lower, (lower - sum) - error)].into_iter().all(
-        |(side, excess)| {
-            if excess <= 0.0 || side.is_infinite() {
-                return excess <= 0.0;
-            }
-            let allowed = if !entries.iter().all(|(column, _)| is_integer(column)) {
-                let reals = entries.iter().filter(|&(column, _)| !is_integer(column));
-                let size: f64 = reals.map(|(column, value)| (value * point[column]).abs()).sum();
-                allowed_violation(side) + real_rounding * size
-            } else if is_whole(side) && entries.values.iter().all(|&value| is_whole(value)) {
-                0.0
-            } else {
-                FEASIBILITY.max(DATA_ROUNDING * side.abs())
-            };
-            excess <= USED_TOLERANCE * allowed
-        },
-    )
+fn misses<'a>(
+    (lower, entries, upper): (f64, SparseView<'a>, f64),
+    is_integer: impl Fn(usize) -> bool + 'a,
+    point: &'a [f64],
+) -> impl Iterator<Item = Miss> + 'a {
+    let term = |(column, value): (usize, f64)| (value, point[column]);
+    let activity = Sum::of_products(entries.iter().map(term));
+    [(Side::Lower, lower), (Side::Upper, upper)].into_iter().filter_map(move |(side, stated)| {
+        let excess = activity.minus(Sum::of(stated));
+        let excess = if side == Side::Upper { excess } else { excess.negated() };
+        if excess.upper() <= 0.0 {
+            return None;
+        }
+        let integers = entries.iter().filter(|&(column, _)| is_integer(column));
+        let rest = Sum::of(stated).minus(Sum::of_products(integers.map(term))).value();
+        let is_integral = is_whole(stated)
+            && entries.iter().all(|(column, value)| is_integer(column) && is_whole(value));
+        Some(Miss { side, excess, rest: if rest.is_finite() { rest } else { 0.0 }, is_integral })
+    })
+}
+
+impl Miss {
+    /// Whether the excess is within a tolerance, beyond the rounding of the terms.
+    fn is_within(&self, tolerance: f64) -> bool {
+        match self.is_integral {
+            true => self.excess.value() <= 0.0,
+            false => self.excess.lower() <= USED_TOLERANCE * tolerance,
+        }
+    }
 }
 
 fn is_within(lower: f64, value: f64, upper: f64) -> bool {
@@ -111,13 +126,19 @@ impl Model {
         values: &[f64],
         relax: bool,
     ) -> bool {
-        row_holds(row, |column| !relax && self.columns[column].kind.is_integer(), values, 0.0)
+        let is_integer = |column: usize| !relax && self.columns[column].kind.is_integer();
+        // Where the rounding decides, so does the difference between an `f64` and its decimal.
+        misses(row, is_integer, values).all(|miss| {
+            let tolerance = allowed_violation(miss.rest);
+            miss.is_within(tolerance)
+                && (miss.excess.upper() <= USED_TOLERANCE * tolerance
+                    || row_holds_exactly(row, is_integer, values))
+        })
     }
 
     pub(crate) fn objective_at(&self, values: &[f64]) -> f64 {
         let terms = self.columns.iter().map(|column| column.cost).zip(values.iter().copied());
-        let (sum, error) = precise_dot(terms.chain([(self.objective_constant, 1.0)]));
-        sum + error
+        Sum::of_products(terms).plus(Sum::of(self.objective_constant)).value()
     }
 }
 
@@ -130,20 +151,32 @@ impl Problem {
         }
     }
 
-    /// The entries of each row that a snapped point violates.
+    /// The sides that a snapped point misses by more than the margin, each with its row and amount.
     ///
-    /// The last digit of a real is forgiven here, though never in the user's model: the problem has
-    /// columns of its own, such as an indicator row's slack, whose exact value may be no `f64`.
-    pub(crate) fn violated_rows(&self, point: &[f64]) -> impl Iterator<Item = SparseView<'_>> {
-        let is_integer = |column: usize| self.is_integer[column];
-        self.ranged_rows()
-            .filter(move |&row| !row_holds(row, is_integer, point, f64::EPSILON))
-            .map(|row| row.1)
+    /// The last digits of a real are forgiven here, though never in the user's model: the problem
+    /// has columns of its own, such as an indicator row's slack, whose exact value may be no `f64`.
+    pub(crate) fn violations<'a>(
+        &'a self,
+        point: &'a [f64],
+        margin: Margin,
+    ) -> impl Iterator<Item = (usize, Side, f64)> + 'a {
+        let is_violation = move |miss: &Miss| {
+            let tolerance = match margin {
+                Margin::Reported => allowed_violation(miss.rest),
+                Margin::Absolute => FEASIBILITY,
+                Margin::Rounding => return !miss.is_within(0.0),
+            };
+            !miss.is_within(tolerance + CANCELLATION * miss.rest.abs().max(miss.excess.size()))
+        };
+        self.widened_rows().enumerate().flat_map(move |(index, row)| {
+            let misses = misses(row, |column| self.is_integer[column], point);
+            misses.filter(is_violation).map(move |miss| (index, miss.side, miss.excess.upper()))
+        })
     }
 
     /// Whether a snapped point satisfies the rows and the implications.
-    pub(crate) fn admits(&self, point: &[f64]) -> bool {
-        self.violated_rows(point).next().is_none()
+    pub(crate) fn admits(&self, point: &[f64], margin: Margin) -> bool {
+        self.violations(point, margin).next().is_none()
             && self.implications.iter().all(|implication| implication.holds(point))
     }
 }

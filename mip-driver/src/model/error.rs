@@ -1,7 +1,7 @@
 //! Why a model refuses a change, and why a solve fails.
 
-use super::tolerance::INFINITE;
 use super::{OptionError, Outcome};
+use crate::numerics::tolerance::INFINITE;
 
 /// Why a [`Model`](super::Model) refused a change. The model is left as it was.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -1,4 +1,4 @@
-//! Checks a solution against a model in exact arithmetic. It shares no code with the solver.
+//! Checks a solution against a model in exact arithmetic. It uses none of the solver's arithmetic.
 //!
 //! Every number is a decimal fraction, and sums and products of those need no rounding. Integer
 //! variables are rounded first, so a value of 1e-9 cannot open a big-M row.
@@ -7,9 +7,9 @@ use std::fmt;
 
 use bigdecimal::{BigDecimal, RoundingMode, Signed, Zero};
 
-use super::decimal::{exact, nearest};
-use super::tolerance::{FEASIBILITY, INTEGRALITY};
-use super::{Model, Row, Solution, Sos, SosKind, Variable};
+use super::{Model, Row, Solution, Sos, SosKind, SparseView, Variable};
+use crate::numerics::decimal::{exact, nearest};
+use crate::numerics::tolerance::{FEASIBILITY, INTEGRALITY};
 
 /// A value for each variable of a model and perhaps an objective value, none of them checked yet.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,7 +73,8 @@ impl Model {
     ///
     /// An integer may be 1e-6 from a whole number, and is then taken as that number. A row of
     /// integer data over integer variables must hold exactly. Any other row or bound may be missed
-    /// by 1e-6 times the size of its side, and by at least 1e-6.
+    /// by 1e-6 times the size of its side, and by at least 1e-6. A row's side counts as it is
+    /// stated or with the terms of the integers moved there, whichever is larger.
     ///
     /// ```
     /// let reader = mip_driver::Reader::new();
@@ -132,13 +133,43 @@ fn miss(
     })
 }
 
+fn scaled_tolerance(side: &BigDecimal) -> BigDecimal {
+    exact(FEASIBILITY) * side.abs().max(1.into())
+}
+
+/// The row's activity and how that misses its sides, if it does. `value` gives each variable's.
+fn row_miss(
+    (lower, entries, upper): (f64, SparseView<'_>, f64),
+    is_integer: impl Fn(usize) -> bool,
+    value: impl Fn(usize) -> BigDecimal,
+) -> Option<(f64, Miss)> {
+    let sum = |of_integers: bool| -> BigDecimal {
+        let terms = entries.iter().filter(|&(variable, _)| is_integer(variable) == of_integers);
+        let terms = terms.map(|(variable, coefficient)| (value(variable), coefficient));
+        terms.filter(|term| !term.0.is_zero()).map(|term| term.0 * exact(term.1)).sum()
+    };
+    let is_integral = entries.iter().all(|(at, value)| is_integer(at) && value.fract() == 0.0);
+    let (of_integers, of_reals) = (sum(true), sum(false));
+    let allowed = |side: &BigDecimal| match is_integral && side.is_integer() {
+        true => BigDecimal::zero(),
+        false => scaled_tolerance(side).max(scaled_tolerance(&(side - &of_integers))),
+    };
+    let activity = of_reals + &of_integers;
+    miss(&activity, (lower, upper), allowed).map(|miss| (nearest(&activity), miss))
+}
+
+/// Whether [`Model::check`] would pass the row at these values.
+pub(super) fn row_holds_exactly(
+    row: (f64, SparseView<'_>, f64),
+    is_integer: impl Fn(usize) -> bool,
+    values: &[f64],
+) -> bool {
+    row_miss(row, is_integer, |variable| exact(values[variable])).is_none()
+}
+
 impl Check<'_> {
     fn report(&mut self, name: &str, amount: f64, description: String) {
         self.violations.push(Violation { name: name.into(), amount, description });
-    }
-
-    fn scaled_tolerance(&self, side: &BigDecimal) -> BigDecimal {
-        &self.tolerance * side.abs().max(1.into())
     }
 
     fn is_nonzero(&self, variable: usize) -> bool {
@@ -160,7 +191,7 @@ impl Check<'_> {
         }
         let allowed = |side: &_| match column.kind.is_integer() {
             true => self.tolerance.clone(),
-            false => self.scaled_tolerance(side),
+            false => scaled_tolerance(side),
         };
         let value = &self.values[variable];
         if let Some(Miss { amount, direction, side }) =
@@ -191,19 +222,12 @@ impl Check<'_> {
         if indicator.is_some_and(|switch| self.is_nonzero(switch.trigger.index()) != switch.when) {
             return;
         }
-        let entries = model.rows.line(row);
-        let is_integral = entries.iter().all(|(variable, coefficient)| {
-            model.columns[variable].kind.is_integer() && coefficient.fract() == 0.0
-        });
-        let allowed = |side: &BigDecimal| match is_integral && side.is_integer() {
-            true => BigDecimal::zero(),
-            false => self.scaled_tolerance(side),
-        };
-        let activity = self.sum(entries.iter());
-        if let Some(Miss { amount, direction, side }) =
-            miss(&activity, (model.row_lower[row], model.row_upper[row]), allowed)
+        let sides = (model.row_lower[row], model.rows.line(row), model.row_upper[row]);
+        let is_integer = |variable: usize| model.columns[variable].kind.is_integer();
+        if let Some((activity, Miss { amount, direction, side })) =
+            row_miss(sides, is_integer, |variable| self.values[variable].clone())
         {
-            let (name, activity) = (&model.row_names[row], nearest(&activity));
+            let name = &model.row_names[row];
             let text = format!("row `{name}` is {activity}, {direction} side {side} by {amount}");
             self.report(name, amount, text);
         }
@@ -232,7 +256,7 @@ impl Check<'_> {
         let objective = nearest(&actual);
         let Some(claimed) = claimed else { return objective };
         let error = (claimed - &actual).abs();
-        if error > self.scaled_tolerance(&actual) {
+        if error > scaled_tolerance(&actual) {
             let text =
                 format!("the objective is {objective}, not the claimed {}", nearest(claimed));
             self.report(&self.model.objective_name, nearest(&error), text);

@@ -5,11 +5,17 @@
 
 use std::ops::RangeInclusive;
 
-use super::tolerance::FEASIBILITY;
 use super::{
     Column, Duals, Implication, Indicator, Model, Problem, Row, Sense, Side, Sos, SosKind,
-    SparseView,
 };
+use crate::numerics::tolerance::FEASIBILITY;
+
+/// A row whose coefficients are all below this is scaled up. The tolerances are absolute, so they
+/// would otherwise let its columns stray by many of their own units.
+const SMALL_COEFFICIENT: f64 = 1.0 / 64.0;
+
+/// No side is scaled beyond this, so that it stays finite and exact.
+const LARGEST_SCALED_SIDE: f64 = 1e15;
 
 pub(crate) struct Formulation<'a> {
     pub(crate) model: &'a Model,
@@ -33,6 +39,18 @@ impl Model {
         if self.sense == Sense::Maximize { -1.0 } else { 1.0 }
     }
 
+    /// The power of two by which the row is multiplied in the problem.
+    fn row_scale(&self, row: usize) -> f64 {
+        let largest = self.rows.line(row).values.iter().fold(0.0, |most, a| a.abs().max(most));
+        if largest >= SMALL_COEFFICIENT || !largest.is_normal() {
+            return 1.0;
+        }
+        let sides = [self.row_lower[row], self.row_upper[row]].map(f64::abs);
+        let side = sides.into_iter().filter(|side| side.is_finite()).fold(0.0, f64::max);
+        let scale = largest.recip().min(LARGEST_SCALED_SIDE / side).max(1.0);
+        2_f64.powi(scale.log2().floor() as i32)
+    }
+
     /// With `relax`, integrality and the special constraints are left out.
     pub(crate) fn formulate(&self, relax: bool) -> Formulation<'_> {
         let problem =
@@ -44,9 +62,11 @@ impl Model {
             formulation.problem.add_column(self.sign() * column.cost, lower, upper, is_integer);
         }
         for (row, entries) in self.rows.lines().enumerate() {
-            let (lower, upper) = (self.row_lower[row], self.row_upper[row]);
+            let scale = self.row_scale(row);
+            let (lower, upper) = (scale * self.row_lower[row], scale * self.row_upper[row]);
+            let entries = entries.iter().map(|(column, value)| (column, scale * value));
             match self.indicators.get(&Row(row as u32)) {
-                None => formulation.problem.add_row(lower, entries.iter(), upper),
+                None => formulation.problem.add_row(lower, entries, upper),
                 Some(_) if relax => {}
                 Some(&indicator) => formulation.add_indicator(indicator, lower, entries, upper),
             }
@@ -136,9 +156,9 @@ impl<'a> Formulation<'a> {
     pub(crate) fn in_users_terms(&self, duals: Duals) -> Duals {
         let signed = |dual: f64| self.model.sign() * dual + 0.0;
         let mut of_problem = duals.rows.into_iter();
-        let rows = self.model.rows().map(|row| match row.indicator {
+        let rows = self.model.rows().enumerate().map(|(at, row)| match row.indicator {
             Some(_) => 0.0,
-            None => of_problem.next().map_or(0.0, signed),
+            None => of_problem.next().map_or(0.0, signed) * self.model.row_scale(at),
         });
         let reduced_costs = duals.reduced_costs.into_iter().map(signed).collect();
         Duals { rows: rows.collect(), reduced_costs }
@@ -170,12 +190,12 @@ impl<'a> Formulation<'a> {
         &mut self,
         indicator: Indicator,
         lower: f64,
-        entries: SparseView<'_>,
+        entries: impl Iterator<Item = (usize, f64)> + Clone,
         upper: f64,
     ) {
         let trigger = indicator.trigger.index();
         let is_integer =
-            entries.iter().all(|(j, a)| self.problem.is_integer[j] && a.fract() == 0.0);
+            entries.clone().all(|(j, a)| self.problem.is_integer[j] && a.fract() == 0.0);
         for (sign, side) in [(1.0, upper), (-1.0, -lower)] {
             if side == f64::NEG_INFINITY {
                 let value = f64::from(!indicator.when);
@@ -183,7 +203,7 @@ impl<'a> Formulation<'a> {
             } else if side.is_finite() {
                 self.helpers.push(Helper::Slack(self.problem.row_count()));
                 let slack = self.problem.add_column(0.0, 0.0, f64::INFINITY, is_integer);
-                let terms = entries.iter().map(|(column, value)| (column, sign * value));
+                let terms = entries.clone().map(|(column, value)| (column, sign * value));
                 self.problem.add_row(f64::NEG_INFINITY, terms.chain([(slack, -1.0)]), side);
                 self.imply(trigger, indicator.when, slack, Side::Upper, 0.0);
             }

@@ -4,7 +4,7 @@
 //! point counts only once each of them has taken it, so nothing is pruned on the word of a point
 //! that the user's model refuses.
 
-use super::{LinearRow, Problem, Run};
+use super::{LinearRow, Margin, Problem, Run};
 
 /// Without a whole step between objective values, a better solution is better by this much, or by
 /// `RELATIVE_IMPROVEMENT` of the objective if that is more. Both are below what the LP can resolve.
@@ -151,6 +151,7 @@ impl<'a> Incumbent<'a> {
     pub(crate) fn offer(
         &mut self,
         point: &[f64],
+        margin: Margin,
         finder: &'static str,
         run: &mut Run<'_>,
     ) -> Offer {
@@ -160,7 +161,7 @@ impl<'a> Incumbent<'a> {
         if objective > self.pruning_bound() {
             return Offer::NotBetter;
         }
-        if !self.problem.admits(&point) {
+        if !self.problem.admits(&point, margin) {
             return Offer::Infeasible;
         }
         let offer = self.recipient.accept(&point, finder, run);
@@ -180,15 +181,15 @@ impl<'a> Incumbent<'a> {
 
     /// How far a computed objective near `value` may be from the multiple of the step that it means.
     fn tolerance(&self, value: f64) -> f64 {
-        let near =
-            |step: f64| (STEP_SHARE * step + RELATIVE_IMPROVEMENT * value.abs()).min(step / 2.0);
+        let size = value.abs().max(self.problem.offset.abs());
+        let near = |step: f64| (STEP_SHARE * step + RELATIVE_IMPROVEMENT * size).min(step / 2.0);
         self.step.map_or(0.0, near)
     }
 }
 
 impl Recipient for Incumbent<'_> {
     fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
-        self.offer(point, finder, run)
+        self.offer(point, Margin::Reported, finder, run)
     }
 
     fn lazy_rows(&self, known: usize) -> Vec<LinearRow> {

@@ -4,6 +4,7 @@
 //! constraint here, the [`Implication`]. Bounds of integer columns are integers or infinite.
 
 use super::{SparseMatrix, SparseView};
+use crate::numerics::{Sum, gcd, integral_scale};
 
 /// Which end of an interval.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,6 +35,9 @@ pub(crate) struct Problem {
     pub(crate) rows: SparseMatrix,
     pub(crate) row_lower: Vec<f64>,
     pub(crate) row_upper: Vec<f64>,
+    /// By row and [`Side`], how far a point that is feasible up to the rounding of the model may
+    /// miss the side, beyond the rounding of this row. Terms that presolve took out leave that.
+    pub(crate) row_errors: Vec<[f64; 2]>,
     pub(crate) implications: Vec<Implication>,
 }
 
@@ -60,9 +64,20 @@ impl Problem {
         entries: impl IntoIterator<Item = (usize, f64)>,
         upper: f64,
     ) {
+        self.add_row_with_errors(lower, entries, upper, [0.0; 2]);
+    }
+
+    pub(crate) fn add_row_with_errors(
+        &mut self,
+        lower: f64,
+        entries: impl IntoIterator<Item = (usize, f64)>,
+        upper: f64,
+        errors: [f64; 2],
+    ) {
         self.rows.push_line(entries);
         self.row_lower.push(lower);
         self.row_upper.push(upper);
+        self.row_errors.push(errors);
     }
 
     /// Each row as its lower side, its entries and its upper side.
@@ -71,11 +86,49 @@ impl Problem {
             .map(|row| (self.row_lower[row], self.rows.line(row), self.row_upper[row]))
     }
 
+    /// Each row with its sides moved outward by their errors: the form that may discard points.
+    pub(crate) fn widened_rows(&self) -> impl ExactSizeIterator<Item = (f64, SparseView<'_>, f64)> {
+        (0..self.row_count()).map(|row| self.widened_row(row))
+    }
+
+    pub(crate) fn widened_row(&self, row: usize) -> (f64, SparseView<'_>, f64) {
+        let [below, above] = self.row_errors[row];
+        (self.row_lower[row] - below, self.rows.line(row), self.row_upper[row] + above)
+    }
+
     pub(crate) fn is_binary(&self, column: usize) -> bool {
         self.is_integer[column] && self.lower[column] == 0.0 && self.upper[column] == 1.0
     }
 
     pub(crate) fn objective(&self, point: &[f64]) -> f64 {
-        self.offset + self.costs.iter().zip(point).map(|(cost, value)| cost * value).sum::<f64>()
+        let terms = self.costs.iter().copied().zip(point.iter().copied());
+        Sum::of_products(terms).plus(Sum::of(self.offset)).value()
+    }
+
+    /// The number of which each cost is a whole multiple, if only integer columns have costs. Every
+    /// solution's objective is then the offset plus a multiple of it.
+    pub(crate) fn objective_step(&self) -> Option<f64> {
+        let mut costs = self.costs.iter().zip(&self.is_integer);
+        if costs.any(|(&cost, &is_integer)| cost != 0.0 && !is_integer) {
+            return None;
+        }
+        let scale = integral_scale(self.costs.iter().copied())?;
+        let scaled = self.costs.iter().map(|cost| (cost * scale).round());
+        Some(scaled.fold(0.0, gcd).max(1.0) / scale)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_objective_step_needs_integer_columns() {
+        let mut problem = Problem::default();
+        problem.add_column(1.5, 0.0, 9.0, true);
+        problem.add_column(-6.0, 0.0, 9.0, true);
+        assert_eq!(problem.objective_step(), Some(1.5));
+        problem.add_column(3.0, 0.0, 9.0, false);
+        assert_eq!(problem.objective_step(), None);
     }
 }

@@ -116,7 +116,16 @@ impl<'a> Run<'a> {
 
     /// Notes that no solution better than the best is below `bound`.
     pub(crate) fn raise_bound(&mut self, bound: f64) {
-        self.bound = self.bound.max(bound);
+        self.bound = self.bound.max(bound.min(self.best_objective()));
+    }
+
+    /// No solution is below this, as the solver minimises it, unless the search has been wrong.
+    pub(crate) fn proved_bound(&self) -> f64 {
+        self.bound
+    }
+
+    pub(crate) fn withdraw_bound(&mut self) {
+        self.bound = f64::NEG_INFINITY;
     }
 
     /// The bound in the user's sense.

@@ -34,11 +34,11 @@ pub(crate) fn components(problem: &Problem) -> Vec<Component> {
         let (lower, upper) = (problem.lower[column], problem.upper[column]);
         part.add_column(problem.costs[column], lower, upper, problem.is_integer[column]);
     }
-    for (lower, entries, upper) in problem.ranged_rows() {
+    for ((lower, entries, upper), &errors) in problem.ranged_rows().zip(&problem.row_errors) {
         let number = entries.iter().next().map_or(0, |(column, _)| places[column].0);
         if let Some(component) = components.get_mut(number) {
             let renumbered = entries.iter().map(|(column, value)| (places[column].1, value));
-            component.problem.add_row(lower, renumbered, upper);
+            component.problem.add_row_with_errors(lower, renumbered, upper, errors);
         }
     }
     for implication in &problem.implications {

@@ -4,10 +4,11 @@
 //! It goes when its trigger is decided or its bound holds anyway. If its column has a bound of its
 //! own on the same side, it is exactly a variable-bound row, with a big M that is not made up.
 
-use super::arithmetic::{NOISE, infeasibility_margin, is_in_exact_range, round_inward};
 use super::interval::Interval;
 use super::workspace::{Verdict, Workspace};
 use crate::model::Implication;
+use crate::numerics::is_in_exact_range;
+use crate::numerics::tolerance::{NEGLIGIBLE, infeasibility_margin};
 
 /// With a larger M, a trigger within the integrality tolerance lets a whole unit through.
 const LARGEST_BIG_M: f64 = 1e6;
@@ -15,7 +16,7 @@ const LARGEST_BIG_M: f64 = 1e6;
 pub(super) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
     for mut implication in workspace.take_implications() {
         if workspace.is_integer(implication.column) {
-            implication.bound = round_inward(implication.side, implication.bound, NOISE);
+            implication.bound = implication.side.round_inward(implication.bound, NEGLIGIBLE);
         }
         if workspace.tuning.presolve_implications && resolve(workspace, implication)? {
             workspace.count("presolve.resolved_implications");

@@ -4,6 +4,7 @@
 use std::ops::{Index, IndexMut};
 
 use crate::model::Side;
+use crate::numerics::Sum;
 
 pub(super) const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
 
@@ -28,6 +29,20 @@ impl Side {
     /// The value that stands for no bound on this side.
     pub(super) fn unbounded(self) -> f64 {
         self.outward() * f64::INFINITY
+    }
+
+    /// The integer bound that `bound` on this side amounts to, if it may be exceeded by `allowance`.
+    pub(super) fn round_inward(self, bound: f64, allowance: f64) -> f64 {
+        // Adding zero turns a negative zero into a plain one.
+        0.0 + match self {
+            Side::Lower => (bound - allowance).ceil(),
+            Side::Upper => (bound + allowance).floor(),
+        }
+    }
+
+    /// A bound on this side that leaves room for the error of `bound`.
+    pub(super) fn round_outward(self, bound: Sum) -> f64 {
+        0.0 + bound.value() + self.outward() * bound.carried_error()
     }
 }
 

@@ -3,7 +3,6 @@
 //! Cheap techniques look at one row or column and run from queues of what changed. Dearer ones are
 //! passes over the whole problem, which repeat in rounds for as long as they pay.
 
-mod arithmetic;
 mod cliques;
 mod columns;
 mod components;
@@ -14,6 +13,7 @@ mod postsolve;
 mod probing;
 mod proportional;
 mod rows;
+mod sides;
 pub(crate) mod symmetry;
 #[cfg(test)]
 mod tests;

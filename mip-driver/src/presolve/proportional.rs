@@ -3,8 +3,8 @@
 //! A fingerprint that ignores order and scale sorts the candidates together. Only lines with the
 //! same fingerprint are compared entry by entry.
 
-use super::arithmetic::same_ratio;
 use super::workspace::{Entries, Line};
+use crate::numerics::same_ratio;
 
 /// An odd constant with well-mixed bits: the golden ratio times 2^64.
 const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;

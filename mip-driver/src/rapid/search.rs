@@ -9,6 +9,7 @@ use cp_engine::{Limits, Refuted, Scope, SearchResult, Strategy};
 
 use crate::bridge::Bridge;
 use crate::lp::LpStatus;
+use crate::model::Margin;
 use crate::model::{Incumbent, Offer, Problem, Run};
 use crate::site::{self, Relaxation, Site};
 
@@ -139,7 +140,7 @@ impl Borrower<'_, '_, '_> {
         if !gives_solutions {
             return self.look_below(self.problem.objective(&point));
         }
-        match self.incumbent.offer(&point, FINDER, self.run) {
+        match self.incumbent.offer(&point, Margin::Reported, FINDER, self.run) {
             Offer::Improved => {
                 self.run.statistics.rapid.solutions += 1;
                 self.bridge.hint(&mut self.scope, &point);

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::{Site, inequalities};
 use crate::cuts::{Ageing, Cut, Separator};
 use crate::lp::{Basis, BasisStatus, Lp, LpStatus};
-use crate::model::tolerance::allowed_violation;
 use crate::model::{Activity, Implication, Problem, Recipient};
+use crate::numerics::tolerance::allowed_violation;
 
 /// A cut with at most this many terms also propagates in the engine.
 const LONGEST_PROPAGATED_CUT: usize = 30;

@@ -5,8 +5,8 @@
 
 use super::Site;
 use crate::cuts::Cut;
-use crate::model::tolerance::allowed_violation;
-use crate::model::{Problem, Run};
+use crate::model::{Margin, Problem, Run};
+use crate::numerics::tolerance::allowed_violation;
 
 /// A solution within this share of the cutoff may rightly fall on either side of it.
 const ROUNDING: f64 = 1e-12;
@@ -23,7 +23,7 @@ pub(crate) fn surviving(point: Vec<f64>, reduced: &Problem, run: &mut Run<'_>) -
     reduced.snap(&mut snapped);
     let is_unmoved =
         point.iter().zip(&snapped).all(|(a, b)| (a - b).abs() <= allowed_violation(*b));
-    let survives = is_unmoved && reduced.admits(&snapped);
+    let survives = is_unmoved && reduced.admits(&snapped, Margin::Reported);
     if !survives {
         report_lost("presolve", run);
     }

@@ -6,11 +6,8 @@
 
 use super::Site;
 use crate::cuts::Cut;
-use crate::model::tolerance::FEASIBILITY;
-use crate::model::{LinearRow, Problem, Recipient, SparseView};
-
-/// A side that the bounds miss by no more than this is left out: the last check forgives more.
-const NEGLIGIBLE: f64 = FEASIBILITY / 2.0;
+use crate::model::{LinearRow, Margin, Problem, Recipient, SparseView};
+use crate::numerics::tolerance::TRUNCATION;
 
 #[derive(Default)]
 pub(super) struct LazyRows {
@@ -26,7 +23,7 @@ impl LazyRows {
     }
 
     fn violated(&self, point: &[f64]) -> impl Iterator<Item = SparseView<'_>> {
-        let holds = |cut: &Cut| cut.violation(point) <= NEGLIGIBLE;
+        let holds = |cut: &Cut| cut.violation(point) <= TRUNCATION;
         self.inequalities.iter().filter(move |cut| !holds(cut)).map(Cut::entries)
     }
 }
@@ -42,7 +39,7 @@ pub(crate) fn inequalities(row: &LinearRow, problem: &Problem) -> impl Iterator<
         let greatest = |(column, value): (usize, f64)| {
             value * if value > 0.0 { problem.upper[column] } else { problem.lower[column] }
         };
-        cut.entries().iter().map(greatest).sum::<f64>() > cut.rhs + NEGLIGIBLE
+        cut.entries().iter().map(greatest).sum::<f64>() > cut.rhs + TRUNCATION
     })
 }
 
@@ -52,7 +49,9 @@ impl Site<'_, '_> {
         &'a self,
         point: &'a [f64],
     ) -> impl Iterator<Item = SparseView<'a>> {
-        self.problem.violated_rows(point).chain(self.relaxation.lazy.violated(point))
+        let rows = self.problem.violations(point, Margin::Absolute);
+        rows.map(|(row, ..)| self.problem.rows.line(row))
+            .chain(self.relaxation.lazy.violated(point))
     }
 
     /// Fetches the rows that the callback has returned since the last call, and gives them to the

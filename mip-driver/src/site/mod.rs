@@ -9,6 +9,7 @@ pub(crate) mod known;
 mod lazy;
 mod proofs;
 mod pseudocosts;
+mod refine;
 mod relaxation;
 mod vertex;
 
@@ -20,12 +21,13 @@ pub(crate) use cut_rows::{CutRows, SharedCuts, WarmStart};
 pub(crate) use duals::duals;
 pub(crate) use lazy::inequalities;
 pub(crate) use pseudocosts::{Direction, Observations, Pseudocosts};
+pub(crate) use refine::refine;
 pub(crate) use relaxation::{Fractional, Relaxation};
 pub(crate) use vertex::Vertex;
 
 use crate::bridge::Bridge;
 use crate::lp::LpStatus;
-use crate::model::{Incumbent, Offer, Problem, Run};
+use crate::model::{Incumbent, Margin, Offer, Problem, Run};
 
 /// A conflict in the tree is kept if it has at most this many bounds, plus a share of the integers.
 /// Those from LP proofs can be very long, and then hardly ever propagate.
@@ -163,9 +165,19 @@ impl<'a, 'run> Site<'a, 'run> {
         self.relaxation.refute(status, &self.bridge, &mut self.engine, self.run);
     }
 
+    /// Offers a point whose reals no LP has fitted to its rounded integers.
     pub(crate) fn offer(&mut self, point: &[f64], finder: &'static str) -> Offer {
+        self.offer_within(point, Margin::Absolute, finder)
+    }
+
+    pub(crate) fn offer_within(
+        &mut self,
+        point: &[f64],
+        margin: Margin,
+        finder: &'static str,
+    ) -> Offer {
         self.other_work += (self.problem.rows.nonzero_count() + 4 * point.len()) as u64;
-        self.incumbent.offer(point, finder, self.run)
+        self.incumbent.offer(point, margin, finder, self.run)
     }
 
     /// Offers the LP's point, whose integers are nearly whole.
@@ -185,7 +197,7 @@ impl<'a, 'run> Site<'a, 'run> {
         }
         let bound = self.incumbent.pruning_bound();
         match self.relaxation.complete(self.problem, point, bound, self.run) {
-            Ok(completed) => self.offer(&completed, finder),
+            Ok(completed) => self.offer_within(&completed, Margin::Reported, finder),
             Err(LpStatus::Cutoff) => Offer::NotBetter,
             Err(_) => Offer::Infeasible,
         }

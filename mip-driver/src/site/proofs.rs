@@ -21,8 +21,9 @@ const KEPT_LENGTH: usize = 30;
 const KEPT_LENGTH_SHARE: f64 = 0.15;
 
 impl Relaxation {
-    /// Turns `proof` into `lemma`, and returns its side.
-    fn translate_proof(&mut self, status: LpStatus, bridge: &Bridge) -> f64 {
+    /// Turns `proof` into `lemma`, and returns its side. The lemma holds in the whole tree, so each
+    /// residue is paid for at its bound at the root. Without one, the LP's value has to do.
+    fn translate_proof(&mut self, status: LpStatus, bridge: &Bridge, engine: &Engine) -> f64 {
         let terms = self.proof.indices.iter().zip(&self.proof.values);
         self.lemma.clear();
         self.lemma.extend(terms.map(|(&column, &value)| (bridge.var(column as usize), value)));
@@ -30,7 +31,13 @@ impl Relaxation {
             let (budget, unit) = bridge.budget();
             self.lemma.push((budget.into(), -unit));
         }
-        self.proof.rhs + WIDENING * self.proof.rhs.abs().max(1.0)
+        let mut side = self.proof.rhs + WIDENING * self.proof.rhs.abs().max(1.0);
+        for residue in &self.proof.residues {
+            let (lower, upper) = engine.root_bounds(bridge.var(residue.column));
+            let bound = if residue.value > 0.0 { lower } else { upper };
+            side -= residue.value * if bound.is_finite() { bound } else { residue.at };
+        }
+        side
     }
 
     /// Learns from the last solve, which was `Infeasible` or `Cutoff`.
@@ -55,7 +62,7 @@ impl Relaxation {
         engine: &mut Engine,
         run: &mut Run<'_>,
     ) -> bool {
-        let side = self.translate_proof(status, bridge);
+        let side = self.translate_proof(status, bridge, engine);
         let is_refuted = engine.apply_lemma(&self.lemma, side) == Ok(false);
         run.count("proofs.conflicts", usize::from(is_refuted));
         let longest = KEPT_LENGTH + (KEPT_LENGTH_SHARE * self.lp.column_count() as f64) as usize;
@@ -82,7 +89,7 @@ impl Relaxation {
             return false;
         }
         self.lp.proof(&mut self.proof);
-        let side = self.translate_proof(LpStatus::Optimal, bridge);
+        let side = self.translate_proof(LpStatus::Optimal, bridge, engine);
         engine.apply_lemma(&self.lemma, side).is_ok()
     }
 
@@ -90,7 +97,7 @@ impl Relaxation {
     /// new incumbent, and gives the engine's own searches the LP's bound.
     pub(crate) fn keep_root_proof(&mut self, bridge: &Bridge, engine: &mut Engine) {
         self.lp.proof(&mut self.proof);
-        let side = self.translate_proof(LpStatus::Optimal, bridge);
+        let side = self.translate_proof(LpStatus::Optimal, bridge, engine);
         _ = engine.add_real_linear(&self.lemma, side);
     }
 }

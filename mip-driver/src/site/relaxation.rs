@@ -8,11 +8,8 @@ use cp_engine::{AnyVar, Engine};
 use super::lazy::LazyRows;
 use crate::bridge::Bridge;
 use crate::lp::{Limits, Lp, LpStatus, Proof, Snapshot};
-use crate::model::tolerance::INTEGRALITY;
-use crate::model::{Activity, Problem, Run, Side};
-
-/// Where a whole cost is more than this many steps of the objective, the LP's tolerance can hide one.
-const RESOLVED_STEPS: f64 = 1e6;
+use crate::model::{Activity, Margin, Problem, Run, Side};
+use crate::numerics::tolerance::INTEGRALITY;
 
 /// An integer column with its LP value.
 #[derive(Clone, Copy, Debug)]
@@ -40,14 +37,8 @@ pub(crate) struct Relaxation {
 
 impl Relaxation {
     pub(crate) fn new(problem: &Problem) -> Self {
-        let mut lp = Lp::new(problem);
-        let is_hidden =
-            |step: f64| problem.costs.iter().any(|cost| cost.abs() > RESOLVED_STEPS * step);
-        if problem.objective_step().is_some_and(|step| step >= 1.0 && is_hidden(step)) {
-            lp.prove_each_optimum();
-        }
         Self {
-            lp,
+            lp: Lp::new(problem),
             offset: problem.offset,
             lazy: LazyRows::default(),
             proof: Proof::default(),
@@ -58,6 +49,11 @@ impl Relaxation {
 
     pub(crate) fn objective(&self) -> f64 {
         self.offset + self.lp.objective()
+    }
+
+    /// What the last solve has proved of the objective. Only this may prune a node.
+    pub(crate) fn bound(&mut self) -> f64 {
+        self.offset + self.lp.bound()
     }
 
     /// Gives the LP the bounds of the engine's node.
@@ -92,7 +88,7 @@ impl Relaxation {
         }
     }
 
-    /// An optimum above `pruning_bound` is reported as `Cutoff`.
+    /// An optimum that is proved to be above `pruning_bound` is reported as `Cutoff`.
     pub(crate) fn solve(
         &mut self,
         iterations: u64,
@@ -103,10 +99,7 @@ impl Relaxation {
         let limits = Limits { iterations, cutoff: pruning_bound - self.offset };
         let status = run.timed(Activity::Lp, |run| self.lp.solve(limits, &run.stop));
         run.statistics.lp_iterations += self.lp.iterations() - before;
-        match status {
-            LpStatus::Optimal if self.objective() > pruning_bound => LpStatus::Cutoff,
-            status => status,
-        }
+        status
     }
 
     /// Solves the LP with each integer fixed at its value in `point`, rounded, and returns the
@@ -120,7 +113,8 @@ impl Relaxation {
     ) -> Result<Vec<f64>, LpStatus> {
         let is_warm = self.lp.has_basis();
         let completed = self.solve_fixed(problem, point, pruning_bound, run)?;
-        if (!is_warm || problem.admits(&completed)) && self.lazy.admit(&completed) {
+        if (!is_warm || problem.admits(&completed, Margin::Absolute)) && self.lazy.admit(&completed)
+        {
             return Ok(completed);
         }
         // A fixed integer that stays basic may be off by the LP's tolerance, and a large coefficient

@@ -12,8 +12,8 @@ use super::scoring::least_gain;
 use super::{Closed, Tree};
 use crate::bridge::is_fixed;
 use crate::lp::LpStatus;
-use crate::model::tolerance::LARGEST_EXACT_INTEGER;
-use crate::model::{Offer, SparseView};
+use crate::model::{Margin, Offer, SparseView};
+use crate::numerics::tolerance::LARGEST_EXACT_INTEGER;
 use crate::site::Site;
 
 /// For each column, how likely it is to be why `point` is no solution. The trigger of a violated
@@ -43,11 +43,11 @@ impl Tree<'_, '_> {
     /// The LP's point is whole within the tolerance. The node is done only if that gives a solution
     /// as good as its bound: otherwise a big M has leaked, or an implication is violated.
     pub(super) fn integral_node(&mut self) -> Result<Branch, Closed> {
-        let (objective, point) =
-            (self.site.relaxation.objective(), self.site.relaxation.lp.values().to_vec());
+        let (bound, point) =
+            (self.site.relaxation.bound(), self.site.relaxation.lp.values().to_vec());
         let offer = self.site.offer_lp_point("branching");
-        let slack = if self.site.incumbent.has_step() { 0.0 } else { least_gain(objective) };
-        let is_done = objective + slack > self.site.incumbent.pruning_bound()
+        let slack = if self.site.incumbent.has_step() { 0.0 } else { least_gain(bound) };
+        let is_done = bound + slack > self.site.incumbent.pruning_bound()
             || self.site.bridge.fixed_share(&self.site.engine) == 1.0;
         if !offer.is_refused() && is_done {
             return Err(Closed::CutOff);
@@ -107,10 +107,10 @@ impl Tree<'_, '_> {
                 Err(LpStatus::Cutoff) => return Closed::CutOff,
                 Err(_) => return Closed::Undecided,
             };
-        } else if !site.problem.admits(&point) {
+        } else if !site.problem.admits(&point, Margin::Reported) {
             return Closed::Infeasible;
         }
-        match site.offer(&point, "branching") {
+        match site.offer_within(&point, Margin::Reported, "branching") {
             Offer::Improved | Offer::NotBetter => Closed::CutOff,
             Offer::Excluded if !site.bridge.has_reals() => Closed::Infeasible,
             Offer::Excluded | Offer::Infeasible => Closed::Undecided,

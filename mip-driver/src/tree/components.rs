@@ -1,8 +1,8 @@
 //! Independent components. One tree over all of them would search the product of their trees, so
 //! the small ones are solved apart, within a limit, and fixed at their optima.
 
-use super::{Seed, Task, optimise};
-use crate::model::{Keeper, Problem, Run, Status};
+use super::{End, Seed, Task, optimise};
+use crate::model::{Incumbent, Keeper, Margin, Problem, Run};
 use crate::presolve::components;
 
 /// The work that one component may take, and that all may.
@@ -19,19 +19,22 @@ pub(super) fn fix_small_components(problem: &mut Problem, task: Task, run: &mut 
         if work > WORK_IN_ALL || run.stop.is_due() {
             break;
         }
-        // The whole point is checked against the input later.
-        let mut keeper = Keeper::default();
-        let task = task.neighbourhood(f64::INFINITY, u64::MAX, WORK_EACH);
-        let ending = optimise(&part.problem, task, Seed::default(), &mut keeper, run);
+        let (mut keeper, task) =
+            (Keeper::default(), task.neighbourhood(f64::INFINITY, u64::MAX, WORK_EACH));
+        let mut incumbent = Incumbent::new(&part.problem, f64::INFINITY, &mut keeper);
+        let ending = optimise(&part.problem, task, Seed::default(), &mut incumbent, run);
         work += ending.work;
-        if ending.status != Status::Optimal {
-            continue;
-        }
-        run.count("presolve.components", 1);
-        let Some(point) = keeper.0 else {
+        if ending.end == End::Infeasible {
+            run.count("presolve.components", 1);
             problem.add_row(1.0, [], 1.0);
             return true;
+        }
+        // Nothing can mend the point once it is fixed, so it must not lean on the tolerance.
+        let is_optimum = |point: &Vec<f64>| {
+            ending.end == End::Exhausted && part.problem.admits(point, Margin::Absolute)
         };
+        let Some(point) = keeper.0.filter(is_optimum) else { continue };
+        run.count("presolve.components", 1);
         for (&column, value) in part.columns.iter().zip(point) {
             (problem.lower[column], problem.upper[column]) = (value, value);
             is_solved[column] = true;

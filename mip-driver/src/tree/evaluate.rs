@@ -134,7 +134,7 @@ impl Tree<'_, '_> {
             }
         }
         if matches!(solved, Ok(LpStatus::Optimal)) {
-            node.bound = node.bound.max(site.relaxation.objective());
+            node.bound = node.bound.max(site.relaxation.bound());
             site.relaxation.fractionals(&site.bridge, &mut self.fractionals);
         }
         site.run.report_progress_if_due();

@@ -1,33 +1,42 @@
 //! A problem with no integers needs no engine and no tree: its LP is the answer, once the lazy rows
 //! that it violates have been added.
 
-use super::Ending;
+use super::{End, Ending};
 use crate::lp::LpStatus;
-use crate::model::{Incumbent, Problem, Recipient, Run, Status};
-use crate::site::{Relaxation, inequalities};
+use crate::model::{Incumbent, Offer, Problem, Recipient, Run};
+use crate::site::{Relaxation, inequalities, refine};
 
 pub(super) fn solve(problem: &Problem, mut incumbent: Incumbent<'_>, run: &mut Run<'_>) -> Ending {
     let mut relaxation = Relaxation::new(problem);
     let (mut lazy_rows, mut fetched) = (incumbent.lazy_rows(0), 0);
-    let status = loop {
+    let undecided = |run: &Run<'_>| run.stop.reason().map_or(End::Undecided, End::Limit);
+    let end = loop {
         for cut in lazy_rows.iter().flat_map(|row| inequalities(row, problem)) {
             relaxation.lp.add_row(f64::NEG_INFINITY, cut.entries(), cut.rhs);
         }
         fetched += lazy_rows.len();
         let solved = match relaxation.solve(u64::MAX, incumbent.pruning_bound(), run) {
-            LpStatus::Infeasible | LpStatus::Cutoff => break Status::Optimal,
-            LpStatus::Optimal => Status::Optimal,
-            LpStatus::Unbounded => Status::Unbounded,
-            _ => break run.stop.reason().unwrap_or(Status::NumericalTrouble),
+            LpStatus::Infeasible => break End::Infeasible,
+            LpStatus::Cutoff => break End::Exhausted,
+            LpStatus::Optimal => End::Exhausted,
+            LpStatus::Unbounded => End::Unbounded,
+            _ => break undecided(run),
         };
-        if !incumbent.offer(relaxation.lp.values(), "simplex", run).is_refused() {
+        let point = relaxation.lp.values();
+        let mut offer = incumbent.accept(point, "simplex", run);
+        if offer == Offer::Infeasible
+            && let Some(refined) = refine(problem, point, run)
+        {
+            offer = incumbent.accept(&refined, "simplex", run);
+        }
+        if !offer.is_refused() {
             break solved;
         }
         lazy_rows = incumbent.lazy_rows(fetched);
         if lazy_rows.is_empty() || run.stop.is_due() {
-            break run.stop.reason().unwrap_or(Status::NumericalTrouble);
+            break undecided(run);
         }
         run.report_progress_if_due();
     };
-    Ending { status, work: relaxation.lp.work() }
+    Ending { end, work: relaxation.lp.work() }
 }

@@ -3,6 +3,7 @@
 mod blind;
 mod branching;
 mod components;
+pub(crate) mod contradiction;
 mod crew;
 mod cutting;
 mod evaluate;
@@ -12,6 +13,7 @@ mod optimise;
 mod primal;
 mod relay;
 mod restart;
+mod restore;
 mod root;
 mod scoring;
 mod seed;
@@ -26,7 +28,7 @@ use cp_engine::{Bound, Refuted};
 pub(crate) use optimise::optimise;
 pub(crate) use seed::Seed;
 pub(crate) use start::follow_start;
-pub(crate) use task::{Ending, Task};
+pub(crate) use task::{End, Ending, Task};
 pub(crate) use unbounded::optimise_with_lazy_rows;
 
 use self::branching::Branch;
@@ -50,7 +52,9 @@ enum Closed {
     CutOff,
     /// Floating point could not decide it. Its bound stays part of the tree's.
     Undecided,
-    /// The whole search ends here.
+    /// It holds a solution and a ray, which ends the search.
+    Unbounded,
+    /// The whole search ends here, at a limit.
     Stopped(Status),
     /// A helper thread has failed, and the nodes that it held are lost.
     Abandoned,
@@ -64,7 +68,7 @@ impl From<Refuted> for Closed {
 
 /// Why a tree stopped growing.
 enum Halt {
-    Ended(Status),
+    Ended(End),
     /// So much is fixed at the root that presolve should see the problem again.
     Restart,
 }
@@ -130,9 +134,14 @@ impl<'a, 'run> Tree<'a, 'run> {
     fn run(&mut self) -> Halt {
         let root = Open::root(self.nodes.add_root());
         let halt = self.grow(Some(root));
-        let Some(message) = self.crew.dismiss() else { return halt };
-        self.site.run.panic = Some(message);
-        Halt::Ended(Status::Interrupted)
+        match self.crew.dismiss() {
+            Ok(warnings) => warnings.iter().for_each(|text| self.site.run.warn(text)),
+            Err(message) => {
+                self.site.run.panic = Some(message);
+                return Halt::Ended(End::Limit(Status::Interrupted));
+            }
+        }
+        halt
     }
 
     fn grow(&mut self, mut next: Option<Open>) -> Halt {
@@ -140,7 +149,7 @@ impl<'a, 'run> Tree<'a, 'run> {
             let Some(mut node) = next.take().or_else(|| self.select()) else {
                 match self.await_nodes() {
                     Ok(true) => continue,
-                    Err(Closed::Stopped(status)) => return Halt::Ended(status),
+                    Err(Closed::Stopped(status)) => return Halt::Ended(End::Limit(status)),
                     Err(_) => return self.start_over(),
                     Ok(false) => return self.conclude(),
                 }
@@ -148,7 +157,8 @@ impl<'a, 'run> Tree<'a, 'run> {
             match self.evaluate(&mut node) {
                 Ok(_) if self.is_restart_due() => return Halt::Restart,
                 Ok(branch) => next = self.branch(&node, branch),
-                Err(Closed::Stopped(status)) => return Halt::Ended(status),
+                Err(Closed::Stopped(status)) => return Halt::Ended(End::Limit(status)),
+                Err(Closed::Unbounded) => return Halt::Ended(End::Unbounded),
                 Err(Closed::Abandoned) => return self.start_over(),
                 Err(closed) => self.close(&node, closed),
             }
@@ -159,7 +169,11 @@ impl<'a, 'run> Tree<'a, 'run> {
     fn conclude(&self) -> Halt {
         let is_decided = self.undecided_bound > self.site.incumbent.pruning_bound()
             || self.undecided_bound == f64::INFINITY;
-        Halt::Ended(if is_decided { Status::Optimal } else { Status::NumericalTrouble })
+        Halt::Ended(if is_decided {
+            End::below(self.site.incumbent.cutoff())
+        } else {
+            End::Undecided
+        })
     }
 
     /// Gives the tree up for a new one on this thread alone. All that is known at the root holds.
@@ -216,7 +230,7 @@ impl<'a, 'run> Tree<'a, 'run> {
             }
             Closed::Infeasible => self.evidence.infeasible_leaves += 1,
             Closed::CutOff => self.evidence.cutoff_leaves += 1,
-            Closed::Undecided | Closed::Stopped(_) | Closed::Abandoned => {
+            Closed::Undecided | Closed::Unbounded | Closed::Stopped(_) | Closed::Abandoned => {
                 self.undecided_bound = self.undecided_bound.min(node.bound)
             }
         }

@@ -1,56 +1,15 @@
 //! One search from start to end: presolve, the tree, and again after each restart.
 
 use super::components::fix_small_components;
-use super::{Ending, Halt, Seed, Task, Tree, linear};
-use crate::model::{
-    Activity, Incumbent, LinearRow, Offer, Problem, Recipient, Run, Status, Tuning, WorkClock,
-};
+use super::restore::Restorer;
+use super::{End, Ending, Halt, Seed, Task, Tree, linear};
+use crate::model::{Activity, Incumbent, Problem, Recipient, Run, Tuning, WorkClock};
 use crate::presolve::symmetry::break_symmetry;
-use crate::presolve::{Merging, Postsolve, Presolved, presolve};
-use crate::site::{Relaxation, Site, known};
+use crate::presolve::{Merging, Presolved, presolve};
+use crate::site::{Site, known};
 
 /// Presolve counts no work of its own. This much for each nonzero is about what it takes.
 const PRESOLVE_WORK_PER_NONZERO: u64 = 600;
-
-/// A repair may worsen the objective by this share, since the search prunes by the unrepaired one.
-const REPAIR_LOSS: f64 = 1e-7;
-
-/// Passes on the solutions of a presolved problem as those of its input.
-struct Restorer<'a> {
-    input: &'a Problem,
-    postsolve: &'a Postsolve,
-    recipient: &'a mut dyn Recipient,
-}
-
-impl Recipient for Restorer<'_> {
-    /// Postsolve can magnify an LP's small errors. If it has, the reals are solved for again in the
-    /// input itself.
-    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
-        let point = self.postsolve.restore(point);
-        let offer = self.recipient.accept(&point, finder, run);
-        if offer != Offer::Infeasible {
-            return offer;
-        }
-        run.count("solutions.repaired", 1);
-        let objective = self.input.objective(&point);
-        let bound = objective + REPAIR_LOSS * objective.abs().max(1.0);
-        let repaired = Relaxation::new(self.input).complete(self.input, &point, bound, run);
-        // A lazy row that refuses the repaired point says nothing about the first one.
-        let offers = repaired.map(|repaired| self.recipient.accept(&repaired, finder, run));
-        offers.ok().filter(|offer| !offer.is_refused()).unwrap_or(Offer::Infeasible)
-    }
-
-    /// Each has an image, since the reductions that would leave it none are off.
-    fn lazy_rows(&self, known: usize) -> Vec<LinearRow> {
-        let image = |row| self.postsolve.image(row).unwrap_or_else(LinearRow::free);
-        self.recipient.lazy_rows(known).iter().map(image).collect()
-    }
-
-    fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow> {
-        let cuts = self.recipient.user_cuts(&self.postsolve.restore(point), run);
-        cuts.iter().filter_map(|cut| self.postsolve.image(cut)).collect()
-    }
-}
 
 /// Searches the problem, and hands each improving solution to the recipient.
 pub(crate) fn optimise(
@@ -76,7 +35,7 @@ pub(crate) fn optimise(
         if seed.has_known_solution() {
             known::report_lost("presolve", run);
         }
-        return Ending { status: Status::Optimal, work: presolve_work };
+        return Ending { end: End::Infeasible, work: presolve_work };
     };
     let seed = seed.projected(&problem, &postsolve, run);
     let recipient = &mut Restorer { input, postsolve: &postsolve, recipient };
@@ -86,7 +45,7 @@ pub(crate) fn optimise(
     // On a large problem, even setting up the search takes seconds.
     let stopped = run.stop.reason().filter(|_| problem.column_count() > 0);
     let ending = if let Some(status) = stopped {
-        Ending { status, work: 0 }
+        Ending { end: End::Limit(status), work: 0 }
     } else if has_changed || merging == Merging::Deferred {
         optimise(&problem, Task { is_reduced: true, ..task }, seed, recipient, run)
     } else {
@@ -123,7 +82,7 @@ fn search(
     }
     let mut site = Site::new(problem, incumbent, run);
     if let Some(status) = site.run.stop.reason() {
-        return Ending { status, work: site.work() };
+        return Ending { end: End::Limit(status), work: site.work() };
     }
     site.is_nested = task.nesting() > 0;
     seed.plant(&mut site);
@@ -131,15 +90,17 @@ fn search(
     let halt = tree.run();
     tree.site.check_expectation();
     let work = tree.site.work();
-    if let Halt::Ended(status) = halt {
-        return Ending { status, work };
+    if let Halt::Ended(end) = halt {
+        return Ending { end, work };
     }
     let (restarted, seed) = (tree.problem_for_restart(), Seed::for_restart(&mut tree.site));
     let (mut incumbent, run) = tree.dismantle();
     run.count("tree.restarts", 1);
     let task = Task { cutoff: incumbent.cutoff(), restarts: task.restarts + 1, ..task };
     let ending = optimise(&restarted, task, seed, &mut incumbent, run);
-    Ending { work: ending.work + work, ..ending }
+    // The restarted problem has bounds that rest on the cutoff.
+    let end = if ending.end == End::Infeasible { End::below(task.cutoff) } else { ending.end };
+    Ending { end, work: ending.work + work }
 }
 
 fn describe(problem: &Problem, task: Task) -> String {

@@ -3,10 +3,10 @@
 
 use super::branching::Branch;
 use super::relay::Relay;
-use super::{Closed, Ending, Seed, Task, Tree, optimise};
+use super::{Closed, End, Ending, Seed, Task, Tree, optimise};
 use crate::bridge::is_fixed;
 use crate::heuristics::{Heuristic, Neighbourhood};
-use crate::model::{Activity, Implication, Problem, Status};
+use crate::model::{Activity, Implication, Problem};
 
 /// One call of a heuristic may take this work, and a share of the tree's other work so far.
 const BASE_WORK: u64 = 20_000_000;
@@ -66,7 +66,7 @@ impl Tree<'_, '_> {
         let nodes = BASE_NODES + self.evaluated / NODE_SHARE;
         let task = self.task.neighbourhood(site.incumbent.cutoff(), nodes, work);
         let (ending, _) = self.nest(&problem, task, Seed::from_history(site), Some(finder));
-        self.scheduler.adapt(ending.status == Status::Optimal);
+        self.scheduler.adapt(ending.end.is_complete());
     }
 
     /// Runs another search on this problem's columns, and says also whether it found a solution.
@@ -103,11 +103,11 @@ impl Tree<'_, '_> {
         let costs = vec![0.0; lower.len()];
         let problem = Problem { costs, lower, upper, ..site.problem.clone() };
         let (ending, has_solution) = self.nest(&problem, self.task.part(), Seed::default(), None);
-        Err(match ending.status {
-            _ if has_solution => Closed::Stopped(Status::Unbounded),
-            Status::Optimal => Closed::Infeasible,
-            Status::NumericalTrouble => Closed::Undecided,
-            status => Closed::Stopped(status),
+        Err(match ending.end {
+            _ if has_solution => Closed::Unbounded,
+            End::Exhausted | End::Infeasible => Closed::Infeasible,
+            End::Unbounded | End::Undecided => Closed::Undecided,
+            End::Limit(status) => Closed::Stopped(status),
         })
     }
 }

@@ -52,8 +52,9 @@ impl Seed {
     }
 
     /// For another thread on the site's problem. The rest reaches it as news.
-    pub(super) fn for_helper(site: &Site<'_, '_>) -> Self {
-        Self::from_points(site.incumbent.guide.clone(), None)
+    pub(super) fn for_helper(site: &mut Site<'_, '_>) -> Self {
+        let known = site.check_expectation().map(<[f64]>::to_vec);
+        Self::from_points(site.incumbent.guide.clone(), known)
     }
 
     /// For a restart of the site's problem: its conflicts as well.

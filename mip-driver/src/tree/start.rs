@@ -7,8 +7,8 @@
 
 use super::relay::Relay;
 use super::{Seed, Task, optimise};
-use crate::model::tolerance::{FEASIBILITY, LARGEST_EXACT_INTEGER};
 use crate::model::{Incumbent, Problem, Recipient, Run, Variable};
+use crate::numerics::tolerance::{FEASIBILITY, LARGEST_EXACT_INTEGER};
 
 /// Each search may take this many nodes, and this work plus some for each nonzero. That is about
 /// half a second, and two more for a million nonzeros.

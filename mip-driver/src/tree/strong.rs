@@ -76,12 +76,15 @@ impl StrongBranching {
             let (step, before) = (direction.bound(var, candidate.value), site.work());
             let status = self.solve_branch(site, step);
             let reached = site.relaxation.objective();
+            let is_telling =
+                status != LpStatus::Infeasible && reached > objective + least_gain(objective);
+            if status == LpStatus::Optimal && is_telling {
+                bounds[direction as usize] = site.relaxation.bound();
+            }
             site.relaxation.lp.restore(&self.snapshot);
             let at_node = site.engine.retract_to(depth);
             self.work += site.work() - before;
             at_node?;
-            let is_telling =
-                status != LpStatus::Infeasible && reached > objective + least_gain(objective);
             *(if is_telling { &mut evidence.telling_trials } else { &mut evidence.idle_trials }) +=
                 1;
             match status {
@@ -93,9 +96,6 @@ impl StrongBranching {
                 LpStatus::Optimal | LpStatus::IterationLimit => {
                     gains[direction as usize] = (reached - objective).max(0.0);
                     site.pseudocosts.record_gain(candidate, direction, reached - objective);
-                    if status == LpStatus::Optimal {
-                        bounds[direction as usize] = reached;
-                    }
                 }
                 LpStatus::Unbounded | LpStatus::Stopped | LpStatus::Trouble => {}
             }

@@ -80,9 +80,34 @@ impl Task {
     }
 }
 
+/// Why a search is over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum End {
+    /// Nothing is left below the cutoff. Only a solution with that cutoff makes this an optimum.
+    Exhausted,
+    /// The problem has no solution, whatever the cutoff.
+    Infeasible,
+    Unbounded,
+    /// Floating point could not decide a part of the problem.
+    Undecided,
+    /// A limit of the task or of the whole solve was reached.
+    Limit(Status),
+}
+
+impl End {
+    /// The end of a search in which nothing is left below `cutoff`.
+    pub(super) fn below(cutoff: f64) -> Self {
+        if cutoff == f64::INFINITY { Self::Infeasible } else { Self::Exhausted }
+    }
+
+    /// Whether nothing is left to find.
+    pub(crate) fn is_complete(self) -> bool {
+        matches!(self, Self::Exhausted | Self::Infeasible)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ending {
-    /// `Optimal` means that nothing is left to find, whether or not anything was found.
-    pub(crate) status: Status,
+    pub(crate) end: End,
     pub(super) work: u64,
 }

@@ -5,8 +5,8 @@
 //! that brings new rows, the search begins again. If not, the callback has accepted the best point
 //! of the widest box, and that is all that can be known.
 
-use super::{Seed, Task, optimise};
-use crate::model::{Gate, Problem, Run, Status};
+use super::{End, Seed, Task, optimise};
+use crate::model::{Gate, Problem, Run};
 
 /// How far the boxes reach. Beyond the last, the tolerances are lost in the rounding of a value.
 const RADII: [f64; 3] = [1e3, 1e6, 1e9];
@@ -23,24 +23,24 @@ pub(crate) fn optimise_with_lazy_rows(
     seed: &Seed,
     gate: &mut Gate<'_, '_>,
     run: &mut Run<'_>,
-) -> Status {
+) -> End {
     'search: loop {
         let known = gate.lazy_row_count();
-        let mut status = optimise(problem, task, seed.clone(), gate, run).status;
-        if status != Status::Unbounded || known.is_none() {
-            return status;
+        let mut end = optimise(problem, task, seed.clone(), gate, run).end;
+        if end != End::Unbounded || known.is_none() {
+            return end;
         }
         if gate.lazy_row_count() != known {
             continue;
         }
         for radius in RADII {
-            status = search_box(problem, radius, task.part(), gate, run);
+            end = search_box(problem, radius, task.part(), gate, run);
             if gate.lazy_row_count() != known {
                 continue 'search;
             }
         }
-        if status != Status::Optimal {
-            return status;
+        if !end.is_complete() {
+            return end;
         }
         let far_task = task.neighbourhood(f64::INFINITY, FAR_NODES, FAR_WORK);
         for radius in FAR_RADII {
@@ -49,7 +49,7 @@ pub(crate) fn optimise_with_lazy_rows(
                 continue 'search;
             }
             if let Some(status) = run.stop.reason() {
-                return status;
+                return End::Limit(status);
             }
         }
         let reach = RADII[RADII.len() - 1];
@@ -57,7 +57,7 @@ pub(crate) fn optimise_with_lazy_rows(
             "the model is unbounded, unless a lazy row begins to bind more than {reach:e} from the \
              solutions that the callback has seen"
         ));
-        return Status::Unbounded;
+        return End::Unbounded;
     }
 }
 
@@ -67,13 +67,13 @@ fn search_box(
     task: Task,
     gate: &mut Gate<'_, '_>,
     run: &mut Run<'_>,
-) -> Status {
+) -> End {
     let boxed = around_best(problem, radius, run);
     // The user's cuts would keep the far points from the callback that has to see them.
     let has_user_cuts = std::mem::take(&mut run.has_user_cuts);
-    let status = optimise(&boxed, task, Seed::default(), gate, run).status;
+    let end = optimise(&boxed, task, Seed::default(), gate, run).end;
     run.has_user_cuts = has_user_cuts;
-    status
+    end
 }
 
 /// The problem with each missing bound of the user's variables at `radius` from the best solution.

@@ -12,6 +12,7 @@ mod options;
 mod paper;
 mod pool;
 mod rapid;
+mod restated;
 mod seeded;
 mod starts;
 mod threads;

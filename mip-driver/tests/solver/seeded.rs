@@ -10,7 +10,7 @@ use crate::agreement::check;
 
 const DEFAULT_MODELS: u64 = 1500;
 
-fn from_environment(name: &str, default: u64) -> u64 {
+pub(crate) fn from_environment(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
 }
 

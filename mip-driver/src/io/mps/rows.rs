@@ -10,7 +10,7 @@ use crate::io::lines::keyword;
 use crate::io::names::NameTable;
 use crate::io::number::{self, as_bound};
 use crate::io::relation::Relation;
-use crate::model::decimal::{exact, exact_as_written, nearest};
+use crate::numerics::decimal::{exact, exact_as_written, nearest};
 
 const FREE_ROW: &str = "is an N row but not the objective, so it is dropped";
 const REPEATED_VALUE: &str = "has a second right-hand side or range; the first is kept";

@@ -16,8 +16,8 @@ use crate::io::number::Spelled;
 use crate::io::relation::Relation;
 use crate::io::spelling::{spell, title};
 use crate::io::warnings::Warnings;
-use crate::model::decimal::exact;
 use crate::model::{Column, Model, Sense, SosKind, VariableKind};
+use crate::numerics::decimal::exact;
 
 /// The width of a name in the fixed layout.
 const NAME_WIDTH: usize = 8;

@@ -22,7 +22,8 @@ impl Simplex {
     pub(super) fn dual_tolerance(&self, variable: usize) -> f64 {
         let unscaled = DUAL_TOLERANCE * self.units[variable] / self.objective_unit;
         let tightest = (TIGHTEST_TOLERANCE * self.typical_cost).max(self.dual_noise);
-        unscaled.min(DUAL_TOLERANCE).max(self.leniency * tightest)
+        let usual = if self.is_polishing { 0.0 } else { unscaled.min(DUAL_TOLERANCE) };
+        usual.max(self.leniency * tightest)
     }
 
     #[inline]

@@ -99,6 +99,8 @@ pub(super) struct Simplex {
     factor: Factor,
     /// Whether to trade speed for stability, after numerical trouble.
     pub(super) is_careful: bool,
+    /// Whether reduced costs are held to the tightest tolerance.
+    pub(super) is_polishing: bool,
     /// What the tightest tolerances are multiplied by.
     leniency: f64,
 
@@ -159,6 +161,7 @@ impl Simplex {
             carried_weights: Vec::new(),
             factor: Factor::default(),
             is_careful: false,
+            is_polishing: false,
             leniency: 1.0,
 
             dual_noise: 0.0,
@@ -205,6 +208,18 @@ impl Simplex {
     #[inline]
     pub(super) fn unscaled_value(&self, variable: usize) -> f64 {
         self.state.values[variable] * self.units[variable]
+    }
+
+    /// The same during a solve too, when the basic values are kept apart.
+    #[inline]
+    pub(super) fn present_value(&self, variable: usize) -> f64 {
+        let state = &self.state;
+        match state.places[variable] {
+            Place::Basic if state.stale == Stale::Nothing => {
+                state.basics[state.positions[variable] as usize].value * self.units[variable]
+            }
+            _ => self.unscaled_value(variable),
+        }
     }
 
     pub(super) fn work(&self) -> u64 {

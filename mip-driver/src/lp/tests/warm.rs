@@ -119,7 +119,7 @@ fn a_cutoff_is_claimed_only_below_the_optimum() {
         assert_eq!(lp.clone().solve(above, &Stop::default()), LpStatus::Optimal);
         let below = Limits { cutoff: solved.objective() - 0.5, ..Limits::default() };
         if lp.solve(below, &Stop::default()) == LpStatus::Cutoff {
-            assert_within(below.cutoff, lp.dual_bound(), solved.objective());
+            assert_within(below.cutoff, lp.bound(), solved.objective());
             assert!(proof_violation(&mut lp) > below.cutoff);
             cutoffs += 1;
         }

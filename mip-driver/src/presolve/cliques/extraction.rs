@@ -5,7 +5,8 @@
 
 use super::graph::Literal;
 use crate::model::Side;
-use crate::presolve::arithmetic::{infeasibility_margin, is_in_exact_range};
+use crate::numerics::tolerance::{FEASIBILITY, ROUNDING};
+use crate::numerics::{Sum, is_in_exact_range};
 use crate::presolve::interval::SIDES;
 use crate::presolve::workspace::Workspace;
 
@@ -35,7 +36,7 @@ impl Extracted {
         for row in workspace.live_rows() {
             for side in SIDES {
                 let slack = workspace.slack(row, side);
-                if is_in_exact_range(2.0 * slack) {
+                if is_in_exact_range(2.0 * slack.value()) {
                     extracted.read(workspace, row, side, slack);
                 }
             }
@@ -48,7 +49,7 @@ impl Extracted {
         self.sources.push(source);
     }
 
-    fn read(&mut self, workspace: &Workspace<'_>, row: usize, side: Side, slack: f64) {
+    fn read(&mut self, workspace: &Workspace<'_>, row: usize, side: Side, slack: Sum) {
         let mut items: Vec<(f64, Literal)> = workspace
             .row(row)
             .filter(|&(column, _)| workspace.is_binary(column))
@@ -57,17 +58,18 @@ impl Extracted {
             })
             .collect();
         items.sort_by(|left, right| right.0.total_cmp(&left.0));
-        let capacity = slack + infeasibility_margin(slack);
+        // Two weights that nearly fill the capacity have about its rounding.
+        let rounding = if workspace.is_integral(row) { 0.0 } else { ROUNDING * slack.value() };
+        let capacity = slack.upper() + rounding + FEASIBILITY;
         let size = 1 + items.windows(2).take_while(|pair| pair[0].0 + pair[1].0 > capacity).count();
         if size < 2 {
             return;
         }
         let heaviest = |count: usize| items[..count].iter().map(|&(_, literal)| literal);
-        let is_whole_row = size == workspace.row_length(row) && items[0].0 <= slack;
+        let is_whole_row = size == workspace.row_length(row) && items[0].0 <= slack.value();
         let source = if is_whole_row && workspace.sides(row).only_side().is_some() {
             Source::Packing(row)
-        } else if is_whole_row && workspace.is_equation(row) && slack > infeasibility_margin(slack)
-        {
+        } else if is_whole_row && workspace.is_equation(row) && slack.lower() > FEASIBILITY {
             Source::Partition
         } else {
             Source::Implied

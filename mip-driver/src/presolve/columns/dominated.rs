@@ -7,7 +7,7 @@
 //! alone: this is common in covering. The same holds for the other three pairs of directions.
 
 use crate::model::Side;
-use crate::presolve::arithmetic::is_in_exact_range;
+use crate::numerics::is_in_exact_range;
 use crate::presolve::interval::SIDES;
 use crate::presolve::workspace::{Entries, Verdict, Workspace};
 

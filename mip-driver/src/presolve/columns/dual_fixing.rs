@@ -6,7 +6,8 @@
 //! improve the objective for ever is left alone: whether the problem is feasible is not known here.
 
 use crate::model::Side;
-use crate::presolve::arithmetic::is_in_exact_range;
+use crate::numerics::is_in_exact_range;
+use crate::numerics::tolerance::NEGLIGIBLE;
 use crate::presolve::interval::SIDES;
 use crate::presolve::rows::bound_tightening::is_worthwhile;
 use crate::presolve::workspace::{Verdict, Workspace};
@@ -49,7 +50,13 @@ fn safe_value(workspace: &Workspace<'_>, column: usize, direction: Side) -> Opti
     for (row, value) in workspace.locks(column, direction) {
         let side = direction.times(value);
         let limit = workspace.meeting_value(row, side, side, (column, value))?;
-        let limit = workspace.rounded_bound(row, side, (column, value), limit);
+        // The row must hold at the limit, so here an allowance is the unsafe way.
+        let limit = match workspace.is_integer(column) {
+            true => {
+                direction.round_inward(limit.value(), limit.error().min(NEGLIGIBLE / value.abs()))
+            }
+            false => direction.flipped().round_outward(limit),
+        };
         if direction.outward() * (limit - furthest_back) <= 0.0 || !is_in_exact_range(limit) {
             return None;
         }

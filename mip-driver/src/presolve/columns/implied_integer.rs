@@ -6,7 +6,8 @@
 //! part of a system of differences with integer data: the vertices of such a system are integral.
 //! Start times in scheduling are of the second kind.
 
-use crate::presolve::arithmetic::{is_whole_or_infinite, nearly_whole};
+use crate::numerics::tolerance::FEASIBILITY;
+use crate::numerics::{is_whole_or_infinite, nearly_whole};
 use crate::presolve::parity::ParitySets;
 use crate::presolve::workspace::{Entries, Verdict, Workspace};
 
@@ -26,7 +27,10 @@ fn continuous_entries(workspace: &Workspace<'_>, row: usize) -> Entries {
 /// Whether the row's sides and coefficients are all whole multiples of `unit`.
 fn is_multiple_of(workspace: &Workspace<'_>, row: usize, unit: f64) -> bool {
     let is_multiple = |value: f64| value.is_infinite() || nearly_whole(value / unit).is_some();
-    workspace.sides(row).all(is_multiple) && workspace.row(row).all(|(_, value)| is_multiple(value))
+    let sides = workspace.sides_with_errors(row);
+    sides.common().error() <= FEASIBILITY * unit.abs()
+        && sides.values.all(is_multiple)
+        && workspace.row(row).all(|(_, value)| is_multiple(value))
 }
 
 fn mark_defined_columns(workspace: &mut Workspace<'_>) -> Verdict {

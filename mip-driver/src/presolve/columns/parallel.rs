@@ -5,7 +5,7 @@
 //! it. If not, and the cheaper column never runs out of room, the dearer one stays at its bound.
 
 use crate::model::Side;
-use crate::presolve::arithmetic::{is_in_exact_range, is_whole, same_ratio};
+use crate::numerics::{is_in_exact_range, is_whole, same_ratio};
 use crate::presolve::proportional::{candidate_groups, proportion};
 use crate::presolve::workspace::{Verdict, Workspace};
 

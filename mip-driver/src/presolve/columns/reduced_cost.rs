@@ -5,7 +5,7 @@
 //! rows that it harms, that column can always move on, and so sits at its bound. In the terms of
 //! the dual, the singletons bound the row prices, and the bounds decide a reduced cost's sign.
 
-use crate::presolve::arithmetic::NOISE;
+use crate::numerics::tolerance::NEGLIGIBLE;
 use crate::presolve::interval::{Interval, SIDES};
 use crate::presolve::workspace::{Verdict, Workspace};
 
@@ -26,7 +26,7 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
                     let price = value.abs() * repairs[row][direction.times(value)];
                     (sums.0 + price, sums.1 + price.abs())
                 });
-            if total < -NOISE * scale {
+            if total < -NEGLIGIBLE * scale {
                 workspace.fix(column, bound);
                 workspace.count("presolve.reduced_cost_fixings");
             }

@@ -6,8 +6,9 @@
 //! column takes one known value for each value of the binary, and is replaced by it.
 
 use crate::model::Side;
-use crate::presolve::arithmetic::is_in_exact_range;
-use crate::presolve::interval::{Interval, SIDES};
+use crate::numerics::{Sum, is_in_exact_range};
+use crate::presolve::interval::SIDES;
+use crate::presolve::sides::Sides;
 use crate::presolve::workspace::{Verdict, Workspace};
 
 pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> Verdict {
@@ -22,8 +23,8 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> Verdict {
         let can_meet_side =
             !workspace.is_integer(column) || (workspace.is_integral(row) && value.abs() == 1.0);
         if can_meet_side && workspace.row_implies_bound(row, (column, value), direction) {
-            let side = workspace.sides(row)[direction.times(value)];
-            workspace.set_sides(row, Interval::point(side));
+            let side = workspace.sides_with_errors(row).get(direction.times(value));
+            workspace.set_sides(row, Sides::point(side));
             workspace.count("presolve.tight_rows");
             break;
         }
@@ -55,17 +56,21 @@ fn follow_binary(
         return false;
     };
     let bounds = workspace.bounds(column);
-    let rests = [0.0, weight].map(|term| workspace.sides(row)[side] - term);
-    let [when_off, when_on] = rests.map(|rest| {
-        let limit = workspace.rounded_bound(row, side, entry, rest / value);
-        Interval::half(direction, bounds[direction]).nearest(limit)
+    let stated = workspace.sides_with_errors(row).get(side);
+    let rests = [0.0, weight].map(|term| stated.plus_rounded(Sum::of(-term)));
+    let [off, on] = rests.map(|rest| {
+        let (limit, bound) = (rest.divided_by(value), bounds[direction]);
+        let safe = workspace.safe_bound(row, side, entry, limit);
+        let limit = if workspace.is_integer(column) { Sum::of(safe) } else { limit };
+        if direction.outward() * (limit.value() - bound) < 0.0 { limit } else { Sum::of(bound) }
     });
-    let are_inside = [when_off, when_on].iter().all(|&end| bounds.nearest(end) == end);
-    let data = [rests[0], rests[1], when_off, when_on, when_on - when_off];
-    if !are_inside || !data.into_iter().all(is_in_exact_range) {
+    let step = off.plus_rounded(on.negated());
+    let are_inside = [off, on].iter().all(|end| bounds.nearest(end.value()) == end.value());
+    let data = [rests[0], rests[1], off, on, step];
+    if !are_inside || !data.into_iter().all(|number| is_in_exact_range(number.value())) {
         return false;
     }
-    let entries = [(column, 1.0), (binary, when_off - when_on)];
-    workspace.replace_row(row, Interval::point(when_off), &entries);
+    let side = Sides::point(off.widened_by(on.carried_error()));
+    workspace.replace_row(row, side, &[(column, 1.0), (binary, step.value())]);
     true
 }

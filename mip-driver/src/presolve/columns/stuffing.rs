@@ -35,7 +35,8 @@ fn stuff(workspace: &mut Workspace<'_>, row: usize, side: Side) {
         workspace.row(row).filter_map(|entry| item(workspace, side, entry)).collect();
     items.sort_by(|a, b| a.unit_cost.total_cmp(&b.unit_cost));
     let total: f64 = items.iter().map(|item| item.weight).sum();
-    let (least_room, most_room) = (total - workspace.excess(row, side), workspace.slack(row, side));
+    let least_room = total - workspace.excess(row, side);
+    let most_room = workspace.slack(row, side).value();
     let mut used = 0.0;
     for Item { column, full, weight, .. } in items {
         let end = if used + weight <= least_room {

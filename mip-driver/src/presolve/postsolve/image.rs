@@ -9,7 +9,9 @@ use smallvec::SmallVec;
 
 use super::{Postsolve, Step};
 use crate::model::LinearRow;
-use crate::presolve::arithmetic::{Sum, add_product};
+use crate::numerics::{Sum, add_product};
+use crate::presolve::interval::{Interval, SIDES};
+use crate::presolve::sides::Sides;
 
 /// In place of a step, for a column that no further step concerns.
 const SURVIVES: usize = usize::MAX;
@@ -47,14 +49,14 @@ impl Postsolve {
         while let Some((step, weight)) = terms.pop_replaced() {
             match self.steps[step] {
                 _ if weight == 0.0 => {}
-                Step::Fixed { value, .. } => constant = constant.plus_product(weight, value),
+                Step::Fixed { value, .. } => constant.add_product(weight, value),
                 Step::Rescaled { column, scale, shift } => {
-                    constant = constant.plus_product(weight, shift);
+                    constant.add_product(weight, shift);
                     terms.add(step + 1, column, weight, scale);
                 }
                 Step::Solved { equation, .. } => {
                     let factor = weight / equation.coefficient;
-                    constant = constant.plus_product(factor, equation.sides.lower);
+                    constant.add_product(factor, equation.sides.lower);
                     for (other, value) in self.saved_entries.line(equation.line).iter() {
                         terms.add(step + 1, other, -factor, value);
                     }
@@ -67,7 +69,9 @@ impl Postsolve {
             .into_iter()
             .map(|((_, column), value)| Some((self.survivors.binary_search(&column).ok()?, value)));
         let entries: Vec<_> = renumbered.collect::<Option<_>>()?;
-        Some(LinearRow::new(constant.taken_from(lower), entries, constant.taken_from(upper)))
+        let sides = Sides::from(Interval { lower, upper }).plus(constant.negated());
+        let [lower, upper] = SIDES.map(|side| side.round_outward(sides.get(side)));
+        Some(LinearRow::new(lower, entries, upper))
     }
 
     fn index_steps(&self) -> Vec<SmallVec<[usize; 2]>> {

@@ -9,9 +9,10 @@ use std::cell::OnceCell;
 
 use smallvec::SmallVec;
 
-use super::arithmetic::{NOISE, Sum, round_inward};
 use super::interval::Interval;
 use crate::model::{Problem, Side, SparseMatrix};
+use crate::numerics::Sum;
+use crate::numerics::tolerance::NEGLIGIBLE;
 
 /// The values that a column could take when it was removed.
 #[derive(Clone, Copy, Debug)]
@@ -24,8 +25,8 @@ impl Domain {
     /// The value nearest to zero that also lies in `allowed`. The bounds win a disagreement.
     fn choose(self, mut allowed: Interval) -> f64 {
         if self.is_integer {
-            allowed.lower = round_inward(Side::Lower, allowed.lower, NOISE);
-            allowed.upper = round_inward(Side::Upper, allowed.upper, NOISE);
+            allowed.lower = Side::Lower.round_inward(allowed.lower, NEGLIGIBLE);
+            allowed.upper = Side::Upper.round_inward(allowed.upper, NEGLIGIBLE);
         }
         self.bounds.nearest(allowed.nearest(0.0))
     }
@@ -184,8 +185,8 @@ impl Postsolve {
     /// The values of the row's own column that satisfy it, given the other columns.
     fn allowed_by(&self, row: SavedRow, point: &[f64]) -> Interval {
         let others = self.saved_entries.line(row.line).iter();
-        let activity = others
-            .fold(Sum::default(), |sum, (column, value)| sum.plus_product(value, point[column]));
-        row.sides.map(|side| activity.taken_from(side)).divided_by(row.coefficient)
+        let activity = Sum::of_products(others.map(|(column, value)| (value, point[column])));
+        let rest = |side: f64| Sum::of(side).minus(activity).value();
+        row.sides.map(rest).divided_by(row.coefficient)
     }
 }

@@ -4,7 +4,7 @@ use cp_engine::{Engine, Var};
 
 use crate::bridge::Bridge;
 use crate::model::Side;
-use crate::presolve::arithmetic::is_in_exact_range;
+use crate::numerics::is_in_exact_range;
 use crate::presolve::workspace::{Verdict, Workspace};
 
 pub(super) struct Mirror {

@@ -4,13 +4,13 @@ mod strengthening;
 use cp_engine::{Engine, Refuted};
 
 use self::mirror::Mirror;
-use super::arithmetic::is_in_exact_range;
 use super::cliques::Literal;
 use super::interval::{Interval, SIDES};
 use super::parity::ParitySets;
 use super::rows::bound_tightening::is_worthwhile;
 use super::workspace::{Infeasible, Verdict, Workspace};
 use crate::bridge::{Implied, Probed, try_both};
+use crate::numerics::is_in_exact_range;
 
 /// The work granted at the start, for each entry of the problem.
 const EFFORT: usize = 15;

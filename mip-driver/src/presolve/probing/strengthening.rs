@@ -5,8 +5,9 @@
 //! solution and implies the old one, so it does not matter that the old one helped to derive it.
 
 use crate::model::Side;
-use crate::presolve::arithmetic::{Sum, add_product, is_in_exact_range};
+use crate::numerics::{Sum, is_in_exact_range};
 use crate::presolve::cliques::Literal;
+use crate::presolve::sides::Sides;
 use crate::presolve::workspace::{Entries, Workspace};
 
 /// A longer row is scanned for each of its binaries and hardly ever has room to spare.
@@ -26,22 +27,27 @@ pub(super) fn reduce(
         let Some(side) = workspace.sides(row).only_side().filter(|_| is_short) else { continue };
         let greatest = workspace.row(row).try_fold(Sum::default(), |sum, (column, value)| {
             let bound = bound(workspace, column, side.times(value));
-            is_in_exact_range(value * bound).then(|| sum.plus_product(value, bound))
+            is_in_exact_range(value * bound).then(|| sum.plus(Sum::product(value, bound)))
         });
         let Some(greatest) = greatest else { continue };
-        let room = greatest.taken_from(workspace.sides(row)[side]);
-        let is_gain = side.outward() * room >= SMALLEST_GAIN * value.abs().max(1.0);
+        let stated = workspace.sides_with_errors(row).get(side);
+        let room = stated.minus(greatest);
+        let is_gain = side.outward() * room.value() >= SMALLEST_GAIN * value.abs().max(1.0);
         if !is_gain
-            || !is_in_exact_range(room.abs() + value.abs())
-            || !workspace.can_shift_sides(row, -1.0, room)
+            || !is_in_exact_range(room.value().abs() + value.abs())
+            || !workspace.can_shift_sides(row, -1.0, room.value())
         {
             continue;
         }
-        let change = if literal.value() { room } else { -room };
-        workspace.update_coefficient(row, literal.column(), |old| add_product(old, 1.0, change));
-        if !literal.value() {
-            workspace.shift_sides(row, -1.0, room);
-        }
+        // The side keeps the rounding of the coefficient, which may have been a big M.
+        let (change, new_side) =
+            if literal.value() { (room, stated) } else { (room.negated(), greatest) };
+        let coefficient = Sum::of(value).plus_rounded(change);
+        let error = coefficient.carried_error() + stated.error() - new_side.error();
+        let new_side = Sum::within(new_side.value(), new_side.error() + error.max(0.0));
+        workspace.set_sides(row, Sides::half(side, new_side));
+        let coefficient = if coefficient.has_cancelled() { 0.0 } else { coefficient.value() };
+        workspace.update_coefficient(row, literal.column(), |_| coefficient);
         workspace.count("presolve.probing_coefficients");
     }
 }

@@ -21,18 +21,15 @@ const LARGE_STEP: f64 = 0.05;
 /// A continuous domain is never narrowed below this: it would be all but fixed, at a noisy value.
 const NARROWEST_DOMAIN: f64 = 1e-3;
 
-/// Dividing by a smaller coefficient magnifies the row's rounding error too much.
-const SMALLEST_COEFFICIENT: f64 = 1e-6;
-
 pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
     for side in SIDES {
         if workspace.sides(row)[side].is_infinite() {
             continue;
         }
-        let slack = workspace.slack(row, side);
+        let slack = workspace.slack(row, side).value();
         let can_overshoot = |&(column, value): &(usize, f64)| {
             let reach = value.abs() * workspace.bounds(column).width();
-            (reach > slack || reach.is_infinite()) && is_wanted(workspace, column, value)
+            (reach > slack || reach.is_infinite()) && is_wanted(workspace, column)
         };
         for entry in workspace.row(row).filter(can_overshoot).collect::<Entries>() {
             let (column, end) = (entry.0, side.times(entry.1));
@@ -47,9 +44,8 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
     Ok(())
 }
 
-fn is_wanted(workspace: &Workspace<'_>, column: usize, coefficient: f64) -> bool {
-    coefficient.abs() >= SMALLEST_COEFFICIENT
-        && (workspace.is_integer(column) || workspace.tightens_continuous)
+fn is_wanted(workspace: &Workspace<'_>, column: usize) -> bool {
+    workspace.is_integer(column) || workspace.tightens_continuous
 }
 
 /// Whether a valid bound is worth the rows that must be looked at again because of it.

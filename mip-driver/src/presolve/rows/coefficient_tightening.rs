@@ -5,9 +5,9 @@
 //! `e`, with the side moved so that nothing changes at that bound, admits the same integer points
 //! and fewer fractional ones. This is what cuts a big M down to size.
 
-use crate::model::tolerance::FEASIBILITY;
-use crate::presolve::arithmetic::{Sum, is_in_exact_range};
-use crate::presolve::interval::Interval;
+use crate::numerics::tolerance::FEASIBILITY;
+use crate::numerics::{Sum, is_in_exact_range};
+use crate::presolve::sides::Sides;
 use crate::presolve::workspace::{Entries, Verdict, Workspace};
 
 /// A smaller coefficient would drown in the row's tolerance.
@@ -29,15 +29,24 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
         return Ok(());
     }
     let mut entries: Entries = workspace.row(row).collect();
-    let mut new_side = Sum::default().plus(workspace.sides(row)[side]);
-    for (column, value) in entries.iter_mut().filter(|entry| is_oversized(entry)) {
-        let worst = workspace.bounds(*column)[side.times(*value)];
-        new_side = new_side.plus_product(-*value, worst);
-        *value = excess.copysign(*value);
-        new_side = new_side.plus_product(*value, worst);
+    let worst = |&(column, value): &(usize, f64)| workspace.bounds(column)[side.times(value)];
+    let worst_activity = |oversized: bool| {
+        let terms = entries.iter().filter(|entry| is_oversized(entry) == oversized);
+        Sum::of_products(terms.map(|entry| (entry.1, worst(entry))))
+    };
+    // The large terms cancel against the side once, and the side keeps the error of that.
+    let room = workspace.sides_with_errors(row).get(side);
+    let room = room.plus_rounded(worst_activity(true).negated());
+    let excess = worst_activity(false).plus_rounded(room.negated()).value().abs();
+    let mut new_terms = Sum::default();
+    for entry in entries.iter_mut().filter(|entry| is_oversized(entry)) {
+        entry.1 = excess.copysign(entry.1);
+        new_terms.add_product(entry.1, worst(entry));
     }
-    if is_in_exact_range(new_side.value()) {
-        workspace.replace_row(row, Interval::half(side, new_side.value()), &entries);
+    let new_side = room.plus_rounded(new_terms);
+    if is_in_exact_range(new_side.value()) && is_in_exact_range(room.value()) && excess <= threshold
+    {
+        workspace.replace_row(row, Sides::half(side, new_side), &entries);
         workspace.count("presolve.tightened_coefficients");
     }
     Ok(())

@@ -4,7 +4,7 @@
 //! determined modulo `g`. Writing it as `r + g · t` removes the values that cannot occur, lets the
 //! equation be divided by `g`, and carries the fact into the column's other rows.
 
-use crate::presolve::arithmetic::gcd;
+use crate::numerics::gcd;
 use crate::presolve::workspace::{Infeasible, Verdict, Workspace};
 
 /// A larger modulus would blow up the column's coefficients in its other rows.

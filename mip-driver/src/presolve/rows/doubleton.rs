@@ -24,7 +24,7 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
             workspace.substitute(removed.0, row);
             if removed.1.abs() < 1.0 {
                 // What is left of the row now misses by as much as the removed column's bounds do.
-                let sides = workspace.sides(row).divided_by(removed.1);
+                let sides = workspace.sides_with_errors(row).divided_by(removed.1);
                 workspace.replace_row(row, sides, &[(kept.0, kept.1 / removed.1)]);
             }
             workspace.count("presolve.doubleton_equations");

@@ -1,22 +1,26 @@
 //! Forcing rows.
 //!
 //! If a row is met only when every term is at its most favourable bound, all its columns are fixed
-//! there and the row goes.
+//! there and the row goes. A continuous column keeps the room that the row's error leaves it.
 
-use crate::presolve::arithmetic::NOISE;
+use crate::numerics::tolerance::NEGLIGIBLE;
 use crate::presolve::interval::SIDES;
 use crate::presolve::workspace::{Entries, Verdict, Workspace};
 
 pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
     for side in SIDES {
-        let slack = workspace.slack(row, side);
         // Even a tiny slack leaves room to a column with a tiny coefficient.
-        if slack <= NOISE && workspace.row(row).all(|(_, value)| slack <= NOISE * value.abs()) {
+        let slack = workspace.slack(row, side).upper();
+        let is_held = |(_, value): (usize, f64)| slack <= NEGLIGIBLE * value.abs();
+        if slack <= NEGLIGIBLE && workspace.row(row).all(is_held) {
             super::redundant::check_feasibility(workspace, row)?;
             let entries: Entries = workspace.row(row).collect();
             workspace.remove_row(row);
             for (column, value) in entries {
-                workspace.fix(column, workspace.bounds(column)[side.flipped().times(value)]);
+                let (end, room) = (side.times(value), slack.max(0.0) / value.abs());
+                let room = if workspace.is_integer(column) { 0.0 } else { room };
+                let favoured = workspace.bounds(column)[end.flipped()];
+                workspace.tighten(column, end, favoured + end.outward() * room)?;
             }
             workspace.count("presolve.forcing_rows");
             break;

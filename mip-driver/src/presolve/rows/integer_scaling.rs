@@ -3,11 +3,8 @@
 //! The activity of such a row is an integer, so its sides round inward. That tightens the LP,
 //! proves `6a - 15b = 8` infeasible, and lets the engine treat the row in exact arithmetic.
 
-use crate::model::integral_scale;
-use crate::model::tolerance::FEASIBILITY;
-use crate::presolve::arithmetic::{
-    BELOW_A_UNIT, ROUNDING, gcd, is_in_exact_range, nearly_whole, round_inward,
-};
+use crate::numerics::tolerance::TRUNCATION;
+use crate::numerics::{gcd, integral_scale, is_in_exact_range, nearly_whole};
 use crate::presolve::interval::SIDES;
 use crate::presolve::workspace::{Entries, Infeasible, Verdict, Workspace, largest_magnitude};
 
@@ -28,7 +25,8 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
             break;
         }
     }
-    let mut sides = workspace.sides(row).times(scale);
+    let scaled = workspace.sides_with_errors(row).times(scale);
+    let mut sides = scaled.values;
     if (was_integral && divisor == 1.0)
         || !sides.all(|side| side.is_infinite() || is_in_exact_range(side))
     {
@@ -36,10 +34,9 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
     }
     for side in SIDES {
         if sides[side].is_finite() {
-            let noise = (ROUNDING * sides[side].abs()).min(BELOW_A_UNIT);
-            let allowance = 0.5 * FEASIBILITY * scale.min(1.0) + noise;
-            let rounded = round_inward(side, sides[side], allowance);
-            sides[side] = round_inward(side, rounded / divisor, 0.0);
+            let allowance = TRUNCATION * scale.min(1.0) + scaled.get(side).error();
+            let rounded = side.round_inward(sides[side], allowance);
+            sides[side] = side.round_inward(rounded / divisor, 0.0);
         }
     }
     if sides.width() < 0.0 {

@@ -3,9 +3,11 @@
 //! Two rows that are multiples of each other bound the same quantity, so one row with the tighter
 //! of their sides does for both. Opposite inequalities often meet in an equation this way.
 
-use crate::presolve::arithmetic::{NOISE, infeasibility_margin, is_in_exact_range, is_whole};
-use crate::presolve::interval::Interval;
+use crate::model::Side;
+use crate::numerics::tolerance::{FEASIBILITY, NEGLIGIBLE};
+use crate::numerics::{Sum, is_in_exact_range, is_whole};
 use crate::presolve::proportional::{candidate_groups, proportion};
+use crate::presolve::sides::Sides;
 use crate::presolve::workspace::{Infeasible, Verdict, Workspace};
 
 pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
@@ -31,17 +33,21 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
 
 /// `kept` is `ratio` times `removed`.
 fn merge(workspace: &mut Workspace<'_>, kept: usize, removed: usize, ratio: f64) -> Verdict {
-    let scaled = workspace.sides(removed).times(ratio);
+    let (own, scaled) =
+        (workspace.sides_with_errors(kept), workspace.sides_with_errors(removed).times(ratio));
     let loses_exactness = workspace.is_integral(kept) && !is_whole(ratio);
-    if loses_exactness || !scaled.all(|side| side.is_infinite() || is_in_exact_range(side)) {
+    if loses_exactness || !scaled.values.all(|side| side.is_infinite() || is_in_exact_range(side)) {
         return Ok(());
     }
-    let mut sides = workspace.sides(kept).intersection(scaled);
-    if sides.width() < -infeasibility_margin(sides.lower) {
+    let is_tighter = |side: Side| side.outward() * (own.values[side] - scaled.values[side]) > 0.0;
+    let mut sides = Sides::new(|side| if is_tighter(side) { scaled } else { own }.get(side));
+    let width = sides.get(Side::Upper).minus(sides.get(Side::Lower));
+    if width.upper() < -FEASIBILITY {
         return Err(Infeasible);
     }
-    if sides.width() <= NOISE * ratio.abs().min(1.0) {
-        sides = Interval::point(workspace.sides(kept).nearest(sides.lower));
+    if width.value() <= NEGLIGIBLE * ratio.abs().min(1.0) {
+        let error = width.error() + width.value().abs();
+        sides = Sides::point(Sum::within(own.values.nearest(sides.values.lower), error));
     }
     workspace.set_sides(kept, sides);
     workspace.remove_row(removed);

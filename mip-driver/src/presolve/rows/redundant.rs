@@ -4,14 +4,15 @@
 //! nothing, and dropping it frees columns for the dual reductions. A side that the interval cannot
 //! reach proves the problem infeasible.
 
-use crate::presolve::arithmetic::{NOISE, infeasibility_margin};
+use crate::numerics::Sum;
+use crate::numerics::tolerance::{FEASIBILITY, NEGLIGIBLE};
 use crate::presolve::interval::{Interval, SIDES};
+use crate::presolve::sides::Sides;
 use crate::presolve::workspace::{Infeasible, Verdict, Workspace};
 
 /// Fails if the row cannot be met, and removes it if it has no entries.
 pub(super) fn check_feasibility(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
-    let sides = workspace.sides(row);
-    if SIDES.iter().any(|&side| workspace.slack(row, side) < -infeasibility_margin(sides[side])) {
+    if SIDES.iter().any(|&side| workspace.slack(row, side).upper() < -FEASIBILITY) {
         return Err(Infeasible);
     }
     if workspace.row_length(row) == 0 {
@@ -21,14 +22,15 @@ pub(super) fn check_feasibility(workspace: &mut Workspace<'_>, row: usize) -> Ve
 }
 
 pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
-    let mut needed = workspace.sides(row);
-    for side in SIDES.into_iter().filter(|&side| workspace.excess(row, side) <= NOISE) {
-        needed[side] = side.unbounded();
-    }
-    if needed == Interval::FREE {
+    let sides = workspace.sides_with_errors(row);
+    let needed = Sides::new(|side| match workspace.excess(row, side) <= NEGLIGIBLE {
+        true => Sum::of(side.unbounded()),
+        false => sides.get(side),
+    });
+    if needed.values == Interval::FREE {
         workspace.remove_row(row);
         workspace.count("presolve.redundant_rows");
-    } else if needed != workspace.sides(row) && !workspace.is_equation(row) {
+    } else if needed.values != sides.values && !workspace.is_equation(row) {
         workspace.set_sides(row, needed);
         workspace.count("presolve.redundant_sides");
     }

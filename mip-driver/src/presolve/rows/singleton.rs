@@ -1,9 +1,11 @@
 //! Singleton rows.
 //!
 //! A row with one entry is a pair of bounds on its column, and bounds cost the simplex and the
-//! engine nothing.
+//! engine nothing. The bounds leave room for the row's error, so if that room is enough to matter,
+//! the row stays as well and keeps the LP at the value that it states.
 
-use crate::presolve::arithmetic::is_in_exact_range;
+use crate::numerics::is_in_exact_range;
+use crate::numerics::tolerance::NEGLIGIBLE;
 use crate::presolve::interval::SIDES;
 use crate::presolve::workspace::{Verdict, Workspace};
 
@@ -12,16 +14,25 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
         return Ok(());
     }
     let Some(entry @ (column, value)) = workspace.row(row).next() else { return Ok(()) };
-    let sides = workspace.sides(row);
+    let sides = workspace.sides_with_errors(row);
     let is_exact = |side: f64| is_in_exact_range(side) && is_in_exact_range(side / value);
-    if !sides.all(|side| side.is_infinite() || is_exact(side)) {
+    if !sides.values.all(|side| side.is_infinite() || is_exact(side)) {
         return Ok(());
     }
-    for side in SIDES.into_iter().filter(|&side| sides[side].is_finite()) {
-        let bound = workspace.rounded_bound(row, side, entry, sides[side] / value);
+    let mut room: f64 = 0.0;
+    for side in SIDES.into_iter().filter(|&side| sides.values[side].is_finite()) {
+        let quotient = sides.get(side).divided_by(value);
+        let mut bound = workspace.safe_bound(row, side, entry, quotient);
+        if !workspace.is_integer(column) {
+            // Whether the row can be met has been judged in its own units.
+            bound = workspace.bounds(column).nearest(bound);
+            room = room.max(quotient.carried_error());
+        }
         workspace.tighten(column, side.times(value), bound)?;
     }
-    workspace.remove_row(row);
-    workspace.count("presolve.singleton_rows");
+    if room * value.abs().max(workspace.cost(column).abs()).max(1.0) <= NEGLIGIBLE {
+        workspace.remove_row(row);
+        workspace.count("presolve.singleton_rows");
+    }
     Ok(())
 }

@@ -5,7 +5,7 @@
 //! and propagates more. Integral rows stay integral, and rows over binaries only lose entries, so
 //! that cliques and covers keep their form.
 
-use crate::presolve::arithmetic::{is_whole, same_ratio};
+use crate::numerics::{is_whole, same_ratio};
 use crate::presolve::workspace::{Entries, Verdict, Workspace};
 
 /// Entries visited for each entry of the problem.

@@ -1,14 +1,12 @@
 //! The least and greatest activity of each row, and the bounds that follow from them.
 //!
 //! Activities are kept up to date through every edit, in sums long enough that they do not drift.
+//! Each result comes with its error, which a technique must allow for before it discards a point.
 
 use super::{Column, Workspace};
 use crate::model::Side;
-use crate::model::tolerance::FEASIBILITY;
-use crate::presolve::arithmetic::{
-    BELOW_A_UNIT, NOISE, ROUNDING, Sum, is_in_exact_range, is_whole, is_whole_or_infinite,
-    round_inward,
-};
+use crate::numerics::tolerance::{NEGLIGIBLE, TRUNCATION};
+use crate::numerics::{Sum, is_in_exact_range, is_whole, is_whole_or_infinite};
 use crate::presolve::interval::SIDES;
 
 /// A larger term would cost the sum digits that matter. It counts as infinite, which is weaker.
@@ -28,7 +26,10 @@ impl Extreme {
             return;
         }
         if (coefficient * bound).abs() < HUGE_TERM {
-            self.finite = self.finite.plus_product(f64::from(times) * coefficient, bound);
+            match times {
+                1 => self.finite.add_product(coefficient, bound),
+                _ => self.finite.remove_product(coefficient, bound),
+            }
         } else {
             self.infinite_terms += times;
         }
@@ -65,25 +66,32 @@ impl Workspace<'_> {
         self.rows[row].activity.fractional_terms == 0
     }
 
-    /// Whether the row has integer data over integer columns, and so must hold exactly.
+    /// Whether the row has exact integer data over integer columns, and so must hold exactly.
     pub(in crate::presolve) fn is_integral(&self, row: usize) -> bool {
-        self.has_integer_terms(row) && self.sides(row).all(is_whole_or_infinite)
+        self.has_integer_terms(row)
+            && self.rows[row].sides.is_exact()
+            && self.sides(row).all(is_whole_or_infinite)
     }
 
     /// How far inside `side` the activity can get. Negative means infeasible; unknown is infinite.
-    pub(in crate::presolve) fn slack(&self, row: usize, side: Side) -> f64 {
-        self.distance(row, side, side.flipped()).unwrap_or(f64::INFINITY)
+    pub(in crate::presolve) fn slack(&self, row: usize, side: Side) -> Sum {
+        self.distance(row, side, side.flipped()).unwrap_or(Sum::of(f64::INFINITY))
     }
 
     /// How far beyond `side` the activity can get. The side is redundant unless this is positive.
     pub(in crate::presolve) fn excess(&self, row: usize, side: Side) -> f64 {
-        self.distance(row, side, side).map_or(f64::INFINITY, |distance| -distance)
+        self.distance(row, side, side).map_or(f64::INFINITY, |distance| -distance.value())
     }
 
-    fn distance(&self, row: usize, side: Side, end: Side) -> Option<f64> {
-        let extreme = self.rows[row].activity.extremes[end as usize];
-        (extreme.infinite_terms == 0)
-            .then(|| side.outward() * extreme.finite.taken_from(self.sides(row)[side]))
+    fn distance(&self, row: usize, side: Side, end: Side) -> Option<Sum> {
+        let rest = self.rest(row, side, self.rows[row].activity.extremes[end as usize])?;
+        Some(if side == Side::Upper { rest } else { rest.negated() })
+    }
+
+    /// What is left of `side` when the terms take `activity`.
+    fn rest(&self, row: usize, side: Side, activity: Extreme) -> Option<Sum> {
+        let side = self.rows[row].sides.get(side);
+        (activity.infinite_terms == 0).then(|| side.minus(activity.finite))
     }
 
     /// The value of the entry's column that meets `side` when all other terms are at `end`.
@@ -93,14 +101,14 @@ impl Workspace<'_> {
         side: Side,
         end: Side,
         (column, coefficient): (usize, f64),
-    ) -> Option<f64> {
+    ) -> Option<Sum> {
         let mut others = self.rows[row].activity.extremes[end as usize];
         if others.infinite_terms > 1 || self.sides(row)[side].is_infinite() {
             return None;
         }
         others.tally(coefficient, self.bounds(column)[end.times(coefficient)], -1);
-        let rest = others.finite.taken_from(self.sides(row)[side]);
-        (others.infinite_terms == 0 && is_in_exact_range(rest)).then(|| rest / coefficient)
+        let rest = self.rest(row, side, others)?;
+        is_in_exact_range(rest.value()).then(|| rest.divided_by(coefficient))
     }
 
     /// The bound that `side` of the row puts on the entry's column, on `side.times(coefficient)`.
@@ -111,28 +119,27 @@ impl Workspace<'_> {
         entry: (usize, f64),
     ) -> Option<f64> {
         let bound = self.meeting_value(row, side, side.flipped(), entry)?;
-        Some(self.rounded_bound(row, side, entry, bound))
+        Some(self.safe_bound(row, side, entry, bound))
     }
 
-    /// Rounds a bound that `side` of the row puts on the entry's column, if that is an integer.
-    /// The allowance is small in the units of the row as well, so a big M cannot leak.
-    pub(in crate::presolve) fn rounded_bound(
+    /// A bound that `side` of the row puts on the entry's column, with room for its error. For an
+    /// integer it is rounded. The allowance is small in the row's units too, so no big M leaks.
+    pub(in crate::presolve) fn safe_bound(
         &self,
         row: usize,
         side: Side,
         (column, coefficient): (usize, f64),
-        bound: f64,
+        bound: Sum,
     ) -> f64 {
+        let end = side.times(coefficient);
         if !self.is_integer(column) {
-            return bound;
+            return end.round_outward(bound);
         }
-        let allowance = if self.is_integral(row) {
-            0.0
-        } else {
-            let noise = (ROUNDING * bound.abs()).min(BELOW_A_UNIT / coefficient.abs().max(1.0));
-            0.5 * FEASIBILITY / coefficient.abs().max(1.0) + noise
+        let allowance = match self.is_integral(row) {
+            true => 0.0,
+            false => TRUNCATION / coefficient.abs().max(1.0) + bound.error(),
         };
-        round_inward(side.times(coefficient), bound, allowance)
+        end.round_inward(bound.value(), allowance)
     }
 
     /// Whether the row and the other columns' bounds keep the entry's column within its `bound`.
@@ -143,10 +150,11 @@ impl Workspace<'_> {
         bound: Side,
     ) -> bool {
         let stated = self.bounds(entry.0)[bound];
+        let negligible = NEGLIGIBLE / entry.1.abs().max(1.0) + Sum::of(stated).error();
         stated.is_infinite()
             || self
                 .implied_bound(row, bound.times(entry.1), entry)
-                .is_some_and(|implied| bound.outward() * (implied - stated) <= NOISE)
+                .is_some_and(|implied| bound.outward() * (implied - stated) <= negligible)
     }
 
     /// Whether the column's bound could be dropped without admitting another point.

@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 
 use super::{Budget, Column, Infeasible, Matrix, Merging, Queue, Verdict, Workspace};
 use crate::model::{Implication, Problem, SparseView, Stop, Tuning};
-use crate::presolve::arithmetic::{NOISE, Sum, is_in_exact_range};
-use crate::presolve::interval::Interval;
+use crate::numerics::tolerance::NEGLIGIBLE;
+use crate::numerics::{Sum, is_in_exact_range};
+use crate::presolve::interval::{Interval, SIDES};
 use crate::presolve::postsolve::Postsolve;
+use crate::presolve::sides::Sides;
 
 /// All of presolve may visit each entry this often. Few models come near it; it ends bound creep.
 const WORK_PER_ENTRY: u64 = 1000;
@@ -34,7 +36,7 @@ impl<'a> Workspace<'a> {
             merging: Merging::Now,
             counters,
             reductions: 0,
-            offset: problem.offset,
+            offset: Sum::of(problem.offset),
             columns: load_columns(problem)?,
             rows: Vec::with_capacity(problem.row_count()),
             matrix: Matrix::new(&unfixed_column_lengths(problem)),
@@ -42,8 +44,10 @@ impl<'a> Workspace<'a> {
             postsolve: Postsolve::new(problem.column_count()),
             saved_entry_limit: SAVED_PER_ENTRY * size,
         };
-        for (lower, entries, upper) in problem.ranged_rows() {
-            workspace.load_row(checked(Interval { lower, upper })?, entries);
+        for ((lower, entries, upper), errors) in problem.ranged_rows().zip(&problem.row_errors) {
+            let values = checked(Interval { lower, upper })?;
+            let sides = Sides::new(|side| Sum::of(values[side]).widened_by(errors[side as usize]));
+            workspace.load_row(sides, entries);
         }
         for &implication in &problem.implications {
             workspace.add_implication(implication);
@@ -53,19 +57,19 @@ impl<'a> Workspace<'a> {
     }
 
     /// Fixed columns go straight into the sides: most columns of a sub-problem are fixed.
-    fn load_row(&mut self, sides: Interval, entries: SparseView<'_>) {
+    fn load_row(&mut self, sides: Sides, entries: SparseView<'_>) {
         let mut constant = Sum::default();
         let mut unfixed = super::Entries::new();
         for (column, value) in entries.iter() {
             let bounds = self.bounds(column);
             if bounds.is_point() {
-                constant = constant.plus_product(value, bounds.lower);
+                constant.add_product(value, bounds.lower);
             } else {
                 unfixed.push((column, value));
             }
         }
-        let shifted = sides.map(|side| constant.taken_from(side));
-        if shifted.all(|side| side.is_infinite() || is_in_exact_range(side)) {
+        let shifted = sides.plus(constant.negated());
+        if shifted.values.all(|side| side.is_infinite() || is_in_exact_range(side)) {
             self.add_row(shifted, unfixed);
         } else {
             self.add_row(sides, entries.iter());
@@ -74,7 +78,7 @@ impl<'a> Workspace<'a> {
 
     /// What is left as a problem of its own, and the number here of each of its columns.
     pub(in crate::presolve) fn to_problem(&self) -> (Problem, Vec<usize>) {
-        let mut problem = Problem { offset: self.offset, ..Problem::default() };
+        let mut problem = Problem { offset: self.offset.value(), ..Problem::default() };
         let survivors: Vec<usize> = self.live_columns().collect();
         let mut renumbered = vec![usize::MAX; self.column_count()];
         for &column in &survivors {
@@ -85,7 +89,10 @@ impl<'a> Workspace<'a> {
         for row in (0..self.row_count()).filter(|&row| self.sides(row) != Interval::FREE) {
             entries.extend(self.row(row).map(|(column, value)| (renumbered[column], value)));
             entries.sort_unstable_by_key(|&(column, _)| column);
-            problem.add_row(self.sides(row).lower, entries.drain(..), self.sides(row).upper);
+            let sides = self.sides_with_errors(row);
+            let (Interval { lower, upper }, entries) = (sides.values, entries.drain(..));
+            let errors = SIDES.map(|side| sides.get(side).carried_error());
+            problem.add_row_with_errors(lower, entries, upper, errors);
         }
         problem.implications.extend(self.implications.iter().map(|implication| Implication {
             trigger: renumbered[implication.trigger],
@@ -102,9 +109,9 @@ impl<'a> Workspace<'a> {
     }
 }
 
-/// The interval, unless it is empty. Ends that cross by mere noise are joined.
+/// The interval, unless it is empty. Ends that cross by a negligible amount are joined.
 fn checked(interval: Interval) -> Verdict<Interval> {
-    if interval.width() >= -NOISE {
+    if interval.width() >= -NEGLIGIBLE - Sum::of(interval.lower).error() {
         Ok(Interval { lower: interval.lower.min(interval.upper), ..interval })
     } else {
         Err(Infeasible)

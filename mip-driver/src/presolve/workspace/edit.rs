@@ -1,12 +1,11 @@
 //! The edits that keep every column's meaning: of bounds, sides, entries and rows.
 
 use super::{Activity, Column, Entries, Infeasible, Row, Verdict, Workspace};
-use crate::model::tolerance::FEASIBILITY;
 use crate::model::{Implication, Side};
-use crate::presolve::arithmetic::{
-    NOISE, add_product, infeasibility_margin, is_in_exact_range, round_inward,
-};
+use crate::numerics::tolerance::{FEASIBILITY, NEGLIGIBLE, infeasibility_margin};
+use crate::numerics::{Sum, add_product, is_in_exact_range};
 use crate::presolve::interval::{Interval, SIDES};
+use crate::presolve::sides::Sides;
 
 /// Dropping a residue may change a row's activity by this much: a small part of its tolerance.
 const LARGEST_RESIDUE: f64 = FEASIBILITY / 4.0;
@@ -58,7 +57,7 @@ impl Workspace<'_> {
         mut bound: f64,
     ) -> Verdict<bool> {
         if self.is_integer(column) {
-            bound = round_inward(side, bound, NOISE);
+            bound = side.round_inward(bound, NEGLIGIBLE);
         }
         let bounds = self.bounds(column);
         if side.outward() * (bounds[side.flipped()] - bound) > infeasibility_margin(bound) {
@@ -83,7 +82,7 @@ impl Workspace<'_> {
     pub(in crate::presolve) fn make_integer(&mut self, column: usize) -> Verdict {
         let mut bounds = self.bounds(column);
         for side in SIDES {
-            bounds[side] = round_inward(side, bounds[side], infeasibility_margin(bounds[side]));
+            bounds[side] = side.round_inward(bounds[side], infeasibility_margin(bounds[side]));
         }
         if bounds.width() < 0.0 {
             return Err(Infeasible);
@@ -97,8 +96,9 @@ impl Workspace<'_> {
         self.touch_column(column);
     }
 
-    pub(in crate::presolve) fn set_sides(&mut self, row: usize, sides: Interval) {
-        let old = std::mem::replace(&mut self.rows[row].sides, sides);
+    pub(in crate::presolve) fn set_sides(&mut self, row: usize, sides: impl Into<Sides>) {
+        let old = std::mem::replace(&mut self.rows[row].sides, sides.into()).values;
+        let sides = self.sides(row);
         self.touch_row(row);
         let unlocks = SIDES.iter().any(|&side| old[side].is_finite() && sides[side].is_infinite());
         if unlocks || (sides.is_point() && !old.is_point()) {
@@ -137,7 +137,9 @@ impl Workspace<'_> {
         }
         let new = function(old);
         if self.is_residue(column, old, new) {
-            self.shift_sides(row, -new, self.bounds(column).lower);
+            let bounds = self.bounds(column);
+            let term = Sum::product(-new, bounds.lower).widened_by(new.abs() * bounds.width());
+            self.shift_sides(row, term);
         } else {
             self.insert_entry(row, column, new);
         }
@@ -148,7 +150,8 @@ impl Workspace<'_> {
     /// Whether `new` is only what truncated decimals, such as 0.3333333 for a third, leave of `old`.
     /// Kept, it could come to stand alone in its row and there decide the column.
     fn is_residue(&self, column: usize, old: f64, new: f64) -> bool {
-        self.is_integer(column)
+        new != 0.0
+            && self.is_integer(column)
             && new.abs() <= FEASIBILITY * old.abs()
             && new.abs() * self.bounds(column).width().max(1.0) <= LARGEST_RESIDUE
     }
@@ -156,11 +159,11 @@ impl Workspace<'_> {
     /// Adds a row in which no column repeats, and returns its number.
     pub(in crate::presolve) fn add_row(
         &mut self,
-        sides: Interval,
+        sides: impl Into<Sides>,
         entries: impl IntoIterator<Item = (usize, f64)>,
     ) -> usize {
         let (row, entries) = (self.row_count(), entries.into_iter());
-        self.rows.push(Row { sides, activity: Activity::default() });
+        self.rows.push(Row { sides: sides.into(), activity: Activity::default() });
         self.matrix.push_row(entries.size_hint().0);
         for (column, value) in entries {
             self.insert_entry(row, column, value);
@@ -175,18 +178,18 @@ impl Workspace<'_> {
             self.touch_column(self.matrix.entry(row, position).0);
             self.matrix.remove(row, position);
         }
-        self.rows[row] = Row { sides: Interval::FREE, activity: Activity::default() };
+        self.rows[row] = Row { sides: Interval::FREE.into(), activity: Activity::default() };
     }
 
     /// Gives the row other sides and entries, in time linear in its length.
     pub(in crate::presolve) fn replace_row(
         &mut self,
         row: usize,
-        sides: Interval,
+        sides: impl Into<Sides>,
         entries: &[(usize, f64)],
     ) {
         self.remove_row(row);
-        self.rows[row].sides = sides;
+        self.rows[row].sides = sides.into();
         for &(column, value) in entries {
             self.insert_entry(row, column, value);
             self.touch_column(column);
@@ -200,11 +203,8 @@ impl Workspace<'_> {
         value == 0.0 || (is_in_exact_range(factor * value) && self.sides(row).all(fits))
     }
 
-    pub(in crate::presolve) fn shift_sides(&mut self, row: usize, factor: f64, value: f64) {
-        let shift = |side: f64| {
-            if side.is_finite() { add_to_side(side, factor, value) } else { side }
-        };
-        self.rows[row].sides = self.sides(row).map(shift);
+    pub(in crate::presolve) fn shift_sides(&mut self, row: usize, term: Sum) {
+        self.rows[row].sides = self.rows[row].sides.plus(term);
         self.touch_row(row);
     }
 
@@ -235,7 +235,7 @@ impl Workspace<'_> {
             let update = |old| if other == column { 0.0 } else { add_product(old, factor, value) };
             self.update_coefficient(row, other, update);
         }
-        self.shift_sides(row, factor, self.sides(equation).lower);
+        self.shift_sides(row, self.sides_with_errors(equation).common().times(factor));
     }
 
     pub(in crate::presolve) fn add_implication(&mut self, implication: Implication) {
@@ -254,10 +254,4 @@ impl Workspace<'_> {
         }
         implications
     }
-}
-
-/// `side + factor · value`. Only noise is flushed to zero, however large the terms that cancel.
-fn add_to_side(side: f64, factor: f64, value: f64) -> f64 {
-    let sum = factor.mul_add(value, side);
-    if sum.abs() <= NOISE { add_product(side, factor, value) } else { sum }
 }

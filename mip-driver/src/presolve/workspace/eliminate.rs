@@ -1,9 +1,11 @@
 //! The edits that remove or redefine a column, each with its step on the postsolve stack.
 
 use super::{Entries, Workspace};
-use crate::presolve::arithmetic::is_in_exact_range;
-use crate::presolve::interval::Interval;
+use crate::model::Side;
+use crate::numerics::{Sum, is_in_exact_range};
+use crate::presolve::interval::{Interval, SIDES};
 use crate::presolve::postsolve::{SavedRow, Step};
+use crate::presolve::sides::Sides;
 
 impl Workspace<'_> {
     fn remove_column(&mut self, column: usize, step: Step) {
@@ -33,17 +35,18 @@ impl Workspace<'_> {
             || self.column(column).all(|(row, entry)| self.can_shift_sides(row, -entry, value))
     }
 
-    fn shift_column(&mut self, column: usize, value: f64) {
-        if value != 0.0 {
+    fn shift_column(&mut self, column: usize, value: Sum) {
+        if value.value() != 0.0 || value.error() > 0.0 {
             for (row, entry) in self.column(column).collect::<Entries>() {
-                self.shift_sides(row, -entry, value);
+                self.shift_sides(row, value.times(-entry));
             }
-            self.offset += self.cost(column) * value;
+            self.offset = self.offset.plus(value.times(self.cost(column)));
         }
     }
 
+    /// Removes a column at a value within its bounds. The rest of them becomes an error of its rows.
     pub(in crate::presolve) fn remove_fixed(&mut self, column: usize, value: f64) {
-        self.shift_column(column, value);
+        self.shift_column(column, Sum::of(value).widened_by(self.bounds(column).width()));
         self.remove_column(column, Step::Fixed { column, value });
     }
 
@@ -80,14 +83,16 @@ impl Workspace<'_> {
                 self.add_cost(other, -factor, value);
             }
             self.columns[column].cost = 0.0;
-            self.offset += factor * self.sides(equation).lower;
+            self.offset.add_product(factor, self.sides(equation).lower);
         }
     }
 
     /// Widens the row's sides by all that the column can contribute.
     fn absorb_into_sides(&mut self, column: usize, row: usize) {
-        let contribution = self.bounds(column).times(-self.coefficient(row, column));
-        self.set_sides(row, self.sides(row).plus(contribution));
+        let (sides, bounds) = (self.sides_with_errors(row), self.bounds(column));
+        let factor = -self.coefficient(row, column);
+        let contribution = |side: Side| Sum::product(factor, bounds[side.times(factor)]);
+        self.set_sides(row, Sides::new(|side| sides.get(side).plus_rounded(contribution(side))));
     }
 
     /// Removes a column without cost that only has to suit its rows, and widens the rows by its
@@ -116,7 +121,7 @@ impl Workspace<'_> {
     /// Writes an integer column as `shift + scale ·` a new one, for a positive whole `scale`.
     /// The new bounds may cross.
     pub(in crate::presolve) fn rescale(&mut self, column: usize, scale: f64, shift: f64) {
-        self.shift_column(column, shift);
+        self.shift_column(column, Sum::of(shift));
         let Interval { lower, upper } = self.bounds(column).map(|bound| (bound - shift) / scale);
         self.update_column(column, |column| {
             column.bounds = Interval { lower: lower.ceil() + 0.0, upper: upper.floor() };
@@ -135,7 +140,10 @@ impl Workspace<'_> {
     pub(in crate::presolve) fn merge(&mut self, kept: usize, removed: usize, ratio: f64) {
         let (kept_bounds, domain) = (self.bounds(kept), self.domain(removed));
         self.remove_column(removed, Step::Merged { kept, kept_bounds, removed, domain, ratio });
-        let bounds = kept_bounds.plus(domain.bounds.times(ratio));
-        self.update_column(kept, |column| column.bounds = bounds);
+        let [lower, upper] = SIDES.map(|side| {
+            let added = Sum::product(ratio, domain.bounds[side.times(ratio)]);
+            side.round_outward(Sum::of(kept_bounds[side]).plus(added))
+        });
+        self.update_column(kept, |column| column.bounds = Interval { lower, upper });
     }
 }

@@ -25,7 +25,9 @@ use self::queue::Queue;
 use super::Merging;
 use super::interval::Interval;
 use super::postsolve::{Domain, Postsolve};
+use super::sides::Sides;
 use crate::model::{Implication, Tuning};
+use crate::numerics::Sum;
 
 /// The proof that a problem has no feasible point ends presolve like an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +53,7 @@ struct Column {
 
 #[derive(Clone, Copy, Debug)]
 struct Row {
-    sides: Interval,
+    sides: Sides,
     activity: Activity,
 }
 
@@ -66,7 +68,7 @@ pub(super) struct Workspace<'a> {
     counters: &'a mut BTreeMap<&'static str, u64>,
     /// The number of reductions so far.
     reductions: u64,
-    offset: f64,
+    offset: Sum,
     columns: Vec<Column>,
     rows: Vec<Row>,
     matrix: Matrix,
@@ -146,6 +148,10 @@ impl Workspace<'_> {
     }
 
     pub(super) fn sides(&self, row: usize) -> Interval {
+        self.rows[row].sides.values
+    }
+
+    pub(super) fn sides_with_errors(&self, row: usize) -> Sides {
         self.rows[row].sides
     }
 

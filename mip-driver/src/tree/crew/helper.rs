@@ -24,12 +24,17 @@ pub(super) struct Briefing {
     pub(super) channel: Channel<Letter>,
 }
 
-/// Works until the interrupt in the options is triggered.
-pub(super) fn help(briefing: Briefing) {
+/// Works until the interrupt in the options is triggered, and returns its warnings.
+pub(super) fn help(briefing: Briefing) -> Vec<String> {
     let Briefing { problem, options, task, seed, seat, clock, channel } = briefing;
     #[cfg(test)]
     assert!(options.seed != super::tests::PANICKING_SEED + 1, "a planted fault");
-    let (mut observer, mut keeper) = (|_: Event<'_>| {}, Keeper::default());
+    let (mut warnings, mut keeper) = (Vec::new(), Keeper::default());
+    let mut observer = |event: Event<'_>| {
+        if let Event::Warning(text) = event {
+            warnings.push(text.to_owned());
+        }
+    };
     let mut run = Run::new(&options, 1.0, &mut observer);
     (run.clock, run.stop.allows_threads) = (clock, true);
     let mut site =
@@ -40,4 +45,7 @@ pub(super) fn help(briefing: Briefing) {
     tree.rapid.take_seat(seat);
     (tree.crew.post, tree.crew.links) = (Post::Helper(seat.number), vec![link]);
     tree.grow(None);
+    tree.site.check_expectation();
+    drop(tree);
+    warnings
 }

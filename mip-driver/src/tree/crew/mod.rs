@@ -47,7 +47,7 @@ enum Post {
 pub(super) struct Crew {
     post: Post,
     links: Vec<Link>,
-    helpers: Vec<JoinHandle<()>>,
+    helpers: Vec<JoinHandle<Vec<String>>>,
     dismissal: Interrupt,
     next_exchange: u64,
     root: Option<Arc<RootLp>>,
@@ -99,11 +99,12 @@ impl Crew {
         self.links.iter().map(|link| link.account.least_bound()).fold(f64::INFINITY, f64::min)
     }
 
-    /// Ends the helpers, and returns the message of one that has panicked.
-    pub(super) fn dismiss(&mut self) -> Option<String> {
+    /// Ends the helpers. Returns their warnings, or the message of one that has panicked.
+    pub(super) fn dismiss(&mut self) -> Result<Vec<String>, String> {
         self.dismissal.trigger();
         let endings: Vec<_> = self.helpers.drain(..).map(JoinHandle::join).collect();
-        endings.into_iter().find_map(Result::err).map(|payload| {
+        let warnings: Result<Vec<_>, _> = endings.into_iter().collect();
+        warnings.map(|warnings| warnings.concat()).map_err(|payload| {
             match payload.downcast::<String>() {
                 Ok(message) => *message,
                 Err(other) => other.downcast_ref::<&str>().copied().unwrap_or("no message").into(),
@@ -114,7 +115,7 @@ impl Crew {
 
 impl Drop for Crew {
     fn drop(&mut self) {
-        self.dismiss();
+        _ = self.dismiss();
     }
 }
 
@@ -149,7 +150,7 @@ impl Tree<'_, '_> {
     }
 
     fn recruit(&mut self, now: u64) {
-        let (site, crew) = (&self.site, &mut self.crew);
+        let (site, crew) = (&mut self.site, &mut self.crew);
         let (problem, threads) = (Arc::new(site.problem.clone()), site.run.threads);
         let task = Task { cutoff: site.incumbent.cutoff(), ..self.task.part() };
         let loading = LOADING_WORK_PER_NONZERO * problem.rows.nonzero_count() as u64;

@@ -7,8 +7,8 @@ use std::hash::BuildHasher;
 use cp_engine::{Bound, Var};
 use hashbrown::HashSet;
 
-use crate::model::Offer;
-use crate::model::tolerance::LARGEST_EXACT_INTEGER;
+use crate::model::{Margin, Offer};
+use crate::numerics::tolerance::LARGEST_EXACT_INTEGER;
 use crate::rapid::{Evidence, LONGEST_SHARED_CONFLICT};
 use crate::site::{Observations, Pseudocosts, Site};
 
@@ -112,7 +112,7 @@ impl Ledger {
         evidence: &mut Evidence,
     ) -> Result<(), Refused> {
         if let Some((point, finder)) = &news.solution {
-            match site.offer(point, finder) {
+            match site.offer_within(point, Margin::Reported, finder) {
                 Offer::Improved => self.cutoff = site.incumbent.cutoff(),
                 Offer::NotBetter => {}
                 Offer::Infeasible | Offer::Excluded => return Err(Refused),

@@ -25,6 +25,21 @@ pub(crate) fn nearest(value: &BigDecimal) -> f64 {
     value.to_scientific_notation().parse().unwrap_or(f64::NAN)
 }
 
+/// The decimal with the fewest digits from `lower` to `upper`, if only one is so short. If not, the
+/// number half way between them.
+pub(crate) fn shortest_between(lower: f64, upper: f64) -> f64 {
+    /// Larger powers of ten are not exact in an `f64`.
+    const MOST_PLACES: f64 = 22.0;
+
+    if lower == upper {
+        return lower;
+    }
+    let (middle, places) = (lower.midpoint(upper), (-(upper - lower).log10()).floor());
+    let scale = 10_f64.powi(places.clamp(0.0, MOST_PLACES) as i32);
+    let short = (middle * scale).round() / scale + 0.0;
+    if (lower..=upper).contains(&short) { short } else { middle }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,0 +1,144 @@
+//! Iterative refinement: moving the reals of a nearly feasible point until it passes the check.
+//!
+//! A row whose terms are near 1e10 must still hold to 1e-6, which is in their last digit. So the
+//! residuals are taken exactly, over the decimals that a solution file would hold, and a magnified
+//! LP finds the least correction. It prefers columns whose last digit is too fine to matter.
+
+use bigdecimal::BigDecimal;
+
+use super::Relaxation;
+use crate::lp::LpStatus;
+use crate::model::{Problem, Run, SparseMatrix, SparseView};
+use crate::numerics::Sum;
+use crate::numerics::decimal::{exact, nearest};
+use crate::numerics::tolerance::{FEASIBILITY, allowed_violation};
+
+const MOST_ROUNDS: usize = 30;
+
+/// The correction is measured in this unit, so that the LP's tolerance is far below the check's.
+const UNIT: f64 = FEASIBILITY;
+
+/// A side or a bound further away than this many units is left out of the LP.
+const FAR: f64 = 1e10;
+
+/// A row may keep this share of its tolerance. One that misses by more is aimed at `AIMED_SHARE`.
+const KEPT_SHARE: f64 = 0.9;
+const AIMED_SHARE: f64 = 0.1;
+
+/// A column is coarse if its last digit is worth more than this share of a row's tolerance.
+const COARSE_SHARE: f64 = 0.3;
+
+/// How far a row's activity may fall and rise, and the tolerance of the nearer side.
+#[derive(Clone, Copy)]
+struct Room {
+    down: f64,
+    up: f64,
+    tolerance: f64,
+}
+
+impl Room {
+    fn new(row: (f64, SparseView<'_>, f64), is_integer: &[bool], point: &[f64]) -> Self {
+        let (lower, entries, upper) = row;
+        let term = |(column, value): (usize, f64)| (value, point[column]);
+        let activity = Sum::of_products(entries.iter().map(term));
+        let integers = entries.iter().filter(|&(column, _)| is_integer[column]);
+        let (below, above) = (activity.minus(Sum::of(lower)), Sum::of(upper).minus(activity));
+        let side = if below.value() < above.value() { lower } else { upper };
+        let rest = side - Sum::of_products(integers.map(term)).value();
+        let tolerance = allowed_violation(if rest.is_finite() { rest } else { 0.0 });
+        let decimal = |room: Sum, side: f64, sign: f64| {
+            if room.lower() > 0.0 || room.error() < AIMED_SHARE * AIMED_SHARE * tolerance {
+                return room.value();
+            }
+            let terms = entries.iter().map(|(column, value)| exact(value) * exact(point[column]));
+            sign * nearest(&(exact(side) - terms.sum::<BigDecimal>()))
+        };
+        Self { down: decimal(below, lower, -1.0), up: decimal(above, upper, 1.0), tolerance }
+    }
+
+    fn is_met(self) -> bool {
+        self.down.min(self.up) >= -KEPT_SHARE * self.tolerance
+    }
+
+    /// The least and the greatest change of the activity that the correction may make, in units.
+    fn changes(self) -> (f64, f64) {
+        let reach = |room: f64| {
+            let aimed = room + AIMED_SHARE * self.tolerance;
+            in_units(if self.is_met() { aimed.max(0.0) } else { aimed })
+        };
+        (-reach(self.down), reach(self.up))
+    }
+}
+
+fn in_units(distance: f64) -> f64 {
+    if distance > FAR * UNIT { f64::INFINITY } else { distance / UNIT }
+}
+
+/// A point with the same integers that meets the rows, if `point` does not and one is near.
+pub(crate) fn refine(problem: &Problem, point: &[f64], run: &mut Run<'_>) -> Option<Vec<f64>> {
+    let mut point = point.to_vec();
+    problem.snap(&mut point);
+    let columns = problem.rows.transposed(problem.column_count());
+    for round in 0..MOST_ROUNDS {
+        let room = |row| Room::new(row, &problem.is_integer, &point);
+        let rooms: Vec<Room> = problem.ranged_rows().map(room).collect();
+        if rooms.iter().all(|room| room.is_met()) {
+            run.count("solutions.refined", usize::from(round > 0));
+            return (round > 0).then_some(point);
+        }
+        let correction = Correction { problem, columns: &columns, rooms: &rooms, point: &point };
+        let steps = correction.solve(true, run).or_else(|| correction.solve(false, run))?;
+        point.iter_mut().zip(steps).for_each(|(value, step)| *value += step);
+        problem.snap(&mut point);
+    }
+    None
+}
+
+struct Correction<'a> {
+    problem: &'a Problem,
+    columns: &'a SparseMatrix,
+    rooms: &'a [Room],
+    point: &'a [f64],
+}
+
+impl Correction<'_> {
+    /// The most tolerances of a row that one unit of the column is worth.
+    fn weight(&self, column: usize) -> f64 {
+        let rows = self.columns.line(column).iter();
+        rows.map(|(row, value)| value.abs() * UNIT / self.rooms[row].tolerance).fold(0.0, f64::max)
+    }
+
+    /// The most tolerances of a row with no room for it that the column's last digit is worth.
+    fn coarseness(&self, column: usize) -> f64 {
+        let digit = f64::EPSILON * self.point[column].abs();
+        let share = |(row, value): (usize, f64)| {
+            let (room, effect) = (self.rooms[row], value.abs() * digit);
+            if room.down.min(room.up) > effect { 0.0 } else { effect / room.tolerance }
+        };
+        self.columns.line(column).iter().map(share).fold(0.0, f64::max)
+    }
+
+    /// The step of each column. In the LP a column has one variable to rise and one to fall.
+    fn solve(&self, spares_coarse_columns: bool, run: &mut Run<'_>) -> Option<Vec<f64>> {
+        let (problem, mut lp) = (self.problem, Problem::default());
+        for (column, &value) in self.point.iter().enumerate() {
+            let coarseness = self.coarseness(column);
+            let is_held =
+                problem.is_integer[column] || (spares_coarse_columns && coarseness > COARSE_SHARE);
+            let cost = self.weight(column) * (1.0 + coarseness / COARSE_SHARE);
+            for room in [problem.upper[column] - value, value - problem.lower[column]] {
+                lp.add_column(cost, 0.0, if is_held { 0.0 } else { in_units(room) }, false);
+            }
+        }
+        for (entries, room) in problem.rows.lines().zip(self.rooms) {
+            let both_ways =
+                |(column, value): (usize, f64)| [(2 * column, value), (2 * column + 1, -value)];
+            let (least, greatest) = room.changes();
+            lp.add_row(least, entries.iter().flat_map(both_ways), greatest);
+        }
+        let mut relaxation = Relaxation::new(&lp);
+        let status = relaxation.solve(u64::MAX, f64::INFINITY, run);
+        let steps = relaxation.lp.values().chunks(2).map(|ways| (ways[0] - ways[1]) * UNIT);
+        (status == LpStatus::Optimal).then(|| steps.collect())
+    }
+}

@@ -1,0 +1,69 @@
+//! The way of a solution from a presolved problem to its input.
+
+use crate::model::{LinearRow, Offer, Problem, Recipient, Run};
+use crate::presolve::Postsolve;
+use crate::site::{Relaxation, refine};
+
+/// A repair may worsen the objective by this share, since the search prunes by the unrepaired one.
+const REPAIR_LOSS: f64 = 1e-7;
+
+/// Passes on the solutions of a presolved problem as those of its input.
+pub(super) struct Restorer<'a> {
+    pub(super) input: &'a Problem,
+    pub(super) postsolve: &'a Postsolve,
+    pub(super) recipient: &'a mut dyn Recipient,
+}
+
+impl Restorer<'_> {
+    /// Offers the point, or else its refinement if that costs at most `bound`.
+    fn offer(
+        &mut self,
+        point: &[f64],
+        bound: f64,
+        finder: &'static str,
+        run: &mut Run<'_>,
+    ) -> Offer {
+        let offer = self.recipient.accept(point, finder, run);
+        if offer != Offer::Infeasible {
+            return offer;
+        }
+        let refined = refine(self.input, point, run);
+        let refined = refined.filter(|refined| self.input.objective(refined) <= bound);
+        refined
+            .map_or(offer, |refined| unless_refused(self.recipient.accept(&refined, finder, run)))
+    }
+}
+
+/// A lazy row that refuses a repaired point says nothing about the point that it came from.
+fn unless_refused(offer: Offer) -> Offer {
+    if offer.is_refused() { Offer::Infeasible } else { offer }
+}
+
+impl Recipient for Restorer<'_> {
+    /// Postsolve can magnify an LP's small errors. If refinement does not take them out, the reals
+    /// are solved for again in the input itself.
+    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
+        let point = self.postsolve.restore(point);
+        let objective = self.input.objective(&point);
+        let bound = objective + REPAIR_LOSS * objective.abs().max(1.0);
+        let offer = self.offer(&point, bound, finder, run);
+        if offer != Offer::Infeasible {
+            return offer;
+        }
+        run.count("solutions.repaired", 1);
+        let repaired = Relaxation::new(self.input).complete(self.input, &point, bound, run);
+        repaired.map_or(offer, |repaired| unless_refused(self.offer(&repaired, bound, finder, run)))
+    }
+
+    /// Every lazy row can be rewritten in the presolved columns, because the reductions that would
+    /// prevent it are switched off when there is a callback.
+    fn lazy_rows(&self, known: usize) -> Vec<LinearRow> {
+        let image = |row| self.postsolve.image(row).unwrap_or_else(LinearRow::free);
+        self.recipient.lazy_rows(known).iter().map(image).collect()
+    }
+
+    fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow> {
+        let cuts = self.recipient.user_cuts(&self.postsolve.restore(point), run);
+        cuts.iter().filter_map(|cut| self.postsolve.image(cut)).collect()
+    }
+}
