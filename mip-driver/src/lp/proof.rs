@@ -39,6 +39,8 @@ pub(crate) struct Proof {
     pub(crate) residues: Vec<Residue>,
     /// It includes the errors of the rows.
     pub(crate) rhs: f64,
+    /// Whether it is a dual proof, whose side the objective must be added to.
+    pub(crate) has_objective: bool,
 }
 
 impl Proof {
@@ -46,7 +48,7 @@ impl Proof {
         self.indices.clear();
         self.values.clear();
         self.residues.clear();
-        self.rhs = 0.0;
+        (self.rhs, self.has_objective) = (0.0, false);
     }
 }
 
@@ -79,7 +81,7 @@ impl Lp {
         proof.indices.clone_from(&own.indices);
         proof.values.clone_from(&own.values);
         proof.residues.clone_from(&own.residues);
-        proof.rhs = own.rhs;
+        (proof.rhs, proof.has_objective) = (own.rhs, own.has_objective);
     }
 
     /// What the duals of the last solve prove of the objective, within the bounds of that solve.
@@ -205,6 +207,7 @@ impl Lp {
         let gain = if with_costs { TOLERATED_GAIN * self.simplex.objective_unit } else { 0.0 };
         let activity = self.collect_terms(CANCELLATION * largest, gain);
         self.aggregator.proof.rhs = rhs.upper() + activity.error();
+        self.aggregator.proof.has_objective = with_costs;
         *self.aggregator.violation.insert(activity.minus(rhs))
     }
 

@@ -96,6 +96,23 @@ impl Problem {
         (self.row_lower[row] - below, self.rows.line(row), self.row_upper[row] + above)
     }
 
+    /// The problem whose rows have the integers' terms at `point`, rounded, moved into their sides.
+    pub(crate) fn with_integers_in_sides(mut self, point: &[f64]) -> Self {
+        let mut point = point.to_vec();
+        self.snap(&mut point);
+        for (row, entries) in std::mem::take(&mut self.rows).lines().enumerate() {
+            let integers = entries.iter().filter(|&(column, _)| self.is_integer[column]);
+            let moved = Sum::of_products(integers.map(|(column, value)| (-value, point[column])));
+            let sides = [&mut self.row_lower[row], &mut self.row_upper[row]];
+            for (side, error) in sides.into_iter().zip(&mut self.row_errors[row]) {
+                let rest = Sum::of(*side).widened_by(*error).plus_rounded(moved);
+                (*side, *error) = (rest.value(), rest.carried_error());
+            }
+            self.rows.push_line(entries.iter().filter(|&(column, _)| !self.is_integer[column]));
+        }
+        self
+    }
+
     pub(crate) fn is_binary(&self, column: usize) -> bool {
         self.is_integer[column] && self.lower[column] == 0.0 && self.upper[column] == 1.0
     }

@@ -5,7 +5,7 @@
 //! **What is discarded** is discarded by proof. No reduction, cut, conflict or pruned node removes a
 //! point that is feasible up to the [rounding](tolerance::ROUNDING) of the data. So whatever is
 //! derived from the data is a [`Sum`], which carries that error along, and a conclusion is drawn
-//! from the end of its range that removes less. Whole numbers are exact and bring no error.
+//! from the end of its range that removes less. Integers below 2^53 bring no error.
 
 pub(crate) mod decimal;
 mod sum;

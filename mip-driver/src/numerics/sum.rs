@@ -198,7 +198,7 @@ pub(crate) fn add_product(base: f64, factor: f64, value: f64) -> f64 {
 
 /// Whether the ratios `left.0 / left.1` and `right.0 / right.1` agree: exactly, for integers.
 pub(crate) fn same_ratio(left: (f64, f64), right: (f64, f64)) -> bool {
-    if [left.0, left.1, right.0, right.1].into_iter().all(|value| rounding(value) == 0.0) {
+    if [left.0, left.1, right.0, right.1].into_iter().all(|value| value.fract() == 0.0) {
         // A rounded product and its rounding error are the exact product.
         let product = |a: f64, b: f64| (a * b, a.mul_add(b, -(a * b)));
         return product(left.0, right.1) == product(right.0, left.1);

@@ -40,8 +40,8 @@ pub(crate) fn infeasibility_margin(bound: f64) -> f64 {
 /// The error of a number of the model.
 #[inline]
 pub(super) fn rounding(value: f64) -> f64 {
-    let is_whole = (value as i64) as f64 == value || value.abs() >= LARGEST_EXACT_INTEGER;
-    if is_whole { 0.0 } else { ROUNDING * value.abs() }
+    let is_exact = (value as i64) as f64 == value && value.abs() < LARGEST_EXACT_INTEGER;
+    if is_exact || value.is_infinite() { 0.0 } else { ROUNDING * value.abs() }
 }
 
 /// The violation allowed of a bound with the value `side`, or of a row that has this side once the

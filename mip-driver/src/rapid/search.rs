@@ -127,9 +127,8 @@ impl Borrower<'_, '_, '_> {
                 self.run,
             ) {
                 Ok(completed) => point = completed,
-                Err(status @ (LpStatus::Infeasible | LpStatus::Cutoff)) => {
-                    if !self.relaxation.apply_proof(status, self.bridge, &mut self.scope, self.run)
-                    {
+                Err(LpStatus::Infeasible | LpStatus::Cutoff) => {
+                    if !self.relaxation.apply_proof(self.bridge, &mut self.scope, self.run) {
                         self.scope.exclude_solution();
                     }
                     return true;

@@ -8,8 +8,10 @@ use crate::cuts::Cut;
 use crate::model::{Margin, Problem, Run};
 use crate::numerics::tolerance::allowed_violation;
 
-/// A solution within this share of the cutoff may rightly fall on either side of it.
-const ROUNDING: f64 = 1e-12;
+/// A solution within this share of the cutoff may rightly fall on either side of it. Without a step
+/// between objective values, the rounding of a row with a big M can move the objective by more.
+const CUTOFF_SHARE: f64 = 1e-12;
+const CUTOFF_SHARE_WITHOUT_STEP: f64 = 1e-7;
 
 /// Reports a fault of the solver.
 pub(crate) fn report_lost(culprit: &str, run: &mut Run<'_>) {
@@ -41,7 +43,9 @@ impl Site<'_, '_> {
     /// Reports what the engine has found wrong, and returns the solution if it is still wanted.
     pub(crate) fn check_expectation(&mut self) -> Option<&[f64]> {
         let objective = self.problem.objective(self.known.as_ref()?);
-        if objective + ROUNDING * objective.abs() > self.incumbent.pruning_bound() {
+        let share =
+            if self.incumbent.has_step() { CUTOFF_SHARE } else { CUTOFF_SHARE_WITHOUT_STEP };
+        if objective + share * objective.abs() > self.incumbent.pruning_bound() {
             self.known = None;
         } else if let Some(culprit) = self.engine.violated_expectation() {
             report_lost(culprit, self.run);

@@ -159,10 +159,10 @@ impl<'a, 'run> Site<'a, 'run> {
     }
 
     /// Has the engine learn from an LP that was infeasible or cut off.
-    pub(crate) fn learn_from_lp(&mut self, status: LpStatus) {
+    pub(crate) fn learn_from_lp(&mut self) {
         self.check_pruning();
         self.other_work += 4 * self.problem.column_count() as u64;
-        self.relaxation.refute(status, &self.bridge, &mut self.engine, self.run);
+        self.relaxation.refute(&self.bridge, &mut self.engine, self.run);
     }
 
     /// Offers a point whose reals no LP has fitted to its rounded integers.

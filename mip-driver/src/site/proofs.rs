@@ -9,7 +9,6 @@ use cp_engine::Engine;
 
 use super::Relaxation;
 use crate::bridge::Bridge;
-use crate::lp::LpStatus;
 use crate::model::Run;
 
 /// A proof's side is widened by this share of its size, and by no less than this, for the rounding
@@ -23,11 +22,11 @@ const KEPT_LENGTH_SHARE: f64 = 0.15;
 impl Relaxation {
     /// Turns `proof` into `lemma`, and returns its side. The lemma holds in the whole tree, so each
     /// residue is paid for at its bound at the root. Without one, the LP's value has to do.
-    fn translate_proof(&mut self, status: LpStatus, bridge: &Bridge, engine: &Engine) -> f64 {
+    fn translate_proof(&mut self, bridge: &Bridge, engine: &Engine) -> f64 {
         let terms = self.proof.indices.iter().zip(&self.proof.values);
         self.lemma.clear();
         self.lemma.extend(terms.map(|(&column, &value)| (bridge.var(column as usize), value)));
-        if status != LpStatus::Infeasible {
+        if self.proof.has_objective {
             let (budget, unit) = bridge.budget();
             self.lemma.push((budget.into(), -unit));
         }
@@ -41,28 +40,21 @@ impl Relaxation {
     }
 
     /// Learns from the last solve, which was `Infeasible` or `Cutoff`.
-    pub(crate) fn refute(
-        &mut self,
-        status: LpStatus,
-        bridge: &Bridge,
-        engine: &mut Engine,
-        run: &mut Run<'_>,
-    ) {
+    pub(crate) fn refute(&mut self, bridge: &Bridge, engine: &mut Engine, run: &mut Run<'_>) {
         if run.options.tuning.proofs {
             self.lp.proof(&mut self.proof);
-            self.apply_proof(status, bridge, engine, run);
+            self.apply_proof(bridge, engine, run);
         }
     }
 
     /// Applies the present `proof`, and says whether it refuted the engine's bounds.
     pub(crate) fn apply_proof(
         &mut self,
-        status: LpStatus,
         bridge: &Bridge,
         engine: &mut Engine,
         run: &mut Run<'_>,
     ) -> bool {
-        let side = self.translate_proof(status, bridge, engine);
+        let side = self.translate_proof(bridge, engine);
         let is_refuted = engine.apply_lemma(&self.lemma, side) == Ok(false);
         run.count("proofs.conflicts", usize::from(is_refuted));
         let longest = KEPT_LENGTH + (KEPT_LENGTH_SHARE * self.lp.column_count() as f64) as usize;
@@ -89,7 +81,7 @@ impl Relaxation {
             return false;
         }
         self.lp.proof(&mut self.proof);
-        let side = self.translate_proof(LpStatus::Optimal, bridge, engine);
+        let side = self.translate_proof(bridge, engine);
         engine.apply_lemma(&self.lemma, side).is_ok()
     }
 
@@ -97,7 +89,7 @@ impl Relaxation {
     /// new incumbent, and gives the engine's own searches the LP's bound.
     pub(crate) fn keep_root_proof(&mut self, bridge: &Bridge, engine: &mut Engine) {
         self.lp.proof(&mut self.proof);
-        let side = self.translate_proof(LpStatus::Optimal, bridge, engine);
+        let side = self.translate_proof(bridge, engine);
         _ = engine.add_real_linear(&self.lemma, side);
     }
 }

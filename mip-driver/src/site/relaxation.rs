@@ -103,7 +103,7 @@ impl Relaxation {
     }
 
     /// Solves the LP with each integer fixed at its value in `point`, rounded, and returns the
-    /// optimum. The LP is then as it was, and `proof` is that of this solve.
+    /// optimum. The LP is then as it was, and `proof` is valid, though it may refute nothing.
     pub(crate) fn complete(
         &mut self,
         problem: &Problem,
@@ -111,23 +111,22 @@ impl Relaxation {
         pruning_bound: f64,
         run: &mut Run<'_>,
     ) -> Result<Vec<f64>, LpStatus> {
-        let is_warm = self.lp.has_basis();
-        let completed = self.solve_fixed(problem, point, pruning_bound, run)?;
-        if (!is_warm || problem.admits(&completed, Margin::Absolute)) && self.lazy.admit(&completed)
-        {
-            return Ok(completed);
+        let is_accurate = |point: &[f64], lazy: &LazyRows| {
+            problem.admits(point, Margin::Absolute) && lazy.admit(point)
+        };
+        match self.solve_fixed(problem, point, pruning_bound, run) {
+            Ok(completed) if is_accurate(&completed, &self.lazy) => return Ok(completed),
+            Ok(_) | Err(LpStatus::Trouble) => run.count("solutions.repaired", 1),
+            Err(status) => return Err(status),
         }
-        // A fixed integer that stays basic may be off by the LP's tolerance, and a large coefficient
-        // magnifies that. From a slack basis it never enters.
-        run.count("solutions.repaired", 1);
-        let mut fresh = Self::new(problem);
+        // A big M spoils the LP's scaling, and magnifies the error of a fixed integer that stays
+        // basic. In an LP of the reals alone it is only a part of a side.
+        let mut reals = problem.clone();
         for cut in &self.lazy.inequalities {
-            fresh.lp.add_row(f64::NEG_INFINITY, cut.entries(), cut.rhs);
+            reals.add_row(f64::NEG_INFINITY, cut.entries().iter(), cut.rhs);
         }
-        fresh.lp.rescale_for(problem.row_count());
-        let result = fresh.solve_fixed(problem, point, pruning_bound, run);
-        self.proof = fresh.proof;
-        result
+        let reals = reals.with_integers_in_sides(point);
+        Self::new(&reals).solve_fixed(&reals, point, pruning_bound, run)
     }
 
     fn solve_fixed(

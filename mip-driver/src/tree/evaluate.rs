@@ -156,7 +156,7 @@ impl Tree<'_, '_> {
         }
         match status {
             LpStatus::Infeasible | LpStatus::Cutoff => {
-                site.learn_from_lp(status);
+                site.learn_from_lp();
                 Err(if status == LpStatus::Cutoff { Closed::CutOff } else { Closed::Infeasible })
             }
             LpStatus::Stopped => {

@@ -116,7 +116,7 @@ impl StrongBranching {
             self.node_iterations.checked_div(self.node_solves).unwrap_or(MOST_ITERATIONS / 10);
         let status = site.solve_lp((2 * usual).clamp(FEWEST_ITERATIONS, MOST_ITERATIONS));
         if matches!(status, LpStatus::Infeasible | LpStatus::Cutoff) {
-            site.learn_from_lp(status);
+            site.learn_from_lp();
         } else if status == LpStatus::Optimal {
             site.relaxation.fractionals(&site.bridge, &mut self.fractionals);
             if self.fractionals.is_empty() {

@@ -20,6 +20,9 @@ const DEFAULT_MODELS: u64 = 400;
 const SWITCHED_OFF: [&[&str]; 8] =
     [&[], &[], &[], &[], &[], &["heuristics"], &["cuts"], &["presolve"]];
 
+/// A model with more variables needs its presolve and its cuts.
+const LARGEST_BARE: usize = 50;
+
 /// The counters that some run must have raised.
 const TECHNIQUES: [&str; 11] = [
     "cuts.clique",
@@ -63,9 +66,11 @@ impl Case {
         if random.random_bool(0.5) {
             statement.tighten(random);
         }
-        statement.restate(random);
-
         let switched_off = *SWITCHED_OFF.choose(random).unwrap();
+        let switched_off = if plain.variable_count() <= LARGEST_BARE { switched_off } else { &[] };
+        // Only presolve takes a far origin out of a big M's row before the LP has to round it.
+        statement.restate(random, if switched_off == ["presolve"] { 10 } else { i64::MAX });
+
         let settings: Vec<_> = switched_off.iter().map(|&key| (key, "false")).collect();
         Self {
             model: statement.to_model(),

@@ -45,9 +45,9 @@ fn nearest(number: &BigDecimal) -> f64 {
     number.to_scientific_notation().parse().unwrap()
 }
 
-/// Whether an `f64` stands for exactly this number.
+/// Whether an `f64` stands for exactly this number, with a digit to spare.
 fn is_representable(number: &BigDecimal) -> bool {
-    format!("{:e}", nearest(number)).parse::<BigDecimal>().unwrap() == *number
+    number.normalized().digits() <= 14 && number.abs() < 1_000_000_000_000_000_i64
 }
 
 fn scaled(range: &Range, factor: &BigDecimal) -> Range {
@@ -135,14 +135,15 @@ impl Statement {
 
     /// Gives columns other origins, units and signs, and scales rows. A change is left out if it
     /// would give a number more digits than an `f64` has.
-    pub(super) fn restate(&mut self, random: &mut Random) {
+    pub(super) fn restate(&mut self, random: &mut Random, farthest_integer: i64) {
         let mut share = || *[0.0, 0.2, 0.6, 1.0].choose(random).unwrap();
         let (shifted, converted, multiplied) = (share(), share(), share());
         for column in 0..self.columns.len() {
             let is_integer = self.columns[column].is_integer;
             let reach = 10_i64.pow(random.random_range(2..=7));
             let distance = random.random_range(-reach..=reach);
-            let distance = if is_integer { distance / 100 * 100 } else { distance };
+            let distance =
+                if is_integer { distance / 100 % farthest_integer * 100 } else { distance };
             let unit = match is_integer {
                 true => factor(random, &[100], [0, 0]),
                 false => factor(random, &UNIT_FACTORS, [-6, 4]).min(10_000.into()),
@@ -173,7 +174,7 @@ impl Statement {
             }
         }
         let mut sides = changed_rows.iter().flat_map(|(_, row)| row.sides.iter().flatten());
-        if !sides.all(|side| side.normalized().digits() <= 15) {
+        if !sides.all(is_representable) {
             return;
         }
         changed_rows.into_iter().for_each(|(index, row)| self.rows[index] = row);
