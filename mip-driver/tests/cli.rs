@@ -459,6 +459,54 @@ fn a_solution_on_standard_output_survives_when_that_is_a_file() {
     assert!(text.starts_with("=obj=") && text.contains("\nstatus     optimal"), "{text}");
 }
 
+#[cfg(unix)]
+#[test]
+fn a_dash_is_standard_output_even_where_no_path_opens_that() {
+    use std::io::Read;
+
+    // A socket cannot be opened again through `/dev/stdout`.
+    for (option, start) in [("--solution", "=obj="), ("--report", "<!")] {
+        let (folder, mut text) = (Folder::new(), String::new());
+        let (mut ours, theirs) = std::os::unix::net::UnixStream::pair().unwrap();
+        let mut command = folder.command(&format!("solve shop.lp -q {option} -"));
+        let mut child = command.stdout(std::os::fd::OwnedFd::from(theirs)).spawn().unwrap();
+        drop(command);
+        ours.read_to_string(&mut text).unwrap();
+        assert!(child.wait().unwrap().success() && text.starts_with(start), "{text}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_dangling_link_stays_a_link() {
+    let folder = Folder::new();
+    let link =
+        |name, target| std::os::unix::fs::symlink(target, folder.0.path().join(name)).unwrap();
+    fs::create_dir(folder.0.path().join("runs")).unwrap();
+    link("latest", "runs/next");
+    link("runs/next", "best.sol");
+    link("page", "runs/page.html");
+    assert!(
+        folder
+            .run("solve shop.lp --solution latest --report runs/best.sol", 1)
+            .1
+            .contains("solution's")
+    );
+    folder.run("solve shop.lp --solution latest --report page", 0);
+    assert!(
+        ["latest", "runs/next", "page"].iter().all(|name| folder.0.path().join(name).is_symlink())
+    );
+    assert!(folder.read("runs/best.sol").starts_with("=obj="));
+    assert!(folder.read("runs/page.html").contains("<html"));
+    link("loop", "loop");
+    link("astray", "missing/best.sol");
+    for name in ["loop", "astray"] {
+        assert!(
+            folder.run(&format!("solve shop.lp --solution {name}"), 1).1.contains("cannot write")
+        );
+    }
+}
+
 #[test]
 fn a_flag_given_to_set_is_named() {
     assert!(

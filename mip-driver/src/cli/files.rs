@@ -80,7 +80,11 @@ pub(crate) fn destination(
     if let Some((owner, _)) = others.iter().find(|other| replaces(path, other.1)) {
         return Err(format!("cannot write {}: it is {owner} file", path.display()).into());
     }
-    Ok(Destination::new(output_path(path))?)
+    Ok(if is_standard_stream(path) {
+        Destination::standard_output()
+    } else {
+        Destination::new(path)?
+    })
 }
 
 /// Refuses to put anything else in the place of a model. That is what a forgotten value asks for,
@@ -117,23 +121,27 @@ pub(crate) fn write_text(path: &Path, text: &str) -> Result<(), Failure> {
         draft.write_all(text.as_bytes())?;
         draft.persist(file).map(drop).map_err(io::Error::from)
     };
-    let append =
-        || OpenOptions::new().append(true).open(output_path(path))?.write_all(text.as_bytes());
+    let append = || {
+        let mut stream: Box<dyn Write> = match is_standard_stream(path) {
+            true => Box::new(io::stdout().lock()),
+            false => Box::new(OpenOptions::new().append(true).open(path)?),
+        };
+        stream.write_all(text.as_bytes()).and_then(|()| stream.flush())
+    };
     let written = regular_file(path).map_or_else(append, replace);
     written.map_err(|cause| format!("cannot write {}: {cause}", path.display()).into())
 }
 
-fn output_path(path: &Path) -> &Path {
-    if is_standard_stream(path) { "/dev/stdout".as_ref() } else { path }
-}
-
 /// The one name of the regular file that `path` is or would become.
 fn regular_file(path: &Path) -> Option<PathBuf> {
-    if OPEN_STREAMS.iter().any(|stream| output_path(path).starts_with(stream)) {
+    if is_standard_stream(path) || OPEN_STREAMS.iter().any(|stream| path.starts_with(stream)) {
         return None;
     }
     match path.canonicalize() {
         Ok(file) => file.is_file().then_some(file),
+        Err(error) if error.kind() == io::ErrorKind::NotFound && path.is_symlink() => {
+            regular_file(&std::path::absolute(path).ok()?.with_file_name(path.read_link().ok()?))
+        }
         Err(_) => {
             let path = std::path::absolute(path).ok()?;
             Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))

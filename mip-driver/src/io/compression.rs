@@ -6,11 +6,12 @@ use std::io::{self, BufRead, BufReader, Cursor, Read, Write};
 use std::path::Path;
 use std::rc::Rc;
 
+use flate2::bufread::GzDecoder;
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
-use super::limits::{FREE_UNPACKED_BYTES, UNPACKING_RATIO, WINDOW_BYTES};
+use super::limits::{FREE_UNPACKED_BYTES, PADDING_BYTES, UNPACKING_RATIO, WINDOW_BYTES};
 use super::lines::keyword;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,7 +79,7 @@ impl Compression {
 
     fn decoder<'a>(self, packed: impl BufRead + 'a) -> Box<dyn Read + 'a> {
         match self {
-            Self::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(packed)),
+            Self::Gzip => Box::new(GzipMembers(Some(GzDecoder::new(packed)))),
             Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(packed)),
             Self::Xz => {
                 Box::new(lzma_rust2::XzReader::new_mem_limit(packed, true, WINDOW_BYTES >> 10))
@@ -148,6 +149,39 @@ impl Read for Unpacker<'_> {
         }
         Ok(count)
     }
+}
+
+/// A gzip stream of any number of members, each of which may be padded with zeros. It holds the
+/// decoder of the current member, or nothing at the end.
+struct GzipMembers<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for GzipMembers<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let has_more = skip_zeros(member.get_mut())?;
+            self.0 = self.0.take().filter(|_| has_more).map(|it| GzDecoder::new(it.into_inner()));
+        }
+        Ok(0)
+    }
+}
+
+/// Passes the zeros at the start of `input`, and tells whether anything follows them.
+fn skip_zeros(input: &mut impl BufRead) -> io::Result<bool> {
+    let mut skipped = 0;
+    while skipped <= PADDING_BYTES {
+        let bytes = input.fill_buf()?;
+        let zeros = bytes.iter().take_while(|&&byte| byte == 0).count();
+        if zeros == 0 {
+            return Ok(!bytes.is_empty());
+        }
+        input.consume(zeros);
+        skipped += zeros;
+    }
+    Err(io::Error::other(format!("more than {} MiB of zeros follow it", PADDING_BYTES >> 20)))
 }
 
 /// A zstd stream of any number of frames, with their checksums verified.

@@ -19,7 +19,8 @@ const OPEN_STREAMS: [&str; 4] = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc
 /// A path that was found writable, before the work whose result goes there.
 ///
 /// Content is written under a temporary name and renamed, so a failure leaves an earlier file as
-/// it was. Devices and pipes are written directly. The extensions `.gz`, `.bz2`, `.xz` and `.zst`
+/// it was. A link stays a link, and the file that it names is written. Devices and pipes are
+/// written directly. The extensions `.gz`, `.bz2`, `.xz` and `.zst`
 /// compress.
 ///
 /// ```
@@ -34,17 +35,31 @@ const OPEN_STREAMS: [&str; 4] = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc
 #[derive(Clone, Debug)]
 pub struct Destination {
     path: PathBuf,
-    /// The file to replace, with links followed. `None` for a device or a pipe.
-    file: Option<PathBuf>,
+    target: Target,
     interrupt: Interrupt,
+}
+
+#[derive(Clone, Debug)]
+enum Target {
+    /// The file to replace or create, with links followed.
+    File(PathBuf),
+    /// A device, a pipe or an open stream, which is reached by its path.
+    Stream,
+    StandardOutput,
 }
 
 impl Destination {
     /// Checks that `path` can be written, and leaves no trace of that.
     pub fn new(path: impl AsRef<Path>) -> Result<Self, WriteError> {
         let path = path.as_ref();
-        let file = writable_file(path).map_err(|cause| WriteError::new(path, cause))?;
-        Ok(Self { path: path.into(), file, interrupt: Interrupt::new() })
+        let target = writable_target(path).map_err(|cause| WriteError::new(path, cause))?;
+        Ok(Self { path: path.into(), target, interrupt: Interrupt::new() })
+    }
+
+    /// The standard output of the process, which has no path on some systems.
+    pub fn standard_output() -> Self {
+        let path = "standard output".into();
+        Self { path, target: Target::StandardOutput, interrupt: Interrupt::new() }
     }
 
     /// Makes writing fail when this handle is triggered.
@@ -91,17 +106,21 @@ impl Destination {
         &self,
         content: impl FnOnce(&mut dyn Write) -> io::Result<T>,
     ) -> Result<T, WriteError> {
-        let fill = |file: &fs::File| {
+        let fill = |file: &mut dyn Write| {
             let mut output = Interruptible { file, interrupt: &self.interrupt };
             match Compression::of_path(&self.path) {
                 Some(compression) => compression.pack(&mut output, |to| buffered(to, content)),
                 None => buffered(&mut output, content),
             }
         };
-        let written = match &self.file {
-            None => OpenOptions::new().append(true).open(&self.path).and_then(|file| fill(&file)),
-            Some(file) => temporary_beside(file).and_then(|temporary| {
-                let result = fill(temporary.as_file())?;
+        let written = match &self.target {
+            Target::StandardOutput => fill(&mut io::stdout().lock()),
+            Target::Stream => OpenOptions::new()
+                .append(true)
+                .open(&self.path)
+                .and_then(|mut file| fill(&mut file)),
+            Target::File(file) => temporary_beside(file).and_then(|temporary| {
+                let result = fill(&mut temporary.as_file())?;
                 temporary.as_file().sync_data()?;
                 temporary.persist(file)?;
                 Ok(result)
@@ -141,19 +160,25 @@ fn buffered<T>(
     Ok(result)
 }
 
-/// The regular file that `path` names or would name, if it can be written.
-fn writable_file(path: &Path) -> io::Result<Option<PathBuf>> {
+/// What `path` names or would name, if it can be written.
+fn writable_target(path: &Path) -> io::Result<Target> {
     let is_stream = OPEN_STREAMS.iter().any(|stream| path.starts_with(stream));
     let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
     let file = match fs::metadata(path) {
         Ok(metadata) if metadata.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
-        Ok(metadata) if is_stream || !metadata.is_file() => return Ok(None),
+        Ok(metadata) if is_stream || !metadata.is_file() => return Ok(Target::Stream),
         Ok(_) => OpenOptions::new().append(true).open(path).and_then(|_| path.canonicalize())?,
-        Err(error) if error.kind() != io::ErrorKind::NotFound || names_folder => return Err(error),
-        Err(_) => std::path::absolute(path)?,
+        Err(error) if error.kind() != io::ErrorKind::NotFound || names_folder || is_stream => {
+            return Err(error);
+        }
+        // A loop of links is another error than a missing file, so this ends.
+        Err(_) => match fs::read_link(path) {
+            Ok(target) => return writable_target(&path.with_file_name(target)),
+            Err(_) => std::path::absolute(path)?,
+        },
     };
     temporary_beside(&file)?;
-    Ok(Some(file))
+    Ok(Target::File(file))
 }
 
 /// A new file in the folder of `file`, with the permissions that `file` has or would get.
@@ -167,7 +192,7 @@ fn temporary_beside(file: &Path) -> io::Result<NamedTempFile> {
 }
 
 struct Interruptible<'a> {
-    file: &'a fs::File,
+    file: &'a mut dyn Write,
     interrupt: &'a Interrupt,
 }
 

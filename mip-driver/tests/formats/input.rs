@@ -105,3 +105,20 @@ fn a_failed_write_leaves_the_earlier_file_and_nothing_else() {
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "earlier");
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
 }
+
+#[test]
+fn gzip_may_be_padded_with_zeros_but_not_with_other_bytes() {
+    let pack = |text: &str| {
+        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+        encoder.write_all(text.as_bytes()).unwrap();
+        encoder.finish().unwrap()
+    };
+    let (head, tail) = SAMPLES[0].split_at(10);
+    for padding in [0, 1, 511, 20_000].map(|length| vec![0; length]) {
+        let packed = [pack(head), padding.clone(), pack(tail), padding].concat();
+        assert_eq!(load(&packed).content, load(SAMPLES[0]).content);
+        assert_refused([&packed[..], b"not an archive"].concat(), "damaged or truncated");
+    }
+    let endless = io::Cursor::new(pack(SAMPLES[0])).chain(io::repeat(0));
+    assert!(Reader::new().read_from(endless, "model").unwrap_err().to_string().contains("zeros"));
+}
