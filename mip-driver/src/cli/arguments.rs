@@ -64,7 +64,7 @@ pub(crate) enum Command {
     Check {
         /// An MPS, LP or OPB file, plain or compressed, or - for standard input
         model: PathBuf,
-        /// A solution file of MIPLIB, SCIP, HiGHS, Gurobi or CBC, or - for standard input
+        /// A solution file of MIPLIB, SCIP, HiGHS, CPLEX, Gurobi or CBC, or - for standard input
         solution: PathBuf,
     },
     /// Write a model as MPS or LP

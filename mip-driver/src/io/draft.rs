@@ -10,6 +10,7 @@ use super::error::{Fault, quoted, refuse};
 use super::limits::NONZEROS;
 use super::names::{self, NameTable};
 use super::number::as_bound;
+use super::terms::sum;
 use super::warnings::Warnings;
 use crate::model::{Column, Indicator, Model, Row, Side, SosKind, Variable, VariableKind};
 
@@ -21,6 +22,12 @@ const EQUAL_WEIGHTS: &str = "is an SOS2 with equal weights; such members keep th
 pub(super) struct Stated {
     pub(super) lower: u64,
     pub(super) upper: u64,
+}
+
+impl Stated {
+    pub(super) fn is_any(self) -> bool {
+        self.lower != 0 || self.upper != 0
+    }
 }
 
 pub(super) struct DraftSet {
@@ -141,9 +148,29 @@ impl Draft {
         Ok(())
     }
 
+    /// Makes the cost of the last variable the objective's constant, if the variable has this name,
+    /// is fixed at 1 and occurs nowhere else. Nothing but `finish` may follow.
+    pub(super) fn fold_into_constant(&mut self, name: &str) -> Result<(), Fault> {
+        let model = &mut self.model;
+        let Some(last) = self.variables.find(name).filter(|at| at + 1 == model.columns.len())
+        else {
+            return Ok(());
+        };
+        let Column { kind, lower, upper, cost } = model.columns[last];
+        let mut members = self.sets.iter().flat_map(|set| &set.members);
+        let is_used = model.rows.lines().any(|row| row.iter().any(|(at, _)| at == last))
+            || members.any(|(variable, _)| variable.index() == last)
+            || self.indicators.iter().any(|(_, _, switch)| switch.trigger.index() == last);
+        if (kind, lower, upper) == (VariableKind::Continuous, 1.0, 1.0) && !is_used {
+            model.objective_constant = sum(model.objective_constant, cost)?;
+            model.columns.pop();
+        }
+        Ok(())
+    }
+
     pub(super) fn finish(self) -> Result<(Model, Warnings), Fault> {
         let Self { mut model, variables, indicators, sets, mut warnings, .. } = self;
-        model.column_names = variables.into_names().into_iter().collect();
+        model.column_names = variables.into_names().into_iter().take(model.columns.len()).collect();
         name_the_nameless(&mut model);
         for (line, row, Indicator { trigger, when }) in indicators {
             model.add_indicator(row, trigger, when).map_err(|error| Fault::from(error).at(line))?;

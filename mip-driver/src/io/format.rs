@@ -7,7 +7,7 @@ use super::draft::Draft;
 use super::error::{Fault, refuse};
 use super::lines::{Lines, words};
 use super::remarks::Remarks;
-use super::{lp, mps, opb};
+use super::{foreign, lp, mps, opb};
 
 /// A format in which a model can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,9 +56,6 @@ pub(super) fn read_any(lines: &mut Lines<'_>, name: &str) -> Result<Draft, Fault
     } else if lp::starts_model(line) {
         lp::read(lines, remarks)
     } else {
-        refuse!(
-            "this is not the start of a model: an MPS file starts with NAME or ROWS, an LP file \
-             with Minimize or Maximize, and an OPB file with `min:` or a constraint"
-        )
+        foreign::refuse_start(lines)
     }
 }

@@ -28,5 +28,8 @@ pub(super) const UNPACKING_RATIO: u64 = 400;
 /// Memory for a decompressor's window. The strongest presets of xz and zstd need 64 and 128 MiB.
 pub(super) const WINDOW_BYTES: u32 = 256 << 20;
 
+/// Text that is read ahead to find an LP file's declarations. It is within what any file may hold.
+pub(super) const LOOKAHEAD_BYTES: usize = LINE_BYTES;
+
 /// Zeros after gzip data. Tapes and block devices pad a file to a block of a few megabytes at most.
 pub(super) const PADDING_BYTES: usize = 64 << 20;

@@ -10,7 +10,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::compression::{peek, unpacked};
 use super::error::{Fault, ReadError, excerpt};
-use super::limits::{FREE_TEXT_BYTES, LINE_BYTES, TEXT_BYTES_PER_ITEM};
+use super::limits::{FREE_TEXT_BYTES, LINE_BYTES, LOOKAHEAD_BYTES, TEXT_BYTES_PER_ITEM};
 use crate::model::Stop;
 
 /// Small enough to stay in the cache, and to look at the clock every millisecond or so.
@@ -90,9 +90,26 @@ impl<'a> Lines<'a> {
     /// Those of the following lines that have been read already.
     pub(super) fn upcoming(&self) -> impl Iterator<Item = &str> + Clone {
         let rest = &self.block[self.next..];
-        let ends = memchr::memchr2_iter(b'\n', b'\r', rest.as_bytes());
+        let ends = memchr::memchr2_iter(b'\n', b'\r', rest.as_bytes()).chain([rest.len()]);
         let lines = ends.scan(0, |start, end| Some(&rest[std::mem::replace(start, end + 1)..end]));
         lines.filter(|line| !line.is_empty())
+    }
+
+    /// Makes the rest of the file [upcoming](Self::upcoming), as far as the limit allows.
+    pub(super) fn read_ahead(&mut self) -> Result<(), Fault> {
+        while self.block.len() < LOOKAHEAD_BYTES && self.extend_block()? {}
+        Ok(())
+    }
+
+    /// The current line and all that follow, with a line feed after each.
+    pub(super) fn read_rest(&mut self) -> Result<String, Fault> {
+        let mut text = String::new();
+        loop {
+            text.extend([self.text(), "\n"]);
+            if !self.advance()? {
+                return Ok(text);
+            }
+        }
     }
 
     /// The number of the current line, counted from 1.
@@ -141,16 +158,22 @@ impl<'a> Lines<'a> {
         }
         (self.current, self.next) = (0..0, 0);
         self.block.clear();
+        self.extend_block().map(drop)
+    }
+
+    /// Appends some whole lines to `block`. At the end of the input it returns false.
+    fn extend_block(&mut self) -> Result<bool, Fault> {
         let end = self.read_to_line_end()?;
         let bytes = &self.pending[..end];
         if let Some(position) = memchr::memchr(0, bytes) {
-            let line =
-                self.number + 1 + memchr::memchr_iter(b'\n', &bytes[..position]).count() as u64;
+            let before = [&self.block.as_bytes()[self.next..], &bytes[..position]];
+            let ends = before.iter().flat_map(|text| memchr::memchr_iter(b'\n', text));
+            let line = self.number + 1 + ends.count() as u64;
             return Err(Fault::At(line, "the file holds a zero byte, so it is not text".into()));
         }
         decode(bytes, &mut self.block);
         self.pending.drain(..end);
-        Ok(())
+        Ok(end > 0)
     }
 
     /// Reads until `pending` holds a whole line, and returns the length of its whole lines.

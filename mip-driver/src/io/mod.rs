@@ -7,6 +7,7 @@ mod compression;
 mod destination;
 mod draft;
 mod error;
+mod foreign;
 mod format;
 mod limits;
 mod lines;

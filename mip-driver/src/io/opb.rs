@@ -1,14 +1,15 @@
 //! The OPB format of pseudo-Boolean problems.
 //!
 //! A negated literal `~x` is `1 - x`. A product of literals becomes a new binary variable, which
-//! rows tie to its factors. Numbers are integers of any size in the format; one that an `f64`
+//! rows tie to its factors, and a `!=` gets one that chooses its side. Numbers are integers of any size in the format; one that an `f64`
 //! cannot hold exactly is refused, never rounded.
 
 use hashbrown::HashMap;
 
 use super::draft::Draft;
 use super::error::{Fault, quoted, refuse};
-use super::lines::{Lines, is_blank, keyword};
+use super::foreign::{LP_SOLVE, SEVERAL_OBJECTIVES};
+use super::lines::{Lines, is_blank, keyword, words};
 use super::relation::Relation;
 use super::remarks::Remarks;
 use super::terms::{Terms, sum};
@@ -20,8 +21,31 @@ const RESCALED: &str = "is a comment in which SCIP states the objective's scale 
     they are applied; other solvers ignore them";
 
 const SENSES: &[(&str, Sense)] = &[("min", Sense::Minimize), ("max", Sense::Maximize)];
-const RELATIONS: &[(&str, Relation)] =
-    &[(">=", Relation::AtLeast), ("=", Relation::Equal), ("<=", Relation::AtMost)];
+
+/// The start of the name of a product's variable. No name in an OPB file has a `#`.
+pub(super) const PRODUCT_PREFIX: &str = "and#";
+
+/// The same for the variable that is 1 when the sum of a `!=` is above its side, and 0 when below.
+pub(super) const ABOVE_PREFIX: &str = "above#";
+
+#[derive(Clone, Copy)]
+enum Comparison {
+    /// A relation, and what is added to its side: among integers, `> 3` is `>= 4`.
+    Linear(Relation, i128),
+    NotEqual,
+}
+
+const COMPARISONS: &[(&str, Comparison)] = &[
+    (">=", Comparison::Linear(Relation::AtLeast, 0)),
+    ("=", Comparison::Linear(Relation::Equal, 0)),
+    ("<=", Comparison::Linear(Relation::AtMost, 0)),
+    (">", Comparison::Linear(Relation::AtLeast, 1)),
+    ("<", Comparison::Linear(Relation::AtMost, -1)),
+    ("!=", Comparison::NotEqual),
+    ("≥", Comparison::Linear(Relation::AtLeast, 0)),
+    ("≤", Comparison::Linear(Relation::AtMost, 0)),
+    ("≠", Comparison::NotEqual),
+];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Literal {
@@ -38,6 +62,9 @@ struct Parser<'l, 'a> {
     terms: Terms,
     /// The variable of each product, by its sorted factors.
     products: HashMap<Vec<Literal>, usize>,
+    /// The second rows of the `!=` so far: their terms and lower sides. They follow the file's
+    /// own rows, which so keep their numbers.
+    rows_for_above: Vec<(Vec<(usize, f64)>, f64)>,
     draft: Draft,
 }
 
@@ -64,15 +91,21 @@ pub(super) fn read(lines: &mut Lines<'_>, remarks: &Remarks) -> Result<Draft, Fa
         literals: Vec::new(),
         terms: Terms::default(),
         products: HashMap::new(),
+        rows_for_above: Vec::new(),
         draft: Draft::default(),
     };
     parser.advance()?;
-    if let Some(sense) = keyword(SENSES, parser.text()) {
+    let objective = keyword(SENSES, parser.text());
+    if let Some(sense) = objective {
         parser.read_objective(sense)?;
         parser.rescale_objective(remarks)?;
     }
     while !parser.token.is_empty() {
-        parser.read_constraint()?;
+        match (parser.is_at_objective(), objective) {
+            (true, Some(_)) => return refuse!("{SEVERAL_OBJECTIVES}"),
+            (true, None) => return refuse!("the objective must come before the constraints"),
+            (false, _) => parser.read_constraint()?,
+        }
     }
     let count = parser.draft.model.row_count();
     if let Some(stated) = remarks.constraint_count.filter(|&stated| stated > count) {
@@ -80,12 +113,29 @@ pub(super) fn read(lines: &mut Lines<'_>, remarks: &Remarks) -> Result<Draft, Fa
             "the header states {stated} constraints and the file has {count}, so it may be truncated"
         );
     }
+    for (terms, side) in &parser.rows_for_above {
+        parser.draft.add_row("", Relation::AtLeast.interval(*side), terms)?;
+    }
     parser.define_products()?;
     Ok(parser.draft)
 }
 
 fn is_name_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || !byte.is_ascii() || b"_.,[]()".contains(&byte)
+}
+
+fn is_declaration_by_lp_solve(word: &str) -> bool {
+    matches!(word, "int" | "bin" | "sec" | "sin" | "free")
+}
+
+/// Whether `text` starts with `≠`, `≤` or `≥`.
+fn starts_with_sign(text: &[u8]) -> bool {
+    matches!(text, [0xe2, 0x89, 0xa0 | 0xa4 | 0xa5, ..])
+}
+
+fn word_length(text: &[u8]) -> usize {
+    let ends_word = |&at: &usize| !is_name_byte(text[at]) || starts_with_sign(&text[at..]);
+    (0..text.len()).find(ends_word).unwrap_or(text.len())
 }
 
 fn exactly(value: i128) -> Result<f64, Fault> {
@@ -114,8 +164,9 @@ impl Parser<'_, '_> {
             let length = match line[start..] {
                 [] => 0,
                 [b'*', ..] if may_be_comment => 0,
-                [b'<' | b'>', b'=', ..] => 2,
-                _ => line[start..].iter().take_while(|&&byte| is_name_byte(byte)).count().max(1),
+                [b'<' | b'>' | b'!', b'=', ..] => 2,
+                _ if starts_with_sign(&line[start..]) => '≥'.len_utf8(),
+                _ => word_length(&line[start..]).max(1),
             };
             if length > 0 {
                 self.token = start..start + length;
@@ -143,11 +194,21 @@ impl Parser<'_, '_> {
     fn unexpected<T>(&self, expected: &str) -> Result<T, Fault> {
         match self.text() {
             "" => refuse!("the file ends where {expected} should be, so it may be truncated"),
-            text if text == ":" || text.starts_with('[') => {
-                refuse!("soft constraints, labels and a second objective are not supported in OPB")
+            text if text.starts_with('[') || self.lines.text().trim_start().starts_with("soft") => {
+                refuse!("soft constraints are not supported in OPB")
+            }
+            ":" => refuse!("OPB has no labels, so {LP_SOLVE}"),
+            "/" => refuse!("{LP_SOLVE}"),
+            ";" if words(self.lines.text()).next().is_some_and(is_declaration_by_lp_solve) => {
+                refuse!("{LP_SOLVE}")
             }
             text => refuse!("expected {expected}, not {}", quoted(text)),
         }
+    }
+
+    fn is_at_objective(&self) -> bool {
+        keyword(SENSES, self.text()).is_some()
+            && self.lines.text()[self.token.end..].trim_start().starts_with(':')
     }
 
     fn read_objective(&mut self, sense: Sense) -> Result<(), Fault> {
@@ -185,15 +246,46 @@ impl Parser<'_, '_> {
 
     fn read_constraint(&mut self) -> Result<(), Fault> {
         let constant = self.read_sum()?;
-        let Some(relation) = keyword(RELATIONS, self.text()) else {
-            return self.unexpected("a term, `>=`, `=` or `<=`");
+        let Some(comparison) = keyword(COMPARISONS, self.text()) else {
+            return self.unexpected("a term, or a relation such as `>=`");
         };
         self.advance()?;
         let sign = self.read_sign()?.unwrap_or(1);
         let Some(side) = self.read_integer()? else { return self.unexpected("an integer") };
-        let side = exactly(sign * side - constant)?;
-        self.draft.add_row("", relation.interval(side), self.terms.sorted())?;
+        let side = sign * side - constant;
+        match comparison {
+            Comparison::Linear(relation, step) => self.add_row(relation, side + step)?,
+            Comparison::NotEqual => self.exclude(side)?,
+        }
         self.expect(";")
+    }
+
+    /// Adds the row of `terms`.
+    fn add_row(&mut self, relation: Relation, side: i128) -> Result<(), Fault> {
+        self.draft.add_row("", relation.interval(exactly(side)?), self.terms.sorted()).map(drop)
+    }
+
+    /// Adds the rows that keep the sum of `terms` off `value`.
+    fn exclude(&mut self, value: i128) -> Result<(), Fault> {
+        let terms = self.terms.sorted();
+        let coefficients = terms.iter().map(|&(_, coefficient)| coefficient as i128);
+        let least: i128 = coefficients.clone().filter(|&it| it < 0).sum();
+        let greatest: i128 = coefficients.filter(|&it| it > 0).sum();
+        if value <= least {
+            return self.add_row(Relation::AtLeast, value + 1);
+        }
+        if value >= greatest {
+            return self.add_row(Relation::AtMost, value - 1);
+        }
+        let name = format!("{ABOVE_PREFIX}{}", self.rows_for_above.len() + 1);
+        let above = binary(&mut self.draft, &name)?;
+        let with_above = |coefficient| -> Result<Vec<_>, Fault> {
+            Ok([terms, &[(above, exactly(coefficient)?)]].concat())
+        };
+        let below = Relation::AtMost.interval(exactly(value - 1)?);
+        self.draft.add_row("", below, &with_above(value - 1 - greatest)?)?;
+        self.rows_for_above.push((with_above(least - value - 1)?, exactly(least)?));
+        Ok(())
     }
 
     /// Reads a sum into `terms`, and returns its constant.
@@ -265,8 +357,9 @@ impl Parser<'_, '_> {
         }
         let variable = match self.products.get(&factors[..]) {
             Some(&variable) => variable,
-            // No name in an OPB file has a `#`.
-            None => binary(&mut self.draft, &format!("and#{}", self.products.len() + 1))?,
+            None => {
+                binary(&mut self.draft, &format!("{PRODUCT_PREFIX}{}", self.products.len() + 1))?
+            }
         };
         self.products.insert(factors.into_vec(), variable);
         Ok(Some(Literal { variable, is_negated: false }))

@@ -74,7 +74,7 @@ impl Reader {
         self.parse(input, name, |lines| format::read_any(lines, name)?.finish())
     }
 
-    /// Reads a solution of `model` from a file of MIPLIB, SCIP, HiGHS, Gurobi or CBC.
+    /// Reads a solution of `model` from a file of MIPLIB, SCIP, HiGHS, CPLEX, Gurobi or CBC.
     pub fn read_solution(
         &self,
         path: impl AsRef<Path>,

@@ -6,12 +6,16 @@ use hashbrown::HashSet;
 
 use super::limits::WORD_BYTES;
 use super::lines::is_unusual_blank;
+use super::names::unused;
 use super::warnings::Warnings;
 
 const REPLACED: &str = "is repeated, or is a name that the format cannot hold, so it is replaced";
 
 /// A replacement keeps this many characters, which leaves room within other solvers' 255.
 const KEPT_CHARACTERS: usize = 200;
+
+/// The variable whose cost is the objective's constant in an LP file. Gurobi knows it by this name.
+pub(super) const CONSTANT: &str = "Constant";
 
 /// What any name must be: visible, within the limit, and with room for a suffix.
 pub(super) fn is_plain(name: &str) -> bool {
@@ -51,8 +55,15 @@ pub(super) fn spell<'a>(
     names.enumerate().map(spelling).collect()
 }
 
+/// `stem`, or a name like it that is in none of the `lists`.
+pub(super) fn unused_among(stem: &str, lists: &[&[Cow<'_, str>]]) -> String {
+    let names = lists.iter().copied().flatten().map(|name| &**name);
+    let alike: HashSet<&str> = names.filter(|name| name.starts_with(stem)).collect();
+    unused(stem.into(), |name| alike.contains(name))
+}
+
 /// `name` in characters that every format allows after an underscore.
-fn tamed(name: &str) -> String {
+pub(super) fn tamed(name: &str) -> String {
     let tame = |c| match c {
         '[' | '(' => '(',
         ']' | ')' => ')',

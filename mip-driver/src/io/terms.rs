@@ -29,6 +29,11 @@ impl Terms {
         Ok(())
     }
 
+    /// All terms, those with the coefficient zero too, in the order of their first appearance.
+    pub(super) fn as_added(&self) -> &[(usize, f64)] {
+        &self.entries
+    }
+
     /// The nonzero terms in the order of their variables. Nothing may be added before `clear`.
     pub(super) fn sorted(&mut self) -> &[(usize, f64)] {
         self.entries.retain(|&(_, coefficient)| coefficient != 0.0);

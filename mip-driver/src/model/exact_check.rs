@@ -6,6 +6,7 @@
 use std::fmt;
 
 use bigdecimal::{BigDecimal, RoundingMode, Signed, Zero};
+use fixedbitset::FixedBitSet;
 
 use super::decimal::{exact, nearest};
 use super::tolerance::{FEASIBILITY, INTEGRALITY};
@@ -16,19 +17,21 @@ use super::{Model, Row, Solution, Sos, SosKind, Variable};
 pub struct Assignment {
     /// `None` for a variable that was left out.
     pub(crate) values: Vec<Option<BigDecimal>>,
+    /// The variables that were left out, and whose values were worked out from the others.
+    pub(crate) implied: FixedBitSet,
     pub(crate) objective: Option<BigDecimal>,
 }
 
 impl Assignment {
     /// The value of each variable, by [`Variable::index`]. One that was
-    /// left out is zero.
+    /// left out is zero, unless it stands for a product or a `!=` of an OPB file.
     pub fn values(&self) -> Vec<f64> {
         self.values.iter().map(|value| value.as_ref().map_or(0.0, nearest)).collect()
     }
 
     /// The variables that were not left out, with their values: a [start](crate::Solver::start).
     pub fn stated(&self) -> impl Iterator<Item = (Variable, f64)> {
-        let values = self.values.iter().enumerate();
+        let values = self.values.iter().enumerate().filter(|&(at, _)| !self.implied.contains(at));
         values.filter_map(|(at, value)| Some((Variable::from_index(at), nearest(value.as_ref()?))))
     }
 }
@@ -36,7 +39,7 @@ impl Assignment {
 impl From<&Solution> for Assignment {
     fn from(solution: &Solution) -> Self {
         let values = solution.values.iter().map(|&value| Some(exact(value))).collect();
-        Self { values, objective: Some(exact(solution.objective)) }
+        Self { values, implied: FixedBitSet::new(), objective: Some(exact(solution.objective)) }
     }
 }
 

@@ -44,10 +44,10 @@ fn keywords_are_variables_where_only_a_variable_makes_sense() {
 
 #[test]
 fn a_constant_before_a_keyword_is_not_its_coefficient() {
-    assert_means("min\n x + 5\nst\n x >= 1\nend", "obj: + 1 x + 5");
+    assert_means("min\n x + 5\nst\n x >= 1\nend", "obj: + 1 x + 5 Constant");
     assert_means("min\nst\n -x >= -1\nend", "R1: - 1 x >= -1");
     assert_means("min\n bin\nst\n bin >= 1\nbounds -1 <= bin\nend", "obj: + 1 _bin");
-    assert_means("min\n obj: 7\nend", "obj: + 7");
+    assert_means("min\n obj: 7\nend", "obj: + 7 Constant");
 }
 
 #[test]
@@ -127,4 +127,76 @@ fn what_is_not_linear_or_not_clear_is_refused_with_its_cause() {
     }
     assert_refused("Minimize\n x\nSubject To\n c: x >= 1\n", "without `End`");
     assert_refused("Minimize multi-objectives\n a: Priority=1\n x\nEnd", "several objectives");
+}
+
+#[test]
+fn the_sections_of_xpress_are_read() {
+    let rows = "a: x >= 1\nDelayed rows\nb: y >= 2\nMODEL CUTS\nc: x + y >= 3";
+    assert_means(&with(rows), "a: + 1 x >= 1 | b: + 1 y >= 2 | c: + 1 x + 1 y >= 3");
+    for keyword in ["Semi integer", "Semi Integers", "semi-integer", "s.i."] {
+        let text = with(&format!("Bounds\n x <= 9\n{keyword}\nx > 3"));
+        assert_means(&text, "3 <= x <= 9 | Generals | x | Semi-Continuous | x");
+    }
+    assert_means(&with("s.c.\nx >= 2\ny"), "x >= 2 | Semi-Continuous | x | y");
+    assert_means(&with("gens\nx\nbins\ny"), "Generals | x | Binaries | y");
+    assert_refused(with("Generals\ny\nPartial Integers\nx > 5"), "partial integers");
+}
+
+#[test]
+fn a_lower_bound_beside_a_threshold_excludes_zero() {
+    let text = |lower| with(&format!("Semis\nx >= 3\nBounds\n{lower} <= x <= 9"));
+    assert!(meaning(text(1)).ends_with("3 <= x <= 9"));
+    assert_warns(&text(1), "cannot be zero");
+    assert_refused(text(-1), "line 5: `x` cannot have both");
+}
+
+#[test]
+fn the_keywords_of_xpress_may_still_be_variables() {
+    let text = "min\nbins\n+ model + cuts\nst\nbins + model >= 1\ngeneral\nbins\nmodel cuts\nend";
+    assert_means(text, "Generals | bins | model | cuts");
+    assert!(load(text).warnings.is_empty());
+}
+
+#[test]
+fn sets_may_stand_among_the_rows() {
+    let text = with("s: S1:: x:1\n y:2\nc: 2 x >= 1\nS2 :: y : -1 z : 4\nx: 3 z <= 6\nd: 1 <= y");
+    assert_means(&text, "c: + 2 x >= 1 | x: + 3 z <= 6 | d: + 1 y >= 1");
+    assert_means(&text, "SOS | s: S1:: x:1 y:2 | sos2: S2:: y:-1 z:4");
+    assert_means(&with("s: - y + 0 x + 2.5 z = S2\nc: z <= 1"), "s: S2:: y:-1 x:0 z:2.5");
+    assert_refused(with("c: x + y = S1"), "weights must differ");
+    assert_refused(with("c: x + 2 y = s1"), "right-hand side");
+}
+
+#[test]
+fn a_second_objective_is_named() {
+    let texts = [
+        "Minimize\n a: x\nMaximize\n b: y\nSubject To\n x >= 1\nEnd".into(),
+        "Minimize\n a: x\n b: y\nSubject To\n x >= 1\nEnd".into(),
+        "Minimize\na:Priority=0 Weight=1\n x\nSubject To\nEnd".into(),
+        with("c: x >= 1\nMaximize\n b: y"),
+        with("c: x >= 1\nmax: x + y"),
+        with("Generals\n x\nMaximize\n y"),
+    ];
+    texts.iter().for_each(|text: &String| assert_refused(text, "several objectives"));
+    assert_means(&with("max: x + y <= 3"), "max: + 1 x + 1 y <= 3");
+}
+
+#[test]
+fn other_formats_are_refused_by_name() {
+    let by_lp_solve = [
+        "/* Objective function */\nmax: +x +y;\n",
+        "// plan\nmin: x;\n",
+        "max: 3 x + 2 y;\n\nc1: x + y\n <= 4;\n",
+        "max: 3 x1 + 2 x2;\nc1: x1 + x2 <= 4;\n",
+        "max: 3 x + 2 y ; // profit\n",
+        "min: x;",
+        "c1: x + y <= 4;\n",
+    ];
+    by_lp_solve.iter().for_each(|text| assert_refused(text, "lp_solve"));
+    for text in
+        ["p cnf 2 1\n1 -2 0\n", "c a graph\nc\np edge 2 1\ne 1 2\n", "h 1 2 0\n", "5 -1 0\n"]
+    {
+        assert_refused(text, "DIMACS");
+    }
+    assert_refused("c is no model\nat all\n", "line 1: this is not the start of a model");
 }

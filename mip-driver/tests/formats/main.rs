@@ -7,6 +7,9 @@ mod mps;
 mod opb;
 pub mod round_trip;
 mod seeded;
+mod signed_names;
+mod solutions;
+mod written_names;
 
 use mip_driver::{Format, Loaded, Model, Reader};
 
@@ -14,12 +17,17 @@ fn load(text: impl AsRef<[u8]>) -> Loaded<Model> {
     Reader::new().read_from(text.as_ref(), "model").unwrap_or_else(|error| panic!("{error}"))
 }
 
+fn written(model: &Model, format: Format) -> String {
+    let mut text = Vec::new();
+    model.write_to(&mut text, format).unwrap();
+    String::from_utf8(text).unwrap()
+}
+
 /// The model in `text` as a canonical LP file on one line, from its objective up to its `End`.
 fn meaning(text: impl AsRef<[u8]>) -> String {
-    let mut written = Vec::new();
-    load(text).content.write_to(&mut written, Format::Lp).unwrap();
-    let written = String::from_utf8(written).unwrap();
-    let lines: Vec<_> = written.lines().skip(1).map(str::trim).collect();
+    let written = written(&load(text).content, Format::Lp);
+    let lines: Vec<_> =
+        written.lines().filter(|line| !line.starts_with('\\')).map(str::trim).collect();
     lines[..lines.len() - 1].join(" | ")
 }
 

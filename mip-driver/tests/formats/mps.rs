@@ -113,6 +113,34 @@ fn sets_are_read_in_each_writers_form() {
 }
 
 #[test]
+fn members_may_repeat_the_label_of_their_set() {
+    let text = with("SOS\n S2 SOS s 1.0\n SOS x 1\n SOS y 2\n S1 case t 2\n case y 1\n case x:5");
+    assert_means(&text, "SOS | s: S2:: x:1 y:2 | t: S1:: y:1 x:5");
+    assert_refused(with("SOS\n S1 SOS s 1\n other x 1"), "line 10");
+    assert_refused(with("SOS\n S3 SOS s 1\n SOS x 1"), "not `S3`");
+}
+
+#[test]
+fn a_star_after_the_last_field_starts_a_comment() {
+    let plain = "NAME\nOBJSENSE\n    MAX\nOBJNAME\n    c\nROWS\n N  c\n L  r\n G  demand\nCOLUMNS\n    \
+        M         'MARKER'                 'INTORG'\n    x         c         2\n    \
+        M         'MARKER'                 'INTEND'\n    x         r         1   demand    4\n \
+        y r 3\nRHS\n    v         r         8\n demand 1\nRANGES\n v r 2\nBOUNDS\n BV b         x\n \
+        UP b y 4\nSOS\n S1 s\n s x 1\n y 2\nINDICATORS\n IF demand x 1\nENDATA\n";
+    for comment in [" *", " * a", " *a", "  * 2 a", "\t* r 1", "   * at most 3 * 4 of the marker"] {
+        let commented = plain.replace('\n', &format!("{comment}\n"));
+        assert_eq!(meaning(&commented), meaning(plain), "{commented}");
+    }
+}
+
+#[test]
+fn a_star_stays_in_a_name_that_is_used_with_it() {
+    let text = "ROWS\n N  cost\n L  a * b\n L  a * c\n L  *r\nCOLUMNS\n    \
+        x         a * b     1              a * c     2\n    x         *r        3\nENDATA";
+    assert!(load(text).content.rows().map(|row| row.name).eq(["a * b", "a * c", "*r"]));
+}
+
+#[test]
 fn lazy_constraints_and_user_cuts_are_rows() {
     let text = format!("ROWS\n N cost\nUSERCUTS\n G need\nLAZYCONS\n E band 2\n{COLUMNS}ENDATA");
     assert_eq!(meaning(text), meaning(with("")));
@@ -136,5 +164,7 @@ fn what_is_not_linear_or_not_clear_is_refused_with_its_cause() {
     assert_refused(with(" z need"), "`need` has no number");
     assert_refused(with(&format!("BOUNDS\n{:>80}", "00000010")), "not a bound type");
     assert_refused(with("BOUND"), "`BOUND` is not a section");
+    assert_refused(with("BOUNDS\n PI b x 4"), "partial integers");
+    assert_refused("ROWS\n N a 0 1 1e-06 0\n N b 0 1 1e-06 0\nENDATA", "several objectives");
     assert_refused("ROWS\n L a\n G a\nENDATA", "declared twice");
 }

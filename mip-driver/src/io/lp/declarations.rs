@@ -1,13 +1,12 @@
-//! What an LP file says about variables: bounds, kinds and special ordered sets.
+//! What an LP file says about variables: bounds and kinds.
 
 use super::read::Parser;
 use super::section::Section;
 use super::token::{Kind, is_infinity};
 use crate::io::draft::{REPEATED_BOUND, Stated};
 use crate::io::error::{Fault, quoted, refuse};
-use crate::io::mps::set_kind;
 use crate::io::relation::Relation;
-use crate::model::Side;
+use crate::model::{Side, VariableKind};
 
 const UNUSED: &str = "is in neither the objective nor a row";
 const FREE_WITH_UPPER: &str = "is declared free after an upper bound, and keeps that bound, as \
@@ -17,6 +16,16 @@ const NEGATIVE_UPPER: &str = "has a negative upper bound and keeps its lower bou
     `-inf <=` if it may be negative";
 const UPPER_BY_OR_TOOLS: &str = "has only an upper bound in a file by OR-Tools, which means that \
     it has no lower bound; other solvers give it the lower bound 0";
+
+const THRESHOLD_AND_BOUND: &str = "has a threshold and a positive lower bound, so it cannot be \
+    zero, as Xpress means it";
+
+/// Xpress's `x >= 2` in a list of semi-continuous variables: the least value other than zero.
+pub(super) struct Threshold {
+    line: u64,
+    variable: usize,
+    value: f64,
+}
 
 impl Parser<'_, '_> {
     /// Reads `variable free`, or `[number relation] variable [relation number]`.
@@ -68,36 +77,23 @@ impl Parser<'_, '_> {
 
     /// Reads one name of a list of integer, binary or semi-continuous variables.
     pub(super) fn read_kind(&mut self) -> Result<(), Fault> {
+        let line = self.tokens.lines.number();
         let variable = self.read_declared_variable()?;
         if self.section != Section::SemiContinuous {
             self.draft.make_integer(variable);
         }
         match self.section {
             Section::Binaries => self.binaries.grow_and_insert(variable),
-            Section::SemiContinuous | Section::SemiIntegers => self.draft.make_semi(variable),
+            Section::SemiContinuous | Section::SemiIntegers => {
+                self.draft.make_semi(variable);
+                if self.tokens.accept(Kind::Relation(Relation::AtLeast))? {
+                    let value = self.tokens.value("a number as the threshold")?;
+                    self.thresholds.push(Threshold { line, variable, value });
+                }
+            }
             _ => {}
         }
         Ok(())
-    }
-
-    /// Reads `[label:] S1::`, which starts a set, or `variable:weight`.
-    pub(super) fn read_set_item(&mut self) -> Result<(), Fault> {
-        let line = self.tokens.lines.number();
-        let label = self.read_label()?;
-        if self.tokens.peek().kind == Kind::DoubleColon {
-            let Some(kind) = set_kind(self.tokens.text()) else {
-                return refuse!("a set is `S1` or `S2`, not {}", quoted(self.tokens.text()));
-            };
-            self.draft.open_set(line, label.as_deref(), kind)?;
-            self.tokens.advance()?;
-            return self.tokens.advance();
-        }
-        let Some(name) = label else {
-            return self.tokens.unexpected("`S1::` or `variable:weight`");
-        };
-        let weight = self.tokens.value("`S1::`, `S2::` or a weight")?;
-        let variable = self.declared_variable(line, &name)?;
-        self.draft.add_member(variable, Some(weight)).map_err(|fault| fault.at(line))
     }
 
     fn read_declared_variable(&mut self) -> Result<usize, Fault> {
@@ -111,17 +107,45 @@ impl Parser<'_, '_> {
                 self.declared_variable(self.tokens.lines.number(), &name)?
             }
         };
+        self.doubts.clear(variable);
         self.tokens.advance()?;
         Ok(variable)
     }
 
     /// A variable that is new in a declaration is legal, but is often a slip of the pen.
-    fn declared_variable(&mut self, line: u64, name: &str) -> Result<usize, Fault> {
+    pub(super) fn declared_variable(&mut self, line: u64, name: &str) -> Result<usize, Fault> {
         if self.draft.variables.find(name).is_none() {
+            self.refuse_declared_expression(name)?;
             self.draft.warnings.add(line, name, UNUSED);
             self.tokens.lines.justify(self.item_count());
         }
         self.draft.variable(name)
+    }
+
+    /// Makes each threshold a lower bound. One from `Bounds` holds beside it, and for zero too.
+    pub(super) fn settle_thresholds(&mut self) -> Result<(), Fault> {
+        let thresholds = std::mem::take(&mut self.thresholds);
+        let columns = &self.draft.model.columns;
+        let bounds: Vec<f64> = thresholds.iter().map(|it| columns[it.variable].lower).collect();
+        for (Threshold { line, variable, value }, lower) in thresholds.into_iter().zip(bounds) {
+            if lower < 0.0 {
+                let name = quoted(self.draft.variables.name(variable));
+                let cause =
+                    format!("{name} cannot have both a threshold and a negative lower bound");
+                return Err(Fault::At(line, cause));
+            }
+            self.draft.set_bound(line, variable, Side::Lower, value.max(lower));
+            if lower > 0.0 {
+                let kind = &mut self.draft.model.columns[variable].kind;
+                *kind = if kind.is_integer() {
+                    VariableKind::Integer
+                } else {
+                    VariableKind::Continuous
+                };
+                self.draft.warn_of_variable(line, variable, THRESHOLD_AND_BOUND);
+            }
+        }
+        Ok(())
     }
 
     /// Applies the conventions that depend on all that was said of a variable.

@@ -1,9 +1,10 @@
 //! Linear expressions, and the objective.
 
 use super::read::Parser;
-use super::section::Section;
+use super::section::{Section, starts_model};
 use super::token::Kind;
 use crate::io::error::{Fault, refuse};
+use crate::io::foreign::SEVERAL_OBJECTIVES;
 use crate::io::mps::sense;
 use crate::io::terms::sum;
 use crate::io::{names, number};
@@ -14,7 +15,7 @@ impl Parser<'_, '_> {
         if let Some(sense) = sense(self.tokens.text()) {
             self.draft.model.sense = sense;
             if self.tokens.lines.text().to_ascii_lowercase().contains("multi-objectives") {
-                return refuse!("several objectives are not supported");
+                return refuse!("{SEVERAL_OBJECTIVES}");
             }
             self.tokens.advance()?;
             self.tokens.accept(Kind::Colon)?;
@@ -28,11 +29,24 @@ impl Parser<'_, '_> {
         }
         match self.keyword() {
             Some(header) => self.enter(header),
+            None if self.is_at_second_objective() => refuse!("{SEVERAL_OBJECTIVES}"),
             None if self.draft.variables.len() == 0 && self.tokens.current.start == 0 => {
                 self.tokens.unexpected("`Minimize`, `Maximize` or `Subject To`")
             }
             None => self.tokens.unexpected("`+`, `-` or `Subject To`"),
         }
+    }
+
+    /// Whether the objective is followed by another, or has the priority that one of several has.
+    fn is_at_second_objective(&self) -> bool {
+        let line = self.tokens.lines.text().to_ascii_lowercase();
+        let is_labelled_sum = self.tokens.peek().kind == Kind::Colon
+            && self.tokens.after(self.tokens.peek()).kind != Kind::End
+            && !line.contains(['<', '>', '=', ';'])
+            && self.tokens.lines.upcoming().next().is_some_and(starts_model);
+        (sense(self.tokens.text()).is_some() && !line.contains(';'))
+            || line.contains("priority=")
+            || is_labelled_sum
     }
 
     pub(super) fn read_label(&mut self) -> Result<Option<Box<str>>, Fault> {
@@ -63,6 +77,9 @@ impl Parser<'_, '_> {
 
     /// Reads a term after its sign. Returns its value if it is a constant, and otherwise zero.
     fn read_term(&mut self, mut coefficient: f64) -> Result<f64, Fault> {
+        if self.tokens.current.is_joined {
+            self.split_coefficient()?;
+        }
         if self.tokens.kind() == Kind::Number {
             coefficient *= number::finite(self.tokens.text())?;
             self.tokens.advance()?;
@@ -77,7 +94,8 @@ impl Parser<'_, '_> {
         if number::is_word_for_number(name) && self.tokens.peek().kind == Kind::Name {
             number::finite(name)?;
         }
-        self.terms.add(self.draft.variable(name)?, coefficient)?;
+        let variable = self.term_variable()?;
+        self.terms.add(variable, coefficient)?;
         self.tokens.lines.justify(self.item_count());
         self.tokens.advance()?;
         Ok(0.0)

@@ -1,10 +1,13 @@
 //! The LP format, as CPLEX, Gurobi and the modelling tools write it.
 
 mod declarations;
+mod doubts;
 mod expression;
 mod read;
 mod row;
 mod section;
+mod sets;
+mod signed_names;
 mod token;
 mod write;
 

@@ -2,11 +2,14 @@
 
 use fixedbitset::FixedBitSet;
 
+use super::declarations::Threshold;
+use super::doubts::Doubts;
 use super::row::Trigger;
 use super::section::Section;
 use super::token::{Kind, Tokens};
 use crate::io::draft::Draft;
 use crate::io::error::{Fault, refuse};
+use crate::io::foreign::{LP_SOLVE, SEVERAL_OBJECTIVES};
 use crate::io::lines::Lines;
 use crate::io::names;
 use crate::io::remarks::Remarks;
@@ -23,12 +26,16 @@ pub(super) struct Parser<'l, 'a> {
     pub(super) terms: Terms,
     pub(super) previous_trigger: Option<Trigger>,
     pub(super) binaries: FixedBitSet,
+    pub(super) thresholds: Vec<Threshold>,
+    /// Whether the latest of the rows was a set, whose members may go on.
+    pub(super) is_in_set: bool,
+    pub(super) doubts: Doubts,
     pub(super) draft: Draft,
 }
 
 /// Reads from the current line on. `remarks` are those of the comments before it.
 pub(in crate::io) fn read(lines: &mut Lines<'_>, remarks: Remarks) -> Result<Draft, Fault> {
-    let tokens = Tokens::new(lines);
+    let tokens = Tokens::new(lines, remarks.by_gurobi);
     let mut parser = Parser {
         has_capital_keywords: tokens.text().starts_with(char::is_uppercase),
         tokens,
@@ -36,22 +43,47 @@ pub(in crate::io) fn read(lines: &mut Lines<'_>, remarks: Remarks) -> Result<Dra
         terms: Terms::default(),
         previous_trigger: None,
         binaries: FixedBitSet::new(),
+        thresholds: Vec::new(),
+        is_in_set: false,
+        doubts: Doubts::default(),
         draft: Draft::default(),
     };
     parser.draft.model.name = names::checked(&remarks.name.unwrap_or_default())?.into();
-    parser.read_objective()?;
-    while parser.section != Section::End {
-        parser.read_item()?;
+    let has_colon = parser.tokens.peek().kind == Kind::Colon;
+    match parser.read_sections() {
+        // A name may hold a `;`, so `max: 3 x + 2 y;` fails only on a later line.
+        Err(Fault::Here(_)) if has_colon && parser.has_final_semicolon() => {
+            return refuse!("{LP_SOLVE}");
+        }
+        result => result?,
     }
     parser.read_trailer()?;
+    parser.settle_thresholds()?;
     parser.settle_bounds(remarks.by_or_tools);
     parser.warn_of_repeated_row_names();
+    parser.warn_of_doubts();
+    if let Some(name) = remarks.constant {
+        parser.draft.fold_into_constant(&name)?;
+    }
     Ok(parser.draft)
 }
 
 impl Parser<'_, '_> {
     pub(super) fn item_count(&self) -> usize {
         self.draft.item_count() + self.terms.len()
+    }
+
+    fn read_sections(&mut self) -> Result<(), Fault> {
+        self.read_objective()?;
+        while self.section != Section::End {
+            self.read_item()?;
+        }
+        Ok(())
+    }
+
+    fn has_final_semicolon(&self) -> bool {
+        let variables = &self.draft.variables;
+        (0..variables.len()).any(|variable| variables.name(variable).ends_with(';'))
     }
 
     fn read_item(&mut self) -> Result<(), Fault> {
@@ -61,10 +93,17 @@ impl Parser<'_, '_> {
         if let Some(header) = self.header() {
             return self.enter(header);
         }
+        if self.is_at_objective() {
+            return refuse!("{SEVERAL_OBJECTIVES}");
+        }
         match self.section {
+            Section::Rows if self.is_in_set && self.is_at_member() => self.read_set_item(),
             Section::Rows => self.read_row(),
             Section::Bounds => self.read_bound(),
             Section::Sets => self.read_set_item(),
+            Section::PartialIntegers => {
+                refuse!("Xpress's partial integers are not supported: state them with a binary")
+            }
             Section::Unsupported(what) => {
                 refuse!("{what} are not supported: this solver reads linear models")
             }

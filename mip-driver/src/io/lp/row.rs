@@ -7,6 +7,8 @@ use super::read::Parser;
 use super::token::{Kind, is_infinity};
 use crate::io::draft::trigger_value;
 use crate::io::error::{Fault, quoted, refuse};
+use crate::io::foreign::SEVERAL_OBJECTIVES;
+use crate::io::mps::sense;
 use crate::io::number::as_bound;
 use crate::io::relation::Relation;
 use crate::io::terms::sum;
@@ -29,12 +31,19 @@ impl Parser<'_, '_> {
             self.draft.warnings.add(line, self.tokens.text(), KEYWORD_AS_LABEL);
         }
         let name = self.read_label()?.unwrap_or_default();
-        let mut interval = self.read_comparison(line, &name)?;
+        self.is_in_set = self.is_at_set();
+        if self.is_in_set {
+            return self.open_set(line, Some(&*name).filter(|name| !name.is_empty()));
+        }
+        let Some(mut interval) = self.read_comparison(line, &name)? else { return Ok(()) };
         let mut trigger = None;
         if self.tokens.kind() == Kind::Arrow {
             trigger = Some(self.as_trigger(interval)?);
             self.tokens.advance()?;
-            interval = self.read_comparison(line, &name)?;
+            let Some(sides) = self.read_comparison(line, &name)? else {
+                return refuse!("a set cannot follow `->`");
+            };
+            interval = sides;
         }
         self.require_row_end()?;
         if !self.join_upper_side(&name, interval, trigger) {
@@ -49,7 +58,8 @@ impl Parser<'_, '_> {
     }
 
     /// Reads an expression with its sides, and returns the interval that its terms must lie in.
-    fn read_comparison(&mut self, line: u64, name: &str) -> Result<(f64, f64), Fault> {
+    /// There is none if the terms turn out to be a set in Xpress's form.
+    fn read_comparison(&mut self, line: u64, name: &str) -> Result<Option<(f64, f64)>, Fault> {
         let subject = if name.is_empty() { "a row" } else { name };
         let left = self.read_left_side()?;
         let constant = self.read_expression()?;
@@ -60,17 +70,32 @@ impl Parser<'_, '_> {
             Ok(relation.interval(as_bound(sum(as_bound(side), -constant)?)))
         };
         if let Some(left) = left.filter(|_| !matches!(self.tokens.kind(), Kind::Relation(_))) {
-            return interval(left);
+            return interval(left).map(Some);
+        }
+        if !matches!(self.tokens.kind(), Kind::Relation(_)) && self.is_objective_row(name) {
+            return Err(Fault::At(line, SEVERAL_OBJECTIVES.into()));
         }
         let relation = self.tokens.relation("`+`, `-`, `<=`, `>=` or `=`")?;
+        if relation == Relation::Equal
+            && left.is_none()
+            && constant == 0.0
+            && self.read_sum_as_set(line, name)?
+        {
+            return Ok(None);
+        }
         let right = interval((relation, self.tokens.value("a number as the right-hand side")?))?;
-        let Some(left) = left else { return Ok(right) };
+        let Some(left) = left else { return Ok(Some(right)) };
         if relation == Relation::Equal || left.0 != relation.reversed() {
             return refuse!("a row with two sides has `<=` twice or `>=` twice");
         }
         self.draft.warnings.add(line, subject, TWO_SIDES);
         let left = interval(left)?;
-        Ok((left.0.max(right.0), left.1.min(right.1)))
+        Ok(Some((left.0.max(right.0), left.1.min(right.1))))
+    }
+
+    /// Whether the row of this name, which lacks a relation, is an objective such as `max: x + y`.
+    fn is_objective_row(&self, name: &str) -> bool {
+        sense(name).is_some() && (self.tokens.current.starts_line || self.keyword().is_some())
     }
 
     /// Reads `number relation` if that comes next, and returns the relation seen from the right.

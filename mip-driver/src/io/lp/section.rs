@@ -6,7 +6,7 @@
 use super::read::Parser;
 use super::token::{Kind, Token, scan};
 use crate::io::error::Fault;
-use crate::io::lines::keyword;
+use crate::io::lines::{keyword, words};
 use crate::io::mps::sense;
 
 const KEYWORD_AND_VARIABLE: &str = "is both a keyword and a variable; alone on an unindented \
@@ -22,16 +22,26 @@ pub(super) enum Section {
     Binaries,
     SemiContinuous,
     SemiIntegers,
+    /// Xpress's variables that are integer below a threshold and continuous above it.
+    PartialIntegers,
     Sets,
     /// Holds what the section states.
     Unsupported(&'static str),
     End,
 }
 
+impl Section {
+    pub(super) fn lists_variables(self) -> bool {
+        matches!(self, Self::Generals | Self::Binaries | Self::SemiContinuous | Self::SemiIntegers)
+    }
+}
+
+type Keyword = (&'static [&'static str], Section);
+
 const GENERAL_CONSTRAINTS: Section = Section::Unsupported("general constraints");
 
 /// Longer keywords come before their beginnings.
-const KEYWORDS: &[(&[&str], Section)] = &[
+const KEYWORDS: &[Keyword] = &[
     (&["subject", "to"], Section::Rows),
     (&["such", "that"], Section::Rows),
     (&["subjectto"], Section::Rows),
@@ -61,6 +71,8 @@ const KEYWORDS: &[(&[&str], Section)] = &[
     (&["semicontinuous"], Section::SemiContinuous),
     (&["semi", "-", "integers"], Section::SemiIntegers),
     (&["semi", "-", "integer"], Section::SemiIntegers),
+    (&["semi-integers"], Section::SemiIntegers),
+    (&["semi-integer"], Section::SemiIntegers),
     (&["semis"], Section::SemiContinuous),
     (&["semi"], Section::SemiContinuous),
     (&["sos"], Section::Sets),
@@ -68,6 +80,24 @@ const KEYWORDS: &[(&[&str], Section)] = &[
     (&["pwl"], Section::Unsupported("piecewise-linear constraints")),
     (&["scenario"], Section::Unsupported("scenarios")),
     (&["end"], Section::End),
+];
+
+/// Further keywords of Xpress. Other solvers allow them as names, and `bins` is a likely one, so
+/// they are keywords only where they are not variables.
+const XPRESS_KEYWORDS: &[Keyword] = &[
+    (&["suchthat"], Section::Rows),
+    (&["delayed", "rows"], Section::Rows),
+    (&["model", "cuts"], Section::Rows),
+    (&["gens"], Section::Generals),
+    (&["ints"], Section::Generals),
+    (&["bins"], Section::Binaries),
+    (&["s.c."], Section::SemiContinuous),
+    (&["semi", "integers"], Section::SemiIntegers),
+    (&["semi", "integer"], Section::SemiIntegers),
+    (&["s.i."], Section::SemiIntegers),
+    (&["partial", "integers"], Section::PartialIntegers),
+    (&["partial", "integer"], Section::PartialIntegers),
+    (&["p.i."], Section::PartialIntegers),
 ];
 
 /// A keyword at the current token.
@@ -89,6 +119,25 @@ pub(in crate::io) fn starts_model(line: &str) -> bool {
         })
 }
 
+/// Whether `word` is worth looking up among the keywords. Most names have a digit.
+fn may_be_keyword(word: &str) -> bool {
+    word.len() > 1 && word.bytes().all(|byte| byte.is_ascii_alphabetic() || b".-".contains(&byte))
+}
+
+/// The section whose keyword `line` starts with, and the rest of the line. The words alone decide.
+pub(super) fn opened_by(line: &str) -> Option<(Section, &str)> {
+    words(line).next().filter(|word| may_be_keyword(word.trim_end_matches(':')))?;
+    XPRESS_KEYWORDS.iter().chain(KEYWORDS).find_map(|&(keyword, section)| {
+        let rest = keyword.iter().try_fold(line, |rest, expected| {
+            let word = words(rest).next()?;
+            let is_expected = word.trim_end_matches(':').eq_ignore_ascii_case(expected);
+            Some(rest.split_once(word).filter(|_| is_expected)?.1)
+        })?;
+        // `end` may be a variable, and more may be declared after it.
+        (section != Section::End).then_some((section, rest))
+    })
+}
+
 /// Whether some reader may take the variable `name` for a keyword or a number.
 pub(super) fn is_reserved(name: &str) -> bool {
     let others = [("free", ()), ("inf", ()), ("infinity", ()), ("nan", ())];
@@ -102,14 +151,42 @@ impl Parser<'_, '_> {
     pub(super) fn keyword(&self) -> Option<Header> {
         let tokens = &self.tokens;
         let first = tokens.text();
-        let mut candidates =
-            KEYWORDS.iter().filter(|(words, _)| words[0].eq_ignore_ascii_case(first));
-        candidates.find_map(|&(words, section)| {
+        if !may_be_keyword(first) {
+            return None;
+        }
+        let spelled = |&(words, section): &Keyword| {
             let next = words.iter().try_fold(tokens.current, |token, word| {
                 tokens.text_of(token).eq_ignore_ascii_case(word).then(|| tokens.after(token))
             })?;
             Some(Header { section, token_count: words.len(), next })
-        })
+        };
+        let starts_alike = |(words, _): &&Keyword| words[0].eq_ignore_ascii_case(first);
+        let by_xpress = XPRESS_KEYWORDS.iter().filter(starts_alike).find_map(spelled);
+        let by_xpress = by_xpress.filter(|header| !self.may_be_variables(header.token_count));
+        by_xpress.or_else(|| KEYWORDS.iter().filter(starts_alike).find_map(spelled))
+    }
+
+    /// Whether the next `count` tokens are variables, or the current one could become the first.
+    fn may_be_variables(&self, count: usize) -> bool {
+        let tokens = &self.tokens;
+        let upcoming = std::iter::successors(Some(tokens.current), |&at| Some(tokens.after(at)));
+        let is_variable = |token| self.draft.variables.find(tokens.text_of(token)).is_some();
+        let is_first_term = self.section == Section::Objective && self.terms.len() == 0;
+        (is_first_term && count == 1) || upcoming.take(count).all(is_variable)
+    }
+
+    /// Whether the current token is `Minimize` or the like at the head of an objective.
+    pub(super) fn is_at_objective(&self) -> bool {
+        let (tokens, word) = (&self.tokens, self.tokens.text());
+        let is_head = || match tokens.peek() {
+            next if next.kind == Kind::Name => !tokens.text_of(next).eq_ignore_ascii_case("free"),
+            next => matches!(next.kind, Kind::End | Kind::Number),
+        };
+        tokens.current.start == 0
+            && may_be_keyword(word)
+            && sense(word).is_some()
+            && self.draft.variables.find(word).is_none()
+            && is_head()
     }
 
     /// The header at the current token, in a place where a variable or a label could stand too.
@@ -151,6 +228,7 @@ impl Parser<'_, '_> {
     /// Passes `header`, and a colon after it.
     pub(super) fn enter(&mut self, header: Header) -> Result<(), Fault> {
         self.section = header.section;
+        self.tokens.signed_names.section = header.section;
         let (is_lazy, next) = (self.tokens.text().eq_ignore_ascii_case("lazy"), header.next);
         // Gurobi puts a level of laziness after the keyword.
         let has_level =

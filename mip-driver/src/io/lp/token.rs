@@ -2,7 +2,9 @@
 //!
 //! Looking ahead never leaves the current line, so an error always has its own line to show.
 
+use super::signed_names::SignedNames;
 use crate::io::error::{Fault, quoted, refuse};
+use crate::io::foreign::{LP_SOLVE, is_by_lp_solve};
 use crate::io::lines::{Lines, is_blank, keyword};
 use crate::io::number;
 use crate::io::relation::Relation;
@@ -37,17 +39,37 @@ pub(super) struct Token {
     pub(super) start: usize,
     pub(super) end: usize,
     pub(super) starts_line: bool,
+    /// It is a name such as `van-big`, which would be several tokens in another file.
+    pub(super) is_joined: bool,
 }
 
 pub(super) struct Tokens<'l, 'a> {
     pub(super) lines: &'l mut Lines<'a>,
     pub(super) current: Token,
+    pub(super) signed_names: SignedNames,
 }
 
 impl<'l, 'a> Tokens<'l, 'a> {
     /// Starts at the current line, which is neither blank nor a comment.
-    pub(super) fn new(lines: &'l mut Lines<'a>) -> Self {
-        Self { current: scan(lines.text(), 0), lines }
+    pub(super) fn new(lines: &'l mut Lines<'a>, by_gurobi: bool) -> Self {
+        Self { current: scan(lines.text(), 0), lines, signed_names: SignedNames::new(by_gurobi) }
+    }
+
+    pub(super) fn by_gurobi(&self) -> bool {
+        self.signed_names.by_gurobi
+    }
+
+    /// Whether a declaration lists the current token whole.
+    pub(super) fn is_listed(&mut self) -> Result<bool, Fault> {
+        let word = self.text().to_owned();
+        self.signed_names.is_listed(self.lines, &word)
+    }
+
+    /// The first of the tokens that the current one was joined from.
+    pub(super) fn unjoined(&self) -> Token {
+        let Token { start, starts_line, .. } = self.current;
+        let first = scan_within(self.text());
+        Token { start, end: start + first.end, starts_line, ..first }
     }
 
     pub(super) fn kind(&self) -> Kind {
@@ -64,7 +86,9 @@ impl<'l, 'a> Tokens<'l, 'a> {
 
     /// The token after `token` on the current line.
     pub(super) fn after(&self, token: Token) -> Token {
-        scan(self.lines.text(), token.end)
+        let (line, names) = (self.lines.text(), &self.signed_names);
+        let next = scan(line, token.end);
+        if names.may_go_on(line, next) { names.widen(line, next) } else { next }
     }
 
     pub(super) fn peek(&self) -> Token {
@@ -73,13 +97,17 @@ impl<'l, 'a> Tokens<'l, 'a> {
 
     pub(super) fn advance(&mut self) -> Result<(), Fault> {
         self.lines.count_token()?;
-        self.current = self.peek();
+        self.current = scan(self.lines.text(), self.current.end);
         while self.current.kind == Kind::End {
             let has_line = self.lines.advance()?;
             self.current = scan(self.lines.text(), 0);
             if !has_line {
                 break;
             }
+        }
+        if self.signed_names.may_go_on(self.lines.text(), self.current) {
+            self.signed_names.prepare(self.lines, self.current)?;
+            self.current = self.signed_names.widen(self.lines.text(), self.current);
         }
         Ok(())
     }
@@ -125,15 +153,18 @@ impl<'l, 'a> Tokens<'l, 'a> {
         let text = self.text();
         match text.chars().next() {
             None => refuse!("the file ends where {expected} should be, so it may be truncated"),
+            _ if is_by_lp_solve(self.lines.text()) => refuse!("{LP_SOLVE}"),
             Some('[' | '^' | '*') => {
                 refuse!("quadratic terms are not supported: this solver reads linear models")
-            }
-            _ if self.lines.text().trim_end().ends_with(';') => {
-                refuse!("a final `;` belongs to the format of lp_solve, not to CPLEX's LP format")
             }
             Some('(') => refuse!("an LP file has no parentheses: multiply the terms out"),
             _ if text == "<->" => refuse!("`<->` is not supported: only `->` is"),
             Some('0'..='9' | '.') if self.kind() == Kind::Other => Err(number::refusal(text)),
+            _ if self.kind() == Kind::Number && self.by_gurobi() => refuse!(
+                "expected {expected}, not {}: if that number is a variable's name, have Gurobi \
+                 write MPS",
+                quoted(text)
+            ),
             _ if text.contains(LOOKALIKES) => {
                 refuse!("{} has a typographic sign: write `-`, `<=` or `>=`", quoted(text))
             }
@@ -157,7 +188,13 @@ pub(super) fn scan(line: &str, from: usize) -> Token {
     let (rest, starts_line) = (&line[start..], from == 0);
     let label = starts_line.then(|| label_length(rest)).flatten();
     let (kind, length) = label.map_or_else(|| classify(rest), |length| (Kind::Name, length));
-    Token { kind, start, end: start + length, starts_line }
+    Token { kind, start, end: start + length, starts_line, is_joined: false }
+}
+
+/// The token that `text` starts with, in the middle of a line.
+pub(super) fn scan_within(text: &str) -> Token {
+    let (kind, end) = classify(text);
+    Token { kind, start: 0, end, starts_line: false, is_joined: false }
 }
 
 /// A line's first word is a label if a colon follows, even one such as `1st-shift`.

@@ -9,9 +9,13 @@ use super::section::is_reserved;
 use super::token::is_name;
 use crate::io::number::Spelled;
 use crate::io::relation::Relation;
-use crate::io::spelling::{spell, title};
+use crate::io::remarks::CONSTANT_KEY;
+use crate::io::spelling::{CONSTANT, spell, title, unused_among};
 use crate::io::warnings::Warnings;
 use crate::model::{Column, Model, Row, Sense, SosKind};
+
+/// CPLEX and Gurobi misread a name of 255 bytes or more.
+const NAME_BYTES: usize = 254;
 
 /// A line is broken before it passes this width. Some readers stop at 255 characters.
 const LINE_WIDTH: usize = 100;
@@ -19,6 +23,9 @@ const LINE_WIDTH: usize = 100;
 struct Writer<'a> {
     model: &'a Model,
     variables: Vec<Cow<'a, str>>,
+    /// The variable, fixed at 1, whose cost is the objective's constant. Gurobi reads a bare number
+    /// as a variable's name.
+    constant: Option<String>,
     output: &'a mut dyn Write,
     /// The bytes on the current line.
     width: usize,
@@ -28,18 +35,33 @@ struct Writer<'a> {
 
 fn can_hold_label(name: &str) -> bool {
     is_name(name)
+        && name.len() <= NAME_BYTES
         && !name.starts_with(['.', '('])
-        && !name.contains(['[', ']', '+', '-', '*', '^', '=', ':'])
+        && !name.contains(['[', ']', '+', '-', '*', '^', '=', ':', '/', '|'])
         && !name.ends_with(UPPER_SIDE_SUFFIX)
+}
+
+/// A row's name needs room for the suffix of an upper side.
+fn can_hold_row(name: &str) -> bool {
+    can_hold_label(name) && name.len() + UPPER_SIDE_SUFFIX.len() <= NAME_BYTES
+}
+
+fn can_hold_variable(name: &str) -> bool {
+    // CPLEX takes these for the exponent of the coefficient before them.
+    let is_exponent = matches!(
+        name.as_bytes(),
+        [b'e' | b'E'] | [b'e' | b'E', b'0'..=b'9' | b'e' | b'E' | b'.', ..]
+    );
+    can_hold_label(name) && !is_reserved(name) && !is_exponent
 }
 
 pub(in crate::io) fn write(model: &Model, output: &mut dyn Write) -> io::Result<Warnings> {
     let mut warnings = Warnings::default();
-    let can_hold_variable = |name: &str| can_hold_label(name) && !is_reserved(name);
     let variables = spell(model.variable_names(), can_hold_variable, &mut warnings);
-    let labels = spell(model.row_and_objective_names(), can_hold_label, &mut warnings);
+    let labels = spell(model.row_and_objective_names(), can_hold_row, &mut warnings);
     let sets = spell(model.sets.iter().map(|set| &*set.name), can_hold_label, &mut warnings);
-    let mut writer = Writer { model, variables, output, width: 0, piece: String::new() };
+    let constant = (model.objective_constant != 0.0).then(|| unused_among(CONSTANT, &[&variables]));
+    let mut writer = Writer { model, variables, constant, output, width: 0, piece: String::new() };
     writer.write_objective(&labels[model.row_count()])?;
     writer.write_rows(&labels[..model.row_count()])?;
     writer.write_bounds()?;
@@ -83,12 +105,16 @@ impl Writer<'_> {
     fn write_objective(&mut self, label: &str) -> io::Result<()> {
         let model = self.model;
         let keyword = if model.sense == Sense::Minimize { "Minimize" } else { "Maximize" };
-        writeln!(self.output, "\\Problem name: {}\n{keyword}", title(&model.name))?;
+        writeln!(self.output, "\\Problem name: {}", title(&model.name))?;
+        if let Some(name) = &self.constant {
+            writeln!(self.output, "\\{CONSTANT_KEY}: {name}")?;
+        }
+        writeln!(self.output, "{keyword}")?;
         self.put(format_args!("{label}:"))?;
         self.put_terms(model.columns.iter().map(|column| column.cost).enumerate())?;
-        if model.objective_constant != 0.0 {
+        if let Some(name) = self.constant.clone() {
             let sign = if model.objective_constant < 0.0 { '-' } else { '+' };
-            self.put(format_args!("{sign} {}", Spelled(model.objective_constant.abs())))?;
+            self.put(format_args!("{sign} {} {name}", Spelled(model.objective_constant.abs())))?;
         }
         self.end_line()
     }
@@ -146,6 +172,9 @@ impl Writer<'_> {
                 (f64::NEG_INFINITY, _) => writeln!(self.output, " -inf <= {name} <= {upper}")?,
                 _ => writeln!(self.output, " {lower} <= {name} <= {upper}")?,
             }
+        }
+        if let Some(name) = &self.constant {
+            writeln!(self.output, " {name} = 1")?;
         }
         Ok(())
     }

@@ -94,6 +94,9 @@ pub(super) fn interpret<'a>(
     fields: &[&'a str],
 ) -> Result<BoundLine<'a>, Fault> {
     let Some(kind) = keyword(BOUND_TYPES, fields[0]) else {
+        if fields[0].eq_ignore_ascii_case("PI") {
+            return refuse!("`PI` marks Xpress's partial integers, which are not supported");
+        }
         return refuse!("{} is not a bound type", quoted(fields[0]));
     };
     let is_column = |name: &str| variables.find(name).is_some();

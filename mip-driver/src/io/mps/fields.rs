@@ -7,7 +7,7 @@
 use smallvec::SmallVec;
 
 use crate::io::error::Fault;
-use crate::io::lines::words;
+use crate::io::lines::{is_blank, words};
 
 /// Where each field of the fixed layout ends. What lies beyond the last is a card's serial number.
 /// A field takes in the gap after it, since writers let long numbers and names spill into that.
@@ -29,12 +29,28 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// What `interpret` makes of `line`, whose fields in the free layout are `free`.
+    /// What `interpret` makes of `line`, whose fields in the free layout are `free`. A star may be
+    /// part of a name, so it starts a comment only on a line that makes no sense with it.
     pub(super) fn interpret<'a, T>(
         &mut self,
         line: &'a str,
         free: &[&'a str],
         interpret: impl Fn(&[&'a str]) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        self.interpret_whole(line, free, &interpret).or_else(|fault| {
+            let mut attempts = before_stars(line)
+                .take(MOST_FIELDS)
+                .map(|data| self.interpret_whole(data, &free_fields(data), &interpret));
+            let first = attempts.next().unwrap_or(Err(fault));
+            first.or_else(|fault| attempts.find_map(Result::ok).ok_or(fault))
+        })
+    }
+
+    fn interpret_whole<'a, T>(
+        &mut self,
+        line: &'a str,
+        free: &[&'a str],
+        interpret: &impl Fn(&[&'a str]) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         if self.is_fixed {
             return match fixed_fields(line).map(|fields| interpret(&fields)) {
@@ -45,10 +61,24 @@ impl Layout {
         }
         interpret(free).or_else(|fault| {
             let meaning = fixed_fields(line).and_then(|fields| interpret(&fields).ok());
-            self.is_fixed = meaning.is_some();
+            // A short comment fits a fixed field too.
+            self.is_fixed = meaning.is_some() && before_stars(line).next().is_none();
             meaning.ok_or(fault)
         })
     }
+}
+
+/// What comes before each word of `text` that starts with a star, other than the first word.
+pub(super) fn before_stars(text: &str) -> impl Iterator<Item = &str> {
+    let bytes = text.as_bytes();
+    let first = bytes.iter().take_while(|&&byte| is_blank(byte)).count();
+    let stars = memchr::memchr_iter(b'*', bytes);
+    stars.filter(move |&at| at > first && is_blank(bytes[at - 1])).map(|at| text[..at].trim_end())
+}
+
+/// `name` without a comment that shares its field.
+pub(super) fn before_comment(name: &str) -> &str {
+    before_stars(name).next().unwrap_or(name)
 }
 
 pub(super) fn free_fields(line: &str) -> Fields<'_> {

@@ -29,6 +29,8 @@ struct Parser {
     rows: Rows,
     columns: Columns,
     bounds: Bounds,
+    /// What the members of the latest set repeat in lp_solve's layout.
+    set_label: Option<String>,
     draft: Draft,
 }
 
@@ -43,6 +45,7 @@ pub(in crate::io) fn read(lines: &mut Lines<'_>, remarks: Remarks) -> Result<Dra
         rows: Rows::default(),
         columns: Columns::default(),
         bounds: Bounds::default(),
+        set_label: None,
         draft: Draft::default(),
     };
     while parser.section != Section::End {
@@ -172,10 +175,13 @@ impl Parser {
                 self.bounds.add(draft, line, bound);
             }
             Section::Sets => {
-                match layout
-                    .interpret(text, free, |fields| special::interpret_set(draft, fields))?
-                {
-                    SetLine::Start { name, kind } => draft.open_set(line, name, kind)?,
+                let label = self.set_label.as_deref();
+                let interpret = |fields: &_| special::interpret_set(draft, label, fields);
+                match layout.interpret(text, free, interpret)? {
+                    SetLine::Start { label, name, kind } => {
+                        self.set_label = label.map(Into::into);
+                        draft.open_set(line, name, kind)?;
+                    }
                     SetLine::Member { column, weight } => draft.add_member(column, weight)?,
                 }
             }

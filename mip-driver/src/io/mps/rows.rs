@@ -1,11 +1,14 @@
 //! The sections ROWS, RHS and RANGES.
 
+use std::cell::Cell;
+
 use bigdecimal::BigDecimal;
 use hashbrown::HashMap;
 
-use super::fields::{FirstVector, uncommented};
+use super::fields::{FirstVector, before_comment, uncommented};
 use crate::io::draft::Draft;
 use crate::io::error::{Fault, quoted, refuse};
+use crate::io::foreign::SEVERAL_OBJECTIVES;
 use crate::io::lines::keyword;
 use crate::io::names::NameTable;
 use crate::io::number::{self, as_bound};
@@ -58,6 +61,10 @@ pub(super) struct Rows {
     free_names: NameTable,
     /// Named by OBJNAME, or else the first N row.
     objective: Option<String>,
+    /// In the fixed layout, `a * b` in ROWS is a name, or else `a` with a comment. These are such
+    /// rows by their short names, and the other sections show which is meant.
+    starred: HashMap<String, Target>,
+    uses_short_names: Cell<bool>,
     relations: Vec<Relation>,
     sides: Vec<Option<f64>>,
     objective_side: Option<f64>,
@@ -75,7 +82,9 @@ pub(super) fn interpret_row<'a>(
         [kind, name] => (kind, name),
         [kind, name, "1" | "2" | "3"] if is_lazy => (kind, name),
         // Gurobi gives each of several objectives a priority, a weight and two tolerances.
-        ["N", _, _, _, _, _] => return refuse!("several objectives are not supported"),
+        ["N", _, priority, _, _, _] if number::parse(priority).is_some() => {
+            return refuse!("{SEVERAL_OBJECTIVES}");
+        }
         _ => return refuse!("a line of ROWS has a type and a name"),
     };
     match keyword(ROW_TYPES, kind) {
@@ -94,7 +103,7 @@ impl Rows {
     }
 
     pub(super) fn choose_objective(&mut self, name: &str) {
-        self.objective = Some(name.into());
+        self.objective = Some(before_comment(name).into());
     }
 
     pub(super) fn add(&mut self, relation: Option<Relation>, name: &str) -> Result<(), Fault> {
@@ -109,6 +118,12 @@ impl Rows {
             self.free_names.push(name)?;
             self.objective.get_or_insert_with(|| name.into());
         }
+        let short = before_comment(name);
+        if short != name
+            && let Some(target) = self.find(name)
+        {
+            self.starred.insert(short.into(), target);
+        }
         Ok(())
     }
 
@@ -121,7 +136,10 @@ impl Rows {
     }
 
     pub(super) fn target(&self, name: &str) -> Result<Target, Fault> {
-        self.find(name).map_or_else(|| refuse!("the row {} is not in ROWS", quoted(name)), Ok)
+        let by_short_name =
+            || self.starred.get(name).copied().inspect(|_| self.uses_short_names.set(true));
+        let unknown = || refuse!("the row {} is not in ROWS", quoted(name));
+        self.find(name).or_else(by_short_name).map_or_else(unknown, Ok)
     }
 
     pub(super) fn interpret_pairs<'a>(&self, fields: &[&'a str]) -> Result<Pairs<'a>, Fault> {
@@ -142,7 +160,8 @@ impl Rows {
     }
 
     fn lacks_value(&self, first: &str, last: &str) -> bool {
-        self.find(first).is_none() && self.find(last).is_some() && number::parse(last).is_none()
+        let is_row = |name| self.find(name).is_some() || self.starred.contains_key(name);
+        !is_row(first) && is_row(last) && number::parse(last).is_none()
     }
 
     pub(super) fn set_sides(
@@ -186,19 +205,23 @@ impl Rows {
 
     pub(super) fn finish(self, draft: &mut Draft) -> Result<(), Fault> {
         let objective = self.objective.as_deref().unwrap_or_default();
-        if self.objective.is_some() && self.free_names.find(objective).is_none() {
+        let free_names = (0..self.free_names.len()).map(|row| self.free_names.name(row));
+        let is_objective = |name: &str| name == objective || before_comment(name) == objective;
+        if self.objective.is_some() && !free_names.clone().any(is_objective) {
             let cause = format!("OBJNAME names {}, which is not an N row", quoted(objective));
             return Err(Fault::At(0, cause));
         }
-        let free_names = (0..self.free_names.len()).map(|row| self.free_names.name(row));
-        for name in free_names.filter(|&name| name != objective) {
+        for name in free_names.filter(|name| !is_objective(name)) {
             draft.warnings.add(0, name, FREE_ROW);
         }
         let model = &mut draft.model;
         (model.row_lower, model.row_upper) = (0..self.len()).map(|row| self.interval(row)).unzip();
-        model.objective_name = objective.into();
+        let are_short = self.uses_short_names.get();
+        model.objective_name = if are_short { before_comment(objective) } else { objective }.into();
         model.objective_constant = 0.0 - self.objective_side.unwrap_or(0.0);
-        model.row_names = self.names.into_names().into_iter().collect();
+        let names = self.names.into_names().into_iter();
+        let spelled = |name: Box<str>| if are_short { before_comment(&name).into() } else { name };
+        model.row_names = names.map(spelled).collect();
         Ok(())
     }
 

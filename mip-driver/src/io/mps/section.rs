@@ -73,7 +73,10 @@ impl Section {
     pub(super) fn next(self, line: &str, fields: &[&str]) -> Option<Self> {
         let is_indented = is_blank(line.as_bytes()[0]);
         let in_preamble = matches!(self, Self::Name | Self::Sense);
-        let is_commented = || fields[1].starts_with(['$', '*']) && fields.len() != 3;
+        let is_commented = || {
+            let is_pair = fields.len() == 3 && number::parse(fields[2]).is_some();
+            fields[1].starts_with(['$', '*']) && !is_pair
+        };
         let has_argument = || fields.len() == 2 && number::parse(fields[1]).is_none();
         let may_be_header = match fields.len() {
             _ if in_preamble => true,

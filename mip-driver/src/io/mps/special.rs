@@ -1,7 +1,7 @@
 //! The sections SOS and INDICATORS.
 
 use super::bounds::column;
-use super::fields::uncommented;
+use super::fields::{before_comment, uncommented};
 use super::rows::{Rows, Target};
 use crate::io::draft::{Draft, trigger_value};
 use crate::io::error::{Fault, quoted, refuse};
@@ -10,7 +10,7 @@ use crate::io::number;
 use crate::model::SosKind;
 
 pub(super) enum SetLine<'a> {
-    Start { name: Option<&'a str>, kind: SosKind },
+    Start { label: Option<&'a str>, name: Option<&'a str>, kind: SosKind },
     Member { column: usize, weight: Option<f64> },
 }
 
@@ -19,33 +19,52 @@ pub(in crate::io) fn set_kind(word: &str) -> Option<SosKind> {
     keyword(&[("S1", SosKind::One), ("S2", SosKind::Two)], word)
 }
 
-/// A set starts with `S1 [SOS] [name [priority]]`. A member is `[set] column [weight]`, where a
-/// colon may join the last two.
-pub(super) fn interpret_set<'a>(draft: &Draft, fields: &[&'a str]) -> Result<SetLine<'a>, Fault> {
+/// A set starts with `S1 [label] [name [priority]]`. A member is `[set] column [weight]`, where a
+/// colon may join the last two. In lp_solve's layout, the latest `label` stands for the set.
+pub(super) fn interpret_set<'a>(
+    draft: &Draft,
+    label: Option<&str>,
+    fields: &[&'a str],
+) -> Result<SetLine<'a>, Fault> {
     let fields = uncommented(fields, 2, |name| draft.variables.find(name).is_some());
-    let member = interpret_member(draft, fields);
+    let member = interpret_member(draft, label, fields);
     let Some(kind) = set_kind(fields[0]).filter(|_| member.is_err() || fields.len() == 1) else {
-        return member;
+        return match fields[0].strip_prefix('S').map(str::parse::<u32>) {
+            Some(Ok(3..)) if member.is_err() && draft.variables.find(fields[0]).is_none() => {
+                refuse!("a set is `S1` or `S2`, not {}", quoted(fields[0]))
+            }
+            _ => member,
+        };
     };
     let is_priority = |word| number::parse(word).is_some();
-    let name = match fields[1..] {
-        [] => None,
-        [word, name] | [word, name, _] if word.eq_ignore_ascii_case("SOS") => Some(name),
-        [name] => Some(name),
-        [name, priority] if is_priority(priority) => Some(name),
+    let (label, name) = match fields[1..] {
+        [] => (None, None),
+        [label, name] | [label, name, _] if label.eq_ignore_ascii_case("SOS") => {
+            (Some(label), Some(name))
+        }
+        [name] => (None, Some(name)),
+        [name, priority] if is_priority(priority) => (None, Some(name)),
+        [label, name, priority] if is_priority(priority) && !name.starts_with('*') => {
+            (Some(label), Some(name))
+        }
         _ => return refuse!("a set starts with `S1` or `S2`, its name and perhaps a priority"),
     };
-    Ok(SetLine::Start { name, kind })
+    Ok(SetLine::Start { label, name: name.map(before_comment), kind })
 }
 
-fn interpret_member<'a>(draft: &Draft, fields: &[&str]) -> Result<SetLine<'a>, Fault> {
+fn interpret_member<'a>(
+    draft: &Draft,
+    label: Option<&str>,
+    fields: &[&str],
+) -> Result<SetLine<'a>, Fault> {
     let Some(set) = draft.sets.last() else {
         return refuse!("a set starts with `S1` or `S2`, not with {}", quoted(fields[0]));
     };
     let is_column = |name| draft.variables.find(name).is_some();
+    let is_owner = |word| word == set.name || Some(word) == label;
     let (name, weight) = match *fields {
-        [owner, name, weight] if owner == set.name => (name, Some(weight)),
-        [name, weight] if is_column(name) || name != set.name => (name, Some(weight)),
+        [owner, name, weight] if is_owner(owner) => (name, Some(weight)),
+        [name, weight] if is_column(name) || !is_owner(name) => (name, Some(weight)),
         [_, joined] | [joined] => match joined.rsplit_once(':') {
             Some((name, weight)) if !is_column(joined) => (name, Some(weight)),
             _ => (joined, None),

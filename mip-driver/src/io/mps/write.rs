@@ -10,11 +10,11 @@ use std::io::{self, Write};
 
 use hashbrown::HashSet;
 
-use super::special::set_kind;
 use crate::io::error::quoted;
+use crate::io::lines::keyword;
 use crate::io::number::Spelled;
 use crate::io::relation::Relation;
-use crate::io::spelling::{spell, title};
+use crate::io::spelling::{spell, title, unused_among};
 use crate::io::warnings::Warnings;
 use crate::model::decimal::exact;
 use crate::model::{Column, Model, Sense, SosKind, VariableKind};
@@ -22,65 +22,74 @@ use crate::model::{Column, Model, Sense, SosKind, VariableKind};
 /// The width of a name in the fixed layout.
 const NAME_WIDTH: usize = 8;
 
+/// The longest name that SCIP and Gurobi read.
+const NAME_BYTES: usize = 255;
+
+/// HiGHS takes a line that starts with one of these for a section's head, even if it is indented.
+const HEADS_WITH_ARGUMENTS: &[(&str, ())] =
+    &[("NAME", ()), ("OBJSENSE", ()), ("QSECTION", ()), ("QCMATRIX", ()), ("CSECTION", ())];
+
 struct Writer<'a> {
     model: &'a Model,
     variables: &'a [Cow<'a, str>],
     rows: &'a [Cow<'a, str>],
     objective: &'a str,
+    /// The name on the lines that mark integers.
+    marker: &'a str,
     output: &'a mut dyn Write,
 }
 
-fn can_hold_word(name: &str) -> bool {
-    !name.contains(' ') && !name.starts_with(['*', '$']) && !name.contains("'MARKER'")
+/// Blanks are refused by CPLEX, and misread by HiGHS and SCIP on some lines.
+fn can_hold_name(name: &str) -> bool {
+    name.len() <= NAME_BYTES
+        && !name.contains(' ')
+        && !name.starts_with(['*', '$'])
+        && !name.contains("'MARKER'")
 }
 
-/// A row or a column may also start with `$`: once it is declared, it starts no comment.
-fn can_hold_name(name: &str) -> bool {
-    can_hold_word(name.strip_prefix('$').filter(|rest| !rest.is_empty()).unwrap_or(name))
+fn is_set_type(name: &str) -> bool {
+    matches!(name, "S1" | "S2")
 }
 
 pub(in crate::io) fn write(model: &Model, output: &mut dyn Write) -> io::Result<Warnings> {
     let mut warnings = Warnings::default();
-    let (variables, rows) = spell_fixed(model).unwrap_or_else(|| {
-        let variables = spell(model.variable_names(), can_hold_name, &mut warnings);
-        (variables, spell(model.row_and_objective_names(), can_hold_name, &mut warnings))
-    });
-    let sets = spell(model.sets.iter().map(|set| &*set.name), can_hold_word, &mut warnings);
+    // A member named like a set's type would start a set.
+    let can_hold_column = |name: &str| {
+        can_hold_name(name)
+            && keyword(HEADS_WITH_ARGUMENTS, name).is_none()
+            && (model.sets.is_empty() || !is_set_type(name))
+    };
+    let variables = spell(model.variable_names(), can_hold_column, &mut warnings);
+    let rows = spell(model.row_and_objective_names(), can_hold_name, &mut warnings);
+    let sets = spell_sets(model, &variables, &mut warnings);
+    // Readers confuse a marker or a vector with a row or column of the same name.
+    let own_names =
+        ["MARKER", "RHS", "RANGE", "BOUND"].map(|stem| unused_among(stem, &[&variables, &rows]));
+    let [marker, sides, ranges, bounds] = &own_names;
     let (rows, objective) = rows.split_at(model.row_count());
     let mut writer =
-        Writer { model, variables: &variables, rows, objective: &objective[0], output };
+        Writer { model, variables: &variables, rows, objective: &objective[0], marker, output };
     writer.write_rows()?;
     writer.write_columns()?;
-    writer.write_sides()?;
-    writer.write_bounds()?;
+    writer.write_sides(sides, ranges)?;
+    writer.write_bounds(bounds)?;
     writer.write_sets(&sets)?;
     writer.write_indicators()?;
     writeln!(writer.output, "ENDATA")?;
     Ok(warnings)
 }
 
-type Names<'a> = Vec<Cow<'a, str>>;
-
-/// The names of the variables and rows as they are, blanks and all, if the fixed layout holds
-/// every one of them and no line could be taken for a free one.
-fn spell_fixed(model: &Model) -> Option<(Names<'_>, Names<'_>)> {
-    let names = || model.variable_names().chain(model.row_and_objective_names());
-    let fits = |name: &str| name.len() <= NAME_WIDTH && name.is_ascii() && name.trim() == name;
-    let sets_fit = model.sets.iter().all(|set| fits(&set.name) && can_hold_word(&set.name));
-    if !sets_fit || !names().all(fits) || !names().any(|name| name.contains(' ')) {
-        return None;
-    }
-    let rows: HashSet<&str> = model.row_and_objective_names().collect();
-    let can_hold = |name: &str| {
-        let second_of_three = name.split_whitespace().nth(2).and(name.split_whitespace().nth(1));
-        name.split(' ').all(can_hold_word)
-            && second_of_three.is_none_or(|word| !rows.contains(word))
-    };
-    let mut unused = Warnings::default();
-    let variables = spell(model.variable_names(), can_hold, &mut unused);
-    let rows = spell(model.row_and_objective_names(), can_hold, &mut unused);
-    let is_intact = variables.iter().chain(&rows).all(|name| matches!(name, Cow::Borrowed(_)));
-    is_intact.then_some((variables, rows))
+/// The names of the sets. After a set named `S1`, the line `S1 x` is a member if `x` is a column.
+fn spell_sets<'a>(
+    model: &'a Model,
+    variables: &[Cow<'_, str>],
+    warnings: &mut Warnings,
+) -> Vec<Cow<'a, str>> {
+    let names = model.sets.iter().map(|set| &*set.name);
+    let distinct: HashSet<&str> = names.clone().collect();
+    let may_be_member = distinct.iter().any(|name| name.contains(':'))
+        || variables.iter().any(|name| distinct.contains(&**name));
+    spell(names, |name| can_hold_name(name) && !(may_be_member && is_set_type(name)), warnings)
 }
 
 impl Writer<'_> {
@@ -142,31 +151,31 @@ impl Writer<'_> {
             return Ok(());
         }
         let marker = if is_integer { "'INTORG'" } else { "'INTEND'" };
-        self.line("", "MARKER", "'MARKER'", format_args!("{marker:>23}"))
+        self.line("", self.marker, "'MARKER'", format_args!("{marker:>23}"))
     }
 
-    fn write_sides(&mut self) -> io::Result<()> {
+    fn write_sides(&mut self, sides: &str, ranges: &str) -> io::Result<()> {
         writeln!(self.output, "RHS")?;
         if self.model.objective_constant != 0.0 {
-            self.line("", "RHS", self.objective, Spelled(-self.model.objective_constant))?;
+            self.line("", sides, self.objective, Spelled(-self.model.objective_constant))?;
         }
         let mut ranged_rows = Vec::new();
         for (row, name) in self.rows.iter().enumerate() {
             let comparison = self.comparison(row);
             let side = comparison.map_or(self.model.row_lower[row], |(_, side)| side);
             if side != 0.0 {
-                self.line("", "RHS", name, Spelled(side))?;
+                self.line("", sides, name, Spelled(side))?;
             }
             ranged_rows.extend(comparison.is_none().then_some(row));
         }
         if !ranged_rows.is_empty() {
             writeln!(self.output, "RANGES")?;
         }
-        ranged_rows.into_iter().try_for_each(|row| self.write_range(row))
+        ranged_rows.into_iter().try_for_each(|row| self.write_range(ranges, row))
     }
 
     /// The range is the exact difference of the sides, so that reading gives both back.
-    fn write_range(&mut self, row: usize) -> io::Result<()> {
+    fn write_range(&mut self, vector: &str, row: usize) -> io::Result<()> {
         let (lower, upper) = (self.model.row_lower[row], self.model.row_upper[row]);
         if lower > upper {
             return Err(io::Error::other(format!(
@@ -175,16 +184,16 @@ impl Writer<'_> {
                 quoted(&self.rows[row])
             )));
         }
-        self.line("", "RANGE", &self.rows[row], (exact(upper) - exact(lower)).normalized())
+        self.line("", vector, &self.rows[row], (exact(upper) - exact(lower)).normalized())
     }
 
-    fn write_bounds(&mut self) -> io::Result<()> {
+    fn write_bounds(&mut self, vector: &str) -> io::Result<()> {
         writeln!(self.output, "BOUNDS")?;
         for (column, name) in self.model.columns.iter().zip(self.variables) {
             for (code, value) in bound_lines(column).into_iter().flatten() {
                 match value {
-                    Some(value) => self.line(code, "BOUND", name, Spelled(value))?,
-                    None => writeln!(self.output, " {code} BOUND     {name}")?,
+                    Some(value) => self.line(code, vector, name, Spelled(value))?,
+                    None => writeln!(self.output, " {code} {vector:NAME_WIDTH$}  {name}")?,
                 }
             }
         }
@@ -196,15 +205,9 @@ impl Writer<'_> {
             return Ok(());
         }
         writeln!(self.output, "SOS")?;
-        // Where something is named `S1`, only the long form of a header cannot be a member.
-        let is_ambiguous = names.iter().chain(self.variables).any(|name| set_kind(name).is_some());
         for (set, name) in self.model.sets.iter().zip(names) {
             let code = if set.kind == SosKind::One { "S1" } else { "S2" };
-            if is_ambiguous {
-                self.line(code, "SOS", name, 1)?;
-            } else {
-                writeln!(self.output, " {code} {name}")?;
-            }
+            writeln!(self.output, " {code} {name}")?;
             for &(variable, weight) in &set.members {
                 self.line("", &self.variables[variable.index()], "", Spelled(weight))?;
             }
