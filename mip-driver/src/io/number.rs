@@ -11,6 +11,10 @@ pub(super) fn parse(word: &str) -> Option<f64> {
     if word.len() > WORD_BYTES {
         return None;
     }
+    // Most numbers are small integers, and a double holds any of 15 digits.
+    if (1..=15).contains(&word.len()) && word.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Some(word.bytes().fold(0, |sum, digit| 10 * sum + i64::from(digit - b'0')) as f64);
+    }
     let value: f64 = word.parse().or_else(|_| word.replace(['d', 'D'], "e").parse()).ok()?;
     // Adding zero turns a negative zero into the usual one.
     (!value.is_nan()).then_some(value + 0.0)

@@ -134,7 +134,10 @@ fn starts_with_sign(text: &[u8]) -> bool {
 }
 
 fn word_length(text: &[u8]) -> usize {
-    let ends_word = |&at: &usize| !is_name_byte(text[at]) || starts_with_sign(&text[at..]);
+    let ends_word = |&at: &usize| {
+        !text[at].is_ascii_alphanumeric()
+            && (!is_name_byte(text[at]) || starts_with_sign(&text[at..]))
+    };
     (0..text.len()).find(ends_word).unwrap_or(text.len())
 }
 
@@ -142,7 +145,7 @@ fn exactly(value: i128) -> Result<f64, Fault> {
     if value.unsigned_abs() > LARGEST_EXACT_INTEGER as u128 {
         return too_large(&value.to_string());
     }
-    Ok(value as f64)
+    Ok(value as i64 as f64)
 }
 
 fn too_large<T>(digits: &str) -> Result<T, Fault> {

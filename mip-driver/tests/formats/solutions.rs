@@ -115,3 +115,9 @@ fn a_solution_fits_both_a_model_and_its_written_copy() {
         assert_eq!((loaded.content.values(), loaded.warnings.len()), (vec![1.0, 2.0], 1));
     }
 }
+
+#[test]
+fn the_constant_of_gurobis_lp_files_need_not_be_listed() {
+    let model = load("Minimize\n x + 3 Constant\nBounds\n Constant = 1\nEnd").content;
+    assert_eq!(read(&model, "x 2").unwrap().content.values(), [2.0, 1.0]);
+}

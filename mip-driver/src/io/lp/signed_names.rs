@@ -41,10 +41,16 @@ impl SignedNames {
     #[inline]
     pub(super) fn may_go_on(&self, line: &str, token: Token) -> bool {
         let next = line.as_bytes().get(token.end).copied().unwrap_or(b' ');
-        if self.by_gurobi {
-            (!is_blank(next) || token.kind == Kind::Other) && token.kind != Kind::End
-        } else {
-            token.kind == Kind::Name && matches!(next, b'+' | b'-')
+        match (next, token.kind) {
+            (_, Kind::Other) => self.by_gurobi,
+            (b' ', _) | (b':', Kind::Name) | (_, Kind::End) => false,
+            _ if self.by_gurobi => true,
+            (b'+' | b'-', Kind::Name) => {
+                token.starts_line
+                    || line.as_bytes().get(token.end + 1) == Some(&b'[')
+                    || self.listed.as_ref().is_none_or(|listed| !listed.names.is_empty())
+            }
+            _ => false,
         }
     }
 
@@ -129,7 +135,11 @@ impl Listed {
             {
                 (section, text) = opened;
             }
+            // Only Gurobi has names with other operators, or with a digit in front.
+            let is_plain = || !by_gurobi && memchr::memchr2(b'+', b'-', text.as_bytes()).is_none();
             let fits = match section {
+                Section::Bounds if is_plain() => !is_in_row(text),
+                _ if section.lists_variables() && relation.is_none() && is_plain() => true,
                 Section::Bounds => listed.note_bound(text),
                 Section::Sets => listed.note_members(text),
                 _ if section.lists_variables() => listed.note_list(text, by_gurobi),
@@ -164,7 +174,7 @@ impl Listed {
         let is_number = |word| number::parse(word).is_some();
         let fields: smallvec::SmallVec<[&str; 6]> = words(text).take(6).collect();
         match fields[..] {
-            [first, ..] if is_relation(first) || first.ends_with(':') => return false,
+            _ if is_in_row(text) => return false,
             ["+" | "-", second, ..] => return is_number(second),
             [name, free] if free.eq_ignore_ascii_case("free") => self.note(name),
             [side, relation, name] | [side, relation, name, _, _]
@@ -208,6 +218,11 @@ impl Listed {
             ['+', '-'].into_iter().for_each(|sign| self.note(&format!("{stem}{sign}")));
         }
     }
+}
+
+/// Whether the line `text` starts with a label or a relation, as no bound does.
+fn is_in_row(text: &str) -> bool {
+    words(text).next().is_some_and(|word| word.starts_with(['<', '>', '=']) || word.ends_with(':'))
 }
 
 /// `line` without its comment. Gurobi also has backslashes within names.

@@ -15,6 +15,16 @@ const SUBSCRIPT_BYTES: usize = 255;
 /// Word processors put these for `-`, `<=`, `>=` and `*`. In a name they would hide an operator.
 const LOOKALIKES: [char; 8] = ['−', '–', '—', '≤', '≥', '×', '²', '≠'];
 
+/// The bytes that most names consist of, and that never end one.
+const IS_PLAIN: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Name,
@@ -76,10 +86,12 @@ impl<'l, 'a> Tokens<'l, 'a> {
         self.current.kind
     }
 
+    #[inline(always)]
     pub(super) fn text(&self) -> &str {
         self.text_of(self.current)
     }
 
+    #[inline(always)]
     pub(super) fn text_of(&self, token: Token) -> &str {
         &self.lines.text()[token.start..token.end]
     }
@@ -200,11 +212,13 @@ pub(super) fn scan_within(text: &str) -> Token {
 /// A line's first word is a label if a colon follows, even one such as `1st-shift`.
 fn label_length(text: &str) -> Option<usize> {
     let ends = |byte| is_blank(byte) || b":<>=\\+".contains(&byte);
-    let length = text.bytes().take(SUBSCRIPT_BYTES).position(ends)?;
+    let mut bytes = text.bytes().take(SUBSCRIPT_BYTES);
+    let length = bytes.position(|byte| !IS_PLAIN[usize::from(byte)] && ends(byte))?;
     let is_label = length > 0 && text[length..].starts_with(':') && !text.starts_with('-');
     (is_label && length >= name_length(text)).then_some(length)
 }
 
+#[inline(always)]
 fn classify(text: &str) -> (Kind, usize) {
     match text.as_bytes() {
         [] | [b'\\', ..] => (Kind::End, 0),
@@ -225,6 +239,12 @@ fn classify(text: &str) -> (Kind, usize) {
         [b'[' | b']' | b'^' | b',' | b';' | b'/', ..] => (Kind::Other, 1),
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => classify_number(text.as_bytes()),
         _ => {
+            let plain = text.bytes().take_while(|&byte| IS_PLAIN[usize::from(byte)]).count();
+            if let None | Some(b' ' | b'+' | b'-' | b':' | b'<' | b'>' | b'=') =
+                text.as_bytes().get(plain)
+            {
+                return (Kind::Name, plain);
+            }
             let name = &text[..name_length(text)];
             let is_grouping = name.starts_with('(') && !name.contains(')');
             let hides_operator = !name.is_ascii() && name.contains(LOOKALIKES);
@@ -257,6 +277,7 @@ fn name_length(text: &str) -> usize {
     let bytes = text.as_bytes();
     let (mut end, mut has_subscripts) = (0, !text.starts_with('('));
     loop {
+        end += bytes[end..].iter().take_while(|&&byte| IS_PLAIN[usize::from(byte)]).count();
         match bytes[end..] {
             [] | [b'!', b'=', ..] => return end,
             [b'+' | b'-' | b'*' | b'^' | b'<' | b'>' | b'=' | b':' | b'\\', ..] => return end,

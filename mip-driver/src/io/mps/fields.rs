@@ -37,15 +37,27 @@ impl Layout {
         free: &[&'a str],
         interpret: impl Fn(&[&'a str]) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        self.interpret_whole(line, free, &interpret).or_else(|fault| {
-            let mut attempts = before_stars(line)
-                .take(MOST_FIELDS)
-                .map(|data| self.interpret_whole(data, &free_fields(data), &interpret));
-            let first = attempts.next().unwrap_or(Err(fault));
-            first.or_else(|fault| attempts.find_map(Result::ok).ok_or(fault))
-        })
+        match self.interpret_whole(line, free, &interpret) {
+            Err(fault) => self.interpret_before_comment(line, fault, &interpret),
+            meaning => meaning,
+        }
     }
 
+    #[cold]
+    fn interpret_before_comment<'a, T>(
+        &mut self,
+        line: &'a str,
+        fault: Fault,
+        interpret: &impl Fn(&[&'a str]) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        let mut attempts = before_stars(line)
+            .take(MOST_FIELDS)
+            .map(|data| self.interpret_whole(data, &free_fields(data), interpret));
+        let first = attempts.next().unwrap_or(Err(fault));
+        first.or_else(|fault| attempts.find_map(Result::ok).ok_or(fault))
+    }
+
+    #[inline(always)]
     fn interpret_whole<'a, T>(
         &mut self,
         line: &'a str,

@@ -114,9 +114,15 @@ impl<'a> Values<'a> {
     }
 
     pub(super) fn finish(self) -> Result<(Assignment, Warnings), Fault> {
-        let Self { model, mut values, objective, warnings, .. } = self;
+        let Self { model, variables, mut values, objective, warnings, .. } = self;
         if objective.is_none() && values.iter().all(Option::is_none) {
             return refuse!("the file holds no solution");
+        }
+        // Gurobi has this variable in its LP files, and not in their solutions.
+        if let Some(&constant) = variables.get(CONSTANT)
+            && (model.columns[constant].lower, model.columns[constant].upper) == (1.0, 1.0)
+        {
+            values[constant].get_or_insert_with(|| 1.into());
         }
         let implied = implied::work_out(model, &mut values);
         Ok((Assignment { values, implied, objective }, warnings))
