@@ -21,13 +21,13 @@ fn with_gurobis_header_every_word_is_one_name() {
     ];
     for name in names {
         let text = format!(
-            "{GUROBI}Minimize\n  - {name} + 2 z\nSubject To\n r+1: 3 {name} - z >= -1e-06\n \
+            "{GUROBI}Minimize\n  - {name} + 2 z\nSubject To\n r+1<=[2]: 3 {name} - z >= -1e-06\n \
              -2: on-off = 1 -> {name} <= 3\nBounds\n -infinity <= z <= 4\nBinaries\n on-off\n\
              SOS\n s-0:  S1 :: z:-2 {name}:1\nEnd\n"
         );
         assert_variables(&text, &[name, "z", "on-off"]);
         let model = load(text).content;
-        assert!(model.rows().map(|row| row.name).eq(["r+1", "-2"]));
+        assert!(model.rows().map(|row| row.name).eq(["r+1<=[2]", "-2"]));
         assert!(model.rows().next().unwrap().terms().map(|term| term.1).eq([3.0, -1.0]));
     }
 }

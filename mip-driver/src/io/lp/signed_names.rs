@@ -91,7 +91,7 @@ impl SignedNames {
                 return true;
             }
             let is_label = token.starts_line && rest[word.len()..].starts_with(':');
-            (is_label && !has_relation(word)) || self.lists(word)
+            (is_label && (self.by_gurobi || !has_relation(word))) || self.lists(word)
         };
         let whole = word_at(line, token.start).filter(is_name).map(str::len);
         let length = whole.or_else(|| {

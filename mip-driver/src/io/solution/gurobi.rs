@@ -73,7 +73,7 @@ fn read_variable(line: u64, variable: &RawValue, values: &mut Values<'_>) -> Res
 }
 
 fn object<'a>(part: &'a RawValue, subject: &str) -> Result<Object<'a>, Fault> {
-    serde_json::from_str(part.get()).or_else(|_| refuse!("{subject} is not an object"))
+    serde_json::from_str(part.get()).map_err(|_| Fault::Here(format!("{subject} is not an object")))
 }
 
 /// The digits of a number. Some versions of Gurobi put them in quotes.

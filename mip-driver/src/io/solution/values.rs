@@ -1,6 +1,6 @@
 //! The values that a solution file gives, matched with the variables of the model.
 
-use bigdecimal::{BigDecimal, Zero};
+use bigdecimal::{BigDecimal, One, Zero};
 use hashbrown::HashMap;
 
 use super::implied;
@@ -85,7 +85,7 @@ impl<'a> Values<'a> {
     fn is_constant(&self, name: &str, value: &BigDecimal) -> bool {
         self.model.objective_constant != 0.0
             && name.trim_end_matches('_') == CONSTANT
-            && *value == BigDecimal::from(1)
+            && value.is_one()
     }
 
     /// The one variable whose name differs from `name` only as writing a model may change it. The
