@@ -155,7 +155,7 @@ pub(super) fn solve_or_turn(
     loop {
         match site.solve_lp_until(end) {
             LpStatus::Optimal => return Ok(()),
-            status @ (LpStatus::Infeasible | LpStatus::Cutoff) => site.learn_from_lp(),
+            LpStatus::Infeasible | LpStatus::Cutoff => site.learn_from_lp(),
             _ => return Err(GaveUp),
         }
         let (depth, last) = (site.engine.path().len(), *site.engine.path().last().ok_or(GaveUp)?);

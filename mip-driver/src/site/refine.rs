@@ -11,14 +11,11 @@ use crate::lp::LpStatus;
 use crate::model::{Problem, Run, SparseMatrix, SparseView};
 use crate::numerics::Sum;
 use crate::numerics::decimal::{exact, nearest};
-use crate::numerics::tolerance::{FEASIBILITY, allowed_violation};
+use crate::numerics::tolerance::allowed_violation;
 
 const MOST_ROUNDS: usize = 30;
 
-/// The correction is measured in this unit, so that the LP's tolerance is far below the check's.
-const UNIT: f64 = FEASIBILITY;
-
-/// A side or a bound further away than this many units is left out of the LP.
+/// A side or a bound further away than this many tolerances is left out of the LP.
 const FAR: f64 = 1e10;
 
 /// A row may keep this share of its tolerance. One that misses by more is aimed at `AIMED_SHARE`.
@@ -60,18 +57,18 @@ impl Room {
         self.down.min(self.up) >= -KEPT_SHARE * self.tolerance
     }
 
-    /// The least and the greatest change of the activity that the correction may make, in units.
+    /// The least and the greatest change of the activity that a correction may make, in tolerances.
     fn changes(self) -> (f64, f64) {
         let reach = |room: f64| {
-            let aimed = room + AIMED_SHARE * self.tolerance;
-            in_units(if self.is_met() { aimed.max(0.0) } else { aimed })
+            let aimed = room / self.tolerance + AIMED_SHARE;
+            unless_far(if self.is_met() { aimed.max(0.0) } else { aimed })
         };
         (-reach(self.down), reach(self.up))
     }
 }
 
-fn in_units(distance: f64) -> f64 {
-    if distance > FAR * UNIT { f64::INFINITY } else { distance / UNIT }
+fn unless_far(tolerances: f64) -> f64 {
+    if tolerances > FAR { f64::INFINITY } else { tolerances }
 }
 
 /// A point with the same integers that meets the rows, if `point` does not and one is near.
@@ -87,8 +84,7 @@ pub(crate) fn refine(problem: &Problem, point: &[f64], run: &mut Run<'_>) -> Opt
             return (round > 0).then_some(point);
         }
         let correction = Correction { problem, columns: &columns, rooms: &rooms, point: &point };
-        let steps = correction.solve(true, run).or_else(|| correction.solve(false, run))?;
-        point.iter_mut().zip(steps).for_each(|(value, step)| *value += step);
+        point = correction.solve(true, run).or_else(|| correction.solve(false, run))?;
         problem.snap(&mut point);
     }
     None
@@ -102,10 +98,10 @@ struct Correction<'a> {
 }
 
 impl Correction<'_> {
-    /// The most tolerances of a row that one unit of the column is worth.
-    fn weight(&self, column: usize) -> f64 {
+    /// The step of the column that moves some row by its tolerance, and none by more.
+    fn unit(&self, column: usize) -> f64 {
         let rows = self.columns.line(column).iter();
-        rows.map(|(row, value)| value.abs() * UNIT / self.rooms[row].tolerance).fold(0.0, f64::max)
+        rows.map(|(row, value)| self.rooms[row].tolerance / value.abs()).fold(1.0, f64::min)
     }
 
     /// The most tolerances of a row with no room for it that the column's last digit is worth.
@@ -118,27 +114,45 @@ impl Correction<'_> {
         self.columns.line(column).iter().map(share).fold(0.0, f64::max)
     }
 
-    /// The step of each column. In the LP a column has one variable to rise and one to fall.
+    /// The corrected point. In the LP a column has one variable to rise and one to fall.
     fn solve(&self, spares_coarse_columns: bool, run: &mut Run<'_>) -> Option<Vec<f64>> {
         let (problem, mut lp) = (self.problem, Problem::default());
+        let units: Vec<f64> = (0..self.point.len()).map(|column| self.unit(column)).collect();
         for (column, &value) in self.point.iter().enumerate() {
-            let coarseness = self.coarseness(column);
-            let is_held =
-                problem.is_integer[column] || (spares_coarse_columns && coarseness > COARSE_SHARE);
-            let cost = self.weight(column) * (1.0 + coarseness / COARSE_SHARE);
+            let coarseness = self.coarseness(column) / COARSE_SHARE;
+            let is_held = problem.is_integer[column] || (spares_coarse_columns && coarseness > 1.0);
             for room in [problem.upper[column] - value, value - problem.lower[column]] {
-                lp.add_column(cost, 0.0, if is_held { 0.0 } else { in_units(room) }, false);
+                let most = if is_held { 0.0 } else { unless_far(room / units[column]) };
+                lp.add_column(1.0 + coarseness, 0.0, most, false);
             }
         }
         for (entries, room) in problem.rows.lines().zip(self.rooms) {
-            let both_ways =
-                |(column, value): (usize, f64)| [(2 * column, value), (2 * column + 1, -value)];
+            let both_ways = |(column, value): (usize, f64)| {
+                let value = value * units[column] / room.tolerance;
+                [(2 * column, value), (2 * column + 1, -value)]
+            };
             let (least, greatest) = room.changes();
             lp.add_row(least, entries.iter().flat_map(both_ways), greatest);
         }
         let mut relaxation = Relaxation::new(&lp);
         let status = relaxation.solve(u64::MAX, f64::INFINITY, run);
-        let steps = relaxation.lp.values().chunks(2).map(|ways| (ways[0] - ways[1]) * UNIT);
-        (status == LpStatus::Optimal).then(|| steps.collect())
+        if std::env::var("DBG").is_ok() { eprintln!("DBG {spares_coarse_columns} {status:?} unmet {:?}", self.rooms.iter().enumerate().filter(|r| !r.1.is_met()).map(|(i,r)| (i,(r.down.min(r.up)/r.tolerance) as i64)).take(8).collect::<Vec<_>>()); }
+        let ways = relaxation.lp.values().chunks(2);
+        let steps = ways.zip(units).map(|(ways, unit)| (ways[0] - ways[1]) * unit);
+        let moved = steps.enumerate().map(|(column, step)| self.moved(column, step));
+        (status == LpStatus::Optimal).then(|| moved.collect())
+    }
+
+    /// A coarse column cannot take its step exactly. It goes a digit too far, since the finer
+    /// columns could not make up for the residual on the side where it was.
+    fn moved(&self, column: usize, step: f64) -> f64 {
+        let value = self.point[column] + step;
+        if step == 0.0 || self.coarseness(column) <= COARSE_SHARE {
+            value
+        } else if step > 0.0 {
+            value.next_up()
+        } else {
+            value.next_down()
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Seeded random LPs. Every answer is checked by its certificate, and compared with Clarabel's.
 
 mod cold;
+mod proofs;
 mod warm;
 
 use rand::{Rng, SeedableRng};

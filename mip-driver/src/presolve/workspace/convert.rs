@@ -44,10 +44,8 @@ impl<'a> Workspace<'a> {
             postsolve: Postsolve::new(problem.column_count()),
             saved_entry_limit: SAVED_PER_ENTRY * size,
         };
-        for ((lower, entries, upper), errors) in problem.ranged_rows().zip(&problem.row_errors) {
-            let values = checked(Interval { lower, upper })?;
-            let sides = Sides::new(|side| Sum::of(values[side]).widened_by(errors[side as usize]));
-            workspace.load_row(sides, entries);
+        for ((lower, entries, upper), &errors) in problem.ranged_rows().zip(&problem.row_errors) {
+            workspace.load_row(checked(Interval { lower, upper })?, errors, entries);
         }
         for &implication in &problem.implications {
             workspace.add_implication(implication);
@@ -57,7 +55,7 @@ impl<'a> Workspace<'a> {
     }
 
     /// Fixed columns go straight into the sides: most columns of a sub-problem are fixed.
-    fn load_row(&mut self, sides: Sides, entries: SparseView<'_>) {
+    fn load_row(&mut self, values: Interval, errors: [f64; 2], entries: SparseView<'_>) {
         let mut constant = Sum::default();
         let mut unfixed = super::Entries::new();
         for (column, value) in entries.iter() {
@@ -68,7 +66,18 @@ impl<'a> Workspace<'a> {
                 unfixed.push((column, value));
             }
         }
-        let shifted = sides.plus(constant.negated());
+        // A row of integers holds exactly, even where its numbers are too large for all their digits.
+        let is_whole = |value: f64| value.is_infinite() || value.fract() == 0.0;
+        let is_exact = errors == [0.0; 2]
+            && values.all(is_whole)
+            && entries.iter().all(|(column, value)| self.is_integer(column) && is_whole(value));
+        let stated = Sides::new(|side| Sum::of(values[side]).widened_by(errors[side as usize]));
+        let [sides, shifted] = match is_exact {
+            true => [Sum::default(), constant].map(|constant| {
+                Sides::new(|side| Sum::within(Sum::of(values[side]).minus(constant).value(), 0.0))
+            }),
+            false => [stated, stated.plus(constant.negated())],
+        };
         if shifted.values.all(|side| side.is_infinite() || is_in_exact_range(side)) {
             self.add_row(shifted, unfixed);
         } else {
