@@ -20,6 +20,7 @@ class Finished:
     errors: str
     seconds: float
     cpu_seconds: float
+    peak_mebibytes: float
 
     def describe(self) -> str:
         """The exit code and the end of what it printed, on one line."""
@@ -49,6 +50,7 @@ def execute(command: list[str], deadline_seconds: float) -> Finished:
             errors=errors.read().decode(errors="replace"),
             seconds=seconds,
             cpu_seconds=usage.ru_utime + usage.ru_stime,
+            peak_mebibytes=usage.ru_maxrss / 1024,
         )
 
 

@@ -1,8 +1,8 @@
 //! The solve, from the user's model to the result.
 
 use crate::model::{
-    Activity, Callbacks, Duals, Event, Formulation, Gate, Incumbent, Model, Options, Outcome, Pool,
-    Problem, Recipient, Run, SolveError, Status, Variable,
+    Activity, Callbacks, Duals, Event, Footprint, Formulation, Gate, Incumbent, Model, Options,
+    Outcome, Pool, Problem, Recipient, Run, SolveError, Status, Variable,
 };
 use crate::site;
 use crate::tree::{Seed, Task, follow_start, optimise_with_lazy_rows};
@@ -27,6 +27,10 @@ pub(crate) fn solve(
     // A helper thread cannot ask the callbacks, so it would prune by points that they refuse.
     if run.has_user_cuts || extras.callbacks.lazy_rows.is_some() {
         run.threads = 1;
+    }
+    let (columns, rows) = (model.variable_count(), model.row_count());
+    if !run.stop.has_room(Footprint::PROBLEM.of_size(columns, rows, model.nonzero_count())) {
+        return Ok(without_search(Status::MemoryLimit, &run));
     }
     let formulation = model.formulate(options.relax);
     let problem = &formulation.problem;
@@ -112,6 +116,17 @@ fn find_duals(
         run.warn("the optimum is proved, but the LP for its duals was stopped or failed");
     }
     duals.map(|duals| formulation.in_users_terms(duals))
+}
+
+fn without_search(status: Status, run: &Run<'_>) -> Outcome {
+    Outcome {
+        status,
+        bound: None,
+        statistics: run.final_statistics(),
+        solution: None,
+        other_solutions: Vec::new(),
+        duals: None,
+    }
 }
 
 fn conclude(

@@ -152,6 +152,35 @@ fn limits_hold_while_reading_and_while_waiting_for_input() {
     assert_eq!(json(child)["status"], "time_limit");
 }
 
+#[test]
+fn only_the_threads_that_fit_under_the_memory_limit_start() {
+    let folder = Folder::new();
+    folder.write("example.lp", &fs::read_to_string(EXAMPLE).unwrap());
+    let started = |mebibytes: u32| {
+        let threads = "--threads 32 --set threads.lag=1";
+        let result = folder.solve(&format!("example.lp {threads} --memory-limit {mebibytes}"));
+        assert_eq!(result["status"], "optimal");
+        assert_eq!(result["objective"], EXAMPLE_OPTIMUM);
+        result["counters"]["threads.started"].as_u64().unwrap()
+    };
+    // A restart starts the helpers again.
+    let all = started(100_000);
+    assert!(all.is_multiple_of(31), "{all}");
+    assert!((1..all).contains(&started(60)));
+}
+
+#[test]
+fn a_memory_limit_that_is_far_away_changes_nothing() {
+    let folder = Folder::new();
+    folder.write("example.lp", &fs::read_to_string(EXAMPLE).unwrap());
+    let [free, limited] = [0, 100_000].map(|mebibytes| {
+        folder.solve(&format!("example.lp --threads 2 --memory-limit {mebibytes}"))
+    });
+    for key in ["status", "objective", "nodes", "lp_iterations", "counters"] {
+        assert_eq!(free[key], limited[key], "{key}");
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn a_signal_ends_the_run_with_a_status() {

@@ -11,7 +11,7 @@ use cp_engine::{AnyVar, Engine, MAX_VALUE, Var};
 
 use super::Bridge;
 use crate::model::tolerance::FEASIBILITY;
-use crate::model::{Implication, Problem, Side, SparseView, Stop, integral_scale};
+use crate::model::{Implication, Problem, Side, SparseView, Status, Stop, integral_scale};
 
 /// A real row is widened by this, and by `RELATIVE_WIDENING` of its side.
 const WIDENING: f64 = FEASIBILITY / 2.0;
@@ -21,8 +21,12 @@ const RELATIVE_WIDENING: f64 = 1e-12;
 /// improvement that counts, and leaves the budget room for values of 4e8 times that cost.
 const UNIT_SHARE: f64 = 1e-10;
 
-/// The rows loaded between two looks at the clock.
-const ROWS_BETWEEN_POLLS: usize = 1024;
+/// The columns, or the entries of rows, that are loaded between two looks at the limits.
+const LOADED_BETWEEN_POLLS: usize = 4096;
+
+/// The engine's memory for a variable, and the most that it takes for a term while a row is added.
+const BYTES_PER_COLUMN: usize = 250;
+const BYTES_PER_TERM: usize = 140;
 
 type IntegerRange = (std::ops::Bound<i64>, std::ops::Bound<i64>);
 
@@ -34,26 +38,37 @@ fn integer_range(lower: f64, upper: f64) -> IntegerRange {
 }
 
 impl Bridge {
-    /// If `stop` comes due, some rows are left out.
-    pub(crate) fn load(problem: &Problem, stop: &Stop) -> (Self, Engine) {
-        let mut engine = Engine::new();
-        let vars: Vec<AnyVar> =
-            (0..problem.column_count()).map(|j| add_column(&mut engine, problem, j)).collect();
+    /// Gives up if `stop` comes due.
+    pub(crate) fn load(problem: &Problem, stop: &Stop) -> Result<(Self, Engine), Status> {
+        let (mut engine, mut unpolled) = (Engine::new(), 0);
+        let mut poll_before = |count: usize, bytes_each: usize| {
+            unpolled += count;
+            if unpolled < LOADED_BETWEEN_POLLS {
+                return Ok(());
+            }
+            stop.check_before(std::mem::take(&mut unpolled).saturating_mul(bytes_each))
+        };
+        let mut vars = Vec::with_capacity(problem.column_count());
+        poll_before(problem.column_count(), BYTES_PER_COLUMN)?;
+        for column in 0..problem.column_count() {
+            poll_before(1, 0)?;
+            vars.push(add_column(&mut engine, problem, column));
+        }
         // Cliques go first, since they strengthen the rows that follow.
         let (cliques, others): (Vec<_>, Vec<_>) =
             problem.ranged_rows().partition(|row| is_clique(problem, row));
-        for (index, row) in cliques.into_iter().chain(others).enumerate() {
-            if index % ROWS_BETWEEN_POLLS == 0 && stop.is_due() {
-                break;
-            }
+        for row in cliques.into_iter().chain(others) {
+            poll_before(1 + row.1.len(), BYTES_PER_TERM)?;
             add_row(&mut engine, &vars, row);
         }
         for implication in &problem.implications {
+            poll_before(1, BYTES_PER_TERM)?;
             add_implication(&mut engine, &vars, implication);
         }
+        poll_before(problem.costs.iter().filter(|&&cost| cost != 0.0).count(), BYTES_PER_TERM)?;
         let (budget, unit, is_exact) = add_objective(&mut engine, &vars, problem);
         let integers = (0..vars.len()).filter_map(|j| Some((j, as_integer(vars[j])?))).collect();
-        (Self { vars, integers, budget, unit, offset: problem.offset, is_exact }, engine)
+        Ok((Self { vars, integers, budget, unit, offset: problem.offset, is_exact }, engine))
     }
 
     /// Makes a row part of the engine's model. That takes the engine to the root.

@@ -97,7 +97,7 @@ pub(crate) struct SolveArguments {
     /// End after this many nodes
     #[arg(long, value_name = "N", value_parser = whole)]
     pub(crate) node_limit: Option<u64>,
-    /// End when the process holds this much memory
+    /// End when the process needs more than this much memory
     #[arg(long, value_name = "MIB", value_parser = whole)]
     pub(crate) memory_limit: Option<u64>,
     /// End at this relative gap, such as 0.01 for one percent
@@ -146,7 +146,7 @@ pub(crate) struct ExplainArguments {
     /// End after this much wall-clock time, with the smallest set so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) time_limit: Option<Duration>,
-    /// End when the process holds this much memory
+    /// End when the process needs more than this much memory
     #[arg(long, value_name = "MIB", value_parser = whole)]
     pub(crate) memory_limit: Option<u64>,
     /// Explain the linear relaxation

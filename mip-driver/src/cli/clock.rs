@@ -1,20 +1,10 @@
 //! The time limit and the interrupt of one command, from its very start.
-//!
-//! The reader and the solver stop by themselves at a time limit or an interrupt. They cannot while
-//! they wait for input, and one step on a huge model can take long. So a second thread watches, and
-//! if they are late it ends the run with the best that they have announced.
 
-use std::thread;
 use std::time::{Duration, Instant};
 
 use mip_driver::{Interrupt, Options, Reader, Status};
 
 use crate::{settings, signals};
-
-/// How long the solver has to stop by itself. It leaves time to write the result within 0.5 s.
-const GRACE: Duration = Duration::from_millis(300);
-
-const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 
 pub(crate) struct Clock {
     pub(crate) start: Instant,
@@ -51,24 +41,12 @@ impl Clock {
         reader
     }
 
-    /// Calls `conclude` on another thread if the run outlasts its limit or an interrupt.
-    pub(crate) fn watch(&'static self, conclude: impl FnOnce(Status) + Send + 'static) {
-        // Without a watcher the limits still hold, only less tightly.
-        thread::Builder::new().spawn(|| conclude(self.wait_until_late())).ok();
-    }
-
-    fn wait_until_late(&self) -> Status {
-        let status = loop {
-            if self.interrupt.is_triggered() {
-                break Status::Interrupted;
-            }
-            if self.remaining_time() == Some(Duration::ZERO) {
-                break Status::TimeLimit;
-            }
-            thread::sleep(WATCH_INTERVAL);
-        };
-        thread::sleep(GRACE);
-        status
+    /// Why the run should have ended by now, if it should.
+    pub(crate) fn reason_to_end(&self) -> Option<Status> {
+        if self.interrupt.is_triggered() {
+            return Some(Status::Interrupted);
+        }
+        (self.remaining_time() == Some(Duration::ZERO)).then_some(Status::TimeLimit)
     }
 
     fn remaining_time(&self) -> Option<Duration> {

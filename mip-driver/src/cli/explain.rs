@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use crate::arguments::ExplainArguments;
 use crate::clock::Clock;
 use crate::log::Log;
-use crate::{Failure, console, files, live, lock, settings};
+use crate::{Failure, console, files, live, lock, settings, watcher};
 
 /// An explanation that takes less needs no log: the result says it all.
 const SILENT_TIME: Duration = Duration::from_secs(1);
@@ -35,7 +35,7 @@ pub(crate) fn run(arguments: ExplainArguments) -> Result<(), Failure> {
     let (destination, (model, smallest)) = (destination.transpose()?, Default::default());
     // Either thread may end the process, so what they share lives as long as it does.
     let run: &Run = Box::leak(Box::new(Run { arguments, clock, destination, model, smallest }));
-    run.clock.watch(|status| run.cut_short(status));
+    watcher::watch(&run.clock, settings::memory_limit(&options), |status| run.cut_short(status));
     run.work(options)
 }
 

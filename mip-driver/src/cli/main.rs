@@ -19,6 +19,7 @@ mod settings;
 mod signals;
 mod solve;
 mod summary;
+mod watcher;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

@@ -1,7 +1,7 @@
 //! The command `solve`.
 
 use std::path::Path;
-use std::sync::{Mutex, MutexGuard, OnceLock};
+use std::sync::{Mutex, MutexGuard, Once, OnceLock};
 use std::time::Duration;
 
 use mip_driver::{Destination, Event, Model, OptionError, Options, ReadError, Solver, Status};
@@ -11,13 +11,19 @@ use crate::clock::Clock;
 use crate::log::Log;
 use crate::page::Page;
 use crate::report::Report;
-use crate::{Failure, console, files, live, lock, settings, summary};
+use crate::{Failure, console, files, live, lock, settings, summary, watcher};
+
+/// From this size on, one step of the reader or the solver can take a tenth of a second or more.
+/// The first counts the variables, rows and nonzeros.
+const LARGE_MODEL: usize = 300_000;
+const LARGE_FILE_BYTES: u64 = 8 << 20;
 
 struct Run {
     arguments: SolveArguments,
     clock: Clock,
     destination: Option<Destination>,
     model: OnceLock<Model>,
+    watcher: Once,
     /// The thread that ends the run keeps this locked, so there is only ever one result.
     report: Mutex<Report>,
 }
@@ -29,11 +35,14 @@ pub(crate) fn run(arguments: SolveArguments) -> Result<(), Failure> {
     if arguments.gap >= 1.0 {
         console::warn("`--gap` is a fraction: 1 or more may end the run at the first solution");
     }
-    let (model, report) = Default::default();
+    let ((model, report), watcher) = (Default::default(), Once::new());
     // Either thread may end the process, so what they share lives as long as it does.
-    let run: &Run = Box::leak(Box::new(Run { arguments, clock, destination, model, report }));
+    let run: &Run =
+        Box::leak(Box::new(Run { arguments, clock, destination, model, watcher, report }));
     if run.allows_threads() || run.may_wait_for_input() {
-        run.clock.watch(|status| run.conclude(status, lock(&run.report)));
+        run.watch(&options);
+    } else if run.arguments.model.metadata().is_ok_and(|file| file.len() >= LARGE_FILE_BYTES) {
+        run.watch_limits(&options);
     }
     run.work(options)
 }
@@ -86,7 +95,20 @@ impl Run {
         [model].into_iter().chain(start).chain(known_solution).any(|path| files::is_stream(path))
     }
 
-    fn work(&self, options: Options) -> ! {
+    fn watch(&'static self, options: &Options) {
+        let conclude = |status| self.conclude(status, lock(&self.report));
+        let memory_limit = settings::memory_limit(options);
+        self.watcher.call_once(|| watcher::watch(&self.clock, memory_limit, conclude));
+    }
+
+    /// Only another thread can hold a limit through the long steps on a large model.
+    fn watch_limits(&'static self, options: &Options) {
+        if self.arguments.time_limit.is_some() || settings::memory_limit(options).is_some() {
+            self.watch(options);
+        }
+    }
+
+    fn work(&'static self, options: Options) -> ! {
         let mut log = Log::new(self.arguments.quiet, self.clock.start);
         let solver = match self.read(options, &log) {
             Ok(solver) => solver,
@@ -110,10 +132,13 @@ impl Run {
     }
 
     /// Reads the model and the solutions that were named.
-    fn read(&self, options: Options, log: &Log) -> Result<Solver<'_>, ReadError> {
+    fn read(&'static self, options: Options, log: &Log) -> Result<Solver<'static>, ReadError> {
         let loaded = files::read_model(&self.clock.reader(&options), &self.arguments.model)?;
         lock(&self.report).history.warnings = loaded.warnings;
         let model = self.model.get_or_init(|| loaded.content);
+        if model.variable_count() + model.row_count() + model.nonzero_count() >= LARGE_MODEL {
+            self.watch_limits(&options);
+        }
         let read = |path: &Path| files::read_solution(&self.clock.reader(&options), path, model);
         let start = self.arguments.start.as_deref().map(read).transpose()?;
         let known = self.arguments.known_solution.as_deref().map(read).transpose()?;

@@ -16,10 +16,13 @@ use super::variable_bounds::VariableBounds;
 use super::work::Work;
 use super::{clique, exact_bounds, gomory, implied_bound, path, zero_half};
 use crate::lp::Lp;
-use crate::model::{Implication, Problem, Stop, Tuning};
+use crate::model::{Footprint, Implication, Problem, Stop, Tuning};
 
 /// The pool holds about this many nonzeros, and as many as the matrix on top.
 const BASE_POOL_CAPACITY: usize = 50_000;
+
+/// The memory that a round takes for its copy of the LP's rows and for its scratch space.
+const ROUND_FOOTPRINT: Footprint = Footprint { column: 150, row: 100, nonzero: 16 };
 
 /// Finds cuts for the LP of one problem.
 #[derive(Debug)]
@@ -70,7 +73,7 @@ impl Separator {
         stop: &Stop,
         counters: &mut BTreeMap<&'static str, u64>,
     ) -> Vec<Cut> {
-        if !tuning.cuts || stop.is_due() {
+        if !tuning.cuts || stop.is_due() || !stop.has_room(lp.bytes_for(ROUND_FOOTPRINT)) {
             return Vec::new();
         }
         let work = Work::new(stop);

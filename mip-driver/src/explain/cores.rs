@@ -28,7 +28,7 @@ pub(super) struct Cores {
 }
 
 impl Cores {
-    pub(super) fn new(part: &Part, stop: &Stop) -> Self {
+    pub(super) fn new(part: &Part, stop: &Stop) -> Result<Self, Status> {
         let mut problem = Problem::default();
         for column in &part.model().columns {
             let (lower, upper) = hull(&bare_column(column, false));
@@ -40,10 +40,10 @@ impl Cores {
             Some((add_selected(&mut problem, inequality), position))
         };
         let columns: Vec<_> = (0..part.len()).filter_map(add).collect();
-        let (bridge, engine) = Bridge::load(&problem, stop);
+        let (bridge, engine) = Bridge::load(&problem, stop)?;
         let selector = |(column, position)| Some((bridge.integer(column)?.at_least(1), position));
         let selectors = columns.into_iter().filter_map(selector).collect();
-        Self { bridge, engine, selectors, halvings: 0 }
+        Ok(Self { bridge, engine, selectors, halvings: 0 })
     }
 
     pub(super) fn test(&mut self, part: &Part, work: u64, stop: &Stop) -> Answer {

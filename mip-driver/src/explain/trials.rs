@@ -98,7 +98,11 @@ impl Trials {
         let mut answer = self.ask_relaxation(effort, nodes, &context.stop);
         if matches!(answer, Answer::Unknown(_)) && !self.part.is_linear() && !context.stop.is_due()
         {
-            let cores = self.cores.get_or_insert_with(|| Cores::new(&self.part, &context.stop));
+            let cores =
+                match self.cores.take().map_or_else(|| Cores::new(&self.part, &context.stop), Ok) {
+                    Ok(cores) => self.cores.insert(cores),
+                    Err(status) => return Answer::Unknown(status),
+                };
             let entries = self.part.model().nonzero_count() as u64;
             let work =
                 nodes.saturating_mul(ENGINE_WORK_PER_NODE.min(ENGINE_WORK_PER_ENTRY * entries));

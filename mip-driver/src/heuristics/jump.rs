@@ -9,7 +9,7 @@ use rand::seq::IndexedRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::model::tolerance::FEASIBILITY;
-use crate::model::{Problem, SparseMatrix};
+use crate::model::{Footprint, Problem, SparseMatrix};
 use crate::site::Site;
 
 /// The work allowed: this much, and so much for each nonzero.
@@ -25,6 +25,9 @@ const SAMPLES: usize = 12;
 /// A row is violated beyond this. It is far below the tolerance, so that the walk's point cannot
 /// beat the true optimum by using that tolerance up.
 const VIOLATION: f64 = 1e-9;
+
+/// The memory of a walk.
+const FOOTPRINT: Footprint = Footprint { column: 24, row: 32, nonzero: 12 };
 
 /// The place in `violated` of a row that holds.
 const SATISFIED: usize = usize::MAX;
@@ -42,6 +45,9 @@ struct Walk<'a> {
 }
 
 pub(crate) fn feasibility_jump(site: &mut Site<'_, '_>) {
+    if !site.run.stop.has_room(FOOTPRINT.of(site.problem)) {
+        return;
+    }
     let mut walk = Walk::new(site.problem);
     let budget = BASE_WORK + WORK_PER_NONZERO * site.problem.rows.nonzero_count() as u64;
     let patience = (PATIENCE * budget as f64) as u64;

@@ -19,8 +19,11 @@ pub(crate) use scheduler::{Heuristic, Scheduler};
 
 use self::locks::Locks;
 use crate::lp::Snapshot;
-use crate::model::{Activity, SparseMatrix};
+use crate::model::{Activity, Footprint, SparseMatrix};
 use crate::site::{Fractional, Site};
+
+/// The memory of a call: the LP's snapshots, and the lists of columns to fix.
+const FOOTPRINT: Footprint = Footprint { column: 120, row: 220, nonzero: 0 };
 
 /// What the heuristics keep from call to call.
 pub(crate) struct Heuristics {
@@ -71,6 +74,10 @@ impl Heuristics {
         work: u64,
         fixed_share: f64,
     ) -> Option<Neighbourhood> {
+        let stop = &site.run.stop;
+        if stop.is_due() || !stop.has_room(site.relaxation.lp.bytes_for(FOOTPRINT)) {
+            return None;
+        }
         site.run.count(heuristic.counter(), 1);
         site.engine.path().clone_into(&mut self.path);
         site.relaxation.lp.save(&mut self.snapshot);

@@ -105,6 +105,11 @@ impl<'a> Lines<'a> {
         self.items = items;
     }
 
+    /// Fails if reading must stop before a step that takes so many bytes.
+    pub(super) fn check_before(&self, bytes: usize) -> Result<(), Fault> {
+        if bytes == 0 { Ok(()) } else { self.stop.check_before(bytes).map_err(Fault::Stopped) }
+    }
+
     /// Counts a token, and now and then sees whether reading must stop.
     pub(super) fn count_token(&mut self) -> Result<(), Fault> {
         self.tokens_read += 1;

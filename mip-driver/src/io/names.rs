@@ -86,6 +86,12 @@ impl NameTable {
         Ok(index)
     }
 
+    /// The bytes that the table takes to grow, if the next name will make it.
+    pub(super) fn next_growth(&self) -> usize {
+        let is_full = 2 * self.len() == self.slots.len();
+        if is_full { 2 * size_of_val(&self.slots[..]) } else { 0 }
+    }
+
     pub(super) fn into_names(self) -> Vec<Box<str>> {
         self.names
     }

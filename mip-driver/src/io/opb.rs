@@ -210,6 +210,7 @@ impl Parser<'_, '_> {
                 None => break,
             }
             self.lines.justify(self.draft.item_count() + self.literals.len());
+            self.lines.check_before(self.draft.variables.next_growth())?;
         }
         self.terms.clear();
         self.literals.sort_unstable();

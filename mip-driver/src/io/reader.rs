@@ -51,7 +51,7 @@ impl Reader {
         Self { time_limit: Some(limit), ..self }
     }
 
-    /// Ends a reading when the process holds this many bytes.
+    /// Ends a reading when the process holds this many bytes, or is about to.
     #[must_use]
     pub fn memory_limit(self, bytes: usize) -> Self {
         Self { memory_limit: Some(bytes), ..self }

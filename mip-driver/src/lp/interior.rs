@@ -15,7 +15,7 @@ use clarabel::solver::{
 };
 
 use super::Lp;
-use crate::model::{SparseMatrix, Stop};
+use crate::model::{Footprint, SparseMatrix, Stop};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
 
@@ -26,6 +26,9 @@ const CENTRE_TOLERANCE: f64 = 1e-7;
 /// The centre only guides a heuristic. It may cost the larger of this work, about a third of a
 /// second, and twice what the simplex has spent.
 const CENTRE_WORK: u64 = 300_000_000;
+
+/// Clarabel's memory, with little fill in its factors. The fill is not known until it is allocated.
+const FOOTPRINT: Footprint = Footprint { column: 1500, row: 700, nonzero: 150 };
 
 /// Fewer iterations than this never reach the centre, so they are not begun.
 const LEAST_ITERATIONS: u64 = 10;
@@ -170,6 +173,9 @@ impl Lp {
     /// A point deep inside the feasible region under the present bounds. `None` if there is none,
     /// or if it would cost far more than the simplex has so far.
     pub(crate) fn analytic_centre(&mut self, stop: &Stop) -> Option<Vec<f64>> {
+        if !stop.has_room(self.bytes_for(FOOTPRINT)) {
+            return None;
+        }
         let costs = vec![0.0; self.column_count()];
         let most_work = CENTRE_WORK.max(2 * self.work());
         let answer = self.solve_interior(&costs, CENTRE_TOLERANCE, most_work, stop)?;
@@ -183,6 +189,7 @@ impl Lp {
         most_work: u64,
         stop: &Stop,
     ) -> Option<Answer> {
+        stop.check_before(self.bytes_for(FOOTPRINT)).ok()?;
         let conic = Arc::new(Conic::new(self, costs));
         let Outcome { status, point, multipliers, gap, work } = if conic.columns.is_empty() {
             let is_feasible = conic.sides.iter().enumerate().all(|(row, &side)| {

@@ -18,7 +18,7 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 
-use crate::model::{Problem, SparseMatrix, SparseView, WorkClock};
+use crate::model::{Footprint, Problem, SparseMatrix, SparseView, WorkClock};
 pub(crate) use basis::{BasicVariable, Basis, BasisStatus};
 use proof::Aggregator;
 pub(crate) use proof::Proof;
@@ -66,6 +66,9 @@ pub(crate) struct Snapshot {
 }
 
 impl Lp {
+    /// The memory of a new LP.
+    pub(crate) const FOOTPRINT: Footprint = Footprint { column: 110, row: 150, nonzero: 12 };
+
     /// The relaxation of `problem`, without its integrality and its implications.
     pub(crate) fn new(problem: &Problem) -> Self {
         let mut simplex = Simplex::new();
@@ -112,6 +115,11 @@ impl Lp {
 
     pub(crate) fn column_count(&self) -> usize {
         self.costs.len()
+    }
+
+    /// The bytes that a step with this footprint takes on the LP as it stands.
+    pub(crate) fn bytes_for(&self, footprint: Footprint) -> usize {
+        footprint.of_size(self.column_count(), self.row_count(), self.rows.nonzero_count())
     }
 
     /// Takes constant time. The last solve's results stay readable.

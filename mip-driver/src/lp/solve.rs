@@ -2,7 +2,11 @@
 
 use super::simplex::{Budget, Halt, Stale};
 use super::{Lp, Verdict};
-use crate::model::Stop;
+use crate::model::{Footprint, Stop};
+
+/// The memory of the simplex's matrices and first factors, and of the copy that loading makes.
+const FIRST_SOLVE_FOOTPRINT: Footprint = Footprint { column: 50, row: 110, nonzero: 36 };
+const RELOAD_FOOTPRINT: Footprint = Footprint { column: 8, row: 24, nonzero: 16 };
 
 /// An attempt counts as cycling after this many iterations for each variable, plus a fixed number.
 /// Hard problems take two or three.
@@ -45,6 +49,13 @@ impl Lp {
     /// Solves from the present basis.
     pub(crate) fn solve(&mut self, limits: Limits, stop: &Stop) -> LpStatus {
         if self.simplex.state.stale == Stale::Matrix {
+            let is_first = self.simplex.matrix.nonzeros() == 0;
+            let footprint = if is_first { FIRST_SOLVE_FOOTPRINT } else { RELOAD_FOOTPRINT };
+            if stop.check_before(self.bytes_for(footprint)).is_err() {
+                (self.verdict.status, self.verdict.objective) =
+                    (Some(LpStatus::Stopped), f64::NEG_INFINITY);
+                return LpStatus::Stopped;
+            }
             self.simplex.load_matrix(&self.rows);
         }
         if !self.verdict.is_basic {

@@ -35,8 +35,9 @@ impl Model {
 
     /// With `relax`, integrality and the special constraints are left out.
     pub(crate) fn formulate(&self, relax: bool) -> Formulation<'_> {
-        let problem =
+        let mut problem =
             Problem { offset: self.sign() * self.objective_constant, ..Problem::default() };
+        problem.rows.reserve(self.row_count(), self.nonzero_count());
         let mut formulation = Formulation { model: self, problem, helpers: Vec::new() };
         for column in &self.columns {
             let is_integer = column.kind.is_integer() && !relax;

@@ -12,6 +12,9 @@ const AT_LEAST_ONE: &str = "a whole number, 1 or more";
 /// The lead writes to each helper, and beyond this many it would do little else.
 const MOST_THREADS: usize = 32;
 
+/// The last of this many parts of the memory limit is for the lead thread alone.
+const LEAD_MEMORY_PARTS: u64 = 20;
+
 /// How the tree uses the constraint engine's own search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -143,7 +146,8 @@ impl Options {
     }
 
     /// Lets the search use this many threads, the calling one included: at least 1, which starts
-    /// none, and at most 32 in effect. The default is the number of the machine's cores.
+    /// none, and at most 32 in effect. The default is the number of the machine's cores. Fewer start
+    /// if the memory limit has no room for them all.
     ///
     /// A solve is deterministic for each number, so set it where results must be the same on every
     /// machine. One with callbacks for lazy rows or user cuts searches on the calling thread alone.
@@ -226,14 +230,17 @@ impl Options {
         self.threads.unwrap_or_else(cores).min(MOST_THREADS)
     }
 
-    /// The options of the helper thread with this number. Only `dismissal` ends its work.
+    /// The options of the helper thread with this number. Only `dismissal` and its memory limit end
+    /// its work. That limit is a little lower, so that a helper gives way before the lead must.
     pub(crate) fn for_helper(&self, number: usize, dismissal: Interrupt) -> Self {
+        let limit = self.tuning.memory_limit;
+        let memory_limit = limit - limit / LEAD_MEMORY_PARTS;
         Self {
             seed: self.seed.wrapping_add(number as u64),
             rapid: self.rapid,
             threads: Some(1),
             interrupt: dismissal,
-            tuning: Tuning { memory_limit: 0, ..self.tuning.clone() },
+            tuning: Tuning { memory_limit, ..self.tuning.clone() },
             ..Self::default()
         }
     }

@@ -6,9 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::Status;
-
-/// Asking the system for the memory in use takes a system call, so it is done only this often.
-const MEMORY_POLL_INTERVAL: Duration = Duration::from_millis(10);
+use super::memory::MemoryLimit;
 
 /// A handle that ends a run from another thread or from a signal handler.
 #[derive(Clone, Debug, Default)]
@@ -43,12 +41,10 @@ impl From<Arc<AtomicBool>> for Interrupt {
 pub(crate) struct Stop {
     start: Instant,
     time_limit: Option<Duration>,
-    /// In bytes of resident memory, for the whole process.
-    memory_limit: Option<usize>,
+    memory_limit: Option<MemoryLimit>,
     interrupt: Interrupt,
     /// Whether a step that cannot poll may be left to a thread of its own.
     pub(crate) allows_threads: bool,
-    next_memory_poll: Cell<Duration>,
     reason: Cell<Option<Status>>,
 }
 
@@ -59,6 +55,7 @@ impl Default for Stop {
 }
 
 impl Stop {
+    /// The memory limit is in bytes.
     pub(crate) fn new(
         time_limit: Option<Duration>,
         memory_limit: Option<usize>,
@@ -67,10 +64,9 @@ impl Stop {
         Self {
             start: Instant::now(),
             time_limit,
-            memory_limit,
+            memory_limit: memory_limit.map(MemoryLimit::new),
             interrupt,
             allows_threads: false,
-            next_memory_poll: Cell::default(),
             reason: Cell::default(),
         }
     }
@@ -96,16 +92,51 @@ impl Stop {
         self.reason().is_some()
     }
 
+    pub(crate) fn limits_memory(&self) -> bool {
+        self.memory_limit.is_some()
+    }
+
+    /// Whether the memory limit leaves room for so many more bytes. It is for a step that the run
+    /// can do without.
+    pub(crate) fn has_room(&self, bytes: usize) -> bool {
+        self.memory_limit.as_ref().is_none_or(|limit| limit.has_room(bytes, self.elapsed()))
+    }
+
+    /// Fails if the run must end before a step that it cannot do without, and that takes so many
+    /// bytes. If they do not fit, the memory limit counts as reached.
+    pub(crate) fn check_before(&self, bytes: usize) -> Result<(), Status> {
+        if !self.is_due() && !self.has_room(bytes) {
+            self.reason.set(Some(Status::MemoryLimit));
+        }
+        self.reason.get().map_or(Ok(()), Err)
+    }
+
     fn poll(&self) -> Option<Status> {
         if self.interrupt.is_triggered() {
             return Some(Status::Interrupted);
+        }
+        if self.time_limit.is_none() && self.memory_limit.is_none() {
+            return None;
         }
         let elapsed = self.elapsed();
         if self.time_limit.is_some_and(|limit| elapsed >= limit) {
             return Some(Status::TimeLimit);
         }
-        let limit = self.memory_limit.filter(|_| elapsed >= self.next_memory_poll.get())?;
-        self.next_memory_poll.set(elapsed + MEMORY_POLL_INTERVAL);
-        (memory_stats::memory_stats()?.physical_mem > limit).then_some(Status::MemoryLimit)
+        (!self.memory_limit.as_ref()?.has_room(0, elapsed)).then_some(Status::MemoryLimit)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_step_that_is_needed_ends_the_run_when_it_does_not_fit() {
+        let limit = usize::MAX / 2;
+        let stop = Stop::new(None, Some(limit), Interrupt::new());
+        assert!(!stop.has_room(limit));
+        assert_eq!((stop.check_before(1000), stop.reason()), (Ok(()), None));
+        assert_eq!(stop.check_before(limit), Err(Status::MemoryLimit));
+        assert_eq!(stop.reason(), Some(Status::MemoryLimit));
     }
 }

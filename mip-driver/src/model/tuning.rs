@@ -82,7 +82,7 @@ macro_rules! tuning {
 }
 
 tuning! {
-    /// End the run when the process holds this many MiB; 0 is no limit.
+    /// Keep the process under this many MiB, and end the run if it needs more; 0 is no limit.
     "memory_limit" memory_limit: u64 = 0,
     /// The least work between two threads' exchanges, and before a second thread starts.
     "threads.lag" threads_lag: u64 = 3_000_000,

@@ -25,7 +25,7 @@ pub(crate) use self::cliques::Merging;
 pub(crate) use self::components::components;
 pub(crate) use self::postsolve::Postsolve;
 use self::workspace::{Length, Verdict, Workspace};
-use crate::model::{Problem, Stop, Tuning};
+use crate::model::{Footprint, Problem, Status, Stop, Tuning};
 
 /// A round is repeated if it made one reduction for this many rows and columns.
 const LINES_PER_REDUCTION: u64 = 200;
@@ -39,6 +39,10 @@ const PROBING_ROUND_GAIN: f64 = 0.02;
 /// Rounds of probing at most; each loads an engine anew.
 const PROBING_ROUND_LIMIT: usize = 4;
 
+/// The memory of the workspace, and the most that a pass takes beside it.
+pub(crate) const FOOTPRINT: Footprint = Footprint { column: 72, row: 80, nonzero: 32 };
+const PASS_FOOTPRINT: Footprint = Footprint { column: 32, row: 32, nonzero: 4 };
+
 /// What presolve made of a problem.
 #[derive(Clone, Debug)]
 #[expect(
@@ -47,6 +51,8 @@ const PROBING_ROUND_LIMIT: usize = 4;
 )]
 pub(crate) enum Presolved {
     Infeasible,
+    /// The run must end, so the reduced problem is not built.
+    Stopped(Status),
     /// A problem that is infeasible, unbounded or has a given optimum exactly when the input does.
     Reduced {
         problem: Problem,
@@ -65,7 +71,15 @@ pub(crate) fn presolve(
     stop: &Stop,
     counters: &mut BTreeMap<&'static str, u64>,
 ) -> Presolved {
-    if !tuning.presolve || stop.is_due() {
+    // A problem with no columns is solved, and that answer is better than a limit's status.
+    let stopped_before = |footprint: Footprint, has_columns: bool| {
+        if has_columns { stop.check_before(footprint.of(problem)).err() } else { None }
+    };
+    let footprint = if tuning.presolve { FOOTPRINT } else { Footprint::PROBLEM };
+    if let Some(status) = stopped_before(footprint, problem.column_count() > 0) {
+        return Presolved::Stopped(status);
+    }
+    if !tuning.presolve {
         let count = problem.column_count();
         let postsolve = Postsolve::new(count).with_survivors((0..count).collect(), problem);
         return Presolved::Reduced { problem: problem.clone(), postsolve, merging };
@@ -73,6 +87,10 @@ pub(crate) fn presolve(
     let reduced = Workspace::load(problem, tuning, stop, counters).and_then(|mut workspace| {
         workspace.merging = merging;
         reduce(&mut workspace)?;
+        let has_columns = workspace.live_columns().next().is_some();
+        if let Some(status) = stopped_before(Footprint::PROBLEM, has_columns) {
+            return Ok(Presolved::Stopped(status));
+        }
         let merging = workspace.merging;
         let (problem, postsolve) = workspace.finish();
         Ok(Presolved::Reduced { problem, postsolve, merging })
@@ -161,7 +179,7 @@ fn repeat(workspace: &mut Workspace<'_>, passes: &[(bool, Pass)]) -> Verdict {
 fn run(workspace: &mut Workspace<'_>, passes: &[(bool, Pass)]) -> Verdict<bool> {
     let before = workspace.reductions();
     for &(is_enabled, pass) in passes {
-        if is_enabled && !workspace.budget.is_exhausted() {
+        if is_enabled && !workspace.budget.is_exhausted() && workspace.has_room(PASS_FOOTPRINT) {
             pass(workspace)?;
             settle(workspace)?;
         }

@@ -24,8 +24,8 @@ pub(crate) use relaxation::{Fractional, Relaxation};
 pub(crate) use vertex::Vertex;
 
 use crate::bridge::Bridge;
-use crate::lp::LpStatus;
-use crate::model::{Incumbent, Offer, Problem, Run};
+use crate::lp::{Lp, LpStatus};
+use crate::model::{Incumbent, Offer, Problem, Run, Status};
 
 /// A conflict in the tree is kept if it has at most this many bounds, plus a share of the integers.
 /// Those from LP proofs can be very long, and then hardly ever propagate.
@@ -63,12 +63,14 @@ pub(crate) struct Site<'a, 'run> {
 }
 
 impl<'a, 'run> Site<'a, 'run> {
+    /// Gives up if the run must end.
     pub(crate) fn new(
         problem: &'a Problem,
         incumbent: Incumbent<'a>,
         run: &'a mut Run<'run>,
-    ) -> Self {
-        let (bridge, mut engine) = Bridge::load(problem, &run.stop);
+    ) -> Result<Self, Status> {
+        let (bridge, mut engine) = Bridge::load(problem, &run.stop)?;
+        run.stop.check_before(Lp::FOOTPRINT.of(problem))?;
         let share = CONFLICT_LENGTH_SHARE * bridge.integers().len() as f64;
         engine.set_longest_conflict(CONFLICT_LENGTH + share as usize);
         let seed = run.options.seed;
@@ -78,7 +80,7 @@ impl<'a, 'run> Site<'a, 'run> {
         for &(_, var) in bridge.integers().iter().filter(|_| seed != 0) {
             engine.raise_activity(var, TIE_BREAK * random.random::<f64>());
         }
-        Self {
+        Ok(Self {
             problem,
             bridge,
             engine,
@@ -91,7 +93,7 @@ impl<'a, 'run> Site<'a, 'run> {
             is_nested: false,
             tree_bound: f64::NEG_INFINITY,
             known: None,
-        }
+        })
     }
 
     /// All the work so far, in units of about a nanosecond.

@@ -2,7 +2,7 @@
 //! the small ones are solved apart, within a limit, and fixed at their optima.
 
 use super::{Seed, Task, optimise};
-use crate::model::{Keeper, Problem, Run, Status};
+use crate::model::{Footprint, Keeper, Problem, Run, Status};
 use crate::presolve::components;
 
 /// The work that one component may take, and that all may.
@@ -12,6 +12,9 @@ const WORK_IN_ALL: u64 = 3_000_000_000;
 /// Fixes the components that can be solved, apart from the largest, and says whether there were any.
 /// One with no solution gets a row that nothing satisfies.
 pub(super) fn fix_small_components(problem: &mut Problem, task: Task, run: &mut Run<'_>) -> bool {
+    if !run.stop.has_room(2 * Footprint::PROBLEM.of(problem)) {
+        return false;
+    }
     let mut parts = components(problem);
     parts.pop();
     let (mut work, mut is_solved) = (0, vec![false; problem.column_count()]);

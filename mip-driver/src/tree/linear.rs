@@ -2,11 +2,16 @@
 //! that it violates have been added.
 
 use super::Ending;
-use crate::lp::LpStatus;
+use crate::lp::{Lp, LpStatus};
 use crate::model::{Incumbent, Problem, Recipient, Run, Status};
 use crate::site::{Relaxation, inequalities};
 
 pub(super) fn solve(problem: &Problem, mut incumbent: Incumbent<'_>, run: &mut Run<'_>) -> Ending {
+    if let Err(status) = run.stop.check_before(Lp::FOOTPRINT.of(problem))
+        && problem.column_count() > 0
+    {
+        return Ending { status, work: 0 };
+    }
     let mut relaxation = Relaxation::new(problem);
     let (mut lazy_rows, mut fetched) = (incumbent.lazy_rows(0), 0);
     let status = loop {

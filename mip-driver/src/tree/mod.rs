@@ -36,9 +36,12 @@ use self::nodes::{NodeId, Nodes};
 use self::selection::{Open, OpenNodes};
 use self::strong::StrongBranching;
 use crate::heuristics::{Heuristics, Scheduler};
-use crate::model::{Activity, Incumbent, Run, Status};
+use crate::model::{Activity, Footprint, Incumbent, Run, Status};
 use crate::rapid::{Evidence, RapidLearning};
 use crate::site::{CutRows, Direction, Fractional, Site};
+
+/// The memory of the separator's tables and of the heuristics' copy of the matrix.
+const FOOTPRINT: Footprint = Footprint { column: 100, row: 100, nonzero: 14 };
 
 /// Why a node has no children.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,10 @@
 //! One search from start to end: presolve, the tree, and again after each restart.
 
 use super::components::fix_small_components;
-use super::{Ending, Halt, Seed, Task, Tree, linear};
+use super::{Ending, FOOTPRINT, Halt, Seed, Task, Tree, linear};
 use crate::model::{
-    Activity, Incumbent, LinearRow, Offer, Problem, Recipient, Run, Status, Tuning, WorkClock,
+    Activity, Footprint, Incumbent, LinearRow, Offer, Problem, Recipient, Run, Status, Tuning,
+    WorkClock,
 };
 use crate::presolve::symmetry::break_symmetry;
 use crate::presolve::{Merging, Postsolve, Presolved, presolve};
@@ -72,6 +73,9 @@ pub(crate) fn optimise(
     let presolved = run.timed(Activity::Presolve, |run| {
         presolve(input, &tuning, merging, &run.stop, &mut run.statistics.counters)
     });
+    if let Presolved::Stopped(status) = presolved {
+        return Ending { status, work: presolve_work };
+    }
     let Presolved::Reduced { mut problem, postsolve, merging } = presolved else {
         if seed.has_known_solution() {
             known::report_lost("presolve", run);
@@ -114,6 +118,10 @@ fn search(
     recipient: &mut dyn Recipient,
     run: &mut Run<'_>,
 ) -> Ending {
+    // A neighbourhood that does not fit is given up, and the run goes on.
+    if task.nesting() > 0 && !run.stop.has_room(Footprint::SEARCH.of(problem)) {
+        return Ending { status: Status::MemoryLimit, work: 0 };
+    }
     let incumbent = Incumbent::new(problem, task.cutoff, recipient);
     if !problem.is_integer.contains(&true) {
         return linear::solve(problem, incumbent, run);
@@ -121,8 +129,11 @@ fn search(
     if task.is_whole_model() {
         run.clock = WorkClock::default();
     }
-    let mut site = Site::new(problem, incumbent, run);
-    if let Some(status) = site.run.stop.reason() {
+    let mut site = match Site::new(problem, incumbent, run) {
+        Ok(site) => site,
+        Err(status) => return Ending { status, work: 0 },
+    };
+    if let Err(status) = site.run.stop.check_before(FOOTPRINT.of(problem)) {
         return Ending { status, work: site.work() };
     }
     site.is_nested = task.nesting() > 0;
@@ -132,6 +143,10 @@ fn search(
     tree.site.check_expectation();
     let work = tree.site.work();
     if let Halt::Ended(status) = halt {
+        return Ending { status, work };
+    }
+    let copy = tree.site.relaxation.lp.bytes_for(Footprint::PROBLEM);
+    if let Err(status) = tree.site.run.stop.check_before(copy) {
         return Ending { status, work };
     }
     let (restarted, seed) = (tree.problem_for_restart(), Seed::for_restart(&mut tree.site));

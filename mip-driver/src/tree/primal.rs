@@ -6,7 +6,8 @@ use super::relay::Relay;
 use super::{Closed, Ending, Seed, Task, Tree, optimise};
 use crate::bridge::is_fixed;
 use crate::heuristics::{Heuristic, Neighbourhood};
-use crate::model::{Activity, Implication, Problem, Status};
+use crate::model::{Activity, Footprint, Implication, Problem, Status};
+use crate::presolve;
 
 /// One call of a heuristic may take this work, and a share of the tree's other work so far.
 const BASE_WORK: u64 = 20_000_000;
@@ -62,6 +63,11 @@ impl Tree<'_, '_> {
         work: u64,
     ) {
         let site = &self.site;
+        // It is copied, loaded into presolve, and copied out again.
+        let bytes = 2 * Footprint::PROBLEM.of(site.problem) + presolve::FOOTPRINT.of(site.problem);
+        if site.run.stop.is_due() || !site.run.stop.has_room(bytes) {
+            return;
+        }
         let problem = Problem { lower, upper, ..site.problem.clone() };
         let nodes = BASE_NODES + self.evaluated / NODE_SHARE;
         let task = self.task.neighbourhood(site.incumbent.cutoff(), nodes, work);

@@ -2,7 +2,7 @@
 
 use super::evaluate::Relaxed;
 use super::selection::Open;
-use super::{Closed, Tree};
+use super::{Closed, FOOTPRINT, Tree};
 use crate::bridge::probe;
 use crate::cuts::{Ageing, Rounds};
 use crate::heuristics::{Heuristic, feasibility_jump};
@@ -65,7 +65,7 @@ impl Tree<'_, '_> {
             self.heuristics.run_cheap(site, None);
             site.enforce_cutoff()?;
         }
-        if tuning.probing {
+        if tuning.probing && !site.run.stop.is_due() {
             let nonzeros = site.problem.rows.nonzero_count() as u64;
             let work = (PROBING_WORK_PER_NONZERO * nonzeros)
                 .min(MOST_PROBING_WORK)
@@ -73,7 +73,9 @@ impl Tree<'_, '_> {
             let implied_bounds = site.run.timed(Activity::Presolve, |run| {
                 probe(site.problem, &site.bridge, &mut site.engine, work, &run.stop)
             })?;
-            self.cuts = CutRows::new(site.problem, implied_bounds, options.seed);
+            if !site.run.stop.is_due() && site.run.stop.has_room(FOOTPRINT.of(site.problem)) {
+                self.cuts = CutRows::new(site.problem, implied_bounds, options.seed);
+            }
         }
         self.rapid_turn()?;
         if self.task.is_whole_model() {

@@ -79,6 +79,7 @@ impl Parser<'_, '_> {
         }
         self.terms.add(self.draft.variable(name)?, coefficient)?;
         self.tokens.lines.justify(self.item_count());
+        self.tokens.lines.check_before(self.draft.variables.next_growth())?;
         self.tokens.advance()?;
         Ok(0.0)
     }

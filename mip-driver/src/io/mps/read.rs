@@ -11,7 +11,7 @@ use crate::io::error::{Fault, quoted, refuse};
 use crate::io::lines::{Lines, is_blank, words};
 use crate::io::names;
 use crate::io::remarks::Remarks;
-use crate::model::Sense;
+use crate::model::{Footprint, Sense};
 
 const SENSE_IN_COMMENT: &str = "is how PuLP says that the objective is maximised, and it is \
     honoured; other solvers minimise this file";
@@ -48,6 +48,7 @@ pub(in crate::io) fn read(lines: &mut Lines<'_>, remarks: Remarks) -> Result<Dra
     while parser.section != Section::End {
         parser.read_line(lines.number(), lines.text())?;
         lines.justify(parser.item_count());
+        lines.check_before(parser.next_growth())?;
         if lines.number().is_multiple_of(PREFETCHED_LINES as u64) {
             parser.prefetch(lines);
         }
@@ -56,6 +57,9 @@ pub(in crate::io) fn read(lines: &mut Lines<'_>, remarks: Remarks) -> Result<Dra
         }
     }
     parser.read_trailer(lines)?;
+    // The entries are by column so far, and the model holds them by row.
+    let (rows, nonzeros) = (parser.rows.names().len(), parser.columns.nonzero_count());
+    lines.check_before(Footprint::PROBLEM.of_size(0, rows, nonzeros))?;
     parser.finish()
 }
 
@@ -64,6 +68,11 @@ fn is_comment(text: &str, first_field: &str) -> bool {
 }
 
 impl Parser {
+    fn next_growth(&self) -> usize {
+        let is_rows = self.section == Section::Rows;
+        if is_rows { self.rows.names() } else { &self.draft.variables }.next_growth()
+    }
+
     fn item_count(&self) -> usize {
         self.rows.len() + self.draft.variables.len() + self.columns.nonzero_count()
     }

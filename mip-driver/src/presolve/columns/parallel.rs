@@ -23,6 +23,9 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
         group.sort_by(|&a, &b| workspace.cost(a).total_cmp(&workspace.cost(b)));
         let mut survivors: Vec<usize> = Vec::new();
         for column in group {
+            if workspace.budget.stop().is_due() {
+                return Ok(());
+            }
             for &earlier in survivors.iter().rev().take(PARTNERS) {
                 reduce_pair(workspace, earlier, column);
                 reduce_pair(workspace, column, earlier);

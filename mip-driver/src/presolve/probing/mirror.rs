@@ -3,7 +3,7 @@
 use cp_engine::{Engine, Var};
 
 use crate::bridge::Bridge;
-use crate::model::Side;
+use crate::model::{Footprint, Side};
 use crate::presolve::arithmetic::is_in_exact_range;
 use crate::presolve::workspace::{Verdict, Workspace};
 
@@ -16,18 +16,23 @@ pub(super) struct Mirror {
 }
 
 impl Mirror {
-    /// The engine is at the root, and has propagated.
-    pub(super) fn load(workspace: &Workspace<'_>) -> Verdict<(Self, Engine)> {
+    /// The memory of the engine and of the problem that it is loaded from.
+    pub(super) const FOOTPRINT: Footprint = Footprint { column: 370, row: 450, nonzero: 60 };
+
+    /// The engine is at the root, and has propagated. There is none if the run must end.
+    pub(super) fn load(workspace: &Workspace<'_>) -> Verdict<Option<(Self, Engine)>> {
         let (mut problem, columns) = workspace.to_problem();
         // Without a cutoff the objective implies nothing, and would only be work to keep up.
         problem.costs.fill(0.0);
-        let (bridge, mut engine) = Bridge::load(&problem, workspace.budget.stop());
+        let Ok((bridge, mut engine)) = Bridge::load(&problem, workspace.budget.stop()) else {
+            return Ok(None);
+        };
         engine.switch_to(&[])?;
         let mut vars = vec![None; workspace.column_count()];
         for &(column, var) in bridge.integers() {
             vars[columns[column]] = Some(var);
         }
-        Ok((Self { bridge, columns, vars }, engine))
+        Ok(Some((Self { bridge, columns, vars }, engine)))
     }
 
     pub(super) fn column(&self, engine_column: usize) -> usize {

@@ -48,13 +48,13 @@ struct Findings {
 pub(super) fn probe(workspace: &mut Workspace<'_>) -> Verdict<Vec<[Literal; 2]>> {
     let mut binaries: Vec<usize> =
         workspace.live_columns().filter(|&column| workspace.is_binary(column)).collect();
-    if binaries.is_empty() {
+    if binaries.is_empty() || !workspace.has_room(Mirror::FOOTPRINT) {
         return Ok(Vec::new());
     }
     binaries.sort_by_cached_key(|&column| {
         (workspace.was_probed(column), std::cmp::Reverse(workspace.column_length(column)))
     });
-    let (mirror, mut engine) = Mirror::load(workspace)?;
+    let Some((mirror, mut engine)) = Mirror::load(workspace)? else { return Ok(Vec::new()) };
     let mut findings = Findings {
         tied: ParitySets::new(workspace.column_count()),
         conflicts: Vec::new(),

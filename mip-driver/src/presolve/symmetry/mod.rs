@@ -17,13 +17,16 @@ use self::orbitope::Orbitope;
 use super::cliques::{ConflictGraph, Literal, conflict_graph};
 use super::parity::ParitySets;
 use super::workspace::{Budget, Workspace};
-use crate::model::{Problem, Stop, Tuning};
+use crate::model::{Footprint, Problem, Stop, Tuning};
 
 /// Edges visited in the search for generators, for each entry of the problem.
 const EFFORT: u64 = 300;
 
 /// Bounds on that work: some milliseconds at least, about a second at most.
 const WORK_RANGE: (u64, u64) = (2_000_000, 50_000_000);
+
+/// The memory of the graph and of its partitions.
+const FOOTPRINT: Footprint = Footprint { column: 150, row: 150, nonzero: 40 };
 
 /// The new rows may add this share to the problem's rows and to its entries.
 const GROWTH_SHARE: f64 = 0.3;
@@ -50,6 +53,9 @@ pub(super) fn is_wanted(tuning: &Tuning) -> bool {
 
 /// Generators of the problem's symmetries, or of a subgroup if the work budget runs out.
 pub(crate) fn generators(problem: &Problem, stop: &Stop) -> Vec<Permutation> {
+    if !stop.has_room(FOOTPRINT.of(problem)) {
+        return Vec::new();
+    }
     let work = (EFFORT * problem.rows.nonzero_count() as u64).clamp(WORK_RANGE.0, WORK_RANGE.1);
     search::generators(&Graph::new(problem), &Budget::new(work, stop))
 }
@@ -66,7 +72,7 @@ pub(crate) fn break_symmetry(
         return false;
     }
     let generators = generators(problem, stop);
-    if generators.is_empty() {
+    if generators.is_empty() || stop.is_due() {
         return false;
     }
     *counters.entry("presolve.symmetry_generators").or_default() += generators.len() as u64;

@@ -131,12 +131,11 @@ fn start_times_with_integer_data_become_integers() {
 }
 
 #[test]
-fn an_interrupted_run_still_gives_a_way_back() {
+fn an_interrupted_run_builds_no_problem() {
     let problem = integers(&[1.0, 1.0], (0.0, 5.0), &[(3.0, &[1.0, 1.0], 3.0)]);
     let interrupt = Interrupt::new();
     interrupt.trigger();
     let stop = Stop::new(None, None, interrupt);
     let outcome = presolve(&problem, &Tuning::default(), Merging::Now, &stop, &mut Counters::new());
-    let Presolved::Reduced { postsolve, .. } = outcome else { panic!("the problem is feasible") };
-    assert!(is_feasible(&problem, &postsolve.restore(&postsolve.project(&[1.0, 2.0]))));
+    assert!(matches!(outcome, Presolved::Stopped(crate::Status::Interrupted)));
 }

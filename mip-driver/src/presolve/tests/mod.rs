@@ -27,6 +27,7 @@ fn reduced(
 ) -> Option<(Problem, Postsolve)> {
     match presolve(problem, tuning, Merging::Now, &Stop::default(), counters) {
         Presolved::Infeasible => None,
+        Presolved::Stopped(status) => panic!("presolve has no limit, and ended with {status}"),
         Presolved::Reduced { problem, postsolve, .. } => Some((problem, postsolve)),
     }
 }

@@ -25,7 +25,7 @@ use self::queue::Queue;
 use super::Merging;
 use super::interval::Interval;
 use super::postsolve::{Domain, Postsolve};
-use crate::model::{Implication, Tuning};
+use crate::model::{Footprint, Implication, Tuning};
 
 /// The proof that a problem has no feasible point ends presolve like an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,6 +101,15 @@ impl Workspace<'_> {
     pub(super) fn size(&self) -> usize {
         let in_rows: usize = self.live_rows().map(|row| 1 + self.row_length(row)).sum();
         in_rows + self.live_columns().count()
+    }
+
+    /// Whether the memory limit leaves room for a step on what is left of the problem.
+    pub(super) fn has_room(&self, footprint: Footprint) -> bool {
+        let stop = self.budget.stop();
+        !stop.limits_memory() || {
+            let (columns, rows) = (self.live_columns().count(), self.live_rows().count());
+            stop.has_room(footprint.of_size(columns, rows, self.size() - columns - rows))
+        }
     }
 
     pub(super) fn live_line_count(&self) -> usize {

@@ -8,10 +8,10 @@ use std::sync::Arc;
 use super::Post;
 use super::channel::Channel;
 use super::letters::{Letter, Link};
-use crate::model::{Event, Incumbent, Keeper, Options, Problem, Run, WorkClock};
+use crate::model::{Event, Incumbent, Interrupt, Keeper, Options, Problem, Run, Status, WorkClock};
 use crate::rapid::Seat;
 use crate::site::Site;
-use crate::tree::{Seed, Task, Tree};
+use crate::tree::{FOOTPRINT, Halt, Seed, Task, Tree};
 
 /// All that a helper starts with.
 pub(super) struct Briefing {
@@ -22,22 +22,41 @@ pub(super) struct Briefing {
     pub(super) seat: Seat,
     pub(super) clock: WorkClock,
     pub(super) channel: Channel<Letter>,
+    /// To be triggered before the channel closes, if the memory limit is why it does.
+    pub(super) out_of_memory: Interrupt,
 }
 
-/// Works until the interrupt in the options is triggered.
+/// Works until the interrupt in the options is triggered, or until their memory limit.
 pub(super) fn help(briefing: Briefing) {
-    let Briefing { problem, options, task, seed, seat, clock, channel } = briefing;
+    let Briefing { problem, options, task, seed, seat, clock, channel, out_of_memory } = briefing;
     #[cfg(test)]
     assert!(options.seed != super::tests::PANICKING_SEED + 1, "a planted fault");
     let (mut observer, mut keeper) = (|_: Event<'_>| {}, Keeper::default());
     let mut run = Run::new(&options, 1.0, &mut observer);
     (run.clock, run.stop.allows_threads) = (clock, true);
-    let mut site =
-        Site::new(&problem, Incumbent::new(&problem, task.cutoff, &mut keeper), &mut run);
+    #[cfg(test)]
+    if options.seed == super::tests::GREEDY_SEED + 1 {
+        _ = run.stop.check_before(usize::MAX);
+    }
+    let end = |status| {
+        if status == Status::MemoryLimit {
+            out_of_memory.trigger();
+        }
+    };
+    let incumbent = Incumbent::new(&problem, task.cutoff, &mut keeper);
+    let mut site = match Site::new(&problem, incumbent, &mut run) {
+        Ok(site) => site,
+        Err(status) => return end(status),
+    };
+    if let Err(status) = site.run.stop.check_before(FOOTPRINT.of(&problem)) {
+        return end(status);
+    }
     seed.plant(&mut site);
     let link = Link::new(channel, &site, task.cutoff);
     let mut tree = Tree::new(site, task);
     tree.rapid.take_seat(seat);
     (tree.crew.post, tree.crew.links) = (Post::Helper(seat.number), vec![link]);
-    tree.grow(None);
+    if let Halt::Ended(status) = tree.grow(None) {
+        end(status);
+    }
 }

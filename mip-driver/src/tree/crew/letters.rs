@@ -10,6 +10,7 @@ use super::news::{Ledger, News, Refused};
 use super::parcels::{Account, Holding, Parcel};
 use super::root::RootLp;
 use crate::model::{Activity, Statistics, Status};
+use crate::rapid::Seat;
 use crate::site::Site;
 use crate::tree::{Closed, Tree};
 
@@ -48,12 +49,14 @@ pub(super) struct Link {
     pub(super) account: Account,
     /// The helper's, as of its last letter.
     statistics: Statistics,
+    /// Whether the helper has ended for lack of memory, and took no node with it.
+    has_left: bool,
 }
 
 impl Link {
     pub(super) fn new(channel: Channel<Letter>, site: &Site<'_, '_>, cutoff: f64) -> Self {
         let (ledger, account) = (Ledger::new(site, cutoff), Account::new());
-        Self { channel, ledger, account, statistics: Statistics::default() }
+        Self { channel, ledger, account, statistics: Statistics::default(), has_left: false }
     }
 }
 
@@ -80,11 +83,20 @@ impl Tree<'_, '_> {
         let horizon = now.saturating_sub(lag);
         let result = self.timed(Activity::Threads, |tree| {
             links.iter_mut().try_for_each(|link| tree.read_letters(link, horizon))?;
+            tree.go_on_without_those_that_left(&mut links);
             links.iter_mut().for_each(|link| tree.write_letter(link));
             Ok(())
         });
         self.crew.links = links;
         result.and_then(|()| self.check_limits())
+    }
+
+    fn go_on_without_those_that_left(&mut self, links: &mut Vec<Link>) {
+        let left = links.extract_if(.., |link| link.has_left).count();
+        if left > 0 {
+            self.rapid.take_seat(Seat { number: 0, threads: links.len() + 1 });
+            self.site.run.count("threads.out_of_memory", left);
+        }
     }
 
     fn write_letter(&mut self, link: &mut Link) {
@@ -118,7 +130,16 @@ impl Tree<'_, '_> {
                 Err(Gone) if self.crew.is_helper() => {
                     return Err(Closed::Stopped(Status::Interrupted));
                 }
-                Err(Gone) => return Err(Closed::Abandoned),
+                Err(Gone) if !self.crew.out_of_memory.is_triggered() => {
+                    return Err(Closed::Abandoned);
+                }
+                Err(Gone) if link.account.open_nodes() > 0 => {
+                    return Err(Closed::Stopped(Status::MemoryLimit));
+                }
+                Err(Gone) => {
+                    link.has_left = true;
+                    return Ok(());
+                }
             }
         }
     }

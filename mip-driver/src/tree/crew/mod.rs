@@ -24,7 +24,7 @@ use self::letters::Link;
 use self::root::RootLp;
 use super::{Closed, Seed, Task, Tree};
 use crate::heuristics::Heuristic;
-use crate::model::{Activity, Interrupt, WorkClock};
+use crate::model::{Activity, Footprint, Interrupt, WorkClock};
 use crate::rapid::Seat;
 
 /// What it takes a helper to load the problem, for each nonzero, beyond what its engine counts.
@@ -32,6 +32,9 @@ const LOADING_WORK_PER_NONZERO: u64 = 300;
 
 /// Helpers recurse as deep as the lead, whose thread usually has this much.
 const STACK_BYTES: usize = 8 << 20;
+
+/// The memory that a helper takes on however small a problem, for its stack and what it learns.
+const BASE_HELPER_BYTES: usize = 2 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Post {
@@ -49,6 +52,8 @@ pub(super) struct Crew {
     links: Vec<Link>,
     helpers: Vec<JoinHandle<()>>,
     dismissal: Interrupt,
+    /// Triggered by a helper that ends at its memory limit.
+    out_of_memory: Interrupt,
     next_exchange: u64,
     root: Option<Arc<RootLp>>,
     /// The heuristics that a helper runs at the root before it takes any node.
@@ -62,6 +67,7 @@ impl Crew {
             links: Vec::new(),
             helpers: Vec::new(),
             dismissal: Interrupt::new(),
+            out_of_memory: Interrupt::new(),
             next_exchange: 0,
             root: None,
             errands: VecDeque::new(),
@@ -81,7 +87,7 @@ impl Crew {
     }
 
     pub(super) fn has_helpers(&self) -> bool {
-        !self.helpers.is_empty()
+        self.post == Post::Lead && !self.links.is_empty()
     }
 
     /// Whether the lead waits for this helper's nodes. It runs the CP search meanwhile.
@@ -148,9 +154,30 @@ impl Tree<'_, '_> {
         Ok(self.timed(Activity::Rapid, |tree| tree.rapid.fill_time(&mut tree.site))?)
     }
 
+    /// The most threads, the lead included, that the memory limit has room for.
+    fn fitting_threads(&self) -> usize {
+        let (problem, run) = (self.site.problem, &self.site.run);
+        let each = BASE_HELPER_BYTES + Footprint::SEARCH.of(problem);
+        // The helpers share a copy of the problem, and the lead has yet to grow by about a half.
+        let once = Footprint::PROBLEM.of(problem) + each / 2;
+        let fits =
+            |helpers: &usize| run.stop.has_room(each.saturating_mul(*helpers).saturating_add(once));
+        1 + (1..run.threads).take_while(fits).count()
+    }
+
     fn recruit(&mut self, now: u64) {
+        let (threads, wanted) = (self.fitting_threads(), self.site.run.threads);
+        if threads < wanted {
+            self.site
+                .run
+                .note(&format!("the memory limit has room for {threads} of {wanted} threads"));
+        }
+        if threads == 1 || self.site.run.stop.is_due() {
+            self.crew.post = Post::Alone;
+            return;
+        }
         let (site, crew) = (&self.site, &mut self.crew);
-        let (problem, threads) = (Arc::new(site.problem.clone()), site.run.threads);
+        let problem = Arc::new(site.problem.clone());
         let task = Task { cutoff: site.incumbent.cutoff(), ..self.task.part() };
         let loading = LOADING_WORK_PER_NONZERO * problem.rows.nonzero_count() as u64;
         for number in 1..threads {
@@ -164,6 +191,7 @@ impl Tree<'_, '_> {
                 seat: Seat { number, threads },
                 clock,
                 channel,
+                out_of_memory: crew.out_of_memory.clone(),
             };
             let builder = thread::Builder::new().name(format!("helper {number}"));
             // If the system has no more threads to give, the search goes on with those that it has.
