@@ -11,7 +11,9 @@ use cp_engine::{AnyVar, Engine, MAX_VALUE, Var};
 
 use super::Bridge;
 use crate::model::tolerance::FEASIBILITY;
-use crate::model::{Implication, Problem, Side, SparseView, Status, Stop, integral_scale};
+use crate::model::{
+    Footprint, Implication, Problem, Side, SparseView, Status, Stop, integral_scale,
+};
 
 /// A real row is widened by this, and by `RELATIVE_WIDENING` of its side.
 const WIDENING: f64 = FEASIBILITY / 2.0;
@@ -24,8 +26,8 @@ const UNIT_SHARE: f64 = 1e-10;
 /// The columns, or the entries of rows, that are loaded between two looks at the limits.
 const LOADED_BETWEEN_POLLS: usize = 4096;
 
-/// The engine's memory for a variable, and the most that it takes for a term while a row is added.
-const BYTES_PER_COLUMN: usize = 250;
+/// The engine's memory, and the most that it takes for a term while a row is added.
+const FOOTPRINT: Footprint = Footprint { column: 340, row: 400, nonzero: 30 };
 const BYTES_PER_TERM: usize = 140;
 
 type IntegerRange = (std::ops::Bound<i64>, std::ops::Bound<i64>);
@@ -40,32 +42,32 @@ fn integer_range(lower: f64, upper: f64) -> IntegerRange {
 impl Bridge {
     /// Gives up if `stop` comes due.
     pub(crate) fn load(problem: &Problem, stop: &Stop) -> Result<(Self, Engine), Status> {
+        stop.check_before(FOOTPRINT.of(problem))?;
         let (mut engine, mut unpolled) = (Engine::new(), 0);
-        let mut poll_before = |count: usize, bytes_each: usize| {
+        let mut poll_before = |count: usize| {
             unpolled += count;
             if unpolled < LOADED_BETWEEN_POLLS {
                 return Ok(());
             }
-            stop.check_before(std::mem::take(&mut unpolled).saturating_mul(bytes_each))
+            stop.check_before(std::mem::take(&mut unpolled).saturating_mul(BYTES_PER_TERM))
         };
         let mut vars = Vec::with_capacity(problem.column_count());
-        poll_before(problem.column_count(), BYTES_PER_COLUMN)?;
         for column in 0..problem.column_count() {
-            poll_before(1, 0)?;
+            poll_before(1)?;
             vars.push(add_column(&mut engine, problem, column));
         }
         // Cliques go first, since they strengthen the rows that follow.
         let (cliques, others): (Vec<_>, Vec<_>) =
             problem.ranged_rows().partition(|row| is_clique(problem, row));
         for row in cliques.into_iter().chain(others) {
-            poll_before(1 + row.1.len(), BYTES_PER_TERM)?;
+            poll_before(1 + row.1.len())?;
             add_row(&mut engine, &vars, row);
         }
         for implication in &problem.implications {
-            poll_before(1, BYTES_PER_TERM)?;
+            poll_before(1)?;
             add_implication(&mut engine, &vars, implication);
         }
-        poll_before(problem.costs.iter().filter(|&&cost| cost != 0.0).count(), BYTES_PER_TERM)?;
+        poll_before(problem.costs.iter().filter(|&&cost| cost != 0.0).count())?;
         let (budget, unit, is_exact) = add_objective(&mut engine, &vars, problem);
         let integers = (0..vars.len()).filter_map(|j| Some((j, as_integer(vars[j])?))).collect();
         Ok((Self { vars, integers, budget, unit, offset: problem.offset, is_exact }, engine))

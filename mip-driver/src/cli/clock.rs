@@ -41,12 +41,12 @@ impl Clock {
         reader
     }
 
-    /// Why the run should have ended by now, if it should.
-    pub(crate) fn reason_to_end(&self) -> Option<Status> {
+    /// Why the run must end within this time, if it must.
+    pub(crate) fn reason_to_end(&self, within: Duration) -> Option<Status> {
         if self.interrupt.is_triggered() {
             return Some(Status::Interrupted);
         }
-        (self.remaining_time() == Some(Duration::ZERO)).then_some(Status::TimeLimit)
+        (self.remaining_time()? <= within).then_some(Status::TimeLimit)
     }
 
     fn remaining_time(&self) -> Option<Duration> {

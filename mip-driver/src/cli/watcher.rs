@@ -14,13 +14,14 @@ use crate::clock::Clock;
 /// How long the solver has to stop by itself. It leaves time to write the result within 0.5 s.
 const GRACE: Duration = Duration::from_millis(300);
 
-/// The system takes about this long to free each GiB of a process that ends. It comes off the grace.
-const EXIT_SECONDS_PER_GIB: f64 = 0.15;
+/// The system takes about this long to free each GiB of a process that ends. It comes off the grace,
+/// so a process of several GiB is ended a little before its time limit.
+const EXIT_TIME_PER_GIB: Duration = Duration::from_millis(150);
 
 /// The solver may pass the memory limit by one part in this many before it has stopped by itself.
 const MEMORY_GRACE_PARTS: usize = 25;
 
-/// The pause between two looks at the clock, and between two at the memory.
+/// The pause between two looks, without a memory limit and with one.
 const CLOCK_INTERVAL: Duration = Duration::from_millis(10);
 const MEMORY_INTERVAL: Duration = Duration::from_millis(1);
 
@@ -38,31 +39,25 @@ pub(crate) fn watch(
 }
 
 fn wait_until_late(clock: &Clock, memory_limit: Option<usize>) -> Status {
-    let (mut deadline, mut last_reading) = (None, Duration::ZERO);
+    let interval = if memory_limit.is_some() { MEMORY_INTERVAL } else { CLOCK_INTERVAL };
+    let most_bytes = memory_limit.map(|limit| limit.saturating_add(limit / MEMORY_GRACE_PARTS));
+    let (mut due, mut last_reading) = (None, Duration::ZERO);
     loop {
-        deadline = deadline.or_else(|| Some((clock.reason_to_end()?, Instant::now() + grace())));
-        if let Some((status, _)) = deadline.filter(|deadline| Instant::now() >= deadline.1) {
-            return status;
-        }
-        let Some(limit) = memory_limit else {
-            thread::sleep(CLOCK_INTERVAL);
-            continue;
-        };
-        let start = Instant::now();
-        if resident_bytes() > limit.saturating_add(limit / MEMORY_GRACE_PARTS) {
+        let now = Instant::now();
+        let bytes = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem);
+        let reading = now.elapsed();
+        if most_bytes.is_some_and(|most| bytes > most) {
             return Status::MemoryLimit;
         }
+        let exit = EXIT_TIME_PER_GIB.mul_f64(bytes as f64 / f64::from(1 << 30));
+        due = due.or_else(|| Some((clock.reason_to_end(exit.saturating_sub(GRACE))?, now)));
+        if let Some((status, since)) = due
+            && since.elapsed() + exit >= GRACE
+        {
+            return status;
+        }
         // One slow reading is more likely the scheduler's doing.
-        let reading = std::mem::replace(&mut last_reading, start.elapsed()).min(last_reading);
-        thread::sleep(MEMORY_INTERVAL.max(PAUSE_IN_READINGS * reading));
+        thread::sleep(interval.max(PAUSE_IN_READINGS * reading.min(last_reading)));
+        last_reading = reading;
     }
-}
-
-fn grace() -> Duration {
-    let gibibytes = resident_bytes() as f64 / f64::from(1 << 30);
-    GRACE.saturating_sub(Duration::from_secs_f64(EXIT_SECONDS_PER_GIB * gibibytes))
-}
-
-fn resident_bytes() -> usize {
-    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem)
 }

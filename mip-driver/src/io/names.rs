@@ -86,10 +86,11 @@ impl NameTable {
         Ok(index)
     }
 
-    /// The bytes that the table takes to grow, if the next name will make it.
+    /// The bytes that the next name takes, if it makes the table grow. The lists that a reader keeps
+    /// for each name double at the same count, and take about as much as the new slots.
     pub(super) fn next_growth(&self) -> usize {
         let is_full = 2 * self.len() == self.slots.len();
-        if is_full { 2 * size_of_val(&self.slots[..]) } else { 0 }
+        if is_full { 4 * size_of_val(&self.slots[..]) } else { 0 }
     }
 
     pub(super) fn into_names(self) -> Vec<Box<str>> {

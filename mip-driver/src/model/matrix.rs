@@ -66,7 +66,7 @@ impl SparseMatrix {
         self.starts.push(self.indices.len());
     }
 
-    pub(super) fn reserve(&mut self, lines: usize, entries: usize) {
+    pub(crate) fn reserve(&mut self, lines: usize, entries: usize) {
         self.starts.reserve(lines);
         self.indices.reserve(entries);
         self.values.reserve(entries);

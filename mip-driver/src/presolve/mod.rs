@@ -41,7 +41,7 @@ const PROBING_ROUND_LIMIT: usize = 4;
 
 /// The memory of the workspace, and the most that a pass takes beside it.
 pub(crate) const FOOTPRINT: Footprint = Footprint { column: 72, row: 80, nonzero: 32 };
-const PASS_FOOTPRINT: Footprint = Footprint { column: 32, row: 32, nonzero: 4 };
+const PASS_FOOTPRINT: Footprint = Footprint { column: 40, row: 40, nonzero: 4 };
 
 /// What presolve made of a problem.
 #[derive(Clone, Debug)]

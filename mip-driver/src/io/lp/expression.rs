@@ -58,6 +58,8 @@ impl Parser<'_, '_> {
             constant = sum(constant, self.read_term(factor)?)?;
             sign = self.tokens.signs()?;
         }
+        // The terms are copied into the model next.
+        self.tokens.lines.check_before(self.terms.len() * size_of::<(usize, f64)>())?;
         Ok(constant)
     }
 

@@ -81,6 +81,7 @@ impl<'a> Workspace<'a> {
             let Column { cost, bounds, is_integer, .. } = self.columns[column];
             renumbered[column] = problem.add_column(cost, bounds.lower, bounds.upper, is_integer);
         }
+        problem.rows.reserve(self.row_count(), self.size());
         let mut entries = Vec::new();
         for row in (0..self.row_count()).filter(|&row| self.sides(row) != Interval::FREE) {
             entries.extend(self.row(row).map(|(column, value)| (renumbered[column], value)));
