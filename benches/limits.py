@@ -52,9 +52,9 @@ class Run:
     mebibytes: float
 
     def lateness(self, clock: str) -> float:
-        """The seconds beyond the time limit. The CPU clock serves only for one thread."""
-        uses_cpu = clock == "cpu" and self.threads == 1
-        return (self.cpu_seconds if uses_cpu else self.seconds) - self.time_limit
+        """The seconds beyond the time limit. By the CPU clock, the share of them that it ran."""
+        share = min(1, self.cpu_seconds / self.seconds) if clock == "cpu" else 1
+        return share * (self.seconds - self.time_limit)
 
     def excess(self) -> float:
         """The peak beyond the memory limit, as a share of that limit."""
@@ -127,9 +127,9 @@ def parse_arguments() -> argparse.Namespace:
     add("--nonzeros", type=int, default=1_000_000, help="of each model")
     add("--shapes", type=list_of(str), default=",".join(SHAPES), help="of the models")
     add("--threads", type=list_of(int), default="1,4", help="to solve with")
-    add("--time-limits", type=list_of(float), default="0.2,1,2.5,5", help="in seconds")
-    add("--memory-shares", type=list_of(float), default="0.15,0.4,0.7", help="of the peak")
-    add("--clock", choices=["wall", "cpu"], default="wall", help="that judges one thread")
+    add("--time-limits", type=list_of(float), default="0.2,1,2.5,6", help="in seconds")
+    add("--memory-shares", type=list_of(float), default="0.15,0.45,0.85", help="of the peak")
+    add("--clock", choices=["wall", "cpu"], default="wall", help="that judges lateness")
     arguments = parser.parse_args()
     if unknown := set(arguments.shapes) - set(SHAPES):
         parser.error(f"no such shape: {', '.join(sorted(unknown))}")
