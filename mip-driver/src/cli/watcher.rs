@@ -16,7 +16,7 @@ const GRACE: Duration = Duration::from_millis(300);
 
 /// The system takes about this long to free each GiB of a process that ends. It comes off the grace,
 /// so a process of several GiB is ended a little before its time limit.
-const EXIT_TIME_PER_GIB: Duration = Duration::from_millis(150);
+const EXIT_TIME_PER_GIB: Duration = Duration::from_millis(200);
 
 /// The solver may pass the memory limit by one part in this many before it has stopped by itself.
 const MEMORY_GRACE_PARTS: usize = 25;

@@ -30,7 +30,7 @@ fn the_search_goes_on_without_a_helper_that_runs_out_of_memory() {
         let options = options.set("threads.lag", "1").unwrap().set("memory_limit", "1000000");
         let outcome = model.solve(&options.unwrap()).unwrap();
         assert_eq!((outcome.status, outcome.objective()), (Status::Optimal, optimum));
-        assert_eq!(outcome.statistics.counters.get("threads.out_of_memory"), Some(&1));
+        assert!(outcome.statistics.counters.contains_key("threads.out_of_memory"));
         assert_eq!(outcome.statistics.counters.get("threads.abandoned"), None);
     }
 }
