@@ -4,12 +4,16 @@ use std::fmt;
 
 use super::error::{Fault, quoted, refuse};
 use super::limits::WORD_BYTES;
-use crate::model::tolerance::INFINITE;
+use crate::numerics::tolerance::INFINITE;
 
 /// The value of `word`, which may be infinite and is never NaN. Fortran's `D` is an exponent too.
 pub(super) fn parse(word: &str) -> Option<f64> {
     if word.len() > WORD_BYTES {
         return None;
+    }
+    // Most numbers are small integers, and a double holds any of 15 digits.
+    if (1..=15).contains(&word.len()) && word.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Some(word.bytes().fold(0, |sum, digit| 10 * sum + i64::from(digit - b'0')) as f64);
     }
     let value: f64 = word.parse().or_else(|_| word.replace(['d', 'D'], "e").parse()).ok()?;
     // Adding zero turns a negative zero into the usual one.

@@ -1,7 +1,7 @@
 //! The terms of one linear expression. Repeated variables are summed as they arrive.
 
 use super::error::{Fault, refuse};
-use crate::model::decimal::{exact, nearest};
+use crate::numerics::decimal::{exact, nearest};
 
 #[derive(Default)]
 pub(super) struct Terms {
@@ -27,6 +27,11 @@ impl Terms {
             }
         }
         Ok(())
+    }
+
+    /// All terms, those with the coefficient zero too, in the order of their first appearance.
+    pub(super) fn as_added(&self) -> &[(usize, f64)] {
+        &self.entries
     }
 
     /// The nonzero terms in the order of their variables. Nothing may be added before `clear`.

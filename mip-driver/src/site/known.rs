@@ -5,11 +5,13 @@
 
 use super::Site;
 use crate::cuts::Cut;
-use crate::model::tolerance::allowed_violation;
-use crate::model::{Problem, Run};
+use crate::model::{Margin, Problem, Run};
+use crate::numerics::tolerance::allowed_violation;
 
-/// A solution within this share of the cutoff may rightly fall on either side of it.
-const ROUNDING: f64 = 1e-12;
+/// A solution within this share of the cutoff may rightly fall on either side of it. Without a step
+/// between objective values, the rounding of a row with a big M can move the objective by more.
+const CUTOFF_SHARE: f64 = 1e-12;
+const CUTOFF_SHARE_WITHOUT_STEP: f64 = 1e-7;
 
 /// Reports a fault of the solver.
 pub(crate) fn report_lost(culprit: &str, run: &mut Run<'_>) {
@@ -23,7 +25,7 @@ pub(crate) fn surviving(point: Vec<f64>, reduced: &Problem, run: &mut Run<'_>) -
     reduced.snap(&mut snapped);
     let is_unmoved =
         point.iter().zip(&snapped).all(|(a, b)| (a - b).abs() <= allowed_violation(*b));
-    let survives = is_unmoved && reduced.admits(&snapped);
+    let survives = is_unmoved && reduced.admits(&snapped, Margin::Reported);
     if !survives {
         report_lost("presolve", run);
     }
@@ -41,7 +43,9 @@ impl Site<'_, '_> {
     /// Reports what the engine has found wrong, and returns the solution if it is still wanted.
     pub(crate) fn check_expectation(&mut self) -> Option<&[f64]> {
         let objective = self.problem.objective(self.known.as_ref()?);
-        if objective + ROUNDING * objective.abs() > self.incumbent.pruning_bound() {
+        let share =
+            if self.incumbent.has_step() { CUTOFF_SHARE } else { CUTOFF_SHARE_WITHOUT_STEP };
+        if objective + share * objective.abs() > self.incumbent.pruning_bound() {
             self.known = None;
         } else if let Some(culprit) = self.engine.violated_expectation() {
             report_lost(culprit, self.run);

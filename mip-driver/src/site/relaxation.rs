@@ -8,11 +8,8 @@ use cp_engine::{AnyVar, Engine};
 use super::lazy::LazyRows;
 use crate::bridge::Bridge;
 use crate::lp::{Limits, Lp, LpStatus, Proof, Snapshot};
-use crate::model::tolerance::INTEGRALITY;
-use crate::model::{Activity, Problem, Run, Side};
-
-/// Where a whole cost is more than this many steps of the objective, the LP's tolerance can hide one.
-const RESOLVED_STEPS: f64 = 1e6;
+use crate::model::{Activity, Margin, Problem, Run, Side};
+use crate::numerics::tolerance::INTEGRALITY;
 
 /// An integer column with its LP value.
 #[derive(Clone, Copy, Debug)]
@@ -40,14 +37,8 @@ pub(crate) struct Relaxation {
 
 impl Relaxation {
     pub(crate) fn new(problem: &Problem) -> Self {
-        let mut lp = Lp::new(problem);
-        let is_hidden =
-            |step: f64| problem.costs.iter().any(|cost| cost.abs() > RESOLVED_STEPS * step);
-        if problem.objective_step().is_some_and(|step| step >= 1.0 && is_hidden(step)) {
-            lp.prove_each_optimum();
-        }
         Self {
-            lp,
+            lp: Lp::new(problem),
             offset: problem.offset,
             lazy: LazyRows::default(),
             proof: Proof::default(),
@@ -58,6 +49,11 @@ impl Relaxation {
 
     pub(crate) fn objective(&self) -> f64 {
         self.offset + self.lp.objective()
+    }
+
+    /// What the last solve has proved of the objective. Only this may prune a node.
+    pub(crate) fn bound(&mut self) -> f64 {
+        self.offset + self.lp.bound()
     }
 
     /// Gives the LP the bounds of the engine's node.
@@ -92,7 +88,7 @@ impl Relaxation {
         }
     }
 
-    /// An optimum above `pruning_bound` is reported as `Cutoff`.
+    /// An optimum that is proved to be above `pruning_bound` is reported as `Cutoff`.
     pub(crate) fn solve(
         &mut self,
         iterations: u64,
@@ -103,14 +99,11 @@ impl Relaxation {
         let limits = Limits { iterations, cutoff: pruning_bound - self.offset };
         let status = run.timed(Activity::Lp, |run| self.lp.solve(limits, &run.stop));
         run.statistics.lp_iterations += self.lp.iterations() - before;
-        match status {
-            LpStatus::Optimal if self.objective() > pruning_bound => LpStatus::Cutoff,
-            status => status,
-        }
+        status
     }
 
     /// Solves the LP with each integer fixed at its value in `point`, rounded, and returns the
-    /// optimum. The LP is then as it was, and `proof` is that of this solve.
+    /// optimum. The LP is then as it was, and `proof` is valid, though it may refute nothing.
     pub(crate) fn complete(
         &mut self,
         problem: &Problem,
@@ -118,22 +111,22 @@ impl Relaxation {
         pruning_bound: f64,
         run: &mut Run<'_>,
     ) -> Result<Vec<f64>, LpStatus> {
-        let is_warm = self.lp.has_basis();
-        let completed = self.solve_fixed(problem, point, pruning_bound, run)?;
-        if (!is_warm || problem.admits(&completed)) && self.lazy.admit(&completed) {
-            return Ok(completed);
+        let is_accurate = |point: &[f64], lazy: &LazyRows| {
+            problem.admits(point, Margin::Absolute) && lazy.admit(point)
+        };
+        match self.solve_fixed(problem, point, pruning_bound, run) {
+            Ok(completed) if is_accurate(&completed, &self.lazy) => return Ok(completed),
+            Ok(_) | Err(LpStatus::Trouble) => run.count("solutions.repaired", 1),
+            Err(status) => return Err(status),
         }
-        // A fixed integer that stays basic may be off by the LP's tolerance, and a large coefficient
-        // magnifies that. From a slack basis it never enters.
-        run.count("solutions.repaired", 1);
-        let mut fresh = Self::new(problem);
+        // A big M spoils the LP's scaling, and magnifies the error of a fixed integer that stays
+        // basic. In an LP of the reals alone it is only a part of a side.
+        let mut reals = problem.clone();
         for cut in &self.lazy.inequalities {
-            fresh.lp.add_row(f64::NEG_INFINITY, cut.entries(), cut.rhs);
+            reals.add_row(f64::NEG_INFINITY, cut.entries().iter(), cut.rhs);
         }
-        fresh.lp.rescale_for(problem.row_count());
-        let result = fresh.solve_fixed(problem, point, pruning_bound, run);
-        self.proof = fresh.proof;
-        result
+        let reals = reals.with_integers_in_sides(point);
+        Self::new(&reals).solve_fixed(&reals, point, pruning_bound, run)
     }
 
     fn solve_fixed(

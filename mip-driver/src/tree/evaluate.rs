@@ -134,7 +134,7 @@ impl Tree<'_, '_> {
             }
         }
         if matches!(solved, Ok(LpStatus::Optimal)) {
-            node.bound = node.bound.max(site.relaxation.objective());
+            node.bound = node.bound.max(site.relaxation.bound());
             site.relaxation.fractionals(&site.bridge, &mut self.fractionals);
         }
         site.run.report_progress_if_due();
@@ -156,7 +156,7 @@ impl Tree<'_, '_> {
         }
         match status {
             LpStatus::Infeasible | LpStatus::Cutoff => {
-                site.learn_from_lp(status);
+                site.learn_from_lp();
                 Err(if status == LpStatus::Cutoff { Closed::CutOff } else { Closed::Infeasible })
             }
             LpStatus::Stopped => {

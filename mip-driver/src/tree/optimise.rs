@@ -1,57 +1,17 @@
 //! One search from start to end: presolve, the tree, and again after each restart.
 
 use super::components::fix_small_components;
-use super::{Ending, FOOTPRINT, Halt, Seed, Task, Tree, linear};
+use super::restore::Restorer;
+use super::{End, Ending, FOOTPRINT, Halt, Seed, Task, Tree, linear};
 use crate::model::{
-    Activity, Footprint, Incumbent, LinearRow, Offer, Problem, Recipient, Run, Status, Tuning,
-    WorkClock,
+    Activity, Footprint, Incumbent, Problem, Recipient, Run, Status, Tuning, WorkClock,
 };
 use crate::presolve::symmetry::break_symmetry;
-use crate::presolve::{Merging, Postsolve, Presolved, presolve};
-use crate::site::{Relaxation, Site, known};
+use crate::presolve::{Merging, Presolved, presolve};
+use crate::site::{Site, known};
 
 /// Presolve counts no work of its own. This much for each nonzero is about what it takes.
 const PRESOLVE_WORK_PER_NONZERO: u64 = 600;
-
-/// A repair may worsen the objective by this share, since the search prunes by the unrepaired one.
-const REPAIR_LOSS: f64 = 1e-7;
-
-/// Passes on the solutions of a presolved problem as those of its input.
-struct Restorer<'a> {
-    input: &'a Problem,
-    postsolve: &'a Postsolve,
-    recipient: &'a mut dyn Recipient,
-}
-
-impl Recipient for Restorer<'_> {
-    /// Postsolve can magnify an LP's small errors. If it has, the reals are solved for again in the
-    /// input itself.
-    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
-        let point = self.postsolve.restore(point);
-        let offer = self.recipient.accept(&point, finder, run);
-        if offer != Offer::Infeasible {
-            return offer;
-        }
-        run.count("solutions.repaired", 1);
-        let objective = self.input.objective(&point);
-        let bound = objective + REPAIR_LOSS * objective.abs().max(1.0);
-        let repaired = Relaxation::new(self.input).complete(self.input, &point, bound, run);
-        // A lazy row that refuses the repaired point says nothing about the first one.
-        let offers = repaired.map(|repaired| self.recipient.accept(&repaired, finder, run));
-        offers.ok().filter(|offer| !offer.is_refused()).unwrap_or(Offer::Infeasible)
-    }
-
-    /// Each has an image, since the reductions that would leave it none are off.
-    fn lazy_rows(&self, known: usize) -> Vec<LinearRow> {
-        let image = |row| self.postsolve.image(row).unwrap_or_else(LinearRow::free);
-        self.recipient.lazy_rows(known).iter().map(image).collect()
-    }
-
-    fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow> {
-        let cuts = self.recipient.user_cuts(&self.postsolve.restore(point), run);
-        cuts.iter().filter_map(|cut| self.postsolve.image(cut)).collect()
-    }
-}
 
 /// Searches the problem, and hands each improving solution to the recipient.
 pub(crate) fn optimise(
@@ -74,13 +34,13 @@ pub(crate) fn optimise(
         presolve(input, &tuning, merging, &run.stop, &mut run.statistics.counters)
     });
     if let Presolved::Stopped(status) = presolved {
-        return Ending { status, work: presolve_work };
+        return Ending { end: End::Limit(status), work: presolve_work };
     }
     let Presolved::Reduced { mut problem, postsolve, merging } = presolved else {
         if seed.has_known_solution() {
             known::report_lost("presolve", run);
         }
-        return Ending { status: Status::Optimal, work: presolve_work };
+        return Ending { end: End::Infeasible, work: presolve_work };
     };
     let seed = seed.projected(&problem, &postsolve, run);
     let recipient = &mut Restorer { input, postsolve: &postsolve, recipient };
@@ -90,7 +50,7 @@ pub(crate) fn optimise(
     // On a large problem, even setting up the search takes seconds.
     let stopped = run.stop.reason().filter(|_| problem.column_count() > 0);
     let ending = if let Some(status) = stopped {
-        Ending { status, work: 0 }
+        Ending { end: End::Limit(status), work: 0 }
     } else if has_changed || merging == Merging::Deferred {
         optimise(&problem, Task { is_reduced: true, ..task }, seed, recipient, run)
     } else {
@@ -120,7 +80,7 @@ fn search(
 ) -> Ending {
     // A neighbourhood that does not fit is given up, and the run goes on.
     if task.nesting() > 0 && !run.stop.has_room(Footprint::SEARCH.of(problem)) {
-        return Ending { status: Status::MemoryLimit, work: 0 };
+        return Ending { end: End::Limit(Status::MemoryLimit), work: 0 };
     }
     let incumbent = Incumbent::new(problem, task.cutoff, recipient);
     if !problem.is_integer.contains(&true) {
@@ -131,10 +91,10 @@ fn search(
     }
     let mut site = match Site::new(problem, incumbent, run) {
         Ok(site) => site,
-        Err(status) => return Ending { status, work: 0 },
+        Err(status) => return Ending { end: End::Limit(status), work: 0 },
     };
     if let Err(status) = site.run.stop.check_before(FOOTPRINT.of(problem)) {
-        return Ending { status, work: site.work() };
+        return Ending { end: End::Limit(status), work: site.work() };
     }
     site.is_nested = task.nesting() > 0;
     seed.plant(&mut site);
@@ -142,19 +102,21 @@ fn search(
     let halt = tree.run();
     tree.site.check_expectation();
     let work = tree.site.work();
-    if let Halt::Ended(status) = halt {
-        return Ending { status, work };
+    if let Halt::Ended(end) = halt {
+        return Ending { end, work };
     }
     let copy = tree.site.relaxation.lp.bytes_for(Footprint::PROBLEM);
     if let Err(status) = tree.site.run.stop.check_before(copy) {
-        return Ending { status, work };
+        return Ending { end: End::Limit(status), work };
     }
     let (restarted, seed) = (tree.problem_for_restart(), Seed::for_restart(&mut tree.site));
     let (mut incumbent, run) = tree.dismantle();
     run.count("tree.restarts", 1);
     let task = Task { cutoff: incumbent.cutoff(), restarts: task.restarts + 1, ..task };
     let ending = optimise(&restarted, task, seed, &mut incumbent, run);
-    Ending { work: ending.work + work, ..ending }
+    // The restarted problem has bounds that rest on the cutoff.
+    let end = if ending.end == End::Infeasible { End::below(task.cutoff) } else { ending.end };
+    Ending { end, work: ending.work + work }
 }
 
 fn describe(problem: &Problem, task: Task) -> String {

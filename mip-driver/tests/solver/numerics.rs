@@ -1,8 +1,11 @@
 //! Models whose answer hangs on the last digits.
 
-use mip_driver::{Model, Options, Rapid, Sense, Status, VariableKind};
+use mip_driver::{Expression, Model, Options, Rapid, Reader, Sense, Solver, Status, VariableKind};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::models::sum;
+use crate::agreement::check_exactly;
+use crate::models::{Known, bare, options, sum};
 
 /// The optimum in each mode, with and without the techniques that would hide the tree's own work.
 fn assert_optimum(model: &Model, optimum: f64) {
@@ -74,4 +77,100 @@ fn an_indicator_row_that_is_off_may_have_an_activity_beyond_the_digits_of_its_sl
     model.add_indicator(row, free, false).unwrap();
     model.set_objective(Sense::Maximize, x).unwrap();
     assert_optimum(&model, most);
+}
+
+fn from_text(text: &str) -> Model {
+    Reader::new().read_from(text.as_bytes(), "model.lp").unwrap().content
+}
+
+#[test]
+fn a_start_that_the_search_thinks_impossible_is_not_called_optimal() {
+    let model = from_text(
+        "Minimize\n y\nSubject To\n x + z >= 1000000.5\n y + w >= 1\n\
+         Bounds\n x <= 500000\n z <= 500000\n y <= 10\n w <= 10\nGeneral\n y w\nEnd",
+    );
+    let start = [("x", 500_000.0), ("z", 500_000.0), ("y", 10.0)];
+    let start = start.map(|(name, value)| (model.find_variable(name).unwrap(), value));
+    for options in [options(&[]), bare(&[])] {
+        let outcome = Solver::new(&model, &options).start(start).solve().unwrap();
+        assert_eq!((outcome.status, outcome.objective()), (Status::Optimal, Some(0.0)));
+        assert_eq!(outcome.statistics.counters["solutions.contradictions"], 1);
+        check_exactly(&model, &outcome.solution.unwrap()).unwrap();
+    }
+}
+
+#[test]
+fn a_row_in_tiny_units_binds_like_any_other() {
+    let text = "Maximize\n 2 x + y\nSubject To\n 1e-8 x + 1e-8 y <= 3.5e-8\nGeneral\n x y\nEnd";
+    assert_optimum(&from_text(text), 6.0);
+}
+
+#[test]
+fn the_dual_of_a_row_in_tiny_units_is_in_those_units() {
+    let model = from_text("Maximize\n 2 x\nSubject To\n 1e-8 x <= 3e-8\nEnd");
+    let duals = model.solve(&options(&[]).duals(true)).unwrap().duals.unwrap();
+    assert!((duals.rows[0] - 2e8).abs() < 1e-3, "{duals:?}");
+}
+
+#[test]
+fn a_heuristic_does_not_spend_the_tolerance_of_a_far_origin() {
+    // With `open` at zero the row is missed by 0.05, which is within 1e-6 of its side.
+    let text = "Minimize\n 10 open\nSubject To\n flow - 1000 open <= 100000\n\
+                flow + spare = 100000.05\nBounds\n -1 <= spare <= 0\nBinary\n open\nEnd";
+    assert_optimum(&from_text(text), 10.0);
+}
+
+#[test]
+fn the_cutoff_cuts_down_a_big_m_that_no_bound_does() {
+    let (mut model, mut cost, mut stock) = (Model::new(), Expression::default(), None);
+    let demands: Vec<f64> = (0..40).map(|period| f64::from(5 + period * 17 % 31)).collect();
+    for &demand in &demands {
+        let mut real = || model.add_variable("", VariableKind::Continuous, 0.0, 1e20).unwrap();
+        let (made, left, setup) = (real(), real(), model.add_binary("").unwrap());
+        let carried = sum(stock.replace((left, 1.0)));
+        model.add_row("", (carried + made - left).equal_to(demand)).unwrap();
+        model.add_row("", (made - 1e9 * setup).at_most(0.0)).unwrap();
+        cost += 90.0 * setup + made + left;
+    }
+    model.set_objective(Sense::Minimize, cost).unwrap();
+    // Wagner and Whitin: each lot covers a run of periods.
+    let mut least = vec![0.0];
+    for end in 1..=demands.len() {
+        let lot = |first: usize| -> f64 {
+            (first..end).map(|period| demands[period] * (1 + period - first) as f64).sum()
+        };
+        least.push((0..end).map(|at| least[at] + 90.0 + lot(at)).fold(f64::INFINITY, f64::min));
+    }
+    let outcome = Known { model, optimum: least.pop() }.prove(&options(&[]).node_limit(2000));
+    assert!(outcome.statistics.counters.contains_key("tree.restarts"));
+}
+
+/// A flow through stages with losses, whose rows are all multiplied by `scale`.
+fn lossy_stages(seed: u64, scale: f64) -> Model {
+    let (mut model, mut random) = (Model::new(), Xoshiro256PlusPlus::seed_from_u64(seed));
+    let (mut cost, mut inflow) = (Expression::default(), Expression::default());
+    let mut thousandths = |least: i32, most: i32| f64::from(random.random_range(least..most));
+    for stage in 0..12 {
+        let mut real = || model.add_variable("", VariableKind::Continuous, 0.0, 1e20).unwrap();
+        let [kept, passed, bought] = [(); 3].map(|()| real());
+        let balance = inflow + scale * bought - scale * kept - scale * passed;
+        model.add_row("", balance.equal_to(0.0)).unwrap();
+        model.add_row("", (scale * kept).at_least(scale * thousandths(1000, 90_000))).unwrap();
+        inflow = scale * thousandths(800, 999) / 1000.0 * passed;
+        cost += f64::from(1 + stage * stage) * bought;
+    }
+    model.set_objective(Sense::Minimize, cost).unwrap();
+    model
+}
+
+#[test]
+fn rows_scaled_until_the_last_digit_counts_are_met_by_refinement() {
+    let mut refined = 0;
+    for (seed, presolve) in (0..20).flat_map(|seed| [(seed, "true"), (seed, "false")]) {
+        let options = options(&[("presolve", presolve)]);
+        let optimum = lossy_stages(seed, 1.0).solve(&options).unwrap().objective();
+        let outcome = Known { model: lossy_stages(seed, 1e6), optimum }.prove(&options);
+        refined += usize::from(outcome.statistics.counters.contains_key("solutions.refined"));
+    }
+    assert!(refined > 10);
 }

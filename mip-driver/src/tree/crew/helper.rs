@@ -11,7 +11,7 @@ use super::letters::{Letter, Link};
 use crate::model::{Event, Incumbent, Interrupt, Keeper, Options, Problem, Run, Status, WorkClock};
 use crate::rapid::Seat;
 use crate::site::Site;
-use crate::tree::{FOOTPRINT, Halt, Seed, Task, Tree};
+use crate::tree::{End, FOOTPRINT, Halt, Seed, Task, Tree};
 
 /// All that a helper starts with.
 pub(super) struct Briefing {
@@ -26,12 +26,18 @@ pub(super) struct Briefing {
     pub(super) out_of_memory: Interrupt,
 }
 
-/// Works until the interrupt in the options is triggered, or until their memory limit.
-pub(super) fn help(briefing: Briefing) {
+/// Works until the interrupt in the options is triggered, or until their memory limit. Returns its
+/// warnings.
+pub(super) fn help(briefing: Briefing) -> Vec<String> {
     let Briefing { problem, options, task, seed, seat, clock, channel, out_of_memory } = briefing;
     #[cfg(test)]
     assert!(options.seed != super::tests::PANICKING_SEED + 1, "a planted fault");
-    let (mut observer, mut keeper) = (|_: Event<'_>| {}, Keeper::default());
+    let (mut warnings, mut keeper) = (Vec::new(), Keeper::default());
+    let mut observer = |event: Event<'_>| {
+        if let Event::Warning(text) = event {
+            warnings.push(text.to_owned());
+        }
+    };
     let mut run = Run::new(&options, 1.0, &mut observer);
     (run.clock, run.stop.allows_threads) = (clock, true);
     #[cfg(test)]
@@ -46,17 +52,24 @@ pub(super) fn help(briefing: Briefing) {
     let incumbent = Incumbent::new(&problem, task.cutoff, &mut keeper);
     let mut site = match Site::new(&problem, incumbent, &mut run) {
         Ok(site) => site,
-        Err(status) => return end(status),
+        Err(status) => {
+            end(status);
+            return Vec::new();
+        }
     };
     if let Err(status) = site.run.stop.check_before(FOOTPRINT.of(&problem)) {
-        return end(status);
+        end(status);
+        return Vec::new();
     }
     seed.plant(&mut site);
     let link = Link::new(channel, &site, task.cutoff);
     let mut tree = Tree::new(site, task);
     tree.rapid.take_seat(seat);
     (tree.crew.post, tree.crew.links) = (Post::Helper(seat.number), vec![link]);
-    if let Halt::Ended(status) = tree.grow(None) {
+    if let Halt::Ended(End::Limit(status)) = tree.grow(None) {
         end(status);
     }
+    tree.site.check_expectation();
+    drop(tree);
+    warnings
 }

@@ -50,7 +50,7 @@ enum Post {
 pub(super) struct Crew {
     post: Post,
     links: Vec<Link>,
-    helpers: Vec<JoinHandle<()>>,
+    helpers: Vec<JoinHandle<Vec<String>>>,
     dismissal: Interrupt,
     /// Triggered by a helper that ends at its memory limit.
     out_of_memory: Interrupt,
@@ -105,11 +105,12 @@ impl Crew {
         self.links.iter().map(|link| link.account.least_bound()).fold(f64::INFINITY, f64::min)
     }
 
-    /// Ends the helpers, and returns the message of one that has panicked.
-    pub(super) fn dismiss(&mut self) -> Option<String> {
+    /// Ends the helpers. Returns their warnings, or the message of one that has panicked.
+    pub(super) fn dismiss(&mut self) -> Result<Vec<String>, String> {
         self.dismissal.trigger();
         let endings: Vec<_> = self.helpers.drain(..).map(JoinHandle::join).collect();
-        endings.into_iter().find_map(Result::err).map(|payload| {
+        let warnings: Result<Vec<_>, _> = endings.into_iter().collect();
+        warnings.map(|warnings| warnings.concat()).map_err(|payload| {
             match payload.downcast::<String>() {
                 Ok(message) => *message,
                 Err(other) => other.downcast_ref::<&str>().copied().unwrap_or("no message").into(),
@@ -120,7 +121,7 @@ impl Crew {
 
 impl Drop for Crew {
     fn drop(&mut self) {
-        self.dismiss();
+        _ = self.dismiss();
     }
 }
 
@@ -176,7 +177,7 @@ impl Tree<'_, '_> {
             self.crew.post = Post::Alone;
             return;
         }
-        let (site, crew) = (&self.site, &mut self.crew);
+        let (site, crew) = (&mut self.site, &mut self.crew);
         let problem = Arc::new(site.problem.clone());
         let task = Task { cutoff: site.incumbent.cutoff(), ..self.task.part() };
         let loading = LOADING_WORK_PER_NONZERO * problem.rows.nonzero_count() as u64;
