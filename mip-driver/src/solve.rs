@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use crate::model::{
-    Activity, Callbacks, Duals, Event, Formulation, Gate, Incumbent, Model, Options, Outcome, Pool,
-    Problem, Recipient, Run, SolveError, Status, Variable,
+    Activity, Callbacks, Duals, Event, Footprint, Formulation, Gate, Incumbent, Model, Options,
+    Outcome, Pool, Problem, Recipient, Run, SolveError, Status, Variable,
 };
 use crate::site;
 use crate::tree::contradiction::{cautious, is_contradicted, widened_for};
@@ -36,6 +36,10 @@ pub(crate) fn solve(
     // A helper thread cannot ask the callbacks, so it would prune by points that they refuse.
     if run.has_user_cuts || extras.callbacks.lazy_rows.is_some() {
         run.threads = 1;
+    }
+    let (columns, rows) = (model.variable_count(), model.row_count());
+    if !run.stop.has_room(Footprint::PROBLEM.of_size(columns, rows, model.nonzero_count())) {
+        return Ok(without_search(Status::MemoryLimit, &run));
     }
     let formulation = model.formulate(options.relax);
     let problem = &formulation.problem;
@@ -163,6 +167,17 @@ fn find_duals(
         run.warn("the optimum is proved, but the LP for its duals was stopped or failed");
     }
     duals.map(|duals| formulation.in_users_terms(duals))
+}
+
+fn without_search(status: Status, run: &Run<'_>) -> Outcome {
+    Outcome {
+        status,
+        bound: None,
+        statistics: run.final_statistics(),
+        solution: None,
+        other_solutions: Vec::new(),
+        duals: None,
+    }
 }
 
 fn conclude(

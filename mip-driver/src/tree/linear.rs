@@ -2,11 +2,16 @@
 //! that it violates have been added.
 
 use super::{End, Ending};
-use crate::lp::LpStatus;
+use crate::lp::{Lp, LpStatus};
 use crate::model::{Incumbent, Offer, Problem, Recipient, Run};
 use crate::site::{Relaxation, inequalities, refine};
 
 pub(super) fn solve(problem: &Problem, mut incumbent: Incumbent<'_>, run: &mut Run<'_>) -> Ending {
+    if let Err(status) = run.stop.check_before(Lp::FOOTPRINT.of(problem))
+        && problem.column_count() > 0
+    {
+        return Ending { end: End::Limit(status), work: 0 };
+    }
     let mut relaxation = Relaxation::new(problem);
     let (mut lazy_rows, mut fetched) = (incumbent.lazy_rows(0), 0);
     let undecided = |run: &Run<'_>| run.stop.reason().map_or(End::Undecided, End::Limit);

@@ -2,8 +2,10 @@
 
 use super::components::fix_small_components;
 use super::restore::Restorer;
-use super::{End, Ending, Halt, Seed, Task, Tree, linear};
-use crate::model::{Activity, Incumbent, Problem, Recipient, Run, Tuning, WorkClock};
+use super::{End, Ending, FOOTPRINT, Halt, Seed, Task, Tree, linear};
+use crate::model::{
+    Activity, Footprint, Incumbent, Problem, Recipient, Run, Status, Tuning, WorkClock,
+};
 use crate::presolve::symmetry::break_symmetry;
 use crate::presolve::{Merging, Presolved, presolve};
 use crate::site::{Site, known};
@@ -31,6 +33,9 @@ pub(crate) fn optimise(
     let presolved = run.timed(Activity::Presolve, |run| {
         presolve(input, &tuning, merging, &run.stop, &mut run.statistics.counters)
     });
+    if let Presolved::Stopped(status) = presolved {
+        return Ending { end: End::Limit(status), work: presolve_work };
+    }
     let Presolved::Reduced { mut problem, postsolve, merging } = presolved else {
         if seed.has_known_solution() {
             known::report_lost("presolve", run);
@@ -73,6 +78,10 @@ fn search(
     recipient: &mut dyn Recipient,
     run: &mut Run<'_>,
 ) -> Ending {
+    // A neighbourhood that does not fit is given up, and the run goes on.
+    if task.nesting() > 0 && !run.stop.has_room(Footprint::SEARCH.of(problem)) {
+        return Ending { end: End::Limit(Status::MemoryLimit), work: 0 };
+    }
     let incumbent = Incumbent::new(problem, task.cutoff, recipient);
     if !problem.is_integer.contains(&true) {
         return linear::solve(problem, incumbent, run);
@@ -80,8 +89,11 @@ fn search(
     if task.is_whole_model() {
         run.clock = WorkClock::default();
     }
-    let mut site = Site::new(problem, incumbent, run);
-    if let Some(status) = site.run.stop.reason() {
+    let mut site = match Site::new(problem, incumbent, run) {
+        Ok(site) => site,
+        Err(status) => return Ending { end: End::Limit(status), work: 0 },
+    };
+    if let Err(status) = site.run.stop.check_before(FOOTPRINT.of(problem)) {
         return Ending { end: End::Limit(status), work: site.work() };
     }
     site.is_nested = task.nesting() > 0;
@@ -92,6 +104,10 @@ fn search(
     let work = tree.site.work();
     if let Halt::Ended(end) = halt {
         return Ending { end, work };
+    }
+    let copy = tree.site.relaxation.lp.bytes_for(Footprint::PROBLEM);
+    if let Err(status) = tree.site.run.stop.check_before(copy) {
+        return Ending { end: End::Limit(status), work };
     }
     let (restarted, seed) = (tree.problem_for_restart(), Seed::for_restart(&mut tree.site));
     let (mut incumbent, run) = tree.dismantle();

@@ -72,6 +72,8 @@ impl Parser<'_, '_> {
             constant = sum(constant, self.read_term(factor)?)?;
             sign = self.tokens.signs()?;
         }
+        // The terms are copied into the model next.
+        self.tokens.lines.check_before(self.terms.len() * size_of::<(usize, f64)>())?;
         Ok(constant)
     }
 
@@ -97,6 +99,7 @@ impl Parser<'_, '_> {
         let variable = self.term_variable()?;
         self.terms.add(variable, coefficient)?;
         self.tokens.lines.justify(self.item_count());
+        self.tokens.lines.check_before(self.draft.variables.next_growth())?;
         self.tokens.advance()?;
         Ok(0.0)
     }
