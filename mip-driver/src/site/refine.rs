@@ -3,8 +3,11 @@
 //! A row whose terms are near 1e10 must still hold to 1e-6, which is in their last digit. So the
 //! residuals are taken exactly, over the decimals that a solution file would hold, and a magnified
 //! LP finds the least correction. It prefers columns whose last digit is too fine to matter.
+//! Where only coarse columns can help, their steps are rounded, so they are shaken and tried again.
 
 use bigdecimal::BigDecimal;
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::Relaxation;
 use crate::lp::LpStatus;
@@ -13,7 +16,10 @@ use crate::numerics::Sum;
 use crate::numerics::decimal::{exact, nearest};
 use crate::numerics::tolerance::allowed_violation;
 
-const MOST_ROUNDS: usize = 30;
+const MOST_ROUNDS: usize = 200;
+
+/// Shaking changes a value by up to this share: a few units in its last place.
+const SHAKEN_SHARE: f64 = 8.0 * f64::EPSILON;
 
 /// A side or a bound further away than this many tolerances is left out of the LP.
 const FAR: f64 = 1e10;
@@ -76,6 +82,7 @@ pub(crate) fn refine(problem: &Problem, point: &[f64], run: &mut Run<'_>) -> Opt
     let mut point = point.to_vec();
     problem.snap(&mut point);
     let columns = problem.rows.transposed(problem.column_count());
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
     for round in 0..MOST_ROUNDS {
         let room = |row| Room::new(row, &problem.is_integer, &point);
         let rooms: Vec<Room> = problem.ranged_rows().map(room).collect();
@@ -84,7 +91,11 @@ pub(crate) fn refine(problem: &Problem, point: &[f64], run: &mut Run<'_>) -> Opt
             return (round > 0).then_some(point);
         }
         let correction = Correction { problem, columns: &columns, rooms: &rooms, point: &point };
-        point = correction.solve(true, run).or_else(|| correction.solve(false, run))?;
+        point = match correction.solve(true, run) {
+            Some(corrected) => corrected,
+            None if round % 2 == 0 => correction.solve(false, run)?,
+            None => correction.shaken(&mut random),
+        };
         problem.snap(&mut point);
     }
     None
@@ -136,23 +147,21 @@ impl Correction<'_> {
         }
         let mut relaxation = Relaxation::new(&lp);
         let status = relaxation.solve(u64::MAX, f64::INFINITY, run);
-        if std::env::var("DBG").is_ok() { eprintln!("DBG {spares_coarse_columns} {status:?} unmet {:?}", self.rooms.iter().enumerate().filter(|r| !r.1.is_met()).map(|(i,r)| (i,(r.down.min(r.up)/r.tolerance) as i64)).take(8).collect::<Vec<_>>()); }
         let ways = relaxation.lp.values().chunks(2);
         let steps = ways.zip(units).map(|(ways, unit)| (ways[0] - ways[1]) * unit);
-        let moved = steps.enumerate().map(|(column, step)| self.moved(column, step));
+        let moved = steps.zip(self.point).map(|(step, value)| value + step);
         (status == LpStatus::Optimal).then(|| moved.collect())
     }
 
-    /// A coarse column cannot take its step exactly. It goes a digit too far, since the finer
-    /// columns could not make up for the residual on the side where it was.
-    fn moved(&self, column: usize, step: f64) -> f64 {
-        let value = self.point[column] + step;
-        if step == 0.0 || self.coarseness(column) <= COARSE_SHARE {
-            value
-        } else if step > 0.0 {
-            value.next_up()
-        } else {
-            value.next_down()
+    /// The point with new last digits for the coarse columns of the rows that are not met.
+    fn shaken(&self, random: &mut impl Rng) -> Vec<f64> {
+        let mut point = self.point.to_vec();
+        let rows = self.problem.rows.lines().zip(self.rooms).filter(|(_, room)| !room.is_met());
+        for (column, _) in rows.flat_map(|(entries, _)| entries.iter()) {
+            if !self.problem.is_integer[column] && self.coarseness(column) > COARSE_SHARE {
+                point[column] *= 1.0 + SHAKEN_SHARE * random.random_range(-1.0..1.0);
+            }
         }
+        point
     }
 }
