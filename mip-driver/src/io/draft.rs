@@ -10,6 +10,7 @@ use super::error::{Fault, quoted, refuse};
 use super::limits::NONZEROS;
 use super::names::{self, NameTable};
 use super::number::as_bound;
+use super::originals::Originals;
 use super::terms::sum;
 use super::warnings::Warnings;
 use crate::model::{Column, Indicator, Model, Row, Side, SosKind, Variable, VariableKind};
@@ -46,6 +47,7 @@ pub(super) struct Draft {
     /// Each with the line that stated it.
     indicators: Vec<(u64, Row, Indicator)>,
     pub(super) sets: Vec<DraftSet>,
+    pub(super) originals: Originals,
     pub(super) warnings: Warnings,
 }
 
@@ -169,7 +171,7 @@ impl Draft {
     }
 
     pub(super) fn finish(self) -> Result<(Model, Warnings), Fault> {
-        let Self { mut model, variables, indicators, sets, mut warnings, .. } = self;
+        let Self { mut model, variables, indicators, sets, originals, mut warnings, .. } = self;
         model.column_names = variables.into_names().into_iter().take(model.columns.len()).collect();
         name_the_nameless(&mut model);
         for (line, row, Indicator { trigger, when }) in indicators {
@@ -182,6 +184,7 @@ impl Draft {
             }
             model.add_sos(&name, kind, members).map_err(|error| Fault::from(error).at(line))?;
         }
+        originals.restore(&mut model, &mut warnings);
         Ok((model, warnings))
     }
 }

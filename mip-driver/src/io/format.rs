@@ -6,6 +6,7 @@ use super::compression::Compression;
 use super::draft::Draft;
 use super::error::{Fault, refuse};
 use super::lines::{Lines, words};
+use super::originals::Originals;
 use super::remarks::Remarks;
 use super::{foreign, lp, mps, opb};
 
@@ -29,6 +30,7 @@ pub(super) fn extension(path: &Path) -> Option<String> {
 /// Reads a model in whichever format the first line after the comments shows.
 pub(super) fn read_any(lines: &mut Lines<'_>, name: &str) -> Result<Draft, Fault> {
     let mut remarks = Remarks::default();
+    let mut originals = Originals::default();
     let mut has_starred_comment = false;
     loop {
         if !lines.advance()? {
@@ -41,6 +43,8 @@ pub(super) fn read_any(lines: &mut Lines<'_>, name: &str) -> Result<Draft, Fault
             Some(_) => break,
         }
         remarks.note(lines.number(), lines.text().trim());
+        originals.note(lines.number(), lines.text().trim());
+        lines.justify(originals.len());
     }
     let (line, extension) = (lines.text(), extension(Path::new(name)));
     // `min:` starts an OPB file, but also some LP files and those of lp_solve.
@@ -49,7 +53,7 @@ pub(super) fn read_any(lines: &mut Lines<'_>, name: &str) -> Result<Draft, Fault
         Some("lp") => opb::starts_model(line) && has_starred_comment,
         _ => opb::starts_model(line) && (has_starred_comment || opb::is_standard(line)),
     };
-    if mps::starts_model(line) {
+    let mut draft = if mps::starts_model(line) {
         mps::read(lines, remarks)
     } else if is_opb {
         opb::read(lines, &remarks)
@@ -57,5 +61,7 @@ pub(super) fn read_any(lines: &mut Lines<'_>, name: &str) -> Result<Draft, Fault
         lp::read(lines, remarks)
     } else {
         foreign::refuse_start(lines)
-    }
+    }?;
+    draft.originals = originals;
+    Ok(draft)
 }

@@ -118,8 +118,9 @@ impl<'a> Lines<'a> {
     }
 
     /// Allows as much text as a model with this many variables, rows and nonzeros may take.
+    /// The allowance never shrinks.
     pub(super) fn justify(&mut self, items: usize) {
-        self.items = items;
+        self.items = self.items.max(items);
     }
 
     /// Counts a token, and now and then sees whether reading must stop.

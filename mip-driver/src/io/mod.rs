@@ -16,6 +16,7 @@ mod mps;
 mod names;
 mod number;
 mod opb;
+mod originals;
 mod reader;
 mod relation;
 mod remarks;

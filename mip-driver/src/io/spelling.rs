@@ -1,4 +1,8 @@
 //! The names under which a model is written: its own, wherever the format can hold them.
+//!
+//! There are two steps. [`spell`] gives the names that reading returns. Programs look those up, so
+//! its rules must not change between releases. [`respell`] then gives the spellings in the file,
+//! which other solvers read rightly, and the comments of `originals` undo that step.
 
 use std::borrow::Cow;
 
@@ -53,6 +57,19 @@ pub(super) fn spell<'a>(
         Cow::Owned(replacement)
     };
     names.enumerate().map(spelling).collect()
+}
+
+/// The distinct `names`, with a replacement for each of which `is_safe` says no. Reading gives
+/// those names back, so there is no warning.
+pub(super) fn respell<'a>(
+    names: &'a [Cow<'_, str>],
+    is_safe: impl Fn(&str) -> bool,
+) -> Vec<Cow<'a, str>> {
+    let names = names.iter().map(|name| &**name);
+    if names.clone().all(&is_safe) {
+        return names.map(Cow::Borrowed).collect();
+    }
+    spell(names, is_safe, &mut Warnings::default())
 }
 
 /// `stem`, or a name like it that is in none of the `lists`.

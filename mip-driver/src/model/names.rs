@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 use std::ops::{Index, Range};
 use std::sync::OnceLock;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 #[derive(Clone, Default)]
 pub(crate) struct Names {
@@ -18,6 +18,9 @@ pub(crate) struct Names {
     /// How many written names have been looked through for ones that a default name could repeat.
     searched: usize,
     table: OnceLock<Table>,
+    /// Positions by their spellings in the file that was read, where those differ from the names.
+    /// Other solvers' solutions use them. They play no part in a comparison.
+    pub(crate) aliases: HashMap<Box<str>, usize>,
 }
 
 /// Names end to end.

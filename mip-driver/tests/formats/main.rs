@@ -5,6 +5,7 @@ mod input;
 mod lp;
 mod mps;
 mod opb;
+mod original_names;
 pub mod round_trip;
 mod seeded;
 mod signed_names;

@@ -14,9 +14,9 @@ fn model(variable: &str, row: &str) -> Model {
     model
 }
 
-/// What `name` becomes as a variable's and as a row's.
+/// What other solvers see of `name` as a variable's and as a row's.
 fn spelled(name: &str, format: Format) -> [String; 2] {
-    let copy = load(written(&model(name, name), format)).content;
+    let copy = load(written(&model(name, name), format).replace("Original", "")).content;
     assert_eq!((copy.variable_count(), copy.row_count()), (1, 1));
     [copy.variables().next().unwrap().name.into(), copy.rows().next().unwrap().name.into()]
 }

@@ -8,9 +8,10 @@ use super::UPPER_SIDE_SUFFIX;
 use super::section::is_reserved;
 use super::token::is_name;
 use crate::io::number::Spelled;
+use crate::io::originals;
 use crate::io::relation::Relation;
 use crate::io::remarks::CONSTANT_KEY;
-use crate::io::spelling::{CONSTANT, spell, title, unused_among};
+use crate::io::spelling::{CONSTANT, respell, spell, title, unused_among};
 use crate::io::warnings::Warnings;
 use crate::model::{Column, Model, Row, Sense, SosKind};
 
@@ -35,31 +36,49 @@ struct Writer<'a> {
 
 fn can_hold_label(name: &str) -> bool {
     is_name(name)
-        && name.len() <= NAME_BYTES
         && !name.starts_with(['.', '('])
-        && !name.contains(['[', ']', '+', '-', '*', '^', '=', ':', '/', '|'])
+        && !name.contains(['[', ']', '+', '-', '*', '^', '=', ':'])
         && !name.ends_with(UPPER_SIDE_SUFFIX)
 }
 
-/// A row's name needs room for the suffix of an upper side.
-fn can_hold_row(name: &str) -> bool {
-    can_hold_label(name) && name.len() + UPPER_SIDE_SUFFIX.len() <= NAME_BYTES
+fn can_hold_variable(name: &str) -> bool {
+    can_hold_label(name) && !is_reserved(name)
 }
 
-fn can_hold_variable(name: &str) -> bool {
+/// Whether other solvers read the label rightly too.
+fn is_safe_label(name: &str) -> bool {
+    can_hold_label(name) && name.len() <= NAME_BYTES && !name.contains(['/', '|'])
+}
+
+/// A row's name needs room for the suffix of an upper side.
+fn is_safe_row(name: &str) -> bool {
+    is_safe_label(name) && name.len() + UPPER_SIDE_SUFFIX.len() <= NAME_BYTES
+}
+
+fn is_safe_variable(name: &str) -> bool {
     // CPLEX takes these for the exponent of the coefficient before them.
     let is_exponent = matches!(
         name.as_bytes(),
         [b'e' | b'E'] | [b'e' | b'E', b'0'..=b'9' | b'e' | b'E' | b'.', ..]
     );
-    can_hold_label(name) && !is_reserved(name) && !is_exponent
+    is_safe_label(name) && !is_reserved(name) && !is_exponent
 }
 
 pub(in crate::io) fn write(model: &Model, output: &mut dyn Write) -> io::Result<Warnings> {
     let mut warnings = Warnings::default();
-    let variables = spell(model.variable_names(), can_hold_variable, &mut warnings);
-    let labels = spell(model.row_and_objective_names(), can_hold_row, &mut warnings);
-    let sets = spell(model.sets.iter().map(|set| &*set.name), can_hold_label, &mut warnings);
+    let variable_names = spell(model.variable_names(), can_hold_variable, &mut warnings);
+    let row_names = spell(model.row_and_objective_names(), can_hold_label, &mut warnings);
+    let set_names = spell(model.sets.iter().map(|set| &*set.name), can_hold_label, &mut warnings);
+    let variables = respell(&variable_names, is_safe_variable);
+    let labels = respell(&row_names, is_safe_row);
+    let sets = respell(&set_names, is_safe_label);
+    writeln!(output, "\\Problem name: {}", title(&model.name))?;
+    originals::write(
+        output,
+        "\\",
+        [&variable_names, &row_names, &set_names],
+        [&variables, &labels, &sets],
+    )?;
     let constant = (model.objective_constant != 0.0).then(|| unused_among(CONSTANT, &[&variables]));
     let mut writer = Writer { model, variables, constant, output, width: 0, piece: String::new() };
     writer.write_objective(&labels[model.row_count()])?;
@@ -105,7 +124,6 @@ impl Writer<'_> {
     fn write_objective(&mut self, label: &str) -> io::Result<()> {
         let model = self.model;
         let keyword = if model.sense == Sense::Minimize { "Minimize" } else { "Maximize" };
-        writeln!(self.output, "\\Problem name: {}", title(&model.name))?;
         if let Some(name) = &self.constant {
             writeln!(self.output, "\\{CONSTANT_KEY}: {name}")?;
         }

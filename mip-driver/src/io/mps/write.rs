@@ -13,8 +13,9 @@ use hashbrown::HashSet;
 use crate::io::error::quoted;
 use crate::io::lines::keyword;
 use crate::io::number::Spelled;
+use crate::io::originals;
 use crate::io::relation::Relation;
-use crate::io::spelling::{spell, title, unused_among};
+use crate::io::spelling::{respell, spell, title, unused_among};
 use crate::io::warnings::Warnings;
 use crate::model::decimal::exact;
 use crate::model::{Column, Model, Sense, SosKind, VariableKind};
@@ -39,12 +40,19 @@ struct Writer<'a> {
     output: &'a mut dyn Write,
 }
 
-/// Blanks are refused by CPLEX, and misread by HiGHS and SCIP on some lines.
+fn can_hold_word(name: &str) -> bool {
+    !name.contains(' ') && !name.starts_with(['*', '$']) && !name.contains("'MARKER'")
+}
+
+/// A row or a column may also start with `$`: once it is declared, it starts no comment.
 fn can_hold_name(name: &str) -> bool {
-    name.len() <= NAME_BYTES
-        && !name.contains(' ')
-        && !name.starts_with(['*', '$'])
-        && !name.contains("'MARKER'")
+    can_hold_word(name.strip_prefix('$').filter(|rest| !rest.is_empty()).unwrap_or(name))
+}
+
+/// Whether other solvers read the name rightly too. Blanks are refused by CPLEX, and misread by
+/// HiGHS and SCIP on some lines.
+fn is_safe_name(name: &str) -> bool {
+    can_hold_word(name) && name.len() <= NAME_BYTES
 }
 
 fn is_set_type(name: &str) -> bool {
@@ -53,15 +61,27 @@ fn is_set_type(name: &str) -> bool {
 
 pub(in crate::io) fn write(model: &Model, output: &mut dyn Write) -> io::Result<Warnings> {
     let mut warnings = Warnings::default();
+    let (variable_names, row_names) = spell_fixed(model).unwrap_or_else(|| {
+        let variables = spell(model.variable_names(), can_hold_name, &mut warnings);
+        (variables, spell(model.row_and_objective_names(), can_hold_name, &mut warnings))
+    });
+    let set_names = spell(model.sets.iter().map(|set| &*set.name), can_hold_word, &mut warnings);
     // A member named like a set's type would start a set.
-    let can_hold_column = |name: &str| {
-        can_hold_name(name)
+    let is_safe_column = |name: &str| {
+        is_safe_name(name)
             && keyword(HEADS_WITH_ARGUMENTS, name).is_none()
             && (model.sets.is_empty() || !is_set_type(name))
     };
-    let variables = spell(model.variable_names(), can_hold_column, &mut warnings);
-    let rows = spell(model.row_and_objective_names(), can_hold_name, &mut warnings);
-    let sets = spell_sets(model, &variables, &mut warnings);
+    let variables = respell(&variable_names, is_safe_column);
+    let rows = respell(&row_names, is_safe_name);
+    // After a set named `S1`, the line `S1 x` could be a member.
+    let sets = respell(&set_names, |name| is_safe_name(name) && !is_set_type(name));
+    originals::write(
+        output,
+        "* ",
+        [&variable_names, &row_names, &set_names],
+        [&variables, &rows, &sets],
+    )?;
     // Readers confuse a marker or a vector with a row or column of the same name.
     let own_names =
         ["MARKER", "RHS", "RANGE", "BOUND"].map(|stem| unused_among(stem, &[&variables, &rows]));
@@ -79,17 +99,28 @@ pub(in crate::io) fn write(model: &Model, output: &mut dyn Write) -> io::Result<
     Ok(warnings)
 }
 
-/// The names of the sets. After a set named `S1`, the line `S1 x` is a member if `x` is a column.
-fn spell_sets<'a>(
-    model: &'a Model,
-    variables: &[Cow<'_, str>],
-    warnings: &mut Warnings,
-) -> Vec<Cow<'a, str>> {
-    let names = model.sets.iter().map(|set| &*set.name);
-    let distinct: HashSet<&str> = names.clone().collect();
-    let may_be_member = distinct.iter().any(|name| name.contains(':'))
-        || variables.iter().any(|name| distinct.contains(&**name));
-    spell(names, |name| can_hold_name(name) && !(may_be_member && is_set_type(name)), warnings)
+type Names<'a> = Vec<Cow<'a, str>>;
+
+/// The names of the variables and rows as they are, blanks and all, if the fixed layout could
+/// hold every one of them and no line could be taken for a free one. Only then do blanks come back.
+fn spell_fixed(model: &Model) -> Option<(Names<'_>, Names<'_>)> {
+    let names = || model.variable_names().chain(model.row_and_objective_names());
+    let fits = |name: &str| name.len() <= NAME_WIDTH && name.is_ascii() && name.trim() == name;
+    let sets_fit = model.sets.iter().all(|set| fits(&set.name) && can_hold_word(&set.name));
+    if !sets_fit || !names().all(fits) || !names().any(|name| name.contains(' ')) {
+        return None;
+    }
+    let rows: HashSet<&str> = model.row_and_objective_names().collect();
+    let can_hold = |name: &str| {
+        let second_of_three = name.split_whitespace().nth(2).and(name.split_whitespace().nth(1));
+        name.split(' ').all(can_hold_word)
+            && second_of_three.is_none_or(|word| !rows.contains(word))
+    };
+    let mut unused = Warnings::default();
+    let variables = spell(model.variable_names(), can_hold, &mut unused);
+    let rows = spell(model.row_and_objective_names(), can_hold, &mut unused);
+    let is_intact = variables.iter().chain(&rows).all(|name| matches!(name, Cow::Borrowed(_)));
+    is_intact.then_some((variables, rows))
 }
 
 impl Writer<'_> {
@@ -181,7 +212,7 @@ impl Writer<'_> {
             return Err(io::Error::other(format!(
                 "the row {} has its lower side above its upper side, which LP can state and MPS \
                  cannot",
-                quoted(&self.rows[row])
+                quoted(&self.model.row_names[row])
             )));
         }
         self.line("", vector, &self.rows[row], (exact(upper) - exact(lower)).normalized())

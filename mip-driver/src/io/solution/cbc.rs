@@ -37,7 +37,8 @@ pub(super) fn read(lines: &mut Lines<'_>, values: &mut Values<'_>) -> Result<(),
 fn row_count(entries: &[Entry], values: &Values<'_>) -> usize {
     let model = values.model;
     let is_row = |entry: &&Entry| {
-        entry.index < model.row_count() && model.row_names[entry.index] == *entry.name
+        (entry.index < model.row_count() && model.row_names[entry.index] == *entry.name)
+            || model.row_names.aliases.get(&entry.name) == Some(&entry.index)
     };
     let is_variable = |entry: &Entry| values.is_variable(&entry.name);
     // The indices start again at the columns, unless the first columns are zero and left out.

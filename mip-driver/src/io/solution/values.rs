@@ -20,6 +20,7 @@ const SCIP_PREFIXES: [&str; 2] = ["indslack_", "andresultant_"];
 
 pub(super) struct Values<'a> {
     pub(super) model: &'a Model,
+    /// The variables by their names and aliases. A name overrides an alias.
     variables: HashMap<&'a str, usize>,
     /// The variables by their stems, where only one has that stem. Few files need this.
     by_stem: Option<HashMap<String, Option<usize>>>,
@@ -45,9 +46,10 @@ fn stem(name: &str) -> String {
 
 impl<'a> Values<'a> {
     pub(super) fn new(model: &'a Model) -> Self {
+        let aliases = model.column_names.aliases.iter().map(|(alias, &at)| (&**alias, at));
         Self {
             model,
-            variables: model.variable_names().zip(0..).collect(),
+            variables: aliases.chain(model.variable_names().zip(0..)).collect(),
             values: vec![None; model.variable_count()],
             by_stem: None,
             objective: None,
