@@ -162,7 +162,7 @@ tuning! {
     "presolve.integer_scaling" presolve_integer_scaling: bool = true,
     /// Rewrite a column that an integer equation determines modulo some number.
     "presolve.congruences" presolve_congruences: bool = true,
-    /// Test small systems of equations for an integer solution.
+    /// Test small systems of equations for an integer solution, and reduce the basis of wide integers.
     "presolve.lattice" presolve_lattice: bool = true,
     /// Cancel entries of rows by adding equations to them.
     "presolve.sparsify" presolve_sparsify: bool = true,

@@ -13,6 +13,7 @@ mod parity;
 mod postsolve;
 mod probing;
 mod proportional;
+mod reformulation;
 mod rows;
 pub(crate) mod symmetry;
 #[cfg(test)]
@@ -24,6 +25,7 @@ use std::collections::BTreeMap;
 pub(crate) use self::cliques::Merging;
 pub(crate) use self::components::components;
 pub(crate) use self::postsolve::Postsolve;
+pub(crate) use self::reformulation::reformulate;
 use self::workspace::{Length, Verdict, Workspace};
 use crate::model::{Problem, Stop, Tuning};
 

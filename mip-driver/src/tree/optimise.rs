@@ -6,7 +6,7 @@ use crate::model::{
     Activity, Incumbent, LinearRow, Offer, Problem, Recipient, Run, Status, Tuning, WorkClock,
 };
 use crate::presolve::symmetry::break_symmetry;
-use crate::presolve::{Merging, Postsolve, Presolved, presolve};
+use crate::presolve::{Merging, Postsolve, Presolved, presolve, reformulate};
 use crate::site::{Relaxation, Site, known};
 
 /// Presolve counts no work of its own. This much for each nonzero is about what it takes.
@@ -80,6 +80,17 @@ pub(crate) fn optimise(
     };
     let seed = seed.projected(&problem, &postsolve, run);
     let recipient = &mut Restorer { input, postsolve: &postsolve, recipient };
+    if task.may_reformulate()
+        && let Some((reformulated, postsolve)) = run.timed(Activity::Presolve, |run| {
+            reformulate(&problem, &tuning, &run.stop, &mut run.statistics.counters)
+        })
+    {
+        let seed = seed.projected(&reformulated, &postsolve, run);
+        let recipient = &mut Restorer { input: &problem, postsolve: &postsolve, recipient };
+        let task = Task { is_reformulated: true, ..task };
+        let ending = optimise(&reformulated, task, seed, recipient, run);
+        return Ending { work: ending.work + presolve_work, ..ending };
+    }
     let has_changed = task.is_fresh()
         && !run.stop.is_due()
         && run.timed(Activity::Presolve, |run| reduce_further(&mut problem, task, run));

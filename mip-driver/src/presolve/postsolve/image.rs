@@ -59,7 +59,7 @@ impl Postsolve {
                         terms.add(step + 1, other, -factor, value);
                     }
                 }
-                Step::Chosen { .. } | Step::Merged { .. } => return None,
+                Step::Added { .. } | Step::Chosen { .. } | Step::Merged { .. } => return None,
             }
         }
         let renumbered = terms
@@ -74,6 +74,7 @@ impl Postsolve {
         let mut steps_by_column = vec![SmallVec::new(); self.is_redefined.len()];
         for (index, step) in self.steps.iter().enumerate() {
             match *step {
+                Step::Added { .. } => {}
                 Step::Fixed { column, .. }
                 | Step::Solved { column, .. }
                 | Step::Chosen { column, .. }

@@ -3,12 +3,14 @@
 //! Columns keep their input numbers throughout presolve. Each step turns a feasible point of the
 //! problem after it into a feasible point, of no greater cost, of the problem before it.
 
+mod exchange;
 mod image;
 
 use std::cell::OnceCell;
 
 use smallvec::SmallVec;
 
+pub(super) use self::exchange::Definition;
 use super::arithmetic::{NOISE, Sum, round_inward};
 use super::interval::Interval;
 use crate::model::{Problem, Side, SparseMatrix};
@@ -51,6 +53,11 @@ pub(super) enum Step {
         column: usize,
         equation: SavedRow,
     },
+    /// A column that the input does not have is what an equation makes it.
+    Added {
+        column: usize,
+        equation: SavedRow,
+    },
     /// The column takes any value of its domain that satisfies the rows.
     Chosen {
         column: usize,
@@ -80,6 +87,8 @@ pub(crate) struct Postsolve {
     saved_entries: SparseMatrix,
     /// For each input column, whether a step gave its number to another quantity.
     is_redefined: Vec<bool>,
+    /// How many columns were added. They are numbered after the input's, and count as redefined.
+    added_count: usize,
     /// The input number of each reduced column.
     survivors: Vec<usize>,
     /// For each reduced column, whether it is an integer.
@@ -128,6 +137,7 @@ impl Postsolve {
         for step in self.steps.iter().rev() {
             self.undo(step, &mut point);
         }
+        point.truncate(point.len() - self.added_count);
         point
     }
 
@@ -147,12 +157,16 @@ impl Postsolve {
     /// The image of a point of the input's relaxation.
     pub(crate) fn project_relaxed(&self, original: &[f64]) -> Vec<f64> {
         let mut point = original.to_vec();
+        point.resize(point.len() + self.added_count, 0.0);
         for step in &self.steps {
             match *step {
                 Step::Rescaled { column, scale, shift } => {
                     point[column] = (point[column] - shift) / scale;
                 }
                 Step::Merged { kept, removed, ratio, .. } => point[kept] += ratio * point[removed],
+                Step::Added { column, equation } => {
+                    point[column] = self.allowed_by(equation, &point).lower;
+                }
                 Step::Fixed { .. } | Step::Solved { .. } | Step::Chosen { .. } => {}
             }
         }
@@ -162,6 +176,7 @@ impl Postsolve {
     fn undo(&self, step: &Step, point: &mut [f64]) {
         match *step {
             Step::Fixed { column, value } => point[column] = value,
+            Step::Added { .. } => {}
             Step::Solved { column, equation } => {
                 point[column] = 0.0 + self.allowed_by(equation, point).lower;
             }

@@ -1,0 +1,157 @@
+//! The problem after the substitution `x = centre + basis · y`.
+//!
+//! The new columns `y` come last, and the bounds of each `x` become a row. An `x` that an
+//! implication names stays, and its row is the equation that ties it to `y`.
+
+use super::form::Form;
+use super::lll::Basis;
+use crate::model::tolerance::LARGEST_EXACT_INTEGER;
+use crate::model::{Implication, Problem};
+use crate::presolve::Postsolve;
+use crate::presolve::postsolve::Definition;
+
+/// A larger bound in place of none helps nothing and harms the LP's numerics.
+const LARGEST_NEW_BOUND: f64 = 1e8;
+
+/// `integers` is sorted, and `point` begins with a value for each, near which the centre is put to
+/// keep the numbers small. There is no result if any number would leave the exact range.
+pub(super) fn in_basis(
+    problem: &Problem,
+    integers: &[usize],
+    basis: &Basis,
+    point: &[f64],
+) -> Option<(Problem, Postsolve)> {
+    let centre = centre(basis, point)?;
+    let first_new = problem.column_count();
+    let mut is_kept = vec![true; first_new];
+    integers.iter().for_each(|&column| is_kept[column] = false);
+    for implication in &problem.implications {
+        (is_kept[implication.trigger], is_kept[implication.column]) = (true, true);
+    }
+    let is_changed = |column: usize| integers.binary_search(&column).is_ok();
+
+    let objective = Form::new(integers.iter().map(|&column| problem.costs[column]).collect());
+    let offset = problem.offset + objective.at(&centre);
+    let mut result = Problem { offset, ..Problem::default() };
+    let mut survivors: Vec<usize> = (0..first_new).filter(|&column| is_kept[column]).collect();
+    let mut renumbered = vec![usize::MAX; first_new];
+    for &column in &survivors {
+        let cost = if is_changed(column) { 0.0 } else { problem.costs[column] };
+        let (lower, upper) = (problem.lower[column], problem.upper[column]);
+        renumbered[column] = result.add_column(cost, lower, upper, problem.is_integer[column]);
+    }
+    let new_columns = result.column_count()..;
+    for (vector, coordinate) in basis.vectors.iter().zip(&basis.inverse) {
+        let (lower, upper) = implied_bounds(problem, integers, coordinate, &centre);
+        result.add_column(in_range(objective.at(vector))?, lower, upper, true);
+    }
+
+    // Adds the row `lower ≤ entries + form ≤ upper`, with the form in the new columns.
+    let mut add_row = |(lower, upper), mut entries: Vec<(usize, f64)>, form: Form| {
+        let moved = |side: f64| match form.taken_from(side, &centre) {
+            moved if moved == side => Some(side),
+            moved => in_range(moved),
+        };
+        for (column, vector) in new_columns.clone().zip(&basis.vectors) {
+            entries.extend(Some((column, in_range(form.at(vector))?)).filter(|it| it.1 != 0.0));
+        }
+        result.add_row(moved(lower)?, entries, moved(upper)?);
+        Some(())
+    };
+    for (position, &column) in integers.iter().enumerate() {
+        let form = Form::new((0..integers.len()).map(|it| f64::from(it == position)).collect());
+        if is_kept[column] {
+            add_row((0.0, 0.0), vec![(renumbered[column], -1.0)], form)?;
+        } else {
+            add_row((problem.lower[column], problem.upper[column]), Vec::new(), form)?;
+        }
+    }
+    let mut untouched = Vec::new();
+    for (lower, entries, upper) in problem.ranged_rows() {
+        let others = entries.iter().filter(|entry| !is_changed(entry.0));
+        let others: Vec<_> = others.map(|(column, value)| (renumbered[column], value)).collect();
+        if others.len() < entries.len() {
+            add_row((lower, upper), others, Form::of_row(entries, integers))?;
+        } else {
+            untouched.push((lower, others, upper));
+        }
+    }
+    untouched.into_iter().for_each(|(lower, entries, upper)| result.add_row(lower, entries, upper));
+    result.implications.extend(problem.implications.iter().map(|implication| Implication {
+        trigger: renumbered[implication.trigger],
+        column: renumbered[implication.column],
+        ..*implication
+    }));
+
+    survivors.extend(first_new..first_new + integers.len());
+    let (added, mut removed) = definitions(integers, basis, &centre, first_new)?;
+    removed.retain(|definition| !is_kept[definition.column]);
+    let postsolve = Postsolve::of_exchange(first_new, &added, &removed);
+    let postsolve = postsolve.with_survivors(survivors, &result);
+    Some((result, postsolve))
+}
+
+fn in_range(value: f64) -> Option<f64> {
+    (value.abs() < LARGEST_EXACT_INTEGER).then_some(value)
+}
+
+/// The integer point whose coordinates in the basis are those of `point`, rounded.
+fn centre(basis: &Basis, point: &[f64]) -> Option<Vec<i64>> {
+    let point = &point[..basis.vectors.len()];
+    let mut centre: Vec<i64> =
+        point.iter().map(|value| Some(in_range(value.round())? as i64)).collect::<Option<_>>()?;
+    for (vector, coordinate) in basis.vectors.iter().zip(&basis.inverse) {
+        let terms = coordinate.iter().zip(point);
+        let steps: f64 = terms.map(|(&entry, value)| entry as f64 * (value - value.round())).sum();
+        for (value, entry) in centre.iter_mut().zip(vector) {
+            *value = value.checked_add(entry.checked_mul(steps.round() as i64)?)?;
+        }
+    }
+    Some(centre)
+}
+
+/// The bounds that those of `x` put on `coordinate · (x - centre)`, where they are moderate.
+fn implied_bounds(
+    problem: &Problem,
+    integers: &[usize],
+    coordinate: &[i64],
+    centre: &[i64],
+) -> (f64, f64) {
+    let greatest = |sign: i128| {
+        let mut sum = 0_i128;
+        for ((&column, &entry), &middle) in integers.iter().zip(coordinate).zip(centre) {
+            let entry = sign * i128::from(entry);
+            let bound = if entry > 0 { problem.upper[column] } else { problem.lower[column] };
+            if entry != 0 {
+                let distance = in_range(bound)? as i128 - i128::from(middle);
+                sum = sum.checked_add(entry.checked_mul(distance)?)?;
+            }
+        }
+        Some(sum as f64).filter(|sum| sum.abs() <= LARGEST_NEW_BOUND)
+    };
+    (0.0 - greatest(-1).unwrap_or(f64::INFINITY), greatest(1).unwrap_or(f64::INFINITY))
+}
+
+/// Each `y` in terms of `x`, and each `x` in terms of `y`.
+fn definitions(
+    integers: &[usize],
+    basis: &Basis,
+    centre: &[i64],
+    first_new: usize,
+) -> Option<(Vec<Definition>, Vec<Definition>)> {
+    let exactly = |values: &[i64]| -> Option<Vec<f64>> {
+        values.iter().map(|&value| in_range(value as f64)).collect()
+    };
+    let (mut added, mut removed) = (Vec::new(), Vec::new());
+    for (position, &column) in integers.iter().enumerate() {
+        let coordinate = exactly(&basis.inverse[position])?;
+        let terms = integers.iter().copied().zip(coordinate.clone()).collect();
+        let constant = in_range(-Form::new(coordinate).at(centre))?;
+        added.push(Definition { column: first_new + position, constant, terms });
+
+        let entries: Vec<i64> = basis.vectors.iter().map(|vector| vector[position]).collect();
+        let terms = (first_new..).zip(exactly(&entries)?).collect();
+        removed.push(Definition { column, constant: in_range(centre[position] as f64)?, terms });
+    }
+    Some((added, removed))
+}
