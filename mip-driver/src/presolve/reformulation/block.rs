@@ -15,9 +15,6 @@ const MOST_INTEGERS: usize = 32;
 const MOST_ROWS: usize = 100;
 const MOST_COLUMNS: usize = 200;
 
-/// An LP vertex at a bound beyond this has lost its fractions, so the bound is left out.
-pub(super) const FAR: f64 = 1e7;
-
 pub(super) struct Block {
     /// The columns of the problem whose basis may change. They are the first of `relaxation`.
     pub(super) integers: Vec<usize>,
@@ -47,6 +44,18 @@ impl Block {
         let relaxation = relaxation(problem, &rows, &columns);
         let forms = rows.iter().map(|&row| Form::of_row(problem.rows.line(row), &integers));
         Some(Self { forms: forms.collect(), integers, relaxation })
+    }
+
+    /// The terms of the objective in `integers`.
+    pub(super) fn objective(&self) -> Form {
+        Form::new(self.relaxation.costs[..self.integers.len()].to_vec())
+    }
+
+    /// Adds the row that keeps the objective of `relaxation` at or below `cutoff`.
+    pub(super) fn limit_objective(&mut self, cutoff: f64) {
+        let costs = self.relaxation.costs.clone().into_iter().enumerate();
+        self.relaxation.add_row(f64::NEG_INFINITY, costs.filter(|entry| entry.1 != 0.0), cutoff);
+        self.forms.push(self.objective());
     }
 
     /// The continuous columns of `relaxation`.
@@ -126,17 +135,12 @@ fn extend(
     true
 }
 
-/// The problem of these rows and columns, without the far bounds of wide columns.
+/// The problem of these rows and columns alone.
 fn relaxation(problem: &Problem, rows: &[usize], columns: &[usize]) -> Problem {
     let mut relaxation = Problem::default();
     for &column in columns {
         let (lower, upper) = (problem.lower[column], problem.upper[column]);
-        relaxation.add_column(
-            problem.costs[column],
-            if lower < upper.min(0.0) - FAR { f64::NEG_INFINITY } else { lower },
-            if upper > lower.max(0.0) + FAR { f64::INFINITY } else { upper },
-            problem.is_integer[column],
-        );
+        relaxation.add_column(problem.costs[column], lower, upper, problem.is_integer[column]);
     }
     for &row in rows {
         let renumbered =

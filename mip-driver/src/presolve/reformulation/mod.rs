@@ -30,7 +30,18 @@ use crate::model::{Problem, Stop, Tuning};
 
 /// A reformulation hides the structure that cuts and heuristics use. So it takes a basis vector that
 /// is this many times shorter than a unit step in one of its columns.
-const LEAST_GAIN: f64 = 1e3;
+const LEAST_GAIN: f64 = 100.0;
+
+/// The search is taken to stay within the cost of this many steps along every basis vector from the
+/// LP's optimum. That is generous, so that a direction without end still counts as long.
+const STEPS_FROM_OPTIMUM: f64 = 100.0;
+
+/// A basis that is reduced for the shape of a block's relaxation.
+struct Candidate {
+    ranges: Ranges,
+    basis: Basis,
+    gain: f64,
+}
 
 /// The problem in a reduced basis of its wide integers, if they are few and that promises a far
 /// smaller tree.
@@ -43,18 +54,43 @@ pub(crate) fn reformulate(
     if !tuning.presolve || !tuning.presolve_lattice || stop.is_due() {
         return None;
     }
-    let block = Block::find(problem)?;
-    let ranges = Ranges::measure(&block, stop)?;
-    let weights = ranges.widths.iter().map(|width| width.recip()).collect();
-    let norm = Norm::new(weights, block.reals().map(|column| block.step(column)));
-    let steps = (0..block.integers.len()).map(|column| block.step(column)).collect();
-    let basis = Basis::reduced(steps, &norm, stop)?;
-    if gain(&block, &ranges, &norm, &basis) < LEAST_GAIN {
+    let mut block = Block::find(problem)?;
+    let whole = Candidate::new(&block, stop)?;
+    // A wide polyhedron can still be long and thin near its optimal face, where the search stays.
+    let near_optimum = whole.cutoff(&block).and_then(|cutoff| {
+        block.limit_objective(cutoff);
+        Candidate::new(&block, stop)
+    });
+    let Candidate { ranges, basis, gain } = near_optimum.as_ref().unwrap_or(&whole);
+    if gain.max(whole.gain) < LEAST_GAIN {
         return None;
     }
-    let reformulated = rewrite::in_basis(problem, &block.integers, &basis, &ranges.point)?;
+    let reformulated = rewrite::in_basis(problem, &block.integers, basis, &ranges.point)?;
     *counters.entry("presolve.reduced_bases").or_default() += 1;
     Some(reformulated)
+}
+
+impl Candidate {
+    fn new(block: &Block, stop: &Stop) -> Option<Self> {
+        let ranges = Ranges::measure(block, stop)?;
+        let weights = ranges.widths.iter().map(|width| width.recip()).collect();
+        let norm = Norm::new(weights, block.reals().map(|column| block.step(column)));
+        let steps = (0..block.integers.len()).map(|column| block.step(column)).collect();
+        let basis = Basis::reduced(steps, &norm, stop)?;
+        let gain = gain(block, &ranges, &norm, &basis);
+        Some(Self { ranges, basis, gain })
+    }
+
+    /// An objective value that the search is unlikely to pass, if the LP has an optimum and some
+    /// column has a cost.
+    fn cutoff(&self, block: &Block) -> Option<f64> {
+        let objective = block.objective();
+        let of_steps: f64 = self.basis.vectors.iter().map(|step| objective.at(step).abs()).sum();
+        let others = &block.relaxation.costs[block.integers.len()..];
+        let margin = of_steps + others.iter().map(|cost| cost.abs()).sum::<f64>();
+        let cutoff = self.ranges.optimum + STEPS_FROM_OPTIMUM * margin;
+        (margin > 0.0 && cutoff.is_finite()).then_some(cutoff)
+    }
 }
 
 /// The largest ratio of the length of a unit step to that of a basis vector which has its column.

@@ -3,12 +3,16 @@
 //! The sides alone do not tell: three one-sided rows whose sum is constant are all narrow. The LPs'
 //! answers are estimates, and nothing is derived from them.
 
-use super::block::{Block, FAR};
+use super::block::Block;
 use crate::lp::{Limits, Lp, LpStatus};
-use crate::model::Stop;
+use crate::model::{Problem, Stop};
 
 /// The work of all LPs together: some tens of milliseconds.
 const MOST_WORK: u64 = 50_000_000;
+
+/// A column with a wider range counts as having no end. A larger value would let rounding errors
+/// outweigh a step along such a column.
+const FAR: f64 = 1e7;
 
 /// The width of an equation that has no unit of its own, as a share of its largest coefficient.
 const LEAST_WIDTH: f64 = 1e-6;
@@ -17,6 +21,8 @@ pub(super) struct Ranges {
     /// For each row and then each column, in the units of [`Block::step`]. One step is added, so
     /// that an equation has the width of the one value that it allows. A row's may be infinite.
     pub(super) widths: Vec<f64>,
+    /// The least objective, which may be infinite.
+    pub(super) optimum: f64,
     /// A point of the relaxation, which is optimal if there is an optimum.
     pub(super) point: Vec<f64>,
 }
@@ -25,8 +31,14 @@ impl Ranges {
     /// There are none if the relaxation is infeasible, or an LP fails or is stopped.
     pub(super) fn measure(block: &Block, stop: &Stop) -> Option<Self> {
         let problem = &block.relaxation;
-        let mut lp = Lp::new(problem);
-        if minimum(&mut lp, &problem.costs, stop)?.is_infinite() {
+        let mut lp = without_far_bounds(problem);
+        let mut optimum = minimum(&mut lp, &problem.costs, stop)?;
+        if optimum.is_infinite() {
+            lp = Lp::new(problem);
+            optimum = minimum(&mut lp, &problem.costs, stop)?;
+        }
+        if optimum.is_infinite() {
+            lp = without_far_bounds(problem);
             minimum(&mut lp, &vec![0.0; problem.column_count()], stop)?;
         }
         let point = lp.values().to_vec();
@@ -44,8 +56,21 @@ impl Ranges {
             let unit = if problem.is_integer[column] { 1.0 } else { LEAST_WIDTH };
             widths.push(range.min(FAR) + unit);
         }
-        Some(Self { widths, point })
+        Some(Self { widths, optimum, point })
     }
+}
+
+/// The LP without the far bounds of wide columns, which would draw its vertices away from the origin.
+fn without_far_bounds(problem: &Problem) -> Lp {
+    let mut lp = Lp::new(problem);
+    for (column, (&lower, &upper)) in problem.lower.iter().zip(&problem.upper).enumerate() {
+        lp.set_bounds(
+            column,
+            if lower < upper.min(0.0) - FAR { f64::NEG_INFINITY } else { lower },
+            if upper > lower.max(0.0) + FAR { f64::INFINITY } else { upper },
+        );
+    }
+    lp
 }
 
 /// The greatest value of a sum of terms minus its least.
