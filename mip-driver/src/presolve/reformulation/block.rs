@@ -1,5 +1,5 @@
-//! The integer columns whose basis may change, and the part of the relaxation that gives them their
-//! shape. It is small enough for dense arithmetic.
+//! The columns whose basis may change, and the part of the relaxation that gives them their shape.
+//! It is small enough for dense arithmetic.
 
 use super::form::Form;
 use crate::model::{Problem, SparseView};
@@ -13,14 +13,17 @@ const MOST_INTEGERS: usize = 32;
 
 /// Each row and each column costs two LPs.
 const MOST_ROWS: usize = 100;
-const MOST_COLUMNS: usize = 200;
+const MOST_COLUMNS: usize = 100;
 
 pub(super) struct Block {
-    /// The columns of the problem whose basis may change. They are the first of `relaxation`.
-    pub(super) integers: Vec<usize>,
-    /// All rows with one of `integers`, and the nearest of those that continuous columns lead to.
+    /// The columns of the problem whose basis may change: the chosen integers, and before them the
+    /// continuous columns that rows link to those. They are the first columns of `relaxation`.
+    pub(super) columns: Vec<usize>,
+    /// How many of `columns` are continuous.
+    pub(super) real_count: usize,
+    /// The rows with one of `columns`, over all the columns that they have.
     pub(super) relaxation: Problem,
-    /// For each row of `relaxation`, its terms in `integers`.
+    /// For each row of `relaxation`, its terms in `columns`.
     pub(super) forms: Vec<Form>,
 }
 
@@ -28,27 +31,20 @@ impl Block {
     /// There is none if the wide integers are too few or too many, or their rows too large.
     pub(super) fn find(problem: &Problem) -> Option<Self> {
         let integers = choose_integers(problem)?;
-        let (mut columns, mut rows) = (integers.clone(), Vec::new());
-        if !extend(problem, &integers, &mut rows, &mut columns) {
-            return None;
-        }
-        let mut known = integers.len();
-        while known < columns.len() {
-            let mut reals = columns[known..].to_vec();
-            reals.retain(|&column| !problem.is_integer[column]);
-            known = columns.len();
-            if !extend(problem, &reals, &mut rows, &mut columns) {
-                break;
-            }
-        }
-        let relaxation = relaxation(problem, &rows, &columns);
-        let forms = rows.iter().map(|&row| Form::of_row(problem.rows.line(row), &integers));
-        Some(Self { forms: forms.collect(), integers, relaxation })
+        let (rows, mut others) = linked(problem, &integers)?;
+        let is_real = |column: &usize| !problem.is_integer[*column];
+        let mut columns: Vec<usize> = others.iter().copied().filter(is_real).collect();
+        let real_count = columns.len();
+        columns.extend(integers);
+        others.retain(|column| !columns.contains(column));
+        let relaxation = relaxation(problem, &rows, &[&columns[..], &others].concat());
+        let forms = rows.iter().map(|&row| Form::of_row(problem.rows.line(row), &columns));
+        Some(Self { forms: forms.collect(), columns, real_count, relaxation })
     }
 
-    /// The terms of the objective in `integers`.
+    /// The terms of the objective in `columns`.
     pub(super) fn objective(&self) -> Form {
-        Form::new(self.relaxation.costs[..self.integers.len()].to_vec())
+        Form::new(self.relaxation.costs[..self.columns.len()].to_vec())
     }
 
     /// Adds the row that keeps the objective of `relaxation` at or below `cutoff`.
@@ -58,25 +54,13 @@ impl Block {
         self.forms.push(self.objective());
     }
 
-    /// The continuous columns of `relaxation`.
-    pub(super) fn reals(&self) -> impl Iterator<Item = usize> {
-        (0..self.relaxation.column_count()).filter(|&column| !self.relaxation.is_integer[column])
+    /// What a unit step in one of `columns` adds to each form, and then to each of `columns`.
+    pub(super) fn step(&self, position: usize) -> Vec<f64> {
+        let in_columns = (0..self.columns.len()).map(|other| f64::from(other == position));
+        self.forms.iter().map(|form| form.coefficients[position]).chain(in_columns).collect()
     }
 
-    /// What a unit step in a column of `relaxation` adds to each row, scaled as its form is, and
-    /// then to each column.
-    pub(super) fn step(&self, column: usize) -> Vec<f64> {
-        let in_row = |(form, entries): (&Form, SparseView<'_>)| {
-            let entry = || entries.iter().find(|entry| entry.0 == column).map_or(0.0, |it| it.1);
-            form.coefficients.get(column).copied().unwrap_or_else(|| form.scale * entry())
-        };
-        let in_rows = self.forms.iter().zip(self.relaxation.rows.lines()).map(in_row);
-        let in_columns =
-            (0..self.relaxation.column_count()).map(|other| f64::from(other == column));
-        in_rows.chain(in_columns).collect()
-    }
-
-    /// Whether the row is an equation in which all of `integers` have the same magnitude.
+    /// Whether the row is an equation in which all of `columns` have the same magnitude.
     pub(super) fn is_unit_equation(&self, row: usize) -> bool {
         let form = &self.forms[row];
         let unit = form.unit();
@@ -112,27 +96,27 @@ fn has_any(entries: SparseView<'_>, sorted_columns: &[usize]) -> bool {
     entries.iter().any(|(column, _)| sorted_columns.binary_search(&column).is_ok())
 }
 
-/// Adds the rows with one of `sources`, and their columns. Says whether there was room for all.
-fn extend(
-    problem: &Problem,
-    sources: &[usize],
-    rows: &mut Vec<usize>,
-    columns: &mut Vec<usize>,
-) -> bool {
-    let mut sources = sources.to_vec();
-    sources.sort_unstable();
-    for (row, entries) in problem.rows.lines().enumerate() {
-        if has_any(entries, &sources) && !rows.contains(&row) {
-            let new = entries.iter().map(|entry| entry.0).filter(|it| !columns.contains(it));
-            let new: Vec<usize> = new.take(MOST_COLUMNS).collect();
-            if rows.len() == MOST_ROWS || columns.len() + new.len() > MOST_COLUMNS {
-                return false;
+/// The rows that have one of the integers or that continuous columns link to those, and their
+/// columns, unless there are too many.
+fn linked(problem: &Problem, integers: &[usize]) -> Option<(Vec<usize>, Vec<usize>)> {
+    let (mut rows, mut columns) = (Vec::new(), integers.to_vec());
+    let mut sources = integers.to_vec();
+    while !sources.is_empty() {
+        let known = columns.len();
+        for (row, entries) in problem.rows.lines().enumerate() {
+            if has_any(entries, &sources) && !rows.contains(&row) {
+                let new = entries.iter().map(|entry| entry.0).filter(|it| !columns.contains(it));
+                columns.extend(new.take(MOST_COLUMNS).collect::<Vec<_>>());
+                rows.push(row);
+                if rows.len() > MOST_ROWS || columns.len() > MOST_COLUMNS {
+                    return None;
+                }
             }
-            rows.push(row);
-            columns.extend(new);
         }
+        sources = columns[known..].iter().copied().filter(|&it| !problem.is_integer[it]).collect();
+        sources.sort_unstable();
     }
-    true
+    Some((rows, columns))
 }
 
 /// The problem of these rows and columns alone.

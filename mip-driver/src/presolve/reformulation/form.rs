@@ -1,4 +1,4 @@
-//! The terms of a row or of the objective in the integers whose basis changes.
+//! The terms of a row or of the objective in the columns whose basis changes.
 //!
 //! They are scaled to whole numbers where possible, and summed exactly. So the terms of
 //! `0.5 p - 0.2 q - 0.3 r` cancel along `(1, 1, 1)`, and leave no residue for the search to follow.
@@ -13,7 +13,7 @@ use crate::model::{SparseView, integral_scale};
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 pub(super) struct Form {
-    /// One for each of the integers, multiplied by `scale`.
+    /// One for each of the columns, multiplied by `scale`.
     pub(super) coefficients: Vec<f64>,
     pub(super) scale: f64,
 }
@@ -31,18 +31,17 @@ impl Form {
         Self { coefficients, scale: scale.unwrap_or(1.0) }
     }
 
-    /// `integers` is sorted.
-    pub(super) fn of_row(entries: SparseView<'_>, integers: &[usize]) -> Self {
-        let mut coefficients = vec![0.0; integers.len()];
+    pub(super) fn of_row(entries: SparseView<'_>, columns: &[usize]) -> Self {
+        let mut coefficients = vec![0.0; columns.len()];
         for (column, value) in entries.iter() {
-            if let Ok(position) = integers.binary_search(&column) {
+            if let Some(position) = columns.iter().position(|&it| it == column) {
                 coefficients[position] = value;
             }
         }
         Self::new(coefficients)
     }
 
-    /// The distance between two values of the scaled form, or zero if its coefficients are not whole.
+    /// The greatest common divisor of the coefficients, or zero if they are not whole.
     pub(super) fn unit(&self) -> f64 {
         let whole = |&value: &f64| Some(value.abs() as u64).filter(|&it| it as f64 == value.abs());
         let divisor = |divisor: u64, value| Some(divisor.gcd(&whole(value)?));

@@ -14,14 +14,6 @@ const LARGEST_PROJECTION: f64 = 0.51;
 /// The multiplications that a reduction may take: about a tenth of a second.
 const MOST_WORK: usize = 100_000_000;
 
-/// A weighted Euclidean norm in which some directions are free: a vector is as long as the shortest
-/// one that differs from it only along them.
-pub(super) struct Norm {
-    weights: Vec<f64>,
-    /// An orthogonal basis of the free directions, weighted.
-    free: Vec<Vec<f64>>,
-}
-
 /// A basis of the integer points.
 pub(super) struct Basis {
     pub(super) vectors: Vec<Vec<i64>>,
@@ -29,73 +21,76 @@ pub(super) struct Basis {
     pub(super) inverse: Vec<Vec<i64>>,
     /// For each vector, what the norm measures. These are not weighted, so whole numbers cancel.
     pub(super) images: Vec<Vec<f64>>,
-}
-
-impl Norm {
-    /// The `free` directions must be independent.
-    pub(super) fn new(weights: Vec<f64>, free: impl Iterator<Item = Vec<f64>>) -> Self {
-        let mut norm = Self { weights, free: Vec::new() };
-        for direction in free {
-            norm.free.push(norm.embedded(&direction));
-        }
-        norm
-    }
-
-    pub(super) fn length(&self, image: &[f64]) -> f64 {
-        let embedded = self.embedded(image);
-        dot(&embedded, &embedded).sqrt()
-    }
-
-    /// The vector whose Euclidean length is the norm of `image`.
-    fn embedded(&self, image: &[f64]) -> Vec<f64> {
-        let weighted = image.iter().zip(&self.weights).map(|(value, weight)| value * weight);
-        orthogonal_part(weighted.collect(), &self.free)
-    }
+    /// The norm is the Euclidean length of an image times these.
+    weights: Vec<f64>,
+    /// The Gram-Schmidt vectors of the weighted images, as far as the basis is reduced.
+    orthogonal: Vec<Vec<f64>>,
+    /// This many first vectors stay unit vectors, since any fraction of one is a step too.
+    real_count: usize,
 }
 
 impl Basis {
     /// A reduced basis, given the images of the unit vectors. There is none if the numbers outgrow
     /// 64 bits, or the work runs out.
-    pub(super) fn reduced(images: Vec<Vec<f64>>, norm: &Norm, stop: &Stop) -> Option<Self> {
+    pub(super) fn reduced(
+        images: Vec<Vec<f64>>,
+        weights: Vec<f64>,
+        real_count: usize,
+        stop: &Stop,
+    ) -> Option<Self> {
         let count = images.len();
         let unit = |one: usize| (0..count).map(|index| i64::from(index == one)).collect();
         let vectors: Vec<Vec<i64>> = (0..count).map(unit).collect();
-        let mut basis = Self { inverse: vectors.clone(), vectors, images };
-        // The Gram-Schmidt vectors of the part of the basis that is reduced.
-        let mut orthogonal: Vec<Vec<f64>> = Vec::new();
+        let (inverse, orthogonal) = (vectors.clone(), Vec::new());
+        let mut basis = Self { vectors, inverse, images, weights, orthogonal, real_count };
         let mut work = 0;
-        while orthogonal.len() < count {
-            let next = orthogonal.len();
-            work += 8 * (next + 1 + norm.free.len()) * norm.weights.len();
+        while basis.orthogonal.len() < count {
+            let next = basis.orthogonal.len();
+            work += 8 * (next + 1) * basis.weights.len();
             if work > MOST_WORK || stop.is_due() {
                 return None;
             }
-            let embedded = basis.shorten(next, &orthogonal, norm)?;
-            let share = orthogonal.last().map_or(0.0, |last| projection(&embedded, last));
-            let part = orthogonal_part(embedded, &orthogonal);
-            let last_square = orthogonal.last().map_or(0.0, |last| dot(last, last));
-            if next > 0 && dot(&part, &part) < (LOVASZ_FACTOR - share * share) * last_square {
+            if next >= real_count {
+                basis.shorten(next)?;
+            }
+            let weighted = basis.weighted(&basis.images[next]);
+            let part = orthogonal_part(weighted.clone(), &basis.orthogonal);
+            let is_longer = |last: &Vec<f64>| {
+                let share = projection(&weighted, last);
+                (LOVASZ_FACTOR - share * share) * dot(last, last) > dot(&part, &part)
+            };
+            if next > real_count && basis.orthogonal.last().is_some_and(is_longer) {
                 basis.swap(next - 1, next);
-                orthogonal.pop();
+                basis.orthogonal.pop();
             } else {
-                orthogonal.push(part);
+                basis.orthogonal.push(part);
             }
         }
         Some(basis)
     }
 
-    /// Subtracts the nearest multiples of the earlier vectors, and returns the embedded result.
-    fn shorten(&mut self, target: usize, orthogonal: &[Vec<f64>], norm: &Norm) -> Option<Vec<f64>> {
-        let mut embedded = norm.embedded(&self.images[target]);
+    /// The norm of a step, once the continuous columns have moved so as to make it least.
+    pub(super) fn length(&self, image: &[f64]) -> f64 {
+        let part = orthogonal_part(self.weighted(image), &self.orthogonal[..self.real_count]);
+        dot(&part, &part).sqrt()
+    }
+
+    fn weighted(&self, image: &[f64]) -> Vec<f64> {
+        image.iter().zip(&self.weights).map(|(value, weight)| value * weight).collect()
+    }
+
+    /// Subtracts the nearest multiples of the earlier vectors.
+    fn shorten(&mut self, target: usize) -> Option<()> {
+        let mut weighted = self.weighted(&self.images[target]);
         // The second sweep removes what the rounding of large multiples has left.
         for source in (0..target).rev().cycle().take(2 * target) {
-            let share = projection(&embedded, &orthogonal[source]);
+            let share = projection(&weighted, &self.orthogonal[source]);
             if share.abs() > LARGEST_PROJECTION {
                 self.subtract(target, share.round() as i64, source)?;
-                embedded = norm.embedded(&self.images[target]);
+                weighted = self.weighted(&self.images[target]);
             }
         }
-        Some(embedded)
+        Some(())
     }
 
     fn subtract(&mut self, target: usize, factor: i64, source: usize) -> Option<()> {
@@ -147,8 +142,9 @@ mod tests {
         let image = |one: usize| {
             (0..4).map(|index| f64::from(index == one)).chain([row[one] as f64]).collect()
         };
-        let norm = Norm::new(vec![1e-6, 1e-6, 1e-6, 1e-6, 1.0], std::iter::empty());
-        let basis = Basis::reduced((0..4).map(image).collect(), &norm, &Stop::default()).unwrap();
+        let weights = vec![1e-6, 1e-6, 1e-6, 1e-6, 1.0];
+        let basis =
+            Basis::reduced((0..4).map(image).collect(), weights, 0, &Stop::default()).unwrap();
         let product = |a: &[i64], b: &[i64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<i64>();
         for (index, vector) in basis.vectors.iter().enumerate() {
             assert_eq!(product(vector, &row).abs(), i64::from(index == 3));

@@ -9,7 +9,8 @@
 //! basis of the integer points that is reduced in this norm has the long directions among its
 //! vectors, and the polyhedron has few values in the other coordinates. So the wide integers `x`
 //! become `centre + basis · y`. An equation then fixes a `y`, and a direction that changes no row is
-//! a `y` in no row, both of which presolve knows how to treat.
+//! a `y` in no row, both of which presolve knows how to treat. Continuous columns in the same
+//! rows move along by whole multiples of `y`, since such a direction may need them.
 //!
 //! The basis is unimodular, so the two problems have the same points. Floating point only chooses
 //! it: an error there can cost time, and never a solution.
@@ -23,7 +24,7 @@ mod rewrite;
 use std::collections::BTreeMap;
 
 use self::block::Block;
-use self::lll::{Basis, Norm};
+use self::lll::Basis;
 use self::ranges::Ranges;
 use super::Postsolve;
 use crate::model::{Problem, Stop, Tuning};
@@ -65,7 +66,7 @@ pub(crate) fn reformulate(
     if gain.max(whole.gain) < LEAST_GAIN {
         return None;
     }
-    let reformulated = rewrite::in_basis(problem, &block.integers, basis, &ranges.point)?;
+    let reformulated = rewrite::in_basis(problem, &block.columns, basis, &ranges.point)?;
     *counters.entry("presolve.reduced_bases").or_default() += 1;
     Some(reformulated)
 }
@@ -74,10 +75,9 @@ impl Candidate {
     fn new(block: &Block, stop: &Stop) -> Option<Self> {
         let ranges = Ranges::measure(block, stop)?;
         let weights = ranges.widths.iter().map(|width| width.recip()).collect();
-        let norm = Norm::new(weights, block.reals().map(|column| block.step(column)));
-        let steps = (0..block.integers.len()).map(|column| block.step(column)).collect();
-        let basis = Basis::reduced(steps, &norm, stop)?;
-        let gain = gain(block, &ranges, &norm, &basis);
+        let steps = (0..block.columns.len()).map(|column| block.step(column)).collect();
+        let basis = Basis::reduced(steps, weights, block.real_count, stop)?;
+        let gain = gain(block, &ranges, &basis);
         Some(Self { ranges, basis, gain })
     }
 
@@ -86,7 +86,7 @@ impl Candidate {
     fn cutoff(&self, block: &Block) -> Option<f64> {
         let objective = block.objective();
         let of_steps: f64 = self.basis.vectors.iter().map(|step| objective.at(step).abs()).sum();
-        let others = &block.relaxation.costs[block.integers.len()..];
+        let others = &block.relaxation.costs[block.columns.len()..];
         let margin = of_steps + others.iter().map(|cost| cost.abs()).sum::<f64>();
         let cutoff = self.ranges.optimum + STEPS_FROM_OPTIMUM * margin;
         (margin > 0.0 && cutoff.is_finite()).then_some(cutoff)
@@ -96,16 +96,16 @@ impl Candidate {
 /// The largest ratio of the length of a unit step to that of a basis vector which has its column.
 /// An equation with unit coefficients, such as a flow balance, does not count towards the step:
 /// branching on columns copes with it.
-fn gain(block: &Block, ranges: &Ranges, norm: &Norm, basis: &Basis) -> f64 {
+fn gain(block: &Block, ranges: &Ranges, basis: &Basis) -> f64 {
     let mut gain = 0.0_f64;
-    for column in 0..block.integers.len() {
+    for column in block.real_count..block.columns.len() {
         let step = block.step(column);
         let rows = (0..block.forms.len()).filter(|&row| !block.is_unit_equation(row));
         let across_rows = rows.map(|row| step[row].abs() / ranges.widths[row]).fold(0.0, f64::max);
-        let length = norm.length(&step).min(across_rows);
+        let length = basis.length(&step).min(across_rows);
         for (vector, image) in basis.vectors.iter().zip(&basis.images) {
             if vector[column] != 0 {
-                gain = gain.max(length / norm.length(image));
+                gain = gain.max(length / basis.length(image));
             }
         }
     }

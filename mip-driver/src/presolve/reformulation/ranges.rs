@@ -7,7 +7,7 @@ use super::block::Block;
 use crate::lp::{Limits, Lp, LpStatus};
 use crate::model::{Problem, Stop};
 
-/// The work of all LPs together: some tens of milliseconds.
+/// The work of one set of ranges: some tens of milliseconds.
 const MOST_WORK: u64 = 50_000_000;
 
 /// A column with a wider range counts as having no end. A larger value would let rounding errors
@@ -18,7 +18,7 @@ const FAR: f64 = 1e7;
 const LEAST_WIDTH: f64 = 1e-6;
 
 pub(super) struct Ranges {
-    /// For each row and then each column, in the units of [`Block::step`]. One step is added, so
+    /// For each row and then each changing column, in the units of [`Block::step`]. One step is added, so
     /// that an equation has the width of the one value that it allows. A row's may be infinite.
     pub(super) widths: Vec<f64>,
     /// The least objective, which may be infinite.
@@ -30,15 +30,18 @@ pub(super) struct Ranges {
 impl Ranges {
     /// There are none if the relaxation is infeasible, or an LP fails or is stopped.
     pub(super) fn measure(block: &Block, stop: &Stop) -> Option<Self> {
-        let problem = &block.relaxation;
-        let mut lp = without_far_bounds(problem);
-        let mut optimum = minimum(&mut lp, &problem.costs, stop)?;
-        if optimum.is_infinite() {
-            lp = Lp::new(problem);
-            optimum = minimum(&mut lp, &problem.costs, stop)?;
+        let near = Self::over(without_far_bounds(&block.relaxation), block, stop)?;
+        if near.optimum.is_finite() {
+            return Some(near);
         }
+        let far = Self::over(Lp::new(&block.relaxation), block, stop);
+        far.filter(|far| far.optimum.is_finite()).or(Some(near))
+    }
+
+    fn over(mut lp: Lp, block: &Block, stop: &Stop) -> Option<Self> {
+        let problem = &block.relaxation;
+        let optimum = minimum(&mut lp, &problem.costs, stop)?;
         if optimum.is_infinite() {
-            lp = without_far_bounds(problem);
             minimum(&mut lp, &vec![0.0; problem.column_count()], stop)?;
         }
         let point = lp.values().to_vec();
@@ -50,9 +53,8 @@ impl Ranges {
                 if form.unit() > 0.0 { form.unit() } else { LEAST_WIDTH * largest * form.scale };
             widths.push(range * form.scale + unit);
         }
-        for column in 0..problem.column_count() {
-            let is_binary = problem.is_binary(column);
-            let range = if is_binary { 1.0 } else { range(&mut lp, [(column, 1.0)], stop)? };
+        for column in 0..block.columns.len() {
+            let range = range(&mut lp, [(column, 1.0)], stop)?;
             let unit = if problem.is_integer[column] { 1.0 } else { LEAST_WIDTH };
             widths.push(range.min(FAR) + unit);
         }

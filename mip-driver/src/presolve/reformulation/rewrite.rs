@@ -13,37 +13,42 @@ use crate::presolve::postsolve::Definition;
 /// A larger bound in place of none helps nothing and harms the LP's numerics.
 const LARGEST_NEW_BOUND: f64 = 1e8;
 
-/// `integers` is sorted, and `point` begins with a value for each, near which the centre is put to
+/// `point` begins with a value for each of `columns`, near which the centre is put to
 /// keep the numbers small. There is no result if any number would leave the exact range.
 pub(super) fn in_basis(
     problem: &Problem,
-    integers: &[usize],
+    columns: &[usize],
     basis: &Basis,
     point: &[f64],
 ) -> Option<(Problem, Postsolve)> {
     let centre = centre(basis, point)?;
     let first_new = problem.column_count();
-    let mut is_kept = vec![true; first_new];
-    integers.iter().for_each(|&column| is_kept[column] = false);
+    let mut is_changed = vec![false; first_new];
+    columns.iter().for_each(|&column| is_changed[column] = true);
+    let mut is_kept: Vec<bool> = is_changed.iter().map(|is_changed| !is_changed).collect();
     for implication in &problem.implications {
         (is_kept[implication.trigger], is_kept[implication.column]) = (true, true);
     }
-    let is_changed = |column: usize| integers.binary_search(&column).is_ok();
 
-    let objective = Form::new(integers.iter().map(|&column| problem.costs[column]).collect());
+    let objective = Form::new(columns.iter().map(|&column| problem.costs[column]).collect());
     let offset = problem.offset + objective.at(&centre);
     let mut result = Problem { offset, ..Problem::default() };
     let mut survivors: Vec<usize> = (0..first_new).filter(|&column| is_kept[column]).collect();
     let mut renumbered = vec![usize::MAX; first_new];
     for &column in &survivors {
-        let cost = if is_changed(column) { 0.0 } else { problem.costs[column] };
+        let cost = if is_changed[column] { 0.0 } else { problem.costs[column] };
         let (lower, upper) = (problem.lower[column], problem.upper[column]);
         renumbered[column] = result.add_column(cost, lower, upper, problem.is_integer[column]);
     }
-    let new_columns = result.column_count()..;
-    for (vector, coordinate) in basis.vectors.iter().zip(&basis.inverse) {
-        let (lower, upper) = implied_bounds(problem, integers, coordinate, &centre);
-        result.add_column(in_range(objective.at(vector))?, lower, upper, true);
+    let new_numbers = result.column_count()..;
+    for ((vector, coordinate), &column) in basis.vectors.iter().zip(&basis.inverse).zip(columns) {
+        let (lower, upper) = implied_bounds(problem, columns, coordinate, &centre);
+        result.add_column(
+            in_range(objective.at(vector))?,
+            lower,
+            upper,
+            problem.is_integer[column],
+        );
     }
 
     // Adds the row `lower ≤ entries + form ≤ upper`, with the form in the new columns.
@@ -52,14 +57,14 @@ pub(super) fn in_basis(
             moved if moved == side => Some(side),
             moved => in_range(moved),
         };
-        for (column, vector) in new_columns.clone().zip(&basis.vectors) {
+        for (column, vector) in new_numbers.clone().zip(&basis.vectors) {
             entries.extend(Some((column, in_range(form.at(vector))?)).filter(|it| it.1 != 0.0));
         }
         result.add_row(moved(lower)?, entries, moved(upper)?);
         Some(())
     };
-    for (position, &column) in integers.iter().enumerate() {
-        let form = Form::new((0..integers.len()).map(|it| f64::from(it == position)).collect());
+    for (position, &column) in columns.iter().enumerate() {
+        let form = Form::new((0..columns.len()).map(|it| f64::from(it == position)).collect());
         if is_kept[column] {
             add_row((0.0, 0.0), vec![(renumbered[column], -1.0)], form)?;
         } else {
@@ -68,10 +73,10 @@ pub(super) fn in_basis(
     }
     let mut untouched = Vec::new();
     for (lower, entries, upper) in problem.ranged_rows() {
-        let others = entries.iter().filter(|entry| !is_changed(entry.0));
+        let others = entries.iter().filter(|entry| !is_changed[entry.0]);
         let others: Vec<_> = others.map(|(column, value)| (renumbered[column], value)).collect();
         if others.len() < entries.len() {
-            add_row((lower, upper), others, Form::of_row(entries, integers))?;
+            add_row((lower, upper), others, Form::of_row(entries, columns))?;
         } else {
             untouched.push((lower, others, upper));
         }
@@ -83,8 +88,8 @@ pub(super) fn in_basis(
         ..*implication
     }));
 
-    survivors.extend(first_new..first_new + integers.len());
-    let (added, mut removed) = definitions(integers, basis, &centre, first_new)?;
+    survivors.extend(first_new..first_new + columns.len());
+    let (added, mut removed) = definitions(columns, basis, &centre, first_new)?;
     removed.retain(|definition| !is_kept[definition.column]);
     let postsolve = Postsolve::of_exchange(first_new, &added, &removed);
     let postsolve = postsolve.with_survivors(survivors, &result);
@@ -113,15 +118,19 @@ fn centre(basis: &Basis, point: &[f64]) -> Option<Vec<i64>> {
 /// The bounds that those of `x` put on `coordinate · (x - centre)`, where they are moderate.
 fn implied_bounds(
     problem: &Problem,
-    integers: &[usize],
+    columns: &[usize],
     coordinate: &[i64],
     centre: &[i64],
 ) -> (f64, f64) {
     let greatest = |sign: i128| {
         let mut sum = 0_i128;
-        for ((&column, &entry), &middle) in integers.iter().zip(coordinate).zip(centre) {
+        for ((&column, &entry), &middle) in columns.iter().zip(coordinate).zip(centre) {
             let entry = sign * i128::from(entry);
-            let bound = if entry > 0 { problem.upper[column] } else { problem.lower[column] };
+            let bound = if entry > 0 {
+                problem.upper[column].ceil()
+            } else {
+                problem.lower[column].floor()
+            };
             if entry != 0 {
                 let distance = in_range(bound)? as i128 - i128::from(middle);
                 sum = sum.checked_add(entry.checked_mul(distance)?)?;
@@ -134,7 +143,7 @@ fn implied_bounds(
 
 /// Each `y` in terms of `x`, and each `x` in terms of `y`.
 fn definitions(
-    integers: &[usize],
+    columns: &[usize],
     basis: &Basis,
     centre: &[i64],
     first_new: usize,
@@ -143,9 +152,9 @@ fn definitions(
         values.iter().map(|&value| in_range(value as f64)).collect()
     };
     let (mut added, mut removed) = (Vec::new(), Vec::new());
-    for (position, &column) in integers.iter().enumerate() {
+    for (position, &column) in columns.iter().enumerate() {
         let coordinate = exactly(&basis.inverse[position])?;
-        let terms = integers.iter().copied().zip(coordinate.clone()).collect();
+        let terms = columns.iter().copied().zip(coordinate.clone()).collect();
         let constant = in_range(-Form::new(coordinate).at(centre))?;
         added.push(Definition { column: first_new + position, constant, terms });
 
