@@ -21,7 +21,10 @@ pub(super) fn fix_small_components(problem: &mut Problem, task: Task, run: &mut 
         }
         // The whole point is checked against the input later.
         let mut keeper = Keeper::default();
-        let task = task.neighbourhood(f64::INFINITY, u64::MAX, WORK_EACH);
+        let task = Task {
+            may_reformulate: task.may_reformulate,
+            ..task.neighbourhood(f64::INFINITY, u64::MAX, WORK_EACH)
+        };
         let ending = optimise(&part.problem, task, Seed::default(), &mut keeper, run);
         work += ending.work;
         if ending.status != Status::Optimal {

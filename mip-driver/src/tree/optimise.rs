@@ -80,14 +80,15 @@ pub(crate) fn optimise(
     };
     let seed = seed.projected(&problem, &postsolve, run);
     let recipient = &mut Restorer { input, postsolve: &postsolve, recipient };
-    if task.may_reformulate()
+    if task.may_reformulate
+        && task.restarts == 0
         && let Some((reformulated, postsolve)) = run.timed(Activity::Presolve, |run| {
             reformulate(&problem, &tuning, &run.stop, &mut run.statistics.counters)
         })
     {
         let seed = seed.projected(&reformulated, &postsolve, run);
         let recipient = &mut Restorer { input: &problem, postsolve: &postsolve, recipient };
-        let task = Task { is_reformulated: true, ..task };
+        let task = Task { may_reformulate: false, ..task };
         let ending = optimise(&reformulated, task, seed, recipient, run);
         return Ending { work: ending.work + presolve_work, ..ending };
     }

@@ -26,8 +26,8 @@ pub(crate) struct Task {
     pub(super) restarts: u32,
     /// Whether components and symmetry have been dealt with.
     pub(super) is_reduced: bool,
-    /// Whether the wide integers are already in a reduced basis.
-    pub(super) is_reformulated: bool,
+    /// Whether the wide integers may get a reduced basis. A heuristic's search is too short for that.
+    pub(super) may_reformulate: bool,
 }
 
 impl Task {
@@ -39,7 +39,7 @@ impl Task {
             work: u64::MAX,
             restarts: 0,
             is_reduced: false,
-            is_reformulated: false,
+            may_reformulate: true,
         }
     }
 
@@ -62,7 +62,7 @@ impl Task {
             work,
             restarts: 0,
             is_reduced: false,
-            is_reformulated: false,
+            may_reformulate: false,
         }
     }
 
@@ -77,11 +77,6 @@ impl Task {
     /// Whether this is the whole model, just after its first presolve.
     pub(super) fn is_fresh(self) -> bool {
         self.is_whole_model() && self.restarts == 0 && !self.is_reduced
-    }
-
-    /// Whether the problem must be decided, and has been through no more than one presolve.
-    pub(super) fn may_reformulate(self) -> bool {
-        self.nesting() == 0 && self.restarts == 0 && !self.is_reduced && !self.is_reformulated
     }
 
     pub(super) fn may_nest(self) -> bool {

@@ -5,6 +5,7 @@ mod building;
 mod callbacks;
 mod duals;
 mod explain;
+mod lattice;
 mod limits;
 mod models;
 mod numerics;

@@ -10,9 +10,12 @@ use crate::model::{Problem, Stop};
 /// The work of one set of ranges: some tens of milliseconds.
 const MOST_WORK: u64 = 50_000_000;
 
-/// A column with a wider range counts as having no end. A larger value would let rounding errors
-/// outweigh a step along such a column.
+/// A bound this far from the origin and from the other bound mostly stands for none.
 const FAR: f64 = 1e7;
+
+/// The range of a column without end. A larger value would let rounding errors outweigh a step along
+/// it, and a smaller one would not tell a direction with large entries from its neighbours.
+const LARGEST_RANGE: f64 = 1e9;
 
 /// The width of an equation that has no unit of its own, as a share of its largest coefficient.
 const LEAST_WIDTH: f64 = 1e-6;
@@ -56,7 +59,7 @@ impl Ranges {
         for column in 0..block.columns.len() {
             let range = range(&mut lp, [(column, 1.0)], stop)?;
             let unit = if problem.is_integer[column] { 1.0 } else { LEAST_WIDTH };
-            widths.push(range.min(FAR) + unit);
+            widths.push(range.min(LARGEST_RANGE) + unit);
         }
         Some(Self { widths, optimum, point })
     }
