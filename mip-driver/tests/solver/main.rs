@@ -13,6 +13,7 @@ mod options;
 mod paper;
 mod pool;
 mod rapid;
+mod restated;
 mod seeded;
 mod starts;
 mod threads;

@@ -4,13 +4,11 @@
 //! `0.5 p - 0.2 q - 0.3 r` cancel along `(1, 1, 1)`, and leave no residue for the search to follow.
 
 use bigdecimal::BigDecimal;
-use num_integer::Integer;
 
-use crate::model::decimal::{exact, nearest};
-use crate::model::{SparseView, integral_scale};
-
-/// The relative error that writing a fraction as a decimal and scaling it leaves behind.
-const ROUNDING: f64 = 4.0 * f64::EPSILON;
+use crate::model::SparseView;
+use crate::numerics::decimal::{exact, nearest};
+use crate::numerics::tolerance::ROUNDING;
+use crate::numerics::{Sum, gcd, integral_scale, is_whole};
 
 pub(super) struct Form {
     /// One for each of the columns, multiplied by `scale`.
@@ -43,9 +41,8 @@ impl Form {
 
     /// The greatest common divisor of the coefficients, or zero if they are not whole.
     pub(super) fn unit(&self) -> f64 {
-        let whole = |&value: &f64| Some(value.abs() as u64).filter(|&it| it as f64 == value.abs());
-        let divisor = |divisor: u64, value| Some(divisor.gcd(&whole(value)?));
-        self.coefficients.iter().try_fold(0, divisor).unwrap_or(0) as f64
+        let divisor = |divisor, &value| is_whole(value).then(|| gcd(divisor, value));
+        self.coefficients.iter().try_fold(0.0, divisor).unwrap_or(0.0)
     }
 
     /// The value at an integer point.
@@ -53,17 +50,22 @@ impl Form {
         nearest(&self.scaled_at(point)) / self.scale
     }
 
-    /// `side` minus the value at an integer point. An infinite side stays as it is.
-    pub(super) fn taken_from(&self, side: f64, point: &[i64]) -> f64 {
+    /// `side` minus the value at an integer point, with the error of the data that went into it. An
+    /// infinite side stays as it is.
+    pub(super) fn taken_from(&self, side: f64, point: &[i64]) -> Sum {
         let scaled = side * self.scale;
         if !scaled.is_finite() {
-            return side;
+            return Sum::of(side);
         }
         // The subtraction would leave a large side's rounding error looking like a true fraction.
-        let is_whole =
+        let is_meant_whole =
             self.scale != 1.0 && (scaled - scaled.round()).abs() <= ROUNDING * scaled.abs();
-        let scaled = if is_whole { exact(scaled.round()) } else { exact(side) * exact(self.scale) };
-        nearest(&(scaled - self.scaled_at(point))) / self.scale
+        let scaled =
+            if is_meant_whole { exact(scaled.round()) } else { exact(side) * exact(self.scale) };
+        let terms = self.coefficients.iter().zip(point);
+        let terms = terms.map(|(coefficient, &value)| (coefficient / self.scale, value as f64));
+        let error = Sum::of(side).minus(Sum::of_products(terms)).error();
+        Sum::within(nearest(&(scaled - self.scaled_at(point))) / self.scale, error)
     }
 
     fn scaled_at(&self, point: &[i64]) -> BigDecimal {
@@ -81,7 +83,11 @@ mod tests {
         for factor in [1.0, 0.1, 1e-7, 1.0 / 3.0, std::f64::consts::PI] {
             let form = Form::new([5.0, -2.0, -3.0].map(|value| value * factor).to_vec());
             assert_eq!(form.at(&[1_000_003; 3]), 0.0, "{factor}");
-            assert_eq!(form.taken_from(5e8 * factor, &[100_000_000, 0, 0]), 0.0, "{factor}");
+            assert_eq!(
+                form.taken_from(5e8 * factor, &[100_000_000, 0, 0]).value(),
+                0.0,
+                "{factor}"
+            );
         }
     }
 }

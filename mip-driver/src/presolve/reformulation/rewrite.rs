@@ -5,13 +5,46 @@
 
 use super::form::Form;
 use super::lll::Basis;
-use crate::model::tolerance::LARGEST_EXACT_INTEGER;
 use crate::model::{Implication, Problem};
+use crate::numerics::is_in_exact_range;
 use crate::presolve::Postsolve;
 use crate::presolve::postsolve::Definition;
 
 /// A larger bound in place of none helps nothing and harms the LP's numerics.
 const LARGEST_NEW_BOUND: f64 = 1e8;
+
+/// What a form in `x` becomes in `y`.
+struct Substitution<'a> {
+    basis: &'a Basis,
+    centre: &'a [i64],
+    /// The number of the first `y` in the new problem.
+    first_column: usize,
+}
+
+impl Substitution<'_> {
+    /// Adds the row that keeps `entries + form` between `sides`, which have these `errors`.
+    fn add_row(
+        &self,
+        problem: &mut Problem,
+        mut sides: [f64; 2],
+        mut errors: [f64; 2],
+        mut entries: Vec<(usize, f64)>,
+        form: &Form,
+    ) -> Option<()> {
+        for (side, error) in sides.iter_mut().zip(&mut errors) {
+            let moved = form.taken_from(*side, self.centre);
+            if moved.value() != *side {
+                *side = in_range(moved.value())?;
+            }
+            *error += moved.carried_error();
+        }
+        for (column, vector) in (self.first_column..).zip(&self.basis.vectors) {
+            entries.extend(Some((column, in_range(form.at(vector))?)).filter(|it| it.1 != 0.0));
+        }
+        problem.add_row_with_errors(sides[0], entries, sides[1], errors);
+        Some(())
+    }
+}
 
 /// `point` begins with a value for each of `columns`, near which the centre is put to
 /// keep the numbers small. There is no result if any number would leave the exact range.
@@ -40,7 +73,7 @@ pub(super) fn in_basis(
         let (lower, upper) = (problem.lower[column], problem.upper[column]);
         renumbered[column] = result.add_column(cost, lower, upper, problem.is_integer[column]);
     }
-    let new_numbers = result.column_count()..;
+    let first_column = result.column_count();
     for ((vector, coordinate), &column) in basis.vectors.iter().zip(&basis.inverse).zip(columns) {
         let (lower, upper) = implied_bounds(problem, columns, coordinate, &centre);
         result.add_column(
@@ -51,37 +84,26 @@ pub(super) fn in_basis(
         );
     }
 
-    // Adds the row `lower ≤ entries + form ≤ upper`, with the form in the new columns.
-    let mut add_row = |(lower, upper), mut entries: Vec<(usize, f64)>, form: Form| {
-        let moved = |side: f64| match form.taken_from(side, &centre) {
-            moved if moved == side => Some(side),
-            moved => in_range(moved),
-        };
-        for (column, vector) in new_numbers.clone().zip(&basis.vectors) {
-            entries.extend(Some((column, in_range(form.at(vector))?)).filter(|it| it.1 != 0.0));
-        }
-        result.add_row(moved(lower)?, entries, moved(upper)?);
-        Some(())
-    };
+    let substitution = Substitution { basis, centre: &centre, first_column };
     for (position, &column) in columns.iter().enumerate() {
         let form = Form::new((0..columns.len()).map(|it| f64::from(it == position)).collect());
-        if is_kept[column] {
-            add_row((0.0, 0.0), vec![(renumbered[column], -1.0)], form)?;
+        let (sides, others) = if is_kept[column] {
+            ([0.0; 2], vec![(renumbered[column], -1.0)])
         } else {
-            add_row((problem.lower[column], problem.upper[column]), Vec::new(), form)?;
-        }
+            ([problem.lower[column], problem.upper[column]], Vec::new())
+        };
+        substitution.add_row(&mut result, sides, [0.0; 2], others, &form)?;
     }
-    let mut untouched = Vec::new();
-    for (lower, entries, upper) in problem.ranged_rows() {
+    for ((lower, entries, upper), &errors) in problem.ranged_rows().zip(&problem.row_errors) {
         let others = entries.iter().filter(|entry| !is_changed[entry.0]);
         let others: Vec<_> = others.map(|(column, value)| (renumbered[column], value)).collect();
         if others.len() < entries.len() {
-            add_row((lower, upper), others, Form::of_row(entries, columns))?;
+            let form = Form::of_row(entries, columns);
+            substitution.add_row(&mut result, [lower, upper], errors, others, &form)?;
         } else {
-            untouched.push((lower, others, upper));
+            result.add_row_with_errors(lower, others, upper, errors);
         }
     }
-    untouched.into_iter().for_each(|(lower, entries, upper)| result.add_row(lower, entries, upper));
     result.implications.extend(problem.implications.iter().map(|implication| Implication {
         trigger: renumbered[implication.trigger],
         column: renumbered[implication.column],
@@ -97,7 +119,7 @@ pub(super) fn in_basis(
 }
 
 fn in_range(value: f64) -> Option<f64> {
-    (value.abs() < LARGEST_EXACT_INTEGER).then_some(value)
+    is_in_exact_range(value).then_some(value)
 }
 
 /// The integer point whose coordinates in the basis are those of `point`, rounded.
