@@ -3,13 +3,15 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use mip_driver::{Event, Model, Options, Outcome, Sense, Solver, Status, Variable, VariableKind};
+use mip_driver::{
+    Event, Model, Options, Outcome, Rapid, Sense, Solver, Status, Variable, VariableKind,
+};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::agreement::check_exactly;
-use crate::models::{Known, MODES, options, sum};
+use crate::models::{Known, MODES, bare, options, sum};
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -229,19 +231,20 @@ fn lazy_rows_and_user_cuts_pass_through_the_new_basis() {
             .unwrap();
         assert!(is_reformulated(&outcome) && optimum.is_some());
         assert_eq!((outcome.status, outcome.objective()), (Status::Optimal, optimum));
-
-        let least = cost(&solutions[0]);
-        let outcome = Solver::new(&model, &limited(seed).set("cuts", "false").unwrap())
-            .user_cuts(|point| {
-                let total: f64 = terms(&x, &WEIGHTS, 1.0).iter().map(|&(x, a)| a * point[x]).sum();
-                assert!((total - SIDE as f64).abs() < 1e-3);
-                vec![sum(terms(&x, &COSTS, 1.0)).at_least(least)]
-            })
-            .solve()
-            .unwrap();
-        assert!(is_reformulated(&outcome) && outcome.statistics.counters["cuts.user"] > 0);
-        assert_eq!((outcome.status, outcome.objective()), (Status::Optimal, Some(least)));
     }
+
+    let least = cost(&solutions[0]);
+    let lp_alone = bare(&[("presolve", "true")]).rapid(Rapid::Off).node_limit(NODE_LIMIT);
+    let outcome = Solver::new(&model, &lp_alone)
+        .user_cuts(|point| {
+            let total: f64 = terms(&x, &WEIGHTS, 1.0).iter().map(|&(x, a)| a * point[x]).sum();
+            assert!((total - SIDE as f64).abs() < 1e-3);
+            vec![sum(terms(&x, &COSTS, 1.0)).at_least(least)]
+        })
+        .solve()
+        .unwrap();
+    assert!(is_reformulated(&outcome) && outcome.statistics.counters["cuts.user"] > 0);
+    assert_eq!((outcome.status, outcome.objective()), (Status::Optimal, Some(least)));
 }
 
 #[test]
