@@ -26,7 +26,7 @@ pub(crate) struct Task {
     pub(super) restarts: u32,
     /// Whether components and symmetry have been dealt with.
     pub(super) is_reduced: bool,
-    /// Whether the wide integers may get a reduced basis. A heuristic's search is too short for that.
+    /// Whether the wide integers may get a reduced basis. That does not pay in a neighbourhood.
     pub(super) may_reformulate: bool,
 }
 

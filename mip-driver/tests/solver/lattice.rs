@@ -39,8 +39,9 @@ fn dot(left: &[i64], right: &[i64]) -> i64 {
     left.iter().zip(right).map(|(left, right)| left * right).sum()
 }
 
-/// A small triangle in two integers, times a line or a plane, in skewed coordinates. The answer comes
-/// from enumerating the triangle. The flag says whether the objective falls without end along the line.
+/// A small triangle in two integers, times a line or a plane, in skewed coordinates. The answer
+/// comes from enumerating the triangle. The flag says whether the objective falls without end along
+/// the line.
 fn prism(random: &mut Xoshiro256PlusPlus) -> (Known, bool) {
     let count = random.random_range(3..=4);
     // The triangle's two coordinates and the one along the line, and the line's direction.
@@ -126,8 +127,8 @@ fn an_optimal_face_without_end_is_searched_once() {
     }
 }
 
-/// For each residue modulo the first weight, the least cost of a sum of weights with that residue, and
-/// that sum. No cost is negative.
+/// For each residue modulo the first weight, the least cost of a sum of weights with that residue,
+/// and that sum. No cost is negative.
 fn cheapest_by_residue(weights: &[i64], costs: &[i64]) -> Vec<Option<(i64, i64)>> {
     let mut cheapest = vec![None; weights[0] as usize];
     let mut open = BinaryHeap::from([Reverse((0, 0))]);
@@ -142,7 +143,8 @@ fn cheapest_by_residue(weights: &[i64], costs: &[i64]) -> Vec<Option<(i64, i64)>
 }
 
 /// An equation over non-negative integers with its side near the Frobenius number. There is none if
-/// the weights share a divisor, or if the shortest path over the residues does not give the optimum.
+/// the weights share a divisor, or if the shortest path over the residues does not give the
+/// optimum.
 fn equation(random: &mut Xoshiro256PlusPlus) -> Option<Known> {
     let (count, base) = (random.random_range(3..=6), random.random_range(1000..4000));
     let largest_cost = *[0, 1, 20].choose(random)?;

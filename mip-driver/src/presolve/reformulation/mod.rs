@@ -4,12 +4,12 @@
 //! each branch removes only a slice of its length. That is so for an equation with large
 //! coefficients over wide integers, and without end for a direction that changes no row.
 //!
-//! The cure is that of Aardal, Hurkens and Lenstra, extended to inequalities. A step between integer
-//! points is measured by how much of its range over the relaxation each row and column uses up. A
-//! basis of the integer points that is reduced in this norm has the long directions among its
+//! The cure is that of Aardal, Hurkens and Lenstra, extended to inequalities. A step between
+//! integer points is measured by how much of its range over the relaxation each row and column uses
+//! up. A basis of the integer points that is reduced in this norm has the long directions among its
 //! vectors, and the polyhedron has few values in the other coordinates. So the wide integers `x`
-//! become `centre + basis · y`. An equation then fixes a `y`, and a direction that changes no row is
-//! a `y` in no row, both of which presolve knows how to treat. Continuous columns in the same
+//! become `centre + basis · y`. An equation then fixes a `y`, and a direction that changes no row
+//! is a `y` in no row, both of which presolve knows how to treat. Continuous columns in the same
 //! rows move along by whole multiples of `y`, since such a direction may need them.
 //!
 //! The basis is unimodular, so the two problems have the same points. Floating point only chooses
@@ -29,8 +29,8 @@ use self::ranges::Ranges;
 use super::Postsolve;
 use crate::model::{Problem, Stop, Tuning};
 
-/// A reformulation hides the structure that cuts and heuristics use. So it takes a basis vector that
-/// is this many times shorter than a unit step in one of its columns.
+/// A reformulation hides the structure that cuts and heuristics use. So it takes a basis vector
+/// that is this many times shorter than a unit step in one of its columns.
 const LEAST_GAIN: f64 = 100.0;
 
 /// The search is taken to stay within the cost of this many steps along every basis vector from the

@@ -13,16 +13,17 @@ const MOST_WORK: u64 = 50_000_000;
 /// A bound this far from the origin and from the other bound mostly stands for none.
 const FAR: f64 = 1e7;
 
-/// The range of a column without end. A larger value would let rounding errors outweigh a step along
-/// it, and a smaller one would not tell a direction with large entries from its neighbours.
+/// The range of a column without end. A larger value would let rounding errors outweigh a step
+/// along it, and a smaller one would not tell a direction with large entries from its neighbours.
 const LARGEST_RANGE: f64 = 1e9;
 
 /// The width of an equation that has no unit of its own, as a share of its largest coefficient.
 const LEAST_WIDTH: f64 = 1e-6;
 
 pub(super) struct Ranges {
-    /// For each row and then each changing column, in the units of [`Block::step`]. One step is added, so
-    /// that an equation has the width of the one value that it allows. A row's may be infinite.
+    /// For each row and then each changing column, in the units of [`Block::step`]. One step is
+    /// added, so that an equation has the width of the one value that it allows. A row's may be
+    /// infinite.
     pub(super) widths: Vec<f64>,
     /// The least objective, which may be infinite.
     pub(super) optimum: f64,
@@ -65,7 +66,8 @@ impl Ranges {
     }
 }
 
-/// The LP without the far bounds of wide columns, which would draw its vertices away from the origin.
+/// The LP without the far bounds of wide columns, which would draw its vertices away from the
+/// origin.
 fn without_far_bounds(problem: &Problem) -> Lp {
     let mut lp = Lp::new(problem);
     for (column, (&lower, &upper)) in problem.lower.iter().zip(&problem.upper).enumerate() {
