@@ -14,10 +14,13 @@ pub(super) struct Form {
     /// One for each of the columns, multiplied by `scale`.
     pub(super) coefficients: Vec<f64>,
     pub(super) scale: f64,
+    /// The coefficients as the problem has them.
+    stated: Vec<f64>,
 }
 
 impl Form {
-    pub(super) fn new(mut coefficients: Vec<f64>) -> Self {
+    pub(super) fn new(stated: Vec<f64>) -> Self {
+        let mut coefficients = stated.clone();
         let values = coefficients.iter().copied().filter(|&value| value != 0.0);
         let smallest = values.clone().map(f64::abs).fold(f64::INFINITY, f64::min);
         let scale = integral_scale(values.clone())
@@ -26,7 +29,7 @@ impl Form {
         if let Some(scale) = scale {
             coefficients.iter_mut().for_each(|value| *value = (*value * scale).round());
         }
-        Self { coefficients, scale: scale.unwrap_or(1.0) }
+        Self { coefficients, scale: scale.unwrap_or(1.0), stated }
     }
 
     pub(super) fn of_row(entries: SparseView<'_>, columns: &[usize]) -> Self {
@@ -62,11 +65,15 @@ impl Form {
             self.scale != 1.0 && (scaled - scaled.round()).abs() <= ROUNDING * scaled.abs();
         let scaled =
             if is_meant_whole { exact(scaled.round()) } else { exact(side) * exact(self.scale) };
-        let terms = self.coefficients.iter().zip(point);
-        let terms = terms.map(|(coefficient, &value)| (coefficient / self.scale, value as f64));
-        // Scaling to whole numbers may move a coefficient by twice its rounding.
-        let error = 2.0 * Sum::of(side).minus(Sum::of_products(terms)).error();
-        Sum::within(nearest(&(scaled - self.scaled_at(point))) / self.scale, error)
+        let mut rest = Sum::of(side);
+        for ((&stated, coefficient), &value) in
+            self.stated.iter().zip(&self.coefficients).zip(point)
+        {
+            // Scaling to whole numbers may have moved the last digits of a coefficient.
+            let moved = (coefficient / self.scale - stated) * value as f64;
+            rest = rest.minus(Sum::product(stated, value as f64)).widened_by(moved.abs());
+        }
+        Sum::within(nearest(&(scaled - self.scaled_at(point))) / self.scale, rest.error())
     }
 
     fn scaled_at(&self, point: &[i64]) -> BigDecimal {
