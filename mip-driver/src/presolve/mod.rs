@@ -12,6 +12,7 @@ mod parity;
 mod postsolve;
 mod probing;
 mod proportional;
+mod reformulation;
 mod rows;
 mod sides;
 pub(crate) mod symmetry;
@@ -24,6 +25,7 @@ use std::collections::BTreeMap;
 pub(crate) use self::cliques::Merging;
 pub(crate) use self::components::components;
 pub(crate) use self::postsolve::Postsolve;
+pub(crate) use self::reformulation::reformulate;
 use self::workspace::{Length, Verdict, Workspace};
 use crate::model::{Footprint, Problem, Status, Stop, Tuning};
 

@@ -22,8 +22,9 @@ pub(super) fn fix_small_components(problem: &mut Problem, task: Task, run: &mut 
         if work > WORK_IN_ALL || run.stop.is_due() {
             break;
         }
+        let limited = task.neighbourhood(f64::INFINITY, u64::MAX, WORK_EACH);
         let (mut keeper, task) =
-            (Keeper::default(), task.neighbourhood(f64::INFINITY, u64::MAX, WORK_EACH));
+            (Keeper::default(), Task { may_reformulate: task.may_reformulate, ..limited });
         let mut incumbent = Incumbent::new(&part.problem, f64::INFINITY, &mut keeper);
         let ending = optimise(&part.problem, task, Seed::default(), &mut incumbent, run);
         work += ending.work;

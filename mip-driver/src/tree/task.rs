@@ -26,6 +26,8 @@ pub(crate) struct Task {
     pub(super) restarts: u32,
     /// Whether components and symmetry have been dealt with.
     pub(super) is_reduced: bool,
+    /// Whether the wide integers may get a reduced basis. That does not pay in a neighbourhood.
+    pub(super) may_reformulate: bool,
 }
 
 impl Task {
@@ -37,6 +39,7 @@ impl Task {
             work: u64::MAX,
             restarts: 0,
             is_reduced: false,
+            may_reformulate: true,
         }
     }
 
@@ -59,6 +62,7 @@ impl Task {
             work,
             restarts: 0,
             is_reduced: false,
+            may_reformulate: false,
         }
     }
 
