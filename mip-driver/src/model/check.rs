@@ -31,6 +31,8 @@ struct Miss {
     excess: Sum,
     /// What is left of the side once the terms of the integers have been moved there.
     rest: f64,
+    /// The total size of the terms of the reals.
+    size_of_reals: f64,
     /// Whether the side and the coefficients are whole, and all columns are integers.
     is_integral: bool,
 }
@@ -54,9 +56,12 @@ fn misses<'a>(
         }
         let integers = entries.iter().filter(|&(column, _)| is_integer(column));
         let rest = Sum::of(stated).minus(Sum::of_products(integers.map(term))).value();
+        let reals = entries.iter().filter(|&(column, _)| !is_integer(column));
+        let size_of_reals = reals.map(term).map(|(value, at)| (value * at).abs()).sum();
         let is_integral = is_whole(stated)
             && entries.iter().all(|(column, value)| is_integer(column) && is_whole(value));
-        Some(Miss { side, excess, rest: if rest.is_finite() { rest } else { 0.0 }, is_integral })
+        let rest = if rest.is_finite() { rest } else { 0.0 };
+        Some(Miss { side, excess, rest, size_of_reals, is_integral })
     })
 }
 
@@ -166,7 +171,7 @@ impl Problem {
                 Margin::Absolute => FEASIBILITY,
                 Margin::Rounding => return !miss.is_within(0.0),
             };
-            !miss.is_within(tolerance + CANCELLATION * miss.rest.abs().max(miss.excess.size()))
+            !miss.is_within(tolerance + CANCELLATION * miss.size_of_reals)
         };
         self.widened_rows().enumerate().flat_map(move |(index, row)| {
             let misses = misses(row, |column| self.is_integer[column], point);

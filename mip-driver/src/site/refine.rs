@@ -149,7 +149,10 @@ impl Correction<'_> {
         let status = relaxation.solve(u64::MAX, f64::INFINITY, run);
         let ways = relaxation.lp.values().chunks(2);
         let steps = ways.zip(units).map(|(ways, unit)| (ways[0] - ways[1]) * unit);
-        let moved = steps.zip(self.point).map(|(step, value)| value + step);
+        let moved = steps.zip(self.point).map(|(step, &value)| match step.is_normal() {
+            true => nearest(&(exact(value) + exact(step))),
+            false => value,
+        });
         (status == LpStatus::Optimal).then(|| moved.collect())
     }
 
