@@ -18,8 +18,8 @@ const USED_TOLERANCE: f64 = 0.95;
 pub(crate) enum Margin {
     /// As a reported solution must, up to the errors that postsolve and refinement take out.
     Reported,
-    /// With no scaling by the side. A heuristic would otherwise spend the tolerance of a large side
-    /// on the objective, and the optimum would move with the variables' origin.
+    /// With no scaling by the side and no room for the row's errors. A heuristic would otherwise
+    /// spend those on the objective, and the optimum would move with the variables' origin.
     Absolute,
     /// Up to the rounding of the data alone.
     Rounding,
@@ -173,7 +173,8 @@ impl Problem {
             };
             !miss.is_within(tolerance + CANCELLATION * miss.size_of_reals)
         };
-        self.widened_rows().enumerate().flat_map(move |(index, row)| {
+        self.ranged_rows().enumerate().flat_map(move |(index, stated)| {
+            let row = if margin == Margin::Absolute { stated } else { self.widened_row(index) };
             let misses = misses(row, |column| self.is_integer[column], point);
             misses.filter(is_violation).map(move |miss| (index, miss.side, miss.excess.upper()))
         })

@@ -9,12 +9,14 @@ use super::{
     Column, Duals, Implication, Indicator, Model, Problem, Row, Sense, Side, Sos, SosKind,
 };
 use crate::numerics::tolerance::FEASIBILITY;
+use crate::numerics::decimal::times_power_of_ten;
 
-/// A row whose coefficients are all below this is scaled up. The tolerances are absolute, so they
-/// would otherwise let its columns stray by many of their own units.
+/// A row is scaled up if the coefficients of its reals are all below this, or those of its integers
+/// if it has no reals. The tolerances are absolute, so they would let such columns stray far.
 const SMALL_COEFFICIENT: f64 = 1.0 / 64.0;
 
-/// No side is scaled beyond this, so that it stays finite and exact.
+/// No coefficient and no side is scaled beyond these.
+const LARGEST_SCALED_COEFFICIENT: f64 = 1e10;
 const LARGEST_SCALED_SIDE: f64 = 1e15;
 
 pub(crate) struct Formulation<'a> {
@@ -39,16 +41,24 @@ impl Model {
         if self.sense == Sense::Maximize { -1.0 } else { 1.0 }
     }
 
-    /// The power of two by which the row is multiplied in the problem.
-    fn row_scale(&self, row: usize) -> f64 {
-        let largest = self.rows.line(row).values.iter().fold(0.0, |most, a| a.abs().max(most));
+    /// The row is multiplied by ten to this power in the problem. Its decimals then stay short,
+    /// and no rounded number comes to look like an exact integer.
+    fn row_power(&self, row: usize) -> i32 {
+        let largest_of = |integers: bool| {
+            let entries = self.rows.line(row).iter();
+            let entries = entries.filter(|&(at, _)| self.columns[at].kind.is_integer() == integers);
+            entries.fold(0.0, |largest, (_, value)| value.abs().max(largest))
+        };
+        let (of_reals, of_integers) = (largest_of(false), largest_of(true));
+        let largest = if of_reals > 0.0 { of_reals } else { of_integers };
         if largest >= SMALL_COEFFICIENT || !largest.is_normal() {
-            return 1.0;
+            return 0;
         }
         let sides = [self.row_lower[row], self.row_upper[row]].map(f64::abs);
         let side = sides.into_iter().filter(|side| side.is_finite()).fold(0.0, f64::max);
-        let scale = largest.recip().min(LARGEST_SCALED_SIDE / side).max(1.0);
-        2_f64.powi(scale.log2().floor() as i32)
+        let most = (LARGEST_SCALED_SIDE / side).min(LARGEST_SCALED_COEFFICIENT / of_integers);
+        let scale = largest.recip().min(most).max(1.0);
+        scale.log10().floor() as i32
     }
 
     /// With `relax`, integrality and the special constraints are left out.
@@ -63,9 +73,10 @@ impl Model {
             formulation.problem.add_column(self.sign() * column.cost, lower, upper, is_integer);
         }
         for (row, entries) in self.rows.lines().enumerate() {
-            let scale = self.row_scale(row);
-            let (lower, upper) = (scale * self.row_lower[row], scale * self.row_upper[row]);
-            let entries = entries.iter().map(|(column, value)| (column, scale * value));
+            let power = self.row_power(row);
+            let scaled = move |value: f64| times_power_of_ten(value, power);
+            let (lower, upper) = (scaled(self.row_lower[row]), scaled(self.row_upper[row]));
+            let entries = entries.iter().map(|(column, value)| (column, scaled(value)));
             match self.indicators.get(&Row(row as u32)) {
                 None => formulation.problem.add_row(lower, entries, upper),
                 Some(_) if relax => {}
@@ -159,7 +170,7 @@ impl<'a> Formulation<'a> {
         let mut of_problem = duals.rows.into_iter();
         let rows = self.model.rows().enumerate().map(|(at, row)| match row.indicator {
             Some(_) => 0.0,
-            None => of_problem.next().map_or(0.0, signed) * self.model.row_scale(at),
+            None => of_problem.next().map_or(0.0, signed) * 10_f64.powi(self.model.row_power(at)),
         });
         let reduced_costs = duals.reduced_costs.into_iter().map(signed).collect();
         Duals { rows: rows.collect(), reduced_costs }

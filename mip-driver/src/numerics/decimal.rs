@@ -25,6 +25,16 @@ pub(crate) fn nearest(value: &BigDecimal) -> f64 {
     value.to_scientific_notation().parse().unwrap_or(f64::NAN)
 }
 
+/// The `f64` that stands for the same digits as `value`, with the point moved right by `power`.
+#[inline]
+pub(crate) fn times_power_of_ten(value: f64, power: i32) -> f64 {
+    if power == 0 || !value.is_finite() {
+        return value;
+    }
+    let (digits, places) = exact(value).into_bigint_and_exponent();
+    nearest(&BigDecimal::new(digits, places - i64::from(power)))
+}
+
 /// The decimal with the fewest digits from `lower` to `upper`, if only one is so short. If not, the
 /// number half way between them.
 pub(crate) fn shortest_between(lower: f64, upper: f64) -> f64 {

@@ -112,6 +112,9 @@ fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
         (tuning.presolve_dual && tuning.presolve_dominated_columns, columns::dominated::reduce),
     ];
     let sparsify: (bool, Pass) = (tuning.presolve_sparsify, rows::sparsify::reduce);
+    if tuning.presolve_two_valued {
+        columns::two_valued::reduce_all(workspace)?;
+    }
     settle(workspace)?;
     repeat(workspace, &linear)?;
     if run(workspace, &[sparsify])? {

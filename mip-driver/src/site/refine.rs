@@ -28,6 +28,9 @@ const FAR: f64 = 1e10;
 const KEPT_SHARE: f64 = 0.9;
 const AIMED_SHARE: f64 = 0.1;
 
+/// A row is summed in decimals if its rounding is more than this share of its tolerance.
+const DOUBTFUL_SHARE: f64 = 0.01;
+
 /// A column is coarse if its last digit is worth more than this share of a row's tolerance.
 const COARSE_SHARE: f64 = 0.3;
 
@@ -49,14 +52,14 @@ impl Room {
         let side = if below.value() < above.value() { lower } else { upper };
         let rest = side - Sum::of_products(integers.map(term)).value();
         let tolerance = allowed_violation(if rest.is_finite() { rest } else { 0.0 });
-        let decimal = |room: Sum, side: f64, sign: f64| {
-            if room.lower() > 0.0 || room.error() < AIMED_SHARE * AIMED_SHARE * tolerance {
-                return room.value();
-            }
-            let terms = entries.iter().map(|(column, value)| exact(value) * exact(point[column]));
-            sign * nearest(&(exact(side) - terms.sum::<BigDecimal>()))
-        };
-        Self { down: decimal(below, lower, -1.0), up: decimal(above, upper, 1.0), tolerance }
+        let is_in_doubt = |room: Sum| room.lower() <= 0.0 && room.error() > DOUBTFUL_SHARE * tolerance;
+        if !is_in_doubt(below) && !is_in_doubt(above) {
+            return Self { down: below.value(), up: above.value(), tolerance };
+        }
+        let terms = entries.iter().map(|(column, value)| exact(value) * exact(point[column]));
+        let activity: BigDecimal = terms.sum();
+        let to = |side: f64| if side.is_finite() { nearest(&(exact(side) - &activity)) } else { side };
+        Self { down: -to(lower), up: to(upper), tolerance }
     }
 
     fn is_met(self) -> bool {

@@ -10,7 +10,7 @@ pub(super) mod reduced_cost;
 mod single_lock;
 mod slack;
 pub(super) mod stuffing;
-mod two_valued;
+pub(super) mod two_valued;
 
 use super::workspace::{Verdict, Workspace};
 

@@ -4,6 +4,17 @@
 
 use crate::presolve::workspace::{Verdict, Workspace};
 
+/// This comes before all else: a far origin times a big M would take the digits of whatever is
+/// derived from the row.
+pub(in crate::presolve) fn reduce_all(workspace: &mut Workspace<'_>) -> Verdict {
+    for column in 0..workspace.column_count() {
+        if workspace.is_movable(column) {
+            reduce(workspace, column)?;
+        }
+    }
+    Ok(())
+}
+
 pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> Verdict {
     let bounds = workspace.bounds(column);
     if workspace.is_integer(column)

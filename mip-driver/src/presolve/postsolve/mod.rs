@@ -201,7 +201,7 @@ impl Postsolve {
     fn allowed_by(&self, row: SavedRow, point: &[f64]) -> Interval {
         let others = self.saved_entries.line(row.line).iter();
         let activity = Sum::of_products(others.map(|(column, value)| (value, point[column])));
-        let rest = |side: f64| Sum::of(side).minus(activity).value();
+        let rest = |side: f64| Sum::of(side).plus_rounded(activity.negated()).value();
         row.sides.map(rest).divided_by(row.coefficient)
     }
 }

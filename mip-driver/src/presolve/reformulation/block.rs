@@ -8,6 +8,10 @@ use crate::model::{Problem, SparseView};
 /// too many such columns, the second applies.
 const WIDE_DOMAINS: [f64; 2] = [10.0, 1e4];
 
+/// A narrow integer is a switch if its coefficient is this many times those of the wide integers.
+/// Branching on it decides the row, and a basis that mixed it with them would hide that.
+const SWITCH_RATIO: f64 = 10.0;
+
 /// Basis reduction takes about the fourth power of the number of integers.
 const MOST_INTEGERS: usize = 32;
 
@@ -69,7 +73,8 @@ impl Block {
     }
 }
 
-/// The wide integers and, if there is room, the narrow ones that share a two-sided row with them.
+/// The wide integers and, if there is room, the narrow ones that share a two-sided row with them
+/// and are no switches there.
 fn choose_integers(problem: &Problem) -> Option<Vec<usize>> {
     let at_least = |width: f64| -> Vec<usize> {
         let is_wide = |&column: &usize| {
@@ -84,7 +89,10 @@ fn choose_integers(problem: &Problem) -> Option<Vec<usize>> {
     let mut all = wide.clone();
     for (lower, entries, upper) in problem.ranged_rows() {
         if (upper - lower).is_finite() && has_any(entries, &wide) {
-            all.extend(entries.iter().map(|entry| entry.0).filter(|&it| problem.is_integer[it]));
+            let of_wide = entries.iter().filter(|entry| wide.binary_search(&entry.0).is_ok());
+            let most = SWITCH_RATIO * of_wide.fold(0.0, |most, entry| entry.1.abs().max(most));
+            let joins = |&(column, value): &(usize, f64)| problem.is_integer[column] && value.abs() < most;
+            all.extend(entries.iter().filter(joins).map(|entry| entry.0));
         }
     }
     all.sort_unstable();

@@ -125,7 +125,8 @@ fn a_model_keeps_its_optimum_in_other_units_and_from_other_origins() {
     for seed in first..first + count {
         let case = Case::new(seed);
         for threads in [1, 2] {
-            match case.run(threads) {
+            let t=std::time::Instant::now(); let r=case.run(threads); if t.elapsed().as_millis()>=1000 {println!("SLOW {:?} {}", t.elapsed(), case.report(seed,threads,""));}
+            match r {
                 Ok(outcome) => {
                     let counters = outcome.statistics.counters.keys();
                     counters.for_each(|counter| *runs.entry(counter).or_default() += 1);
