@@ -8,8 +8,8 @@ use std::ops::RangeInclusive;
 use super::{
     Column, Duals, Implication, Indicator, Model, Problem, Row, Sense, Side, Sos, SosKind,
 };
-use crate::numerics::tolerance::FEASIBILITY;
 use crate::numerics::decimal::times_power_of_ten;
+use crate::numerics::tolerance::FEASIBILITY;
 
 /// A row is scaled up if the coefficients of its reals are all below this, or those of its integers
 /// if it has no reals. The tolerances are absolute, so they would let such columns stray far.

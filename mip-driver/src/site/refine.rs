@@ -52,13 +52,15 @@ impl Room {
         let side = if below.value() < above.value() { lower } else { upper };
         let rest = side - Sum::of_products(integers.map(term)).value();
         let tolerance = allowed_violation(if rest.is_finite() { rest } else { 0.0 });
-        let is_in_doubt = |room: Sum| room.lower() <= 0.0 && room.error() > DOUBTFUL_SHARE * tolerance;
+        let is_in_doubt =
+            |room: Sum| room.lower() <= 0.0 && room.error() > DOUBTFUL_SHARE * tolerance;
         if !is_in_doubt(below) && !is_in_doubt(above) {
             return Self { down: below.value(), up: above.value(), tolerance };
         }
         let terms = entries.iter().map(|(column, value)| exact(value) * exact(point[column]));
         let activity: BigDecimal = terms.sum();
-        let to = |side: f64| if side.is_finite() { nearest(&(exact(side) - &activity)) } else { side };
+        let to =
+            |side: f64| if side.is_finite() { nearest(&(exact(side) - &activity)) } else { side };
         Self { down: -to(lower), up: to(upper), tolerance }
     }
 

@@ -11,6 +11,12 @@ use crate::lp::{Limits, Lp, LpStatus, Proof, Snapshot};
 use crate::model::{Activity, Margin, Problem, Run, Side};
 use crate::numerics::tolerance::INTEGRALITY;
 
+/// An integer is not taken for whole while rounding it would move a real in its row by this much.
+const LARGEST_LEAK: f64 = 1e-2;
+
+/// The LP cannot tell a smaller distance from a whole number from its own errors.
+const FINEST_INTEGRALITY: f64 = 1e-10;
+
 /// An integer column with its LP value.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fractional {
@@ -28,6 +34,8 @@ impl Fractional {
 pub(crate) struct Relaxation {
     pub(crate) lp: Lp,
     offset: f64,
+    /// By column, how far from a whole number an integer may be and not count as fractional.
+    integrality: Vec<f64>,
     /// The LP holds only those that it has lately needed.
     pub(super) lazy: LazyRows,
     pub(super) proof: Proof,
@@ -35,11 +43,27 @@ pub(crate) struct Relaxation {
     before_completion: Snapshot,
 }
 
+/// The tolerance of an integer with a big M is finer. An LP point that leaks through it would
+/// otherwise look whole, and get no cuts, no heuristics and no choice of a branch.
+fn integrality_tolerances(problem: &Problem) -> Vec<f64> {
+    let mut tolerances = vec![INTEGRALITY; problem.column_count()];
+    for entries in problem.rows.lines() {
+        let reals = entries.iter().filter(|&(column, _)| !problem.is_integer[column]);
+        let Some(largest) = reals.map(|(_, value)| value.abs()).reduce(f64::max) else { continue };
+        for (column, value) in entries.iter() {
+            let tolerance = (LARGEST_LEAK * largest / value.abs()).max(FINEST_INTEGRALITY);
+            tolerances[column] = tolerances[column].min(tolerance);
+        }
+    }
+    tolerances
+}
+
 impl Relaxation {
     pub(crate) fn new(problem: &Problem) -> Self {
         Self {
             lp: Lp::new(problem),
             offset: problem.offset,
+            integrality: integrality_tolerances(problem),
             lazy: LazyRows::default(),
             proof: Proof::default(),
             lemma: Vec::new(),
@@ -158,7 +182,9 @@ impl Relaxation {
         found.clear();
         for &(column, _) in bridge.integers() {
             let value = values[column];
-            if (value as i64) as f64 != value && (value - value.round()).abs() > INTEGRALITY {
+            if (value as i64) as f64 != value
+                && (value - value.round()).abs() > self.integrality[column]
+            {
                 let (lower, upper) = self.lp.bounds(column);
                 found.extend(
                     (lower < value && value < upper).then_some(Fractional { column, value }),
@@ -172,8 +198,8 @@ impl Relaxation {
         let values = self.lp.values();
         bridge.integers().iter().all(|&(column, var)| {
             let ((lower, upper), known) = (engine.bounds(var), self.lp.bounds(column));
-            (lower <= known.0 || lower - INTEGRALITY <= values[column])
-                && (upper >= known.1 || values[column] <= upper + INTEGRALITY)
+            (lower <= known.0 || lower - self.integrality[column] <= values[column])
+                && (upper >= known.1 || values[column] <= upper + self.integrality[column])
         })
     }
 }

@@ -91,7 +91,8 @@ fn choose_integers(problem: &Problem) -> Option<Vec<usize>> {
         if (upper - lower).is_finite() && has_any(entries, &wide) {
             let of_wide = entries.iter().filter(|entry| wide.binary_search(&entry.0).is_ok());
             let most = SWITCH_RATIO * of_wide.fold(0.0, |most, entry| entry.1.abs().max(most));
-            let joins = |&(column, value): &(usize, f64)| problem.is_integer[column] && value.abs() < most;
+            let joins =
+                |&(column, value): &(usize, f64)| problem.is_integer[column] && value.abs() < most;
             all.extend(entries.iter().filter(joins).map(|entry| entry.0));
         }
     }

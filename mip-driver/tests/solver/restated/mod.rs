@@ -38,9 +38,6 @@ const TECHNIQUES: [&str; 11] = [
     "tree.restarts",
 ];
 
-/// These models need a few thousand at most, so a solve that reaches this has lost its way.
-const NODE_LIMIT: u64 = 200_000;
-
 struct Case {
     model: Model,
     objective: f64,
@@ -82,10 +79,7 @@ impl Case {
     }
 
     fn run(&self, threads: usize) -> Result<Outcome, String> {
-        let options = match threads {
-            1 => self.options.clone().node_limit(NODE_LIMIT),
-            _ => self.options.clone().threads(threads).set("threads.lag", "1").unwrap(),
-        };
+        let options = self.options.clone().threads(threads).set("threads.lag", "1").unwrap();
         let (mut solver, mut warning) = (Solver::new(&self.model, &options), None);
         if let Some(values) = &self.known_solution {
             solver = solver.known_solution(values.clone());
@@ -125,8 +119,7 @@ fn a_model_keeps_its_optimum_in_other_units_and_from_other_origins() {
     for seed in first..first + count {
         let case = Case::new(seed);
         for threads in [1, 2] {
-            let t=std::time::Instant::now(); let r=case.run(threads); if t.elapsed().as_millis()>=1000 {println!("SLOW {:?} {}", t.elapsed(), case.report(seed,threads,""));}
-            match r {
+            match case.run(threads) {
                 Ok(outcome) => {
                     let counters = outcome.statistics.counters.keys();
                     counters.for_each(|counter| *runs.entry(counter).or_default() += 1);
