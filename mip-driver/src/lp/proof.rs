@@ -26,7 +26,7 @@ const REACH: f64 = 1e3;
 pub(crate) struct Residue {
     pub(crate) column: usize,
     pub(crate) value: f64,
-    /// The column's value in the LP.
+    /// The value at which the LP has taken the column.
     pub(crate) at: f64,
 }
 
@@ -225,7 +225,9 @@ impl Lp {
             if coefficient.has_cancelled()
                 || (at.is_infinite() && value.abs() * unit <= multiplier_error)
             {
-                at = self.present_value(column);
+                if at.is_infinite() || !coefficient.is_beyond_rounding() {
+                    at = self.present_value(column);
+                }
                 proof.residues.extend((value != 0.0).then_some(Residue { column, value, at }));
             } else {
                 if at.is_infinite() && self.is_tolerated(column, coefficient, tolerated_gain) {

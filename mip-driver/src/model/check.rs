@@ -7,6 +7,7 @@
 use super::exact_check::row_holds_exactly;
 use super::{Column, Model, Problem, Row, Side, Sos, SosKind, SparseView};
 use crate::numerics::Sum;
+use crate::numerics::decimal::{exact, nearest};
 use crate::numerics::tolerance::{CANCELLATION, FEASIBILITY, allowed_violation};
 
 /// The share of the documented tolerance that is used, so that a value still passes an exact check
@@ -141,9 +142,15 @@ impl Model {
         })
     }
 
+    /// Where large terms cancel, it is summed over their decimals, as an exact check will do.
     pub(crate) fn objective_at(&self, values: &[f64]) -> f64 {
         let terms = self.columns.iter().map(|column| column.cost).zip(values.iter().copied());
-        Sum::of_products(terms).plus(Sum::of(self.objective_constant)).value()
+        let terms = terms.chain([(self.objective_constant, 1.0)]);
+        let sum = Sum::of_products(terms.clone());
+        if !sum.value().is_finite() || sum.error() <= allowed_violation(sum.value()) {
+            return sum.value();
+        }
+        nearest(&terms.map(|(cost, value)| exact(cost) * exact(value)).sum())
     }
 }
 
@@ -188,13 +195,17 @@ impl Problem {
 }
 
 impl super::Implication {
+    pub(crate) fn is_active(&self, point: &[f64]) -> bool {
+        (point[self.trigger] > 0.5) == self.when
+    }
+
     /// Whether it holds at a point whose trigger is integral, or nearly so.
     pub(crate) fn holds(&self, point: &[f64]) -> bool {
         let (lower, upper) = match self.side {
             Side::Lower => (self.bound, f64::INFINITY),
             Side::Upper => (f64::NEG_INFINITY, self.bound),
         };
-        (point[self.trigger] > 0.5) != self.when || is_within(lower, point[self.column], upper)
+        !self.is_active(point) || is_within(lower, point[self.column], upper)
     }
 }
 

@@ -27,8 +27,8 @@ pub(crate) struct Formulation<'a> {
 }
 
 enum Helper<'a> {
-    /// The slack of this row of the problem.
-    Slack(usize),
+    /// The slack of this row of the problem, which the indicator closes.
+    Slack(usize, Indicator),
     /// The binary that lets this column be nonzero.
     Switch(usize),
     /// A binary for each window of the set, and then a switch for each member.
@@ -141,7 +141,12 @@ impl<'a> Formulation<'a> {
         for helper in &self.helpers {
             let is_nonzero = |column: usize| point[column].abs() > FEASIBILITY;
             match *helper {
-                Helper::Slack(row) => {
+                Helper::Slack(_, Indicator { trigger, when })
+                    if point[trigger.index()] == f64::from(when) =>
+                {
+                    point.push(0.0);
+                }
+                Helper::Slack(row, _) => {
                     let slack = point.len();
                     point.push(0.0);
                     let activity = self.problem.rows.line(row).dot(&point);
@@ -213,7 +218,7 @@ impl<'a> Formulation<'a> {
                 let value = f64::from(!indicator.when);
                 self.problem.add_row(value, [(trigger, 1.0)], value);
             } else if side.is_finite() {
-                self.helpers.push(Helper::Slack(self.problem.row_count()));
+                self.helpers.push(Helper::Slack(self.problem.row_count(), indicator));
                 let slack = self.problem.add_column(0.0, 0.0, f64::INFINITY, is_integer);
                 let terms = entries.clone().map(|(column, value)| (column, sign * value));
                 self.problem.add_row(f64::NEG_INFINITY, terms.chain([(slack, -1.0)]), side);

@@ -182,7 +182,13 @@ impl Sum {
         self.error / ROUNDING
     }
 
-    /// Whether all that is left of the terms is their error.
+    /// Whether the rounding of the terms and of a few operations cannot explain the value.
+    #[inline]
+    pub(crate) fn is_beyond_rounding(self) -> bool {
+        self.value().abs() > FRESH_ROUNDINGS * self.error
+    }
+
+    /// Whether what is left of the terms may be the error of a long computation.
     #[inline]
     pub(crate) fn has_cancelled(self) -> bool {
         self.value().abs() <= CANCELLATION * self.size()

@@ -11,7 +11,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::Relaxation;
 use crate::lp::LpStatus;
-use crate::model::{Problem, Run, SparseMatrix, SparseView};
+use crate::model::{Implication, Problem, Run, Side, SparseMatrix, SparseView};
 use crate::numerics::Sum;
 use crate::numerics::decimal::{exact, nearest};
 use crate::numerics::tolerance::allowed_violation;
@@ -134,10 +134,20 @@ impl Correction<'_> {
     fn solve(&self, spares_coarse_columns: bool, run: &mut Run<'_>) -> Option<Vec<f64>> {
         let (problem, mut lp) = (self.problem, Problem::default());
         let units: Vec<f64> = (0..self.point.len()).map(|column| self.unit(column)).collect();
+        let (mut lower, mut upper) = (problem.lower.clone(), problem.upper.clone());
+        let is_active = |implication: &&Implication| implication.is_active(self.point);
+        for &Implication { column, side, bound, .. } in
+            problem.implications.iter().filter(is_active)
+        {
+            match side {
+                Side::Lower => lower[column] = lower[column].max(bound.min(self.point[column])),
+                Side::Upper => upper[column] = upper[column].min(bound.max(self.point[column])),
+            }
+        }
         for (column, &value) in self.point.iter().enumerate() {
             let coarseness = self.coarseness(column) / COARSE_SHARE;
             let is_held = problem.is_integer[column] || (spares_coarse_columns && coarseness > 1.0);
-            for room in [problem.upper[column] - value, value - problem.lower[column]] {
+            for room in [upper[column] - value, value - lower[column]] {
                 let most = if is_held { 0.0 } else { unless_far(room / units[column]) };
                 lp.add_column(1.0 + coarseness, 0.0, most, false);
             }

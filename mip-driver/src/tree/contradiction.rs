@@ -6,7 +6,7 @@
 
 use super::End;
 use crate::model::{Margin, Options, Problem, Run, Side};
-use crate::numerics::tolerance::allowed_violation;
+use crate::numerics::tolerance::{NEGLIGIBLE, allowed_violation};
 
 /// A solution may pass the proved bound by this many tolerances, which it can gain from its rows'.
 const TOLERANCES_PAST_BOUND: f64 = 10.0;
@@ -22,10 +22,12 @@ pub(crate) fn is_contradicted(
     let objective = run.best_objective();
     let is_past_bound =
         objective < run.proved_bound() - TOLERANCES_PAST_BOUND * allowed_violation(objective);
+    let misses_a_row =
+        || problem.violations(point, Margin::Rounding).any(|(_, _, excess)| excess > NEGLIGIBLE);
     match end {
         End::Infeasible => true,
         // Such a search may have been exhausted only because it saw no solution at all.
-        End::Exhausted if is_inherited && !problem.admits(point, Margin::Absolute) => true,
+        End::Exhausted if is_inherited && misses_a_row() => true,
         End::Exhausted => is_past_bound,
         End::Unbounded | End::Undecided | End::Limit(_) => false,
     }

@@ -4,6 +4,7 @@
 use super::{End, Ending};
 use crate::lp::{Lp, LpStatus};
 use crate::model::{Incumbent, Offer, Problem, Recipient, Run};
+use crate::numerics::tolerance::allowed_violation;
 use crate::site::{Relaxation, inequalities, refine};
 
 pub(super) fn solve(problem: &Problem, mut incumbent: Incumbent<'_>, run: &mut Run<'_>) -> Ending {
@@ -20,7 +21,7 @@ pub(super) fn solve(problem: &Problem, mut incumbent: Incumbent<'_>, run: &mut R
             relaxation.lp.add_row(f64::NEG_INFINITY, cut.entries(), cut.rhs);
         }
         fetched += lazy_rows.len();
-        let solved = match relaxation.solve(u64::MAX, incumbent.pruning_bound(), run) {
+        let mut solved = match relaxation.solve(u64::MAX, incumbent.pruning_bound(), run) {
             LpStatus::Infeasible => break End::Infeasible,
             LpStatus::Cutoff => break End::Exhausted,
             LpStatus::Optimal => End::Exhausted,
@@ -33,6 +34,11 @@ pub(super) fn solve(problem: &Problem, mut incumbent: Incumbent<'_>, run: &mut R
             && let Some(refined) = refine(problem, point, run)
         {
             offer = incumbent.accept(&refined, "simplex", run);
+            let objective = problem.objective(point);
+            let is_worse = problem.objective(&refined) > objective + allowed_violation(objective);
+            if is_worse && solved == End::Exhausted {
+                solved = End::Undecided;
+            }
         }
         if !offer.is_refused() {
             break solved;

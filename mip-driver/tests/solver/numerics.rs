@@ -99,6 +99,63 @@ fn a_start_that_the_search_thinks_impossible_is_not_called_optimal() {
     }
 }
 
+/// The objective from a start that gives these values.
+fn optimum_from(text: &str, start: &[(&str, f64)], options: &Options) -> Option<f64> {
+    let model = from_text(text);
+    let start = start.iter().map(|&(name, value)| (model.find_variable(name).unwrap(), value));
+    let outcome = Solver::new(&model, options).start(start).solve().unwrap();
+    assert_eq!(outcome.status, Status::Optimal);
+    outcome.objective()
+}
+
+#[test]
+fn a_start_that_misses_rows_by_less_than_the_tolerance_is_not_called_optimal() {
+    let text = "Minimize\n y\nSubject To\n a + b >= 1.0000009\n b + c >= 1.0000009\n\
+                a + c >= 1.0000009\n a + b + c <= 1.5\n a + y + w >= 1\n\
+                Bounds\n y <= 10\n w <= 10\nGeneral\n y w\nEnd";
+    let start = [("a", 0.5), ("b", 0.5), ("c", 0.5), ("y", 10.0), ("w", 0.0)];
+    for options in [options(&[]), bare(&[])] {
+        assert_eq!(optimum_from(text, &start, &options), Some(0.0));
+    }
+}
+
+#[test]
+fn a_start_that_misses_an_indicator_row_within_its_tolerance_is_improved() {
+    let text = "Minimize\n y\nSubject To\n b = 1 -> x + z >= 1000000.5\n b >= 1\n\
+                Bounds\n x <= 500000\n z <= 500000\n y <= 10\nBinary\n b\nGeneral\n y\nEnd";
+    let start = [("x", 500_000.0), ("z", 500_000.0), ("b", 1.0), ("y", 10.0)];
+    assert_eq!(optimum_from(text, &start, &options(&[])), Some(0.0));
+}
+
+#[test]
+fn what_is_left_of_a_cancelled_coefficient_counts_on_a_wide_column() {
+    let model = from_text(
+        "Maximize\n x\nSubject To\n x - y = 0\n 1.0000000000005 x - y >= 0.0004\n\
+         Bounds\n x <= 1e9\n y <= 1e9\nEnd",
+    );
+    assert_optimum(&model, 1e9);
+    let mut least = model.clone();
+    least.set_objective(Sense::Minimize, model.find_variable("x").unwrap()).unwrap();
+    for options in [options(&[]), bare(&[])] {
+        assert_ne!(least.solve(&options).unwrap().status, Status::Infeasible);
+    }
+}
+
+#[test]
+fn an_objective_whose_terms_cancel_is_that_of_the_decimals() {
+    let text = "Minimize\n 1000000 x - 100000100000\nSubject To\nBounds\n x >= 100000.1\nEnd";
+    let model = from_text(text);
+    let solution = model.solve(&options(&[])).unwrap().solution.unwrap();
+    assert_eq!(solution.objective(), 0.0);
+    check_exactly(&model, &solution).unwrap();
+}
+
+#[test]
+fn a_row_that_a_huge_term_breaks_is_infeasible() {
+    let model = from_text("Minimize\n x\nSubject To\n 1e10 x <= 5\nBounds\n x >= 1e9\nEnd");
+    assert_eq!(model.solve(&options(&[])).unwrap().status, Status::Infeasible);
+}
+
 #[test]
 fn a_row_in_tiny_units_binds_like_any_other() {
     let text = "Maximize\n 2 x + y\nSubject To\n 1e-8 x + 1e-8 y <= 3.5e-8\nGeneral\n x y\nEnd";

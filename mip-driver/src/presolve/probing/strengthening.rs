@@ -42,12 +42,14 @@ pub(super) fn reduce(
         // The side keeps the rounding of the coefficient, which may have been a big M.
         let (change, new_side) =
             if literal.value() { (room, stated) } else { (room.negated(), greatest) };
-        let coefficient = Sum::of(value).plus_rounded(change);
+        let mut coefficient = Sum::of(value).plus_rounded(change);
+        if coefficient.value().abs() <= coefficient.error() {
+            coefficient = Sum::within(0.0, coefficient.value().abs() + coefficient.error());
+        }
         let error = coefficient.carried_error() + stated.error() - new_side.error();
         let new_side = Sum::within(new_side.value(), new_side.error() + error.max(0.0));
         workspace.set_sides(row, Sides::half(side, new_side));
-        let coefficient = if coefficient.has_cancelled() { 0.0 } else { coefficient.value() };
-        workspace.update_coefficient(row, literal.column(), |_| coefficient);
+        workspace.update_coefficient(row, literal.column(), |_| coefficient.value());
         workspace.count("presolve.probing_coefficients");
     }
 }

@@ -24,8 +24,11 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
         let quotient = sides.get(side).divided_by(value);
         let mut bound = workspace.safe_bound(row, side, entry, quotient);
         if !workspace.is_integer(column) {
-            // Whether the row can be met has been judged in its own units.
-            bound = workspace.bounds(column).nearest(bound);
+            // Whether the row can be met has been judged in its own units, unless its term is huge.
+            let nearest = workspace.bounds(column).nearest(bound);
+            if is_in_exact_range(value * nearest) {
+                bound = nearest;
+            }
             room = room.max(quotient.carried_error());
         }
         workspace.tighten(column, side.times(value), bound)?;

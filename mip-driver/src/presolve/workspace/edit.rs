@@ -10,6 +10,18 @@ use crate::presolve::sides::Sides;
 /// Dropping a residue may change a row's activity by this much: a small part of its tolerance.
 const LARGEST_RESIDUE: f64 = FEASIBILITY / 4.0;
 
+/// The coefficient `old + factor · value` of a column whose size is at most `reach`, and the error
+/// that the side must bear. What little is left of a cancellation stays if the column makes it count.
+fn combine(old: f64, factor: f64, value: f64, reach: f64) -> (f64, f64) {
+    let new = add_product(old, factor, value);
+    if new != 0.0 || reach.is_infinite() {
+        return (new, 0.0);
+    }
+    let rest = Sum::of(old).plus(Sum::product(factor, value));
+    let counts = rest.is_beyond_rounding() && rest.value().abs() * reach > NEGLIGIBLE;
+    if counts { (rest.value(), rest.error() * reach) } else { (0.0, 0.0) }
+}
+
 impl Workspace<'_> {
     fn touch_row(&mut self, row: usize) {
         self.changed_rows.push(row, self.matrix.row(row).len());
@@ -232,8 +244,20 @@ impl Workspace<'_> {
     ) {
         let factor = -self.coefficient(row, column) / self.coefficient(equation, column);
         for (other, value) in self.row(equation).collect::<Entries>() {
-            let update = |old| if other == column { 0.0 } else { add_product(old, factor, value) };
-            self.update_coefficient(row, other, update);
+            let bounds = self.bounds(other);
+            let reach = bounds.lower.abs().max(bounds.upper.abs());
+            let mut error = 0.0;
+            self.update_coefficient(row, other, |old| {
+                let new;
+                (new, error) = match other == column {
+                    true => (0.0, 0.0),
+                    false => combine(old, factor, value, reach),
+                };
+                new
+            });
+            if error > 0.0 {
+                self.shift_sides(row, Sum::within(0.0, error));
+            }
         }
         self.shift_sides(row, self.sides_with_errors(equation).common().times(factor));
     }
