@@ -1,6 +1,7 @@
 #![doc = include_str!("tutorial.md")]
 
 mod bridge;
+mod control;
 mod cuts;
 mod explain;
 mod heuristics;
@@ -8,19 +9,23 @@ mod io;
 mod lp;
 mod model;
 mod numerics;
+mod pools;
 mod presolve;
+mod problem;
 mod rapid;
 mod site;
 mod solve;
 mod solver;
 mod tree;
 
+pub use control::{
+    Duals, Event, Interrupt, OptionError, Options, Outcome, Point, Progress, Rapid,
+    RapidStatistics, SolveError, Statistics, Status, Times, TuningOption,
+};
 pub use explain::{Explanation, Member, Ray, Subsystem};
 pub use io::{Destination, Format, Loaded, ReadError, Reader, WriteError};
 pub use model::{
-    Assignment, Duals, Event, Expression, Indicator, Interrupt, Model, ModelError, OptionError,
-    Options, Outcome, Point, Progress, Rapid, RapidStatistics, Relation, Row, RowView, Sense,
-    Solution, SolveError, Sos, SosKind, Statistics, Status, Times, TuningOption, Variable,
-    VariableKind, VariableView, Verdict, Violation,
+    Assignment, Expression, Indicator, Model, ModelError, Relation, Row, RowView, Sense, Solution,
+    Sos, SosKind, Variable, VariableKind, VariableView, Verdict, Violation,
 };
 pub use solver::Solver;

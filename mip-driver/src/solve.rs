@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::model::{
-    Activity, Callbacks, Duals, Event, Footprint, Formulation, Gate, Incumbent, Model, Options,
-    Outcome, Pool, Problem, Recipient, Run, SolveError, Status, Variable,
-};
+use crate::control::{Activity, Duals, Event, Options, Outcome, Run, SolveError, Status};
+use crate::model::{Model, Variable};
+use crate::pools::{Callbacks, Gate, Incumbent, Pool, Recipient};
+use crate::problem::{Footprint, Formulation, Problem};
 use crate::site;
 use crate::tree::contradiction::{cautious, is_contradicted, widened_for};
 use crate::tree::{End, Seed, Task, follow_start, optimise_with_lazy_rows};

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::model::{Event, Model, Options, Outcome, Point, Relation, SolveError, Variable};
+use crate::control::{Event, Options, Outcome, Point, SolveError};
+use crate::model::{Model, Relation, Variable};
 use crate::solve::{Extras, solve};
 
 /// One solve with a start or callbacks. [`Model::solve`] is the short way when there are none.

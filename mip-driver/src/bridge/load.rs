@@ -10,9 +10,10 @@ use std::ops::Bound::{Included, Unbounded};
 use cp_engine::{AnyVar, Engine, MAX_VALUE, Var};
 
 use super::Bridge;
-use crate::model::{Footprint, Implication, Problem, Side, SparseView, Status, Stop};
+use crate::control::{Status, Stop};
 use crate::numerics::tolerance::TRUNCATION;
-use crate::numerics::{Sum, integral_scale, is_in_exact_range};
+use crate::numerics::{Side, SparseView, Sum, integral_scale, is_in_exact_range};
+use crate::problem::{Footprint, Implication, Problem};
 
 /// The unit of an objective with no step, as a share of its largest cost. It is far below any
 /// improvement that counts, and leaves the budget room for values of 4e8 times that cost.

@@ -7,7 +7,9 @@
 use cp_engine::{AnyVar, Bound, Engine, Refuted, Var};
 
 use super::{Bridge, is_fixed};
-use crate::model::{Implication, Problem, Side, Stop};
+use crate::control::Stop;
+use crate::numerics::Side;
+use crate::problem::{Implication, Problem};
 
 /// The most implications that are reported, for each nonzero of the problem.
 const IMPLICATIONS_PER_NONZERO: usize = 2;

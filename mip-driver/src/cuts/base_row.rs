@@ -1,8 +1,7 @@
 //! An inequality over nonnegative variables: the form in which rows are rounded and lifted.
 
 use super::cut::{AT_BOUND, is_fractional};
-use crate::model::Side;
-use crate::numerics::Sum;
+use crate::numerics::{Side, Sum};
 
 /// The bound from which a variable is measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,8 +1,9 @@
 //! Which literals exclude each other, stored as cliques so that a long row is not squared.
 
 use super::structure::{Literal, RowSide, row_sides};
-use crate::model::{Implication, Problem, Side};
+use crate::numerics::Side;
 use crate::numerics::tolerance::allowed_violation;
+use crate::problem::{Implication, Problem};
 
 /// The cliques of a knapsack beyond its largest may have this many times the row's entries.
 const EXTRA_ENTRIES_FACTOR: usize = 8;

@@ -1,8 +1,7 @@
 //! A cut, the technique that found it, and the point that it is measured against.
 
-use crate::model::SparseView;
-use crate::numerics::floor;
 use crate::numerics::tolerance::INTEGRALITY;
+use crate::numerics::{SparseView, floor};
 
 /// A variable this close to a bound is at it. It decides effort and never validity.
 pub(super) const AT_BOUND: f64 = 1e-6;

@@ -6,8 +6,8 @@
 
 use super::cut::AT_BOUND;
 use super::variable_bounds::sign;
-use crate::model::{Implication, Problem, Side, SparseMatrix};
-use crate::numerics::Sum;
+use crate::numerics::{Side, SparseMatrix, Sum};
+use crate::problem::{Implication, Problem};
 
 /// Passes over the bounds of one probe. Each follows a chain of rows at least one step further.
 const MAX_PASSES: usize = 6;

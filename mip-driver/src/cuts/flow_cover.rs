@@ -9,7 +9,7 @@
 use super::base_row::Anchor;
 use super::cut::{AT_BOUND, is_fractional};
 use super::relaxation::Relaxation;
-use crate::model::Side;
+use crate::numerics::Side;
 
 /// A term of the row, measured from its lower bound and scaled by its coefficient.
 struct Arc {

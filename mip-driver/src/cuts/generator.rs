@@ -8,8 +8,8 @@ use super::relaxation::Relaxation;
 use super::substitution::{nearest_anchor, restore, substitute};
 use super::work::Work;
 use super::{cover, flow_cover, mir};
-use crate::model::{Side, Tuning};
-use crate::numerics::Sum;
+use crate::control::Tuning;
+use crate::numerics::{Side, Sum};
 
 /// Substituting and finishing pass over a row about this many times.
 const PASSES: usize = 4;

@@ -8,8 +8,7 @@ use super::cut::{AT_BOUND, Cut, Point};
 use super::finish::finish;
 use super::variable_bounds::{VariableBounds, sign};
 use super::work::Work;
-use crate::model::Side;
-use crate::numerics::Sum;
+use crate::numerics::{Side, Sum};
 
 pub(super) fn separate(bounds: &VariableBounds, point: Point, work: &Work) -> Vec<Cut> {
     let mut cuts = Vec::new();

@@ -17,7 +17,7 @@ use super::cut::{AT_BOUND, Family};
 use super::generator::Generator;
 use super::mixing;
 use super::relaxation::Relaxation;
-use crate::model::SparseMatrix;
+use crate::numerics::SparseMatrix;
 
 /// The most rows on a path.
 const MAX_LENGTH: usize = 6;

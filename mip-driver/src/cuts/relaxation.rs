@@ -9,8 +9,7 @@ use super::accumulator::Accumulator;
 use super::cut::{AT_BOUND, Point};
 use super::variable_bounds::{VariableBound, VariableBounds, sign};
 use crate::lp::Lp;
-use crate::model::{Side, SparseMatrix};
-use crate::numerics::floor;
+use crate::numerics::{Side, SparseMatrix, floor};
 
 pub(super) struct Relaxation {
     pub(super) column_count: usize,

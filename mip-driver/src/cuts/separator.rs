@@ -15,8 +15,9 @@ use super::selection::Quota;
 use super::variable_bounds::VariableBounds;
 use super::work::Work;
 use super::{clique, exact_bounds, gomory, implied_bound, path, zero_half};
+use crate::control::{Stop, Tuning};
 use crate::lp::Lp;
-use crate::model::{Footprint, Implication, Problem, Stop, Tuning};
+use crate::problem::{Footprint, Implication, Problem};
 
 /// The pool holds about this many nonzeros, and as many as the matrix on top.
 const BASE_POOL_CAPACITY: usize = 50_000;

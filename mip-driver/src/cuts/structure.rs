@@ -1,7 +1,7 @@
 //! Literals, and the one-sided view of a row that reveals its cliques and implied bounds.
 
-use crate::model::Problem;
 use crate::numerics::Sum;
+use crate::problem::Problem;
 
 /// The statement that a binary column has this value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

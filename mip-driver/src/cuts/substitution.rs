@@ -9,8 +9,7 @@ use super::base_row::{Anchor, BaseRow, Term};
 use super::cut::AT_BOUND;
 use super::relaxation::Relaxation;
 use super::variable_bounds::sign;
-use crate::model::Side;
-use crate::numerics::Sum;
+use crate::numerics::{Side, Sum};
 
 /// Measuring an integer from a bound further away than this would cost too many digits.
 const MAX_RANGE: f64 = 1e5;

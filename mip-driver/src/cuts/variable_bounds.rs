@@ -8,8 +8,8 @@ use hashbrown::HashMap;
 
 use super::cut::{AT_BOUND, Point};
 use super::structure::{RowSide, row_sides};
-use crate::model::{Implication, Problem, Side};
-use crate::numerics::Sum;
+use crate::numerics::{Side, Sum};
+use crate::problem::{Implication, Problem};
 
 /// A row with more pairs of a binary and another column than this bounds none of them well.
 const MAX_PAIRS_IN_ROW: usize = 64;

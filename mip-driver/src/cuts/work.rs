@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::model::Stop;
+use crate::control::Stop;
 
 pub(super) struct Work<'a> {
     spent: Cell<u64>,

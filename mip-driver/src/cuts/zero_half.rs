@@ -12,7 +12,7 @@ use super::cut::{AT_BOUND, Family};
 use super::generator::Generator;
 use super::relaxation::Relaxation;
 use super::work::Work;
-use crate::model::Side;
+use crate::numerics::Side;
 
 /// A combination whose losses reach this is barely violated or not at all.
 const MAX_LOSS: f64 = 0.9;

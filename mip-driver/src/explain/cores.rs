@@ -10,8 +10,11 @@ use super::member::{bare_column, hull};
 use super::part::Inequality;
 use super::{Answer, Part};
 use crate::bridge::Bridge;
-use crate::model::{Implication, Indicator, Problem, Side, Status, Stop};
+use crate::control::{Status, Stop};
+use crate::model::Indicator;
+use crate::numerics::Side;
 use crate::numerics::tolerance::LARGEST_EXACT_INTEGER;
+use crate::problem::{Implication, Problem};
 
 /// The work between two looks at the clock and the interrupt: under a tenth of a second.
 const WORK_BETWEEN_POLLS: u64 = 20_000_000;

@@ -2,7 +2,8 @@
 
 use super::part::value;
 use super::{Explanation, Member, Ray, Subsystem};
-use crate::model::{Column, Model, Row, Sense, SosKind, Status, Variable, VariableKind};
+use crate::control::Status;
+use crate::model::{Column, Model, Row, Sense, SosKind, Variable, VariableKind};
 
 /// Longer lines are broken between two terms.
 const LINE_WIDTH: usize = 100;

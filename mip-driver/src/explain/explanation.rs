@@ -1,7 +1,8 @@
 //! What [`Model::explain`] answers.
 
 use super::{Member, Part};
-use crate::model::{Model, Status, Variable};
+use crate::control::Status;
+use crate::model::{Model, Variable};
 
 /// Why a model has no optimum, if it has none.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,7 +7,8 @@
 
 use super::rotation::{Rotation, admits_without};
 use super::{Answer, Context, Effort, Part, Subsystem, Trials};
-use crate::model::{Column, Model, Status};
+use crate::control::Status;
+use crate::model::{Column, Model};
 
 /// With a bound gone an integer is unbounded, and a test may never end. So each has an effort, and
 /// the members that it leaves undecided get the next one, when the set around them is smaller.

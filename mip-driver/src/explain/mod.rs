@@ -21,7 +21,8 @@ pub use member::Member;
 use self::filter::Filter;
 use self::part::Part;
 use self::trials::{Context, Effort, Trials};
-use crate::model::{Model, OptionError, Options, Status};
+use crate::control::{OptionError, Options, Status};
+use crate::model::Model;
 
 /// Whether the members that are switched on can hold together.
 enum Answer {

@@ -5,10 +5,11 @@
 //! with those a solution and a ray that obey the same implications are searched for together.
 
 use super::{Context, Ray};
+use crate::control::Status;
 use crate::lp::{Limits, Lp, LpStatus};
-use crate::model::{
-    Expression, Implication, Model, ModelError, Problem, Side, Status, Variable, VariableKind,
-};
+use crate::model::{Expression, Model, ModelError, Variable, VariableKind};
+use crate::numerics::Side;
+use crate::problem::{Implication, Problem};
 
 /// A step below this share of the longest is rounding error.
 const NOISE: f64 = 1e-12;

@@ -6,9 +6,11 @@
 
 use super::member::hull;
 use super::{Answer, Member, Part};
+use crate::control::{Status, Stop};
 use crate::lp::{Basis, BasisStatus, Limits, Lp, LpStatus, Proof};
-use crate::model::{Problem, Row, Status, Stop};
+use crate::model::Row;
 use crate::numerics::tolerance::allowed_violation;
+use crate::problem::Problem;
 
 /// A proof that survives a widening of its members convinces a solver with other tolerances too.
 /// These widenings are tried in turn, as multiples of what a solution may violate.

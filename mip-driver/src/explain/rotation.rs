@@ -6,7 +6,9 @@
 
 use super::Part;
 use super::part::Inequality;
-use crate::model::{SosKind, SparseMatrix, Stop};
+use crate::control::Stop;
+use crate::model::SosKind;
+use crate::numerics::SparseMatrix;
 use crate::numerics::tolerance::{FEASIBILITY, allowed_violation};
 
 pub(super) struct Rotation {

@@ -6,7 +6,8 @@
 use super::cores::Cores;
 use super::relaxation::Relaxation;
 use super::{Answer, Part};
-use crate::model::{Model, Options, Status, Stop};
+use crate::control::{Options, Status, Stop};
+use crate::model::Model;
 
 /// One unit of effort: enough nodes for a test that is easy.
 const NODES_PER_EFFORT: u64 = 200;

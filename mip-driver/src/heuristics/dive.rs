@@ -8,7 +8,7 @@ use cp_engine::Bound;
 use super::Locks;
 use super::fixing::{Fixer, GaveUp};
 use crate::lp::LpStatus;
-use crate::model::Problem;
+use crate::problem::Problem;
 use crate::site::{Direction, Fractional, Site};
 
 /// A dive that fails this often has gone wrong early.

@@ -8,8 +8,9 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::model::{Footprint, Problem, SparseMatrix};
+use crate::numerics::SparseMatrix;
 use crate::numerics::tolerance::FEASIBILITY;
+use crate::problem::{Footprint, Problem};
 use crate::site::Site;
 
 /// The work allowed: this much, and so much for each nonzero.

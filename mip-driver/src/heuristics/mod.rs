@@ -18,8 +18,10 @@ pub(crate) use neighbourhood::Neighbourhood;
 pub(crate) use scheduler::{Heuristic, Scheduler};
 
 use self::locks::Locks;
+use crate::control::Activity;
 use crate::lp::Snapshot;
-use crate::model::{Activity, Footprint, SparseMatrix};
+use crate::numerics::SparseMatrix;
+use crate::problem::Footprint;
 use crate::site::{Fractional, Site};
 
 /// The memory of a call: the LP's snapshots, and the lists of columns to fix.

@@ -1,7 +1,7 @@
 //! 1-opt: moving single integers of the incumbent in their improving direction, as far as every
 //! row allows. Heuristics that care only for feasibility often leave such slack behind.
 
-use crate::model::SparseMatrix;
+use crate::numerics::SparseMatrix;
 use crate::numerics::tolerance::INTEGRALITY;
 use crate::site::Site;
 

@@ -9,7 +9,7 @@ use cp_engine::Var;
 
 use super::Locks;
 use super::fixing::Fixer;
-use crate::model::Offer;
+use crate::control::Offer;
 use crate::site::{Direction, Fractional, Site};
 
 /// A rounding that fails this often is far from any solution.

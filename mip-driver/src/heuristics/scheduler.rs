@@ -5,7 +5,7 @@
 
 use super::dive::Rule;
 use super::neighbourhood::Kind;
-use crate::model::Tuning;
+use crate::control::Tuning;
 
 /// How much more than a failure one success entitles a heuristic to.
 const SUCCESS_WEIGHT: f64 = 2.0;

@@ -11,7 +11,8 @@ use super::error::WriteError;
 use super::format::{Format, extension};
 use super::warnings::Warnings;
 use super::{lp, mps, solution};
-use crate::model::{Interrupt, Model, Solution};
+use crate::control::Interrupt;
+use crate::model::{Model, Solution};
 
 /// Names for a stream that the process already has open. It may be a file, but not one to replace.
 const OPEN_STREAMS: [&str; 4] = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"];

@@ -13,7 +13,8 @@ use super::number::as_bound;
 use super::originals::Originals;
 use super::terms::sum;
 use super::warnings::Warnings;
-use crate::model::{Column, Indicator, Model, Row, Side, SosKind, Variable, VariableKind};
+use crate::model::{Column, Indicator, Model, Row, SosKind, Variable, VariableKind};
+use crate::numerics::Side;
 
 pub(super) const REPEATED_BOUND: &str = "is given a bound twice; the later one holds";
 const EQUAL_WEIGHTS: &str = "is an SOS2 with equal weights; such members keep the file's order";

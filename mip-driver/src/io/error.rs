@@ -3,7 +3,8 @@
 use std::io;
 use std::path::Path;
 
-use crate::model::{ModelError, Status};
+use crate::control::Status;
+use crate::model::ModelError;
 
 /// A message shows at most this many characters of a line or a name.
 const EXCERPT_LENGTH: usize = 100;

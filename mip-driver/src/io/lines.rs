@@ -11,7 +11,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use super::compression::{peek, unpacked};
 use super::error::{Fault, ReadError, excerpt};
 use super::limits::{FREE_TEXT_BYTES, LINE_BYTES, LOOKAHEAD_BYTES, TEXT_BYTES_PER_ITEM};
-use crate::model::Stop;
+use crate::control::Stop;
 
 /// Small enough to stay in the cache, and to look at the clock every millisecond or so.
 const BLOCK_BYTES: u64 = 1 << 16;

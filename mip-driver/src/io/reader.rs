@@ -9,7 +9,8 @@ use super::error::{Fault, ReadError};
 use super::lines::Lines;
 use super::warnings::Warnings;
 use super::{format, solution};
-use crate::model::{Assignment, Interrupt, Model, Stop};
+use crate::control::{Interrupt, Stop};
+use crate::model::{Assignment, Model};
 
 /// What a file held, and what its reader should be told about it.
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use super::Lp;
 use super::simplex::{Place, Stale};
-use crate::model::Stop;
+use crate::control::Stop;
 
 /// For a row, the bounds are the sides of its activity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -15,7 +15,9 @@ use clarabel::solver::{
 };
 
 use super::Lp;
-use crate::model::{Footprint, SparseMatrix, Stop};
+use crate::control::Stop;
+use crate::numerics::SparseMatrix;
+use crate::problem::Footprint;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
 

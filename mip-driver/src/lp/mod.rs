@@ -19,7 +19,9 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 
-use crate::model::{Footprint, Problem, SparseMatrix, SparseView, WorkClock};
+use crate::control::WorkClock;
+use crate::numerics::{SparseMatrix, SparseView};
+use crate::problem::{Footprint, Problem};
 pub(crate) use basis::{BasicVariable, Basis, BasisStatus};
 use proof::Aggregator;
 pub(crate) use proof::Proof;

@@ -95,7 +95,7 @@ impl Lp {
         }
     }
 
-    /// By [`Side`](crate::model::Side), how far a point near `point` may miss the row and still be
+    /// By [`Side`](crate::numerics::Side), how far a point near `point` may miss the row and still be
     /// feasible up to the rounding of the model.
     pub(crate) fn side_errors(&self, row: usize, point: &[f64]) -> [f64; 2] {
         let terms = self.rows.line(row).iter().map(|(column, value)| (value * point[column]).abs());

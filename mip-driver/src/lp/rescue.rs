@@ -8,7 +8,7 @@ use super::interior::{Answer, Claim, RESCUE_TOLERANCE};
 use super::simplex::{Budget, Place, Stale};
 use super::sparse::dot;
 use super::{Lp, LpStatus, Verdict};
-use crate::model::Stop;
+use crate::control::Stop;
 use crate::numerics::tolerance;
 
 /// The relative gap between an interior point and its dual bound that still counts as optimal.

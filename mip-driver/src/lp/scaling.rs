@@ -2,7 +2,7 @@
 //!
 //! They are powers of two, so scaling and unscaling are exact.
 
-use crate::model::{SparseMatrix, SparseView};
+use crate::numerics::{SparseMatrix, SparseView};
 
 /// A column's factor stays within this of one: its tolerances move by as much.
 const WIDEST_COLUMN_FACTOR: f64 = 65_536.0;

@@ -2,7 +2,8 @@
 
 use super::simplex::{Budget, Halt, Stale};
 use super::{Lp, Verdict};
-use crate::model::{Footprint, Stop};
+use crate::control::Stop;
+use crate::problem::Footprint;
 
 /// The memory of the simplex's matrices and first factors, and of the copy that loading makes.
 const FIRST_SOLVE_FOOTPRINT: Footprint = Footprint { column: 50, row: 110, nonzero: 36 };

@@ -147,7 +147,7 @@ impl Model {
     }
 
     /// The relation's lower side, its entries sorted by column, and its upper side.
-    pub(super) fn checked(
+    pub(crate) fn checked(
         &self,
         place: &str,
         relation: Relation,

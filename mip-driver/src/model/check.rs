@@ -5,35 +5,23 @@
 //! the digits of an `f64`, so that no large term hides a small one.
 
 use super::exact_check::row_holds_exactly;
-use super::{Column, Model, Problem, Row, Side, Sos, SosKind, SparseView};
-use crate::numerics::Sum;
+use super::{Column, Model, Row, Sos, SosKind};
 use crate::numerics::decimal::{exact, nearest};
-use crate::numerics::tolerance::{CANCELLATION, FEASIBILITY, allowed_violation};
+use crate::numerics::tolerance::allowed_violation;
+use crate::numerics::{Side, SparseView, Sum};
 
 /// The share of the documented tolerance that is used, so that a value still passes an exact check
 /// after it has been printed as a decimal.
 const USED_TOLERANCE: f64 = 0.95;
 
-/// How closely a point must meet the rows of a [`Problem`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Margin {
-    /// As a reported solution must, up to the errors that postsolve and refinement take out.
-    Reported,
-    /// With no scaling by the side and no room for the row's errors. A heuristic would otherwise
-    /// spend those on the objective, and the optimum would move with the variables' origin.
-    Absolute,
-    /// Up to the rounding of the data alone.
-    Rounding,
-}
-
 /// A side of a row that a point misses, or meets only within the rounding of the terms.
-struct Miss {
-    side: Side,
-    excess: Sum,
+pub(crate) struct Miss {
+    pub(crate) side: Side,
+    pub(crate) excess: Sum,
     /// What is left of the side once the terms of the integers have been moved there.
-    rest: f64,
+    pub(crate) rest: f64,
     /// The total size of the terms of the reals.
-    size_of_reals: f64,
+    pub(crate) size_of_reals: f64,
     /// Whether the side and the coefficients are whole, and all columns are integers.
     is_integral: bool,
 }
@@ -42,7 +30,7 @@ fn is_whole(value: f64) -> bool {
     (value as i64) as f64 == value || value.abs() > i64::MAX as f64
 }
 
-fn misses<'a>(
+pub(crate) fn misses<'a>(
     (lower, entries, upper): (f64, SparseView<'a>, f64),
     is_integer: impl Fn(usize) -> bool + 'a,
     point: &'a [f64],
@@ -68,7 +56,7 @@ fn misses<'a>(
 
 impl Miss {
     /// Whether the excess is within a tolerance, beyond the rounding of the terms.
-    fn is_within(&self, tolerance: f64) -> bool {
+    pub(crate) fn is_within(&self, tolerance: f64) -> bool {
         match self.is_integral {
             true => self.excess.value() <= 0.0,
             false => self.excess.lower() <= USED_TOLERANCE * tolerance,
@@ -76,7 +64,7 @@ impl Miss {
     }
 }
 
-fn is_within(lower: f64, value: f64, upper: f64) -> bool {
+pub(crate) fn is_within(lower: f64, value: f64, upper: f64) -> bool {
     let reaches = |bound: f64, excess: f64| {
         excess <= 0.0 || (bound.is_finite() && excess <= USED_TOLERANCE * allowed_violation(bound))
     };
@@ -126,7 +114,7 @@ impl Model {
     }
 
     /// Whether the values satisfy a row over the model's variables.
-    pub(super) fn satisfies(
+    pub(crate) fn satisfies(
         &self,
         row: (f64, SparseView<'_>, f64),
         values: &[f64],
@@ -151,61 +139,6 @@ impl Model {
             return sum.value();
         }
         nearest(&terms.map(|(cost, value)| exact(cost) * exact(value)).sum())
-    }
-}
-
-impl Problem {
-    /// Moves a point into the bounds and rounds its integers.
-    pub(crate) fn snap(&self, point: &mut [f64]) {
-        for (column, value) in point.iter_mut().enumerate() {
-            let rounded = if self.is_integer[column] { value.round() } else { *value };
-            *value = rounded.max(self.lower[column]).min(self.upper[column]) + 0.0;
-        }
-    }
-
-    /// The sides that a snapped point misses by more than the margin, each with its row and amount.
-    ///
-    /// The last digits of a real are forgiven here, though never in the user's model: the problem
-    /// has columns of its own, such as an indicator row's slack, whose exact value may be no `f64`.
-    pub(crate) fn violations<'a>(
-        &'a self,
-        point: &'a [f64],
-        margin: Margin,
-    ) -> impl Iterator<Item = (usize, Side, f64)> + 'a {
-        let is_violation = move |miss: &Miss| {
-            let tolerance = match margin {
-                Margin::Reported => allowed_violation(miss.rest),
-                Margin::Absolute => FEASIBILITY,
-                Margin::Rounding => return !miss.is_within(0.0),
-            };
-            !miss.is_within(tolerance + CANCELLATION * miss.size_of_reals)
-        };
-        self.ranged_rows().enumerate().flat_map(move |(index, stated)| {
-            let row = if margin == Margin::Absolute { stated } else { self.widened_row(index) };
-            let misses = misses(row, |column| self.is_integer[column], point);
-            misses.filter(is_violation).map(move |miss| (index, miss.side, miss.excess.upper()))
-        })
-    }
-
-    /// Whether a snapped point satisfies the rows and the implications.
-    pub(crate) fn admits(&self, point: &[f64], margin: Margin) -> bool {
-        self.violations(point, margin).next().is_none()
-            && self.implications.iter().all(|implication| implication.holds(point))
-    }
-}
-
-impl super::Implication {
-    pub(crate) fn is_active(&self, point: &[f64]) -> bool {
-        (point[self.trigger] > 0.5) == self.when
-    }
-
-    /// Whether it holds at a point whose trigger is integral, or nearly so.
-    pub(crate) fn holds(&self, point: &[f64]) -> bool {
-        let (lower, upper) = match self.side {
-            Side::Lower => (self.bound, f64::INFINITY),
-            Side::Upper => (f64::NEG_INFINITY, self.bound),
-        };
-        !self.is_active(point) || is_within(lower, point[self.column], upper)
     }
 }
 

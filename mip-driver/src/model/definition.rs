@@ -3,7 +3,8 @@
 //! Every coefficient is finite and no bound is NaN. A lower bound above its upper bound is
 //! allowed: such a model is infeasible, not malformed.
 
-use super::{Names, SparseMatrix};
+use super::Names;
+use crate::numerics::SparseMatrix;
 
 /// A variable of a [`Model`]. It is a position, so it also serves in a clone of that model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

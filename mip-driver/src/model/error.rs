@@ -1,6 +1,5 @@
-//! Why a model refuses a change, and why a solve fails.
+//! Why a model refuses a change.
 
-use super::{OptionError, Outcome};
 use crate::numerics::tolerance::INFINITE;
 
 /// Why a [`Model`](super::Model) refused a change. The model is left as it was.
@@ -43,36 +42,6 @@ pub enum ModelError {
     Misshapen {
         /// What is wrong with them.
         reason: String,
-    },
-}
-
-/// Why a solve gave no [`Outcome`]. An infeasible model or a limit is no error, but a status.
-#[derive(Clone, Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum SolveError {
-    /// An option has a value that it cannot take.
-    #[error(transparent)]
-    Option(#[from] OptionError),
-    /// The start or the known solution does not fit the model.
-    #[error(transparent)]
-    Values(#[from] ModelError),
-    /// A callback returned a row that the model could not take, which ended the solve.
-    #[error("a callback returned a bad row: {cause}")]
-    #[non_exhaustive]
-    Callback {
-        /// What is wrong with the row.
-        cause: ModelError,
-        /// What the solve had achieved, as if it had been interrupted.
-        outcome: Box<Outcome>,
-    },
-    /// One of the solver's threads panicked, which is a fault of the solver's.
-    #[error("a thread of the solver panicked: {message}")]
-    #[non_exhaustive]
-    Panic {
-        /// The panic's message.
-        message: String,
-        /// What the solve had achieved, as if it had been interrupted.
-        outcome: Box<Outcome>,
     },
 }
 

@@ -8,7 +8,8 @@ use std::fmt;
 use bigdecimal::{BigDecimal, RoundingMode, Signed, Zero};
 use fixedbitset::FixedBitSet;
 
-use super::{Model, Row, Solution, Sos, SosKind, SparseView, Variable};
+use super::{Model, Row, Solution, Sos, SosKind, Variable};
+use crate::numerics::SparseView;
 use crate::numerics::decimal::{exact, nearest};
 use crate::numerics::tolerance::{FEASIBILITY, INTEGRALITY};
 

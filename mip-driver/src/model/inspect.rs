@@ -1,8 +1,7 @@
 //! Reading a model. What these methods show is all that there is, so it can rebuild an equal model.
 
-use super::{
-    Column, Expression, Indicator, Model, Row, Sense, Sos, SparseView, Variable, VariableKind,
-};
+use super::{Column, Expression, Indicator, Model, Row, Sense, Sos, Variable, VariableKind};
+use crate::numerics::SparseView;
 
 /// What a model says about one variable.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -8,10 +8,14 @@
 //! from the end of its range that removes less. Integers below 2^53 bring no error.
 
 pub(crate) mod decimal;
+mod matrix;
+mod side;
 mod sum;
 pub(crate) mod tolerance;
 mod whole;
 
+pub(crate) use matrix::{SparseMatrix, SparseView};
+pub(crate) use side::Side;
 pub(crate) use sum::{Sum, add_product, same_ratio};
 pub(crate) use whole::{
     denominator, floor, gcd, integral_scale, is_in_exact_range, is_whole, is_whole_or_infinite,

@@ -4,7 +4,7 @@
 //! searches add up where one search over all of them would multiply.
 
 use super::parity::ParitySets;
-use crate::model::{Implication, Problem};
+use crate::problem::{Implication, Problem};
 
 /// A part of a problem that shares no row and no implication with the rest.
 #[derive(Clone, Debug)]

@@ -6,9 +6,9 @@
 
 use super::interval::Interval;
 use super::workspace::{Verdict, Workspace};
-use crate::model::Implication;
 use crate::numerics::is_in_exact_range;
 use crate::numerics::tolerance::{NEGLIGIBLE, infeasibility_margin};
+use crate::problem::Implication;
 
 /// With a larger M, a trigger within the integrality tolerance lets a whole unit through.
 const LARGEST_BIG_M: f64 = 1e6;

@@ -3,48 +3,9 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::model::Side;
-use crate::numerics::Sum;
+use crate::numerics::Side;
 
 pub(super) const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
-
-impl Side {
-    /// The sign of a step towards this side.
-    pub(super) fn outward(self) -> f64 {
-        match self {
-            Side::Lower => -1.0,
-            Side::Upper => 1.0,
-        }
-    }
-
-    pub(super) fn flipped(self) -> Side {
-        self.times(-1.0)
-    }
-
-    /// The side that this one becomes under multiplication by `factor`.
-    pub(super) fn times(self, factor: f64) -> Side {
-        if (self == Side::Upper) == (factor > 0.0) { Side::Upper } else { Side::Lower }
-    }
-
-    /// The value that stands for no bound on this side.
-    pub(super) fn unbounded(self) -> f64 {
-        self.outward() * f64::INFINITY
-    }
-
-    /// The integer bound that `bound` on this side amounts to, if it may be exceeded by `allowance`.
-    pub(super) fn round_inward(self, bound: f64, allowance: f64) -> f64 {
-        // Adding zero turns a negative zero into a plain one.
-        0.0 + match self {
-            Side::Lower => (bound - allowance).ceil(),
-            Side::Upper => (bound + allowance).floor(),
-        }
-    }
-
-    /// A bound on this side that leaves room for the error of `bound`.
-    pub(super) fn round_outward(self, bound: Sum) -> f64 {
-        0.0 + bound.value() + self.outward() * bound.carried_error()
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Interval {

@@ -27,7 +27,8 @@ pub(crate) use self::components::components;
 pub(crate) use self::postsolve::Postsolve;
 pub(crate) use self::reformulation::reformulate;
 use self::workspace::{Length, Verdict, Workspace};
-use crate::model::{Footprint, Problem, Status, Stop, Tuning};
+use crate::control::{Status, Stop, Tuning};
+use crate::problem::{Footprint, Problem};
 
 /// A round is repeated if it made one reduction for this many rows and columns.
 const LINES_PER_REDUCTION: u64 = 200;

@@ -3,8 +3,7 @@
 //! A side keeps the rounding of every term that has been moved into it, although the term is gone.
 
 use super::interval::{Interval, SIDES};
-use crate::model::Side;
-use crate::numerics::Sum;
+use crate::numerics::{Side, Sum};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sides {

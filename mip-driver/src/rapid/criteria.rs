@@ -4,8 +4,8 @@
 //! most, or for an LP so degenerate that it tells branching nothing.
 
 use crate::bridge::is_fixed;
+use crate::control::{Criteria, Criterion, Tuning};
 use crate::lp::Degeneracy;
-use crate::model::{Criteria, Criterion, Tuning};
 use crate::site::Site;
 
 /// `leaves` and `sblps` hold when one count is more than this many times the other.

@@ -18,7 +18,7 @@ pub(crate) use share::Seat;
 
 use self::portfolio::Portfolio;
 use self::share::Share;
-use crate::model::{Criteria, Rapid};
+use crate::control::{Criteria, Rapid};
 use crate::site::Site;
 
 pub(crate) struct RapidLearning {

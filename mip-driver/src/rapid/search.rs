@@ -8,9 +8,11 @@ use std::time::Instant;
 use cp_engine::{Limits, Refuted, Scope, SearchResult, Strategy};
 
 use crate::bridge::Bridge;
+use crate::control::{Offer, Run};
 use crate::lp::LpStatus;
-use crate::model::Margin;
-use crate::model::{Incumbent, Offer, Problem, Run};
+use crate::pools::Incumbent;
+use crate::problem::Margin;
+use crate::problem::Problem;
 use crate::site::{self, Relaxation, Site};
 
 const FINDER: &str = "rapid learning";

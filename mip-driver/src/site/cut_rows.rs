@@ -6,10 +6,12 @@
 use std::sync::Arc;
 
 use super::{Site, inequalities};
+use crate::control::Activity;
 use crate::cuts::{Ageing, Cut, Separator};
 use crate::lp::{Basis, BasisStatus, Lp, LpStatus};
-use crate::model::{Activity, Implication, Problem, Recipient};
 use crate::numerics::tolerance::allowed_violation;
+use crate::pools::Recipient;
+use crate::problem::{Implication, Problem};
 
 /// A cut with at most this many terms also propagates in the engine.
 const LONGEST_PROPAGATED_CUT: usize = 30;

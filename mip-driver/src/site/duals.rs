@@ -4,8 +4,9 @@
 //! on the LP as the user gave it, and its duals then need no translation.
 
 use super::{Relaxation, Vertex};
+use crate::control::{Duals, Run};
 use crate::lp::{BasisStatus, Lp, LpStatus};
-use crate::model::{Duals, Problem, Run};
+use crate::problem::Problem;
 
 /// The duals of the problem's rows and columns, as it is minimised, unless the LP fails or is stopped.
 pub(crate) fn duals(problem: &Problem, optimum: &[f64], run: &mut Run<'_>) -> Option<Duals> {

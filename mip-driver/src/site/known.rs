@@ -4,9 +4,10 @@
 //! Presolve's dual reductions may rightly remove it, so they are off while one is given.
 
 use super::Site;
+use crate::control::Run;
 use crate::cuts::Cut;
-use crate::model::{Margin, Problem, Run};
 use crate::numerics::tolerance::allowed_violation;
+use crate::problem::{Margin, Problem};
 
 /// A solution within this share of the cutoff may rightly fall on either side of it. Without a step
 /// between objective values, the rounding of a row with a big M can move the objective by more.

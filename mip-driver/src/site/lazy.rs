@@ -6,8 +6,10 @@
 
 use super::Site;
 use crate::cuts::Cut;
-use crate::model::{LinearRow, Margin, Problem, Recipient, SparseView};
+use crate::numerics::SparseView;
 use crate::numerics::tolerance::TRUNCATION;
+use crate::pools::Recipient;
+use crate::problem::{LinearRow, Margin, Problem};
 
 #[derive(Default)]
 pub(super) struct LazyRows {

@@ -26,8 +26,10 @@ pub(crate) use relaxation::{Fractional, Relaxation};
 pub(crate) use vertex::Vertex;
 
 use crate::bridge::Bridge;
+use crate::control::{Offer, Run, Status};
 use crate::lp::{Lp, LpStatus};
-use crate::model::{Incumbent, Margin, Offer, Problem, Run, Status};
+use crate::pools::Incumbent;
+use crate::problem::{Margin, Problem};
 
 /// A conflict in the tree is kept if it has at most this many bounds, plus a share of the integers.
 /// Those from LP proofs can be very long, and then hardly ever propagate.

@@ -9,7 +9,7 @@ use cp_engine::Engine;
 
 use super::Relaxation;
 use crate::bridge::Bridge;
-use crate::model::Run;
+use crate::control::Run;
 
 /// A proof's side is widened by this share of its size, and by no less than this, for the rounding
 /// in its coefficients.

@@ -10,11 +10,12 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::Relaxation;
+use crate::control::Run;
 use crate::lp::LpStatus;
-use crate::model::{Implication, Problem, Run, Side, SparseMatrix, SparseView};
-use crate::numerics::Sum;
 use crate::numerics::decimal::{exact, nearest};
 use crate::numerics::tolerance::allowed_violation;
+use crate::numerics::{Side, SparseMatrix, SparseView, Sum};
+use crate::problem::{Implication, Problem};
 
 const MOST_ROUNDS: usize = 200;
 

@@ -7,9 +7,11 @@ use cp_engine::{AnyVar, Engine};
 
 use super::lazy::LazyRows;
 use crate::bridge::Bridge;
+use crate::control::{Activity, Run};
 use crate::lp::{Limits, Lp, LpStatus, Proof, Snapshot};
-use crate::model::{Activity, Margin, Problem, Run, Side};
+use crate::numerics::Side;
 use crate::numerics::tolerance::INTEGRALITY;
+use crate::problem::{Margin, Problem};
 
 /// An integer is not taken for whole while rounding it would move a real in its row by this much.
 const LARGEST_LEAK: f64 = 1e-2;

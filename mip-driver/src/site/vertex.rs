@@ -4,8 +4,8 @@
 //! says nearly all about a basis: what lies strictly between its bounds is basic.
 
 use crate::lp::{Basis, BasisStatus, Lp};
-use crate::model::Problem;
 use crate::presolve::Postsolve;
+use crate::problem::Problem;
 
 /// A value this close to a bound, relative to its size, starts there. It decides effort only.
 const AT_BOUND: f64 = 1e-9;

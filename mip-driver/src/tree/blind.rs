@@ -11,9 +11,11 @@ use super::branching::Branch;
 use super::scoring::least_gain;
 use super::{Closed, Tree};
 use crate::bridge::is_fixed;
+use crate::control::Offer;
 use crate::lp::LpStatus;
-use crate::model::{Margin, Offer, SparseView};
+use crate::numerics::SparseView;
 use crate::numerics::tolerance::LARGEST_EXACT_INTEGER;
+use crate::problem::Margin;
 use crate::site::Site;
 
 /// For each column, how likely it is to be why `point` is no solution. The trigger of a violated

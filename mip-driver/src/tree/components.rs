@@ -2,8 +2,10 @@
 //! the small ones are solved apart, within a limit, and fixed at their optima.
 
 use super::{End, Seed, Task, optimise};
-use crate::model::{Footprint, Incumbent, Keeper, Margin, Problem, Run};
+use crate::control::Run;
+use crate::pools::{Incumbent, Keeper};
 use crate::presolve::components;
+use crate::problem::{Footprint, Margin, Problem};
 
 /// The work that one component may take, and that all may.
 const WORK_EACH: u64 = 300_000_000;

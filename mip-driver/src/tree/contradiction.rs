@@ -5,8 +5,10 @@
 //! solution. If it was inside them all along, the techniques that derive the most are left out.
 
 use super::End;
-use crate::model::{Margin, Options, Problem, Run, Side};
+use crate::control::{Options, Run};
+use crate::numerics::Side;
 use crate::numerics::tolerance::{NEGLIGIBLE, allowed_violation};
+use crate::problem::{Margin, Problem};
 
 /// A solution may pass the proved bound by this many tolerances, which it can gain from its rows'.
 const TOLERANCES_PAST_BOUND: f64 = 10.0;

@@ -5,8 +5,8 @@ use cp_engine::Bound;
 use super::branching::{Branch, Choice};
 use super::selection::Open;
 use super::{Closed, Tree};
+use crate::control::{Activity, Status};
 use crate::lp::LpStatus;
-use crate::model::{Activity, Status};
 
 /// What the LP says about a node that it does not close.
 pub(super) enum Relaxed {

@@ -2,9 +2,11 @@
 //! that it violates have been added.
 
 use super::{End, Ending};
+use crate::control::{Offer, Run};
 use crate::lp::{Lp, LpStatus};
-use crate::model::{Incumbent, Offer, Problem, Recipient, Run};
 use crate::numerics::tolerance::allowed_violation;
+use crate::pools::{Incumbent, Recipient};
+use crate::problem::Problem;
 use crate::site::{Relaxation, inequalities, refine};
 
 pub(super) fn solve(problem: &Problem, mut incumbent: Incumbent<'_>, run: &mut Run<'_>) -> Ending {

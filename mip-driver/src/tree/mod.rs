@@ -37,8 +37,10 @@ use self::cutting::{Cutter, UserCutter};
 use self::nodes::{NodeId, Nodes};
 use self::selection::{Open, OpenNodes};
 use self::strong::StrongBranching;
+use crate::control::{Activity, Run, Status};
 use crate::heuristics::{Heuristics, Scheduler};
-use crate::model::{Activity, Footprint, Incumbent, Run, Status};
+use crate::pools::Incumbent;
+use crate::problem::Footprint;
 use crate::rapid::{Evidence, RapidLearning};
 use crate::site::{CutRows, Direction, Fractional, Site};
 

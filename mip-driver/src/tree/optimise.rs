@@ -3,11 +3,11 @@
 use super::components::fix_small_components;
 use super::restore::Restorer;
 use super::{End, Ending, FOOTPRINT, Halt, Seed, Task, Tree, linear};
-use crate::model::{
-    Activity, Footprint, Incumbent, Problem, Recipient, Run, Status, Tuning, WorkClock,
-};
+use crate::control::{Activity, Run, Status, Tuning, WorkClock};
+use crate::pools::{Incumbent, Recipient};
 use crate::presolve::symmetry::break_symmetry;
 use crate::presolve::{Merging, Presolved, presolve, reformulate};
+use crate::problem::{Footprint, Problem};
 use crate::site::{Site, known};
 
 /// Presolve counts no work of its own. This much for each nonzero is about what it takes.

@@ -5,9 +5,10 @@ use super::branching::Branch;
 use super::relay::Relay;
 use super::{Closed, End, Ending, Seed, Task, Tree, optimise};
 use crate::bridge::is_fixed;
+use crate::control::Activity;
 use crate::heuristics::{Heuristic, Neighbourhood};
-use crate::model::{Activity, Footprint, Implication, Problem};
 use crate::presolve;
+use crate::problem::{Footprint, Implication, Problem};
 
 /// One call of a heuristic may take this work, and a share of the tree's other work so far.
 const BASE_WORK: u64 = 20_000_000;

@@ -1,6 +1,8 @@
 //! Passing on the solutions of a search that runs on behalf of another.
 
-use crate::model::{LinearRow, Offer, Recipient, Run};
+use crate::control::{Offer, Run};
+use crate::pools::Recipient;
+use crate::problem::LinearRow;
 
 /// The link from a problem to one whose columns it begins with.
 pub(super) struct Relay<'a> {

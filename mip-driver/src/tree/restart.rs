@@ -3,7 +3,8 @@
 //! reals, presolve can cut down a big M that leaks through the LP's tolerances.
 
 use super::Tree;
-use crate::model::{Problem, SparseView};
+use crate::numerics::SparseView;
+use crate::problem::Problem;
 
 /// The share of the integers that must be fixed, at the root and later, when a tree is given up.
 const FIXED_AT_ROOT: f64 = 0.2;

@@ -1,7 +1,9 @@
 //! The way of a solution from a presolved problem to its input.
 
-use crate::model::{LinearRow, Offer, Problem, Recipient, Run};
+use crate::control::{Offer, Run};
+use crate::pools::Recipient;
 use crate::presolve::Postsolve;
+use crate::problem::{LinearRow, Problem};
 use crate::site::{Relaxation, refine};
 
 /// A repair may worsen the objective by this share, since the search prunes by the unrepaired one.

@@ -4,10 +4,10 @@ use super::evaluate::Relaxed;
 use super::selection::Open;
 use super::{Closed, FOOTPRINT, Tree};
 use crate::bridge::probe;
+use crate::control::Activity;
 use crate::cuts::{Ageing, Rounds};
 use crate::heuristics::{Heuristic, feasibility_jump};
 use crate::lp::LpStatus;
-use crate::model::Activity;
 use crate::site::CutRows;
 
 /// Probing may take this work for each nonzero, up to the limit.

@@ -2,8 +2,9 @@
 
 use cp_engine::{AnyVar, Bound};
 
-use crate::model::{Problem, Run};
+use crate::control::Run;
 use crate::presolve::Postsolve;
+use crate::problem::Problem;
 use crate::site::{Pseudocosts, Site, Vertex, known};
 
 /// Longer conflicts are left behind at a restart. They are cheap to lose and dear to carry.

@@ -7,8 +7,11 @@
 
 use super::relay::Relay;
 use super::{Seed, Task, optimise};
-use crate::model::{Incumbent, Problem, Recipient, Run, Variable};
+use crate::control::Run;
+use crate::model::Variable;
 use crate::numerics::tolerance::{FEASIBILITY, LARGEST_EXACT_INTEGER};
+use crate::pools::{Incumbent, Recipient};
+use crate::problem::Problem;
 
 /// Each search may take this many nodes, and this work plus some for each nonzero. That is about
 /// half a second, and two more for a million nonzeros.

@@ -1,6 +1,6 @@
 //! What a search is asked to do, and how it ended.
 
-use crate::model::Status;
+use crate::control::Status;
 
 /// Neighbourhoods nest at most this deep.
 const MOST_NESTING: u32 = 2;

@@ -6,7 +6,9 @@
 //! of the widest box, and that is all that can be known.
 
 use super::{End, Seed, Task, optimise};
-use crate::model::{Gate, Problem, Run};
+use crate::control::Run;
+use crate::pools::Gate;
+use crate::problem::Problem;
 
 /// How far the boxes reach. Beyond the last, the tolerances are lost in the rounding of a value.
 const RADII: [f64; 3] = [1e3, 1e6, 1e9];

@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use crate::model::Problem;
+use crate::problem::Problem;
 
 const INFINITY: f64 = f64::INFINITY;
 

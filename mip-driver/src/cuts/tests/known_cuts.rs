@@ -1,7 +1,7 @@
 //! Problems whose convex hull is known, and the pool's contract.
 
 use super::*;
-use crate::model::Side;
+use crate::numerics::Side;
 
 const INFINITY: f64 = f64::INFINITY;
 

@@ -10,8 +10,9 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::cut::is_fractional;
 use super::{Ageing, Cut, Rounds, Separator};
+use crate::control::{Stop, Tuning};
 use crate::lp::{Limits, Lp, LpStatus};
-use crate::model::{Implication, Problem, Stop, Tuning};
+use crate::problem::{Implication, Problem};
 
 type Counters = BTreeMap<&'static str, u64>;
 

@@ -6,7 +6,8 @@ use super::token::{Kind, is_infinity};
 use crate::io::draft::{REPEATED_BOUND, Stated};
 use crate::io::error::{Fault, quoted, refuse};
 use crate::io::relation::Relation;
-use crate::model::{Side, VariableKind};
+use crate::model::VariableKind;
+use crate::numerics::Side;
 
 const UNUSED: &str = "is in neither the objective nor a row";
 const FREE_WITH_UPPER: &str = "is declared free after an upper bound, and keeps that bound, as \

@@ -8,7 +8,8 @@ use crate::io::error::{Fault, quoted, refuse};
 use crate::io::lines::keyword;
 use crate::io::names::NameTable;
 use crate::io::number;
-use crate::model::{Side, VariableKind};
+use crate::model::VariableKind;
+use crate::numerics::Side;
 
 const NEGATIVE_UPPER: &str = "has a negative upper bound and no lower bound, so its lower bound \
     is minus infinity; some solvers keep it at 0";

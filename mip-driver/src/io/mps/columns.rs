@@ -10,7 +10,8 @@ use super::special::set_kind;
 use crate::io::draft::{Draft, check_nonzeros};
 use crate::io::error::{Fault, quoted, refuse};
 use crate::io::lines::keyword;
-use crate::model::{SosKind, SparseMatrix};
+use crate::model::SosKind;
+use crate::numerics::SparseMatrix;
 
 const REPEATED_ENTRY: &str = "has a duplicate entry for one row; the first is kept";
 

@@ -11,7 +11,8 @@ use crate::io::error::{Fault, quoted, refuse};
 use crate::io::lines::{Lines, is_blank, words};
 use crate::io::names;
 use crate::io::remarks::Remarks;
-use crate::model::{Footprint, Sense};
+use crate::model::Sense;
+use crate::problem::Footprint;
 
 const SENSE_IN_COMMENT: &str = "is how PuLP says that the objective is maximised, and it is \
     honoured; other solvers minimise this file";

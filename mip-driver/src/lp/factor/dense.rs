@@ -2,8 +2,8 @@
 
 use super::Interrupted;
 use super::kernel::{Pivot, Record, SINGULAR};
+use crate::control::Stop;
 use crate::lp::sparse::{Entry, TINY, refill};
-use crate::model::Stop;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct DenseBlock {

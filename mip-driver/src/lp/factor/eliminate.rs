@@ -5,8 +5,8 @@
 
 use super::kernel::{Kernel, Pivot, SINGULAR};
 use super::{Factors, Interrupted};
+use crate::control::Stop;
 use crate::lp::sparse::{Lines, NONE, refill};
-use crate::model::Stop;
 
 /// The entries that a line has left. Once there is just one, `others` is its index.
 #[derive(Clone, Copy, Debug, Default)]

@@ -7,8 +7,8 @@
 use super::Interrupted;
 use super::buckets::Buckets;
 use super::dense::DenseBlock;
+use crate::control::Stop;
 use crate::lp::sparse::{Entry, Lines, Links, NONE, TINY, refill};
-use crate::model::Stop;
 
 /// A column with nothing larger left in it depends on the others.
 pub(super) const SINGULAR: f64 = 1e-11;

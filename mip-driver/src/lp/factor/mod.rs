@@ -13,7 +13,7 @@ mod lanes;
 mod triangle;
 
 use super::sparse::{Entry, Lines, Packed, TINY};
-use crate::model::Stop;
+use crate::control::Stop;
 use eliminate::Eliminator;
 use lanes::Pair;
 use triangle::{Triangle, Workspace};

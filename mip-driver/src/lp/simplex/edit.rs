@@ -8,7 +8,7 @@ use super::state::Basic;
 use super::{Bounds, Place, Simplex, Stale};
 use crate::lp::scaling;
 use crate::lp::sparse::refill;
-use crate::model::SparseView;
+use crate::numerics::SparseView;
 
 impl Simplex {
     /// Adds a nonbasic column for each of the units. All columns come before the first row.

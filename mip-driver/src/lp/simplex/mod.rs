@@ -21,7 +21,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::factor::{Factor, Factors};
 use super::marks::Marks;
 use super::sparse::{Entry, Lines, Packed};
-use crate::model::{Stop, WorkClock};
+use crate::control::{Stop, WorkClock};
 pub(super) use edit::remove_flagged;
 use pricing::Pricing;
 use ratio::RatioTest;

@@ -2,8 +2,9 @@
 
 use super::bounds::TIGHTEST_PRIMAL_TOLERANCE;
 use super::{DUAL_TOLERANCE, Halt, Place, Simplex, Stale};
+use crate::control::Stop;
 use crate::lp::sparse::{Entry, Lines, add_multiple, dot, refill};
-use crate::model::{SparseMatrix, Stop};
+use crate::numerics::SparseMatrix;
 
 /// The least share of the largest in its column that a pivot of the factorisation may be.
 const PIVOT_THRESHOLD: f64 = 0.1;

@@ -1,9 +1,9 @@
 //! Solves from scratch, and the rescue.
 
 use super::*;
+use crate::control::Interrupt;
 use crate::lp::simplex::Budget;
 use crate::lp::{BasicVariable, Degeneracy};
-use crate::model::Interrupt;
 
 #[test]
 fn random_problems_agree_with_clarabel() {

@@ -9,7 +9,8 @@ use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::interior::Claim;
 use super::{Limits, Lp, LpStatus, Proof};
-use crate::model::{Problem, Stop};
+use crate::control::Stop;
+use crate::problem::Problem;
 
 const INFINITY: f64 = f64::INFINITY;
 

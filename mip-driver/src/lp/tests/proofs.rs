@@ -1,9 +1,10 @@
 //! What the LP may claim when its tolerances hide something.
 
 use super::{INFINITY, solve};
+use crate::control::Stop;
 use crate::lp::interior::{Answer, Claim};
 use crate::lp::{Limits, Lp, LpStatus, Proof};
-use crate::model::{Problem, Stop};
+use crate::problem::Problem;
 
 #[test]
 fn a_reduced_cost_within_the_tolerance_does_not_prune_a_wide_column() {

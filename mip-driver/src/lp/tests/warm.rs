@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::lp::{Basis, BasisStatus, Snapshot};
-use crate::model::SparseMatrix;
+use crate::numerics::SparseMatrix;
 
 /// Fixes, tightens or widens a column around its present value.
 fn change_bounds(lp: &mut Lp, random: &mut Random) {

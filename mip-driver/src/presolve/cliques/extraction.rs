@@ -4,9 +4,8 @@
 //! the heaviest few conflict pairwise, and each lighter one with some of the heaviest.
 
 use super::graph::Literal;
-use crate::model::Side;
 use crate::numerics::tolerance::{FEASIBILITY, ROUNDING};
-use crate::numerics::{Sum, is_in_exact_range};
+use crate::numerics::{Side, Sum, is_in_exact_range};
 use crate::presolve::interval::SIDES;
 use crate::presolve::workspace::Workspace;
 

@@ -13,7 +13,7 @@ pub(super) use self::graph::{ConflictGraph, Literal};
 use super::interval::Interval;
 use super::symmetry;
 use super::workspace::{Entries, Verdict, Workspace};
-use crate::model::Side;
+use crate::numerics::Side;
 
 /// Entries visited, for each entry of the problem, before the pass must show a gain.
 const EFFORT: usize = 10;

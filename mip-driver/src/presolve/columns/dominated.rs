@@ -6,8 +6,7 @@
 //! packing. It is also fixed if the first column, once at its bound, leaves the second free to fall
 //! alone: this is common in covering. The same holds for the other three pairs of directions.
 
-use crate::model::Side;
-use crate::numerics::is_in_exact_range;
+use crate::numerics::{Side, is_in_exact_range};
 use crate::presolve::interval::SIDES;
 use crate::presolve::workspace::{Entries, Verdict, Workspace};
 

@@ -5,9 +5,8 @@
 //! whatever the other columns are, and nothing is gained by going above it. A column that could
 //! improve the objective for ever is left alone: whether the problem is feasible is not known here.
 
-use crate::model::Side;
-use crate::numerics::is_in_exact_range;
 use crate::numerics::tolerance::NEGLIGIBLE;
+use crate::numerics::{Side, is_in_exact_range};
 use crate::presolve::interval::SIDES;
 use crate::presolve::rows::bound_tightening::is_worthwhile;
 use crate::presolve::workspace::{Verdict, Workspace};

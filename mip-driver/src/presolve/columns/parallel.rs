@@ -4,8 +4,7 @@
 //! are in the same proportion and the combination's values have no gaps, one column can stand for
 //! it. If not, and the cheaper column never runs out of room, the dearer one stays at its bound.
 
-use crate::model::Side;
-use crate::numerics::{is_in_exact_range, is_whole, same_ratio};
+use crate::numerics::{Side, is_in_exact_range, is_whole, same_ratio};
 use crate::presolve::proportional::{candidate_groups, proportion};
 use crate::presolve::workspace::{Verdict, Workspace};
 

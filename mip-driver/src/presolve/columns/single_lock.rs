@@ -5,8 +5,7 @@
 //! be the obstacle, the row is tight: an equation. When the row's only other column is binary, the
 //! column takes one known value for each value of the binary, and is replaced by it.
 
-use crate::model::Side;
-use crate::numerics::{Sum, is_in_exact_range};
+use crate::numerics::{Side, Sum, is_in_exact_range};
 use crate::presolve::interval::SIDES;
 use crate::presolve::sides::Sides;
 use crate::presolve::workspace::{Verdict, Workspace};

@@ -5,7 +5,7 @@
 //! fit even when the other columns leave the least room are full, and those whose turn does not
 //! come even with the most room are empty.
 
-use crate::model::Side;
+use crate::numerics::Side;
 use crate::presolve::workspace::{Verdict, Workspace};
 
 /// Sums of larger terms are too coarse to be compared with a row's slack.

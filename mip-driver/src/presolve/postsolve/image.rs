@@ -8,10 +8,10 @@ use std::collections::BTreeMap;
 use smallvec::SmallVec;
 
 use super::{Postsolve, Step};
-use crate::model::LinearRow;
 use crate::numerics::{Sum, add_product};
 use crate::presolve::interval::{Interval, SIDES};
 use crate::presolve::sides::Sides;
+use crate::problem::LinearRow;
 
 /// In place of a step, for a column that no further step concerns.
 const SURVIVES: usize = usize::MAX;

@@ -12,9 +12,9 @@ use smallvec::SmallVec;
 
 pub(super) use self::exchange::Definition;
 use super::interval::Interval;
-use crate::model::{Problem, Side, SparseMatrix};
-use crate::numerics::Sum;
 use crate::numerics::tolerance::NEGLIGIBLE;
+use crate::numerics::{Side, SparseMatrix, Sum};
+use crate::problem::Problem;
 
 /// The values that a column could take when it was removed.
 #[derive(Clone, Copy, Debug)]

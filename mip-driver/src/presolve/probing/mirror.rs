@@ -3,9 +3,9 @@
 use cp_engine::{Engine, Var};
 
 use crate::bridge::Bridge;
-use crate::model::{Footprint, Side};
-use crate::numerics::is_in_exact_range;
+use crate::numerics::{Side, is_in_exact_range};
 use crate::presolve::workspace::{Verdict, Workspace};
+use crate::problem::Footprint;
 
 pub(super) struct Mirror {
     pub(super) bridge: Bridge,

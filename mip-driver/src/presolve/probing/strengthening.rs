@@ -4,8 +4,7 @@
 //! be tightened by that room for this value of the binary alone. The new row holds for every
 //! solution and implies the old one, so it does not matter that the old one helped to derive it.
 
-use crate::model::Side;
-use crate::numerics::{Sum, is_in_exact_range};
+use crate::numerics::{Side, Sum, is_in_exact_range};
 use crate::presolve::cliques::Literal;
 use crate::presolve::sides::Sides;
 use crate::presolve::workspace::{Entries, Workspace};

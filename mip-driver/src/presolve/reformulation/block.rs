@@ -2,7 +2,8 @@
 //! It is small enough for dense arithmetic.
 
 use super::form::Form;
-use crate::model::{Problem, SparseView};
+use crate::numerics::SparseView;
+use crate::problem::Problem;
 
 /// An integer column is wide if its bounds are as far apart as the first of these. If there are
 /// too many such columns, the second applies.

@@ -5,10 +5,9 @@
 
 use bigdecimal::BigDecimal;
 
-use crate::model::SparseView;
 use crate::numerics::decimal::{exact, nearest};
 use crate::numerics::tolerance::ROUNDING;
-use crate::numerics::{Sum, gcd, integral_scale, is_whole};
+use crate::numerics::{SparseView, Sum, gcd, integral_scale, is_whole};
 
 pub(super) struct Form {
     /// One for each of the columns, multiplied by `scale`.

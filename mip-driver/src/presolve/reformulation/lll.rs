@@ -3,7 +3,7 @@
 //! Lengths and angles are computed in floating point. The basis and its inverse are exact, and only
 //! ever change by a swap or by subtracting a whole multiple of one vector from another.
 
-use crate::model::Stop;
+use crate::control::Stop;
 
 /// Two neighbours are swapped if that shrinks the earlier one's squared length to this share.
 const LOVASZ_FACTOR: f64 = 0.99;

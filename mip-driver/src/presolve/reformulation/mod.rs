@@ -27,7 +27,8 @@ use self::block::Block;
 use self::lll::Basis;
 use self::ranges::Ranges;
 use super::Postsolve;
-use crate::model::{Problem, Stop, Tuning};
+use crate::control::{Stop, Tuning};
+use crate::problem::Problem;
 
 /// A reformulation hides the structure that cuts and heuristics use. So it takes a basis vector
 /// that is this many times shorter than a unit step in one of its columns.

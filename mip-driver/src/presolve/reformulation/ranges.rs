@@ -4,8 +4,9 @@
 //! answers are estimates, and nothing is derived from them.
 
 use super::block::Block;
+use crate::control::Stop;
 use crate::lp::{Limits, Lp, LpStatus};
-use crate::model::{Problem, Stop};
+use crate::problem::Problem;
 
 /// The work of one set of ranges: some tens of milliseconds.
 const MOST_WORK: u64 = 50_000_000;

@@ -5,10 +5,10 @@
 
 use super::form::Form;
 use super::lll::Basis;
-use crate::model::{Implication, Problem};
 use crate::numerics::is_in_exact_range;
 use crate::presolve::Postsolve;
 use crate::presolve::postsolve::Definition;
+use crate::problem::{Implication, Problem};
 
 /// A larger bound in place of none helps nothing and harms the LP's numerics.
 const LARGEST_NEW_BOUND: f64 = 1e8;

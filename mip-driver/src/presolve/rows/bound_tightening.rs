@@ -5,7 +5,7 @@
 //! it cuts off nothing and hides that the column is implied free, so it is taken only late, in
 //! problems with integers, where it shrinks big Ms.
 
-use crate::model::Side;
+use crate::numerics::Side;
 use crate::presolve::interval::SIDES;
 use crate::presolve::workspace::{Entries, Verdict, Workspace};
 

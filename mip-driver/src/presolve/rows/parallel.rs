@@ -3,9 +3,8 @@
 //! Two rows that are multiples of each other bound the same quantity, so one row with the tighter
 //! of their sides does for both. Opposite inequalities often meet in an equation this way.
 
-use crate::model::Side;
 use crate::numerics::tolerance::{FEASIBILITY, NEGLIGIBLE};
-use crate::numerics::{Sum, is_in_exact_range, is_whole};
+use crate::numerics::{Side, Sum, is_in_exact_range, is_whole};
 use crate::presolve::proportional::{candidate_groups, proportion};
 use crate::presolve::sides::Sides;
 use crate::presolve::workspace::{Infeasible, Verdict, Workspace};

@@ -5,7 +5,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::model::Side;
+use crate::numerics::Side;
 use crate::presolve::cliques::Literal;
 use crate::presolve::workspace::{Verdict, Workspace};
 

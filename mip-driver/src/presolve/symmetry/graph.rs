@@ -5,7 +5,8 @@
 
 use hashbrown::HashMap;
 
-use crate::model::{Problem, SparseMatrix, SparseView};
+use crate::numerics::{SparseMatrix, SparseView};
+use crate::problem::Problem;
 
 pub(super) struct Graph {
     pub(super) column_count: usize,

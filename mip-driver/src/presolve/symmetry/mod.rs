@@ -17,7 +17,8 @@ use self::orbitope::Orbitope;
 use super::cliques::{ConflictGraph, Literal, conflict_graph};
 use super::parity::ParitySets;
 use super::workspace::{Budget, Workspace};
-use crate::model::{Footprint, Problem, Stop, Tuning};
+use crate::control::{Stop, Tuning};
+use crate::problem::{Footprint, Problem};
 
 /// Edges visited in the search for generators, for each entry of the problem.
 const EFFORT: u64 = 300;

@@ -2,8 +2,10 @@
 
 use super::oracle::{feasible_points, is_feasible, least_objective};
 use super::{Counters, reduced, tuning_for};
-use crate::model::{Implication, Interrupt, Problem, Side, Stop, Tuning};
+use crate::control::{Interrupt, Stop, Tuning};
+use crate::numerics::Side;
 use crate::presolve::{Merging, Postsolve, Presolved, presolve};
+use crate::problem::{Implication, Problem};
 
 const INFINITY: f64 = f64::INFINITY;
 

@@ -4,7 +4,8 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::model::{Implication, Problem, Side};
+use crate::numerics::Side;
+use crate::problem::{Implication, Problem};
 
 const INFINITY: f64 = f64::INFINITY;
 

@@ -3,7 +3,8 @@
 use super::generator::{Family, generate};
 use super::oracle::{Answer, is_feasible, solve};
 use super::{Counters, SEEDS, assert_used, reduced, tuning_for};
-use crate::model::{Problem, Tuning};
+use crate::control::Tuning;
+use crate::problem::Problem;
 
 fn assert_equivalent(problem: &Problem, tuning: &Tuning, counters: &mut Counters, seed: u64) {
     let expected = solve(problem);

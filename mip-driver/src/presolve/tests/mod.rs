@@ -14,7 +14,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use self::generator::{Family, generate};
 use self::oracle::{feasible_points, is_feasible, least_objective};
 use super::{Merging, Postsolve, Presolved, components, presolve};
-use crate::model::{Problem, Stop, Tuning};
+use crate::control::{Stop, Tuning};
+use crate::problem::Problem;
 
 type Counters = BTreeMap<&'static str, u64>;
 

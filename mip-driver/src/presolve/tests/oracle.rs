@@ -1,7 +1,9 @@
 //! Answers for small problems that owe nothing to presolve.
 
+use crate::control::Stop;
 use crate::lp::{Limits, Lp, LpStatus};
-use crate::model::{Problem, Side, Stop};
+use crate::numerics::Side;
+use crate::problem::Problem;
 
 /// Whether the point is feasible: exactly for whole numbers, and otherwise up to noise.
 pub(super) fn is_feasible(problem: &Problem, point: &[f64]) -> bool {

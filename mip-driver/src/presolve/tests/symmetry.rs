@@ -8,9 +8,10 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::oracle::feasible_points;
 use super::{Counters, assert_used};
-use crate::model::{Problem, Stop, Tuning};
+use crate::control::{Stop, Tuning};
 use crate::presolve::symmetry::{Permutation, break_symmetry, generators};
 use crate::presolve::{Merging, Presolved, presolve};
+use crate::problem::Problem;
 
 /// A row as its upper side and its dense values.
 type Row = (i32, Vec<i32>);

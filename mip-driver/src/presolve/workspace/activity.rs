@@ -4,9 +4,8 @@
 //! Each result comes with its error, which a technique must allow for before it discards a point.
 
 use super::{Column, Workspace};
-use crate::model::Side;
 use crate::numerics::tolerance::{NEGLIGIBLE, TRUNCATION};
-use crate::numerics::{Sum, is_in_exact_range, is_whole, is_whole_or_infinite};
+use crate::numerics::{Side, Sum, is_in_exact_range, is_whole, is_whole_or_infinite};
 use crate::presolve::interval::SIDES;
 
 /// A larger term would cost the sum digits that matter. It counts as infinite, which is weaker.

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::model::Stop;
+use crate::control::Stop;
 
 /// Work between two looks at the clock: well under a millisecond.
 const POLL_INTERVAL: u64 = 20_000;

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::{Budget, Column, Infeasible, Matrix, Merging, Queue, Verdict, Workspace};
-use crate::model::{Implication, Problem, SparseView, Stop, Tuning};
+use crate::control::{Stop, Tuning};
 use crate::numerics::tolerance::NEGLIGIBLE;
-use crate::numerics::{Sum, is_in_exact_range};
+use crate::numerics::{SparseView, Sum, is_in_exact_range};
 use crate::presolve::interval::{Interval, SIDES};
 use crate::presolve::postsolve::Postsolve;
 use crate::presolve::sides::Sides;
+use crate::problem::{Implication, Problem};
 
 /// All of presolve may visit each entry this often. Few models come near it; it ends bound creep.
 const WORK_PER_ENTRY: u64 = 1000;

@@ -1,11 +1,11 @@
 //! The edits that keep every column's meaning: of bounds, sides, entries and rows.
 
 use super::{Activity, Column, Entries, Infeasible, Row, Verdict, Workspace};
-use crate::model::{Implication, Side};
 use crate::numerics::tolerance::{FEASIBILITY, NEGLIGIBLE, infeasibility_margin};
-use crate::numerics::{Sum, add_product, is_in_exact_range};
+use crate::numerics::{Side, Sum, add_product, is_in_exact_range};
 use crate::presolve::interval::{Interval, SIDES};
 use crate::presolve::sides::Sides;
+use crate::problem::Implication;
 
 /// Dropping a residue may change a row's activity by this much: a small part of its tolerance.
 const LARGEST_RESIDUE: f64 = FEASIBILITY / 4.0;

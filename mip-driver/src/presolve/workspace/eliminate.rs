@@ -1,8 +1,7 @@
 //! The edits that remove or redefine a column, each with its step on the postsolve stack.
 
 use super::{Entries, Workspace};
-use crate::model::Side;
-use crate::numerics::{Sum, is_in_exact_range};
+use crate::numerics::{Side, Sum, is_in_exact_range};
 use crate::presolve::interval::{Interval, SIDES};
 use crate::presolve::postsolve::{SavedRow, Step};
 use crate::presolve::sides::Sides;

@@ -26,8 +26,9 @@ use super::Merging;
 use super::interval::Interval;
 use super::postsolve::{Domain, Postsolve};
 use super::sides::Sides;
-use crate::model::{Footprint, Implication, Tuning};
+use crate::control::Tuning;
 use crate::numerics::Sum;
+use crate::problem::{Footprint, Implication};
 
 /// The proof that a problem has no feasible point ends presolve like an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

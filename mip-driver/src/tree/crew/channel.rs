@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use crossbeam_channel::{Receiver, Sender, TryRecvError, unbounded};
 
-use crate::model::{Stop, WorkClock};
+use crate::control::{Stop, WorkClock};
 
 /// How often a waiting thread looks at the other's clock, and at the limits.
 const POLL_INTERVAL: Duration = Duration::from_micros(100);

@@ -9,7 +9,7 @@ use super::channel::{Channel, Gone};
 use super::news::{Ledger, News, Refused};
 use super::parcels::{Account, Holding, Parcel};
 use super::root::RootLp;
-use crate::model::{Activity, Statistics, Status};
+use crate::control::{Activity, Statistics, Status};
 use crate::rapid::Seat;
 use crate::site::Site;
 use crate::tree::{Closed, Tree};

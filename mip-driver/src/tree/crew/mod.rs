@@ -23,8 +23,9 @@ use self::helper::Briefing;
 use self::letters::Link;
 use self::root::RootLp;
 use super::{Closed, Seed, Task, Tree};
+use crate::control::{Activity, Interrupt, WorkClock};
 use crate::heuristics::Heuristic;
-use crate::model::{Activity, Footprint, Interrupt, WorkClock};
+use crate::problem::Footprint;
 use crate::rapid::Seat;
 
 /// What it takes a helper to load the problem, for each nonzero, beyond what its engine counts.

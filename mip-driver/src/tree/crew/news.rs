@@ -7,8 +7,9 @@ use std::hash::BuildHasher;
 use cp_engine::{Bound, Var};
 use hashbrown::HashSet;
 
-use crate::model::{Margin, Offer};
+use crate::control::Offer;
 use crate::numerics::tolerance::LARGEST_EXACT_INTEGER;
+use crate::problem::Margin;
 use crate::rapid::{Evidence, LONGEST_SHARED_CONFLICT};
 use crate::site::{Observations, Pseudocosts, Site};
 

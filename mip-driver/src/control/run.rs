@@ -4,11 +4,28 @@ use std::time::Duration;
 
 use super::outcome::relative_gap;
 use super::statistics::Stopwatch;
-use super::{
-    Activity, Event, Offer, Options, Progress, Solution, Statistics, Status, Stop, WorkClock,
-};
+use super::{Activity, Event, Options, Progress, Statistics, Status, Stop, WorkClock};
+use crate::model::Solution;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
+
+/// What became of a point that was offered as a solution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Offer {
+    Improved,
+    /// The point is no better than the incumbent, and may not have been checked.
+    NotBetter,
+    /// The point fails a check, perhaps only through rounding errors.
+    Infeasible,
+    /// The point satisfies the model, but not a lazy row.
+    Excluded,
+}
+
+impl Offer {
+    pub(crate) fn is_refused(self) -> bool {
+        matches!(self, Self::Infeasible | Self::Excluded)
+    }
+}
 
 pub(crate) struct Run<'a> {
     pub(crate) options: &'a Options,
@@ -156,7 +173,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    pub(super) fn progress(&self) -> Progress {
+    pub(crate) fn progress(&self) -> Progress {
         Progress {
             time: self.stop.elapsed(),
             nodes: self.statistics.nodes,

@@ -6,10 +6,10 @@
 
 use hashbrown::HashSet;
 
-use super::{
-    Activity, LinearRow, Model, ModelError, Offer, Point, Pool, Problem, Recipient, Relation, Run,
-    Solution,
-};
+use super::{Pool, Recipient};
+use crate::control::{Activity, Offer, Point, Run};
+use crate::model::{Model, ModelError, Relation, Solution};
+use crate::problem::{LinearRow, Problem};
 
 const NO_ROW_IS_VIOLATED: &str = "the callback for lazy rows returned rows, but none that its point \
     violates, so that point is accepted";

@@ -84,7 +84,7 @@ impl Stop {
     }
 
     /// Ends this run, and leaves the user's handle alone.
-    pub(super) fn interrupt(&self) {
+    pub(crate) fn interrupt(&self) {
         self.reason.set(Some(Status::Interrupted));
     }
 

@@ -5,9 +5,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::{
-    Column, Duals, Implication, Indicator, Model, Problem, Row, Sense, Side, Sos, SosKind,
-};
+use super::{Implication, Problem};
+use crate::control::Duals;
+use crate::model::{Column, Indicator, Model, Row, Sense, Sos, SosKind};
+use crate::numerics::Side;
 use crate::numerics::decimal::times_power_of_ten;
 use crate::numerics::tolerance::FEASIBILITY;
 

@@ -1,7 +1,10 @@
 //! The best few solutions. Two count as the same if they agree on every integer variable, since
 //! the values of the others can usually be varied without end.
 
-use super::{Implication, Model, Options, Problem, Side, Solution};
+use crate::control::Options;
+use crate::model::{Model, Solution};
+use crate::numerics::Side;
+use crate::problem::{Implication, Problem};
 
 pub(crate) struct Pool {
     capacity: usize,

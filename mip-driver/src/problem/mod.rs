@@ -3,15 +3,17 @@
 //! Indicator rows, special ordered sets and semi-continuous variables all become one kind of
 //! constraint here, the [`Implication`]. Bounds of integer columns are integers or infinite.
 
-use super::{SparseMatrix, SparseView};
-use crate::numerics::{Sum, gcd, integral_scale};
+mod check;
+mod footprint;
+mod formulate;
+mod linear_row;
 
-/// Which end of an interval.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Side {
-    Lower,
-    Upper,
-}
+pub(crate) use check::Margin;
+pub(crate) use footprint::Footprint;
+pub(crate) use formulate::Formulation;
+pub(crate) use linear_row::LinearRow;
+
+use crate::numerics::{Side, SparseMatrix, SparseView, Sum, gcd, integral_scale};
 
 /// When the binary column `trigger` has the value `when`, `column` has `bound` on its `side`.
 #[derive(Clone, Copy, Debug, PartialEq)]

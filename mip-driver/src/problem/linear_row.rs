@@ -1,6 +1,6 @@
 //! A row by itself, on its way from a callback to the problem that is being searched.
 
-use super::SparseView;
+use crate::numerics::SparseView;
 
 /// `lower ≤ entries · x ≤ upper`, with distinct columns and no zero entry.
 #[derive(Clone, Debug)]
@@ -37,7 +37,7 @@ impl LinearRow {
     }
 
     /// A hash that is the same in every run.
-    pub(super) fn fingerprint(&self) -> u64 {
+    pub(crate) fn fingerprint(&self) -> u64 {
         use std::hash::{DefaultHasher, Hash, Hasher};
         let mut hasher = DefaultHasher::new();
         self.indices.hash(&mut hasher);

@@ -4,7 +4,8 @@
 //! point counts only once each of them has taken it, so nothing is pruned on the word of a point
 //! that the user's model refuses.
 
-use super::{LinearRow, Margin, Problem, Run};
+use crate::control::{Offer, Run};
+use crate::problem::{LinearRow, Margin, Problem};
 
 /// Without a whole step between objective values, a better solution is better by this much, or by
 /// `RELATIVE_IMPROVEMENT` of the objective if that is more. Both are below what the LP can resolve.
@@ -28,23 +29,6 @@ pub(crate) trait Recipient {
 
     /// The user's cuts for a point of the LP.
     fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow>;
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Offer {
-    Improved,
-    /// The point is no better than the incumbent, and may not have been checked.
-    NotBetter,
-    /// The point fails a check, perhaps only through rounding errors.
-    Infeasible,
-    /// The point satisfies the model, but not a lazy row.
-    Excluded,
-}
-
-impl Offer {
-    pub(crate) fn is_refused(self) -> bool {
-        matches!(self, Self::Infeasible | Self::Excluded)
-    }
 }
 
 /// The recipient of a problem that stands apart from the user's model. It keeps the last solution.

@@ -4,7 +4,8 @@ use std::fmt;
 use std::ops::Index;
 use std::time::Duration;
 
-use super::{Statistics, Variable};
+use super::Statistics;
+use crate::model::{Solution, Variable};
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,45 +48,12 @@ impl fmt::Display for Status {
     }
 }
 
-/// A point that has passed the check against the user's model.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Solution {
-    pub(crate) objective: f64,
-    pub(crate) values: Vec<f64>,
-}
-
-impl Solution {
-    /// The objective value.
-    pub fn objective(&self) -> f64 {
-        self.objective
-    }
-
-    /// The value of each variable, by [`Variable::index`]. Integers are exact.
-    pub fn values(&self) -> &[f64] {
-        &self.values
-    }
-
-    /// The value of one variable, or `None` if the solved model did not have it.
-    pub fn value(&self, variable: Variable) -> Option<f64> {
-        self.values.get(variable.index()).copied()
-    }
-}
-
-impl Index<Variable> for Solution {
-    type Output = f64;
-
-    /// Like a slice, this panics where [`value`](Self::value) gives `None`.
-    fn index(&self, variable: Variable) -> &f64 {
-        &self.values[variable.index()]
-    }
-}
-
 /// The dual solution of an LP. Each number is the rate at which the optimum, in the model's own
 /// sense, grows with the side or bound that binds. It is zero where none binds.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Duals {
-    /// The dual value of each row, by [`Row::index`](super::Row::index).
+    /// The dual value of each row, by [`Row::index`](crate::Row::index).
     pub rows: Vec<f64>,
     /// The reduced cost of each variable, by [`Variable::index`]: its cost less the sum of its
     /// coefficients times the rows' dual values. Lazy rows count in that sum.

@@ -73,7 +73,7 @@ impl SparseMatrix {
     }
 
     /// Takes out the lines from `first` on.
-    pub(super) fn split_off(&mut self, first: usize) -> Self {
+    pub(crate) fn split_off(&mut self, first: usize) -> Self {
         let kept = self.starts[first];
         let starts = self.starts[first..].iter().map(|start| start - kept).collect();
         self.starts.truncate(first + 1);
@@ -82,7 +82,7 @@ impl SparseMatrix {
 
     /// Whether the lines from `first` on, which are sorted by index, repeat none and have only
     /// finite values other than zero.
-    pub(super) fn is_tidy_from(&self, first: usize) -> bool {
+    pub(crate) fn is_tidy_from(&self, first: usize) -> bool {
         let (starts, start) = (&self.starts[first..], self.starts[first]);
         let equal = self.indices[start..].windows(2).filter(|pair| pair[0] == pair[1]).count();
         let seams = starts.windows(2).filter(|ends| start < ends[0] && ends[0] < ends[1]);
@@ -95,7 +95,7 @@ impl SparseMatrix {
     }
 
     /// Sets one entry of a line that is sorted by index. Zero removes it.
-    pub(super) fn set(&mut self, line: usize, index: usize, value: f64) {
+    pub(crate) fn set(&mut self, line: usize, index: usize, value: f64) {
         let found = self.line(line).indices.binary_search(&(index as u32));
         let position = self.starts[line] + found.unwrap_or_else(|place| place);
         match (found.is_ok(), value != 0.0) {
@@ -132,7 +132,7 @@ impl SparseMatrix {
     /// Appends lines of these `lengths`, each sorted by index, from a matrix stored the other way.
     /// Its own lines stop at `ends`, and each of its `values` goes to one of the new `lines`.
     /// Every entry is kept, even a zero or a repeated one.
-    pub(super) fn push_transposed(
+    pub(crate) fn push_transposed(
         &mut self,
         lengths: Vec<usize>,
         mut ends: impl Iterator<Item = usize>,

@@ -1,0 +1,24 @@
+//! What steers a solve and what it reports: options, limits, counted work, statistics and results.
+
+mod criteria;
+mod error;
+mod memory;
+mod options;
+mod outcome;
+mod run;
+mod statistics;
+mod stop;
+mod tuning;
+mod work_clock;
+
+pub(crate) use criteria::{Criteria, Criterion};
+pub use error::SolveError;
+pub use options::{OptionError, Options, Rapid, TuningOption};
+pub use outcome::{Duals, Event, Outcome, Point, Progress, Status};
+pub(crate) use run::{Offer, Run};
+pub(crate) use statistics::Activity;
+pub use statistics::{RapidStatistics, Statistics, Times};
+pub use stop::Interrupt;
+pub(crate) use stop::Stop;
+pub(crate) use tuning::Tuning;
+pub(crate) use work_clock::WorkClock;
