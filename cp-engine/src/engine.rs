@@ -19,7 +19,7 @@ pub(crate) use variables::PlannedVar;
 
 use crate::domain::{AnyVar, Bound, Reason, UNBOUNDED, Var, decode_real};
 use crate::propagate::Origin;
-use crate::search::{Kernel, Statistics, Witness};
+use crate::search::{DebugSolution, Kernel, Statistics};
 
 /// A model, and all that has been learned about it.
 ///
@@ -142,15 +142,15 @@ impl Engine {
     /// For debugging: checks all that the engine derives from now on against a solution of the
     /// finished model. Give no values to stop checking.
     pub fn expect_solution(&mut self, values: &[(AnyVar, f64)]) {
-        let Kernel { domains, propagators, witness, .. } = &mut self.kernel;
+        let Kernel { domains, propagators, debug_solution, .. } = &mut self.kernel;
         let given = values.iter().map(|&(var, value)| (var.untyped(), value));
-        *witness = (!values.is_empty())
-            .then(|| Witness::new(given, &propagators.groups.definitions, domains));
+        *debug_solution = (!values.is_empty())
+            .then(|| DebugSolution::new(given, &propagators.groups.definitions, domains));
     }
 
     /// The first derivation that cut off the [expected solution](Self::expect_solution).
     pub fn violated_expectation(&self) -> Option<&str> {
-        self.kernel.witness.as_ref()?.violation.as_deref()
+        self.kernel.debug_solution.as_ref()?.violation.as_deref()
     }
 }
 

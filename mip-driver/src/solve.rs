@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use crate::control::{Activity, Duals, Event, Options, Outcome, Run, SolveError, Status};
 use crate::model::{Model, Variable};
-use crate::pools::{Callbacks, Gate, Incumbent, Pool, Recipient};
+use crate::node;
+use crate::pools::{Callbacks, Incumbent, SolutionChecker, SolutionPool, SolutionSink};
 use crate::problem::{Footprint, Formulation, Problem};
-use crate::site;
 use crate::tree::contradiction::{cautious, is_contradicted, widened_for};
-use crate::tree::{End, Seed, Task, follow_start, optimise_with_lazy_rows};
+use crate::tree::{End, Task, WarmStart, follow_start, optimise_with_lazy_rows};
 
 const SEARCHING_AGAIN: &str =
     "a checked solution contradicts the search, which begins again with room for that solution";
@@ -33,7 +33,7 @@ pub(crate) fn solve(
     let cautious_options = &cautious(options);
     let mut run = Run::new(options, model.sign(), observer);
     run.has_user_cuts = extras.callbacks.user_cuts.is_some();
-    // A helper thread cannot ask the callbacks, so it would prune by points that they refuse.
+    // A worker thread cannot ask the callbacks, so it would prune by points that they refuse.
     if run.has_user_cuts || extras.callbacks.lazy_rows.is_some() {
         run.threads = 1;
     }
@@ -43,34 +43,37 @@ pub(crate) fn solve(
     }
     let formulation = model.formulate(options.relax);
     let problem = &formulation.problem;
-    let mut gate = Gate::new(model, problem, extras.callbacks, Pool::new(model, options));
+    let mut checker =
+        SolutionChecker::new(model, problem, extras.callbacks, SolutionPool::new(model, options));
 
     let guide = extras.start.map(|start| {
         let point = formulation.point(start.iter().map(|&(variable, x)| (variable.index(), x)));
         let given = (&start[..], model.variable_count());
-        run.timed(Activity::Heuristics, |run| follow_start(problem, point, given, &mut gate, run))
+        run.timed(Activity::Heuristics, |run| {
+            follow_start(problem, point, given, &mut checker, run)
+        })
     });
     let known = extras.known_solution.and_then(|known| known_point(&formulation, known, &mut run));
-    let seed = Seed::from_points(guide, known);
+    let warm_start = WarmStart::from_points(guide, known);
     let mut problem = Cow::Borrowed(problem);
-    let mut result = search(&formulation, &problem, &seed, &mut gate, &mut run);
+    let mut result = search(&formulation, &problem, &warm_start, &mut checker, &mut run);
     if let Err(Contradiction(point)) = result {
         run.note(SEARCHING_AGAIN);
         match widened_for(&problem, &point) {
             Some(widened) => problem = Cow::Owned(widened),
             None => run.options = cautious_options,
         }
-        result = search(&formulation, &problem, &seed, &mut gate, &mut run);
+        result = search(&formulation, &problem, &warm_start, &mut checker, &mut run);
     }
     let end = result.inspect_err(|_| run.warn(STILL_CONTRADICTED)).unwrap_or(End::Undecided);
 
     let (mut status, mut duals) = (status_after(end, &run), None);
     if status == Status::Optimal {
         run.raise_bound(f64::INFINITY);
-        status = find_other_solutions(&problem, &mut gate, &mut run);
-        duals = find_duals(&formulation, &gate, &mut run);
+        status = find_other_solutions(&problem, &mut checker, &mut run);
+        duals = find_duals(&formulation, &checker, &mut run);
     }
-    conclude(status, duals, gate, run)
+    conclude(status, duals, checker, run)
 }
 
 /// The best solution, as a point of the problem, shows that the search has been wrong.
@@ -80,13 +83,13 @@ struct Contradiction(Vec<f64>);
 fn search(
     formulation: &Formulation<'_>,
     problem: &Problem,
-    seed: &Seed,
-    gate: &mut Gate<'_, '_>,
+    warm_start: &WarmStart,
+    checker: &mut SolutionChecker<'_, '_>,
     run: &mut Run<'_>,
 ) -> Result<End, Contradiction> {
     let inherited = run.best_objective();
     let task = Task::whole(Incumbent::cutoff_below(problem, inherited));
-    let end = optimise_with_lazy_rows(problem, task, seed, gate, run);
+    let end = optimise_with_lazy_rows(problem, task, warm_start, checker, run);
     let Some(best) = run.best.as_ref().filter(|_| end.is_complete()) else { return Ok(end) };
     let point = formulation.point(best.values().iter().copied().enumerate());
     if !is_contradicted(end, (problem, &point), run.best_objective() == inherited, run) {
@@ -135,13 +138,17 @@ fn known_point(
 }
 
 /// Finds the next best solutions one by one, each by a search without those before it.
-fn find_other_solutions(problem: &Problem, gate: &mut Gate<'_, '_>, run: &mut Run<'_>) -> Status {
+fn find_other_solutions(
+    problem: &Problem,
+    checker: &mut SolutionChecker<'_, '_>,
+    run: &mut Run<'_>,
+) -> Status {
     let (mut remaining, mut status) = (None, Status::Optimal);
-    while status == Status::Optimal && gate.pool.wants_another() {
+    while status == Status::Optimal && checker.pool.wants_another() {
         let remaining = remaining.get_or_insert_with(|| problem.clone());
-        let objective = gate.pool.exclude_best(remaining);
+        let objective = checker.pool.exclude_best(remaining);
         let task = Task::beside_whole(Incumbent::cutoff_below(remaining, objective));
-        let end = optimise_with_lazy_rows(remaining, task, &Seed::default(), gate, run);
+        let end = optimise_with_lazy_rows(remaining, task, &WarmStart::default(), checker, run);
         status = status_after(end, run);
     }
     status
@@ -150,19 +157,19 @@ fn find_other_solutions(problem: &Problem, gate: &mut Gate<'_, '_>, run: &mut Ru
 /// The duals at the optimum, if they are wanted and the problem is an LP.
 fn find_duals(
     formulation: &Formulation<'_>,
-    gate: &Gate<'_, '_>,
+    checker: &SolutionChecker<'_, '_>,
     run: &mut Run<'_>,
 ) -> Option<Duals> {
     if !run.options.duals || formulation.problem.is_integer.contains(&true) {
         return None;
     }
     let mut problem = formulation.problem.clone();
-    for row in gate.lazy_rows(0) {
+    for row in checker.lazy_rows(0) {
         let (lower, entries, upper) = row.ranged();
         problem.add_row(lower, entries.iter(), upper);
     }
     let optimum = run.best.as_ref()?.values().to_vec();
-    let duals = site::duals(&problem, &optimum, run);
+    let duals = node::duals(&problem, &optimum, run);
     if duals.is_none() {
         run.warn("the optimum is proved, but the LP for its duals was stopped or failed");
     }
@@ -183,22 +190,22 @@ fn without_search(status: Status, run: &Run<'_>) -> Outcome {
 fn conclude(
     status: Status,
     duals: Option<Duals>,
-    gate: Gate<'_, '_>,
+    checker: SolutionChecker<'_, '_>,
     run: Run<'_>,
 ) -> Result<Outcome, SolveError> {
     // A point that is refused because of an interrupt leaves its node undecided.
     let is_cut_short = status == Status::NumericalTrouble && run.options.interrupt.is_triggered();
-    let status = if is_cut_short || gate.fault.is_some() { Status::Interrupted } else { status };
+    let status = if is_cut_short || checker.fault.is_some() { Status::Interrupted } else { status };
     let has_values = !matches!(status, Status::Infeasible | Status::Unbounded);
     let outcome = Outcome {
         status,
         bound: run.bound().filter(|_| has_values),
         statistics: run.final_statistics(),
         solution: run.best.filter(|_| has_values),
-        other_solutions: if has_values { gate.pool.into_others() } else { Vec::new() },
+        other_solutions: if has_values { checker.pool.into_others() } else { Vec::new() },
         duals,
     };
-    match (gate.fault, run.panic) {
+    match (checker.fault, run.panic) {
         (Some(cause), _) => Err(SolveError::Callback { cause, outcome: outcome.into() }),
         (None, Some(message)) => Err(SolveError::Panic { message, outcome: outcome.into() }),
         (None, None) => Ok(outcome),

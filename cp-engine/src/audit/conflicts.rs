@@ -4,17 +4,17 @@ use arbitrary::{Result, Unstructured};
 
 use super::model::{Model, activity, real_activity};
 use crate::domain::Var;
-use crate::search::Witness;
+use crate::search::DebugSolution;
 use crate::{Branching, Expression, Limits, Phase, Restarts, SearchResult, Status, Strategy};
 
 /// Moves between nodes, applies lemmas and borrows the engine, then solves the model twice.
 pub fn check_conflicts(bytes: &[u8]) -> Result<()> {
     let data = &mut Unstructured::new(bytes);
     let mut model = Model::new(data, 10)?;
-    let witnesses = model.witnesses();
+    let solutions = model.debug_solutions();
     for _ in 0..8 {
-        visit_node(&mut model, &witnesses, data)?;
-        check_learned(&model, &witnesses);
+        visit_node(&mut model, &solutions, data)?;
+        check_learned(&model, &solutions);
     }
     if model.has_reals() {
         return Ok(());
@@ -61,14 +61,18 @@ fn strategy(data: &mut Unstructured<'_>) -> Result<Strategy> {
         .seed(data.arbitrary::<u8>()?.into()))
 }
 
-fn visit_node(model: &mut Model, witnesses: &[Witness], data: &mut Unstructured<'_>) -> Result<()> {
+fn visit_node(
+    model: &mut Model,
+    solutions: &[DebugSolution],
+    data: &mut Unstructured<'_>,
+) -> Result<()> {
     let mut path = model.engine.path().to_vec();
     path.truncate(data.int_in_range(0..=3)?);
     for _ in 0..data.int_in_range(0..=2)? {
         path.push(model.bound(data)?);
     }
     let has_solution =
-        |depth| witnesses.iter().any(|w| path[..depth].iter().all(|&b| w.satisfies(b)));
+        |depth| solutions.iter().any(|s| path[..depth].iter().all(|&b| s.satisfies(b)));
     if let Err(refuted) = model.engine.switch_to(&path) {
         assert!(!has_solution(refuted.depth), "a path with a solution is refuted");
         return Ok(());
@@ -95,17 +99,17 @@ fn visit_node(model: &mut Model, witnesses: &[Witness], data: &mut Unstructured<
     Ok(())
 }
 
-fn check_learned(model: &Model, witnesses: &[Witness]) {
+fn check_learned(model: &Model, solutions: &[DebugSolution]) {
     let (domains, store) =
         (&model.engine.kernel.domains, &model.engine.kernel.propagators.disjunctions);
-    for witness in witnesses {
+    for solution in solutions {
         for bounds in store.records.iter().map(|record| store.literals(record.start)) {
             assert!(bounds.iter().all(|bound| !domains.is_real(bound.var)));
-            assert!(bounds.iter().any(|&bound| witness.satisfies(bound)), "{bounds:?} is wrong");
+            assert!(bounds.iter().any(|&bound| solution.satisfies(bound)), "{bounds:?} is wrong");
         }
         for var in (0..2 * domains.var_count() as u32).map(Var) {
             assert!(
-                witness.satisfies(var.at_least(domains.root_lower(var))),
+                solution.satisfies(var.at_least(domains.root_lower(var))),
                 "a root bound is wrong"
             );
         }

@@ -5,7 +5,7 @@
 
 use arbitrary::{Result, Unstructured};
 
-use crate::search::Witness;
+use crate::search::DebugSolution;
 use crate::{AnyVar, Bound, Engine, Var};
 
 /// The most points that a model may have.
@@ -103,13 +103,13 @@ impl Model {
     }
 
     /// Each solution, extended to the variables that the engine added.
-    pub(super) fn witnesses(&self) -> Vec<Witness> {
+    pub(super) fn debug_solutions(&self) -> Vec<DebugSolution> {
         let kernel = &self.engine.kernel;
-        let witness = |point: &Point| {
+        let solution = |point: &Point| {
             let given = self.vars.iter().map(|&var| (var.untyped(), value(var, point)));
-            Witness::new(given, &kernel.propagators.groups.definitions, &kernel.domains)
+            DebugSolution::new(given, &kernel.propagators.groups.definitions, &kernel.domains)
         };
-        self.solutions.iter().map(witness).collect()
+        self.solutions.iter().map(solution).collect()
     }
 
     fn add_var(&mut self, data: &mut Unstructured<'_>, highest_kind: u8) -> Result<()> {

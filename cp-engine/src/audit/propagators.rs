@@ -6,21 +6,21 @@ use arbitrary::{Result, Unstructured};
 use super::model::Model;
 use crate::checker::Referee;
 use crate::domain::{Bound, Var};
-use crate::search::{Kernel, Witness};
+use crate::search::{DebugSolution, Kernel};
 
 /// Walks up and down the tree of a model with few constraints, without learning.
 pub fn check_propagators(bytes: &[u8]) -> Result<()> {
     let data = &mut Unstructured::new(bytes);
     let mut model = Model::new(data, 4)?;
-    let witnesses = model.witnesses();
+    let solutions = model.debug_solutions();
     if model.engine.kernel.is_infeasible {
-        assert!(witnesses.is_empty(), "the root fails although there are solutions");
+        assert!(solutions.is_empty(), "the root fails although there are solutions");
         return Ok(());
     }
     for bound in all_bounds(&model.engine.kernel) {
-        assert!(witnesses.iter().all(|w| w.satisfies(bound)), "the root removes a solution");
+        assert!(solutions.iter().all(|s| s.satisfies(bound)), "the root removes a solution");
     }
-    let referee = Referee::new(&witnesses, &model.integers);
+    let referee = Referee::new(&solutions, &model.integers);
     // The decision of each level with the bounds that it led to.
     let mut levels: Vec<(Bound, Vec<Bound>)> = Vec::new();
     for _ in 0..40 {
@@ -42,9 +42,9 @@ pub fn check_propagators(bytes: &[u8]) -> Result<()> {
             referee.judge(kernel, result).expect("every inference is sound");
             levels.push((decision, all_bounds(kernel)));
             let is_full = model.vars.iter().all(|var| kernel.domains.is_fixed(var.untyped()));
-            let is_here = |w: &Witness| levels.iter().all(|level| w.satisfies(level.0));
+            let is_here = |s: &DebugSolution| levels.iter().all(|level| s.satisfies(level.0));
             assert!(
-                !is_full || result.is_err() || witnesses.iter().any(is_here),
+                !is_full || result.is_err() || solutions.iter().any(is_here),
                 "a violated assignment does not fail"
             );
             if result.is_err() {

@@ -19,7 +19,7 @@ pub(crate) use referee::Referee;
 
 use crate::domain::{Bound, MAX_VALUE, Var};
 use crate::engine::{Engine, Error};
-use crate::search::{Kernel, Witness};
+use crate::search::{DebugSolution, Kernel};
 
 /// The most assignments that are enumerated. They take some seconds.
 const MOST_ASSIGNMENTS: u128 = 1_000_000;
@@ -145,7 +145,7 @@ impl Trial {
         &mut self,
         values: &[i64],
         is_solution: bool,
-    ) -> Result<Option<Witness>, Counterexample> {
+    ) -> Result<Option<DebugSolution>, Counterexample> {
         let sides = |(var, &value): (&Var, &i64)| [var.at_least(value), var.at_most(value)];
         let mut decisions: Vec<Bound> = self.vars.iter().zip(values).flat_map(sides).collect();
         decisions.shuffle(&mut self.random);
@@ -157,7 +157,7 @@ impl Trial {
             let fault = if is_accepted { Fault::Accepted(values) } else { Fault::Rejected(values) };
             return Err(Counterexample::at(&self.kernel.domains, fault));
         }
-        let solution = is_accepted.then(|| Witness::of_fixed(&self.kernel.domains));
+        let solution = is_accepted.then(|| DebugSolution::of_fixed(&self.kernel.domains));
         self.kernel.backtrack(0);
         Ok(solution)
     }
@@ -203,7 +203,7 @@ impl Trial {
     }
 
     /// Goes up and down the tree at random, and has each node's inferences judged.
-    fn walk(&mut self, solutions: &[Witness], steps: usize) -> Result<(), Counterexample> {
+    fn walk(&mut self, solutions: &[DebugSolution], steps: usize) -> Result<(), Counterexample> {
         let referee = Referee::new(solutions, &self.vars);
         if self.kernel.is_infeasible {
             return Ok(());
@@ -223,7 +223,7 @@ impl Trial {
 
     /// A bound that is neither true nor false. Half of them lie at a value of some solution, since
     /// a value drawn from a wide domain would only fail.
-    fn random_decision(&mut self, solutions: &[Witness]) -> Option<Bound> {
+    fn random_decision(&mut self, solutions: &[DebugSolution]) -> Option<Bound> {
         let open: Vec<Var> = self.open_vars().collect();
         let var = *open.choose(&mut self.random)?;
         let var = if self.random.random() { var } else { -var };

@@ -3,16 +3,16 @@
 use super::counterexample::{Claim, Counterexample, Fault};
 use crate::domain::{Bound, Failure, MAX_VALUE, Position, Reason, UNBOUNDED, Var};
 use crate::propagate::Explanation;
-use crate::search::{Kernel, Witness};
+use crate::search::{DebugSolution, Kernel};
 
 pub(crate) struct Referee<'a> {
-    solutions: &'a [Witness],
+    solutions: &'a [DebugSolution],
     /// The variables by which a solution is shown.
     shown: Vec<Var>,
 }
 
 impl<'a> Referee<'a> {
-    pub(crate) fn new(solutions: &'a [Witness], shown: &[Var]) -> Self {
+    pub(crate) fn new(solutions: &'a [DebugSolution], shown: &[Var]) -> Self {
         Self { solutions, shown: shown.to_vec() }
     }
 
@@ -29,7 +29,7 @@ impl<'a> Referee<'a> {
         let domains = &kernel.domains;
         let decisions = domains.trail().iter().filter(|entry| entry.is_decision());
         let decisions: Vec<Bound> = decisions.map(|entry| entry.var.at_least(entry.new)).collect();
-        let below: Vec<&Witness> = self.satisfying(&decisions).collect();
+        let below: Vec<&DebugSolution> = self.satisfying(&decisions).collect();
         let judge = |reason, bound: Option<Bound>, position| {
             if let Some(lost) = below.iter().find(|solution| contradicts(solution, bound)) {
                 return Err(Fault::Lost { claim: Claim(bound), solution: self.show(lost) });
@@ -69,16 +69,16 @@ impl<'a> Referee<'a> {
         solution.map_or(Ok(()), |solution| Err(Fault::Unfounded { claim, reasons, solution }))
     }
 
-    fn satisfying(&self, bounds: &[Bound]) -> impl Iterator<Item = &Witness> {
+    fn satisfying(&self, bounds: &[Bound]) -> impl Iterator<Item = &DebugSolution> {
         self.solutions.iter().filter(|solution| bounds.iter().all(|&b| solution.satisfies(b)))
     }
 
-    fn show(&self, solution: &Witness) -> Vec<i64> {
+    fn show(&self, solution: &DebugSolution) -> Vec<i64> {
         self.shown.iter().filter_map(|&var| solution.value(var)).collect()
     }
 }
 
 /// Whether a solution shows a bound to be wrong. Any solution shows a failure to be.
-fn contradicts(solution: &Witness, bound: Option<Bound>) -> bool {
+fn contradicts(solution: &DebugSolution, bound: Option<Bound>) -> bool {
     bound.is_none_or(|bound| !solution.satisfies(bound))
 }

@@ -122,8 +122,8 @@ impl Engine {
     fn arrive(&mut self) -> Result<(), Refuted> {
         let kernel = &mut self.kernel;
         kernel.reach_node()?;
-        if let Some(witness) = &mut kernel.witness {
-            witness.check_bounds(&kernel.path, &kernel.domains);
+        if let Some(solution) = &mut kernel.debug_solution {
+            solution.check_bounds(&kernel.path, &kernel.domains);
         }
         Ok(())
     }

@@ -10,13 +10,13 @@ mod clique;
 mod conditional;
 mod difference;
 mod disjunction;
-mod grounds;
 mod groups;
 mod implication;
 mod integer_row;
 mod knapsack;
 mod propagator;
 mod real_row;
+mod reasons;
 mod slack;
 mod step;
 mod subscribers;
@@ -131,7 +131,7 @@ impl Propagators {
         self.integer_rows.slacks.backtrack(level);
         self.real_rows.backtrack(level);
         self.differences.rewind(end);
-        self.subscribers.grounds.backtrack(level);
+        self.subscribers.reasons.backtrack(level);
         self.watched_head = self.watched_head.min(end);
         self.counted_head = self.counted_head.min(end);
     }
@@ -173,7 +173,7 @@ impl Propagators {
             Reason::Subscriber(index) => self.subscribers.explain(index, bound, explanation),
             Reason::Noted(index) => self.subscribers.explain_noted(index, bound, explanation),
             Reason::Stated(index) => {
-                self.subscribers.grounds.stated(index).iter().for_each(|&b| explanation.add(b));
+                self.subscribers.reasons.stated(index).iter().for_each(|&b| explanation.add(b));
             }
             Reason::Range => {}
         }
@@ -184,7 +184,7 @@ impl Propagators {
         match reason {
             Reason::Given | Reason::Clique(_) | Reason::Subscriber(_) | Reason::Range => 1,
             Reason::Noted(_) => 1,
-            Reason::Stated(index) => self.subscribers.grounds.stated(index).len(),
+            Reason::Stated(index) => self.subscribers.reasons.stated(index).len(),
             Reason::Disjunction(start) => self.disjunctions.literals(start).len(),
             Reason::Difference(_) | Reason::BrokenDifference(_) => 2,
             Reason::Knapsack(row) => self.knapsacks.len(row),

@@ -1,6 +1,6 @@
 //! The trait for propagators beyond the built-in ones, and what each of its methods may touch.
 
-use super::grounds::Grounds;
+use super::reasons::Reasons;
 use super::step::checked_move;
 use crate::domain::{
     Bound, Domains, Failure, MAX_VALUE, Position, Reason, Trailed, UNBOUNDED, Var,
@@ -90,7 +90,7 @@ pub enum Priority {
 /// A missing lower bound reads as `-i64::MAX` and a missing upper bound as `i64::MAX`.
 pub struct Inference<'a> {
     pub(super) domains: &'a mut Domains,
-    pub(super) grounds: &'a mut Grounds,
+    pub(super) reasons: &'a mut Reasons,
     pub(super) subscriber: u32,
 }
 
@@ -134,7 +134,7 @@ impl Inference<'_> {
         if self.says_nothing(bound) {
             return Ok(());
         }
-        let reason = self.grounds.note(self.subscriber, note, self.domains.level());
+        let reason = self.reasons.note(self.subscriber, note, self.domains.level());
         self.domains.infer(bound, reason)
     }
 
@@ -148,7 +148,7 @@ impl Inference<'_> {
         if self.says_nothing(bound) {
             return Ok(());
         }
-        let reason = self.grounds.state(reasons, self.domains.level());
+        let reason = self.reasons.state(reasons, self.domains.level());
         self.domains.infer(bound, reason)
     }
 
@@ -159,7 +159,7 @@ impl Inference<'_> {
 
     /// The failure to return when `reasons` hold now and contradict the constraint.
     pub fn fail_because(&mut self, reasons: impl IntoIterator<Item = Bound>) -> Failure {
-        Failure::of(self.grounds.state(reasons, self.domains.level()))
+        Failure::of(self.reasons.state(reasons, self.domains.level()))
     }
 
     /// The present value of a trailed number.

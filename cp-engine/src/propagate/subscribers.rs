@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
 
 use super::choice::Choice;
-use super::grounds::Grounds;
+use super::reasons::Reasons;
 use super::{Explanation, Implication, Inference, Priority, Propagator, list_at};
 use crate::domain::{Bound, Domains, Failure, Var};
 
@@ -40,7 +40,7 @@ pub(crate) struct Subscribers {
     /// By priority.
     queues: [VecDeque<u32>; 2],
     queued: FixedBitSet,
-    pub(super) grounds: Grounds,
+    pub(super) reasons: Reasons,
 }
 
 impl Subscribers {
@@ -82,7 +82,7 @@ impl Subscribers {
 
     pub(super) fn propagate(&mut self, index: u32, domains: &mut Domains) -> Result<(), Failure> {
         domains.work += WORK_PER_RUN;
-        let inference = &mut Inference { domains, grounds: &mut self.grounds, subscriber: index };
+        let inference = &mut Inference { domains, reasons: &mut self.reasons, subscriber: index };
         match &mut self.subscribers[index as usize] {
             Subscriber::Choice(choice) => choice.propagate(inference),
             Subscriber::Implication(implication) => implication.propagate(inference),
@@ -95,7 +95,7 @@ impl Subscribers {
     }
 
     pub(super) fn explain_noted(&self, index: u32, bound: Option<Bound>, to: &mut Explanation<'_>) {
-        let note = self.grounds.noted(index);
+        let note = self.reasons.noted(index);
         to.note = Some(note.value);
         self.explain(note.subscriber, bound, to);
     }

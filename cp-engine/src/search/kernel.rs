@@ -1,6 +1,6 @@
 //! The state that every kind of search works on, and its three moves: decide, learn, backtrack.
 
-use super::Witness;
+use super::DebugSolution;
 use super::pseudo_solution::Statement;
 use crate::conflict::{Analyser, Reducer};
 use crate::domain::{Bound, Domains, Failure, Level, MAX_VALUE, Reason, Var};
@@ -63,7 +63,7 @@ pub(crate) struct Kernel {
     pub(crate) confines_conflicts: bool,
     /// Whether the first step of the path is a cutoff, which only ever gets tighter.
     pub(crate) starts_with_cutoff: bool,
-    pub(crate) witness: Option<Witness>,
+    pub(crate) debug_solution: Option<DebugSolution>,
     pub(crate) analyser: Analyser,
     /// The work done when vivification last ended.
     pub(super) vivified_at: u64,
@@ -84,7 +84,7 @@ impl Default for Kernel {
             longest_kept: usize::MAX,
             confines_conflicts: false,
             starts_with_cutoff: false,
-            witness: None,
+            debug_solution: None,
             analyser: Analyser::default(),
             vivified_at: 0,
             reducer: Reducer::default(),
@@ -138,8 +138,8 @@ impl Kernel {
         } else {
             self.analyser.learned.len()
         };
-        if let Some(witness) = &mut self.witness {
-            witness.check_disjunction(&self.analyser.learned);
+        if let Some(solution) = &mut self.debug_solution {
+            solution.check_disjunction(&self.analyser.learned);
         }
         let Some(&asserted) = self.analyser.learned.first() else {
             self.is_infeasible = true;

@@ -2,6 +2,7 @@
 
 mod branching;
 mod cores;
+mod debug_solution;
 mod depth_first;
 mod kernel;
 mod limits;
@@ -12,8 +13,8 @@ mod pseudo_solution;
 mod restart;
 mod strategy;
 mod vivify;
-mod witness;
 
+pub(crate) use debug_solution::DebugSolution;
 pub(crate) use depth_first::Search;
 pub use depth_first::SearchResult;
 pub(crate) use kernel::Kernel;
@@ -25,4 +26,3 @@ pub(crate) use order::{HintOrder, Order};
 pub use path::Refuted;
 pub(crate) use portfolio::Portfolio;
 pub use strategy::{Branching, Phase, Restarts, Strategy};
-pub(crate) use witness::Witness;

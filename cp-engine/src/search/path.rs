@@ -73,8 +73,8 @@ impl Kernel {
     }
 
     fn refuted(&mut self, depth: usize) -> Refuted {
-        if let Some(witness) = &mut self.witness {
-            witness.check_refutation(&self.path[..depth]);
+        if let Some(solution) = &mut self.debug_solution {
+            solution.check_refutation(&self.path[..depth]);
         }
         Refuted { depth }
     }

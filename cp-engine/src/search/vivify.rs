@@ -87,8 +87,8 @@ impl Kernel {
     }
 
     fn replace(&mut self, index: usize, mut bounds: Vec<Bound>) {
-        if let Some(witness) = &mut self.witness {
-            witness.check_disjunction(&bounds);
+        if let Some(solution) = &mut self.debug_solution {
+            solution.check_disjunction(&bounds);
         }
         let store = &mut self.propagators.disjunctions;
         let record = store.records[index];

@@ -9,11 +9,11 @@ const SUGGESTION_SIMILARITY: f64 = 0.75;
 
 const AT_LEAST_ONE: &str = "a whole number, 1 or more";
 
-/// The lead writes to each helper, and beyond this many it would do little else.
+/// The coordinator writes to each worker, and beyond this many it would do little else.
 const MOST_THREADS: usize = 32;
 
-/// The last of this many parts of the memory limit is for the lead thread alone.
-const LEAD_MEMORY_PARTS: u64 = 20;
+/// The last of this many parts of the memory limit is for the coordinator thread alone.
+const COORDINATOR_MEMORY_PARTS: u64 = 20;
 
 /// How the tree uses the constraint engine's own search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -230,16 +230,16 @@ impl Options {
         self.threads.unwrap_or_else(cores).min(MOST_THREADS)
     }
 
-    /// The options of the helper thread with this number. Only `dismissal` and its memory limit end
-    /// its work. That limit is a little lower, so that a helper gives way before the lead must.
-    pub(crate) fn for_helper(&self, number: usize, dismissal: Interrupt) -> Self {
+    /// The options of the worker thread with this number. Only `shutdown` and its memory limit end
+    /// its work. That limit is a little lower, so that a worker gives way before the coordinator must.
+    pub(crate) fn for_worker(&self, number: usize, shutdown: Interrupt) -> Self {
         let limit = self.tuning.memory_limit;
-        let memory_limit = limit - limit / LEAD_MEMORY_PARTS;
+        let memory_limit = limit - limit / COORDINATOR_MEMORY_PARTS;
         Self {
             seed: self.seed.wrapping_add(number as u64),
             rapid: self.rapid,
             threads: Some(1),
-            interrupt: dismissal,
+            interrupt: shutdown,
             tuning: Tuning { memory_limit, ..self.tuning.clone() },
             ..Self::default()
         }

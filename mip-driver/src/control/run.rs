@@ -38,7 +38,7 @@ pub(crate) struct Run<'a> {
     /// How many threads the search of the whole model may use.
     pub(crate) threads: usize,
     pub(crate) clock: WorkClock,
-    /// The message of a helper thread's panic, which has ended the run.
+    /// The message of a worker thread's panic, which has ended the run.
     pub(crate) panic: Option<String>,
     stopwatch: Stopwatch,
     /// A lower bound on the objective as the solver minimises it.

@@ -43,7 +43,7 @@ pub struct Times {
     pub switching: Duration,
     /// The user's callbacks for lazy rows and cuts.
     pub callbacks: Duration,
-    /// Exchanging news with the other threads, which is mostly waiting for them.
+    /// Exchanging updates with the other threads, which is mostly waiting for them.
     pub threads: Duration,
     /// All the rest, such as loading the engine and analysing the LP's proofs.
     pub other: Duration,

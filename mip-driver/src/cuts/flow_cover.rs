@@ -8,7 +8,7 @@
 
 use super::base_row::Anchor;
 use super::cut::{AT_BOUND, is_fractional};
-use super::relaxation::Relaxation;
+use super::slack_form::SlackForm;
 use crate::numerics::Side;
 
 /// A term of the row, measured from its lower bound and scaled by its coefficient.
@@ -24,7 +24,7 @@ struct Arc {
 }
 
 impl Arc {
-    fn new(relaxation: &Relaxation, variable: usize, coefficient: f64) -> Option<Self> {
+    fn new(relaxation: &SlackForm, variable: usize, coefficient: f64) -> Option<Self> {
         let point = relaxation.point();
         let (lower, upper) = (point.lower[variable], point.upper[variable]);
         let flow = relaxation.simple_distance(variable, Side::Lower);
@@ -68,7 +68,7 @@ impl Arc {
 /// The variables of `terms ≤ rhs` to measure from their capacity, sorted, each with that anchor.
 /// All others are to be measured from their lower bound.
 pub(super) fn anchors(
-    relaxation: &Relaxation,
+    relaxation: &SlackForm,
     terms: &[(usize, f64)],
     rhs: f64,
 ) -> Option<Vec<(usize, Anchor)>> {

@@ -4,7 +4,7 @@ use super::accumulator::Accumulator;
 use super::base_row::{Anchor, BaseRow};
 use super::cut::{Cut, Family, MIN_EFFICACY};
 use super::finish::finish;
-use super::relaxation::Relaxation;
+use super::slack_form::SlackForm;
 use super::substitution::{nearest_anchor, restore, substitute};
 use super::work::Work;
 use super::{cover, flow_cover, mir};
@@ -23,7 +23,7 @@ const LENGTH_SHARE: f64 = 0.15;
 const MAX_MATCHED_LENGTH: usize = 500;
 
 pub(super) struct Generator<'a> {
-    pub(super) relaxation: &'a Relaxation,
+    pub(super) relaxation: &'a SlackForm,
     pub(super) tuning: &'a Tuning,
     pub(super) work: &'a Work<'a>,
     pub(super) cuts: Vec<(Family, Cut)>,
@@ -34,7 +34,7 @@ pub(super) struct Generator<'a> {
 }
 
 impl<'a> Generator<'a> {
-    pub(super) fn new(relaxation: &'a Relaxation, tuning: &'a Tuning, work: &'a Work<'a>) -> Self {
+    pub(super) fn new(relaxation: &'a SlackForm, tuning: &'a Tuning, work: &'a Work<'a>) -> Self {
         let [equation, scratch] = [(); 2].map(|()| Accumulator::new(relaxation.variable_count()));
         let lengths = relaxation.rows.lines().take(relaxation.problem_rows).map(|row| row.len());
         let matched = lengths.max().unwrap_or(0).min(MAX_MATCHED_LENGTH);

@@ -26,10 +26,10 @@ mod mir;
 mod mixing;
 mod path;
 mod pool;
-mod relaxation;
 mod rounds;
 mod selection;
 mod separator;
+mod slack_form;
 mod structure;
 mod substitution;
 #[cfg(test)]

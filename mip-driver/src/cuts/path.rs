@@ -16,7 +16,7 @@ use super::base_row::BaseRow;
 use super::cut::{AT_BOUND, Family};
 use super::generator::Generator;
 use super::mixing;
-use super::relaxation::Relaxation;
+use super::slack_form::SlackForm;
 use crate::numerics::SparseMatrix;
 
 /// The most rows on a path.
@@ -133,7 +133,7 @@ impl Walker<'_, '_> {
 }
 
 impl Network {
-    fn new(relaxation: &Relaxation) -> Self {
+    fn new(relaxation: &SlackForm) -> Self {
         let is_loose: Vec<bool> = (0..relaxation.column_count)
             .map(|column| {
                 !relaxation.point().is_integer[column]
@@ -185,7 +185,7 @@ impl Network {
     }
 
     /// Equations come first, since they bring no slack, and then rows with few columns to remove.
-    fn merit(&self, relaxation: &Relaxation, row: usize) -> impl Ord + use<> {
+    fn merit(&self, relaxation: &SlackForm, row: usize) -> impl Ord + use<> {
         (relaxation.point().is_fixed(relaxation.slack(row)), Reverse(self.loose_counts[row]))
     }
 }

@@ -10,8 +10,8 @@ use super::cut::{Cut, Family, Point};
 use super::effort::{Effort, Search};
 use super::generator::Generator;
 use super::pool::Pool;
-use super::relaxation::Relaxation;
 use super::selection::Quota;
+use super::slack_form::SlackForm;
 use super::variable_bounds::VariableBounds;
 use super::work::Work;
 use super::{clique, exact_bounds, gomory, implied_bound, path, zero_half};
@@ -81,7 +81,7 @@ impl Separator {
         let values = lp.values().to_vec();
         let point = Point { values: &values, lower, upper, is_integer: &self.is_integer };
         let mut found = self.cuts_from_structure(point, tuning, &work);
-        let relaxation = Relaxation::new(lp, self.row_count, point, &self.variable_bounds);
+        let relaxation = SlackForm::new(lp, self.row_count, point, &self.variable_bounds);
         found.extend(cuts_from_rows(
             lp,
             Generator::new(&relaxation, tuning, &work),

@@ -7,7 +7,7 @@
 use super::accumulator::Accumulator;
 use super::base_row::{Anchor, BaseRow, Term};
 use super::cut::AT_BOUND;
-use super::relaxation::Relaxation;
+use super::slack_form::SlackForm;
 use super::variable_bounds::sign;
 use crate::numerics::{Side, Sum};
 
@@ -16,7 +16,7 @@ const MAX_RANGE: f64 = 1e5;
 
 /// The nearest bound. Among equals it is the one that gives the term a positive coefficient, for
 /// such a continuous term is dropped at no loss.
-pub(super) fn nearest_anchor(relaxation: &Relaxation, variable: usize, coefficient: f64) -> Anchor {
+pub(super) fn nearest_anchor(relaxation: &SlackForm, variable: usize, coefficient: f64) -> Anchor {
     let (favoured, other) =
         if coefficient > 0.0 { (Side::Lower, Side::Upper) } else { (Side::Upper, Side::Lower) };
     let distance = |side| relaxation.distance(variable, side);
@@ -47,7 +47,7 @@ fn opposite(side: Side) -> Side {
 /// Rewrites `terms ≤ rhs` with the anchors that `choose` gives, and drops the continuous terms that
 /// are then positive. `None` if a variable lacks its bound. `integers` is scratch space.
 pub(super) fn substitute(
-    relaxation: &Relaxation,
+    relaxation: &SlackForm,
     (terms, mut rhs): (&[(usize, f64)], Sum),
     integers: &mut Accumulator,
     choose: impl Fn(usize, f64) -> Anchor,
@@ -90,7 +90,7 @@ pub(super) fn substitute(
 }
 
 fn simple_term(
-    relaxation: &Relaxation,
+    relaxation: &SlackForm,
     variable: usize,
     coefficient: f64,
     side: Side,
@@ -115,7 +115,7 @@ fn simple_term(
 /// The cut in the LP's columns, as its terms and its right-hand side, and the work that this took.
 /// `columns` is scratch space.
 pub(super) fn restore(
-    relaxation: &Relaxation,
+    relaxation: &SlackForm,
     cut: &BaseRow,
     columns: &mut Accumulator,
 ) -> (Vec<(usize, f64)>, Sum, usize) {

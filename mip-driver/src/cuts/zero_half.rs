@@ -10,7 +10,7 @@ use fixedbitset::FixedBitSet;
 
 use super::cut::{AT_BOUND, Family};
 use super::generator::Generator;
-use super::relaxation::Relaxation;
+use super::slack_form::SlackForm;
 use super::work::Work;
 use crate::numerics::Side;
 
@@ -68,7 +68,7 @@ pub(super) fn separate(generator: &mut Generator) {
 }
 
 /// The nearer of a variable's own bounds, and the distance from it.
-fn nearest_bound(relaxation: &Relaxation, variable: usize) -> (f64, f64) {
+fn nearest_bound(relaxation: &SlackForm, variable: usize) -> (f64, f64) {
     let distance = |side| relaxation.simple_distance(variable, side);
     let side =
         if distance(Side::Upper) < distance(Side::Lower) { Side::Upper } else { Side::Lower };
@@ -76,7 +76,7 @@ fn nearest_bound(relaxation: &Relaxation, variable: usize) -> (f64, f64) {
 }
 
 /// The sign that turns the row's nearer side into an upper side.
-fn orientation(relaxation: &Relaxation, row: usize) -> f64 {
+fn orientation(relaxation: &SlackForm, row: usize) -> f64 {
     let slack = relaxation.slack(row);
     if nearest_bound(relaxation, slack).0 == relaxation.point().upper[slack] { 1.0 } else { -1.0 }
 }
@@ -86,7 +86,7 @@ fn is_odd(whole: f64) -> bool {
 }
 
 impl System {
-    fn new(relaxation: &Relaxation, work: &Work) -> Self {
+    fn new(relaxation: &SlackForm, work: &Work) -> Self {
         let point = relaxation.point();
         let nearest: Vec<_> =
             (0..relaxation.variable_count()).map(|each| nearest_bound(relaxation, each)).collect();

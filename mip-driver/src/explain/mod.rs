@@ -7,11 +7,11 @@
 mod cores;
 mod describe;
 mod explanation;
+mod farkas_lp;
 mod filter;
 mod member;
 mod part;
 mod ray;
-mod relaxation;
 mod rotation;
 mod trials;
 

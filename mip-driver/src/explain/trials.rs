@@ -4,7 +4,7 @@
 //! proofs use. A whole solve starts afresh and names none, but has presolve, cuts and heuristics.
 
 use super::cores::Cores;
-use super::relaxation::Relaxation;
+use super::farkas_lp::FarkasLp;
 use super::{Answer, Part};
 use crate::control::{Options, Status, Stop};
 use crate::model::Model;
@@ -73,7 +73,7 @@ impl<'a> Context<'a> {
 
 pub(super) struct Trials {
     pub(super) part: Part,
-    relaxation: Option<Relaxation>,
+    relaxation: Option<FarkasLp>,
     cores: Option<Cores>,
     /// One unit of effort. It grows to what the proof for the whole model took.
     nodes: u64,
@@ -120,7 +120,7 @@ impl Trials {
 
     fn ask_relaxation(&mut self, effort: Effort, nodes: u64, stop: &Stop) -> Answer {
         let part = &self.part;
-        let relaxation = self.relaxation.get_or_insert_with(|| Relaxation::new(part));
+        let relaxation = self.relaxation.get_or_insert_with(|| FarkasLp::new(part));
         let iterations =
             if part.is_linear() { u64::MAX } else { nodes.saturating_mul(ITERATIONS_PER_NODE) };
         match relaxation.test(part, iterations, stop) {

@@ -8,8 +8,8 @@ use cp_engine::Bound;
 use super::Locks;
 use super::fixing::{Fixer, GaveUp};
 use crate::lp::LpStatus;
+use crate::node::{Direction, Fractional, SearchState};
 use crate::problem::Problem;
-use crate::site::{Direction, Fractional, Site};
 
 /// A dive that fails this often has gone wrong early.
 const MOST_FAILURES: u32 = 10;
@@ -52,15 +52,20 @@ pub(crate) enum Rule {
 
 impl Rule {
     /// The direction, and a rank of which the least is chosen.
-    fn judge(self, candidate: Fractional, site: &Site<'_, '_>, locks: &Locks) -> (Direction, f64) {
+    fn judge(
+        self,
+        candidate: Fractional,
+        state: &SearchState<'_, '_>,
+        locks: &Locks,
+    ) -> (Direction, f64) {
         let Fractional { column, value } = candidate;
         let nearest = Direction::up_if(candidate.fraction() >= 0.5);
         let [down, up] = Direction::BOTH.map(|direction| f64::from(locks.get(column, direction)));
-        match (self, &site.incumbent.guide) {
+        match (self, &state.incumbent.guide) {
             (Self::Guided, Some(guide)) => {
                 (Direction::up_if(guide[column] > value), (guide[column] - value).abs())
             }
-            (Self::Fractional, _) if is_wide(site.problem) => {
+            (Self::Fractional, _) if is_wide(state.problem) => {
                 (Direction::Up, Direction::Up.distance(candidate))
             }
             (Self::Fractional | Self::Guided, _) => (nearest, nearest.distance(candidate)),
@@ -73,7 +78,7 @@ impl Rule {
                 (direction, down.min(up) + direction.distance(candidate))
             }
             (Self::Pseudocost, _) => {
-                let [down, up] = site.pseudocosts.gains(candidate);
+                let [down, up] = state.pseudocosts.gains(candidate);
                 let is_clear = nearest.distance(candidate) < CLEAR_DISTANCE;
                 let direction = if is_clear { nearest } else { Direction::up_if(up <= down) };
                 let (taken, avoided) =
@@ -81,7 +86,7 @@ impl Rule {
                 (direction, direction.distance(candidate).sqrt() * (1.0 + taken) / (1.0 + avoided))
             }
             (Self::VectorLength, _) => {
-                let cost = site.problem.costs[column];
+                let cost = state.problem.costs[column];
                 let direction = Direction::up_if(cost >= 0.0);
                 (
                     direction,
@@ -96,29 +101,29 @@ fn is_wide(problem: &Problem) -> bool {
     problem.column_count() > WIDE * problem.row_count()
 }
 
-pub(super) fn run(site: &mut Site<'_, '_>, rule: Rule, locks: &Locks, planned_end: u64) {
-    let start = site.work();
+pub(super) fn run(state: &mut SearchState<'_, '_>, rule: Rule, locks: &Locks, planned_end: u64) {
+    let start = state.work();
     let end = start + OVERRUN * planned_end.saturating_sub(start);
-    let mut fixer = Fixer::new(site, MOST_FAILURES, end);
+    let mut fixer = Fixer::new(state, MOST_FAILURES, end);
     let (mut fractionals, mut steps) = (Vec::new(), Vec::new());
     for solves in 0.. {
-        site.relaxation.fractionals(&site.bridge, &mut fractionals);
+        state.relaxation.fractionals(&state.bridge, &mut fractionals);
         if fractionals.is_empty() {
-            site.offer_lp_point("diving");
+            state.offer_lp_point("diving");
             return;
         }
-        super::rounding::by_locks(site, locks, &fractionals);
+        super::rounding::by_locks(state, locks, &fractionals);
         steps.clear();
         steps.extend(fractionals.iter().filter_map(|&candidate| {
-            let (direction, rank) = rule.judge(candidate, site, locks);
-            Some((direction.bound(site.bridge.integer(candidate.column)?, candidate.value), rank))
+            let (direction, rank) = rule.judge(candidate, state, locks);
+            Some((direction.bound(state.bridge.integer(candidate.column)?, candidate.value), rank))
         }));
         steps.sort_by(|a, b| a.1.total_cmp(&b.1));
         let solves_left =
-            planned_end.saturating_sub(site.work()) * solves / (site.work() - start).max(1);
+            planned_end.saturating_sub(state.work()) * solves / (state.work() - start).max(1);
         let count = if solves == 0 { 1 } else { batch_size(steps.len(), solves_left) };
-        let stepped = take_steps(site, &mut fixer, steps[..count].iter().map(|step| step.0));
-        if stepped.and_then(|()| solve_or_turn(site, &mut fixer, end)).is_err() {
+        let stepped = take_steps(state, &mut fixer, steps[..count].iter().map(|step| step.0));
+        if stepped.and_then(|()| solve_or_turn(state, &mut fixer, end)).is_err() {
             return;
         }
     }
@@ -133,13 +138,13 @@ fn batch_size(fractional: usize, solves_left: u64) -> usize {
 
 /// Takes the steps that still decide something, up to the first that fails.
 fn take_steps(
-    site: &mut Site<'_, '_>,
+    state: &mut SearchState<'_, '_>,
     fixer: &mut Fixer,
     steps: impl Iterator<Item = Bound>,
 ) -> Result<(), GaveUp> {
     for (place, step) in steps.enumerate() {
-        let is_decided = site.engine.is_true(step) || site.engine.is_true(!step);
-        if (place == 0 || !is_decided) && !fixer.assume(site, step)? {
+        let is_decided = state.engine.is_true(step) || state.engine.is_true(!step);
+        if (place == 0 || !is_decided) && !fixer.assume(state, step)? {
             break;
         }
     }
@@ -148,20 +153,20 @@ fn take_steps(
 
 /// Solves the LP. While it fails, the last step is replaced by its opposite.
 pub(super) fn solve_or_turn(
-    site: &mut Site<'_, '_>,
+    state: &mut SearchState<'_, '_>,
     fixer: &mut Fixer,
     end: u64,
 ) -> Result<(), GaveUp> {
     loop {
-        match site.solve_lp_until(end) {
+        match state.solve_lp_until(end) {
             LpStatus::Optimal => return Ok(()),
-            LpStatus::Infeasible | LpStatus::Cutoff => site.learn_from_lp(),
+            LpStatus::Infeasible | LpStatus::Cutoff => state.learn_from_lp(),
             _ => return Err(GaveUp),
         }
-        let (depth, last) = (site.engine.path().len(), *site.engine.path().last().ok_or(GaveUp)?);
-        fixer.step_back(site, depth)?;
-        if site.engine.path().len() + 1 == depth && !site.engine.is_true(!last) {
-            fixer.assume(site, !last)?;
+        let (depth, last) = (state.engine.path().len(), *state.engine.path().last().ok_or(GaveUp)?);
+        fixer.step_back(state, depth)?;
+        if state.engine.path().len() + 1 == depth && !state.engine.is_true(!last) {
+            fixer.assume(state, !last)?;
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use cp_engine::{Bound, Var};
 
-use crate::site::Site;
+use crate::node::SearchState;
 
 /// The fixings below a node.
 pub(super) struct Fixer {
@@ -18,26 +18,30 @@ pub(super) struct Fixer {
 pub(super) struct GaveUp;
 
 impl Fixer {
-    /// Gives up after `failures` failures, or when the site's work reaches `end`.
-    pub(super) fn new(site: &Site<'_, '_>, failures: u32, end: u64) -> Self {
-        Self { node_depth: site.engine.path().len(), failures_left: failures, end }
+    /// Gives up after `failures` failures, or when the search's work reaches `end`.
+    pub(super) fn new(state: &SearchState<'_, '_>, failures: u32, end: u64) -> Self {
+        Self { node_depth: state.engine.path().len(), failures_left: failures, end }
     }
 
     /// Says whether the step held.
-    pub(super) fn assume(&mut self, site: &mut Site<'_, '_>, step: Bound) -> Result<bool, GaveUp> {
-        if site.work() > self.end || site.run.stop.is_due() {
+    pub(super) fn assume(
+        &mut self,
+        state: &mut SearchState<'_, '_>,
+        step: Bound,
+    ) -> Result<bool, GaveUp> {
+        if state.work() > self.end || state.run.stop.is_due() {
             return Err(GaveUp);
         }
-        match site.engine.descend(step) {
+        match state.engine.descend(step) {
             Ok(()) => Ok(true),
-            Err(refuted) => self.step_back(site, refuted.depth).map(|()| false),
+            Err(refuted) => self.step_back(state, refuted.depth).map(|()| false),
         }
     }
 
     /// Takes back the step at `refuted_depth` and all after it, until the path holds.
     pub(super) fn step_back(
         &mut self,
-        site: &mut Site<'_, '_>,
+        state: &mut SearchState<'_, '_>,
         mut refuted_depth: usize,
     ) -> Result<(), GaveUp> {
         loop {
@@ -45,7 +49,7 @@ impl Fixer {
                 return Err(GaveUp);
             }
             self.failures_left -= 1;
-            match site.engine.retract_to(refuted_depth - 1) {
+            match state.engine.retract_to(refuted_depth - 1) {
                 Ok(()) => return Ok(()),
                 Err(refuted) => refuted_depth = refuted.depth,
             }
@@ -55,15 +59,15 @@ impl Fixer {
     /// Tries to fix the variable at the value of its domain that is nearest to `value`.
     pub(super) fn fix(
         &mut self,
-        site: &mut Site<'_, '_>,
+        state: &mut SearchState<'_, '_>,
         var: Var,
         value: f64,
     ) -> Result<(), GaveUp> {
         for side in [var, -var] {
-            let (lower, upper) = site.engine.bounds(var);
+            let (lower, upper) = state.engine.bounds(var);
             let value = value.round().clamp(lower, upper) as i64;
             let step = if side == var { var.at_least(value) } else { var.at_most(value) };
-            if !site.engine.is_true(step) && !self.assume(site, step)? {
+            if !state.engine.is_true(step) && !self.assume(state, step)? {
                 break;
             }
         }
@@ -73,16 +77,16 @@ impl Fixer {
     /// Fixes every integer, in the given order and as near to its value as propagation allows.
     pub(super) fn fix_all(
         &mut self,
-        site: &mut Site<'_, '_>,
+        state: &mut SearchState<'_, '_>,
         order: &[(Var, f64)],
     ) -> Result<Vec<f64>, GaveUp> {
         loop {
             let failures_left = self.failures_left;
-            order.iter().try_for_each(|&(var, value)| self.fix(site, var, value))?;
+            order.iter().try_for_each(|&(var, value)| self.fix(state, var, value))?;
             if self.failures_left == failures_left {
-                let columns = 0..site.problem.column_count();
+                let columns = 0..state.problem.column_count();
                 return Ok(columns
-                    .map(|column| site.engine.bounds(site.bridge.var(column)).0)
+                    .map(|column| state.engine.bounds(state.bridge.var(column)).0)
                     .collect());
             }
         }

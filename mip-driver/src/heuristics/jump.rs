@@ -8,10 +8,10 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::node::SearchState;
 use crate::numerics::SparseMatrix;
 use crate::numerics::tolerance::FEASIBILITY;
 use crate::problem::{Footprint, Problem};
-use crate::site::Site;
 
 /// The work allowed: this much, and so much for each nonzero.
 const BASE_WORK: u64 = 500_000;
@@ -45,24 +45,24 @@ struct Walk<'a> {
     work: u64,
 }
 
-pub(crate) fn feasibility_jump(site: &mut Site<'_, '_>) {
-    if !site.run.stop.has_room(FOOTPRINT.of(site.problem)) {
+pub(crate) fn feasibility_jump(state: &mut SearchState<'_, '_>) {
+    if !state.run.stop.has_room(FOOTPRINT.of(state.problem)) {
         return;
     }
-    let mut walk = Walk::new(site.problem);
-    let budget = BASE_WORK + WORK_PER_NONZERO * site.problem.rows.nonzero_count() as u64;
+    let mut walk = Walk::new(state.problem);
+    let budget = BASE_WORK + WORK_PER_NONZERO * state.problem.rows.nonzero_count() as u64;
     let patience = (PATIENCE * budget as f64) as u64;
     let (mut fewest, mut end) = (usize::MAX, budget);
-    while walk.work < end && !site.run.stop.is_due() {
+    while walk.work < end && !state.run.stop.is_due() {
         if walk.violated.len() < fewest {
             (fewest, end) = (walk.violated.len(), budget.min(walk.work + patience));
         }
-        if !walk.step(&mut site.random) {
-            site.offer(&walk.point, "feasibility jump");
+        if !walk.step(&mut state.random) {
+            state.offer(&walk.point, "feasibility jump");
             break;
         }
     }
-    site.other_work += walk.work;
+    state.other_work += walk.work;
 }
 
 impl<'a> Walk<'a> {

@@ -1,8 +1,8 @@
 //! For each column and direction, how many rows a move that way can violate.
 
+use crate::node::Direction;
 use crate::numerics::Side;
 use crate::problem::Problem;
-use crate::site::Direction;
 
 pub(super) struct Locks(Vec<[u32; 2]>);
 

@@ -1,5 +1,5 @@
-//! Primal heuristics. Each starts at a node whose LP is solved, and leaves the site as it found it,
-//! apart from what the engine has learned. One that needs a search of its own returns a
+//! Primal heuristics. Each starts at a node whose LP is solved, and leaves the search state as it
+//! found it, apart from what the engine has learned. One that needs a search of its own returns a
 //! [`Neighbourhood`], and the tree solves it.
 
 mod dive;
@@ -20,9 +20,9 @@ pub(crate) use scheduler::{Heuristic, Scheduler};
 use self::locks::Locks;
 use crate::control::Activity;
 use crate::lp::Snapshot;
+use crate::node::{Fractional, SearchState};
 use crate::numerics::SparseMatrix;
 use crate::problem::Footprint;
-use crate::site::{Fractional, Site};
 
 /// The memory of a call: the LP's snapshots, and the lists of columns to fix.
 const FOOTPRINT: Footprint = Footprint { column: 120, row: 220, nonzero: 0 };
@@ -38,10 +38,10 @@ pub(crate) struct Heuristics {
 }
 
 impl Heuristics {
-    pub(crate) fn new(site: &Site<'_, '_>) -> Self {
+    pub(crate) fn new(state: &SearchState<'_, '_>) -> Self {
         Self {
-            locks: Locks::new(site.problem),
-            columns: site.problem.rows.transposed(site.problem.column_count()),
+            locks: Locks::new(state.problem),
+            columns: state.problem.rows.transposed(state.problem.column_count()),
             snapshot: Snapshot::default(),
             path: Vec::new(),
             polished: 0,
@@ -51,20 +51,20 @@ impl Heuristics {
     /// The heuristics that are cheap enough for every node. `fractionals` are those of a solved LP.
     pub(crate) fn run_cheap(
         &mut self,
-        site: &mut Site<'_, '_>,
+        state: &mut SearchState<'_, '_>,
         fractionals: Option<&[Fractional]>,
     ) {
-        let previous = site.run.begin(Activity::Heuristics);
+        let previous = state.run.begin(Activity::Heuristics);
         if let Some(fractionals) =
-            fractionals.filter(|_| site.run.options.tuning.heuristics_rounding)
+            fractionals.filter(|_| state.run.options.tuning.heuristics_rounding)
         {
-            rounding::by_locks(site, &self.locks, fractionals);
+            rounding::by_locks(state, &self.locks, fractionals);
         }
-        if site.run.options.tuning.heuristics_one_opt && self.polished < site.incumbent.count {
-            one_opt::improve(site, &self.columns);
-            self.polished = site.incumbent.count;
+        if state.run.options.tuning.heuristics_one_opt && self.polished < state.incumbent.count {
+            one_opt::improve(state, &self.columns);
+            self.polished = state.incumbent.count;
         }
-        site.run.end(previous);
+        state.run.end(previous);
     }
 
     /// Runs one heuristic for about `work`. A neighbourhood has about `fixed_share` of the integers
@@ -72,30 +72,30 @@ impl Heuristics {
     pub(crate) fn run(
         &mut self,
         heuristic: Heuristic,
-        site: &mut Site<'_, '_>,
+        state: &mut SearchState<'_, '_>,
         work: u64,
         fixed_share: f64,
     ) -> Option<Neighbourhood> {
-        let stop = &site.run.stop;
-        if stop.is_due() || !stop.has_room(site.relaxation.lp.bytes_for(FOOTPRINT)) {
+        let stop = &state.run.stop;
+        if stop.is_due() || !stop.has_room(state.relaxation.lp.bytes_for(FOOTPRINT)) {
             return None;
         }
-        site.run.count(heuristic.counter(), 1);
-        site.engine.path().clone_into(&mut self.path);
-        site.relaxation.lp.save(&mut self.snapshot);
-        let end = site.work() + work;
+        state.run.count(heuristic.counter(), 1);
+        state.engine.path().clone_into(&mut self.path);
+        state.relaxation.lp.save(&mut self.snapshot);
+        let end = state.work() + work;
         let mut neighbourhood = None;
         match heuristic {
-            Heuristic::FixAndPropagate => rounding::with_propagation(site, &self.locks, end),
-            Heuristic::CentreRounding => rounding::from_centre(site, end),
-            Heuristic::Dive(rule) => dive::run(site, rule, &self.locks, end),
+            Heuristic::FixAndPropagate => rounding::with_propagation(state, &self.locks, end),
+            Heuristic::CentreRounding => rounding::from_centre(state, end),
+            Heuristic::Dive(rule) => dive::run(state, rule, &self.locks, end),
             Heuristic::Search(kind) => {
-                neighbourhood = neighbourhood::build(site, kind, fixed_share, end)
+                neighbourhood = neighbourhood::build(state, kind, fixed_share, end)
             }
         }
-        site.relaxation.lp.restore(&self.snapshot);
+        state.relaxation.lp.restore(&self.snapshot);
         // If the node has been refuted meanwhile, the tree finds out when it next moves there.
-        _ = site.engine.switch_to(&self.path);
+        _ = state.engine.switch_to(&self.path);
         neighbourhood
     }
 }

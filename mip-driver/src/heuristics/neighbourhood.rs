@@ -10,8 +10,8 @@ use rand::seq::SliceRandom;
 use super::dive::solve_or_turn;
 use super::fixing::{Fixer, GaveUp};
 use crate::bridge::is_fixed;
+use crate::node::SearchState;
 use crate::numerics::tolerance::INTEGRALITY;
-use crate::site::Site;
 
 const MOST_FAILURES: u32 = 10;
 
@@ -43,35 +43,35 @@ pub(crate) struct Neighbourhood {
 }
 
 pub(super) fn build(
-    site: &mut Site<'_, '_>,
+    state: &mut SearchState<'_, '_>,
     kind: Kind,
     wanted: f64,
     end: u64,
 ) -> Option<Neighbourhood> {
     // The share is taken of the integers that are free at the root.
-    let path = site.engine.path().to_vec();
-    site.engine.switch_to(&[]).ok()?;
-    let at_root = site.bridge.fixed_share(&site.engine);
-    let free = (1.0 - at_root) * site.bridge.integers().len() as f64;
-    let core = (CORE_COLUMNS_PER_ROW * site.problem.row_count() as f64 / free).min(1.0);
+    let path = state.engine.path().to_vec();
+    state.engine.switch_to(&[]).ok()?;
+    let at_root = state.bridge.fixed_share(&state.engine);
+    let free = (1.0 - at_root) * state.bridge.integers().len() as f64;
+    let core = (CORE_COLUMNS_PER_ROW * state.problem.row_count() as f64 / free).min(1.0);
     let narrowed = if kind == Kind::Mutation { wanted } else { 1.0 - core * (1.0 - wanted) };
     let share = |of_free: f64| at_root + of_free * (1.0 - at_root);
     if kind == Kind::Rens {
-        site.engine.switch_to(&path).ok()?;
+        state.engine.switch_to(&path).ok()?;
     }
-    let mut fixer = Fixer::new(site, MOST_FAILURES, end);
-    if fix_enough(site, &mut fixer, kind, share(narrowed), end).is_err() {
-        site.retreat().ok()?;
+    let mut fixer = Fixer::new(state, MOST_FAILURES, end);
+    if fix_enough(state, &mut fixer, kind, share(narrowed), end).is_err() {
+        state.retreat().ok()?;
     }
-    if site.bridge.fixed_share(&site.engine) < share(LEAST_SHARE_OF_WANTED * wanted) {
+    if state.bridge.fixed_share(&state.engine) < share(LEAST_SHARE_OF_WANTED * wanted) {
         return None;
     }
-    let (lower, upper) = site.bounds(|var| site.engine.bounds(var));
+    let (lower, upper) = state.bounds(|var| state.engine.bounds(var));
     Some(Neighbourhood { lower, upper })
 }
 
 fn fix_enough(
-    site: &mut Site<'_, '_>,
+    state: &mut SearchState<'_, '_>,
     fixer: &mut Fixer,
     kind: Kind,
     wanted: f64,
@@ -79,51 +79,51 @@ fn fix_enough(
 ) -> Result<(), GaveUp> {
     let mut fractionals = Vec::new();
     loop {
-        let mut targets = targets(site, kind);
-        let batch = 1 + (BATCH_SHARE * site.bridge.integers().len() as f64) as usize;
-        targets.shuffle(&mut site.random);
+        let mut targets = targets(state, kind);
+        let batch = 1 + (BATCH_SHARE * state.bridge.integers().len() as f64) as usize;
+        targets.shuffle(&mut state.random);
         if kind != Kind::Mutation {
             // A large reduced cost says that the LP is sure of the value.
-            let lp = &site.relaxation.lp;
+            let lp = &state.relaxation.lp;
             let sureness: Vec<f64> = lp
                 .reduced_costs()
                 .iter()
-                .map(|cost| cost.abs() * site.random.random_range(0.5..2.0))
+                .map(|cost| cost.abs() * state.random.random_range(0.5..2.0))
                 .collect();
             targets.sort_by(|a, b| sureness[b.0.index()].total_cmp(&sureness[a.0.index()]));
         }
         for batch in targets.chunks(batch) {
-            if site.bridge.fixed_share(&site.engine) >= wanted {
+            if state.bridge.fixed_share(&state.engine) >= wanted {
                 return Ok(());
             }
-            batch.iter().try_for_each(|&(var, value)| fixer.fix(site, var, value))?;
+            batch.iter().try_for_each(|&(var, value)| fixer.fix(state, var, value))?;
         }
-        site.relaxation.fractionals(&site.bridge, &mut fractionals);
-        if site.bridge.fixed_share(&site.engine) >= wanted || fractionals.is_empty() {
+        state.relaxation.fractionals(&state.bridge, &mut fractionals);
+        if state.bridge.fixed_share(&state.engine) >= wanted || fractionals.is_empty() {
             return Ok(());
         }
-        let guide = site.incumbent.guide.as_ref().filter(|_| kind != Kind::Rens);
+        let guide = state.incumbent.guide.as_ref().filter(|_| kind != Kind::Rens);
         let target = |column: usize, value: f64| guide.map_or(value.round(), |guide| guide[column]);
         let mut rounded: Vec<_> =
             fractionals.iter().map(|f| (*f, target(f.column, f.value))).collect();
         rounded.sort_by(|a, b| (a.0.value - a.1).abs().total_cmp(&(b.0.value - b.1).abs()));
         for &(candidate, value) in &rounded[..=(ROUNDED_SHARE * rounded.len() as f64) as usize] {
-            fixer.fix(site, site.bridge.integer(candidate.column).ok_or(GaveUp)?, value)?;
+            fixer.fix(state, state.bridge.integer(candidate.column).ok_or(GaveUp)?, value)?;
         }
-        solve_or_turn(site, fixer, end)?;
+        solve_or_turn(state, fixer, end)?;
     }
 }
 
 /// The unfixed integers that this kind of neighbourhood would fix, with their values.
-fn targets(site: &Site<'_, '_>, kind: Kind) -> Vec<(cp_engine::Var, f64)> {
-    let values = site.relaxation.lp.values();
-    let target = |column: usize| match (kind, &site.incumbent.guide) {
+fn targets(state: &SearchState<'_, '_>, kind: Kind) -> Vec<(cp_engine::Var, f64)> {
+    let values = state.relaxation.lp.values();
+    let target = |column: usize| match (kind, &state.incumbent.guide) {
         (Kind::Mutation, Some(guide)) => Some(guide[column]),
         (Kind::Rins, Some(guide)) => {
             Some(guide[column]).filter(|v| (v - values[column]).abs() <= INTEGRALITY)
         }
         _ => Some(values[column].round()).filter(|v| (v - values[column]).abs() <= INTEGRALITY),
     };
-    let free = site.bridge.integers().iter().filter(|&&(_, var)| !is_fixed(&site.engine, var));
+    let free = state.bridge.integers().iter().filter(|&&(_, var)| !is_fixed(&state.engine, var));
     free.filter_map(|&(column, var)| Some((var, target(column)?))).collect()
 }

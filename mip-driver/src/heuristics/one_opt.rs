@@ -1,16 +1,16 @@
 //! 1-opt: moving single integers of the incumbent in their improving direction, as far as every
 //! row allows. Heuristics that care only for feasibility often leave such slack behind.
 
+use crate::node::SearchState;
 use crate::numerics::SparseMatrix;
 use crate::numerics::tolerance::INTEGRALITY;
-use crate::site::Site;
 
-pub(super) fn improve(site: &mut Site<'_, '_>, columns: &SparseMatrix) {
-    let problem = site.problem;
-    let Some(mut point) = site.incumbent.guide.clone() else { return };
+pub(super) fn improve(state: &mut SearchState<'_, '_>, columns: &SparseMatrix) {
+    let problem = state.problem;
+    let Some(mut point) = state.incumbent.guide.clone() else { return };
     let mut activities: Vec<f64> = problem.rows.lines().map(|row| row.dot(&point)).collect();
     let mut movable: Vec<usize> =
-        site.bridge.integers().iter().map(|&(column, _)| column).collect();
+        state.bridge.integers().iter().map(|&(column, _)| column).collect();
     movable.retain(|&column| problem.costs[column] != 0.0);
     movable.sort_by(|&a, &b| problem.costs[b].abs().total_cmp(&problem.costs[a].abs()));
     let mut has_moved = false;
@@ -32,8 +32,8 @@ pub(super) fn improve(site: &mut Site<'_, '_>, columns: &SparseMatrix) {
             has_moved = true;
         }
     }
-    site.other_work += 4 * columns.nonzero_count() as u64;
+    state.other_work += 4 * columns.nonzero_count() as u64;
     if has_moved {
-        site.offer(&point, "1-opt");
+        state.offer(&point, "1-opt");
     }
 }

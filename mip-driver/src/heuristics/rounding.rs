@@ -10,7 +10,7 @@ use cp_engine::Var;
 use super::Locks;
 use super::fixing::Fixer;
 use crate::control::Offer;
-use crate::site::{Direction, Fractional, Site};
+use crate::node::{Direction, Fractional, SearchState};
 
 /// A rounding that fails this often is far from any solution.
 const MOST_FAILURES: u32 = 20;
@@ -22,38 +22,38 @@ fn round(value: f64, direction: Direction) -> f64 {
     if direction == Direction::Up { value.ceil() } else { value.floor() }
 }
 
-pub(super) fn by_locks(site: &mut Site<'_, '_>, locks: &Locks, fractionals: &[Fractional]) {
+pub(super) fn by_locks(state: &mut SearchState<'_, '_>, locks: &Locks, fractionals: &[Fractional]) {
     let rounded = |&Fractional { column, value }: &Fractional| {
         Some((column, round(value, locks.free_direction(column)?)))
     };
     if let Some(rounded) = fractionals.iter().map(rounded).collect::<Option<Vec<_>>>() {
-        let mut point = site.relaxation.lp.values().to_vec();
+        let mut point = state.relaxation.lp.values().to_vec();
         rounded.into_iter().for_each(|(column, value)| point[column] = value);
-        site.offer(&point, "rounding");
+        state.offer(&point, "rounding");
     }
 }
 
-pub(super) fn with_propagation(site: &mut Site<'_, '_>, locks: &Locks, end: u64) {
-    let mut point = site.relaxation.lp.values().to_vec();
+pub(super) fn with_propagation(state: &mut SearchState<'_, '_>, locks: &Locks, end: u64) {
+    let mut point = state.relaxation.lp.values().to_vec();
     let mut fractionals = Vec::new();
-    site.relaxation.fractionals(&site.bridge, &mut fractionals);
-    let mut order = decisive_first(site, &point);
+    state.relaxation.fractionals(&state.bridge, &mut fractionals);
+    let mut order = decisive_first(state, &point);
     for Fractional { column, value } in fractionals {
         point[column] = locks.free_direction(column).map_or(value, |free| round(value, free));
     }
     order.iter_mut().for_each(|(var, value)| *value = point[var.index()]);
-    fix_and_offer(site, &order, "fix and propagate", end);
+    fix_and_offer(state, &order, "fix and propagate", end);
 }
 
-pub(super) fn from_centre(site: &mut Site<'_, '_>, end: u64) {
-    let vertex = site.relaxation.lp.values().to_vec();
-    let Some(centre) = site.relaxation.lp.analytic_centre(&site.run.stop) else { return };
-    let depth = site.engine.path().len();
+pub(super) fn from_centre(state: &mut SearchState<'_, '_>, end: u64) {
+    let vertex = state.relaxation.lp.values().to_vec();
+    let Some(centre) = state.relaxation.lp.analytic_centre(&state.run.stop) else { return };
+    let depth = state.engine.path().len();
     for weight in CENTRE_WEIGHTS {
         let point: Vec<f64> =
             vertex.iter().zip(&centre).map(|(v, c)| v + weight * (c - v)).collect();
-        let offer = fix_and_offer(site, &decisive_first(site, &point), "centre rounding", end);
-        if offer == Offer::Improved || site.engine.retract_to(depth).is_err() {
+        let offer = fix_and_offer(state, &decisive_first(state, &point), "centre rounding", end);
+        if offer == Offer::Improved || state.engine.retract_to(depth).is_err() {
             return;
         }
     }
@@ -61,25 +61,25 @@ pub(super) fn from_centre(site: &mut Site<'_, '_>, end: u64) {
 
 /// The integers with their values. Those far above their lower bounds go first, since fixing them
 /// implies the most; then those that are nearly whole.
-fn decisive_first(site: &Site<'_, '_>, point: &[f64]) -> Vec<(Var, f64)> {
+fn decisive_first(state: &SearchState<'_, '_>, point: &[f64]) -> Vec<(Var, f64)> {
     let mut order: Vec<_> =
-        site.bridge.integers().iter().map(|&(j, var)| (var, point[j])).collect();
+        state.bridge.integers().iter().map(|&(j, var)| (var, point[j])).collect();
     let rank = |&(var, value): &(Var, f64)| {
         let doubt = (value - value.round()).abs();
-        if value.round() > site.engine.bounds(var).0 { doubt } else { 1.0 + doubt }
+        if value.round() > state.engine.bounds(var).0 { doubt } else { 1.0 + doubt }
     };
     order.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
     order
 }
 
 fn fix_and_offer(
-    site: &mut Site<'_, '_>,
+    state: &mut SearchState<'_, '_>,
     order: &[(Var, f64)],
     finder: &'static str,
     end: u64,
 ) -> Offer {
-    match Fixer::new(site, MOST_FAILURES, end).fix_all(site, order) {
-        Ok(point) => site.complete(&point, finder),
+    match Fixer::new(state, MOST_FAILURES, end).fix_all(state, order) {
+        Ok(point) => state.complete(&point, finder),
         Err(_) => Offer::Infeasible,
     }
 }

@@ -105,7 +105,7 @@ impl BasisStatus {
 impl Lp {
     /// False before the first solve, and if the last one's result is not a basic solution.
     pub(crate) fn has_basis(&self) -> bool {
-        self.verdict.is_basic
+        self.last_solve.is_basic
     }
 
     /// A fixed nonbasic column is at its lower bound.

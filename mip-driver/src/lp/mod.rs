@@ -40,7 +40,7 @@ pub(crate) struct Lp {
     /// As [`Problem::row_errors`]. Only proofs allow for them: the simplex sees the sides as stated.
     row_errors: Vec<[f64; 2]>,
     simplex: Simplex,
-    verdict: Verdict,
+    last_solve: LastSolve,
     /// Whether a Farkas row may ignore only the least rounding error on a column with no bound.
     is_strict: bool,
     reports: Reports,
@@ -51,7 +51,7 @@ pub(crate) struct Lp {
 
 /// What the last solve found, besides the solution.
 #[derive(Clone, Copy, Debug, Default)]
-struct Verdict {
+struct LastSolve {
     status: Option<LpStatus>,
     objective: f64,
     /// Whether the solution is that of the simplex's basis.
@@ -63,7 +63,7 @@ struct Verdict {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Snapshot {
     simplex: Saved,
-    verdict: Verdict,
+    last_solve: LastSolve,
 }
 
 impl Lp {
@@ -82,7 +82,7 @@ impl Lp {
             row_upper: Vec::new(),
             row_errors: Vec::new(),
             simplex,
-            verdict: Verdict::default(),
+            last_solve: LastSolve::default(),
             is_strict: false,
             reports: Reports::default(),
             aggregator: Aggregator::default(),
@@ -175,7 +175,7 @@ impl Lp {
             simplex.push_row(entries, lower, upper);
         }
         simplex.set_costs(&self.costs);
-        (self.simplex, self.verdict) = (simplex, Verdict::default());
+        (self.simplex, self.last_solve) = (simplex, LastSolve::default());
         self.reports.forget();
         self.aggregator.forget();
         if let Some(basis) = basis {
@@ -205,14 +205,14 @@ impl Lp {
     /// Allocates nothing once `snapshot` has been used.
     pub(crate) fn save(&mut self, snapshot: &mut Snapshot) {
         self.simplex.save(&mut snapshot.simplex);
-        snapshot.verdict = self.verdict;
+        snapshot.last_solve = self.last_solve;
     }
 
     /// Goes back to `snapshot` with no factorisation. Costs, Farkas proof and ray are not restored.
     pub(crate) fn restore(&mut self, snapshot: &Snapshot) {
         self.simplex.restore(&snapshot.simplex);
-        self.verdict = snapshot.verdict;
-        self.verdict.status.take_if(|status| *status == LpStatus::Infeasible);
+        self.last_solve = snapshot.last_solve;
+        self.last_solve.status.take_if(|status| *status == LpStatus::Infeasible);
         self.reports.forget();
         self.aggregator.forget();
     }

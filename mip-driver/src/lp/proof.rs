@@ -74,7 +74,7 @@ impl Lp {
     /// After `Infeasible`, a row that the bounds cannot satisfy. Otherwise `(c − Aᵀy) · x ≤ −yᵀb`,
     /// which holds for every point with objective at most `z` once `z` is added to its right side.
     pub(crate) fn proof(&mut self, proof: &mut Proof) {
-        if self.verdict.status != Some(LpStatus::Infeasible) {
+        if self.last_solve.status != Some(LpStatus::Infeasible) {
             self.bound();
         }
         let own = &self.aggregator.proof;

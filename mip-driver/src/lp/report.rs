@@ -67,7 +67,7 @@ impl Lp {
     /// The optimum. After `Cutoff` and `IterationLimit` an estimate of the dual bound, which is
     /// minus infinity if the solve got no further than its first phase.
     pub(crate) fn objective(&self) -> f64 {
-        self.verdict.objective
+        self.last_solve.objective
     }
 
     pub(crate) fn values(&self) -> &[f64] {
@@ -99,7 +99,7 @@ impl Lp {
         let (simplex, state) = (&self.simplex, &self.simplex.state);
         let unit = simplex.objective_unit / simplex.units[column];
         match state.places[column] {
-            Place::Basic if self.verdict.is_basic => 0.0,
+            Place::Basic if self.last_solve.is_basic => 0.0,
             Place::Fixed if state.stale != Stale::Matrix => {
                 self.costs[column] - unit * dot(simplex.matrix.line(column), &state.duals)
             }

@@ -7,7 +7,7 @@
 use super::interior::{Answer, Claim, RESCUE_TOLERANCE};
 use super::simplex::{Budget, Place, Stale};
 use super::sparse::dot;
-use super::{Lp, LpStatus, Verdict};
+use super::{LastSolve, Lp, LpStatus};
 use crate::control::Stop;
 use crate::numerics::tolerance;
 
@@ -68,7 +68,7 @@ impl Lp {
         if !self.prove_with(&answer.duals) {
             return LpStatus::Trouble;
         }
-        self.verdict.objective = f64::INFINITY;
+        self.last_solve.objective = f64::INFINITY;
         LpStatus::Infeasible
     }
 
@@ -81,7 +81,7 @@ impl Lp {
         if self.satisfies_rows(&answer.point) && gap <= LARGEST_GAP * objective.abs().max(1.0) {
             return LpStatus::Optimal;
         }
-        self.verdict.objective = f64::NEG_INFINITY;
+        self.last_solve.objective = f64::NEG_INFINITY;
         LpStatus::Trouble
     }
 
@@ -110,7 +110,7 @@ impl Lp {
             let priced = dot(simplex.matrix.line(variable), &simplex.state.duals);
             simplex.state.reduced_costs[variable] = cost / simplex.objective_unit - priced;
         }
-        self.verdict = Verdict { status: None, objective, is_basic: false };
+        self.last_solve = LastSolve { status: None, objective, is_basic: false };
     }
 
     /// Makes those variables basic that are furthest from their bounds for their reduced cost.

@@ -1,7 +1,7 @@
 //! One solve: run the simplex, and accept its claims only with a certificate that holds.
 
 use super::simplex::{Budget, Halt, Stale};
-use super::{Lp, Verdict};
+use super::{LastSolve, Lp};
 use crate::control::Stop;
 use crate::problem::Footprint;
 
@@ -53,13 +53,13 @@ impl Lp {
             let is_first = self.simplex.matrix.nonzeros() == 0;
             let footprint = if is_first { FIRST_SOLVE_FOOTPRINT } else { RELOAD_FOOTPRINT };
             if stop.check_before(self.bytes_for(footprint)).is_err() {
-                (self.verdict.status, self.verdict.objective) =
+                (self.last_solve.status, self.last_solve.objective) =
                     (Some(LpStatus::Stopped), f64::NEG_INFINITY);
                 return LpStatus::Stopped;
             }
             self.simplex.load_matrix(&self.rows);
         }
-        if !self.verdict.is_basic {
+        if !self.last_solve.is_basic {
             self.simplex.return_to_bounds();
         }
         let budget = Budget {
@@ -75,7 +75,7 @@ impl Lp {
         if self.claims_cutoff(status, limits) && self.bound() > limits.cutoff {
             status = LpStatus::Cutoff;
         }
-        self.verdict.status = Some(status);
+        self.last_solve.status = Some(status);
         self.reports.forget();
         status
     }
@@ -119,7 +119,8 @@ impl Lp {
             _ if has_bound => self.simplex.state.objective * self.simplex.objective_unit,
             _ => f64::NEG_INFINITY,
         };
-        self.verdict = Verdict { status: None, objective, is_basic: status != LpStatus::Trouble };
+        self.last_solve =
+            LastSolve { status: None, objective, is_basic: status != LpStatus::Trouble };
         status
     }
 

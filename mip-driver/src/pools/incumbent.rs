@@ -18,9 +18,9 @@ const STEP_SHARE: f64 = 1e-3;
 /// An improvement below this share of the objective is lost in its rounding.
 const RESOLUTION: f64 = 8.0 * f64::EPSILON;
 
-/// Whoever is told of a problem's solutions, and so its link to the user's callbacks. Points and rows
+/// Receives a problem's solutions, and links the problem to the user's callbacks. Points and rows
 /// are over that problem's columns.
-pub(crate) trait Recipient {
+pub(crate) trait SolutionSink {
     /// Takes a snapped point.
     fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer;
 
@@ -31,11 +31,11 @@ pub(crate) trait Recipient {
     fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow>;
 }
 
-/// The recipient of a problem that stands apart from the user's model. It keeps the last solution.
+/// The sink of a problem that stands apart from the user's model. It keeps the last solution.
 #[derive(Default)]
 pub(crate) struct Keeper(pub(crate) Option<Vec<f64>>);
 
-impl Recipient for Keeper {
+impl SolutionSink for Keeper {
     fn accept(&mut self, point: &[f64], _: &'static str, _: &mut Run<'_>) -> Offer {
         self.0 = Some(point.to_vec());
         Offer::Improved
@@ -52,7 +52,7 @@ impl Recipient for Keeper {
 
 pub(crate) struct Incumbent<'a> {
     problem: &'a Problem,
-    recipient: &'a mut dyn Recipient,
+    sink: &'a mut dyn SolutionSink,
     /// The best solution, or a good point from an enclosing problem that may not be feasible here.
     pub(crate) guide: Option<Vec<f64>>,
     /// The name of the technique that made the last improvement.
@@ -67,13 +67,13 @@ pub(crate) struct Incumbent<'a> {
 
 impl<'a> Incumbent<'a> {
     /// Only solutions with an objective of at most `cutoff` are wanted.
-    pub(crate) fn new(problem: &'a Problem, cutoff: f64, recipient: &'a mut dyn Recipient) -> Self {
+    pub(crate) fn new(problem: &'a Problem, cutoff: f64, sink: &'a mut dyn SolutionSink) -> Self {
         let largest_cost = problem.costs.iter().fold(0.0, |largest: f64, c| largest.max(c.abs()));
         let least_improvement = ABSOLUTE_IMPROVEMENT * largest_cost.min(1.0);
         let step = problem.objective_step();
         let mut incumbent = Self {
             problem,
-            recipient,
+            sink,
             guide: None,
             finder: "",
             count: 0,
@@ -148,7 +148,7 @@ impl<'a> Incumbent<'a> {
         if !self.problem.admits(&point, margin) {
             return Offer::Infeasible;
         }
-        let offer = self.recipient.accept(&point, finder, run);
+        let offer = self.sink.accept(&point, finder, run);
         if offer.is_refused() {
             return offer;
         }
@@ -171,16 +171,16 @@ impl<'a> Incumbent<'a> {
     }
 }
 
-impl Recipient for Incumbent<'_> {
+impl SolutionSink for Incumbent<'_> {
     fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
         self.offer(point, Margin::Reported, finder, run)
     }
 
     fn lazy_rows(&self, known: usize) -> Vec<LinearRow> {
-        self.recipient.lazy_rows(known)
+        self.sink.lazy_rows(known)
     }
 
     fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow> {
-        self.recipient.user_cuts(point, run)
+        self.sink.user_cuts(point, run)
     }
 }

@@ -1,9 +1,9 @@
 //! The solutions that searches share, and the checker that admits them.
 
-mod gate;
+mod checker;
 mod incumbent;
-mod pool;
+mod solutions;
 
-pub(crate) use gate::{Callbacks, Gate};
-pub(crate) use incumbent::{Incumbent, Keeper, Recipient};
-pub(crate) use pool::Pool;
+pub(crate) use checker::{Callbacks, SolutionChecker};
+pub(crate) use incumbent::{Incumbent, Keeper, SolutionSink};
+pub(crate) use solutions::SolutionPool;

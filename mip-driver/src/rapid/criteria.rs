@@ -6,7 +6,7 @@
 use crate::bridge::is_fixed;
 use crate::control::{Criteria, Criterion, Tuning};
 use crate::lp::Degeneracy;
-use crate::site::Site;
+use crate::node::SearchState;
 
 /// `leaves` and `sblps` hold when one count is more than this many times the other.
 const RATIO: u64 = 10;
@@ -29,9 +29,9 @@ pub(crate) struct Evidence {
     pub(crate) infeasible_leaves: u64,
     pub(crate) cutoff_leaves: u64,
     /// Strong branching LPs that were infeasible or left the objective as it was.
-    pub(crate) idle_trials: u64,
-    /// Those that raised it.
-    pub(crate) telling_trials: u64,
+    pub(crate) strong_lps_without_gain: u64,
+    /// Strong branching LPs that raised the objective.
+    pub(crate) strong_lps_with_gain: u64,
     /// The share of degenerate nonbasic variables in recent LPs, once one is solved.
     pub(crate) degeneracy: Option<f64>,
     /// The share of the tree that is done, counting each leaf as `2^-depth`.
@@ -75,15 +75,15 @@ pub(super) fn any_holds(
     criteria: Criteria,
     depth: u32,
     evidence: &Evidence,
-    site: &Site<'_, '_>,
+    state: &SearchState<'_, '_>,
 ) -> bool {
     let is_free =
-        |column| site.bridge.integer(column).is_none_or(|var| !is_fixed(&site.engine, var));
+        |column| state.bridge.integer(column).is_none_or(|var| !is_fixed(&state.engine, var));
     let node = Node {
         is_root: depth == 0,
-        degeneracy: site.relaxation.lp.degeneracy(),
-        has_objective: site.problem.costs.iter().enumerate().any(|(j, &c)| c != 0.0 && is_free(j)),
-        has_solution: site.has_solution(),
+        degeneracy: state.relaxation.lp.degeneracy(),
+        has_objective: state.problem.costs.iter().enumerate().any(|(j, &c)| c != 0.0 && is_free(j)),
+        has_solution: state.has_solution(),
     };
     criteria.iter().any(|criterion| holds(criterion, &node, evidence))
 }
@@ -101,7 +101,9 @@ fn holds(criterion: Criterion, node: &Node, seen: &Evidence) -> bool {
         _ if node.is_root => false,
         Criterion::DualBound => !seen.has_bound_moved,
         Criterion::Leaves => seen.infeasible_leaves > RATIO * seen.cutoff_leaves,
-        Criterion::StrongBranching => seen.idle_trials > RATIO * seen.telling_trials,
+        Criterion::StrongBranching => {
+            seen.strong_lps_without_gain > RATIO * seen.strong_lps_with_gain
+        }
     }
 }
 
@@ -131,7 +133,7 @@ mod tests {
             (Criterion::Degeneracy, |node, _| node.degeneracy.face_ratio = 2.01),
             (Criterion::Objective, |node, _| node.has_objective = false),
             (Criterion::Solutions, |node, _| node.has_solution = false),
-            (Criterion::StrongBranching, |_, seen| seen.idle_trials += 1),
+            (Criterion::StrongBranching, |_, seen| seen.strong_lps_without_gain += 1),
         ];
         for (criterion, change) in cases {
             let degeneracy = Degeneracy { share: 0.8, face_ratio: 2.0 };
@@ -141,8 +143,8 @@ mod tests {
                 has_bound_moved: true,
                 infeasible_leaves: 30,
                 cutoff_leaves: 3,
-                idle_trials: 20,
-                telling_trials: 2,
+                strong_lps_without_gain: 20,
+                strong_lps_with_gain: 2,
                 ..Evidence::default()
             };
             change(&mut node, &mut seen);

@@ -4,7 +4,7 @@ use cp_engine::{Bound, Branching, Refuted, Restarts, Strategy};
 use rand::Rng;
 
 use super::search::{Terms, search};
-use crate::site::Site;
+use crate::node::SearchState;
 
 /// The node limit is the number of LP iterations so far, within these.
 const FEWEST_NODES: u64 = 500;
@@ -18,52 +18,52 @@ fn node_limit(lp_iterations: u64) -> u64 {
     lp_iterations.clamp(FEWEST_NODES, MOST_NODES)
 }
 
-fn terms_at_node(site: &Site<'_, '_>) -> Terms {
+fn terms_at_node(state: &SearchState<'_, '_>) -> Terms {
     Terms {
-        nodes: node_limit(site.run.statistics.lp_iterations),
-        confines_conflicts: !site.run.options.tuning.rapid_global_conflicts,
+        nodes: node_limit(state.run.statistics.lp_iterations),
+        confines_conflicts: !state.run.options.tuning.rapid_global_conflicts,
         ..Terms::OPEN
     }
 }
 
 /// The paper's Figure 1 with the settings of its Table 1. Returns the bounds that it tightened at
 /// the node, since the conflicts that imply them are mostly dropped.
-pub(super) fn as_in_paper(site: &mut Site<'_, '_>) -> Result<Vec<Bound>, Refuted> {
-    let tuning = &site.run.options.tuning;
-    let longest = (CONFLICT_SHARE * site.problem.column_count() as f64) as usize;
+pub(super) fn as_in_paper(state: &mut SearchState<'_, '_>) -> Result<Vec<Bound>, Refuted> {
+    let tuning = &state.run.options.tuning;
+    let longest = (CONFLICT_SHARE * state.problem.column_count() as f64) as usize;
     let strategy = Strategy::new()
         .branching(Branching::Inference)
         .restarts(Restarts::Never)
         .propagate_objective(false)
         .longest_conflict(longest)
-        .seed(site.random.random());
+        .seed(state.random.random());
     let terms = Terms {
         kept_conflicts: Some(if tuning.rapid_conflicts { KEPT_CONFLICTS } else { 0 }),
         gives_solutions: tuning.rapid_solutions,
         gives_inferences: tuning.rapid_inferences,
-        ..terms_at_node(site)
+        ..terms_at_node(state)
     };
-    let sides = || site.bridge.integers().iter().flat_map(|&(_, var)| [var, -var]);
-    let before: Vec<_> = sides().map(|var| (var, site.engine.lower(var))).collect();
-    search(site, strategy, terms)?;
+    let sides = || state.bridge.integers().iter().flat_map(|&(_, var)| [var, -var]);
+    let before: Vec<_> = sides().map(|var| (var, state.engine.lower(var))).collect();
+    search(state, strategy, terms)?;
     let risen = before
         .into_iter()
-        .filter(|&(var, old)| tuning.rapid_bounds && site.engine.lower(var) > old);
+        .filter(|&(var, old)| tuning.rapid_bounds && state.engine.lower(var) > old);
     let bounds: Vec<Bound> =
-        risen.filter_map(|(var, _)| Some(var.at_least(site.engine.lower(var)?))).collect();
-    if !site.engine.path().is_empty() {
-        site.run.statistics.rapid.bounds += bounds.len() as u64;
+        risen.filter_map(|(var, _)| Some(var.at_least(state.engine.lower(var)?))).collect();
+    if !state.engine.path().is_empty() {
+        state.run.statistics.rapid.bounds += bounds.len() as u64;
     }
     Ok(bounds)
 }
 
 /// The same call with the engine at full strength: activities, restarts, the objective's
 /// propagation, and every conflict kept. It also ends after about `work`.
-pub(super) fn with_all_it_knows(site: &mut Site<'_, '_>, work: u64) -> Result<(), Refuted> {
-    let before = site.engine.moved_since(0).count();
-    search(site, Strategy::new(), Terms { work, ..terms_at_node(site) })?;
-    site.run.statistics.rapid.bounds +=
-        site.engine.moved_since(0).count().saturating_sub(before) as u64;
+pub(super) fn with_all_it_knows(state: &mut SearchState<'_, '_>, work: u64) -> Result<(), Refuted> {
+    let before = state.engine.moved_since(0).count();
+    search(state, Strategy::new(), Terms { work, ..terms_at_node(state) })?;
+    state.run.statistics.rapid.bounds +=
+        state.engine.moved_since(0).count().saturating_sub(before) as u64;
     Ok(())
 }
 

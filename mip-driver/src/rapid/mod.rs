@@ -14,12 +14,12 @@ use cp_engine::{Bound, Refuted};
 
 pub(crate) use criteria::Evidence;
 pub(crate) use portfolio::LONGEST_SHARED_CONFLICT;
-pub(crate) use share::Seat;
+pub(crate) use share::WorkerId;
 
 use self::portfolio::Portfolio;
 use self::share::Share;
 use crate::control::{Criteria, Rapid};
-use crate::site::Site;
+use crate::node::SearchState;
 
 pub(crate) struct RapidLearning {
     mode: Rapid,
@@ -53,11 +53,11 @@ impl RapidLearning {
     /// `None` if none does, and otherwise the bounds that the node should keep as its own.
     pub(crate) fn at_node(
         &mut self,
-        site: &mut Site<'_, '_>,
+        state: &mut SearchState<'_, '_>,
         depth: u32,
         evidence: &Evidence,
     ) -> Option<Result<Vec<Bound>, Refuted>> {
-        let tuning = &site.run.options.tuning;
+        let tuning = &state.run.options.tuning;
         let criteria = match self.mode {
             Rapid::Paper => tuning.rapid_criteria,
             Rapid::Auto
@@ -67,17 +67,18 @@ impl RapidLearning {
             }
             Rapid::Auto | Rapid::Off => return None,
         };
-        if !criteria::is_due(depth, tuning) || !criteria::any_holds(criteria, depth, evidence, site)
+        if !criteria::is_due(depth, tuning)
+            || !criteria::any_holds(criteria, depth, evidence, state)
         {
             return None;
         }
-        let before = site.work();
+        let before = state.work();
         let result = match self.mode {
-            Rapid::Paper => local::as_in_paper(site),
-            _ => local::with_all_it_knows(site, self.share.slice(self.work)).map(|()| Vec::new()),
+            Rapid::Paper => local::as_in_paper(state),
+            _ => local::with_all_it_knows(state, self.share.slice(self.work)).map(|()| Vec::new()),
         };
-        self.work += site.work() - before;
-        self.local_work += site.work() - before;
+        self.work += state.work() - before;
+        self.local_work += state.work() - before;
         Some(result)
     }
 
@@ -85,36 +86,36 @@ impl RapidLearning {
     /// may leave the engine at the root.
     pub(crate) fn take_turn(
         &mut self,
-        site: &mut Site<'_, '_>,
+        state: &mut SearchState<'_, '_>,
         evidence: &Evidence,
     ) -> Result<bool, Refuted> {
         let is_due = self.mode == Rapid::Auto
-            && site.run.limit_reached().is_none()
-            && self.share.is_due(site, self.work, evidence);
+            && state.run.limit_reached().is_none()
+            && self.share.is_due(state, self.work, evidence);
         if is_due {
-            self.run_slice(site)?;
+            self.run_slice(state)?;
         }
         Ok(is_due)
     }
 
     /// In `auto`, searches for one slice beyond the share, in a thread that has nothing else to do.
-    pub(crate) fn fill_time(&mut self, site: &mut Site<'_, '_>) -> Result<(), Refuted> {
+    pub(crate) fn fill_time(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), Refuted> {
         let before = self.work;
-        let result = if self.mode == Rapid::Auto { self.run_slice(site) } else { Ok(()) };
+        let result = if self.mode == Rapid::Auto { self.run_slice(state) } else { Ok(()) };
         self.share.refund(self.work - before);
         result
     }
 
-    fn run_slice(&mut self, site: &mut Site<'_, '_>) -> Result<(), Refuted> {
-        let before = site.work();
-        let result = self.portfolio.run_slice(site, self.share.slice(self.work));
-        self.work += site.work() - before;
+    fn run_slice(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), Refuted> {
+        let before = state.work();
+        let result = self.portfolio.run_slice(state, self.share.slice(self.work));
+        self.work += state.work() - before;
         result.map(|gain| self.share.record(gain))
     }
 
     /// Shares the CP search's work with the other threads from now on.
-    pub(crate) fn take_seat(&mut self, seat: Seat) {
-        self.share.seat = seat;
+    pub(crate) fn set_worker_id(&mut self, worker_id: WorkerId) {
+        self.share.worker_id = worker_id;
     }
 
     /// Notes the node that another thread's tree has moved to.

@@ -7,7 +7,7 @@ use rand::seq::SliceRandom;
 
 use super::search::{Terms, search};
 use crate::bridge::is_fixed;
-use crate::site::Site;
+use crate::node::SearchState;
 
 /// Threads tell each other of the conflicts that have at most this many bounds.
 pub(crate) const LONGEST_SHARED_CONFLICT: usize = 12;
@@ -98,26 +98,26 @@ impl Portfolio {
     /// Runs the search whose turn it is for about `work`. Fails if nothing better is left at all.
     pub(super) fn run_slice(
         &mut self,
-        site: &mut Site<'_, '_>,
+        state: &mut SearchState<'_, '_>,
         work: u64,
     ) -> Result<Gain, Refuted> {
-        site.engine.switch_to(&[])?;
-        site.enforce_cutoff()?;
-        let turn = self.next_turn(site);
+        state.engine.switch_to(&[])?;
+        state.enforce_cutoff()?;
+        let turn = self.next_turn(state);
         let (before, start, count, bound) =
-            (site.engine.statistics(), site.work(), site.incumbent.count, site.dual_bound());
+            (state.engine.statistics(), state.work(), state.incumbent.count, state.dual_bound());
         let terms = Terms { work, ..Terms::OPEN };
         let mut has_pruned = false;
         match KINDS[turn].0 {
-            Kind::Follow => has_pruned = self.follow(site, start + work)?,
-            Kind::Proof => search(site, Strategy::new(), terms)?,
-            Kind::Stable => self.stable(site, terms)?,
-            Kind::FromBelow => self.probe_objective(site, start + work)?,
-            Kind::Neighbourhood => self.neighbourhoods(site, start + work)?,
+            Kind::Follow => has_pruned = self.follow(state, start + work)?,
+            Kind::Proof => search(state, Strategy::new(), terms)?,
+            Kind::Stable => self.stable(state, terms)?,
+            Kind::FromBelow => self.probe_objective(state, start + work)?,
+            Kind::Neighbourhood => self.neighbourhoods(state, start + work)?,
         }
-        let after = site.engine.statistics();
+        let after = state.engine.statistics();
         let gain = Gain {
-            is_success: site.incumbent.count > count || site.dual_bound() > bound || has_pruned,
+            is_success: state.incumbent.count > count || state.dual_bound() > bound || has_pruned,
             is_unrestricted: matches!(KINDS[turn].0, Kind::Proof | Kind::Stable),
             conflicts: after.conflicts - before.conflicts,
             glue: after.glue - before.glue,
@@ -125,20 +125,20 @@ impl Portfolio {
         let (served, successes) = &mut self.accounts[turn];
         *successes = FADING * *successes + f64::from(gain.is_success);
         // A slice that found nothing to do has still had its turn.
-        *served += (site.work() - start).max(work) as f64
+        *served += (state.work() - start).max(work) as f64
             / (KINDS[turn].1 * (1.0 + SUCCESS_WEIGHT * *successes));
         Ok(gain)
     }
 
-    fn next_turn(&mut self, site: &Site<'_, '_>) -> usize {
+    fn next_turn(&mut self, state: &SearchState<'_, '_>) -> usize {
         let applies = |turn: &usize| match KINDS[*turn].0 {
             Kind::Proof | Kind::Stable => true,
             Kind::FromBelow => {
-                site.dual_bound().is_finite()
-                    && site.dual_bound() < site.incumbent.cutoff()
-                    && site.problem.costs.iter().any(|&cost| cost != 0.0)
+                state.dual_bound().is_finite()
+                    && state.dual_bound() < state.incumbent.cutoff()
+                    && state.problem.costs.iter().any(|&cost| cost != 0.0)
             }
-            Kind::Neighbourhood => site.incumbent.guide.is_some(),
+            Kind::Neighbourhood => state.incumbent.guide.is_some(),
             Kind::Follow => !self.followed.is_empty(),
         };
         let served = |turn: &usize| self.accounts[*turn].0;
@@ -152,35 +152,39 @@ impl Portfolio {
         turn
     }
 
-    fn stable(&mut self, site: &mut Site<'_, '_>, terms: Terms) -> Result<(), Refuted> {
+    fn stable(&mut self, state: &mut SearchState<'_, '_>, terms: Terms) -> Result<(), Refuted> {
         self.stable_slices += 1;
-        if let Some(guide) = &site.incumbent.guide {
-            site.bridge.hint(&mut site.engine, guide);
+        if let Some(guide) = &state.incumbent.guide {
+            state.bridge.hint(&mut state.engine, guide);
         }
         let starts_afresh = self.stable_slices.is_multiple_of(REPHASE_PERIOD);
         if starts_afresh {
-            site.engine.rephase();
+            state.engine.rephase();
         }
-        let phase = if starts_afresh || site.incumbent.guide.is_none() {
+        let phase = if starts_afresh || state.incumbent.guide.is_none() {
             Phase::Target
         } else {
             Phase::Hint
         };
-        search(site, Strategy::new().restarts(Restarts::Rare).phase(phase), terms)
+        search(state, Strategy::new().restarts(Restarts::Rare).phase(phase), terms)
     }
 
-    fn probe_objective(&mut self, site: &mut Site<'_, '_>, end: u64) -> Result<(), Refuted> {
-        while site.work() < end && site.run.limit_reached().is_none() {
-            let (lower, cutoff) = (site.dual_bound(), site.incumbent.cutoff());
+    fn probe_objective(
+        &mut self,
+        state: &mut SearchState<'_, '_>,
+        end: u64,
+    ) -> Result<(), Refuted> {
+        while state.work() < end && state.run.limit_reached().is_none() {
+            let (lower, cutoff) = (state.dual_bound(), state.incumbent.cutoff());
             let gap = if cutoff.is_finite() { cutoff - lower } else { lower.abs().max(1.0) };
-            let Some(assumed) = site.bridge.objective_at_most(lower + self.reach * gap) else {
+            let Some(assumed) = state.bridge.objective_at_most(lower + self.reach * gap) else {
                 break;
             };
-            let terms = Terms { work: end - site.work(), ..Terms::OPEN };
+            let terms = Terms { work: end - state.work(), ..Terms::OPEN };
             let result =
-                site.engine.descend(assumed).and_then(|()| search(site, Strategy::new(), terms));
-            site.engine.retract_to(0)?;
-            if result.is_ok() || site.dual_bound() <= lower {
+                state.engine.descend(assumed).and_then(|()| search(state, Strategy::new(), terms));
+            state.engine.retract_to(0)?;
+            if result.is_ok() || state.dual_bound() <= lower {
                 self.reach = (self.reach / 2.0).max(REACHES.0);
                 break;
             }
@@ -191,56 +195,56 @@ impl Portfolio {
 
     /// Searches below the followed node, and below its ancestors for as long as they are refuted.
     /// Says whether that has closed one near the root.
-    fn follow(&mut self, site: &mut Site<'_, '_>, end: u64) -> Result<bool, Refuted> {
+    fn follow(&mut self, state: &mut SearchState<'_, '_>, end: u64) -> Result<bool, Refuted> {
         let mut path = std::mem::take(&mut self.followed);
         path.truncate(LONGEST_SHARED_CONFLICT);
         let mut closed = Vec::new();
-        while !path.is_empty() && site.work() < end {
-            let terms = Terms { work: end - site.work(), ..Terms::OPEN };
+        while !path.is_empty() && state.work() < end {
+            let terms = Terms { work: end - state.work(), ..Terms::OPEN };
             let result =
-                site.engine.switch_to(&path).and_then(|()| search(site, Strategy::new(), terms));
+                state.engine.switch_to(&path).and_then(|()| search(state, Strategy::new(), terms));
             let Err(refuted) = result else { break };
             closed = path[..refuted.depth].iter().map(|&step| !step).collect();
             path.truncate(refuted.depth.saturating_sub(1));
         }
-        let has_closed = !closed.is_empty() && site.engine.keep_conflict(&closed).is_ok();
-        site.run.count("rapid.followed_and_closed", usize::from(has_closed));
-        site.engine.switch_to(&[]).map(|()| has_closed && closed.len() <= NEAR_THE_ROOT)
+        let has_closed = !closed.is_empty() && state.engine.keep_conflict(&closed).is_ok();
+        state.run.count("rapid.followed_and_closed", usize::from(has_closed));
+        state.engine.switch_to(&[]).map(|()| has_closed && closed.len() <= NEAR_THE_ROOT)
     }
 
-    fn neighbourhoods(&mut self, site: &mut Site<'_, '_>, end: u64) -> Result<(), Refuted> {
-        while site.work() < end && site.run.limit_reached().is_none() {
+    fn neighbourhoods(&mut self, state: &mut SearchState<'_, '_>, end: u64) -> Result<(), Refuted> {
+        while state.work() < end && state.run.limit_reached().is_none() {
             let terms = Terms {
                 conflicts: NEIGHBOURHOOD_CONFLICTS,
-                work: end - site.work(),
+                work: end - state.work(),
                 ..Terms::OPEN
             };
-            self.assume_most(site)?;
-            let is_exhausted = search(site, Strategy::new().phase(Phase::Hint), terms).is_err();
+            self.assume_most(state)?;
+            let is_exhausted = search(state, Strategy::new().phase(Phase::Hint), terms).is_err();
             let step = if is_exhausted { NEIGHBOURHOOD_STEP } else { NEIGHBOURHOOD_STEP.recip() };
             self.free_share = (self.free_share * step).clamp(FREE_SHARES.0, FREE_SHARES.1);
-            site.engine.retract_to(0)?;
+            state.engine.retract_to(0)?;
         }
         Ok(())
     }
 
     /// Assumes the incumbent's values until only the free share of the integers is left.
-    fn assume_most(&self, site: &mut Site<'_, '_>) -> Result<(), Refuted> {
-        let Some(guide) = &site.incumbent.guide else { return Ok(()) };
-        site.bridge.hint(&mut site.engine, guide);
-        let mut free = site.bridge.integers().to_vec();
-        free.retain(|&(_, var)| !is_fixed(&site.engine, var));
-        site.other_work += 30 * site.bridge.integers().len() as u64;
+    fn assume_most(&self, state: &mut SearchState<'_, '_>) -> Result<(), Refuted> {
+        let Some(guide) = &state.incumbent.guide else { return Ok(()) };
+        state.bridge.hint(&mut state.engine, guide);
+        let mut free = state.bridge.integers().to_vec();
+        free.retain(|&(_, var)| !is_fixed(&state.engine, var));
+        state.other_work += 30 * state.bridge.integers().len() as u64;
         // Neighbouring columns tend to belong together, so a run of them is often what is freed.
-        if site.random.random() {
-            free.shuffle(&mut site.random);
+        if state.random.random() {
+            free.shuffle(&mut state.random);
         } else if !free.is_empty() {
-            let start = site.random.random_range(0..free.len());
+            let start = state.random.random_range(0..free.len());
             free.rotate_left(start);
         }
         // A value above its lower bound usually stands for a choice, and implies the zeros around it.
         let (chosen, idle): (Vec<_>, Vec<_>) =
-            free.into_iter().partition(|&(j, var)| guide[j] > site.engine.bounds(var).0);
+            free.into_iter().partition(|&(j, var)| guide[j] > state.engine.bounds(var).0);
         let order = if chosen.len() < FEWEST_CHOICES { idle } else { chosen };
         let count = ((1.0 - self.free_share) * order.len() as f64) as usize;
         let steps: Vec<Bound> = (order[..count].iter())
@@ -250,12 +254,12 @@ impl Portfolio {
             .collect();
         let mut failures = 0;
         for step in steps {
-            let is_open = !site.engine.is_true(step) && !site.engine.is_true(!step);
-            if is_open && site.engine.descend(step).is_err() {
-                site.retreat()?;
+            let is_open = !state.engine.is_true(step) && !state.engine.is_true(!step);
+            if is_open && state.engine.descend(step).is_err() {
+                state.retreat()?;
                 failures += 1;
             }
-            if failures > NEIGHBOURHOOD_CONFLICTS || site.run.stop.is_due() {
+            if failures > NEIGHBOURHOOD_CONFLICTS || state.run.stop.is_due() {
                 break;
             }
         }

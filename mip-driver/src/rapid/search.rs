@@ -10,10 +10,10 @@ use cp_engine::{Limits, Refuted, Scope, SearchResult, Strategy};
 use crate::bridge::Bridge;
 use crate::control::{Offer, Run};
 use crate::lp::LpStatus;
+use crate::node::{self, Relaxation, SearchState};
 use crate::pools::Incumbent;
 use crate::problem::Margin;
 use crate::problem::Problem;
-use crate::site::{self, Relaxation, Site};
 
 const FINDER: &str = "rapid learning";
 
@@ -47,12 +47,12 @@ impl Terms {
     };
 }
 
-struct Borrower<'a, 'site, 'run> {
+struct Borrower<'a, 'state, 'run> {
     scope: Scope<'a>,
     problem: &'a Problem,
     bridge: &'a Bridge,
     relaxation: &'a mut Relaxation,
-    incumbent: &'a mut Incumbent<'site>,
+    incumbent: &'a mut Incumbent<'state>,
     run: &'a mut Run<'run>,
     /// The work of reading and checking solutions.
     other_work: &'a mut u64,
@@ -60,13 +60,13 @@ struct Borrower<'a, 'site, 'run> {
 
 /// Searches until the terms' limits, or until the node or one of its ancestors is refuted.
 pub(super) fn search(
-    site: &mut Site<'_, '_>,
+    state: &mut SearchState<'_, '_>,
     strategy: Strategy,
     terms: Terms,
 ) -> Result<(), Refuted> {
     let (start, before, depth) =
-        (Instant::now(), site.engine.statistics(), site.engine.path().len());
-    let Site { problem, bridge, engine, relaxation, incumbent, run, other_work, .. } = site;
+        (Instant::now(), state.engine.statistics(), state.engine.path().len());
+    let SearchState { problem, bridge, engine, relaxation, incumbent, run, other_work, .. } = state;
     let scope = engine.borrow(strategy);
     let mut borrower = Borrower { scope, problem, bridge, relaxation, incumbent, run, other_work };
     if !terms.gives_inferences {
@@ -80,18 +80,18 @@ pub(super) fn search(
     borrower.run.count("rapid.nodes", (after.nodes - before.nodes) as usize);
     let kept = terms.kept_conflicts.map(|count| borrower.scope.keep_best_conflicts(count) as u64);
     drop(borrower);
-    let statistics = &mut site.run.statistics.rapid;
+    let statistics = &mut state.run.statistics.rapid;
     statistics.calls += 1;
     statistics.conflicts += kept.unwrap_or(after.conflicts - before.conflicts);
-    statistics.bounds += site.engine.statistics().root_bounds - before.root_bounds;
+    statistics.bounds += state.engine.statistics().root_bounds - before.root_bounds;
     statistics.time += start.elapsed();
-    site.fetch_lazy_rows();
-    site.engine.retract_to(depth)
+    state.fetch_lazy_rows();
+    state.engine.retract_to(depth)
 }
 
 impl Borrower<'_, '_, '_> {
     fn work(&self) -> u64 {
-        site::work(&self.scope, self.relaxation, *self.other_work)
+        node::work(&self.scope, self.relaxation, *self.other_work)
     }
 
     fn search(&mut self, terms: Terms) {
@@ -102,7 +102,7 @@ impl Borrower<'_, '_, '_> {
             let nodes = terms.nodes.saturating_sub(now.nodes - before.nodes);
             let conflicts = terms.conflicts.saturating_sub(now.conflicts - before.conflicts);
             let work =
-                end.saturating_sub(self.work()).min(WORK_BETWEEN_POLLS).div_ceil(site::ENGINE_WORK);
+                end.saturating_sub(self.work()).min(WORK_BETWEEN_POLLS).div_ceil(node::ENGINE_WORK);
             if nodes == 0 || conflicts == 0 || work == 0 || self.run.limit_reached().is_some() {
                 return;
             }

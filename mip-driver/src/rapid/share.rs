@@ -9,14 +9,14 @@
 
 use super::Evidence;
 use super::portfolio::Gain;
-use crate::site::Site;
+use crate::node::SearchState;
 
 /// A slice is this share of the CP search's work so far, within the two sizes.
 const SLICE_SHARE: u64 = 8;
 const SMALLEST_SLICE: u64 = 1_000_000;
 const LARGEST_SLICE: u64 = 150_000_000;
 
-/// Beside other threads a slice is a smaller share, since their letters wait for its end.
+/// Beside other threads a slice is a smaller share, since their updates wait for its end.
 const SHARED_SLICE_SHARE: u64 = 24;
 
 /// The most of its time that a thread which holds nodes gives to the CP search.
@@ -50,22 +50,22 @@ const FADING: f64 = 0.8;
 /// The work that the search gets before anything else, for each nonzero of the problem.
 const OPENING_PER_NONZERO: f64 = 400.0;
 
-/// A thread's place among those of a search. The lead has number 0.
+/// A thread's place among those of a search. The coordinator has number 0.
 #[derive(Clone, Copy)]
-pub(crate) struct Seat {
+pub(crate) struct WorkerId {
     pub(crate) number: usize,
     pub(crate) threads: usize,
 }
 
-impl Default for Seat {
+impl Default for WorkerId {
     fn default() -> Self {
         Self { number: 0, threads: 1 }
     }
 }
 
-impl Seat {
+impl WorkerId {
     /// This thread's ratio, if that of all together is to be `overall`. A tree divides among threads
-    /// far better than a proof does, so the first helper takes all of the CP search that it can.
+    /// far better than a proof does, so the first worker takes all of the CP search that it can.
     fn ratio(self, overall: f64) -> f64 {
         if self.threads == 1 {
             return overall;
@@ -79,7 +79,7 @@ impl Seat {
 
 #[derive(Default)]
 pub(super) struct Share {
-    pub(super) seat: Seat,
+    pub(super) worker_id: WorkerId,
     /// The work that the CP search has earned and not yet spent.
     credit: f64,
     /// The work of the tree and of the CP search when the credit was last updated.
@@ -100,20 +100,22 @@ impl Share {
     /// Whether the CP search is due a slice after `own_work`.
     pub(super) fn is_due(
         &mut self,
-        site: &Site<'_, '_>,
+        state: &SearchState<'_, '_>,
         own_work: u64,
         evidence: &Evidence,
     ) -> bool {
-        let tree_work = site.work() - own_work;
+        let tree_work = state.work() - own_work;
         let (work_then, done_then) = self.checkpoint;
         if tree_work as f64 > CHECKPOINT_GROWTH * work_then as f64 {
             self.tree_pace = (evidence.tree_done - done_then) / (1.0 - done_then).max(f64::EPSILON);
             self.checkpoint = (tree_work, evidence.tree_done);
         }
         let earned = match self.tree_work {
-            0 if site.is_nested => 0.0,
-            0 => OPENING_PER_NONZERO * site.problem.rows.nonzero_count() as f64,
-            before => self.seat.ratio(self.ratio(site, evidence)) * (tree_work - before) as f64,
+            0 if state.is_nested => 0.0,
+            0 => OPENING_PER_NONZERO * state.problem.rows.nonzero_count() as f64,
+            before => {
+                self.worker_id.ratio(self.ratio(state, evidence)) * (tree_work - before) as f64
+            }
         };
         self.credit += earned - (own_work - self.own_work) as f64;
         (self.tree_work, self.own_work) = (tree_work.max(1), own_work);
@@ -122,7 +124,7 @@ impl Share {
 
     /// The work of the next slice after `own_work`.
     pub(super) fn slice(&self, own_work: u64) -> u64 {
-        let share = if self.seat.threads > 1 { SHARED_SLICE_SHARE } else { SLICE_SHARE };
+        let share = if self.worker_id.threads > 1 { SHARED_SLICE_SHARE } else { SLICE_SHARE };
         (own_work / share).clamp(SMALLEST_SLICE, LARGEST_SLICE)
     }
 
@@ -140,9 +142,9 @@ impl Share {
     }
 
     /// The CP search's work for each unit of the tree's.
-    fn ratio(&self, site: &Site<'_, '_>, evidence: &Evidence) -> f64 {
-        if site.run.options.tuning.rapid_ratio > 0.0 {
-            return site.run.options.tuning.rapid_ratio;
+    fn ratio(&self, state: &SearchState<'_, '_>, evidence: &Evidence) -> f64 {
+        if state.run.options.tuning.rapid_ratio > 0.0 {
+            return state.run.options.tuning.rapid_ratio;
         }
         let usual = match evidence.degeneracy {
             None => RATIO_BEFORE_LP,
@@ -151,8 +153,8 @@ impl Share {
         };
         let factor = (USUAL_GLUE * self.conflicts / self.glue.max(1.0)).powi(2).min(LARGEST_FACTOR);
         let share_of_integers =
-            site.bridge.integers().len() as f64 / site.problem.column_count() as f64;
-        let need = f64::from(!site.has_solution()) * NEED_OF_A_SOLUTION;
+            state.bridge.integers().len() as f64 / state.problem.column_count() as f64;
+        let need = f64::from(!state.has_solution()) * NEED_OF_A_SOLUTION;
         let damping = (1.0 + PACE_WEIGHT * self.tree_pace).recip().max(STRONGEST_DAMPING);
         (usual * (damping * factor + self.success + need) * share_of_integers.powi(2))
             .max(LEAST_RATIO)

@@ -10,9 +10,9 @@ use cp_engine::{Bound, Var};
 use super::nodes::NodeId;
 use super::scoring::{Candidate, Scorer};
 use super::selection::{Descent, Open};
-use super::strong::Trial;
+use super::strong::StrongResult;
 use super::{Closed, Tree};
-use crate::site::{Direction, Fractional, Site, WarmStart};
+use crate::node::{Direction, Fractional, NodeBasis, SearchState};
 
 /// Strong branching stops after this many columns in a row that do not beat the best.
 const LOOKAHEAD: u32 = 6;
@@ -20,9 +20,9 @@ const LOOKAHEAD: u32 = 6;
 /// Above this degenerate share the gains say little.
 const DEGENERATE_SHARE: f64 = 0.8;
 
-/// On such an LP strong branching stands down once its idle trials pass this many, plus this many
-/// for each telling one.
-const IDLE_TRIALS: (u64, u64) = (10, 2);
+/// On such an LP strong branching stops once its LPs without a gain exceed the first number, plus the
+/// second for each LP with a gain.
+const LPS_WITHOUT_GAIN: (u64, u64) = (10, 2);
 
 /// At one node in this many a binary goes the incumbent's way, for variety.
 const GUIDED_PERIOD: u64 = 4;
@@ -64,11 +64,11 @@ impl Branch {
         direction: Direction,
         bound: f64,
         estimate: f64,
-        warm_start: Option<Arc<WarmStart>>,
-        site: &Site<'_, '_>,
+        basis: Option<Arc<NodeBasis>>,
+        state: &SearchState<'_, '_>,
     ) -> Open {
         let candidate = self.candidate;
-        let gains = site.pseudocosts.gains(candidate);
+        let gains = state.pseudocosts.gains(candidate);
         let bound = bound.max(self.bounds[direction as usize]);
         let estimate = (estimate + gains[direction as usize] - gains[0].min(gains[1])).max(bound);
         let descent = self.objective.map(|parent_objective| Descent {
@@ -76,14 +76,14 @@ impl Branch {
             direction,
             parent_objective,
         });
-        Open { id, bound, estimate, descent, warm_start, starts_plunge: false }
+        Open { id, bound, estimate, descent, basis, starts_plunge: false }
     }
 }
 
 /// The best objective to expect below a node: each fractional column is rounded its cheaper way.
-pub(super) fn estimate(site: &Site<'_, '_>, bound: f64, fractionals: &[Fractional]) -> f64 {
+pub(super) fn estimate(state: &SearchState<'_, '_>, bound: f64, fractionals: &[Fractional]) -> f64 {
     let gain = |&candidate: &Fractional| {
-        let [down, up] = site.pseudocosts.gains(candidate);
+        let [down, up] = state.pseudocosts.gains(candidate);
         down.min(up)
     };
     bound + fractionals.iter().map(gain).sum::<f64>()
@@ -92,18 +92,18 @@ pub(super) fn estimate(site: &Site<'_, '_>, bound: f64, fractionals: &[Fractiona
 impl Tree<'_, '_> {
     /// Chooses among `fractionals`, of which there is at least one.
     pub(super) fn choose(&mut self) -> Result<Choice, Closed> {
-        let objective = Some(self.site.relaxation.objective());
-        let share = self.site.relaxation.lp.degeneracy().share;
+        let objective = Some(self.state.relaxation.objective());
+        let share = self.state.relaxation.lp.degeneracy().share;
         self.evidence.observe_degeneracy(share);
         let is_degenerate = share > DEGENERATE_SHARE;
-        let scorer = Scorer::new(&self.site, is_degenerate);
-        let candidates = scorer.rank(&mut self.site, &self.fractionals);
+        let scorer = Scorer::new(&self.state, is_degenerate);
+        let candidates = scorer.rank(&mut self.state, &self.fractionals);
         let reliability = self.reliability(is_degenerate);
-        let is_reliable = |site: &Site<'_, '_>, candidate: &Candidate| {
+        let is_reliable = |state: &SearchState<'_, '_>, candidate: &Candidate| {
             candidates.len() == 1
-                || site.pseudocosts.observations(candidate.fractional.column) >= reliability
+                || state.pseudocosts.observations(candidate.fractional.column) >= reliability
         };
-        let first_reliable = candidates.iter().position(|c| is_reliable(&self.site, c));
+        let first_reliable = candidates.iter().position(|c| is_reliable(&self.state, c));
         let mut best = first_reliable.map(|rank| (candidates[rank].score, rank, UNPROVED));
         let mut misses = 0;
         self.strong.begin();
@@ -114,15 +114,15 @@ impl Tree<'_, '_> {
             if misses >= LOOKAHEAD || is_at_best || is_spent {
                 break;
             }
-            if is_reliable(&self.site, candidate) {
+            if is_reliable(&self.state, candidate) {
                 continue;
             }
             self.check_limits()?;
             let (gains, bounds) =
-                match self.strong.try_both(&mut self.site, candidate, &mut self.evidence)? {
-                    Trial::Measured { gains, bounds } => (gains, bounds),
-                    Trial::Holds(bound) => return Ok(Choice::Tighten(bound)),
-                    Trial::Improved => return Ok(Choice::Reconsider),
+                match self.strong.try_both(&mut self.state, candidate, &mut self.evidence)? {
+                    StrongResult::Measured { gains, bounds } => (gains, bounds),
+                    StrongResult::Holds(bound) => return Ok(Choice::Tighten(bound)),
+                    StrongResult::Improved => return Ok(Choice::Reconsider),
                 };
             let score = scorer.score(candidate, gains);
             misses += 1;
@@ -139,22 +139,22 @@ impl Tree<'_, '_> {
     /// The observations that make a pseudocost reliable. It is 0, so nothing is measured, when
     /// strong branching has spent its budget, or when the LP is degenerate and it tells nothing.
     fn reliability(&self, is_degenerate: bool) -> u32 {
-        let allowed_idle = IDLE_TRIALS.0 + IDLE_TRIALS.1 * self.evidence.telling_trials;
-        if is_degenerate && self.evidence.idle_trials > allowed_idle {
+        let allowed = LPS_WITHOUT_GAIN.0 + LPS_WITHOUT_GAIN.1 * self.evidence.strong_lps_with_gain;
+        if is_degenerate && self.evidence.strong_lps_without_gain > allowed {
             return 0;
         }
         let most = if self.task.nesting() > 0 { 1 } else { u32::MAX.into() };
-        let wanted = self.site.run.options.tuning.branching_reliability.min(most) as u32;
+        let wanted = self.state.run.options.tuning.branching_reliability.min(most) as u32;
         let other_work = self.tree_work() - self.strong.work() - self.scheduler.work();
-        self.strong.affordable(wanted, other_work, &self.site)
+        self.strong.affordable(wanted, other_work, &self.state)
     }
 
     /// Mostly up for a binary, since setting one to 1 usually decides more; otherwise the way that
     /// the incumbent or the LP leans.
     fn first_direction(&self, candidate: Fractional) -> Direction {
         let is_guided = (self.evaluated + 1).is_multiple_of(GUIDED_PERIOD);
-        match &self.site.incumbent.guide {
-            _ if self.site.problem.is_binary(candidate.column) && !is_guided => Direction::Up,
+        match &self.state.incumbent.guide {
+            _ if self.state.problem.is_binary(candidate.column) && !is_guided => Direction::Up,
             Some(guide) => Direction::up_if(guide[candidate.column] > candidate.value),
             None => Direction::up_if(candidate.fraction() > UP_FRACTION),
         }

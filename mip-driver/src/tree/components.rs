@@ -1,7 +1,7 @@
 //! Independent components. One tree over all of them would search the product of their trees, so
 //! the small ones are solved apart, within a limit, and fixed at their optima.
 
-use super::{End, Seed, Task, optimise};
+use super::{End, Task, WarmStart, optimise};
 use crate::control::Run;
 use crate::pools::{Incumbent, Keeper};
 use crate::presolve::components;
@@ -28,7 +28,7 @@ pub(super) fn fix_small_components(problem: &mut Problem, task: Task, run: &mut 
         let (mut keeper, task) =
             (Keeper::default(), Task { may_reformulate: task.may_reformulate, ..limited });
         let mut incumbent = Incumbent::new(&part.problem, f64::INFINITY, &mut keeper);
-        let ending = optimise(&part.problem, task, Seed::default(), &mut incumbent, run);
+        let ending = optimise(&part.problem, task, WarmStart::default(), &mut incumbent, run);
         work += ending.work;
         if ending.end == End::Infeasible {
             run.count("presolve.components", 1);

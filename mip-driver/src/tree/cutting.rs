@@ -4,7 +4,7 @@
 //! branching would. One that does not is withdrawn, and the pause before the next round doubles.
 
 use crate::lp::LpStatus;
-use crate::site::{CutRows, Site};
+use crate::node::{CutRows, SearchState};
 
 /// A cut leaves the LP after it has been idle at this many nodes in a row.
 const AGE_LIMIT: u32 = 15;
@@ -36,32 +36,32 @@ impl Cutter {
     pub(super) fn run(
         &mut self,
         cuts: &mut CutRows,
-        site: &mut Site<'_, '_>,
+        state: &mut SearchState<'_, '_>,
         starts_plunge: bool,
     ) -> bool {
         if !starts_plunge {
-            cuts.observe(&site.relaxation.lp);
+            cuts.observe(&state.relaxation.lp);
             return false;
         }
-        cuts.age(&mut site.relaxation.lp, AGE_LIMIT);
+        cuts.age(&mut state.relaxation.lp, AGE_LIMIT);
         if self.wait > 0 {
             self.wait -= 1;
-        } else if self.is_affordable(site) && site.solve_lp(u64::MAX) == LpStatus::Optimal {
-            let before = site.work();
-            self.pause = if separate(cuts, site) {
+        } else if self.is_affordable(state) && state.solve_lp(u64::MAX) == LpStatus::Optimal {
+            let before = state.work();
+            self.pause = if separate(cuts, state) {
                 self.pause / 2
             } else {
                 (2 * self.pause + 1).min(LONGEST_PAUSE)
             };
             self.wait = self.pause;
-            self.work += site.work() - before;
+            self.work += state.work() - before;
         }
         true
     }
 
-    fn is_affordable(&self, site: &Site<'_, '_>) -> bool {
-        site.run.options.tuning.cuts_tree
-            && self.work as f64 <= WORK_SHARE * site.relaxation.lp.work() as f64
+    fn is_affordable(&self, state: &SearchState<'_, '_>) -> bool {
+        state.run.options.tuning.cuts_tree
+            && self.work as f64 <= WORK_SHARE * state.relaxation.lp.work() as f64
     }
 }
 
@@ -82,32 +82,33 @@ impl UserCutter {
 
     /// Asks about the LP's optimal solution, unless it is the same as before. Says whether the LP
     /// has changed. A heuristic's neighbourhood is not worth the user's time.
-    pub(super) fn run(&mut self, cuts: &mut CutRows, site: &mut Site<'_, '_>) -> bool {
-        let now = Some(site.relaxation.lp.iterations());
-        let is_due = site.run.has_user_cuts && !site.is_nested && self.rounds > 0;
-        let has_added =
-            is_due && std::mem::replace(&mut self.asked_at, now) != now && cuts.add_user_cuts(site);
+    pub(super) fn run(&mut self, cuts: &mut CutRows, state: &mut SearchState<'_, '_>) -> bool {
+        let now = Some(state.relaxation.lp.iterations());
+        let is_due = state.run.has_user_cuts && !state.is_nested && self.rounds > 0;
+        let has_added = is_due
+            && std::mem::replace(&mut self.asked_at, now) != now
+            && cuts.add_user_cuts(state);
         self.rounds -= u32::from(has_added);
         has_added
     }
 }
 
 /// Runs one round, and says whether it paid.
-fn separate(cuts: &mut CutRows, site: &mut Site<'_, '_>) -> bool {
-    let needed = site.relaxation.objective() + LEAST_GAIN * site.pseudocosts.mean_gain();
-    let count = cuts.separate(site).len();
+fn separate(cuts: &mut CutRows, state: &mut SearchState<'_, '_>) -> bool {
+    let needed = state.relaxation.objective() + LEAST_GAIN * state.pseudocosts.mean_gain();
+    let count = cuts.separate(state).len();
     let has_paid = count > 0
-        && match site.solve_lp(u64::MAX) {
+        && match state.solve_lp(u64::MAX) {
             LpStatus::Optimal => {
-                site.relaxation.objective() > needed + super::scoring::least_gain(needed)
+                state.relaxation.objective() > needed + super::scoring::least_gain(needed)
             }
-            LpStatus::Cutoff => site.incumbent.pruning_bound() > needed,
+            LpStatus::Cutoff => state.incumbent.pruning_bound() > needed,
             status => status == LpStatus::Infeasible,
         };
     if has_paid {
-        site.run.count("cuts.tree_rounds", 1);
+        state.run.count("cuts.tree_rounds", 1);
     } else {
-        cuts.withdraw(&mut site.relaxation.lp, count);
+        cuts.withdraw(&mut state.relaxation.lp, count);
     }
     has_paid
 }

@@ -54,7 +54,7 @@ impl Tree<'_, '_> {
     }
 
     fn count_node(&mut self) -> Result<(), Closed> {
-        let run = &mut *self.site.run;
+        let run = &mut *self.state.run;
         let counts = self.task.nesting() == 0;
         let is_over_limit =
             run.options.node_limit.is_some_and(|limit| run.statistics.nodes >= limit);
@@ -71,7 +71,7 @@ impl Tree<'_, '_> {
         loop {
             let (has_changed, next) = match *stage {
                 Stage::Cuts => (
-                    self.cutter.run(&mut self.cuts, &mut self.site, node.starts_plunge),
+                    self.cutter.run(&mut self.cuts, &mut self.state, node.starts_plunge),
                     Stage::Heuristics,
                 ),
                 Stage::Heuristics => {
@@ -96,7 +96,7 @@ impl Tree<'_, '_> {
         let mut has_fixed = false;
         loop {
             let status = self.solve_node(node)?;
-            if self.cuts.recall_lazy_rows(&mut self.site, status) {
+            if self.cuts.recall_lazy_rows(&mut self.state, status) {
                 continue;
             }
             if status != LpStatus::Optimal || self.fractionals.is_empty() {
@@ -106,10 +106,10 @@ impl Tree<'_, '_> {
                     _ => self.blind_branch(None),
                 };
                 let is_open = matches!(branch, Ok(_) | Err(Closed::Undecided));
-                if !is_open || !self.cuts.add_new_lazy_rows(&mut self.site) {
+                if !is_open || !self.cuts.add_new_lazy_rows(&mut self.state) {
                     return branch.map(Relaxed::Blind);
                 }
-            } else if !self.user_cutter.run(&mut self.cuts, &mut self.site) {
+            } else if !self.user_cutter.run(&mut self.cuts, &mut self.state) {
                 if has_fixed || !self.fix_by_reduced_cost(node)? {
                     return Ok(Relaxed::Fractional);
                 }
@@ -121,46 +121,46 @@ impl Tree<'_, '_> {
     /// Enters the node and solves its LP. An optimum sets the node's bound and `fractionals`.
     fn solve_node(&mut self, node: &mut Open) -> Result<LpStatus, Closed> {
         self.check_limits()?;
-        self.cuts.add_new_lazy_rows(&mut self.site);
+        self.cuts.add_new_lazy_rows(&mut self.state);
         let solved = self.enter(node).map_err(Closed::from).and_then(|()| self.solve_node_lp(node));
-        let site = &mut self.site;
+        let state = &mut self.state;
         if let Some(descent) = node.descent.take() {
             match solved {
                 Ok(LpStatus::Optimal) | Err(Closed::CutOff) => {
-                    let gain = site.relaxation.objective() - descent.parent_objective;
-                    site.pseudocosts.record_gain(descent.candidate, descent.direction, gain);
+                    let gain = state.relaxation.objective() - descent.parent_objective;
+                    state.pseudocosts.record_gain(descent.candidate, descent.direction, gain);
                 }
-                _ => site.pseudocosts.record_failure(descent.candidate.column, descent.direction),
+                _ => state.pseudocosts.record_failure(descent.candidate.column, descent.direction),
             }
         }
         if matches!(solved, Ok(LpStatus::Optimal)) {
-            node.bound = node.bound.max(site.relaxation.bound());
-            site.relaxation.fractionals(&site.bridge, &mut self.fractionals);
+            node.bound = node.bound.max(state.relaxation.bound());
+            state.relaxation.fractionals(&state.bridge, &mut self.fractionals);
         }
-        site.run.report_progress_if_due();
+        state.run.report_progress_if_due();
         solved
     }
 
     fn solve_node_lp(&mut self, node: &mut Open) -> Result<LpStatus, Closed> {
-        let site = &mut self.site;
+        let state = &mut self.state;
         if let Some(start) =
-            node.warm_start.take().filter(|_| self.last_solved != self.nodes.parent(node.id))
+            node.basis.take().filter(|_| self.last_solved != self.nodes.parent(node.id))
         {
-            site.relaxation.follow(site.problem, &site.bridge, &site.engine);
-            self.cuts.resume(&mut site.relaxation.lp, &start);
+            state.relaxation.follow(state.problem, &state.bridge, &state.engine);
+            self.cuts.resume(&mut state.relaxation.lp, &start);
         }
-        let before = site.relaxation.lp.iterations();
-        let status = site.solve_lp(u64::MAX);
+        let before = state.relaxation.lp.iterations();
+        let status = state.solve_lp(u64::MAX);
         if self.last_solved.replace(node.id) != Some(node.id) && self.evaluated > 1 {
-            self.strong.observe_node(site.relaxation.lp.iterations() - before);
+            self.strong.observe_node(state.relaxation.lp.iterations() - before);
         }
         match status {
             LpStatus::Infeasible | LpStatus::Cutoff => {
-                site.learn_from_lp();
+                state.learn_from_lp();
                 Err(if status == LpStatus::Cutoff { Closed::CutOff } else { Closed::Infeasible })
             }
             LpStatus::Stopped => {
-                Err(Closed::Stopped(site.run.stop.reason().unwrap_or(Status::Interrupted)))
+                Err(Closed::Stopped(state.run.stop.reason().unwrap_or(Status::Interrupted)))
             }
             _ => Ok(status),
         }
@@ -168,23 +168,23 @@ impl Tree<'_, '_> {
 
     /// Says whether the LP's point no longer fits the node.
     fn fix_by_reduced_cost(&mut self, node: &Open) -> Result<bool, Closed> {
-        let site = &mut self.site;
-        let bound = site.incumbent.pruning_bound();
-        if !site.run.options.tuning.reduced_cost_fixing
-            || !site.relaxation.fix_by_reduced_cost(bound, &site.bridge, &mut site.engine)
+        let state = &mut self.state;
+        let bound = state.incumbent.pruning_bound();
+        if !state.run.options.tuning.reduced_cost_fixing
+            || !state.relaxation.fix_by_reduced_cost(bound, &state.bridge, &mut state.engine)
         {
             return Ok(false);
         }
-        site.other_work += 4 * site.problem.column_count() as u64;
-        site.run.count("tree.reduced_cost_fixings", 1);
+        state.other_work += 4 * state.problem.column_count() as u64;
+        state.run.count("tree.reduced_cost_fixings", 1);
         self.enter(node)?;
-        Ok(!self.site.relaxation.is_within_node(&self.site.bridge, &self.site.engine))
+        Ok(!self.state.relaxation.is_within_node(&self.state.bridge, &self.state.engine))
     }
 
     /// Makes bounds that were proved at the node part of it.
     fn keep_at(&mut self, node: &Open, bounds: &[Bound]) -> Result<(), Closed> {
         if self.nodes.depth(node.id) == 0 {
-            self.site.engine.tighten_root(bounds)?;
+            self.state.engine.tighten_root(bounds)?;
         } else {
             self.nodes.extend(node.id, bounds);
         }
@@ -194,10 +194,10 @@ impl Tree<'_, '_> {
     /// Says whether the CP search was called.
     fn learn_rapidly(&mut self, node: &Open) -> Result<bool, Closed> {
         let result = self.timed(Activity::Rapid, |tree| {
-            tree.rapid.at_node(&mut tree.site, tree.nodes.depth(node.id), &tree.evidence)
+            tree.rapid.at_node(&mut tree.state, tree.nodes.depth(node.id), &tree.evidence)
         });
         let Some(result) = result else { return Ok(false) };
-        self.site.run.statistics.rapid.solved_nodes += u64::from(result.is_err());
+        self.state.run.statistics.rapid.solved_nodes += u64::from(result.is_err());
         self.keep_at(node, &result?).map(|()| true)
     }
 
@@ -205,13 +205,13 @@ impl Tree<'_, '_> {
     pub(super) fn rapid_turn(&mut self) -> Result<(), Closed> {
         loop {
             self.exchange()?;
-            if self.crew.holds_up_the_lead() {
+            if self.workers.holds_up_the_coordinator() {
                 return Ok(());
             }
             let result = self.timed(Activity::Rapid, |tree| {
-                tree.rapid.take_turn(&mut tree.site, &tree.evidence)
+                tree.rapid.take_turn(&mut tree.state, &tree.evidence)
             });
-            self.site.run.statistics.rapid.solved_nodes += u64::from(result.is_err());
+            self.state.run.statistics.rapid.solved_nodes += u64::from(result.is_err());
             if !result? {
                 return Ok(());
             }

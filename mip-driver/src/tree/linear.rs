@@ -4,10 +4,10 @@
 use super::{End, Ending};
 use crate::control::{Offer, Run};
 use crate::lp::{Lp, LpStatus};
+use crate::node::{Relaxation, inequalities, refine};
 use crate::numerics::tolerance::allowed_violation;
-use crate::pools::{Incumbent, Recipient};
+use crate::pools::{Incumbent, SolutionSink};
 use crate::problem::Problem;
-use crate::site::{Relaxation, inequalities, refine};
 
 pub(super) fn solve(problem: &Problem, mut incumbent: Incumbent<'_>, run: &mut Run<'_>) -> Ending {
     if let Err(status) = run.stop.check_before(Lp::FOOTPRINT.of(problem))

@@ -4,45 +4,45 @@ mod blind;
 mod branching;
 mod components;
 pub(crate) mod contradiction;
-mod crew;
 mod cutting;
 mod evaluate;
+mod forwarding;
 mod linear;
 mod nodes;
 mod optimise;
+mod parallel;
 mod primal;
-mod relay;
 mod restart;
 mod restore;
 mod root;
 mod scoring;
-mod seed;
 mod selection;
 mod start;
 mod strong;
 mod task;
 mod unbounded;
+mod warm_start;
 
 use cp_engine::{Bound, Refuted};
 
 pub(crate) use optimise::optimise;
-pub(crate) use seed::Seed;
 pub(crate) use start::follow_start;
 pub(crate) use task::{End, Ending, Task};
 pub(crate) use unbounded::optimise_with_lazy_rows;
+pub(crate) use warm_start::WarmStart;
 
 use self::branching::Branch;
-use self::crew::Crew;
 use self::cutting::{Cutter, UserCutter};
 use self::nodes::{NodeId, Nodes};
+use self::parallel::WorkerPool;
 use self::selection::{Open, OpenNodes};
 use self::strong::StrongBranching;
 use crate::control::{Activity, Run, Status};
 use crate::heuristics::{Heuristics, Scheduler};
+use crate::node::{CutRows, Direction, Fractional, SearchState};
 use crate::pools::Incumbent;
 use crate::problem::Footprint;
 use crate::rapid::{Evidence, RapidLearning};
-use crate::site::{CutRows, Direction, Fractional, Site};
 
 /// The memory of the separator's tables and of the heuristics' copy of the matrix.
 const FOOTPRINT: Footprint = Footprint { column: 100, row: 100, nonzero: 14 };
@@ -61,7 +61,7 @@ enum Closed {
     Unbounded,
     /// The whole search ends here, at a limit.
     Stopped(Status),
-    /// A helper thread has failed, and the nodes that it held are lost.
+    /// A worker thread has failed, and the nodes that it held are lost.
     Abandoned,
 }
 
@@ -79,7 +79,7 @@ enum Halt {
 }
 
 struct Tree<'a, 'run> {
-    site: Site<'a, 'run>,
+    state: SearchState<'a, 'run>,
     task: Task,
     nodes: Nodes,
     open: OpenNodes,
@@ -91,7 +91,7 @@ struct Tree<'a, 'run> {
     scheduler: Scheduler<'run>,
     rapid: RapidLearning,
     evidence: Evidence,
-    crew: Crew,
+    workers: WorkerPool,
     evaluated: u64,
     root_bound: f64,
     /// That of the node that is being evaluated; infinite if there is none.
@@ -105,18 +105,18 @@ struct Tree<'a, 'run> {
 }
 
 impl<'a, 'run> Tree<'a, 'run> {
-    fn new(site: Site<'a, 'run>, task: Task) -> Self {
-        let options = site.run.options;
+    fn new(state: SearchState<'a, 'run>, task: Task) -> Self {
+        let options = state.run.options;
         Self {
             nodes: Nodes::default(),
             open: OpenNodes::default(),
-            cuts: CutRows::new(site.problem, Vec::new(), options.seed),
+            cuts: CutRows::new(state.problem, Vec::new(), options.seed),
             strong: StrongBranching::default(),
-            heuristics: Heuristics::new(&site),
+            heuristics: Heuristics::new(&state),
             scheduler: Scheduler::new(&options.tuning, task.may_nest()),
             rapid: RapidLearning::new(options.rapid),
             evidence: Evidence::default(),
-            crew: Crew::for_task(task, site.run.threads),
+            workers: WorkerPool::for_task(task, state.run.threads),
             evaluated: 0,
             bound_in_hand: f64::INFINITY,
             root_bound: f64::NEG_INFINITY,
@@ -126,23 +126,23 @@ impl<'a, 'run> Tree<'a, 'run> {
             user_cutter: UserCutter::default(),
             path: Vec::new(),
             fractionals: Vec::new(),
-            site,
+            state,
             task,
         }
     }
 
     /// Frees all but what the next tree needs.
     fn dismantle(self) -> (Incumbent<'a>, &'a mut Run<'run>) {
-        (self.site.incumbent, self.site.run)
+        (self.state.incumbent, self.state.run)
     }
 
     fn run(&mut self) -> Halt {
         let root = Open::root(self.nodes.add_root());
         let halt = self.grow(Some(root));
-        match self.crew.dismiss() {
-            Ok(warnings) => warnings.iter().for_each(|text| self.site.run.warn(text)),
+        match self.workers.shut_down() {
+            Ok(warnings) => warnings.iter().for_each(|text| self.state.run.warn(text)),
             Err(message) => {
-                self.site.run.panic = Some(message);
+                self.state.run.panic = Some(message);
                 return Halt::Ended(End::Limit(Status::Interrupted));
             }
         }
@@ -172,10 +172,10 @@ impl<'a, 'run> Tree<'a, 'run> {
 
     /// No node is left.
     fn conclude(&self) -> Halt {
-        let is_decided = self.undecided_bound > self.site.incumbent.pruning_bound()
+        let is_decided = self.undecided_bound > self.state.incumbent.pruning_bound()
             || self.undecided_bound == f64::INFINITY;
         Halt::Ended(if is_decided {
-            End::below(self.site.incumbent.cutoff())
+            End::below(self.state.incumbent.cutoff())
         } else {
             End::Undecided
         })
@@ -183,19 +183,19 @@ impl<'a, 'run> Tree<'a, 'run> {
 
     /// Gives the tree up for a new one on this thread alone. All that is known at the root holds.
     fn start_over(&mut self) -> Halt {
-        self.site.run.threads = 1;
-        self.site.run.count("threads.abandoned", 1);
+        self.state.run.threads = 1;
+        self.state.run.count("threads.abandoned", 1);
         Halt::Restart
     }
 
     /// The next open node that is still worth evaluating.
     fn select(&mut self) -> Option<Open> {
         loop {
-            let node = self.open.select(self.site.incumbent.cutoff())?;
-            let pruning_bound = self.site.incumbent.pruning_bound();
+            let node = self.open.select(self.state.incumbent.cutoff())?;
+            let pruning_bound = self.state.incumbent.pruning_bound();
             if self.nodes.is_refuted(node.id) {
-                self.site.run.count("tree.pruned_by_ancestor", 1);
-            } else if node.bound.max(self.site.dual_bound()) <= pruning_bound {
+                self.state.run.count("tree.pruned_by_ancestor", 1);
+            } else if node.bound.max(self.state.dual_bound()) <= pruning_bound {
                 return Some(node);
             }
             self.release(node.id);
@@ -206,31 +206,31 @@ impl<'a, 'run> Tree<'a, 'run> {
     fn enter(&mut self, node: &Open) -> Result<(), Refuted> {
         let result = self.timed(Activity::Switching, |tree| {
             tree.nodes.path(node.id, &mut tree.path);
-            tree.site.engine.switch_to(&tree.path)
+            tree.state.engine.switch_to(&tree.path)
         });
-        result.and_then(|()| self.site.enforce_cutoff())
+        result.and_then(|()| self.state.enforce_cutoff())
     }
 
     /// Opens both children, and returns the one to plunge into, if it is worth that.
     fn branch(&mut self, node: &Open, branch: Branch) -> Option<Open> {
-        let warm_start = self.cuts.warm_start(&self.site.relaxation.lp).map(std::sync::Arc::new);
-        let estimate = branching::estimate(&self.site, node.bound, &self.fractionals);
+        let basis = self.cuts.basis(&self.state.relaxation.lp).map(std::sync::Arc::new);
+        let estimate = branching::estimate(&self.state, node.bound, &self.fractionals);
         let [first, second] =
             [branch.first, branch.first.opposite()].map(|direction: Direction| {
                 let id = self
                     .nodes
                     .add_child(node.id, direction.bound(branch.var, branch.candidate.value));
-                branch.child(id, direction, node.bound, estimate, warm_start.clone(), &self.site)
+                branch.child(id, direction, node.bound, estimate, basis.clone(), &self.state)
             });
         self.open.insert(second);
-        self.open.plunge_or_insert(first, self.site.incumbent.cutoff())
+        self.open.plunge_or_insert(first, self.state.incumbent.cutoff())
     }
 
     fn close(&mut self, node: &Open, closed: Closed) {
         match closed {
             Closed::Refuted(refuted) => {
                 let is_ancestor = self.nodes.refute(node.id, refuted.depth);
-                self.site.run.count("tree.refuted_ancestors", usize::from(is_ancestor));
+                self.state.run.count("tree.refuted_ancestors", usize::from(is_ancestor));
                 self.evidence.infeasible_leaves += 1;
             }
             Closed::Infeasible => self.evidence.infeasible_leaves += 1,
@@ -250,39 +250,42 @@ impl<'a, 'run> Tree<'a, 'run> {
     /// Makes known the least bound of the open nodes and of the one in hand, which has `bound`.
     fn publish_bound(&mut self, bound: f64) {
         self.bound_in_hand = bound;
-        // A helper sees only its own part of the tree, and has the bound from the lead.
-        let others =
-            if self.crew.is_helper() { self.site.dual_bound() } else { self.crew.least_bound() };
+        // A worker sees only its own part of the tree, and has the bound from the coordinator.
+        let others = if self.workers.is_worker() {
+            self.state.dual_bound()
+        } else {
+            self.workers.least_bound()
+        };
         let bound = bound.min(self.open.least_bound()).min(self.undecided_bound).min(others);
         self.evidence.has_bound_moved |=
             self.evaluated > 1 && bound > self.root_bound + scoring::least_gain(bound);
-        self.site.raise_bound(bound);
+        self.state.raise_bound(bound);
         if self.task.is_whole_model() {
-            self.site.run.raise_bound(self.site.dual_bound());
-            self.site.run.open_nodes = (self.open.len() + self.crew.open_nodes()) as u64;
+            self.state.run.raise_bound(self.state.dual_bound());
+            self.state.run.open_nodes = (self.open.len() + self.workers.open_nodes()) as u64;
         }
-        self.site.run.report_progress_if_due();
+        self.state.run.report_progress_if_due();
     }
 
     /// Charges the time that `work` takes to the activity.
     fn timed<T>(&mut self, activity: Activity, work: impl FnOnce(&mut Self) -> T) -> T {
-        let previous = self.site.run.begin(activity);
+        let previous = self.state.run.begin(activity);
         let result = work(self);
-        self.site.run.end(previous);
+        self.state.run.end(previous);
         result
     }
 
     /// The work so far, apart from the CP searches'.
     fn tree_work(&self) -> u64 {
-        self.site.work() - self.rapid.work()
+        self.state.work() - self.rapid.work()
     }
 
     /// Ends the search at a limit of the task or of the whole solve.
     fn check_limits(&self) -> Result<(), Closed> {
-        self.site.run.clock.advance(self.site.work());
-        match self.site.run.limit_reached() {
+        self.state.run.clock.advance(self.state.work());
+        match self.state.run.limit_reached() {
             Some(status) => Err(Closed::Stopped(status)),
-            None if self.site.work() > self.task.work => Err(Closed::Stopped(Status::NodeLimit)),
+            None if self.state.work() > self.task.work => Err(Closed::Stopped(Status::NodeLimit)),
             None => Ok(()),
         }
     }

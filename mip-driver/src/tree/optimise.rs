@@ -2,23 +2,23 @@
 
 use super::components::fix_small_components;
 use super::restore::Restorer;
-use super::{End, Ending, FOOTPRINT, Halt, Seed, Task, Tree, linear};
+use super::{End, Ending, FOOTPRINT, Halt, Task, Tree, WarmStart, linear};
 use crate::control::{Activity, Run, Status, Tuning, WorkClock};
-use crate::pools::{Incumbent, Recipient};
+use crate::node::{SearchState, known};
+use crate::pools::{Incumbent, SolutionSink};
 use crate::presolve::symmetry::break_symmetry;
 use crate::presolve::{Merging, Presolved, presolve, reformulate};
 use crate::problem::{Footprint, Problem};
-use crate::site::{Site, known};
 
 /// Presolve counts no work of its own. This much for each nonzero is about what it takes.
 const PRESOLVE_WORK_PER_NONZERO: u64 = 600;
 
-/// Searches the problem, and hands each improving solution to the recipient.
+/// Searches the problem, and hands each improving solution to the sink.
 pub(crate) fn optimise(
     input: &Problem,
     task: Task,
-    seed: Seed,
-    recipient: &mut dyn Recipient,
+    warm_start: WarmStart,
+    sink: &mut dyn SolutionSink,
     run: &mut Run<'_>,
 ) -> Ending {
     let presolve_work = PRESOLVE_WORK_PER_NONZERO * input.rows.nonzero_count() as u64;
@@ -37,23 +37,23 @@ pub(crate) fn optimise(
         return Ending { end: End::Limit(status), work: presolve_work };
     }
     let Presolved::Reduced { mut problem, postsolve, merging } = presolved else {
-        if seed.has_known_solution() {
+        if warm_start.has_known_solution() {
             known::report_lost("presolve", run);
         }
         return Ending { end: End::Infeasible, work: presolve_work };
     };
-    let seed = seed.projected(&problem, &postsolve, run);
-    let recipient = &mut Restorer { input, postsolve: &postsolve, recipient };
+    let warm_start = warm_start.projected(&problem, &postsolve, run);
+    let sink = &mut Restorer { input, postsolve: &postsolve, sink };
     if task.may_reformulate
         && task.restarts == 0
         && let Some((reformulated, postsolve)) = run.timed(Activity::Presolve, |run| {
             reformulate(&problem, &tuning, &run.stop, &mut run.statistics.counters)
         })
     {
-        let seed = seed.projected(&reformulated, &postsolve, run);
-        let recipient = &mut Restorer { input: &problem, postsolve: &postsolve, recipient };
+        let warm_start = warm_start.projected(&reformulated, &postsolve, run);
+        let sink = &mut Restorer { input: &problem, postsolve: &postsolve, sink };
         let task = Task { may_reformulate: false, ..task };
-        let ending = optimise(&reformulated, task, seed, recipient, run);
+        let ending = optimise(&reformulated, task, warm_start, sink, run);
         return Ending { work: ending.work + presolve_work, ..ending };
     }
     let has_changed = task.is_fresh()
@@ -64,12 +64,12 @@ pub(crate) fn optimise(
     let ending = if let Some(status) = stopped {
         Ending { end: End::Limit(status), work: 0 }
     } else if has_changed || merging == Merging::Deferred {
-        optimise(&problem, Task { is_reduced: true, ..task }, seed, recipient, run)
+        optimise(&problem, Task { is_reduced: true, ..task }, warm_start, sink, run)
     } else {
         if task.is_whole_model() {
             run.note(&describe(&problem, task));
         }
-        search(&problem, task, seed, recipient, run)
+        search(&problem, task, warm_start, sink, run)
     };
     Ending { work: ending.work + presolve_work, ..ending }
 }
@@ -86,46 +86,47 @@ fn reduce_further(problem: &mut Problem, task: Task, run: &mut Run<'_>) -> bool 
 fn search(
     problem: &Problem,
     task: Task,
-    seed: Seed,
-    recipient: &mut dyn Recipient,
+    warm_start: WarmStart,
+    sink: &mut dyn SolutionSink,
     run: &mut Run<'_>,
 ) -> Ending {
     // A neighbourhood that does not fit is given up, and the run goes on.
     if task.nesting() > 0 && !run.stop.has_room(Footprint::SEARCH.of(problem)) {
         return Ending { end: End::Limit(Status::MemoryLimit), work: 0 };
     }
-    let incumbent = Incumbent::new(problem, task.cutoff, recipient);
+    let incumbent = Incumbent::new(problem, task.cutoff, sink);
     if !problem.is_integer.contains(&true) {
         return linear::solve(problem, incumbent, run);
     }
     if task.is_whole_model() {
         run.clock = WorkClock::default();
     }
-    let mut site = match Site::new(problem, incumbent, run) {
-        Ok(site) => site,
+    let mut state = match SearchState::new(problem, incumbent, run) {
+        Ok(state) => state,
         Err(status) => return Ending { end: End::Limit(status), work: 0 },
     };
-    if let Err(status) = site.run.stop.check_before(FOOTPRINT.of(problem)) {
-        return Ending { end: End::Limit(status), work: site.work() };
+    if let Err(status) = state.run.stop.check_before(FOOTPRINT.of(problem)) {
+        return Ending { end: End::Limit(status), work: state.work() };
     }
-    site.is_nested = task.nesting() > 0;
-    seed.plant(&mut site);
-    let mut tree = Tree::new(site, task);
+    state.is_nested = task.nesting() > 0;
+    warm_start.apply_to(&mut state);
+    let mut tree = Tree::new(state, task);
     let halt = tree.run();
-    tree.site.check_expectation();
-    let work = tree.site.work();
+    tree.state.check_expectation();
+    let work = tree.state.work();
     if let Halt::Ended(end) = halt {
         return Ending { end, work };
     }
-    let copy = tree.site.relaxation.lp.bytes_for(Footprint::PROBLEM);
-    if let Err(status) = tree.site.run.stop.check_before(copy) {
+    let copy = tree.state.relaxation.lp.bytes_for(Footprint::PROBLEM);
+    if let Err(status) = tree.state.run.stop.check_before(copy) {
         return Ending { end: End::Limit(status), work };
     }
-    let (restarted, seed) = (tree.problem_for_restart(), Seed::for_restart(&mut tree.site));
+    let (restarted, warm_start) =
+        (tree.problem_for_restart(), WarmStart::for_restart(&mut tree.state));
     let (mut incumbent, run) = tree.dismantle();
     run.count("tree.restarts", 1);
     let task = Task { cutoff: incumbent.cutoff(), restarts: task.restarts + 1, ..task };
-    let ending = optimise(&restarted, task, seed, &mut incumbent, run);
+    let ending = optimise(&restarted, task, warm_start, &mut incumbent, run);
     // The restarted problem has bounds that rest on the cutoff.
     let end = if ending.end == End::Infeasible { End::below(task.cutoff) } else { ending.end };
     Ending { end, work: ending.work + work }

@@ -23,17 +23,17 @@ const MOST_RESTARTS: u32 = 8;
 
 impl<'a> Tree<'a, '_> {
     pub(super) fn is_restart_due(&self) -> bool {
-        let (site, tuning) = (&self.site, &self.site.run.options.tuning);
+        let (state, tuning) = (&self.state, &self.state.run.options.tuning);
         let is_possible = tuning.restarts
             && tuning.presolve
             && self.task.nesting() == 0
-            && !self.crew.is_helper()
+            && !self.workers.is_worker()
             && self.task.restarts < MOST_RESTARTS
             && self.evaluated % PERIOD == 1
             && self.evidence.tree_done < MOST_TREE_DONE;
         is_possible && {
-            let integers = site.bridge.integers();
-            let bounds = integers.iter().map(|&(_, var)| site.engine.root_bounds(var));
+            let integers = state.bridge.integers();
+            let bounds = integers.iter().map(|&(_, var)| state.engine.root_bounds(var));
             let fixed = bounds.filter(|(lower, upper)| lower == upper).count();
             let needed = if self.evaluated == 1 { FIXED_AT_ROOT } else { FIXED_IN_TREE };
             fixed as f64 > needed * integers.len() as f64
@@ -45,9 +45,9 @@ impl<'a> Tree<'a, '_> {
     /// The reals in rows with an oversized big M, with the bounds that show it. Those are the
     /// engine's, with room to spare, and only if they are far tighter than the problem's.
     fn bounds_behind_big_ms(&self) -> impl Iterator<Item = (usize, (f64, f64))> {
-        let (site, problem) = (&self.site, self.site.problem);
+        let (state, problem) = (&self.state, self.state.problem);
         let bounds = move |column: usize| {
-            let (lower, upper) = site.engine.root_bounds(site.bridge.var(column));
+            let (lower, upper) = state.engine.root_bounds(state.bridge.var(column));
             let spare = (upper - lower).max(1.0);
             ((lower - spare).max(problem.lower[column]), (upper + spare).min(problem.upper[column]))
         };
@@ -61,7 +61,7 @@ impl<'a> Tree<'a, '_> {
             row.iter().any(|(column, value)| problem.is_integer[column] && value.abs() > needed)
                 && range(&|at| problem.upper[at] - problem.lower[at]) > needed
         };
-        let rows = problem.ranged_rows().filter(|_| site.bridge.has_reals());
+        let rows = problem.ranged_rows().filter(|_| state.bridge.has_reals());
         let one_sided = rows.filter(|(lower, _, upper)| (upper - lower).is_infinite());
         let oversized = one_sided.map(|row| row.1).filter(move |&row| is_oversized(row));
         oversized.flat_map(reals).map(move |(column, _)| (column, bounds(column)))
@@ -69,9 +69,9 @@ impl<'a> Tree<'a, '_> {
 
     /// The problem with the root's bounds, and with the LP's cuts as rows.
     pub(super) fn problem_for_restart(&self) -> Problem {
-        let (site, lp) = (&self.site, &self.site.relaxation.lp);
-        let (lower, upper) = site.bounds(|var| site.engine.root_bounds(var));
-        let mut problem = Problem { lower, upper, ..site.problem.clone() };
+        let (state, lp) = (&self.state, &self.state.relaxation.lp);
+        let (lower, upper) = state.bounds(|var| state.engine.root_bounds(var));
+        let mut problem = Problem { lower, upper, ..state.problem.clone() };
         for (column, bounds) in self.bounds_behind_big_ms() {
             (problem.lower[column], problem.upper[column]) = bounds;
         }

@@ -1,10 +1,10 @@
 //! The way of a solution from a presolved problem to its input.
 
 use crate::control::{Offer, Run};
-use crate::pools::Recipient;
+use crate::node::{Relaxation, refine};
+use crate::pools::SolutionSink;
 use crate::presolve::Postsolve;
 use crate::problem::{LinearRow, Problem};
-use crate::site::{Relaxation, refine};
 
 /// A repair may worsen the objective by this share, since the search prunes by the unrepaired one.
 const REPAIR_LOSS: f64 = 1e-7;
@@ -13,7 +13,7 @@ const REPAIR_LOSS: f64 = 1e-7;
 pub(super) struct Restorer<'a> {
     pub(super) input: &'a Problem,
     pub(super) postsolve: &'a Postsolve,
-    pub(super) recipient: &'a mut dyn Recipient,
+    pub(super) sink: &'a mut dyn SolutionSink,
 }
 
 impl Restorer<'_> {
@@ -25,14 +25,13 @@ impl Restorer<'_> {
         finder: &'static str,
         run: &mut Run<'_>,
     ) -> Offer {
-        let offer = self.recipient.accept(point, finder, run);
+        let offer = self.sink.accept(point, finder, run);
         if offer != Offer::Infeasible {
             return offer;
         }
         let refined = refine(self.input, point, run);
         let refined = refined.filter(|refined| self.input.objective(refined) <= bound);
-        refined
-            .map_or(offer, |refined| unless_refused(self.recipient.accept(&refined, finder, run)))
+        refined.map_or(offer, |refined| unless_refused(self.sink.accept(&refined, finder, run)))
     }
 }
 
@@ -41,7 +40,7 @@ fn unless_refused(offer: Offer) -> Offer {
     if offer.is_refused() { Offer::Infeasible } else { offer }
 }
 
-impl Recipient for Restorer<'_> {
+impl SolutionSink for Restorer<'_> {
     /// Postsolve can magnify an LP's small errors. If refinement does not take them out, the reals
     /// are solved for again in the input itself.
     fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
@@ -61,11 +60,11 @@ impl Recipient for Restorer<'_> {
     /// prevent it are switched off when there is a callback.
     fn lazy_rows(&self, known: usize) -> Vec<LinearRow> {
         let image = |row| self.postsolve.image(row).unwrap_or_else(LinearRow::free);
-        self.recipient.lazy_rows(known).iter().map(image).collect()
+        self.sink.lazy_rows(known).iter().map(image).collect()
     }
 
     fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow> {
-        let cuts = self.recipient.user_cuts(&self.postsolve.restore(point), run);
+        let cuts = self.sink.user_cuts(&self.postsolve.restore(point), run);
         cuts.iter().filter_map(|cut| self.postsolve.image(cut)).collect()
     }
 }

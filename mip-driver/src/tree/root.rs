@@ -8,7 +8,7 @@ use crate::control::Activity;
 use crate::cuts::{Ageing, Rounds};
 use crate::heuristics::{Heuristic, feasibility_jump};
 use crate::lp::LpStatus;
-use crate::site::CutRows;
+use crate::node::CutRows;
 
 /// Probing may take this work for each nonzero, up to the limit.
 const PROBING_WORK_PER_NONZERO: u64 = 300;
@@ -32,14 +32,14 @@ const NESTED_ROUNDS: usize = 5;
 
 impl Tree<'_, '_> {
     pub(super) fn prepare_root(&mut self, root: &mut Open) -> Result<Relaxed, Closed> {
-        self.site.fetch_lazy_rows();
+        self.state.fetch_lazy_rows();
         self.enter(root)?;
         self.before_first_lp()?;
         if let Relaxed::Blind(branch) = self.relax(root)? {
             return Ok(Relaxed::Blind(branch));
         }
-        self.evidence.observe_degeneracy(self.site.relaxation.lp.degeneracy().share);
-        self.site.bridge.hint(&mut self.site.engine, self.site.relaxation.lp.values());
+        self.evidence.observe_degeneracy(self.state.relaxation.lp.degeneracy().share);
+        self.state.bridge.hint(&mut self.state.engine, self.state.relaxation.lp.values());
         self.note_root("first LP", root);
         self.share_root(false);
         self.call(Heuristic::FixAndPropagate);
@@ -48,44 +48,44 @@ impl Tree<'_, '_> {
         }
         self.note_root("after cuts", root);
         self.root_bound = root.bound;
-        self.cuts.share_with_engine(&mut self.site);
-        self.site.relaxation.keep_root_proof(&self.site.bridge, &mut self.site.engine);
+        self.cuts.share_with_engine(&mut self.state);
+        self.state.relaxation.keep_root_proof(&self.state.bridge, &mut self.state.engine);
         self.share_root(true);
         self.root_heuristics(root)
     }
 
     fn before_first_lp(&mut self) -> Result<(), Closed> {
-        let (options, site) = (self.site.run.options, &mut self.site);
+        let (options, state) = (self.state.run.options, &mut self.state);
         let tuning = &options.tuning;
-        if tuning.heuristics && tuning.heuristics_jump && site.incumbent.cutoff().is_infinite() {
-            site.run.count("heuristics.jump", 1);
-            let previous = site.run.begin(Activity::Heuristics);
-            feasibility_jump(site);
-            site.run.end(previous);
-            self.heuristics.run_cheap(site, None);
-            site.enforce_cutoff()?;
+        if tuning.heuristics && tuning.heuristics_jump && state.incumbent.cutoff().is_infinite() {
+            state.run.count("heuristics.jump", 1);
+            let previous = state.run.begin(Activity::Heuristics);
+            feasibility_jump(state);
+            state.run.end(previous);
+            self.heuristics.run_cheap(state, None);
+            state.enforce_cutoff()?;
         }
-        if tuning.probing && !site.run.stop.is_due() {
-            let nonzeros = site.problem.rows.nonzero_count() as u64;
+        if tuning.probing && !state.run.stop.is_due() {
+            let nonzeros = state.problem.rows.nonzero_count() as u64;
             let work = (PROBING_WORK_PER_NONZERO * nonzeros)
                 .min(MOST_PROBING_WORK)
                 .min(self.task.work / 20);
-            let implied_bounds = site.run.timed(Activity::Presolve, |run| {
-                probe(site.problem, &site.bridge, &mut site.engine, work, &run.stop)
+            let implied_bounds = state.run.timed(Activity::Presolve, |run| {
+                probe(state.problem, &state.bridge, &mut state.engine, work, &run.stop)
             })?;
-            if !site.run.stop.is_due() && site.run.stop.has_room(FOOTPRINT.of(site.problem)) {
-                self.cuts = CutRows::new(site.problem, implied_bounds, options.seed);
+            if !state.run.stop.is_due() && state.run.stop.has_room(FOOTPRINT.of(state.problem)) {
+                self.cuts = CutRows::new(state.problem, implied_bounds, options.seed);
             }
         }
         self.rapid_turn()?;
         if self.task.is_whole_model() {
-            self.site.run.note("starting the first LP");
+            self.state.run.note("starting the first LP");
         }
         loop {
             self.rapid_turn()?;
             self.check_limits()?;
-            let lp_work = self.site.relaxation.lp.work();
-            if self.site.solve_lp_until(self.site.work() + LP_PIECE.max(lp_work / 2))
+            let lp_work = self.state.relaxation.lp.work();
+            if self.state.solve_lp_until(self.state.work() + LP_PIECE.max(lp_work / 2))
                 != LpStatus::IterationLimit
             {
                 return Ok(());
@@ -96,7 +96,7 @@ impl Tree<'_, '_> {
     fn cut_in_rounds(&mut self, root: &mut Open) -> Result<Relaxed, Closed> {
         let mut rounds = match self.task.restarts {
             0 => Rounds::default(),
-            _ => Rounds::after_restart(self.site.incumbent.pruning_bound()),
+            _ => Rounds::after_restart(self.state.incumbent.pruning_bound()),
         };
         let start = self.tree_work();
         let most_rounds = if self.task.nesting() > 0 { NESTED_ROUNDS } else { usize::MAX };
@@ -107,15 +107,15 @@ impl Tree<'_, '_> {
                 self.dive_between_rounds(root)?;
             }
             if is_costly {
-                rounds.aim_at(self.site.incumbent.pruning_bound());
+                rounds.aim_at(self.state.incumbent.pruning_bound());
             }
             self.rapid_turn()?;
             if let Relaxed::Blind(branch) = self.relax(root)? {
                 return Ok(Relaxed::Blind(branch));
             }
             self.publish_bound(root.bound);
-            self.heuristics.run_cheap(&mut self.site, Some(&self.fractionals));
-            self.cuts.age(&mut self.site.relaxation.lp, Ageing::ROOT_LIMIT);
+            self.heuristics.run_cheap(&mut self.state, Some(&self.fractionals));
+            self.cuts.age(&mut self.state.relaxation.lp, Ageing::ROOT_LIMIT);
             let is_patient = self.evidence.is_degenerate()
                 && added >= PATIENT_CUTS
                 && round < PATIENT_ROUNDS
@@ -126,19 +126,19 @@ impl Tree<'_, '_> {
             {
                 break;
             }
-            let is_solved = self.site.solve_lp(u64::MAX) == LpStatus::Optimal;
-            added = if is_solved { self.cuts.separate(&mut self.site).len() } else { 0 };
+            let is_solved = self.state.solve_lp(u64::MAX) == LpStatus::Optimal;
+            added = if is_solved { self.cuts.separate(&mut self.state).len() } else { 0 };
             if added == 0 {
                 break;
             }
         }
-        self.cuts.age(&mut self.site.relaxation.lp, 1);
+        self.cuts.age(&mut self.state.relaxation.lp, 1);
         self.relax(root)
     }
 
-    /// Dives, unless a helper thread or an earlier root has done so.
+    /// Dives, unless a worker thread or an earlier root has done so.
     fn dive_between_rounds(&mut self, root: &mut Open) -> Result<(), Closed> {
-        let is_first = !self.crew.has_helpers() && self.task.restarts == 0;
+        let is_first = !self.workers.has_workers() && self.task.restarts == 0;
         if is_first && matches!(self.relax(root)?, Relaxed::Fractional) {
             self.call(Heuristic::FIRST_DIVE);
         }
@@ -156,15 +156,15 @@ impl Tree<'_, '_> {
         // After a restart the root has seen all but the first, on much the same LP.
         let has_seen = self.task.restarts > 0 && self.has_sound_guide();
         let count = if has_seen { 1 } else { first.len() };
-        // Helper threads search the neighbourhoods meanwhile, but a node limit would not wait for them.
-        let is_alone = !self.crew.has_helpers() || self.site.run.options.node_limit.is_some();
+        // Worker threads search the neighbourhoods meanwhile, but a node limit would not wait for them.
+        let is_alone = !self.workers.has_workers() || self.state.run.options.node_limit.is_some();
         let mut queue = first.into_iter().take(count).filter(|&h| is_alone || h != Heuristic::RENS);
         let mut is_rins_due = is_alone;
         loop {
             self.rapid_turn()?;
             let relaxed = self.relax(root)?;
             if matches!(relaxed, Relaxed::Blind(_))
-                || (self.site.incumbent.count > 0 && self.is_restart_due())
+                || (self.state.incumbent.count > 0 && self.is_restart_due())
             {
                 return Ok(relaxed);
             }
@@ -179,9 +179,9 @@ impl Tree<'_, '_> {
     fn note_root(&mut self, stage: &str, root: &Open) {
         self.publish_bound(root.bound);
         if self.task.is_whole_model() {
-            let (rows, fractional) = (self.site.relaxation.lp.row_count(), self.fractionals.len());
-            self.site.run.note(&format!("{stage}: {rows} rows, {fractional} fractional columns"));
-            self.site.run.report_progress();
+            let (rows, fractional) = (self.state.relaxation.lp.row_count(), self.fractionals.len());
+            self.state.run.note(&format!("{stage}: {rows} rows, {fractional} fractional columns"));
+            self.state.run.report_progress();
         }
     }
 }

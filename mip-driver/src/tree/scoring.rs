@@ -5,7 +5,7 @@
 
 use cp_engine::Var;
 
-use crate::site::{Direction, Fractional, Site};
+use crate::node::{Direction, Fractional, SearchState};
 
 /// The weights of the tie-breakers, beside 1 for the gains.
 const CONFLICT_WEIGHT: f64 = 1e-2;
@@ -47,8 +47,9 @@ fn relative(value: f64, mean: f64) -> f64 {
 }
 
 impl Scorer {
-    pub(super) fn new(site: &Site<'_, '_>, is_degenerate: bool) -> Self {
-        let (mean, noise) = (site.pseudocosts.mean_gain(), least_gain(site.relaxation.objective()));
+    pub(super) fn new(state: &SearchState<'_, '_>, is_degenerate: bool) -> Self {
+        let (mean, noise) =
+            (state.pseudocosts.mean_gain(), least_gain(state.relaxation.objective()));
         Self {
             gain_weight: if is_degenerate { DEGENERATE_GAIN_WEIGHT } else { 1.0 },
             mean_gain: mean.max(noise),
@@ -65,11 +66,11 @@ impl Scorer {
     /// The fractional columns, best first by what is known without an LP.
     pub(super) fn rank(
         &self,
-        site: &mut Site<'_, '_>,
+        state: &mut SearchState<'_, '_>,
         fractionals: &[Fractional],
     ) -> Vec<Candidate> {
-        site.other_work += WORK_PER_CANDIDATE * fractionals.len() as u64;
-        let Site { bridge, engine, pseudocosts, .. } = &*site;
+        state.other_work += WORK_PER_CANDIDATE * fractionals.len() as u64;
+        let SearchState { bridge, engine, pseudocosts, .. } = &*state;
         let inferences = |Fractional { value, .. }, var| {
             let mean = |direction: Direction| engine.mean_inferences(direction.bound(var, value));
             (LEAST_INFERENCES + mean(Direction::Down)) * (LEAST_INFERENCES + mean(Direction::Up))

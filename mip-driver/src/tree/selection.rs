@@ -10,7 +10,7 @@ use std::sync::Arc;
 use slotmap::SecondaryMap;
 
 use super::nodes::NodeId;
-use crate::site::{Direction, Fractional, WarmStart};
+use crate::node::{Direction, Fractional, NodeBasis};
 
 /// A plunge goes on while the node's bound is within this share of the gap.
 const PLUNGE_SHARE: f64 = 0.6;
@@ -35,7 +35,7 @@ pub(super) struct Open {
     /// A guess at the best solution below the node.
     pub(super) estimate: f64,
     pub(super) descent: Option<Descent>,
-    pub(super) warm_start: Option<Arc<WarmStart>>,
+    pub(super) basis: Option<Arc<NodeBasis>>,
     /// Whether the search jumped here.
     pub(super) starts_plunge: bool,
 }
@@ -43,7 +43,7 @@ pub(super) struct Open {
 impl Open {
     pub(super) fn root(id: NodeId) -> Self {
         let bound = f64::NEG_INFINITY;
-        Self { id, bound, estimate: bound, descent: None, warm_start: None, starts_plunge: true }
+        Self { id, bound, estimate: bound, descent: None, basis: None, starts_plunge: true }
     }
 }
 

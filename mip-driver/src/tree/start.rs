@@ -5,12 +5,12 @@
 //! nothing, a search whose objective is the distance from the start *repairs* it, and the values
 //! that survive are completed under the true objective.
 
-use super::relay::Relay;
-use super::{Seed, Task, optimise};
+use super::forwarding::ForwardingSink;
+use super::{Task, WarmStart, optimise};
 use crate::control::Run;
 use crate::model::Variable;
 use crate::numerics::tolerance::{FEASIBILITY, LARGEST_EXACT_INTEGER};
-use crate::pools::{Incumbent, Recipient};
+use crate::pools::{Incumbent, SolutionSink};
 use crate::problem::Problem;
 
 /// Each search may take this many nodes, and this work plus some for each nonzero. That is about
@@ -23,18 +23,18 @@ struct Start<'a, 'run> {
     problem: &'a Problem,
     /// The snapped start, with a value for every column.
     point: Vec<f64>,
-    recipient: &'a mut dyn Recipient,
+    sink: &'a mut dyn SolutionSink,
     run: &'a mut Run<'run>,
 }
 
-/// Hands the recipient the solutions that the start leads to, and logs what became of it. `point`
+/// Hands the sink the solutions that the start leads to, and logs what became of it. `point`
 /// has a value for every column, and `given` holds those of the user's `count` variables that the
 /// user chose. Returns the point to search near: the best solution, or else the start.
 pub(crate) fn follow_start(
     problem: &Problem,
     mut point: Vec<f64>,
     (given, count): (&[(Variable, f64)], usize),
-    recipient: &mut dyn Recipient,
+    sink: &mut dyn SolutionSink,
     run: &mut Run<'_>,
 ) -> Vec<f64> {
     problem.snap(&mut point);
@@ -45,7 +45,7 @@ pub(crate) fn follow_start(
         count => format!("; {count} of its values had to be rounded or clamped first"),
     };
     let given: Vec<usize> = given.iter().map(|(variable, _)| variable.index()).collect();
-    let mut start = Start { problem, point, recipient, run };
+    let mut start = Start { problem, point, sink, run };
     let (fate, run) = (start.follow(&given, count - given.len()), start.run);
     match (fate, run.best.as_ref().map(|best| best.objective())) {
         (Some(fate), Some(objective)) => {
@@ -64,7 +64,7 @@ pub(crate) fn follow_start(
 impl Start<'_, '_> {
     /// Says what became of the start, if it led to a solution.
     fn follow(&mut self, given: &[usize], missing: usize) -> Option<String> {
-        let is_solution = !self.recipient.accept(&self.point, "start", self.run).is_refused();
+        let is_solution = !self.sink.accept(&self.point, "start", self.run).is_refused();
         // The engine cannot aim at more.
         for value in &mut self.point {
             *value = value.clamp(-LARGEST_EXACT_INTEGER, LARGEST_EXACT_INTEGER);
@@ -127,9 +127,9 @@ impl Start<'_, '_> {
         let task = Task::whole(cutoff).neighbourhood(cutoff, NODES, work);
         let mut guide = self.point.clone();
         guide.resize(problem.column_count(), 0.0);
-        let relay = &mut Relay::new(self.recipient, self.point.len(), Some(finder));
-        optimise(problem, task, Seed::from_points(Some(guide), None), relay, self.run);
-        relay.last.take()
+        let forwarder = &mut ForwardingSink::new(self.sink, self.point.len(), Some(finder));
+        optimise(problem, task, WarmStart::from_points(Some(guide), None), forwarder, self.run);
+        forwarder.last.take()
     }
 }
 

@@ -6,17 +6,17 @@ use cp_engine::Bound;
 use super::Closed;
 use super::scoring::{Candidate, least_gain};
 use crate::lp::{LpStatus, Snapshot};
+use crate::node::{Direction, Fractional, SearchState};
 use crate::rapid::Evidence;
-use crate::site::{Direction, Fractional, Site};
 
-/// A trial gets twice the iterations of an average solve, within these.
+/// An LP of strong branching gets twice the iterations of an average solve, within these.
 const FEWEST_ITERATIONS: u64 = 20;
 const MOST_ITERATIONS: u64 = 500;
 
 /// Strong branching may take this work, and the tuned share of the tree's other work on top.
 const FREE_WORK: f64 = 200e6;
 
-pub(super) enum Trial {
+pub(super) enum StrongResult {
     /// By direction, the rise of the objective, and the bound that is proved.
     Measured { gains: [f64; 2], bounds: [f64; 2] },
     /// One branch failed, so the other holds.
@@ -48,13 +48,18 @@ impl StrongBranching {
     }
 
     /// The `wanted` reliability, lowered as the budget runs out.
-    pub(super) fn affordable(&self, wanted: u32, other_work: u64, site: &Site<'_, '_>) -> u32 {
-        let budget = FREE_WORK + site.run.options.tuning.branching_effort * other_work as f64;
+    pub(super) fn affordable(
+        &self,
+        wanted: u32,
+        other_work: u64,
+        state: &SearchState<'_, '_>,
+    ) -> u32 {
+        let budget = FREE_WORK + state.run.options.tuning.branching_effort * other_work as f64;
         let left = 1.0 - self.work as f64 / budget;
         (f64::from(wanted) * (2.0 * left).clamp(0.0, 1.0)).ceil() as u32
     }
 
-    /// Call it before the first trial on an LP solution.
+    /// Call it before trying the first candidate of an LP solution.
     pub(super) fn begin(&mut self) {
         self.is_saved = false;
     }
@@ -62,65 +67,68 @@ impl StrongBranching {
     /// Leaves the LP and the engine at the node.
     pub(super) fn try_both(
         &mut self,
-        site: &mut Site<'_, '_>,
+        state: &mut SearchState<'_, '_>,
         &Candidate { var, fractional: candidate, .. }: &Candidate,
         evidence: &mut Evidence,
-    ) -> Result<Trial, Closed> {
+    ) -> Result<StrongResult, Closed> {
         let (objective, depth, count) =
-            (site.relaxation.objective(), site.engine.path().len(), site.incumbent.count);
+            (state.relaxation.objective(), state.engine.path().len(), state.incumbent.count);
         if !std::mem::replace(&mut self.is_saved, true) {
-            site.relaxation.lp.save(&mut self.snapshot);
+            state.relaxation.lp.save(&mut self.snapshot);
         }
         let (mut gains, mut bounds) = ([0.0; 2], [f64::NEG_INFINITY; 2]);
         for direction in [Direction::Up, Direction::Down] {
-            let (step, before) = (direction.bound(var, candidate.value), site.work());
-            let status = self.solve_branch(site, step);
-            let reached = site.relaxation.objective();
-            let is_telling =
+            let (step, before) = (direction.bound(var, candidate.value), state.work());
+            let status = self.solve_branch(state, step);
+            let reached = state.relaxation.objective();
+            let has_gain =
                 status != LpStatus::Infeasible && reached > objective + least_gain(objective);
-            if status == LpStatus::Optimal && is_telling {
-                bounds[direction as usize] = site.relaxation.bound();
+            if status == LpStatus::Optimal && has_gain {
+                bounds[direction as usize] = state.relaxation.bound();
             }
-            site.relaxation.lp.restore(&self.snapshot);
-            let at_node = site.engine.retract_to(depth);
-            self.work += site.work() - before;
+            state.relaxation.lp.restore(&self.snapshot);
+            let at_node = state.engine.retract_to(depth);
+            self.work += state.work() - before;
             at_node?;
-            *(if is_telling { &mut evidence.telling_trials } else { &mut evidence.idle_trials }) +=
-                1;
+            *(if has_gain {
+                &mut evidence.strong_lps_with_gain
+            } else {
+                &mut evidence.strong_lps_without_gain
+            }) += 1;
             match status {
                 LpStatus::Infeasible | LpStatus::Cutoff => {
-                    site.pseudocosts.record_failure(candidate.column, direction);
-                    site.run.count("branching.strong_fixings", 1);
-                    return Ok(Trial::Holds(!step));
+                    state.pseudocosts.record_failure(candidate.column, direction);
+                    state.run.count("branching.strong_fixings", 1);
+                    return Ok(StrongResult::Holds(!step));
                 }
                 LpStatus::Optimal | LpStatus::IterationLimit => {
                     gains[direction as usize] = (reached - objective).max(0.0);
-                    site.pseudocosts.record_gain(candidate, direction, reached - objective);
+                    state.pseudocosts.record_gain(candidate, direction, reached - objective);
                 }
                 LpStatus::Unbounded | LpStatus::Stopped | LpStatus::Trouble => {}
             }
         }
-        Ok(if site.incumbent.count > count {
-            Trial::Improved
+        Ok(if state.incumbent.count > count {
+            StrongResult::Improved
         } else {
-            Trial::Measured { gains, bounds }
+            StrongResult::Measured { gains, bounds }
         })
     }
 
-    fn solve_branch(&mut self, site: &mut Site<'_, '_>, step: Bound) -> LpStatus {
-        site.run.count("branching.strong_trials", 1);
-        if site.engine.descend(step).is_err() {
+    fn solve_branch(&mut self, state: &mut SearchState<'_, '_>, step: Bound) -> LpStatus {
+        state.run.count("branching.strong_trials", 1);
+        if state.engine.descend(step).is_err() {
             return LpStatus::Infeasible;
         }
         let usual =
             self.node_iterations.checked_div(self.node_solves).unwrap_or(MOST_ITERATIONS / 10);
-        let status = site.solve_lp((2 * usual).clamp(FEWEST_ITERATIONS, MOST_ITERATIONS));
+        let status = state.solve_lp((2 * usual).clamp(FEWEST_ITERATIONS, MOST_ITERATIONS));
         if matches!(status, LpStatus::Infeasible | LpStatus::Cutoff) {
-            site.learn_from_lp();
+            state.learn_from_lp();
         } else if status == LpStatus::Optimal {
-            site.relaxation.fractionals(&site.bridge, &mut self.fractionals);
+            state.relaxation.fractionals(&state.bridge, &mut self.fractionals);
             if self.fractionals.is_empty() {
-                site.offer_lp_point("strong branching");
+                state.offer_lp_point("strong branching");
             }
         }
         status

@@ -5,9 +5,9 @@
 //! that brings new rows, the search begins again. If not, the callback has accepted the best point
 //! of the widest box, and that is all that can be known.
 
-use super::{End, Seed, Task, optimise};
+use super::{End, Task, WarmStart, optimise};
 use crate::control::Run;
-use crate::pools::Gate;
+use crate::pools::SolutionChecker;
 use crate::problem::Problem;
 
 /// How far the boxes reach. Beyond the last, the tolerances are lost in the rounding of a value.
@@ -22,22 +22,22 @@ const FAR_WORK: u64 = 1_000_000_000;
 pub(crate) fn optimise_with_lazy_rows(
     problem: &Problem,
     task: Task,
-    seed: &Seed,
-    gate: &mut Gate<'_, '_>,
+    warm_start: &WarmStart,
+    checker: &mut SolutionChecker<'_, '_>,
     run: &mut Run<'_>,
 ) -> End {
     'search: loop {
-        let known = gate.lazy_row_count();
-        let mut end = optimise(problem, task, seed.clone(), gate, run).end;
+        let known = checker.lazy_row_count();
+        let mut end = optimise(problem, task, warm_start.clone(), checker, run).end;
         if end != End::Unbounded || known.is_none() {
             return end;
         }
-        if gate.lazy_row_count() != known {
+        if checker.lazy_row_count() != known {
             continue;
         }
         for radius in RADII {
-            end = search_box(problem, radius, task.part(), gate, run);
-            if gate.lazy_row_count() != known {
+            end = search_box(problem, radius, task.part(), checker, run);
+            if checker.lazy_row_count() != known {
                 continue 'search;
             }
         }
@@ -46,8 +46,8 @@ pub(crate) fn optimise_with_lazy_rows(
         }
         let far_task = task.neighbourhood(f64::INFINITY, FAR_NODES, FAR_WORK);
         for radius in FAR_RADII {
-            search_box(problem, radius, far_task, gate, run);
-            if gate.lazy_row_count() != known {
+            search_box(problem, radius, far_task, checker, run);
+            if checker.lazy_row_count() != known {
                 continue 'search;
             }
             if let Some(status) = run.stop.reason() {
@@ -67,13 +67,13 @@ fn search_box(
     problem: &Problem,
     radius: f64,
     task: Task,
-    gate: &mut Gate<'_, '_>,
+    checker: &mut SolutionChecker<'_, '_>,
     run: &mut Run<'_>,
 ) -> End {
     let boxed = around_best(problem, radius, run);
     // The user's cuts would keep the far points from the callback that has to see them.
     let has_user_cuts = std::mem::take(&mut run.has_user_cuts);
-    let end = optimise(&boxed, task, Seed::default(), gate, run).end;
+    let end = optimise(&boxed, task, WarmStart::default(), checker, run).end;
     run.has_user_cuts = has_user_cuts;
     end
 }

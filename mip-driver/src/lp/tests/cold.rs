@@ -154,7 +154,7 @@ fn the_interior_point_rescue_gives_certified_answers() {
             LpStatus::Trouble => failures += 1,
             status => {
                 lp.reports.forget();
-                lp.verdict.status = Some(status);
+                lp.last_solve.status = Some(status);
                 assert_eq!(status, expected);
                 assert_certified(&mut lp, status);
             }

@@ -30,7 +30,7 @@ fn a_coefficient_that_nearly_cancels_stays_in_the_proof() {
     problem.add_row(-INFINITY, [(0, 1.0), (1, -1.0 - tiny)], 0.0);
     let (mut lp, mut proof) = (Lp::new(&problem), Proof::default());
     assert!(lp.prove_with(&[1.0, -1.0]));
-    lp.verdict.status = Some(LpStatus::Infeasible);
+    lp.last_solve.status = Some(LpStatus::Infeasible);
     lp.proof(&mut proof);
     let residues: Vec<_> = proof.residues.iter().map(|each| (each.column, each.value)).collect();
     assert_eq!(residues, [(1, -tiny)]);

@@ -12,7 +12,7 @@ use self::extraction::{Extracted, Source};
 pub(super) use self::graph::{ConflictGraph, Literal};
 use super::interval::Interval;
 use super::symmetry;
-use super::workspace::{Entries, Verdict, Workspace};
+use super::workspace::{Entries, PresolveResult, Workspace};
 use crate::numerics::Side;
 
 /// Entries visited, for each entry of the problem, before the pass must show a gain.
@@ -43,7 +43,7 @@ pub(super) fn conflict_graph(workspace: &Workspace<'_>) -> ConflictGraph {
 }
 
 /// Merges cliques, knowing also that no pair in `conflicts` can be true together.
-pub(super) fn merge(workspace: &mut Workspace<'_>, conflicts: &[[Literal; 2]]) -> Verdict {
+pub(super) fn merge(workspace: &mut Workspace<'_>, conflicts: &[[Literal; 2]]) -> PresolveResult {
     let mut extracted = Extracted::from_rows(workspace);
     let mut order: Vec<usize> = (0..extracted.sources.len())
         .filter(|&clique| extracted.sources[clique] != Source::Implied)
@@ -97,7 +97,7 @@ struct Merger {
 }
 
 impl Merger {
-    fn extend(&mut self, workspace: &mut Workspace<'_>, clique: usize) -> Verdict {
+    fn extend(&mut self, workspace: &mut Workspace<'_>, clique: usize) -> PresolveResult {
         let source = self.sources[clique];
         if source == Source::Implied {
             return Ok(());
@@ -179,7 +179,7 @@ fn write_clique(workspace: &mut Workspace<'_>, row: usize, literals: &[Literal])
 }
 
 /// Returns whether the literal could still have been true.
-fn falsify(workspace: &mut Workspace<'_>, literal: Literal) -> Verdict<bool> {
+fn falsify(workspace: &mut Workspace<'_>, literal: Literal) -> PresolveResult<bool> {
     let (side, bound) = if literal.value() { (Side::Upper, 0.0) } else { (Side::Lower, 1.0) };
     workspace.tighten(literal.column(), side, bound)
 }

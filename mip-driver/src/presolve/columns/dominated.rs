@@ -8,7 +8,7 @@
 
 use crate::numerics::{Side, is_in_exact_range};
 use crate::presolve::interval::SIDES;
-use crate::presolve::workspace::{Entries, Verdict, Workspace};
+use crate::presolve::workspace::{Entries, PresolveResult, Workspace};
 
 /// Entries visited for each entry of the problem.
 const EFFORT: usize = 40;
@@ -46,7 +46,7 @@ struct Pass {
     end: u64,
 }
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
     let mut pass = Pass {
         signatures: (0..workspace.column_count())
             .map(|column| signatures(workspace, column))

@@ -9,12 +9,12 @@ use crate::numerics::tolerance::NEGLIGIBLE;
 use crate::numerics::{Side, is_in_exact_range};
 use crate::presolve::interval::SIDES;
 use crate::presolve::rows::bound_tightening::is_worthwhile;
-use crate::presolve::workspace::{Verdict, Workspace};
+use crate::presolve::workspace::{PresolveResult, Workspace};
 
 /// Postsolve rounds a removed integer with an allowance that is too coarse for larger coefficients.
 const LARGEST_COEFFICIENT: f64 = 1e2;
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> Verdict {
+pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> PresolveResult {
     for direction in SIDES {
         if workspace.is_movable(column) && direction.outward() * workspace.cost(column) <= 0.0 {
             push(workspace, column, direction)?;
@@ -23,7 +23,7 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> Verdict {
     Ok(())
 }
 
-fn push(workspace: &mut Workspace<'_>, column: usize, direction: Side) -> Verdict {
+fn push(workspace: &mut Workspace<'_>, column: usize, direction: Side) -> PresolveResult {
     let Some(safe) = safe_value(workspace, column, direction) else { return Ok(()) };
     let (target, behind) = (workspace.bounds(column)[direction], direction.flipped());
     if target.is_finite() && direction.outward() * (safe - target) >= 0.0 {

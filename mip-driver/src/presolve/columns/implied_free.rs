@@ -6,7 +6,7 @@
 //! branches and learns on, so they go only if the matrix shrinks, and binaries only from one row.
 
 use crate::presolve::interval::SIDES;
-use crate::presolve::workspace::{Verdict, Workspace, largest_magnitude};
+use crate::presolve::workspace::{PresolveResult, Workspace, largest_magnitude};
 
 /// The entries that substituting a continuous column may add, net.
 const LARGEST_FILL: isize = 6;
@@ -20,7 +20,7 @@ const SMALLEST_PIVOT: f64 = 1e-4;
 /// Counting the fill takes the product of the two lengths; beyond this it is too large anyway.
 const LARGEST_PRODUCT: usize = 2000;
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
     let mut candidates: Vec<(usize, usize)> = workspace
         .live_columns()
         .filter_map(|column| {

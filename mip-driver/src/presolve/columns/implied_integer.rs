@@ -9,9 +9,9 @@
 use crate::numerics::tolerance::FEASIBILITY;
 use crate::numerics::{is_whole_or_infinite, nearly_whole};
 use crate::presolve::parity::ParitySets;
-use crate::presolve::workspace::{Entries, Verdict, Workspace};
+use crate::presolve::workspace::{Entries, PresolveResult, Workspace};
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
     mark_defined_columns(workspace)?;
     if workspace.tuning.presolve_dual {
         mark_difference_systems(workspace)?;
@@ -33,7 +33,7 @@ fn is_multiple_of(workspace: &Workspace<'_>, row: usize, unit: f64) -> bool {
         && workspace.row(row).all(|(_, value)| is_multiple(value))
 }
 
-fn mark_defined_columns(workspace: &mut Workspace<'_>) -> Verdict {
+fn mark_defined_columns(workspace: &mut Workspace<'_>) -> PresolveResult {
     let mut pending: Vec<usize> =
         workspace.live_rows().filter(|&row| workspace.is_equation(row)).collect();
     while let Some(row) = pending.pop().filter(|_| !workspace.budget.is_exhausted()) {
@@ -52,7 +52,7 @@ fn mark_defined_columns(workspace: &mut Workspace<'_>) -> Verdict {
 
 /// A connected set of continuous columns qualifies if negating some of them turns every row into
 /// a bound on one of them or on the difference of two.
-fn mark_difference_systems(workspace: &mut Workspace<'_>) -> Verdict {
+fn mark_difference_systems(workspace: &mut Workspace<'_>) -> PresolveResult {
     let continuous: Vec<usize> =
         workspace.live_columns().filter(|&column| !workspace.is_integer(column)).collect();
     let mut systems = ParitySets::new(workspace.column_count());

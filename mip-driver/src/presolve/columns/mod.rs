@@ -12,12 +12,12 @@ mod slack;
 pub(super) mod stuffing;
 pub(super) mod two_valued;
 
-use super::workspace::{Verdict, Workspace};
+use super::workspace::{PresolveResult, Workspace};
 
-type Technique = fn(&mut Workspace<'_>, usize) -> Verdict;
+type Technique = fn(&mut Workspace<'_>, usize) -> PresolveResult;
 
 /// Applies the techniques that look at one column alone, until one of them fixes or removes it.
-pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> Verdict {
+pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> PresolveResult {
     let tuning = workspace.tuning;
     if workspace.is_removed(column) || workspace.is_pinned(column) {
         return Ok(());

@@ -6,7 +6,7 @@
 
 use crate::numerics::{Side, is_in_exact_range, is_whole, same_ratio};
 use crate::presolve::proportional::{candidate_groups, proportion};
-use crate::presolve::workspace::{Verdict, Workspace};
+use crate::presolve::workspace::{PresolveResult, Workspace};
 
 /// Each column is tried against this many earlier ones of its group, to keep the pass linear.
 const PARTNERS: usize = 4;
@@ -14,7 +14,7 @@ const PARTNERS: usize = 4;
 /// Splitting a combination with a more lopsided ratio loses too many digits.
 const LARGEST_RATIO: f64 = 1e3;
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
     let columns = workspace
         .live_columns()
         .filter(|&column| workspace.is_movable(column) && workspace.column_length(column) > 0);

@@ -7,9 +7,9 @@
 
 use crate::numerics::tolerance::NEGLIGIBLE;
 use crate::presolve::interval::{Interval, SIDES};
-use crate::presolve::workspace::{Verdict, Workspace};
+use crate::presolve::workspace::{PresolveResult, Workspace};
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
     let repairs = repair_prices(workspace);
     for column in 0..workspace.column_count() {
         for direction in SIDES {

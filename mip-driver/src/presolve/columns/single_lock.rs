@@ -8,9 +8,9 @@
 use crate::numerics::{Side, Sum, is_in_exact_range};
 use crate::presolve::interval::SIDES;
 use crate::presolve::sides::Sides;
-use crate::presolve::workspace::{Verdict, Workspace};
+use crate::presolve::workspace::{PresolveResult, Workspace};
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> Verdict {
+pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> PresolveResult {
     for direction in SIDES {
         if direction.outward() * workspace.cost(column) > 0.0 {
             continue;

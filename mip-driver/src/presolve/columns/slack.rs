@@ -4,9 +4,9 @@
 //! sides instead. An integer column qualifies if it can fill every gap, that is, with a unit
 //! coefficient in an integral row.
 
-use crate::presolve::workspace::{Verdict, Workspace};
+use crate::presolve::workspace::{PresolveResult, Workspace};
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> Verdict {
+pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> PresolveResult {
     if workspace.column_length(column) != 1 || workspace.cost(column) != 0.0 {
         return Ok(());
     }

@@ -6,7 +6,7 @@
 //! come even with the most room are empty.
 
 use crate::numerics::Side;
-use crate::presolve::workspace::{Verdict, Workspace};
+use crate::presolve::workspace::{PresolveResult, Workspace};
 
 /// Sums of larger terms are too coarse to be compared with a row's slack.
 const LARGEST_WEIGHT: f64 = 1e9;
@@ -21,7 +21,7 @@ struct Item {
     unit_cost: f64,
 }
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
     for row in 0..workspace.row_count() {
         if let Some(side) = workspace.sides(row).only_side() {
             stuff(workspace, row, side);

@@ -2,11 +2,11 @@
 //!
 //! Cliques, knapsacks, probing and most cuts recognise only binary columns.
 
-use crate::presolve::workspace::{Verdict, Workspace};
+use crate::presolve::workspace::{PresolveResult, Workspace};
 
 /// This comes before all else: a far origin times a big M would take the digits of whatever is
 /// derived from the row.
-pub(in crate::presolve) fn reduce_all(workspace: &mut Workspace<'_>) -> Verdict {
+pub(in crate::presolve) fn reduce_all(workspace: &mut Workspace<'_>) -> PresolveResult {
     for column in 0..workspace.column_count() {
         if workspace.is_movable(column) {
             reduce(workspace, column)?;
@@ -15,7 +15,7 @@ pub(in crate::presolve) fn reduce_all(workspace: &mut Workspace<'_>) -> Verdict 
     Ok(())
 }
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> Verdict {
+pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> PresolveResult {
     let bounds = workspace.bounds(column);
     if workspace.is_integer(column)
         && bounds.width() == 1.0

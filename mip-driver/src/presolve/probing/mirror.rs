@@ -4,7 +4,7 @@ use cp_engine::{Engine, Var};
 
 use crate::bridge::Bridge;
 use crate::numerics::{Side, is_in_exact_range};
-use crate::presolve::workspace::{Verdict, Workspace};
+use crate::presolve::workspace::{PresolveResult, Workspace};
 use crate::problem::Footprint;
 
 pub(super) struct Mirror {
@@ -20,7 +20,7 @@ impl Mirror {
     pub(super) const FOOTPRINT: Footprint = Footprint { column: 370, row: 450, nonzero: 60 };
 
     /// The engine is at the root, and has propagated. There is none if the run must end.
-    pub(super) fn load(workspace: &Workspace<'_>) -> Verdict<Option<(Self, Engine)>> {
+    pub(super) fn load(workspace: &Workspace<'_>) -> PresolveResult<Option<(Self, Engine)>> {
         let (mut problem, columns) = workspace.to_problem();
         // Without a cutoff the objective implies nothing, and would only be work to keep up.
         problem.costs.fill(0.0);

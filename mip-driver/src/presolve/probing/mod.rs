@@ -8,7 +8,7 @@ use super::cliques::Literal;
 use super::interval::{Interval, SIDES};
 use super::parity::ParitySets;
 use super::rows::bound_tightening::is_worthwhile;
-use super::workspace::{Infeasible, Verdict, Workspace};
+use super::workspace::{Infeasible, PresolveResult, Workspace};
 use crate::bridge::{Implied, Probed, try_both};
 use crate::numerics::is_in_exact_range;
 
@@ -45,7 +45,7 @@ struct Findings {
 }
 
 /// Returns pairs of literals that cannot be true together.
-pub(super) fn probe(workspace: &mut Workspace<'_>) -> Verdict<Vec<[Literal; 2]>> {
+pub(super) fn probe(workspace: &mut Workspace<'_>) -> PresolveResult<Vec<[Literal; 2]>> {
     let mut binaries: Vec<usize> =
         workspace.live_columns().filter(|&column| workspace.is_binary(column)).collect();
     if binaries.is_empty() || !workspace.has_room(Mirror::FOOTPRINT) {
@@ -85,7 +85,7 @@ impl Findings {
         mirror: &Mirror,
         engine: &mut Engine,
         column: usize,
-    ) -> Verdict {
+    ) -> PresolveResult {
         let Some(var) = mirror.var(column) else { return Ok(()) };
         workspace.mark_probed(column);
         let mut fixings = [Fixings::new(), Fixings::new()];
@@ -146,7 +146,11 @@ impl Findings {
     }
 }
 
-fn import_root_bounds(workspace: &mut Workspace<'_>, mirror: &Mirror, engine: &Engine) -> Verdict {
+fn import_root_bounds(
+    workspace: &mut Workspace<'_>,
+    mirror: &Mirror,
+    engine: &Engine,
+) -> PresolveResult {
     for column in 0..workspace.column_count() {
         for side in SIDES {
             let bound = mirror.bound(workspace, engine, column, side);

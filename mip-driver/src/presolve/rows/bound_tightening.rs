@@ -7,7 +7,7 @@
 
 use crate::numerics::Side;
 use crate::presolve::interval::SIDES;
-use crate::presolve::workspace::{Entries, Verdict, Workspace};
+use crate::presolve::workspace::{Entries, PresolveResult, Workspace};
 
 /// A larger bound in place of none helps nothing and harms the LP's numerics.
 const LARGEST_NEW_BOUND: f64 = 1e8;
@@ -21,7 +21,7 @@ const LARGE_STEP: f64 = 0.05;
 /// A continuous domain is never narrowed below this: it would be all but fixed, at a noisy value.
 const NARROWEST_DOMAIN: f64 = 1e-3;
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
+pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
     for side in SIDES {
         if workspace.sides(row)[side].is_infinite() {
             continue;

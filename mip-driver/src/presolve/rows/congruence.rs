@@ -5,12 +5,12 @@
 //! equation be divided by `g`, and carries the fact into the column's other rows.
 
 use crate::numerics::gcd;
-use crate::presolve::workspace::{Infeasible, Verdict, Workspace};
+use crate::presolve::workspace::{Infeasible, PresolveResult, Workspace};
 
 /// A larger modulus would blow up the column's coefficients in its other rows.
 const LARGEST_MODULUS: f64 = 1e4;
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
+pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
     // Only the division that follows keeps the same congruence from being found again and again.
     let applies = workspace.tuning.presolve_integer_scaling
         && workspace.is_equation(row)

@@ -4,7 +4,7 @@
 //! and its bounds pass to the column that stays. An integer column is replaced only by an integer
 //! expression, so integral rows stay integral.
 
-use crate::presolve::workspace::{Entries, Verdict, Workspace};
+use crate::presolve::workspace::{Entries, PresolveResult, Workspace};
 
 /// A continuous column is replaced by at most this multiple of another, to limit error growth.
 const LARGEST_RATIO: f64 = 1e3;
@@ -12,7 +12,7 @@ const LARGEST_RATIO: f64 = 1e3;
 /// A multiple of an integer column carries no error, so it may be larger.
 const LARGEST_INTEGER_RATIO: f64 = 1e6;
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
+pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
     if workspace.row_length(row) != 2 || !workspace.is_equation(row) {
         return Ok(());
     }

@@ -6,12 +6,14 @@
 use crate::numerics::tolerance::TRUNCATION;
 use crate::numerics::{gcd, integral_scale, is_in_exact_range, nearly_whole};
 use crate::presolve::interval::SIDES;
-use crate::presolve::workspace::{Entries, Infeasible, Verdict, Workspace, largest_magnitude};
+use crate::presolve::workspace::{
+    Entries, Infeasible, PresolveResult, Workspace, largest_magnitude,
+};
 
 /// Scaling up stops short of coefficients that the LP would handle worse than the fractions.
 const LARGEST_SCALED_COEFFICIENT: f64 = 1e6;
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
+pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
     let was_integral = workspace.is_integral(row);
     let scale =
         if workspace.has_integer_terms(row) { Some(1.0) } else { whole_scale(workspace, row) };

@@ -8,7 +8,7 @@
 
 use hashbrown::HashMap;
 
-use crate::presolve::workspace::{Infeasible, Verdict, Workspace};
+use crate::presolve::workspace::{Infeasible, PresolveResult, Workspace};
 
 /// Equations whose columns all have narrower domains are left to the search, which ends on them.
 const WIDE_DOMAIN: f64 = 100.0;
@@ -16,7 +16,7 @@ const WIDE_DOMAIN: f64 = 100.0;
 /// The copy is dense, and its elimination takes the number of equations times this many steps.
 const LARGEST_COPY: usize = 20_000;
 
-pub(in crate::presolve) fn check(workspace: &mut Workspace<'_>) -> Verdict {
+pub(in crate::presolve) fn check(workspace: &mut Workspace<'_>) -> PresolveResult {
     let Some(system) = System::copy(workspace) else { return Ok(()) };
     if system.decide() == Some(false) {
         workspace.count("presolve.unsolvable_lattices");

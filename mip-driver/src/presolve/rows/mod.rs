@@ -14,12 +14,12 @@ pub(super) mod sparsify;
 pub(super) mod subsumption;
 
 use super::interval::Interval;
-use super::workspace::{Verdict, Workspace};
+use super::workspace::{PresolveResult, Workspace};
 
-type Technique = fn(&mut Workspace<'_>, usize) -> Verdict;
+type Technique = fn(&mut Workspace<'_>, usize) -> PresolveResult;
 
 /// Applies the techniques that look at one row alone, until one of them removes it.
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
+pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
     if workspace.sides(row) == Interval::FREE {
         workspace.remove_row(row);
         return Ok(());

@@ -8,10 +8,10 @@ use crate::numerics::Sum;
 use crate::numerics::tolerance::{FEASIBILITY, NEGLIGIBLE};
 use crate::presolve::interval::{Interval, SIDES};
 use crate::presolve::sides::Sides;
-use crate::presolve::workspace::{Infeasible, Verdict, Workspace};
+use crate::presolve::workspace::{Infeasible, PresolveResult, Workspace};
 
 /// Fails if the row cannot be met, and removes it if it has no entries.
-pub(super) fn check_feasibility(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
+pub(super) fn check_feasibility(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
     if SIDES.iter().any(|&side| workspace.slack(row, side).upper() < -FEASIBILITY) {
         return Err(Infeasible);
     }
@@ -21,7 +21,7 @@ pub(super) fn check_feasibility(workspace: &mut Workspace<'_>, row: usize) -> Ve
     Ok(())
 }
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
+pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
     let sides = workspace.sides_with_errors(row);
     let needed = Sides::new(|side| match workspace.excess(row, side) <= NEGLIGIBLE {
         true => Sum::of(side.unbounded()),

@@ -7,9 +7,9 @@
 use crate::numerics::is_in_exact_range;
 use crate::numerics::tolerance::NEGLIGIBLE;
 use crate::presolve::interval::SIDES;
-use crate::presolve::workspace::{Verdict, Workspace};
+use crate::presolve::workspace::{PresolveResult, Workspace};
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> Verdict {
+pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
     if workspace.row_length(row) != 1 {
         return Ok(());
     }

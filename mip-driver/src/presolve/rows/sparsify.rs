@@ -6,7 +6,7 @@
 //! that cliques and covers keep their form.
 
 use crate::numerics::{is_whole, same_ratio};
-use crate::presolve::workspace::{Entries, Verdict, Workspace};
+use crate::presolve::workspace::{Entries, PresolveResult, Workspace};
 
 /// Entries visited for each entry of the problem.
 const EFFORT: usize = 30;
@@ -14,7 +14,7 @@ const EFFORT: usize = 30;
 /// A multiplier beyond this, or its inverse, magnifies the equation's error too much.
 const LARGEST_FACTOR: f64 = 1e3;
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
     let end = workspace.budget.after(EFFORT * workspace.size());
     let mut equations: Vec<usize> =
         workspace.live_rows().filter(|&row| workspace.is_equation(row)).collect();

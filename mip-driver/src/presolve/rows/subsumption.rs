@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::numerics::Side;
 use crate::presolve::cliques::Literal;
-use crate::presolve::workspace::{Verdict, Workspace};
+use crate::presolve::workspace::{PresolveResult, Workspace};
 
 /// Entries visited for each entry of the problem.
 const EFFORT: usize = 30;
@@ -19,7 +19,7 @@ struct Clause {
     signature: u64,
 }
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> Verdict {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
     let mut clauses: Vec<Clause> =
         workspace.live_rows().filter_map(|row| clause(workspace, row)).collect();
     clauses.sort_by_key(|clause| clause.literals.len());

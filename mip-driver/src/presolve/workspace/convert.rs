@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Budget, Column, Infeasible, Matrix, Merging, Queue, Verdict, Workspace};
+use super::{Budget, Column, Infeasible, Matrix, Merging, PresolveResult, Queue, Workspace};
 use crate::control::{Stop, Tuning};
 use crate::numerics::tolerance::NEGLIGIBLE;
 use crate::numerics::{SparseView, Sum, is_in_exact_range};
@@ -26,7 +26,7 @@ impl<'a> Workspace<'a> {
         tuning: &'a Tuning,
         stop: &'a Stop,
         counters: &'a mut BTreeMap<&'static str, u64>,
-    ) -> Verdict<Self> {
+    ) -> PresolveResult<Self> {
         let size = problem.rows.nonzero_count() + problem.column_count() + problem.row_count();
         let mut workspace = Self {
             tuning,
@@ -121,7 +121,7 @@ impl<'a> Workspace<'a> {
 }
 
 /// The interval, unless it is empty. Ends that cross by a negligible amount are joined.
-fn checked(interval: Interval) -> Verdict<Interval> {
+fn checked(interval: Interval) -> PresolveResult<Interval> {
     if interval.width() >= -NEGLIGIBLE - Sum::of(interval.lower).error() {
         Ok(Interval { lower: interval.lower.min(interval.upper), ..interval })
     } else {
@@ -129,7 +129,7 @@ fn checked(interval: Interval) -> Verdict<Interval> {
     }
 }
 
-fn load_columns(problem: &Problem) -> Verdict<Vec<Column>> {
+fn load_columns(problem: &Problem) -> PresolveResult<Vec<Column>> {
     let load = |column: usize| {
         Ok(Column {
             cost: problem.costs[column],

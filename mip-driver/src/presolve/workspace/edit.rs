@@ -1,6 +1,6 @@
 //! The edits that keep every column's meaning: of bounds, sides, entries and rows.
 
-use super::{Activity, Column, Entries, Infeasible, Row, Verdict, Workspace};
+use super::{Activity, Column, Entries, Infeasible, PresolveResult, Row, Workspace};
 use crate::numerics::tolerance::{FEASIBILITY, NEGLIGIBLE, infeasibility_margin};
 use crate::numerics::{Side, Sum, add_product, is_in_exact_range};
 use crate::presolve::interval::{Interval, SIDES};
@@ -67,7 +67,7 @@ impl Workspace<'_> {
         column: usize,
         side: Side,
         mut bound: f64,
-    ) -> Verdict<bool> {
+    ) -> PresolveResult<bool> {
         if self.is_integer(column) {
             bound = side.round_inward(bound, NEGLIGIBLE);
         }
@@ -91,7 +91,7 @@ impl Workspace<'_> {
         self.update_column(column, |column| column.bounds = Interval::point(value));
     }
 
-    pub(in crate::presolve) fn make_integer(&mut self, column: usize) -> Verdict {
+    pub(in crate::presolve) fn make_integer(&mut self, column: usize) -> PresolveResult {
         let mut bounds = self.bounds(column);
         for side in SIDES {
             bounds[side] = side.round_inward(bounds[side], infeasibility_margin(bounds[side]));

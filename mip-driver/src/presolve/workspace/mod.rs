@@ -34,7 +34,7 @@ use crate::problem::{Footprint, Implication};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Infeasible;
 
-pub(super) type Verdict<T = ()> = Result<T, Infeasible>;
+pub(super) type PresolveResult<T = ()> = Result<T, Infeasible>;
 
 /// A copy of a line, to walk while the matrix is edited.
 pub(super) type Entries = SmallVec<[(usize, f64); 16]>;

@@ -1,11 +1,11 @@
-//! A helper's panic and its lack of memory, which only planted faults can show.
+//! A worker's panic and its lack of memory, which only planted faults can show.
 
 use crate::{Model, Options, Sense, SolveError, Status};
 
-/// With this seed the first helper panics as it starts.
+/// With this seed the first worker panics as it starts.
 pub(super) const PANICKING_SEED: u64 = 0xdead_beef_dead_beef;
 
-/// With this seed the first helper asks for more memory than there is.
+/// With this seed the first worker asks for more memory than there is.
 pub(super) const GREEDY_SEED: u64 = 0xfeed_face_feed_face;
 
 fn knapsacks() -> Model {
@@ -22,7 +22,7 @@ fn knapsacks() -> Model {
 }
 
 #[test]
-fn the_search_goes_on_without_a_helper_that_runs_out_of_memory() {
+fn the_search_goes_on_without_a_worker_that_runs_out_of_memory() {
     let model = knapsacks();
     let optimum = model.solve(&Options::new().threads(1)).unwrap().objective();
     for threads in [2, 3] {
@@ -36,7 +36,7 @@ fn the_search_goes_on_without_a_helper_that_runs_out_of_memory() {
 }
 
 #[test]
-fn a_panic_in_a_helper_ends_the_solve_with_an_error_and_the_incumbent() {
+fn a_panic_in_a_worker_ends_the_solve_with_an_error_and_the_incumbent() {
     let model = knapsacks();
     let options = Options::new().threads(2).seed(PANICKING_SEED).set("threads.lag", "1").unwrap();
     let Err(SolveError::Panic { message, outcome, .. }) = model.solve(&options) else {

@@ -3,7 +3,7 @@
 //!
 //! Presolve's dual reductions may rightly remove it, so they are off while one is given.
 
-use super::Site;
+use super::SearchState;
 use crate::control::Run;
 use crate::cuts::Cut;
 use crate::numerics::tolerance::allowed_violation;
@@ -33,7 +33,7 @@ pub(crate) fn surviving(point: Vec<f64>, reduced: &Problem, run: &mut Run<'_>) -
     survives.then_some(snapped)
 }
 
-impl Site<'_, '_> {
+impl SearchState<'_, '_> {
     pub(crate) fn expect(&mut self, known: Option<Vec<f64>>) {
         if let Some(point) = &known {
             self.bridge.expect(&mut self.engine, point, self.problem.objective(point));

@@ -16,7 +16,7 @@ use crate::problem::Problem;
 /// These widenings are tried in turn, as multiples of what a solution may violate.
 const WIDENINGS: [f64; 10] = [1e-3, 1e-2, 0.1, 1.0, 10.0, 1e2, 1e3, 1e4, 1e5, 1e6];
 
-pub(super) struct Relaxation {
+pub(super) struct FarkasLp {
     lp: Lp,
     /// For each column, the positions of the members that are its lower and its upper bound.
     owners: Vec<[Option<usize>; 2]>,
@@ -24,7 +24,7 @@ pub(super) struct Relaxation {
     rows: Vec<Row>,
 }
 
-impl Relaxation {
+impl FarkasLp {
     pub(super) fn new(part: &Part) -> Self {
         let (model, mut problem) = (part.model(), Problem::default());
         let rows = (0..model.row_count()).map(Row::from_index);

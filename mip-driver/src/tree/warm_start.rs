@@ -3,9 +3,9 @@
 use cp_engine::{AnyVar, Bound};
 
 use crate::control::Run;
+use crate::node::{Pseudocosts, SearchState, Vertex, known};
 use crate::presolve::Postsolve;
 use crate::problem::Problem;
-use crate::site::{Pseudocosts, Site, Vertex, known};
 
 /// Longer conflicts are left behind at a restart. They are cheap to lose and dear to carry.
 const LONGEST_CARRIED_CONFLICT: usize = 20;
@@ -20,7 +20,7 @@ struct ColumnBound {
 
 /// What is known about a problem before its search begins, by its columns.
 #[derive(Clone, Default)]
-pub(crate) struct Seed {
+pub(crate) struct WarmStart {
     /// A good point to search near.
     guide: Option<Vec<f64>>,
     /// For debugging, an optimal solution that nothing may cut off.
@@ -34,52 +34,52 @@ pub(crate) struct Seed {
     conflicts: Vec<Vec<ColumnBound>>,
 }
 
-impl Seed {
+impl WarmStart {
     pub(crate) fn from_points(guide: Option<Vec<f64>>, known: Option<Vec<f64>>) -> Self {
         Self { guide, known, ..Self::default() }
     }
 
-    /// For a neighbourhood of the site's problem: its incumbent, its LP solution and its history.
-    pub(super) fn from_history(site: &Site<'_, '_>) -> Self {
+    /// For a neighbourhood of the search's problem: its incumbent, its LP solution and its history.
+    pub(super) fn from_history(state: &SearchState<'_, '_>) -> Self {
         let activity =
-            |column| site.bridge.integer(column).map_or(0.0, |var| site.engine.activity(var));
+            |column| state.bridge.integer(column).map_or(0.0, |var| state.engine.activity(var));
         Self {
-            guide: site.incumbent.guide.clone(),
-            vertex: Vertex::of(&site.relaxation.lp),
-            pseudocosts: Some(site.pseudocosts.clone()),
-            activities: (0..site.problem.column_count()).map(activity).collect(),
+            guide: state.incumbent.guide.clone(),
+            vertex: Vertex::of(&state.relaxation.lp),
+            pseudocosts: Some(state.pseudocosts.clone()),
+            activities: (0..state.problem.column_count()).map(activity).collect(),
             ..Self::default()
         }
     }
 
-    /// For another thread on the site's problem. The rest reaches it as news.
-    pub(super) fn for_helper(site: &mut Site<'_, '_>) -> Self {
-        let known = site.check_expectation().map(<[f64]>::to_vec);
-        Self::from_points(site.incumbent.guide.clone(), known)
+    /// For another thread on the search's problem. The rest reaches it in updates.
+    pub(super) fn for_worker(state: &mut SearchState<'_, '_>) -> Self {
+        let known = state.check_expectation().map(<[f64]>::to_vec);
+        Self::from_points(state.incumbent.guide.clone(), known)
     }
 
-    /// For a restart of the site's problem: its conflicts as well.
-    pub(super) fn for_restart(site: &mut Site<'_, '_>) -> Self {
+    /// For a restart of the search's problem: its conflicts as well.
+    pub(super) fn for_restart(state: &mut SearchState<'_, '_>) -> Self {
         let on_column = |bound: &Bound| {
-            let column = site.bridge.column(AnyVar::from(bound.var()))?;
+            let column = state.bridge.column(AnyVar::from(bound.var()))?;
             Some(ColumnBound { column, is_negated: bound.var().is_negated(), value: bound.value() })
         };
         let is_possible =
-            |bound: &&Bound| site.engine.root_bounds(bound.var()).1 >= bound.value() as f64;
+            |bound: &&Bound| state.engine.root_bounds(bound.var()).1 >= bound.value() as f64;
         let short =
-            site.engine.conflicts().filter(|bounds| bounds.len() <= LONGEST_CARRIED_CONFLICT);
+            state.engine.conflicts().filter(|bounds| bounds.len() <= LONGEST_CARRIED_CONFLICT);
         let conflicts = short
             .filter_map(|bounds| bounds.iter().filter(is_possible).map(on_column).collect())
             .collect();
-        let known = site.check_expectation().map(<[f64]>::to_vec);
-        Self { conflicts, known, ..Self::from_history(site) }
+        let known = state.check_expectation().map(<[f64]>::to_vec);
+        Self { conflicts, known, ..Self::from_history(state) }
     }
 
     pub(super) fn has_known_solution(&self) -> bool {
         self.known.is_some()
     }
 
-    /// The seed of the presolved problem. What speaks of a column that is gone is dropped.
+    /// The warm start of the presolved problem, without what refers to removed columns.
     pub(super) fn projected(
         self,
         reduced: &Problem,
@@ -116,20 +116,20 @@ impl Seed {
         }
     }
 
-    pub(super) fn plant(self, site: &mut Site<'_, '_>) {
-        site.incumbent.guide = self.guide;
-        site.expect(self.known);
+    pub(super) fn apply_to(self, state: &mut SearchState<'_, '_>) {
+        state.incumbent.guide = self.guide;
+        state.expect(self.known);
         if let Some(vertex) = self.vertex {
-            site.relaxation.lp.set_basis(&vertex.basis(site.problem));
+            state.relaxation.lp.set_basis(&vertex.basis(state.problem));
         }
         if let Some(pseudocosts) = self.pseudocosts {
-            site.pseudocosts = pseudocosts;
+            state.pseudocosts = pseudocosts;
         }
-        for &(column, var) in site.bridge.integers() {
-            site.engine.raise_activity(var, self.activities.get(column).copied().unwrap_or(0.0));
+        for &(column, var) in state.bridge.integers() {
+            state.engine.raise_activity(var, self.activities.get(column).copied().unwrap_or(0.0));
         }
         let in_engine = |bound: ColumnBound| {
-            let var = site.bridge.integer(bound.column)?;
+            let var = state.bridge.integer(bound.column)?;
             Some(if bound.is_negated { -var } else { var }.at_least(bound.value))
         };
         let conflicts = self
@@ -137,7 +137,7 @@ impl Seed {
             .into_iter()
             .map(|bounds| bounds.into_iter().map(in_engine).collect::<Option<Vec<_>>>());
         let kept =
-            conflicts.flatten().filter(|bounds| site.engine.keep_conflict(bounds).is_ok()).count();
-        site.run.count("tree.carried_conflicts", kept);
+            conflicts.flatten().filter(|bounds| state.engine.keep_conflict(bounds).is_ok()).count();
+        state.run.count("tree.carried_conflicts", kept);
     }
 }

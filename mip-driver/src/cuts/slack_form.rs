@@ -11,7 +11,7 @@ use super::variable_bounds::{VariableBound, VariableBounds, sign};
 use crate::lp::Lp;
 use crate::numerics::{Side, SparseMatrix, floor};
 
-pub(super) struct Relaxation {
+pub(super) struct SlackForm {
     pub(super) column_count: usize,
     /// The rows from this one on are cuts.
     pub(super) problem_rows: usize,
@@ -24,7 +24,7 @@ pub(super) struct Relaxation {
     variable_bounds: Vec<[Option<VariableBound>; 2]>,
 }
 
-impl Relaxation {
+impl SlackForm {
     pub(super) fn new(lp: &Lp, problem_rows: usize, point: Point, bounds: &VariableBounds) -> Self {
         let column_count = point.values.len();
         let tightest =

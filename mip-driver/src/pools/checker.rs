@@ -2,11 +2,11 @@
 //!
 //! Every search hands its solutions outward until they arrive here, so none can get past the lazy
 //! rows, whoever found it. The rows are kept here, in the user's variables, for the whole solve:
-//! each search fetches those that it has not seen, through the same chain.
+//! each search fetches those that it has not seen, through its solution sink.
 
 use hashbrown::HashSet;
 
-use super::{Pool, Recipient};
+use super::{SolutionPool, SolutionSink};
 use crate::control::{Activity, Offer, Point, Run};
 use crate::model::{Model, ModelError, Relation, Solution};
 use crate::problem::{LinearRow, Problem};
@@ -22,7 +22,7 @@ pub(crate) struct Callbacks<'a> {
     pub(crate) user_cuts: Option<RowCallback<'a>>,
 }
 
-pub(crate) struct Gate<'a, 'callbacks> {
+pub(crate) struct SolutionChecker<'a, 'callbacks> {
     model: &'a Model,
     problem: &'a Problem,
     callbacks: Callbacks<'callbacks>,
@@ -30,17 +30,17 @@ pub(crate) struct Gate<'a, 'callbacks> {
     /// Of the lazy rows, so that a callback may return the same ones again and again.
     fingerprints: HashSet<u64>,
     has_warned: bool,
-    pub(crate) pool: Pool,
+    pub(crate) pool: SolutionPool,
     /// What was wrong with a callback's row. No callback is called after that.
     pub(crate) fault: Option<ModelError>,
 }
 
-impl<'a, 'callbacks> Gate<'a, 'callbacks> {
+impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
     pub(crate) fn new(
         model: &'a Model,
         problem: &'a Problem,
         callbacks: Callbacks<'callbacks>,
-        pool: Pool,
+        pool: SolutionPool,
     ) -> Self {
         let (lazy_rows, fingerprints) = Default::default();
         Self {
@@ -111,7 +111,7 @@ impl<'a, 'callbacks> Gate<'a, 'callbacks> {
     }
 }
 
-impl Recipient for Gate<'_, '_> {
+impl SolutionSink for SolutionChecker<'_, '_> {
     fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
         let mut values = point[..self.model.variable_count()].to_vec();
         self.problem.snap(&mut values);

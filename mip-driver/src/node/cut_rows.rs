@@ -5,12 +5,12 @@
 
 use std::sync::Arc;
 
-use super::{Site, inequalities};
+use super::{SearchState, inequalities};
 use crate::control::Activity;
 use crate::cuts::{Ageing, Cut, Separator};
 use crate::lp::{Basis, BasisStatus, Lp, LpStatus};
 use crate::numerics::tolerance::allowed_violation;
-use crate::pools::Recipient;
+use crate::pools::SolutionSink;
 use crate::problem::{Implication, Problem};
 
 /// A cut with at most this many terms also propagates in the engine.
@@ -25,7 +25,7 @@ const RECALLED_VIOLATION: f64 = 1e-9;
 /// Each thread numbers its cuts from its own multiple of this, so bases can pass between threads.
 const SERIALS_PER_THREAD: u64 = 1 << 40;
 
-pub(crate) struct WarmStart {
+pub(crate) struct NodeBasis {
     basis: Basis,
     serials: Arc<Vec<u64>>,
 }
@@ -33,7 +33,7 @@ pub(crate) struct WarmStart {
 /// The cuts of one thread's LP with its basis, for the LPs of the others.
 pub(crate) struct SharedCuts {
     cuts: Vec<Cut>,
-    start: WarmStart,
+    start: NodeBasis,
 }
 
 pub(crate) struct CutRows {
@@ -43,7 +43,7 @@ pub(crate) struct CutRows {
     /// Of the cuts in the LP, ascending.
     serials: Arc<Vec<u64>>,
     next_serial: u64,
-    /// For each of the site's lazy inequalities, its number when it last entered the LP.
+    /// For each of the search's lazy inequalities, its number when it last entered the LP.
     lazy_serials: Vec<u64>,
 }
 
@@ -60,54 +60,58 @@ impl CutRows {
     }
 
     /// Adds cuts that the LP's optimal solution violates, and returns them.
-    pub(crate) fn separate(&mut self, site: &mut Site<'_, '_>) -> Vec<Cut> {
-        let (lower, upper) = site.bounds(|var| site.engine.root_bounds(var));
-        let (lp, before) = (&mut site.relaxation.lp, self.separator.work());
-        let cuts = site.run.timed(Activity::Cuts, |run| {
+    pub(crate) fn separate(&mut self, state: &mut SearchState<'_, '_>) -> Vec<Cut> {
+        let (lower, upper) = state.bounds(|var| state.engine.root_bounds(var));
+        let (lp, before) = (&mut state.relaxation.lp, self.separator.work());
+        let cuts = state.run.timed(Activity::Cuts, |run| {
             let (tuning, counters) = (&run.options.tuning, &mut run.statistics.counters);
             self.separator.separate(lp, &lower, &upper, tuning, &run.stop, counters)
         });
-        site.other_work += WORK_PER_ENTRY * (self.separator.work() - before + lower.len() as u64);
+        state.other_work += WORK_PER_ENTRY * (self.separator.work() - before + lower.len() as u64);
         cuts.iter().for_each(|cut| _ = self.add(lp, cut));
-        site.check_cuts(&cuts);
+        state.check_cuts(&cuts);
         cuts
     }
 
     /// Adds the user's cuts that the LP's optimal solution violates, and says whether there were any.
-    pub(crate) fn add_user_cuts(&mut self, site: &mut Site<'_, '_>) -> bool {
-        let point = site.relaxation.lp.values();
-        let rows = site.incumbent.user_cuts(point, site.run);
-        let cuts = rows.iter().flat_map(|row| inequalities(row, site.problem));
+    pub(crate) fn add_user_cuts(&mut self, state: &mut SearchState<'_, '_>) -> bool {
+        let point = state.relaxation.lp.values();
+        let rows = state.incumbent.user_cuts(point, state.run);
+        let cuts = rows.iter().flat_map(|row| inequalities(row, state.problem));
         let cuts: Vec<Cut> =
             cuts.filter(|cut| cut.violation(point) > allowed_violation(cut.rhs)).collect();
-        cuts.iter().for_each(|cut| _ = self.add(&mut site.relaxation.lp, cut));
-        site.run.count("cuts.user", cuts.len());
-        site.check_cuts(&cuts);
+        cuts.iter().for_each(|cut| _ = self.add(&mut state.relaxation.lp, cut));
+        state.run.count("cuts.user", cuts.len());
+        state.check_cuts(&cuts);
         !cuts.is_empty()
     }
 
     /// Adds the lazy rows that the LP has never had, and says whether there were any.
-    pub(crate) fn add_new_lazy_rows(&mut self, site: &mut Site<'_, '_>) -> bool {
-        site.fetch_lazy_rows();
-        let new = &site.relaxation.lazy.inequalities[self.lazy_serials.len()..];
-        let first_row = site.relaxation.lp.row_count();
+    pub(crate) fn add_new_lazy_rows(&mut self, state: &mut SearchState<'_, '_>) -> bool {
+        state.fetch_lazy_rows();
+        let new = &state.relaxation.lazy.inequalities[self.lazy_serials.len()..];
+        let first_row = state.relaxation.lp.row_count();
         for cut in new {
-            let serial = self.add(&mut site.relaxation.lp, cut);
+            let serial = self.add(&mut state.relaxation.lp, cut);
             self.lazy_serials.push(serial);
         }
-        site.relaxation.lp.rescale_for(first_row);
+        state.relaxation.lp.rescale_for(first_row);
         !new.is_empty()
     }
 
     /// Brings back the lazy rows that have left the LP and that its solution violates; all of them
     /// if it has no optimal one. Says whether there were any.
-    pub(crate) fn recall_lazy_rows(&mut self, site: &mut Site<'_, '_>, status: LpStatus) -> bool {
-        let (lp, before) = (&mut site.relaxation.lp, self.next_serial);
+    pub(crate) fn recall_lazy_rows(
+        &mut self,
+        state: &mut SearchState<'_, '_>,
+        status: LpStatus,
+    ) -> bool {
+        let (lp, before) = (&mut state.relaxation.lp, self.next_serial);
         let first_row = lp.row_count();
         for index in 0..self.lazy_serials.len() {
             if self.serials.binary_search(&self.lazy_serials[index]).is_err() {
-                let cut = &site.relaxation.lazy.inequalities[index];
-                site.other_work += cut.indices.len() as u64;
+                let cut = &state.relaxation.lazy.inequalities[index];
+                state.other_work += cut.indices.len() as u64;
                 if status != LpStatus::Optimal || cut.violation(lp.values()) > RECALLED_VIOLATION {
                     self.lazy_serials[index] = self.add(lp, cut);
                 }
@@ -147,11 +151,11 @@ impl CutRows {
     }
 
     /// Lets the engine propagate the short cuts that are in the LP.
-    pub(crate) fn share_with_engine(&self, site: &mut Site<'_, '_>) {
-        let lp = &site.relaxation.lp;
+    pub(crate) fn share_with_engine(&self, state: &mut SearchState<'_, '_>) {
+        let lp = &state.relaxation.lp;
         for (_, entries, side) in (self.first_cut..lp.row_count()).map(|row| lp.row(row)) {
             if entries.len() <= LONGEST_PROPAGATED_CUT {
-                site.bridge.keep_row(&mut site.engine, entries, side);
+                state.bridge.keep_row(&mut state.engine, entries, side);
             }
         }
     }
@@ -159,10 +163,10 @@ impl CutRows {
     pub(crate) fn shared(&self, lp: &Lp) -> Option<SharedCuts> {
         let rows = (self.first_cut..lp.row_count()).map(|row| lp.row(row));
         let cuts = rows.map(|(_, entries, side)| Cut::new(entries.iter(), side)).collect();
-        Some(SharedCuts { cuts, start: self.warm_start(lp)? })
+        Some(SharedCuts { cuts, start: self.basis(lp)? })
     }
 
-    /// Gives the LP of the helper with this number, which has no cuts yet, those of the lead.
+    /// Gives the LP of the worker with this number, which has no cuts yet, those of the coordinator.
     pub(crate) fn adopt(&mut self, shared: &SharedCuts, number: usize, lp: &mut Lp) {
         shared.cuts.iter().for_each(|cut| _ = self.add(lp, cut));
         self.serials = Arc::clone(&shared.start.serials);
@@ -170,11 +174,11 @@ impl CutRows {
         self.resume(lp, &shared.start);
     }
 
-    pub(crate) fn warm_start(&self, lp: &Lp) -> Option<WarmStart> {
-        lp.has_basis().then(|| WarmStart { basis: lp.basis(), serials: Arc::clone(&self.serials) })
+    pub(crate) fn basis(&self, lp: &Lp) -> Option<NodeBasis> {
+        lp.has_basis().then(|| NodeBasis { basis: lp.basis(), serials: Arc::clone(&self.serials) })
     }
 
-    pub(crate) fn resume(&self, lp: &mut Lp, start: &WarmStart) {
+    pub(crate) fn resume(&self, lp: &mut Lp, start: &NodeBasis) {
         if Arc::ptr_eq(&self.serials, &start.serials) {
             return lp.set_basis(&start.basis);
         }

@@ -6,7 +6,7 @@ use crate::model::{Model, Solution};
 use crate::numerics::Side;
 use crate::problem::{Implication, Problem};
 
-pub(crate) struct Pool {
+pub(crate) struct SolutionPool {
     capacity: usize,
     /// The columns that tell solutions apart.
     integers: Vec<usize>,
@@ -18,7 +18,7 @@ pub(crate) struct Pool {
     excluded: Vec<Solution>,
 }
 
-impl Pool {
+impl SolutionPool {
     pub(crate) fn new(model: &Model, options: &Options) -> Self {
         let is_integer =
             |&column: &usize| !options.relax && model.columns[column].kind.is_integer();

@@ -3,37 +3,37 @@
 use crate::domain::{Bound, Domains, Var, encode_real};
 use crate::propagate::Definition;
 
-pub(crate) struct Witness {
+pub(crate) struct DebugSolution {
     /// By variable, as bounds are stored. A variable without a value satisfies every bound.
     values: Vec<Option<i64>>,
     /// The first derivation that cut the solution off.
     pub(crate) violation: Option<String>,
 }
 
-impl Witness {
+impl DebugSolution {
     /// Takes the given values, and works out those of the variables that the engine added.
     pub(crate) fn new(
         given: impl Iterator<Item = (Var, f64)>,
         definitions: &[(Var, Definition)],
         domains: &Domains,
     ) -> Self {
-        let mut witness = Self { values: vec![None; domains.var_count()], violation: None };
+        let mut solution = Self { values: vec![None; domains.var_count()], violation: None };
         for (var, value) in given {
             let value = if var.is_negated() { -value } else { value };
             let stored =
                 if domains.is_real(var) { encode_real(value) } else { value.round() as i64 };
-            witness.values[var.index()] = Some(stored);
+            solution.values[var.index()] = Some(stored);
         }
         for (var, definition) in definitions {
-            let is_true = |literal: &Var| witness.satisfies(literal.literal());
-            witness.values[var.index()] = match definition {
+            let is_true = |literal: &Var| solution.satisfies(literal.literal());
+            solution.values[var.index()] = match definition {
                 Definition::NoneOf(literals) => Some(i64::from(!literals.iter().any(is_true))),
                 Definition::ValueOf(options) => {
                     options.iter().find(|option| is_true(&option.1)).map(|option| option.0)
                 }
             };
         }
-        witness
+        solution
     }
 
     /// The values of the variables that are fixed now.

@@ -1,37 +1,46 @@
-//! A helper thread: a tree of its own on the lead's problem, with no root.
+//! A worker thread: a tree of its own on the coordinator's problem, with no root.
 //!
-//! Until the lead has its root LP, a helper runs CP searches. From then on it also runs heuristics
-//! there, and then it works on the nodes that it is given.
+//! Until the coordinator has its root LP, a worker runs CP searches. From then on it also runs
+//! heuristics there, and then it works on the nodes that it is given.
 
 use std::sync::Arc;
 
-use super::Post;
+use super::ThreadRole;
 use super::channel::Channel;
-use super::letters::{Letter, Link};
+use super::updates::{Link, Update};
 use crate::control::{Event, Interrupt, Options, Run, Status, WorkClock};
+use crate::node::SearchState;
 use crate::pools::{Incumbent, Keeper};
 use crate::problem::Problem;
-use crate::rapid::Seat;
-use crate::site::Site;
-use crate::tree::{End, FOOTPRINT, Halt, Seed, Task, Tree};
+use crate::rapid::WorkerId;
+use crate::tree::{End, FOOTPRINT, Halt, Task, Tree, WarmStart};
 
-/// All that a helper starts with.
-pub(super) struct Briefing {
+/// All that a worker starts with.
+pub(super) struct WorkerSetup {
     pub(super) problem: Arc<Problem>,
     pub(super) options: Options,
     pub(super) task: Task,
-    pub(super) seed: Seed,
-    pub(super) seat: Seat,
+    pub(super) warm_start: WarmStart,
+    pub(super) worker_id: WorkerId,
     pub(super) clock: WorkClock,
-    pub(super) channel: Channel<Letter>,
+    pub(super) channel: Channel<Update>,
     /// To be triggered before the channel closes, if the memory limit is why it does.
     pub(super) out_of_memory: Interrupt,
 }
 
 /// Works until the interrupt in the options is triggered, or until their memory limit. Returns its
 /// warnings.
-pub(super) fn help(briefing: Briefing) -> Vec<String> {
-    let Briefing { problem, options, task, seed, seat, clock, channel, out_of_memory } = briefing;
+pub(super) fn work(setup: WorkerSetup) -> Vec<String> {
+    let WorkerSetup {
+        problem,
+        options,
+        task,
+        warm_start,
+        worker_id,
+        clock,
+        channel,
+        out_of_memory,
+    } = setup;
     #[cfg(test)]
     assert!(options.seed != super::tests::PANICKING_SEED + 1, "a planted fault");
     let (mut warnings, mut keeper) = (Vec::new(), Keeper::default());
@@ -52,26 +61,26 @@ pub(super) fn help(briefing: Briefing) -> Vec<String> {
         }
     };
     let incumbent = Incumbent::new(&problem, task.cutoff, &mut keeper);
-    let mut site = match Site::new(&problem, incumbent, &mut run) {
-        Ok(site) => site,
+    let mut state = match SearchState::new(&problem, incumbent, &mut run) {
+        Ok(state) => state,
         Err(status) => {
             end(status);
             return Vec::new();
         }
     };
-    if let Err(status) = site.run.stop.check_before(FOOTPRINT.of(&problem)) {
+    if let Err(status) = state.run.stop.check_before(FOOTPRINT.of(&problem)) {
         end(status);
         return Vec::new();
     }
-    seed.plant(&mut site);
-    let link = Link::new(channel, &site, task.cutoff);
-    let mut tree = Tree::new(site, task);
-    tree.rapid.take_seat(seat);
-    (tree.crew.post, tree.crew.links) = (Post::Helper(seat.number), vec![link]);
+    warm_start.apply_to(&mut state);
+    let link = Link::new(channel, &state, task.cutoff);
+    let mut tree = Tree::new(state, task);
+    tree.rapid.set_worker_id(worker_id);
+    (tree.workers.role, tree.workers.links) = (ThreadRole::Worker(worker_id.number), vec![link]);
     if let Halt::Ended(End::Limit(status)) = tree.grow(None) {
         end(status);
     }
-    tree.site.check_expectation();
+    tree.state.check_expectation();
     drop(tree);
     warnings
 }

@@ -4,11 +4,11 @@
 //! is recalled as soon as the LP's point violates it. No right answer rests on either of them: a
 //! point that slips through is refused by the last check.
 
-use super::Site;
+use super::SearchState;
 use crate::cuts::Cut;
 use crate::numerics::SparseView;
 use crate::numerics::tolerance::TRUNCATION;
-use crate::pools::Recipient;
+use crate::pools::SolutionSink;
 use crate::problem::{LinearRow, Margin, Problem};
 
 #[derive(Default)]
@@ -45,7 +45,7 @@ pub(crate) fn inequalities(row: &LinearRow, problem: &Problem) -> impl Iterator<
     })
 }
 
-impl Site<'_, '_> {
+impl SearchState<'_, '_> {
     /// The rows that the point violates, the problem's and the lazy ones.
     pub(crate) fn violated_rows<'a>(
         &'a self,

@@ -1,7 +1,8 @@
-//! Where a search stands: one problem, with the engine and the LP at the same node.
+//! The state of a search: one problem, with the engine and the LP at the same node.
 //!
 //! The engine owns the bounds, and the LP follows it. In return each LP that fails gives the engine
-//! a proof to learn from. The tree, the heuristics and Rapid Learning all work through a [`Site`].
+//! a proof to learn from. The tree, the heuristics and Rapid Learning all work through a
+//! [`SearchState`].
 
 mod cut_rows;
 mod duals;
@@ -17,7 +18,7 @@ use cp_engine::{Engine, Refuted, Var};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-pub(crate) use cut_rows::{CutRows, SharedCuts, WarmStart};
+pub(crate) use cut_rows::{CutRows, NodeBasis, SharedCuts};
 pub(crate) use duals::duals;
 pub(crate) use lazy::inequalities;
 pub(crate) use pseudocosts::{Direction, Observations, Pseudocosts};
@@ -42,12 +43,12 @@ const TIE_BREAK: f64 = 1e-6;
 /// A unit of the engine's work takes about as long as this many of the LP's.
 pub(crate) const ENGINE_WORK: u64 = 3;
 
-/// The work of a site's parts, in the LP's units.
+/// The work of a search's parts, in the LP's units.
 pub(crate) fn work(engine: &Engine, relaxation: &Relaxation, other_work: u64) -> u64 {
     ENGINE_WORK * engine.statistics().work + relaxation.lp.work() + other_work
 }
 
-pub(crate) struct Site<'a, 'run> {
+pub(crate) struct SearchState<'a, 'run> {
     pub(crate) problem: &'a Problem,
     pub(crate) bridge: Bridge,
     pub(crate) engine: Engine,
@@ -66,7 +67,7 @@ pub(crate) struct Site<'a, 'run> {
     known: Option<Vec<f64>>,
 }
 
-impl<'a, 'run> Site<'a, 'run> {
+impl<'a, 'run> SearchState<'a, 'run> {
     /// Gives up if the run must end.
     pub(crate) fn new(
         problem: &'a Problem,
@@ -110,7 +111,7 @@ impl<'a, 'run> Site<'a, 'run> {
         self.incumbent.round_up(self.tree_bound.max(self.bridge.objective_bound(&self.engine)))
     }
 
-    /// Whether the user's model has a solution yet. A helper thread knows it by its cutoff alone.
+    /// Whether the user's model has a solution yet. A worker thread knows it by its cutoff alone.
     pub(crate) fn has_solution(&self) -> bool {
         self.run.best.is_some() || self.incumbent.cutoff().is_finite()
     }

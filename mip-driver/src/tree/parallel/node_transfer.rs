@@ -1,7 +1,7 @@
 //! Open nodes on their way from one thread to another.
 //!
 //! Each thread tells the other what it holds. One that holds many more nodes, or much better ones,
-//! gives some away, and then waits until the other's account includes them.
+//! gives some away, and then waits until the other reports that it has them.
 
 use cp_engine::Bound;
 
@@ -16,16 +16,16 @@ const LAGGING_SHARE: f64 = 0.1;
 /// The most nodes that travel at once.
 const LARGEST_BATCH: usize = 2_000;
 
-pub(super) struct Parcel {
+pub(super) struct TransferredNode {
     path: Vec<Bound>,
     depth: u32,
     node: Open,
 }
 
-/// What a thread holds.
+/// The open nodes of a thread, as it reports them.
 #[derive(Clone, Copy)]
-pub(super) struct Holding {
-    /// With the one in hand.
+pub(super) struct Workload {
+    /// The number of open nodes, including the one being solved.
     nodes: usize,
     least_bound: f64,
     /// How many batches it has taken in.
@@ -35,17 +35,17 @@ pub(super) struct Holding {
 }
 
 /// One thread's view of the nodes at the other end of a link.
-pub(super) struct Account {
-    peer: Holding,
+pub(super) struct PeerNodes {
+    peer: Workload,
     /// The least bound of the batch that the other's holding does not include yet, if there is one.
     in_flight: Option<f64>,
     sent: u64,
     received: u64,
 }
 
-impl Account {
+impl PeerNodes {
     pub(super) fn new() -> Self {
-        let peer = Holding { nodes: 0, least_bound: f64::INFINITY, batches: 0, is_ready: false };
+        let peer = Workload { nodes: 0, least_bound: f64::INFINITY, batches: 0, is_ready: false };
         Self { peer, in_flight: None, sent: 0, received: 0 }
     }
 
@@ -62,25 +62,25 @@ impl Account {
         self.peer.is_ready && self.open_nodes() == 0
     }
 
-    pub(super) fn holding(&self, tree: &Tree<'_, '_>) -> Holding {
-        Holding {
+    pub(super) fn workload(&self, tree: &Tree<'_, '_>) -> Workload {
+        Workload {
             nodes: tree.open.len() + usize::from(tree.bound_in_hand < f64::INFINITY),
             least_bound: tree.bound_in_hand.min(tree.open.least_bound()),
             batches: self.received,
-            is_ready: tree.crew.is_ready(),
+            is_ready: tree.workers.is_ready(),
         }
     }
 
     /// Takes from the tree the nodes that the other thread is due.
-    pub(super) fn pack(&mut self, tree: &mut Tree<'_, '_>) -> Vec<Parcel> {
-        let (own, peer) = (self.holding(tree), self.peer);
-        let gap = tree.site.incumbent.cutoff() - own.least_bound;
+    pub(super) fn pack(&mut self, tree: &mut Tree<'_, '_>) -> Vec<TransferredNode> {
+        let (own, peer) = (self.workload(tree), self.peer);
+        let gap = tree.state.incumbent.cutoff() - own.least_bound;
         let is_due = (peer.nodes as f64) < SCARCE_SHARE * own.nodes as f64
             || peer.least_bound - own.least_bound > LAGGING_SHARE * gap;
         if !is_due || !peer.is_ready || self.in_flight.is_some() {
             return Vec::new();
         }
-        let mut parcels = Vec::new();
+        let mut transferred = Vec::new();
         for node in tree.open.take_alternate_best((own.nodes / 2).min(LARGEST_BATCH)) {
             let (id, mut path) = (node.id, Vec::new());
             if tree.nodes.is_refuted(id) {
@@ -88,22 +88,27 @@ impl Account {
                 continue;
             }
             tree.nodes.path(id, &mut path);
-            parcels.push(Parcel { path, depth: tree.nodes.depth(id), node });
+            transferred.push(TransferredNode { path, depth: tree.nodes.depth(id), node });
             tree.nodes.release(id);
         }
-        self.in_flight = parcels.iter().map(|parcel| parcel.node.bound).reduce(f64::min);
+        self.in_flight = transferred.iter().map(|sent| sent.node.bound).reduce(f64::min);
         self.sent += u64::from(self.in_flight.is_some());
-        parcels
+        transferred
     }
 
     /// Opens the nodes that have arrived, and notes what their sender was left with.
-    pub(super) fn unpack(&mut self, parcels: Vec<Parcel>, peer: Holding, tree: &mut Tree<'_, '_>) {
-        if !parcels.is_empty() {
+    pub(super) fn unpack(
+        &mut self,
+        transferred: Vec<TransferredNode>,
+        peer: Workload,
+        tree: &mut Tree<'_, '_>,
+    ) {
+        if !transferred.is_empty() {
             self.received += 1;
-            tree.crew.errands.clear();
+            tree.workers.jobs.clear();
         }
-        tree.site.run.count("threads.shared_nodes", parcels.len());
-        for Parcel { path, depth, node } in parcels {
+        tree.state.run.count("threads.shared_nodes", transferred.len());
+        for TransferredNode { path, depth, node } in transferred {
             tree.open.insert_aside(Open { id: tree.nodes.graft(path, depth), ..node });
         }
         self.peer = peer;

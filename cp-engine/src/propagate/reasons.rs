@@ -21,13 +21,13 @@ struct Statement {
 }
 
 #[derive(Default)]
-pub(super) struct Grounds {
+pub(super) struct Reasons {
     notes: Vec<Note>,
     statements: Vec<Statement>,
     bounds: Vec<Bound>,
 }
 
-impl Grounds {
+impl Reasons {
     pub(super) fn note(&mut self, subscriber: u32, value: usize, level: Level) -> Reason {
         if level == 0 {
             return Reason::Given;

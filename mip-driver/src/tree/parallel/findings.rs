@@ -8,42 +8,42 @@ use cp_engine::{Bound, Var};
 use hashbrown::HashSet;
 
 use crate::control::Offer;
+use crate::node::{Observations, Pseudocosts, SearchState};
 use crate::numerics::tolerance::LARGEST_EXACT_INTEGER;
 use crate::problem::Margin;
 use crate::rapid::{Evidence, LONGEST_SHARED_CONFLICT};
-use crate::site::{Observations, Pseudocosts, Site};
 
-/// The work of collecting the news, for each column and for each stored conflict.
+/// The work of collecting the findings, for each column and for each stored conflict.
 const WORK_PER_ITEM: u64 = 6;
 
-pub(super) struct News {
-    /// With the name of its finder.
+pub(super) struct Findings {
+    /// A better solution, and the name of the technique that found it.
     solution: Option<(Vec<f64>, &'static str)>,
     root_bounds: Vec<Bound>,
     conflicts: Vec<Vec<Bound>>,
     observations: Observations,
-    /// The share of the tree that has been finished since the last news.
+    /// The share of the tree that has been finished since the last update.
     tree_done: f64,
 }
 
-/// The news holds a point that the user's model refuses, so all the rest of it may be false.
+/// The findings hold a point that the user's model refuses, so the rest of them may be false too.
 pub(super) struct Refused;
 
 /// What the thread at the other end of a link is known to know.
-pub(super) struct Ledger {
+pub(super) struct PeerKnowledge {
     cutoff: f64,
     /// In the order of [`sides`].
     root_bounds: Vec<f64>,
-    /// By fingerprint.
+    /// The fingerprints of the conflicts.
     conflicts: HashSet<u64>,
     pseudocosts: Pseudocosts,
     tree_done: f64,
 }
 
 /// The variables whose lower bounds are shared.
-fn sides<'a>(site: &'a Site<'_, '_>) -> impl Iterator<Item = Var> + 'a {
-    let integers = site.bridge.integers().iter().flat_map(|&(_, var)| [var, -var]);
-    integers.chain([site.bridge.budget().0])
+fn sides<'a>(state: &'a SearchState<'_, '_>) -> impl Iterator<Item = Var> + 'a {
+    let integers = state.bridge.integers().iter().flat_map(|&(_, var)| [var, -var]);
+    integers.chain([state.bridge.budget().0])
 }
 
 /// The same for any order of the bounds, since propagation reorders them.
@@ -52,40 +52,44 @@ fn fingerprint(bounds: &[Bound]) -> u64 {
     bounds.iter().fold(0, |sum, bound| sum.wrapping_add(hasher.hash_one(bound)))
 }
 
-impl Ledger {
+impl PeerKnowledge {
     /// For a thread that knows only the problem and this cutoff.
-    pub(super) fn new(site: &Site<'_, '_>, cutoff: f64) -> Self {
+    pub(super) fn new(state: &SearchState<'_, '_>, cutoff: f64) -> Self {
         Self {
             cutoff,
-            root_bounds: sides(site).map(|_| f64::NEG_INFINITY).collect(),
+            root_bounds: sides(state).map(|_| f64::NEG_INFINITY).collect(),
             conflicts: HashSet::new(),
-            pseudocosts: Pseudocosts::new(site.problem.column_count()),
+            pseudocosts: Pseudocosts::new(state.problem.column_count()),
             tree_done: 0.0,
         }
     }
 
     /// What the other thread does not know yet.
-    pub(super) fn collect(&mut self, site: &mut Site<'_, '_>, evidence: &Evidence) -> News {
-        let incumbent = &site.incumbent;
+    pub(super) fn collect(
+        &mut self,
+        state: &mut SearchState<'_, '_>,
+        evidence: &Evidence,
+    ) -> Findings {
+        let incumbent = &state.incumbent;
         let is_better =
             incumbent.cutoff() < std::mem::replace(&mut self.cutoff, incumbent.cutoff());
         let solution = incumbent.guide.as_ref().filter(|_| is_better && incumbent.count > 0);
-        let news = News {
+        let findings = Findings {
             solution: solution.map(|point| (point.clone(), incumbent.finder)),
-            root_bounds: self.new_root_bounds(site),
-            conflicts: self.new_conflicts(site),
-            observations: self.pseudocosts.catch_up_with(&site.pseudocosts),
+            root_bounds: self.new_root_bounds(state),
+            conflicts: self.new_conflicts(state),
+            observations: self.pseudocosts.catch_up_with(&state.pseudocosts),
             tree_done: evidence.tree_done
                 - std::mem::replace(&mut self.tree_done, evidence.tree_done),
         };
-        let items = site.problem.column_count() + site.engine.conflicts().count();
-        site.other_work += WORK_PER_ITEM * items as u64;
-        news
+        let items = state.problem.column_count() + state.engine.conflicts().count();
+        state.other_work += WORK_PER_ITEM * items as u64;
+        findings
     }
 
-    fn new_root_bounds(&mut self, site: &Site<'_, '_>) -> Vec<Bound> {
-        let risen = sides(site).zip(&mut self.root_bounds).filter_map(|(var, known)| {
-            let lower = site.engine.root_bounds(var).0;
+    fn new_root_bounds(&mut self, state: &SearchState<'_, '_>) -> Vec<Bound> {
+        let risen = sides(state).zip(&mut self.root_bounds).filter_map(|(var, known)| {
+            let lower = state.engine.root_bounds(var).0;
             // Beyond 2^53 the number may have been rounded up.
             let is_exact = lower.abs() < LARGEST_EXACT_INTEGER;
             (lower > std::mem::replace(known, lower) && is_exact)
@@ -94,10 +98,10 @@ impl Ledger {
         risen.collect()
     }
 
-    fn new_conflicts(&mut self, site: &Site<'_, '_>) -> Vec<Vec<Bound>> {
+    fn new_conflicts(&mut self, state: &SearchState<'_, '_>) -> Vec<Vec<Bound>> {
         let known = std::mem::take(&mut self.conflicts);
         let short =
-            site.engine.conflicts().filter(|bounds| bounds.len() <= LONGEST_SHARED_CONFLICT);
+            state.engine.conflicts().filter(|bounds| bounds.len() <= LONGEST_SHARED_CONFLICT);
         let unknown = short.filter(|bounds| {
             let fingerprint = fingerprint(bounds);
             self.conflicts.insert(fingerprint) && !known.contains(&fingerprint)
@@ -105,31 +109,31 @@ impl Ledger {
         unknown.map(<[Bound]>::to_vec).collect()
     }
 
-    /// Takes in the other thread's news. That may leave the engine at the root, or refuted.
+    /// Takes in the other thread's findings. That may leave the engine at the root, or refuted.
     pub(super) fn absorb(
         &mut self,
-        news: News,
-        site: &mut Site<'_, '_>,
+        findings: Findings,
+        state: &mut SearchState<'_, '_>,
         evidence: &mut Evidence,
     ) -> Result<(), Refused> {
-        if let Some((point, finder)) = &news.solution {
-            match site.offer_within(point, Margin::Reported, finder) {
-                Offer::Improved => self.cutoff = site.incumbent.cutoff(),
+        if let Some((point, finder)) = &findings.solution {
+            match state.offer_within(point, Margin::Reported, finder) {
+                Offer::Improved => self.cutoff = state.incumbent.cutoff(),
                 Offer::NotBetter => {}
                 Offer::Infeasible | Offer::Excluded => return Err(Refused),
             }
         }
         // If these refute the engine, its next move says so.
-        _ = site.engine.tighten_root(&news.root_bounds);
-        for bounds in &news.conflicts {
+        _ = state.engine.tighten_root(&findings.root_bounds);
+        for bounds in &findings.conflicts {
             self.conflicts.insert(fingerprint(bounds));
-            _ = site.engine.keep_conflict(bounds);
+            _ = state.engine.keep_conflict(bounds);
         }
-        site.run.count("threads.shared_conflicts", news.conflicts.len());
-        site.pseudocosts.add(&news.observations);
-        self.pseudocosts.add(&news.observations);
-        evidence.tree_done += news.tree_done;
-        self.tree_done += news.tree_done;
+        state.run.count("threads.shared_conflicts", findings.conflicts.len());
+        state.pseudocosts.add(&findings.observations);
+        self.pseudocosts.add(&findings.observations);
+        evidence.tree_done += findings.tree_done;
+        self.tree_done += findings.tree_done;
         Ok(())
     }
 }
