@@ -37,10 +37,9 @@ use self::nodes::{NodeId, Nodes};
 use self::parallel::WorkerPool;
 use self::selection::{Open, OpenNodes};
 use self::strong::StrongBranching;
-use crate::control::{Activity, Run, Status};
+use crate::control::{Activity, Status};
 use crate::heuristics::{Heuristics, Scheduler};
 use crate::node::{CutRows, Direction, Fractional, SearchState};
-use crate::pools::Incumbent;
 use crate::problem::Footprint;
 use crate::rapid::{Evidence, RapidLearning};
 
@@ -129,11 +128,6 @@ impl<'a, 'run> Tree<'a, 'run> {
             state,
             task,
         }
-    }
-
-    /// Frees all but what the next tree needs.
-    fn dismantle(self) -> (Incumbent<'a>, &'a mut Run<'run>) {
-        (self.state.incumbent, self.state.run)
     }
 
     fn run(&mut self) -> Halt {

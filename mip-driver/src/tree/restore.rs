@@ -1,4 +1,4 @@
-//! The way of a solution from a presolved problem to its input.
+//! The way of a solution from a presolved problem, through every presolve so far, to the input.
 
 use crate::control::{Offer, Run};
 use crate::node::{Relaxation, refine};
@@ -11,12 +11,27 @@ const REPAIR_LOSS: f64 = 1e-7;
 
 /// Passes on the solutions of a presolved problem as those of its input.
 pub(super) struct Restorer<'a> {
-    pub(super) input: &'a Problem,
-    pub(super) postsolve: &'a Postsolve,
-    pub(super) sink: &'a mut dyn SolutionSink,
+    input: &'a Problem,
+    /// The first leads to the input, and the last from the presolved problem.
+    postsolves: Vec<Postsolve>,
+    sink: &'a mut dyn SolutionSink,
 }
 
-impl Restorer<'_> {
+impl<'a> Restorer<'a> {
+    pub(super) fn new(input: &'a Problem, sink: &'a mut dyn SolutionSink) -> Self {
+        Self { input, postsolves: Vec::new(), sink }
+    }
+
+    /// From now on, points and rows are those of the problem that this postsolve starts from.
+    pub(super) fn push(&mut self, postsolve: Postsolve) {
+        self.postsolves.push(postsolve);
+    }
+
+    /// The row of the input in the presolved columns.
+    fn image(&self, row: LinearRow) -> Option<LinearRow> {
+        self.postsolves.iter().try_fold(row, |row, postsolve| postsolve.image(&row))
+    }
+
     /// Offers the point, or else its refinement if that costs at most `bound`.
     fn offer(
         &mut self,
@@ -44,7 +59,9 @@ impl SolutionSink for Restorer<'_> {
     /// Postsolve can magnify an LP's small errors. If refinement does not take them out, the reals
     /// are solved for again in the input itself.
     fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
-        let point = self.postsolve.restore(point);
+        let restore = |point, postsolve: &Postsolve| postsolve.restore(&postsolve.rounded(point));
+        let mut point = self.postsolves.iter().rev().fold(point.to_vec(), restore);
+        self.input.snap(&mut point);
         let objective = self.input.objective(&point);
         let bound = objective + REPAIR_LOSS * objective.abs().max(1.0);
         let offer = self.offer(&point, bound, finder, run);
@@ -59,12 +76,13 @@ impl SolutionSink for Restorer<'_> {
     /// Every lazy row can be rewritten in the presolved columns, because the reductions that would
     /// prevent it are switched off when there is a callback.
     fn lazy_rows(&self, known: usize) -> Vec<LinearRow> {
-        let image = |row| self.postsolve.image(row).unwrap_or_else(LinearRow::free);
-        self.sink.lazy_rows(known).iter().map(image).collect()
+        let image = |row| self.image(row).unwrap_or_else(LinearRow::free);
+        self.sink.lazy_rows(known).into_iter().map(image).collect()
     }
 
     fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow> {
-        let cuts = self.sink.user_cuts(&self.postsolve.restore(point), run);
-        cuts.iter().filter_map(|cut| self.postsolve.image(cut)).collect()
+        let restore = |point: Vec<f64>, postsolve: &Postsolve| postsolve.restore(&point);
+        let point = self.postsolves.iter().rev().fold(point.to_vec(), restore);
+        self.sink.user_cuts(&point, run).into_iter().filter_map(|cut| self.image(cut)).collect()
     }
 }

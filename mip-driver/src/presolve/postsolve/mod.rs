@@ -151,7 +151,12 @@ impl Postsolve {
     /// A feasible point stays feasible, at the same cost, unless a
     /// dual reduction removed it.
     pub(crate) fn project(&self, original: &[f64]) -> Vec<f64> {
-        let values = self.project_relaxed(original).into_iter().zip(&self.is_integer);
+        self.rounded(self.project_relaxed(original))
+    }
+
+    /// A point of the reduced problem with exact integers.
+    pub(crate) fn rounded(&self, reduced: Vec<f64>) -> Vec<f64> {
+        let values = reduced.into_iter().zip(&self.is_integer);
         values.map(|(value, &is_integer)| if is_integer { value.round() } else { value }).collect()
     }
 
