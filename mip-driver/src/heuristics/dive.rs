@@ -5,8 +5,9 @@
 
 use cp_engine::Bound;
 
-use super::Locks;
 use super::fixing::{Fixer, GaveUp};
+use super::heuristic::{Call, Heuristic, Neighbourhood};
+use super::locks::Locks;
 use crate::lp::LpStatus;
 use crate::node::{Direction, Fractional, SearchState};
 use crate::problem::Problem;
@@ -34,9 +35,30 @@ const OVERRUN: u64 = 8;
 const ROUNDED_SHARE: f64 = 0.5;
 const LARGEST_BATCH_SHARE: f64 = 0.2;
 
+pub(crate) static FRACTIONAL_DIVE: Heuristic = DIVE;
+pub(super) static LOCKS_DIVE: Heuristic =
+    Heuristic { run: |state, call| run(state, Rule::Locks, call), ..DIVE };
+pub(super) static PSEUDOCOST_DIVE: Heuristic =
+    Heuristic { run: |state, call| run(state, Rule::Pseudocost, call), ..DIVE };
+pub(super) static VECTOR_LENGTH_DIVE: Heuristic =
+    Heuristic { run: |state, call| run(state, Rule::VectorLength, call), ..DIVE };
+pub(super) static GUIDED_DIVE: Heuristic = Heuristic {
+    needs_guide: Some(true),
+    run: |state, call| run(state, Rule::Guided, call),
+    ..DIVE
+};
+
+const DIVE: Heuristic = Heuristic {
+    counter: "heuristics.dives",
+    is_enabled: |tuning| tuning.heuristics_dives,
+    needs_guide: None,
+    is_costly: false,
+    run: |state, call| run(state, Rule::Fractional, call),
+};
+
 /// Which column to round, and which way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Rule {
+enum Rule {
     /// The one nearest to an integer. In a wide problem, where ruling a column out decides too
     /// little, the one nearest to the integer above.
     Fractional,
@@ -101,7 +123,8 @@ fn is_wide(problem: &Problem) -> bool {
     problem.column_count() > WIDE * problem.row_count()
 }
 
-pub(super) fn run(state: &mut SearchState<'_, '_>, rule: Rule, locks: &Locks, planned_end: u64) {
+fn run(state: &mut SearchState<'_, '_>, rule: Rule, call: &Call<'_>) -> Option<Neighbourhood> {
+    let (locks, planned_end) = (call.locks, call.end);
     let start = state.work();
     let end = start + OVERRUN * planned_end.saturating_sub(start);
     let mut fixer = Fixer::new(state, MOST_FAILURES, end);
@@ -110,7 +133,7 @@ pub(super) fn run(state: &mut SearchState<'_, '_>, rule: Rule, locks: &Locks, pl
         state.relaxation.fractionals(&state.bridge, &mut fractionals);
         if fractionals.is_empty() {
             state.offer_lp_point("diving");
-            return;
+            break;
         }
         super::rounding::by_locks(state, locks, &fractionals);
         steps.clear();
@@ -124,9 +147,10 @@ pub(super) fn run(state: &mut SearchState<'_, '_>, rule: Rule, locks: &Locks, pl
         let count = if solves == 0 { 1 } else { batch_size(steps.len(), solves_left) };
         let stepped = take_steps(state, &mut fixer, steps[..count].iter().map(|step| step.0));
         if stepped.and_then(|()| solve_or_turn(state, &mut fixer, end)).is_err() {
-            return;
+            break;
         }
     }
+    None
 }
 
 /// How many columns to round at once. A dive that runs out of work finds nothing, so one that

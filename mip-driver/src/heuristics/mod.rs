@@ -4,6 +4,7 @@
 
 mod dive;
 mod fixing;
+mod heuristic;
 mod jump;
 mod locks;
 mod neighbourhood;
@@ -13,16 +14,33 @@ mod scheduler;
 
 use cp_engine::Bound;
 
+pub(crate) use dive::FRACTIONAL_DIVE;
+pub(crate) use heuristic::{Heuristic, Neighbourhood};
 pub(crate) use jump::feasibility_jump;
-pub(crate) use neighbourhood::Neighbourhood;
-pub(crate) use scheduler::{Heuristic, Scheduler};
+pub(crate) use neighbourhood::{RENS, RINS};
+pub(crate) use rounding::{CENTRE_ROUNDING, FIX_AND_PROPAGATE};
+pub(crate) use scheduler::Scheduler;
 
+use self::heuristic::Call;
 use self::locks::Locks;
 use crate::control::Activity;
 use crate::lp::Snapshot;
 use crate::node::{Fractional, SearchState};
 use crate::numerics::SparseMatrix;
 use crate::problem::Footprint;
+
+/// The heuristics that the tree calls again and again, with how much of the budget each is due.
+const RECURRING: &[(&Heuristic, f64)] = &[
+    (&RINS, 6.0),
+    (&dive::GUIDED_DIVE, 1.0),
+    (&dive::PSEUDOCOST_DIVE, 1.0),
+    (&RENS, 3.0),
+    (&dive::VECTOR_LENGTH_DIVE, 0.5),
+    (&dive::LOCKS_DIVE, 0.5),
+    (&FRACTIONAL_DIVE, 0.5),
+    (&neighbourhood::MUTATION, 2.0),
+    (&FIX_AND_PROPAGATE, 0.2),
+];
 
 /// The memory of a call: the LP's snapshots, and the lists of columns to fix.
 const FOOTPRINT: Footprint = Footprint { column: 120, row: 220, nonzero: 0 };
@@ -71,7 +89,7 @@ impl Heuristics {
     /// fixed.
     pub(crate) fn run(
         &mut self,
-        heuristic: Heuristic,
+        heuristic: &Heuristic,
         state: &mut SearchState<'_, '_>,
         work: u64,
         fixed_share: f64,
@@ -80,19 +98,11 @@ impl Heuristics {
         if stop.is_due() || !stop.has_room(state.relaxation.lp.bytes_for(FOOTPRINT)) {
             return None;
         }
-        state.run.count(heuristic.counter(), 1);
+        state.run.count(heuristic.counter, 1);
         state.engine.path().clone_into(&mut self.path);
         state.relaxation.lp.save(&mut self.snapshot);
-        let end = state.work() + work;
-        let mut neighbourhood = None;
-        match heuristic {
-            Heuristic::FixAndPropagate => rounding::with_propagation(state, &self.locks, end),
-            Heuristic::CentreRounding => rounding::from_centre(state, end),
-            Heuristic::Dive(rule) => dive::run(state, rule, &self.locks, end),
-            Heuristic::Search(kind) => {
-                neighbourhood = neighbourhood::build(state, kind, fixed_share, end)
-            }
-        }
+        let call = Call { locks: &self.locks, end: state.work() + work, fixed_share };
+        let neighbourhood = (heuristic.run)(state, &call);
         state.relaxation.lp.restore(&self.snapshot);
         // If the node has been refuted meanwhile, the tree finds out when it next moves there.
         _ = state.engine.switch_to(&self.path);

@@ -9,6 +9,7 @@ use rand::seq::SliceRandom;
 
 use super::dive::solve_or_turn;
 use super::fixing::{Fixer, GaveUp};
+use super::heuristic::{Call, Heuristic, Neighbourhood};
 use crate::bridge::is_fixed;
 use crate::node::SearchState;
 use crate::numerics::tolerance::INTEGRALITY;
@@ -29,25 +30,39 @@ const LEAST_SHARE_OF_WANTED: f64 = 0.6;
 /// leave free is taken of at most this many for each row.
 const CORE_COLUMNS_PER_ROW: f64 = 12.0;
 
+pub(crate) static RENS: Heuristic = Heuristic {
+    counter: "heuristics.rens",
+    is_enabled: |tuning| tuning.heuristics_rens,
+    needs_guide: None,
+    is_costly: true,
+    run: |state, call| build(state, Kind::Rens, call),
+};
+
+pub(crate) static RINS: Heuristic = Heuristic {
+    counter: "heuristics.rins",
+    is_enabled: |tuning| tuning.heuristics_rins,
+    needs_guide: Some(true),
+    is_costly: true,
+    run: |state, call| build(state, Kind::Rins, call),
+};
+
+pub(super) static MUTATION: Heuristic = Heuristic {
+    counter: "heuristics.mutation",
+    is_enabled: |tuning| tuning.heuristics_mutation,
+    needs_guide: Some(true),
+    is_costly: true,
+    run: |state, call| build(state, Kind::Mutation, call),
+};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+enum Kind {
     Rens,
     Rins,
     Mutation,
 }
 
-/// Bounds within the problem's.
-pub(crate) struct Neighbourhood {
-    pub(crate) lower: Vec<f64>,
-    pub(crate) upper: Vec<f64>,
-}
-
-pub(super) fn build(
-    state: &mut SearchState<'_, '_>,
-    kind: Kind,
-    wanted: f64,
-    end: u64,
-) -> Option<Neighbourhood> {
+fn build(state: &mut SearchState<'_, '_>, kind: Kind, call: &Call<'_>) -> Option<Neighbourhood> {
+    let (wanted, end) = (call.fixed_share, call.end);
     // The share is taken of the integers that are free at the root.
     let path = state.engine.path().to_vec();
     state.engine.switch_to(&[]).ok()?;

@@ -7,8 +7,9 @@
 
 use cp_engine::Var;
 
-use super::Locks;
 use super::fixing::Fixer;
+use super::heuristic::Heuristic;
+use super::locks::Locks;
 use crate::control::Offer;
 use crate::node::{Direction, Fractional, SearchState};
 
@@ -17,6 +18,28 @@ const MOST_FAILURES: u32 = 20;
 
 /// The centre's weights in the points that are tried.
 const CENTRE_WEIGHTS: [f64; 4] = [0.1, 0.3, 0.6, 1.0];
+
+pub(crate) static FIX_AND_PROPAGATE: Heuristic = Heuristic {
+    counter: "heuristics.fix_and_propagate",
+    is_enabled: |tuning| tuning.heuristics_fix_and_propagate,
+    needs_guide: None,
+    is_costly: false,
+    run: |state, call| {
+        with_propagation(state, call.locks, call.end);
+        None
+    },
+};
+
+pub(crate) static CENTRE_ROUNDING: Heuristic = Heuristic {
+    counter: "heuristics.centre",
+    is_enabled: |tuning| tuning.heuristics_centre,
+    needs_guide: Some(false),
+    is_costly: true,
+    run: |state, call| {
+        from_centre(state, call.end);
+        None
+    },
+};
 
 fn round(value: f64, direction: Direction) -> f64 {
     if direction == Direction::Up { value.ceil() } else { value.floor() }
@@ -33,7 +56,7 @@ pub(super) fn by_locks(state: &mut SearchState<'_, '_>, locks: &Locks, fractiona
     }
 }
 
-pub(super) fn with_propagation(state: &mut SearchState<'_, '_>, locks: &Locks, end: u64) {
+fn with_propagation(state: &mut SearchState<'_, '_>, locks: &Locks, end: u64) {
     let mut point = state.relaxation.lp.values().to_vec();
     let mut fractionals = Vec::new();
     state.relaxation.fractionals(&state.bridge, &mut fractionals);
@@ -45,7 +68,7 @@ pub(super) fn with_propagation(state: &mut SearchState<'_, '_>, locks: &Locks, e
     fix_and_offer(state, &order, "fix and propagate", end);
 }
 
-pub(super) fn from_centre(state: &mut SearchState<'_, '_>, end: u64) {
+fn from_centre(state: &mut SearchState<'_, '_>, end: u64) {
     let vertex = state.relaxation.lp.values().to_vec();
     let Some(centre) = state.relaxation.lp.analytic_centre(&state.run.stop) else { return };
     let depth = state.engine.path().len();

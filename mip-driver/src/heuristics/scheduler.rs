@@ -3,8 +3,7 @@
 //! The budget is a share of all the work so far, and the share grows while heuristics keep finding
 //! solutions. The next one to run is the one that has had the least work for each success.
 
-use super::dive::Rule;
-use super::neighbourhood::Kind;
+use super::{Heuristic, RECURRING};
 use crate::control::Tuning;
 
 /// How much more than a failure one success entitles a heuristic to.
@@ -18,61 +17,6 @@ const FIRST_FIXED_SHARE: f64 = 0.6;
 const FIXED_SHARES: (f64, f64) = (0.3, 0.95);
 const FIXED_SHARE_STEP: f64 = 0.08;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Heuristic {
-    FixAndPropagate,
-    CentreRounding,
-    Dive(Rule),
-    Search(Kind),
-}
-
-impl Heuristic {
-    pub(crate) const FIRST_DIVE: Self = Self::Dive(Rule::Fractional);
-    pub(crate) const RENS: Self = Self::Search(Kind::Rens);
-    pub(crate) const RINS: Self = Self::Search(Kind::Rins);
-
-    /// Those that the tree calls again and again, with how much of the budget each is due.
-    const RECURRING: [(Self, f64); 9] = [
-        (Self::RINS, 6.0),
-        (Self::Dive(Rule::Guided), 1.0),
-        (Self::Dive(Rule::Pseudocost), 1.0),
-        (Self::RENS, 3.0),
-        (Self::Dive(Rule::VectorLength), 0.5),
-        (Self::Dive(Rule::Locks), 0.5),
-        (Self::FIRST_DIVE, 0.5),
-        (Self::Search(Kind::Mutation), 2.0),
-        (Self::FixAndPropagate, 0.2),
-    ];
-
-    pub(super) fn counter(self) -> &'static str {
-        match self {
-            Self::FixAndPropagate => "heuristics.fix_and_propagate",
-            Self::CentreRounding => "heuristics.centre",
-            Self::Dive(_) => "heuristics.dives",
-            Self::Search(Kind::Rens) => "heuristics.rens",
-            Self::Search(Kind::Rins) => "heuristics.rins",
-            Self::Search(Kind::Mutation) => "heuristics.mutation",
-        }
-    }
-
-    /// The name that the log gives for the solutions of its neighbourhood.
-    pub(crate) fn finder(self) -> &'static str {
-        self.counter().trim_start_matches("heuristics.")
-    }
-
-    fn is_enabled(self, tuning: &Tuning) -> bool {
-        tuning.heuristics
-            && match self {
-                Self::FixAndPropagate => tuning.heuristics_fix_and_propagate,
-                Self::CentreRounding => tuning.heuristics_centre,
-                Self::Dive(_) => tuning.heuristics_dives,
-                Self::Search(Kind::Rens) => tuning.heuristics_rens,
-                Self::Search(Kind::Rins) => tuning.heuristics_rins,
-                Self::Search(Kind::Mutation) => tuning.heuristics_mutation,
-            }
-    }
-}
-
 #[derive(Clone, Copy, Default)]
 struct Account {
     work: u64,
@@ -83,49 +27,46 @@ pub(crate) struct Scheduler<'a> {
     tuning: &'a Tuning,
     may_nest: bool,
     /// In the order of `RECURRING`.
-    accounts: [Account; Heuristic::RECURRING.len()],
+    accounts: [Account; RECURRING.len()],
     total: Account,
     /// The share of the integers that the next neighbourhood should fix.
     pub(crate) fixed_share: f64,
 }
 
 impl<'a> Scheduler<'a> {
-    /// Without `may_nest`, no neighbourhood is searched.
+    /// Without `may_nest`, the costly heuristics are left out.
     pub(crate) fn new(tuning: &'a Tuning, may_nest: bool) -> Self {
         let (accounts, total) = Default::default();
         Self { tuning, may_nest, accounts, total, fixed_share: FIRST_FIXED_SHARE }
     }
 
-    pub(crate) fn allows(&self, heuristic: Heuristic, has_guide: bool) -> bool {
-        heuristic.is_enabled(self.tuning)
-            && match heuristic {
-                Heuristic::Search(kind) => self.may_nest && (has_guide || kind == Kind::Rens),
-                Heuristic::Dive(Rule::Guided) => has_guide,
-                Heuristic::CentreRounding => self.may_nest && !has_guide,
-                _ => true,
-            }
+    pub(crate) fn allows(&self, heuristic: &Heuristic, has_guide: bool) -> bool {
+        self.tuning.heuristics
+            && (heuristic.is_enabled)(self.tuning)
+            && (self.may_nest || !heuristic.is_costly)
+            && heuristic.needs_guide.is_none_or(|needs_guide| needs_guide == has_guide)
     }
 
     /// The heuristic whose turn it is, if the budget allows one after `work` in all.
-    pub(crate) fn next(&self, work: u64, has_guide: bool) -> Option<Heuristic> {
+    pub(crate) fn next(&self, work: u64, has_guide: bool) -> Option<&'static Heuristic> {
         let share =
             self.tuning.heuristics_effort * (1.0 + self.total.successes + f64::from(!has_guide));
         self.neediest(has_guide).filter(|_| (self.total.work as f64) < share * work as f64)
     }
 
     /// The heuristic that has had the least work for what it is due.
-    pub(crate) fn neediest(&self, has_guide: bool) -> Option<Heuristic> {
-        let claims = Heuristic::RECURRING.iter().zip(&self.accounts);
-        let claims = claims.filter(|((heuristic, _), _)| self.allows(*heuristic, has_guide));
+    pub(crate) fn neediest(&self, has_guide: bool) -> Option<&'static Heuristic> {
+        let claims = RECURRING.iter().zip(&self.accounts);
+        let claims = claims.filter(|((heuristic, _), _)| self.allows(heuristic, has_guide));
         let served = claims.map(|(&(heuristic, due), account)| {
             (heuristic, account.work as f64 / (due * (1.0 + SUCCESS_WEIGHT * account.successes)))
         });
         served.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(heuristic, _)| heuristic)
     }
 
-    pub(crate) fn record(&mut self, heuristic: Heuristic, work: u64, has_improved: bool) {
+    pub(crate) fn record(&mut self, heuristic: &Heuristic, work: u64, has_improved: bool) {
         self.total.successes *= FADING;
-        let place = Heuristic::RECURRING.iter().position(|entry| entry.0 == heuristic);
+        let place = RECURRING.iter().position(|entry| entry.0 == heuristic);
         for account in
             place.map(|place| &mut self.accounts[place]).into_iter().chain([&mut self.total])
         {

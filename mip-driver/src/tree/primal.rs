@@ -36,7 +36,7 @@ impl Tree<'_, '_> {
     }
 
     /// Runs a heuristic if it is allowed, and says whether it improved the incumbent.
-    pub(super) fn call(&mut self, heuristic: Heuristic) -> bool {
+    pub(super) fn call(&mut self, heuristic: &Heuristic) -> bool {
         if !self.scheduler.allows(heuristic, self.has_sound_guide()) {
             return false;
         }

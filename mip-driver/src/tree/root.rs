@@ -6,7 +6,9 @@ use super::{Closed, FOOTPRINT, Tree};
 use crate::bridge::probe;
 use crate::control::Activity;
 use crate::cuts::{Ageing, Rounds};
-use crate::heuristics::{Heuristic, feasibility_jump};
+use crate::heuristics::{
+    CENTRE_ROUNDING, FIX_AND_PROPAGATE, FRACTIONAL_DIVE, RENS, RINS, feasibility_jump,
+};
 use crate::lp::LpStatus;
 use crate::node::CutRows;
 
@@ -42,7 +44,7 @@ impl Tree<'_, '_> {
         self.state.bridge.hint(&mut self.state.engine, self.state.relaxation.lp.values());
         self.note_root("first LP", root);
         self.share_root(false);
-        self.call(Heuristic::FixAndPropagate);
+        self.call(&FIX_AND_PROPAGATE);
         if let Relaxed::Blind(branch) = self.cut_in_rounds(root)? {
             return Ok(Relaxed::Blind(branch));
         }
@@ -140,25 +142,20 @@ impl Tree<'_, '_> {
     fn dive_between_rounds(&mut self, root: &mut Open) -> Result<(), Closed> {
         let is_first = !self.workers.has_workers() && self.task.restarts == 0;
         if is_first && matches!(self.relax(root)?, Relaxed::Fractional) {
-            self.call(Heuristic::FIRST_DIVE);
+            self.call(&FRACTIONAL_DIVE);
         }
         Ok(())
     }
 
     /// Runs each heuristic once, until a restart is due, and RINS again while it succeeds.
     fn root_heuristics(&mut self, root: &mut Open) -> Result<Relaxed, Closed> {
-        let first = [
-            Heuristic::FixAndPropagate,
-            Heuristic::FIRST_DIVE,
-            Heuristic::RENS,
-            Heuristic::CentreRounding,
-        ];
+        let first = [&FIX_AND_PROPAGATE, &FRACTIONAL_DIVE, &RENS, &CENTRE_ROUNDING];
         // After a restart the root has seen all but the first, on much the same LP.
         let has_seen = self.task.restarts > 0 && self.has_sound_guide();
         let count = if has_seen { 1 } else { first.len() };
         // Worker threads search the neighbourhoods meanwhile, but a node limit would not wait for them.
         let is_alone = !self.workers.has_workers() || self.state.run.options.node_limit.is_some();
-        let mut queue = first.into_iter().take(count).filter(|&h| is_alone || h != Heuristic::RENS);
+        let mut queue = first.into_iter().take(count).filter(|&h| is_alone || h != &RENS);
         let mut is_rins_due = is_alone;
         loop {
             self.rapid_turn()?;
@@ -170,7 +167,7 @@ impl Tree<'_, '_> {
             }
             match queue.next() {
                 Some(heuristic) => _ = self.call(heuristic),
-                None if is_rins_due => is_rins_due = self.call(Heuristic::RINS),
+                None if is_rins_due => is_rins_due = self.call(&RINS),
                 None => return Ok(relaxed),
             }
         }

@@ -58,7 +58,7 @@ pub(super) struct WorkerPool {
     next_exchange: u64,
     root: Option<Arc<RootLp>>,
     /// The heuristics that a worker runs at the root before it takes any node.
-    jobs: VecDeque<Heuristic>,
+    jobs: VecDeque<&'static Heuristic>,
 }
 
 impl WorkerPool {

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::{ThreadRole, WorkerPool};
-use crate::heuristics::Heuristic;
+use crate::heuristics::{FRACTIONAL_DIVE, RENS, RINS};
 use crate::lp::LpStatus;
 use crate::node::SharedCuts;
 use crate::tree::selection::Open;
@@ -72,9 +72,9 @@ impl Tree<'_, '_> {
             state.relaxation.keep_root_proof(&state.bridge, &mut state.engine);
         }
         self.workers.jobs = match root.is_final {
-            true if self.task.restarts > 0 => [Heuristic::RINS].into(),
-            true => [Heuristic::RENS, Heuristic::RINS].into(),
-            false => [Heuristic::FIRST_DIVE, Heuristic::RENS].into(),
+            true if self.task.restarts > 0 => [&RINS].into(),
+            true => [&RENS, &RINS].into(),
+            false => [&FRACTIONAL_DIVE, &RENS].into(),
         };
     }
 
@@ -92,7 +92,7 @@ impl Tree<'_, '_> {
         entered?;
         let is_solved = self.state.solve_lp(u64::MAX) == LpStatus::Optimal;
         if is_solved && self.call(heuristic) && self.workers.jobs.is_empty() {
-            self.workers.jobs.push_back(Heuristic::RINS);
+            self.workers.jobs.push_back(&RINS);
         }
         Ok(is_solved)
     }
