@@ -10,9 +10,9 @@ from comparison.arguments import names
 from comparison.contestants import Contestant, Ours, Peer
 from comparison.index import Instance, read_index, select
 from comparison.peer_worker import PEERS
+from comparison.plots import solved_plot
 from comparison.report import Entry, Scoring, report_set, report_totals
 from comparison.runner import add_run_arguments, print_faults, run_all
-from comparison.solved_plot import solved_plot
 from comparison.unsolved import report_unsolved
 from comparison.verdict import Kind
 
@@ -68,17 +68,17 @@ def print_sets(
             if unsolved := report_unsolved(list(members.values()), by_contestant):
                 print(unsolved + "\n")
             if options.plot and name == options.sets[0]:
-                options.plot.write_text(plot(by_contestant, scoring), encoding="utf-8")
+                plot(by_contestant, scoring, options.plot)
 
 
-def plot(entries: dict[str, list[Entry]], scoring: Scoring) -> str:
-    """Each contestant's solved runs over time."""
+def plot(entries: dict[str, list[Entry]], scoring: Scoring, path: Path) -> None:
+    """Draws each contestant's solved runs over time."""
     seconds = {
         name: [scoring.seconds(entry) for entry in runs if entry.verdict.kind is Kind.SOLVED]
         for name, runs in entries.items()
     }
     count = len(next(iter(entries.values())))
-    return solved_plot(seconds, count, scoring.time_limit, f"Solved to optimality, of {count}")
+    solved_plot(seconds, count, scoring.time_limit).savefig(path)
 
 
 def main() -> int:

@@ -5,7 +5,6 @@ import argparse
 import sys
 from pathlib import Path
 
-from comparison.box_plot import box_plot
 from comparison.contestants import Contestant, Ours
 from comparison.experiments import (
     BASELINE,
@@ -17,6 +16,7 @@ from comparison.experiments import (
     quotient_table,
 )
 from comparison.index import read_index, select
+from comparison.plots import box_plot
 from comparison.report import Entry, Scoring
 from comparison.runner import add_run_arguments, print_faults, run_all
 
@@ -40,7 +40,7 @@ def main() -> int:
         print("## Table 3: each transfer left out\n\n" + quotient_table(TABLE_3, runs, scoring))
         if arguments.plot:
             ratios = {c: affected_ratios(runs[c], runs[BASELINE], scoring) for c in CRITERIA}
-            arguments.plot.write_text(box_plot(ratios, "time over `--rapid off`"), encoding="utf-8")
+            box_plot(ratios, "time over `--rapid off`").savefig(arguments.plot)
     except (OSError, ValueError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

@@ -5,10 +5,12 @@ import unittest
 from dataclasses import replace
 from pathlib import Path
 
+import numpy
+
 from comparison.index import Instance, read_index
+from comparison.plots import solved_plot
 from comparison.report import Entry, Scoring, report_totals, shifted_geometric_mean
 from comparison.results import Answer, Results, Run
-from comparison.solved_plot import solved_plot
 from comparison.unsolved import report_unsolved
 from comparison.verdict import Kind, Verdict, judge
 
@@ -52,9 +54,10 @@ class Unsolved(unittest.TestCase):
         self.assertEqual(report_unsolved([INSTANCE], runs), "")
 
     def test_the_plot_rises_at_each_solved_time(self) -> None:
-        drawing = solved_plot({"a<b": [100.0, 1.0]}, 4, 100.0, "title")
-        self.assertIn('d="M50,340H310.0V265.0H570.0V190.0H570', drawing)
-        self.assertIn("a&lt;b: 2", drawing)
+        (line,) = solved_plot({"a": [50.0, 1.0]}, 4, 100.0).axes[0].lines
+        corners = numpy.asarray(line.get_xydata()).tolist()
+        self.assertEqual(corners, [[0.01, 0], [1, 1], [50, 2], [100, 2]])
+        self.assertEqual(line.get_label(), "a: 2")
 
 
 class Verdicts(unittest.TestCase):

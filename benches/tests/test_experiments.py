@@ -1,10 +1,11 @@
 """The quotients and the plot of the paper's experiments."""
 
 import unittest
-from xml.etree import ElementTree
 
-from comparison.box_plot import box_plot
+import numpy
+
 from comparison.experiments import affected_ratios, quotient_table
+from comparison.plots import box_plot
 from comparison.report import Entry, Scoring
 from comparison.results import Answer, Run
 from comparison.verdict import Kind, Verdict
@@ -33,6 +34,6 @@ class Experiments(unittest.TestCase):
         self.assertEqual(affected_ratios(own, base, SCORING), [0.5])
 
     def test_a_box_spans_the_quartiles_on_a_logarithmic_axis(self) -> None:
-        plot = ElementTree.fromstring(box_plot({"a<b": [0.25, 0.5, 1, 2, 4], "none": []}, "title"))
-        _background, box = plot.findall("{*}rect")
-        self.assertEqual((box.get("y"), box.get("height")), ("115.0", "150.0"))
+        axes = box_plot({"a": [0.25, 0.5, 1, 2, 4], "none": []}, "title").axes[0]
+        box = numpy.asarray(axes.lines[0].get_ydata())
+        self.assertEqual((axes.get_yscale(), box.min(), box.max()), ("log", 0.5, 2))
