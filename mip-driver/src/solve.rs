@@ -115,7 +115,8 @@ fn restricted(mut options: Options, extras: &Extras<'_>) -> Options {
     let (tuning, Callbacks { lazy_rows, user_cuts }) = (&mut options.tuning, &extras.callbacks);
     // These remove solutions because others are as good. A lazy row might refuse the others.
     tuning.presolve_dual &= lazy_rows.is_none() && extras.known_solution.is_none();
-    // These leave a variable no linear function of the remaining ones, so a row on it has no image.
+    // These leave a variable no linear function of the remaining ones, so a callback's row could
+    // not be rewritten in the presolved columns.
     let has_callback = lazy_rows.is_some() || user_cuts.is_some();
     tuning.presolve_slack_columns &= !has_callback;
     tuning.presolve_parallel_columns &= !has_callback;

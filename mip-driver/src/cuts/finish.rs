@@ -4,8 +4,7 @@
 //! bounds goes into the right-hand side, so the result is implied by the cut as it came.
 
 use super::cut::{AT_BOUND, Cut, MIN_EFFICACY, Point};
-use super::integral_scale::integral_scale;
-use crate::numerics::{Sum, floor};
+use crate::numerics::{Sum, floor, nearly_integral_scale};
 
 /// The largest ratio between two coefficients of a cut.
 const MAX_DYNAMISM: f64 = 1e6;
@@ -106,7 +105,7 @@ impl Draft<'_> {
         if !self.terms.iter().all(|&(column, _)| self.point.is_integer[column]) {
             return None;
         }
-        let scale = integral_scale(self.terms.iter().map(|&(_, value)| value))?;
+        let scale = nearly_integral_scale(self.terms.iter().map(|&(_, value)| value))?;
         let whole = |value: f64| floor(value * scale + 0.5);
         let mut rhs = Sum::of(self.rhs.upper() * scale);
         for &(column, value) in &self.terms {

@@ -21,7 +21,6 @@ mod flow_cover;
 mod generator;
 mod gomory;
 mod implied_bound;
-mod integral_scale;
 mod mir;
 mod mixing;
 mod path;

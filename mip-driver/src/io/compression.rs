@@ -12,7 +12,6 @@ use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
 use super::limits::{FREE_UNPACKED_BYTES, PADDING_BYTES, UNPACKING_RATIO, WINDOW_BYTES};
-use super::lines::keyword;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Compression {
@@ -36,7 +35,11 @@ impl Compression {
     pub(super) fn of_path(path: &Path) -> Option<Self> {
         let extensions =
             [("gz", Self::Gzip), ("bz2", Self::Bzip2), ("xz", Self::Xz), ("zst", Self::Zstd)];
-        keyword(&extensions, path.extension()?.to_str()?)
+        let extension = path.extension()?;
+        extensions
+            .into_iter()
+            .find(|known| extension.eq_ignore_ascii_case(known.0))
+            .map(|known| known.1)
     }
 
     /// Compresses what `content` writes into `output`.

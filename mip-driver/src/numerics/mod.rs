@@ -18,6 +18,6 @@ pub(crate) use matrix::{SparseMatrix, SparseView};
 pub(crate) use side::Side;
 pub(crate) use sum::{Sum, add_product, same_ratio};
 pub(crate) use whole::{
-    denominator, floor, gcd, integral_scale, is_in_exact_range, is_whole, is_whole_or_infinite,
-    nearly_whole,
+    floor, gcd, integral_scale, is_in_exact_range, is_whole, is_whole_or_infinite,
+    nearly_integral_scale, nearly_whole,
 };

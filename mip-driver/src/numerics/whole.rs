@@ -9,6 +9,12 @@ const QUOTIENT_ROUNDING: f64 = 12.0 * ROUNDING;
 /// Beyond this, products would look whole by chance.
 const LARGEST_PRODUCT: f64 = 1e10;
 
+/// Larger whole coefficients of a cut gain next to nothing, and make the LP ill-scaled.
+const LARGEST_CUT_COEFFICIENT: f64 = 1e4;
+
+/// How near a cut's scaled coefficient must be to a whole number.
+const NEARNESS: f64 = 1e-8;
+
 /// Whether integers of this size, and their neighbours, are exact in an `f64`.
 #[inline]
 pub(crate) fn is_in_exact_range(value: f64) -> bool {
@@ -44,17 +50,36 @@ pub(crate) fn floor(value: f64) -> f64 {
 /// The least whole factor that makes every value whole, up to the rounding of its digits.
 pub(crate) fn integral_scale(values: impl Iterator<Item = f64> + Clone) -> Option<f64> {
     let largest = values.clone().fold(0.0, |largest: f64, value| largest.max(value.abs()));
-    let mut scale = 1.0;
-    for value in values {
-        let limit = LARGEST_PRODUCT / (largest.max(1.0) * scale);
-        scale *= denominator(value.abs() * scale, limit, |product| SCALED_ROUNDING * product)?;
-    }
+    let limit = LARGEST_PRODUCT / largest.max(1.0);
+    let scale = common_multiple(1.0, values, limit, |product| SCALED_ROUNDING * product)?;
     (largest <= LARGEST_EXACT_INTEGER).then_some(scale)
+}
+
+/// The least factor that makes a cut's coefficients nearly whole, if there is a small one. They carry
+/// the errors of a factorisation and have an arbitrary scale, so the factor need not be whole. The
+/// caller accounts for what the products miss.
+pub(crate) fn nearly_integral_scale(values: impl Iterator<Item = f64> + Clone) -> Option<f64> {
+    let sizes = values.map(f64::abs);
+    let limit = LARGEST_CUT_COEFFICIENT / sizes.clone().fold(0.0, f64::max);
+    let first = sizes.clone().fold(f64::INFINITY, f64::min).recip();
+    common_multiple(first, sizes, limit, |_| NEARNESS).filter(|&scale| scale <= limit)
+}
+
+/// The least multiple of `first`, up to `limit`, whose product with each value is whole.
+fn common_multiple(
+    first: f64,
+    mut values: impl Iterator<Item = f64>,
+    limit: f64,
+    margin: fn(f64) -> f64,
+) -> Option<f64> {
+    values.try_fold(first, |scale, value| {
+        Some(scale * denominator(value.abs() * scale, limit / scale, margin)?)
+    })
 }
 
 /// The least whole number up to `limit` whose product with `value` is whole, by continued fractions.
 /// `margin` says how far a product may miss.
-pub(crate) fn denominator(value: f64, limit: f64, margin: impl Fn(f64) -> f64) -> Option<f64> {
+fn denominator(value: f64, limit: f64, margin: fn(f64) -> f64) -> Option<f64> {
     if (value as i64) as f64 == value {
         return Some(1.0);
     }
@@ -78,6 +103,13 @@ pub(crate) fn gcd(left: f64, right: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_fractions_of_a_cut_get_their_common_denominator_unless_a_ratio_is_irrational() {
+        let scale = nearly_integral_scale([2.0 / 3.0, -0.4, 2.0 / 7.0].into_iter()).unwrap();
+        assert!((scale - 52.5).abs() < 1e-9);
+        assert_eq!(nearly_integral_scale([1.0, 2.0_f64.sqrt()].into_iter()), None);
+    }
 
     #[test]
     fn decimals_and_thirds_scale_but_a_near_miss_does_not() {

@@ -1,9 +1,9 @@
 //! Independent components. One tree over all of them would search the product of their trees, so
 //! the small ones are solved apart, within a limit, and fixed at their optima.
 
-use super::{End, Task, WarmStart, optimise};
+use super::task::{End, Ending, Task};
 use crate::control::Run;
-use crate::pools::{Incumbent, Keeper};
+use crate::pools::{Incumbent, Keeper, SolutionSink};
 use crate::presolve::components;
 use crate::problem::{Footprint, Margin, Problem};
 
@@ -13,7 +13,12 @@ const WORK_IN_ALL: u64 = 3_000_000_000;
 
 /// Fixes the components that can be solved, apart from the largest, and says whether there were any.
 /// One with no solution gets a row that nothing satisfies.
-pub(super) fn fix_small_components(problem: &mut Problem, task: Task, run: &mut Run<'_>) -> bool {
+pub(super) fn fix_small_components(
+    problem: &mut Problem,
+    task: Task,
+    solve: impl Fn(&Problem, Task, &mut dyn SolutionSink, &mut Run<'_>) -> Ending,
+    run: &mut Run<'_>,
+) -> bool {
     if !run.stop.has_room(2 * Footprint::PROBLEM.of(problem)) {
         return false;
     }
@@ -28,7 +33,7 @@ pub(super) fn fix_small_components(problem: &mut Problem, task: Task, run: &mut 
         let (mut keeper, task) =
             (Keeper::default(), Task { may_reformulate: task.may_reformulate, ..limited });
         let mut incumbent = Incumbent::new(&part.problem, f64::INFINITY, &mut keeper);
-        let ending = optimise(&part.problem, task, WarmStart::default(), &mut incumbent, run);
+        let ending = solve(&part.problem, task, &mut incumbent, run);
         work += ending.work;
         if ending.end == End::Infeasible {
             run.count("presolve.components", 1);

@@ -179,9 +179,19 @@ fn within_limits<T>(result: Result<T, Status>) -> ControlFlow<End, T> {
 fn reduce_further(problem: &mut Problem, task: Task, run: &mut Run<'_>) -> bool {
     let tuning = &run.options.tuning;
     let may_split = tuning.presolve && tuning.presolve_dual && tuning.presolve_components;
-    let has_split =
-        may_split && problem.is_integer.contains(&true) && fix_small_components(problem, task, run);
+    let has_split = may_split
+        && problem.is_integer.contains(&true)
+        && fix_small_components(problem, task, solve_afresh, run);
     break_symmetry(problem, tuning, &run.stop, &mut run.statistics.counters) || has_split
+}
+
+fn solve_afresh(
+    part: &Problem,
+    task: Task,
+    sink: &mut dyn SolutionSink,
+    run: &mut Run<'_>,
+) -> Ending {
+    optimise(part, task, WarmStart::default(), sink, run)
 }
 
 fn describe(problem: &Problem, task: Task) -> String {

@@ -1,7 +1,7 @@
 //! Elimination with partial pivoting of the end of a kernel, which has filled in.
 
 use super::Interrupted;
-use super::kernel::{Pivot, Record, SINGULAR};
+use super::record::{Pivot, Record, SINGULAR};
 use crate::control::Stop;
 use crate::lp::sparse::{Entry, TINY, refill};
 

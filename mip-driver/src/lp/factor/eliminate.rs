@@ -3,7 +3,8 @@
 //! Most of a basis is triangular. Those pivots cause no fill and change no value, so they are found
 //! by counting alone, and their part of the factors is copied straight from the matrix.
 
-use super::kernel::{Kernel, Pivot, SINGULAR};
+use super::kernel::Kernel;
+use super::record::{Pivot, SINGULAR};
 use super::{Factors, Interrupted};
 use crate::control::Stop;
 use crate::lp::sparse::{Lines, NONE, refill};

@@ -7,49 +7,15 @@
 use super::Interrupted;
 use super::buckets::Buckets;
 use super::dense::DenseBlock;
+use super::record::{Pivot, Record, SINGULAR};
 use crate::control::Stop;
-use crate::lp::sparse::{Entry, Lines, Links, NONE, TINY, refill};
-
-/// A column with nothing larger left in it depends on the others.
-pub(super) const SINGULAR: f64 = 1e-11;
+use crate::lp::sparse::{Entry, NONE, TINY, refill};
 
 /// The lines searched once a pivot is known. Looking further hardly lessens the fill.
 const SEARCHED_LINES: usize = 4;
 
 /// From this share of nonzeros on, dense elimination is faster and fills in little more.
 const DENSE_SHARE: f64 = 0.5;
-
-/// About a millisecond of work.
-const POLL_INTERVAL: usize = 1 << 20;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Pivot {
-    pub(super) row: usize,
-    pub(super) column: usize,
-    pub(super) value: f64,
-}
-
-/// What the elimination has produced so far.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Record {
-    pub(super) pivots: Vec<Pivot>,
-    /// The multipliers of each pivot, by row.
-    pub(super) lower: Lines,
-    /// For each column, its entries in the rows that were pivoted before it.
-    pub(super) upper: Links,
-    pub(super) work: usize,
-    next_poll: usize,
-}
-
-impl Record {
-    pub(super) fn poll(&mut self, stop: &Stop) -> Result<(), Interrupted> {
-        if self.work < self.next_poll {
-            return Ok(());
-        }
-        self.next_poll = self.work + POLL_INTERVAL;
-        if stop.is_due() { Err(Interrupted) } else { Ok(()) }
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Kernel {
@@ -86,7 +52,7 @@ impl Kernel {
         self.record.pivots.clear();
         self.record.lower.truncate(0);
         self.record.upper.reset(size);
-        (self.record.work, self.record.next_poll) = (0, POLL_INTERVAL);
+        self.record.reset_work();
     }
 
     #[inline]

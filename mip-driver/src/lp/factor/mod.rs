@@ -10,6 +10,7 @@ mod dense;
 mod eliminate;
 mod kernel;
 mod lanes;
+mod record;
 mod triangle;
 
 use super::sparse::{Entry, Lines, Packed, TINY};
