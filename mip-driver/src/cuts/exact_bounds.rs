@@ -5,7 +5,6 @@
 //! probing only says which bounds move; each is worked out again from the rows, or left out.
 
 use super::cut::AT_BOUND;
-use super::variable_bounds::sign;
 use crate::numerics::{Side, SparseMatrix, Sum};
 use crate::problem::{Implication, Problem};
 
@@ -51,7 +50,7 @@ impl Probe<'_> {
         for _ in 0..MAX_PASSES {
             let count = open.len();
             open.retain(|implied| {
-                let (sign, limit) = (sign(implied.side), self.limit_from_rows(implied));
+                let (sign, limit) = (implied.side.outward(), self.limit_from_rows(implied));
                 let current = self.bound(implied);
                 *current = sign * limit.min(sign * *current);
                 let is_confirmed = limit <= sign * implied.bound + AT_BOUND;
@@ -79,14 +78,14 @@ impl Probe<'_> {
         }
     }
 
-    /// The least upper bound on `sign(side) · column` that one row gives.
+    /// The least upper bound on `side.outward() · column` that one row gives.
     fn limit_from_rows(&mut self, &Implication { column, side, .. }: &Implication) -> f64 {
         let mut least = f64::INFINITY;
         for (row, coefficient) in self.columns.line(column).iter() {
             let (lower, entries, upper) = self.problem.widened_row(row);
             let Some(budget) = self.budget.checked_sub(entries.len()) else { break };
             self.budget = budget;
-            let orientation = sign(side) * coefficient.signum();
+            let orientation = side.outward() * coefficient.signum();
             let mut residual = Sum::of(if orientation > 0.0 { upper } else { -lower });
             for (other, value) in entries.iter().filter(|&(other, _)| other != column) {
                 let bounds = if orientation * value > 0.0 { &self.lower } else { &self.upper };

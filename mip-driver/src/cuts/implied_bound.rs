@@ -6,7 +6,7 @@
 
 use super::cut::{AT_BOUND, Cut, Point};
 use super::finish::finish;
-use super::variable_bounds::{VariableBounds, sign};
+use super::variable_bounds::VariableBounds;
 use super::work::Work;
 use crate::numerics::{Side, Sum};
 
@@ -15,14 +15,14 @@ pub(super) fn separate(bounds: &VariableBounds, point: Point, work: &Work) -> Ve
     work.spend(point.values.len());
     for (column, &value) in point.values.iter().enumerate() {
         for side in [Side::Lower, Side::Upper] {
-            if point.is_at_minimum(column, sign(side)) {
+            if point.is_at_minimum(column, side.outward()) {
                 continue;
             }
             work.spend(bounds.count(column, side));
             if let Some(bound) = bounds.tightest(column, side, point)
-                && sign(side) * value > bound.at(point.values) + AT_BOUND
+                && side.outward() * value > bound.at(point.values) + AT_BOUND
             {
-                let terms = vec![(column, sign(side)), (bound.trigger, -bound.slope)];
+                let terms = vec![(column, side.outward()), (bound.trigger, -bound.slope)];
                 cuts.extend(finish(terms, Sum::of(bound.constant), point, usize::MAX));
             }
         }

@@ -7,7 +7,7 @@
 
 use super::accumulator::Accumulator;
 use super::cut::{AT_BOUND, Point};
-use super::variable_bounds::{VariableBound, VariableBounds, sign};
+use super::variable_bounds::{VariableBound, VariableBounds};
 use crate::lp::Lp;
 use crate::numerics::{Side, SparseMatrix, floor};
 
@@ -96,13 +96,15 @@ impl SlackForm {
 
     /// How far the variable is from its own bound on this side.
     pub(super) fn simple_distance(&self, variable: usize, side: Side) -> f64 {
-        (sign(side) * (self.simple_bound(variable, side) - self.values[variable])).max(0.0)
+        (side.outward() * (self.simple_bound(variable, side) - self.values[variable])).max(0.0)
     }
 
     /// How far the variable is from its tightest bound of either kind on this side.
     pub(super) fn distance(&self, variable: usize, side: Side) -> f64 {
         match self.variable_bound(variable, side) {
-            Some(bound) => (bound.at(&self.values) - sign(side) * self.values[variable]).max(0.0),
+            Some(bound) => {
+                (bound.at(&self.values) - side.outward() * self.values[variable]).max(0.0)
+            }
             None => self.simple_distance(variable, side),
         }
     }

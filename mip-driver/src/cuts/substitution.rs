@@ -8,7 +8,6 @@ use super::accumulator::Accumulator;
 use super::base_row::{Anchor, BaseRow, Term};
 use super::cut::AT_BOUND;
 use super::slack_form::SlackForm;
-use super::variable_bounds::sign;
 use crate::numerics::{Side, Sum};
 
 /// Measuring an integer from a bound further away than this would cost too many digits.
@@ -69,7 +68,7 @@ pub(super) fn substitute(
             Anchor::Simple(side) => simple_term(relaxation, variable, coefficient, side, &mut rhs)?,
             anchor @ Anchor::Variable(side) => {
                 let bound = relaxation.variable_bound(variable, side)?;
-                let weight = sign(side) * coefficient;
+                let weight = side.outward() * coefficient;
                 integers.add(bound.trigger, weight * bound.slope);
                 rhs.add(-weight * bound.constant);
                 let (value, range) = (relaxation.distance(variable, side), f64::INFINITY);
@@ -104,7 +103,7 @@ fn simple_term(
         Term {
             variable,
             anchor: Anchor::Simple(side),
-            coefficient: -sign(side) * coefficient,
+            coefficient: -side.outward() * coefficient,
             value: relaxation.simple_distance(variable, side),
             range: if range <= MAX_RANGE { range } else { f64::INFINITY },
             is_integer: point.is_integer[variable],
@@ -124,7 +123,7 @@ pub(super) fn restore(
     columns.clear();
     for term in cut.terms.iter().filter(|term| term.coefficient != 0.0) {
         let (Anchor::Simple(side) | Anchor::Variable(side)) = term.anchor;
-        let weight = -sign(side) * term.coefficient;
+        let weight = -side.outward() * term.coefficient;
         match (term.anchor, relaxation.variable_bound(term.variable, side)) {
             (Anchor::Variable(_), Some(bound)) => {
                 columns.add(bound.trigger, term.coefficient * bound.slope);

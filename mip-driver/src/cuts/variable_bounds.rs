@@ -17,7 +17,7 @@ const MAX_PAIRS_IN_ROW: usize = 64;
 /// A steeper bound is a big M, and would only bring rounding errors into a cut.
 const MAX_SLOPE: f64 = 1e8;
 
-/// `sign(side) · column ≤ constant + slope · trigger`.
+/// `side.outward() · column ≤ constant + slope · trigger`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct VariableBound {
     pub(super) trigger: usize,
@@ -33,14 +33,6 @@ impl VariableBound {
     /// The lower of its values at the trigger's values zero and one.
     fn tightest(self) -> f64 {
         self.constant + self.slope.min(0.0)
-    }
-}
-
-/// 1 for an upper bound and -1 for a lower one.
-pub(super) fn sign(side: Side) -> f64 {
-    match side {
-        Side::Lower => -1.0,
-        Side::Upper => 1.0,
     }
 }
 
@@ -77,7 +69,7 @@ impl VariableBounds {
         for &Implication { trigger, when, column, side, bound } in implications {
             if !problem.is_binary(column) {
                 let mut limits = [f64::INFINITY; 2];
-                limits[usize::from(when)] = sign(side) * bound;
+                limits[usize::from(when)] = side.outward() * bound;
                 bounds.add(slot(column, side), trigger, limits);
             }
         }
@@ -144,7 +136,7 @@ impl VariableBounds {
         side: Side,
         point: Point,
     ) -> Option<VariableBound> {
-        let own = sign(side) * point.minimiser(column, -sign(side));
+        let own = side.outward() * point.minimiser(column, -side.outward());
         let mut best: Option<(f64, VariableBound)> = None;
         for &known in &self.known[slot(column, side)] {
             let bound = match known {

@@ -11,6 +11,7 @@ use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
+use super::keyword::keyword;
 use super::limits::{FREE_UNPACKED_BYTES, PADDING_BYTES, UNPACKING_RATIO, WINDOW_BYTES};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,11 +36,7 @@ impl Compression {
     pub(super) fn of_path(path: &Path) -> Option<Self> {
         let extensions =
             [("gz", Self::Gzip), ("bz2", Self::Bzip2), ("xz", Self::Xz), ("zst", Self::Zstd)];
-        let extension = path.extension()?;
-        extensions
-            .into_iter()
-            .find(|known| extension.eq_ignore_ascii_case(known.0))
-            .map(|known| known.1)
+        keyword(&extensions, path.extension()?.to_str()?)
     }
 
     /// Compresses what `content` writes into `output`.

@@ -260,11 +260,6 @@ pub(super) fn words(mut text: &str) -> impl Iterator<Item = &str> + Clone {
     })
 }
 
-/// What `word`, in any letter case, stands for in `table`.
-pub(super) fn keyword<T: Copy>(table: &[(&str, T)], word: &str) -> Option<T> {
-    table.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|&(_, meaning)| meaning)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

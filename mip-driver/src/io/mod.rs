@@ -9,6 +9,7 @@ mod draft;
 mod error;
 mod foreign;
 mod format;
+mod keyword;
 mod limits;
 mod lines;
 mod lp;

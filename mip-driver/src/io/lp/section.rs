@@ -6,7 +6,8 @@
 use super::read::Parser;
 use super::token::{Kind, Token, scan};
 use crate::io::error::Fault;
-use crate::io::lines::{keyword, words};
+use crate::io::keyword::keyword;
+use crate::io::lines::words;
 use crate::io::mps::sense;
 
 const KEYWORD_AND_VARIABLE: &str = "is both a keyword and a variable; alone on an unindented \

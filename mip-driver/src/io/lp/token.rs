@@ -5,7 +5,8 @@
 use super::signed_names::SignedNames;
 use crate::io::error::{Fault, quoted, refuse};
 use crate::io::foreign::{LP_SOLVE, is_by_lp_solve};
-use crate::io::lines::{Lines, is_blank, keyword};
+use crate::io::keyword::keyword;
+use crate::io::lines::{Lines, is_blank};
 use crate::io::number;
 use crate::io::relation::Relation;
 

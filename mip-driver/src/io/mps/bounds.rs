@@ -5,7 +5,7 @@ use fixedbitset::FixedBitSet;
 use super::fields::{FirstVector, uncommented};
 use crate::io::draft::{Draft, REPEATED_BOUND, Stated};
 use crate::io::error::{Fault, quoted, refuse};
-use crate::io::lines::keyword;
+use crate::io::keyword::keyword;
 use crate::io::names::NameTable;
 use crate::io::number;
 use crate::model::VariableKind;

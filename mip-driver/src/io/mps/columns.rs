@@ -9,7 +9,7 @@ use super::rows::{Pair, Pairs, Rows, Target};
 use super::special::set_kind;
 use crate::io::draft::{Draft, check_nonzeros};
 use crate::io::error::{Fault, quoted, refuse};
-use crate::io::lines::keyword;
+use crate::io::keyword::keyword;
 use crate::model::SosKind;
 use crate::numerics::SparseMatrix;
 

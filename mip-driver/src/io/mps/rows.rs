@@ -9,7 +9,7 @@ use super::fields::{FirstVector, before_comment, uncommented};
 use crate::io::draft::Draft;
 use crate::io::error::{Fault, quoted, refuse};
 use crate::io::foreign::SEVERAL_OBJECTIVES;
-use crate::io::lines::keyword;
+use crate::io::keyword::keyword;
 use crate::io::names::NameTable;
 use crate::io::number::{self, as_bound};
 use crate::io::relation::Relation;

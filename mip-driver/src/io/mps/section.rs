@@ -1,6 +1,7 @@
 //! Section headers, told from data even where a name is a keyword or the indentation is lost.
 
-use crate::io::lines::{is_blank, keyword, words};
+use crate::io::keyword::keyword;
+use crate::io::lines::{is_blank, words};
 use crate::io::number;
 use crate::model::Sense;
 

@@ -5,7 +5,7 @@ use super::fields::{before_comment, uncommented};
 use super::rows::{Rows, Target};
 use crate::io::draft::{Draft, trigger_value};
 use crate::io::error::{Fault, quoted, refuse};
-use crate::io::lines::keyword;
+use crate::io::keyword::keyword;
 use crate::io::number;
 use crate::model::SosKind;
 

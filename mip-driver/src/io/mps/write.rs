@@ -11,7 +11,7 @@ use std::io::{self, Write};
 use hashbrown::HashSet;
 
 use crate::io::error::quoted;
-use crate::io::lines::keyword;
+use crate::io::keyword::keyword;
 use crate::io::number::Spelled;
 use crate::io::originals;
 use crate::io::relation::Relation;
