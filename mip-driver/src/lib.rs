@@ -14,6 +14,7 @@ mod pools;
 mod presolve;
 mod problem;
 mod rapid;
+mod schedule;
 mod solve;
 mod solver;
 mod tree;

@@ -1,10 +1,15 @@
 //! The public face of solving: a model and options, with a start and callbacks if there are any.
 
+mod contradiction;
+mod session;
+mod start;
+mod unbounded;
+
 use std::fmt;
 
+use self::session::{Extras, solve};
 use crate::control::{Event, Options, Outcome, Point, SolveError};
 use crate::model::{Model, Relation, Variable};
-use crate::solve::{Extras, solve};
 
 /// One solve with a start or callbacks. [`Model::solve`] is the short way when there are none.
 ///
@@ -110,7 +115,7 @@ impl<'a> Solver<'a> {
         if let Some(known) = &self.extras.known_solution {
             self.model.check_all_values("known solution", known)?;
         }
-        solve(self.model, self.options, self.extras, &mut *self.observer)
+        solve(self.model, &self.options, self.extras, &mut *self.observer)
     }
 }
 

@@ -14,6 +14,7 @@ const LAYERS: &[&[&str]] = &[
     &["node"],
     &["heuristics", "rapid"],
     &["tree"],
+    &["schedule"],
     &["solve"],
     &["solver"],
     &["explain"],

@@ -44,6 +44,10 @@ pub(crate) struct Domains {
     trail: Vec<Entry>,
     /// The trail's length when each level above the root began.
     level_starts: Vec<Position>,
+    /// By variable, whether it is new or a change of it has left the trail since `take_moved`.
+    moved: FixedBitSet,
+    /// The entries before this position were on the trail at the last `take_moved`.
+    reported: usize,
     pub(crate) trailed: TrailedValues,
     /// A deterministic measure of effort: about one unit for each list element visited.
     pub(crate) work: u64,
@@ -58,6 +62,7 @@ impl Domains {
         self.latest.extend([NO_ENTRY; 2]);
         self.reals.grow(var.index() + 1);
         self.reals.set(var.index(), is_real);
+        self.moved.grow_and_insert(var.index());
         var
     }
 
@@ -203,6 +208,10 @@ impl Domains {
     /// Undoes every level above `level`. `undoing` sees each entry just before it is undone.
     pub(crate) fn backtrack(&mut self, level: Level, mut undoing: impl FnMut(&Self, &Entry)) {
         let end = self.level_end(level);
+        if end < self.reported {
+            self.mark_moved(end..self.reported);
+            self.reported = end;
+        }
         for position in (end..self.trail.len()).rev() {
             let entry = self.trail[position];
             undoing(self, &entry);
@@ -217,9 +226,24 @@ impl Domains {
     /// Empties the trail at the root, where nothing is undone or explained, so it stays short.
     pub(crate) fn forget_root_entries(&mut self) {
         debug_assert_eq!(self.level(), 0);
+        self.mark_moved(self.reported..self.trail.len());
+        self.reported = 0;
         for entry in self.trail.drain(..) {
             self.latest[entry.var.slot()] = NO_ENTRY;
         }
+    }
+
+    /// By index, the integers whose bounds may differ from those at the last call.
+    pub(crate) fn take_moved(&mut self) -> FixedBitSet {
+        self.mark_moved(self.reported..self.trail.len());
+        self.reported = self.trail.len();
+        self.moved.difference_with(&self.reals);
+        let none = FixedBitSet::with_capacity(self.var_count());
+        std::mem::replace(&mut self.moved, none)
+    }
+
+    fn mark_moved(&mut self, positions: std::ops::Range<usize>) {
+        self.trail[positions].iter().for_each(|entry| self.moved.insert(entry.var.index()));
     }
 
     pub(crate) fn reasons_mut(&mut self) -> impl Iterator<Item = &mut Reason> {

@@ -56,6 +56,26 @@ impl Engine {
         })
     }
 
+    /// The integers that are new, or whose bounds may have moved either way, since the last call.
+    /// Each comes once, unnegated. With this, a copy of the bounds such as an LP's keeps up with
+    /// the engine without reading them all.
+    ///
+    /// ```
+    /// # use cp_engine::Engine;
+    /// let mut engine = Engine::new();
+    /// let (x, y) = (engine.new_binary(), engine.new_binary());
+    /// assert!(engine.take_moved_integers().eq([x, y]));
+    /// engine.switch_to(&[y.at_most(0)])?;
+    /// assert!(engine.take_moved_integers().eq([y]));
+    /// engine.descend(x.at_least(1))?;
+    /// engine.retract_to(0)?;
+    /// assert!(engine.take_moved_integers().eq([y]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn take_moved_integers(&mut self) -> impl Iterator<Item = Var> + use<> {
+        self.kernel.domains.take_moved().into_ones().map(Var::from_index)
+    }
+
     /// Makes the bounds hold at the root, for good, and returns to the present node.
     pub fn tighten_root(&mut self, bounds: &[Bound]) -> Result<(), Refuted> {
         let kernel = &mut self.kernel;

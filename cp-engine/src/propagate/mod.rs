@@ -35,6 +35,10 @@ use crate::domain::{Bound, Domains, Failure, Level, Reason};
 /// The work of taking one entry off the trail and of undoing it, beside the lists that it visits.
 const WORK_PER_ENTRY: u64 = 8;
 
+/// After this much work in one propagation below the root, the rows in floating point only check
+/// for failure. No decision can then hold a search for long past its limit of work.
+const LONGEST_REAL_PROPAGATION: u64 = 20_000_000;
+
 #[derive(Default)]
 pub(crate) struct Propagators {
     pub(crate) cliques: clique::Cliques,
@@ -75,6 +79,7 @@ impl Propagators {
     }
 
     fn run(&mut self, domains: &mut Domains) -> Result<(), Failure> {
+        let start = domains.work;
         loop {
             while let Some(&entry) = domains.trail().get(self.watched_head) {
                 self.watched_head += 1;
@@ -95,7 +100,9 @@ impl Propagators {
                 let muted = self.muted == Some(Reason::IntegerRow(row));
                 self.integer_rows.propagate(row, muted, domains)?;
             } else if let Some(row) = self.real_rows.slacks.pop() {
-                let muted = self.muted == Some(Reason::RealRow(row));
+                let is_late =
+                    domains.level() > 0 && domains.work > start + LONGEST_REAL_PROPAGATION;
+                let muted = is_late || self.muted == Some(Reason::RealRow(row));
                 self.real_rows.propagate(row, muted, domains)?;
             } else if let Some(index) = self.subscribers.pop(Priority::Costly) {
                 self.subscribers.propagate(index, domains)?;

@@ -16,7 +16,7 @@ use crate::numerics::{Side, SparseView, Sum, integral_scale, is_in_exact_range};
 use crate::problem::{Footprint, Implication, Problem};
 
 /// The unit of an objective with no step, as a share of its largest cost. It is far below any
-/// improvement that counts, and leaves the budget room for values of 4e8 times that cost.
+/// improvement that counts, and leaves the objective variable room for values of 4e8 times that cost.
 const UNIT_SHARE: f64 = 1e-10;
 
 /// The columns, or the entries of rows, that are loaded between two looks at the limits.
@@ -64,9 +64,9 @@ impl Bridge {
             add_implication(&mut engine, &vars, implication);
         }
         poll_before(problem.costs.iter().filter(|&&cost| cost != 0.0).count())?;
-        let (budget, unit, is_exact) = add_objective(&mut engine, &vars, problem);
+        let (objective_var, unit, is_exact) = add_objective(&mut engine, &vars, problem);
         let integers = (0..vars.len()).filter_map(|j| Some((j, as_integer(vars[j])?))).collect();
-        Ok((Self { vars, integers, budget, unit, offset: problem.offset, is_exact }, engine))
+        Ok((Self { vars, integers, objective_var, unit, offset: problem.offset, is_exact }, engine))
     }
 
     /// Makes a row part of the engine's model. That takes the engine to the root.
@@ -167,21 +167,21 @@ fn add_implication(engine: &mut Engine, vars: &[AnyVar], implication: &Implicati
         };
 }
 
-/// Returns the budget, its unit, and whether the objective is a whole number of those.
+/// Returns the objective variable, its unit, and whether the objective is a whole number of those.
 fn add_objective(engine: &mut Engine, vars: &[AnyVar], problem: &Problem) -> (Var, f64, bool) {
     let costs = problem.costs.iter().copied().enumerate().filter(|&(_, cost)| cost != 0.0);
     if let Some(step) = problem.objective_step()
         && let Some(terms) = integer_terms(vars, costs.clone().map(|(j, cost)| (j, cost / step)))
-        && let Ok(budget) = engine.set_objective(&terms)
+        && let Ok(objective_var) = engine.set_objective(&terms)
     {
-        return (budget, step, true);
+        return (objective_var, step, true);
     }
     let terms: Vec<_> = costs.map(|(column, cost)| (vars[column], cost)).collect();
     let unit = UNIT_SHARE
         * terms.iter().fold(f64::MIN_POSITIVE, |largest, term| term.1.abs().max(largest));
-    // Costs that overflowed leave a budget that stands for nothing, and so prunes nothing.
+    // Costs that overflowed leave a variable that stands for nothing, and so prunes nothing.
     match engine.set_real_objective(&terms, unit) {
-        Ok(budget) => (budget, unit, false),
+        Ok(objective_var) => (objective_var, unit, false),
         Err(_) => (engine.new_binary(), f64::NAN, false),
     }
 }

@@ -8,6 +8,7 @@ mod outcome;
 mod run;
 mod statistics;
 mod stop;
+mod task;
 mod tuning;
 mod work_clock;
 
@@ -20,5 +21,6 @@ pub(crate) use statistics::Activity;
 pub use statistics::{RapidStatistics, Statistics, Times};
 pub use stop::Interrupt;
 pub(crate) use stop::Stop;
+pub(crate) use task::{End, Task};
 pub(crate) use tuning::Tuning;
 pub(crate) use work_clock::WorkClock;

@@ -225,7 +225,7 @@ impl Options {
         (similarity >= SUGGESTION_SIMILARITY).then_some(key)
     }
 
-    pub(crate) fn thread_count(&self) -> usize {
+    pub(super) fn thread_count(&self) -> usize {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         self.threads.unwrap_or_else(cores).min(MOST_THREADS)
     }

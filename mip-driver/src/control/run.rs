@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::outcome::relative_gap;
 use super::statistics::Stopwatch;
-use super::{Activity, Event, Options, Progress, Statistics, Status, Stop, WorkClock};
+use super::{Activity, Event, Options, Progress, Statistics, Status, Stop};
 use crate::model::Solution;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
@@ -33,11 +33,6 @@ pub(crate) struct Run<'a> {
     pub(crate) statistics: Statistics,
     pub(crate) best: Option<Solution>,
     pub(crate) open_nodes: u64,
-    /// Whether there is a callback to ask for cuts.
-    pub(crate) has_user_cuts: bool,
-    /// How many threads the search of the whole model may use.
-    pub(crate) threads: usize,
-    pub(crate) clock: WorkClock,
     /// The message of a worker thread's panic, which has ended the run.
     pub(crate) panic: Option<String>,
     stopwatch: Stopwatch,
@@ -62,9 +57,6 @@ impl<'a> Run<'a> {
             statistics: Statistics::default(),
             best: None,
             open_nodes: 0,
-            has_user_cuts: false,
-            threads: options.thread_count(),
-            clock: WorkClock::default(),
             panic: None,
             bound: f64::NEG_INFINITY,
             sign,
@@ -79,31 +71,28 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Charges the time from now on to the activity. Returns what to pass to [`Self::end`].
+    /// Charges the time and work from now on to the activity. Returns what to pass to [`Self::end`].
     pub(crate) fn begin(&mut self, activity: Activity) -> Activity {
-        self.stopwatch.begin(activity)
+        self.stopwatch.begin(activity, self.stop.clock.now())
     }
 
     pub(crate) fn end(&mut self, previous: Activity) {
-        self.stopwatch.switch_to(previous);
+        self.stopwatch.switch_to(previous, self.stop.clock.now());
     }
 
-    /// Charges the time that `work` takes to the activity.
-    pub(crate) fn timed<T>(&mut self, activity: Activity, work: impl FnOnce(&mut Self) -> T) -> T {
+    /// Charges the time and work of a step to the activity.
+    pub(crate) fn timed<T>(&mut self, activity: Activity, step: impl FnOnce(&mut Self) -> T) -> T {
         let previous = self.begin(activity);
-        let result = work(self);
+        let result = step(self);
         self.end(previous);
         result
     }
 
     /// The statistics, with the times up to now.
     pub(crate) fn final_statistics(&self) -> Statistics {
-        let times = self.stopwatch.read();
-        Statistics {
-            time: times.parts().map(|part| part.1).sum(),
-            times,
-            ..self.statistics.clone()
-        }
+        let mut statistics = self.statistics.clone();
+        self.stopwatch.read_into(&mut statistics, self.stop.clock.now());
+        statistics
     }
 
     pub(crate) fn note(&mut self, text: &str) {

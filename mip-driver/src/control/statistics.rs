@@ -67,18 +67,19 @@ impl Times {
         .into_iter()
     }
 
-    fn part_mut(&mut self, activity: Activity) -> &mut Duration {
+    /// The activity's time, and the name of the counter of its work.
+    fn part_mut(&mut self, activity: Activity) -> (&mut Duration, &'static str) {
         match activity {
-            Activity::Presolve => &mut self.presolve,
-            Activity::Lp => &mut self.lp,
-            Activity::Cuts => &mut self.cuts,
-            Activity::Heuristics => &mut self.heuristics,
-            Activity::Branching => &mut self.branching,
-            Activity::Rapid => &mut self.rapid,
-            Activity::Switching => &mut self.switching,
-            Activity::Callbacks => &mut self.callbacks,
-            Activity::Threads => &mut self.threads,
-            Activity::Other => &mut self.other,
+            Activity::Presolve => (&mut self.presolve, "work.presolve"),
+            Activity::Lp => (&mut self.lp, "work.lp"),
+            Activity::Cuts => (&mut self.cuts, "work.cuts"),
+            Activity::Heuristics => (&mut self.heuristics, "work.heuristics"),
+            Activity::Branching => (&mut self.branching, "work.branching"),
+            Activity::Rapid => (&mut self.rapid, "work.rapid"),
+            Activity::Switching => (&mut self.switching, "work.switching"),
+            Activity::Callbacks => (&mut self.callbacks, "work.callbacks"),
+            Activity::Threads => (&mut self.threads, "work.threads"),
+            Activity::Other => (&mut self.other, "work.other"),
         }
     }
 }
@@ -97,7 +98,8 @@ pub struct Statistics {
     pub times: Times,
     /// The share of Rapid Learning.
     pub rapid: RapidStatistics,
-    /// How often each technique took effect, by name. The names are for people and may change.
+    /// How often each technique took effect, and the counted work of each part of the time, by
+    /// name. The names are for people and may change.
     pub counters: BTreeMap<&'static str, u64>,
 }
 
@@ -135,40 +137,54 @@ pub(crate) enum Activity {
     Other,
 }
 
-/// Charges each moment to exactly one activity.
+/// Charges each moment and each unit of work to exactly one activity.
+#[derive(Clone)]
 pub(super) struct Stopwatch {
     activity: Activity,
-    since: Instant,
+    /// The time and the work at which the activity began.
+    since: (Instant, u64),
     times: Times,
+    /// By activity, the name of its counter and its work.
+    work: [(&'static str, u64); Activity::Other as usize + 1],
 }
 
 impl Stopwatch {
     pub(super) fn start() -> Self {
-        Self { activity: Activity::Other, since: Instant::now(), times: Times::default() }
+        let (times, work) = Default::default();
+        Self { activity: Activity::Other, since: (Instant::now(), 0), times, work }
     }
 
     /// Returns the activity to go back to. One that is under way keeps the clock, unless the
     /// user's code interrupts it.
-    pub(super) fn begin(&mut self, activity: Activity) -> Activity {
+    pub(super) fn begin(&mut self, activity: Activity, work: u64) -> Activity {
         let previous = self.activity;
         if previous == Activity::Other || activity == Activity::Callbacks {
-            self.switch_to(activity);
+            self.switch_to(activity, work);
         }
         previous
     }
 
-    pub(super) fn switch_to(&mut self, activity: Activity) {
+    pub(super) fn switch_to(&mut self, activity: Activity, work: u64) {
         if activity != self.activity {
-            let now = Instant::now();
-            *self.times.part_mut(self.activity) += now - self.since;
-            (self.activity, self.since) = (activity, now);
+            self.settle(work);
+            self.activity = activity;
         }
     }
 
-    /// The times so far.
-    pub(super) fn read(&self) -> Times {
-        let mut times = self.times.clone();
-        *times.part_mut(self.activity) += self.since.elapsed();
-        times
+    /// Adds the times and the work so far to the statistics.
+    pub(super) fn read_into(&self, statistics: &mut Statistics, work: u64) {
+        let mut settled = self.clone();
+        settled.settle(work);
+        statistics.time = settled.times.parts().map(|part| part.1).sum();
+        statistics.times = settled.times;
+        statistics.counters.extend(settled.work.into_iter().filter(|part| part.1 > 0));
+    }
+
+    fn settle(&mut self, work: u64) {
+        let (now, (time, counter)) = (Instant::now(), self.times.part_mut(self.activity));
+        *time += now - self.since.0;
+        let part = &mut self.work[self.activity as usize];
+        *part = (counter, part.1 + work - self.since.1);
+        self.since = (now, work);
     }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::Status;
 use super::memory::MemoryLimit;
+use super::{Status, WorkClock};
 
 /// A handle that ends a run from another thread or from a signal handler.
 #[derive(Clone, Debug, Default)]
@@ -36,9 +36,11 @@ impl From<Arc<AtomicBool>> for Interrupt {
     }
 }
 
-/// What every long loop polls. Once it has given a reason it keeps giving the same one.
+/// What every long loop polls and charges its work to. Once it has given a reason it keeps giving
+/// the same one.
 #[derive(Clone, Debug)]
 pub(crate) struct Stop {
+    pub(crate) clock: WorkClock,
     start: Instant,
     time_limit: Option<Duration>,
     memory_limit: Option<MemoryLimit>,
@@ -62,6 +64,7 @@ impl Stop {
         interrupt: Interrupt,
     ) -> Self {
         Self {
+            clock: WorkClock::default(),
             start: Instant::now(),
             time_limit,
             memory_limit: memory_limit.map(MemoryLimit::new),

@@ -126,7 +126,7 @@ tuning! {
     "heuristics.rounding" heuristics_rounding: bool = true,
     /// Improve each incumbent by moving single integers.
     "heuristics.one_opt" heuristics_one_opt: bool = true,
-    /// Run feasibility jump before the first LP.
+    /// Run feasibility jump, a local search that needs no LP.
     "heuristics.jump" heuristics_jump: bool = true,
     /// Round the LP's point with propagation.
     "heuristics.fix_and_propagate" heuristics_fix_and_propagate: bool = true,

@@ -35,7 +35,7 @@ impl Ageing {
     pub(crate) fn purge(
         &mut self,
         lp: &mut Lp,
-        separator: &mut Separator,
+        mut separator: Option<&mut Separator>,
         limit: u32,
     ) -> Option<Vec<bool>> {
         if self.ages.iter().all(|&age| age < limit) {
@@ -45,7 +45,9 @@ impl Ageing {
         for (row, _) in (self.first_cut..).zip(&self.ages).filter(|&(_, &age)| age >= limit) {
             is_removed[row] = true;
             let (_, entries, rhs) = lp.row(row);
-            separator.take_back(Cut::new(entries.iter(), rhs));
+            if let Some(separator) = &mut separator {
+                separator.take_back(Cut::new(entries.iter(), rhs));
+            }
         }
         self.ages.retain(|&age| age < limit);
         lp.remove_rows(&is_removed);

@@ -5,7 +5,7 @@
 //! probing only says which bounds move; each is worked out again from the rows, or left out.
 
 use super::cut::AT_BOUND;
-use crate::numerics::{Side, SparseMatrix, Sum};
+use crate::numerics::{Side, Sum};
 use crate::problem::{Implication, Problem};
 
 /// Passes over the bounds of one probe. Each follows a chain of rows at least one step further.
@@ -18,7 +18,6 @@ const BUDGET_PASSES: usize = 20;
 /// The bounds that hold under one probe.
 struct Probe<'a> {
     problem: &'a Problem,
-    columns: SparseMatrix,
     lower: Vec<f64>,
     upper: Vec<f64>,
     budget: usize,
@@ -31,7 +30,6 @@ pub(super) fn restate(problem: &Problem, implications: Vec<Implication>) -> Vec<
     }
     let mut probe = Probe {
         problem,
-        columns: problem.rows.transposed(problem.column_count()),
         lower: problem.lower.clone(),
         upper: problem.upper.clone(),
         budget: BASE_BUDGET + BUDGET_PASSES * problem.rows.nonzero_count(),
@@ -81,7 +79,7 @@ impl Probe<'_> {
     /// The least upper bound on `side.outward() · column` that one row gives.
     fn limit_from_rows(&mut self, &Implication { column, side, .. }: &Implication) -> f64 {
         let mut least = f64::INFINITY;
-        for (row, coefficient) in self.columns.line(column).iter() {
+        for (row, coefficient) in self.problem.columns().line(column).iter() {
             let (lower, entries, upper) = self.problem.widened_row(row);
             let Some(budget) = self.budget.checked_sub(entries.len()) else { break };
             self.budget = budget;

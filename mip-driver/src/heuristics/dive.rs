@@ -6,10 +6,8 @@
 use cp_engine::Bound;
 
 use super::fixing::{Fixer, GaveUp};
-use super::heuristic::{Call, Heuristic, Neighbourhood};
-use super::locks::Locks;
-use crate::lp::LpStatus;
-use crate::node::{Direction, Fractional, SearchState};
+use super::heuristic::{Applies, Heuristic, RootStage};
+use crate::node::{Direction, Fractional, Halt, SearchState, Step, Worker};
 use crate::problem::Problem;
 
 /// A dive that fails this often has gone wrong early.
@@ -35,25 +33,29 @@ const OVERRUN: u64 = 8;
 const ROUNDED_SHARE: f64 = 0.5;
 const LARGEST_BATCH_SHARE: f64 = 0.2;
 
-pub(crate) static FRACTIONAL_DIVE: Heuristic = DIVE;
-pub(super) static LOCKS_DIVE: Heuristic =
-    Heuristic { run: |state, call| run(state, Rule::Locks, call), ..DIVE };
-pub(super) static PSEUDOCOST_DIVE: Heuristic =
-    Heuristic { run: |state, call| run(state, Rule::Pseudocost, call), ..DIVE };
-pub(super) static VECTOR_LENGTH_DIVE: Heuristic =
-    Heuristic { run: |state, call| run(state, Rule::VectorLength, call), ..DIVE };
-pub(super) static GUIDED_DIVE: Heuristic = Heuristic {
-    needs_guide: Some(true),
-    run: |state, call| run(state, Rule::Guided, call),
+pub(super) const FRACTIONAL_DIVE: Heuristic =
+    Heuristic { at_root: &[RootStage::CostlyCuts, RootStage::LastLp], ..DIVE };
+pub(super) const LOCKS_DIVE: Heuristic = Heuristic { worker: || Box::new(Rule::Locks), ..DIVE };
+pub(super) const VECTOR_LENGTH_DIVE: Heuristic =
+    Heuristic { worker: || Box::new(Rule::VectorLength), ..DIVE };
+pub(super) const PSEUDOCOST_DIVE: Heuristic =
+    Heuristic { share: 1.0, worker: || Box::new(Rule::Pseudocost), ..DIVE };
+pub(super) const GUIDED_DIVE: Heuristic = Heuristic {
+    applies: Applies::WithGuide,
+    share: 1.0,
+    worker: || Box::new(Rule::Guided),
     ..DIVE
 };
 
 const DIVE: Heuristic = Heuristic {
     counter: "heuristics.dives",
     is_enabled: |tuning| tuning.heuristics_dives,
-    needs_guide: None,
+    applies: Applies::Always,
+    needs_lp: true,
     is_costly: false,
-    run: |state, call| run(state, Rule::Fractional, call),
+    at_root: &[],
+    share: 0.5,
+    worker: || Box::new(Rule::Fractional),
 };
 
 /// Which column to round, and which way.
@@ -74,15 +76,11 @@ enum Rule {
 
 impl Rule {
     /// The direction, and a rank of which the least is chosen.
-    fn judge(
-        self,
-        candidate: Fractional,
-        state: &SearchState<'_, '_>,
-        locks: &Locks,
-    ) -> (Direction, f64) {
+    fn judge(self, candidate: Fractional, state: &SearchState<'_, '_>) -> (Direction, f64) {
         let Fractional { column, value } = candidate;
         let nearest = Direction::up_if(candidate.fraction() >= 0.5);
-        let [down, up] = Direction::BOTH.map(|direction| f64::from(locks.get(column, direction)));
+        let [down, up] =
+            Direction::BOTH.map(|direction| f64::from(state.locks.get(column, direction)));
         match (self, &state.incumbent.guide) {
             (Self::Guided, Some(guide)) => {
                 (Direction::up_if(guide[column] > value), (guide[column] - value).abs())
@@ -123,34 +121,34 @@ fn is_wide(problem: &Problem) -> bool {
     problem.column_count() > WIDE * problem.row_count()
 }
 
-fn run(state: &mut SearchState<'_, '_>, rule: Rule, call: &Call<'_>) -> Option<Neighbourhood> {
-    let (locks, planned_end) = (call.locks, call.end);
+impl Worker for Rule {
+    fn step(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<Step, Halt> {
+        state.tentatively(|state| dive(state, *self, work).ok());
+        Ok(Step::Paused)
+    }
+}
+
+fn dive(state: &mut SearchState<'_, '_>, rule: Rule, work: u64) -> Result<(), GaveUp> {
     let start = state.work();
-    let end = start + OVERRUN * planned_end.saturating_sub(start);
-    let mut fixer = Fixer::new(state, MOST_FAILURES, end);
-    let (mut fractionals, mut steps) = (Vec::new(), Vec::new());
-    for solves in 0.. {
-        state.relaxation.fractionals(&state.bridge, &mut fractionals);
-        if fractionals.is_empty() {
-            state.offer_lp_point("diving");
-            break;
-        }
-        super::rounding::by_locks(state, locks, &fractionals);
+    let mut fixer = Fixer::new(state, MOST_FAILURES, start + OVERRUN * work);
+    let (mut solves, mut steps) = (0, Vec::new());
+    while !state.fractionals.is_empty() {
+        super::rounding::by_locks(state);
         steps.clear();
-        steps.extend(fractionals.iter().filter_map(|&candidate| {
-            let (direction, rank) = rule.judge(candidate, state, locks);
+        steps.extend(state.fractionals.iter().filter_map(|&candidate| {
+            let (direction, rank) = rule.judge(candidate, state);
             Some((direction.bound(state.bridge.integer(candidate.column)?, candidate.value), rank))
         }));
         steps.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let solves_left =
-            planned_end.saturating_sub(state.work()) * solves / (state.work() - start).max(1);
+        let spent = state.work() - start;
+        let solves_left = work.saturating_sub(spent) * solves / spent.max(1);
         let count = if solves == 0 { 1 } else { batch_size(steps.len(), solves_left) };
-        let stepped = take_steps(state, &mut fixer, steps[..count].iter().map(|step| step.0));
-        if stepped.and_then(|()| solve_or_turn(state, &mut fixer, end)).is_err() {
-            break;
-        }
+        take_steps(state, &mut fixer, steps[..count].iter().map(|step| step.0))?;
+        fixer.solve_or_turn(state)?;
+        solves += 1;
     }
-    None
+    state.offer_lp_point("diving");
+    Ok(())
 }
 
 /// How many columns to round at once. A dive that runs out of work finds nothing, so one that
@@ -173,26 +171,6 @@ fn take_steps(
         }
     }
     Ok(())
-}
-
-/// Solves the LP. While it fails, the last step is replaced by its opposite.
-pub(super) fn solve_or_turn(
-    state: &mut SearchState<'_, '_>,
-    fixer: &mut Fixer,
-    end: u64,
-) -> Result<(), GaveUp> {
-    loop {
-        match state.solve_lp_until(end) {
-            LpStatus::Optimal => return Ok(()),
-            LpStatus::Infeasible | LpStatus::Cutoff => state.learn_from_lp(),
-            _ => return Err(GaveUp),
-        }
-        let (depth, last) = (state.engine.path().len(), *state.engine.path().last().ok_or(GaveUp)?);
-        fixer.step_back(state, depth)?;
-        if state.engine.path().len() + 1 == depth && !state.engine.is_true(!last) {
-            fixer.assume(state, !last)?;
-        }
-    }
 }
 
 #[cfg(test)]

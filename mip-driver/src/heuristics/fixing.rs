@@ -5,6 +5,7 @@
 
 use cp_engine::{Bound, Var};
 
+use crate::lp::{Limits, LpStatus};
 use crate::node::SearchState;
 
 /// The fixings below a node.
@@ -38,8 +39,29 @@ impl Fixer {
         }
     }
 
+    /// Solves the LP and finds its fractional columns. While it fails, the last step is replaced by
+    /// its opposite.
+    pub(super) fn solve_or_turn(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), GaveUp> {
+        loop {
+            let work = self.end.saturating_sub(state.work());
+            match state.solve_lp_within(Limits { work, ..Limits::default() }) {
+                LpStatus::Optimal => break,
+                LpStatus::Infeasible | LpStatus::Cutoff => state.learn_from_lp(),
+                _ => return Err(GaveUp),
+            }
+            let (depth, last) =
+                (state.engine.path().len(), *state.engine.path().last().ok_or(GaveUp)?);
+            self.step_back(state, depth)?;
+            if state.engine.path().len() + 1 == depth && !state.engine.is_true(!last) {
+                self.assume(state, !last)?;
+            }
+        }
+        state.find_fractionals();
+        Ok(())
+    }
+
     /// Takes back the step at `refuted_depth` and all after it, until the path holds.
-    pub(super) fn step_back(
+    fn step_back(
         &mut self,
         state: &mut SearchState<'_, '_>,
         mut refuted_depth: usize,

@@ -1,45 +1,62 @@
-//! What a heuristic tells the scheduler about itself, and what it is given for a call.
+//! What a heuristic tells the schedule about itself.
 
-use super::locks::Locks;
 use crate::control::Tuning;
-use crate::node::SearchState;
+use crate::node::{SearchState, Worker};
 
-/// Each is a `static` in the file that implements it.
+/// Each is a constant in the file that implements it.
 pub(crate) struct Heuristic {
-    /// Counts its calls.
-    pub(super) counter: &'static str,
+    /// Counts its steps.
+    pub(crate) counter: &'static str,
     pub(super) is_enabled: fn(&Tuning) -> bool,
-    /// Whether it runs only with a good point to search near, or only without one.
-    pub(super) needs_guide: Option<bool>,
-    /// Whether it is too costly for the innermost neighbourhoods.
-    pub(super) is_costly: bool,
-    /// Offers its solutions to the search state, or returns a neighbourhood for the tree to solve.
-    pub(super) run: fn(&mut SearchState<'_, '_>, &Call<'_>) -> Option<Neighbourhood>,
+    pub(super) applies: Applies,
+    /// Whether it starts from a node whose LP has a fractional solution.
+    pub(crate) needs_lp: bool,
+    /// A costly one stays out of the innermost sub-MIPs, and at the root goes to another thread.
+    pub(crate) is_costly: bool,
+    /// When it runs once, whatever the budget.
+    pub(crate) at_root: &'static [RootStage],
+    /// How much of the heuristics' budget it is due, beside the others.
+    pub(crate) share: f64,
+    pub(crate) worker: fn() -> Box<dyn Worker>,
 }
 
-pub(super) struct Call<'a> {
-    pub(super) locks: &'a Locks,
-    /// The work of the search at which the call should end.
-    pub(super) end: u64,
-    /// The share of the integers that a neighbourhood should fix.
-    pub(super) fixed_share: f64,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Applies {
+    Always,
+    WithoutSolution,
+    /// There is a solution, and a point near it to start from.
+    WithGuide,
 }
 
-/// Bounds within the problem's.
-pub(crate) struct Neighbourhood {
-    pub(crate) lower: Vec<f64>,
-    pub(crate) upper: Vec<f64>,
+/// What the root has just reached.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RootStage {
+    Start,
+    FirstLp,
+    /// The rounds of cuts have grown costly. A solution may now end them, or allow a restart.
+    CostlyCuts,
+    LastLp,
+    /// The last LP after a restart with an incumbent, which is much like that of the root before.
+    FamiliarLp,
 }
 
 impl Heuristic {
-    /// The name that the log gives for the solutions of its neighbourhood.
-    pub(crate) fn finder(&self) -> &'static str {
-        self.counter.trim_start_matches("heuristics.")
+    /// Whether the task allows it, and the state of the incumbent suits it.
+    pub(crate) fn is_allowed(&self, state: &SearchState<'_, '_>) -> bool {
+        let suits = match self.applies {
+            Applies::Always => true,
+            Applies::WithoutSolution => !state.has_solution(),
+            Applies::WithGuide => state.has_guide(),
+        };
+        let task = state.task;
+        suits
+            && task.tuning.heuristics
+            && (self.is_enabled)(&task.tuning)
+            && (task.sub_mip_levels > 0 || !self.is_costly)
     }
-}
 
-impl PartialEq for Heuristic {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other)
+    /// Whether a success of its own gives it a new point to start from.
+    pub(crate) fn follows_incumbent(&self) -> bool {
+        self.applies == Applies::WithGuide
     }
 }

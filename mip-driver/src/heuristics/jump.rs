@@ -2,22 +2,24 @@
 //!
 //! It minimises a weighted sum of the rows' violations, one column at a time. A column *jumps* to
 //! the value that is best for that sum. When no sampled jump helps, the violated rows gain weight,
-//! which reshapes the landscape until the point can leave its local minimum.
+//! which reshapes the landscape until the point can leave its local minimum. The objective is one
+//! more row, whose side falls with each solution.
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::node::SearchState;
+use super::heuristic::{Applies, Heuristic, RootStage};
+use crate::node::{Halt, SearchState, Step, Worker};
 use crate::numerics::SparseMatrix;
 use crate::numerics::tolerance::FEASIBILITY;
 use crate::problem::{Footprint, Problem};
 
-/// The work allowed: this much, and so much for each nonzero.
+/// A step takes at most this work, and so much for each nonzero.
 const BASE_WORK: u64 = 500_000;
 const WORK_PER_NONZERO: u64 = 600;
 
-/// The walk gives up after this share of that work with no new least count of violated rows.
+/// A step ends after this share of that work with no new least count of violated rows.
 const PATIENCE: f64 = 0.25;
 
 /// The columns of a violated row that are tried for each move.
@@ -28,15 +30,46 @@ const SAMPLES: usize = 12;
 const VIOLATION: f64 = 1e-9;
 
 /// The memory of a walk.
-const FOOTPRINT: Footprint = Footprint { column: 24, row: 32, nonzero: 12 };
+const FOOTPRINT: Footprint = Footprint { column: 36, row: 48, nonzero: 12 };
 
 /// The place in `violated` of a row that holds.
 const SATISFIED: usize = usize::MAX;
 
-struct Walk<'a> {
-    problem: &'a Problem,
-    columns: SparseMatrix,
+/// The next solution is to be better by this share of the objective.
+const AIMED_GAIN: f64 = 1e-3;
+
+pub(super) const FEASIBILITY_JUMP: Heuristic = Heuristic {
+    counter: "heuristics.jump",
+    is_enabled: |tuning| tuning.heuristics_jump,
+    applies: Applies::WithoutSolution,
+    needs_lp: false,
+    is_costly: false,
+    at_root: &[RootStage::Start],
+    share: 0.5,
+    worker: || Box::new(Jump::default()),
+};
+
+pub(super) const IMPROVING_JUMP: Heuristic = Heuristic {
+    applies: Applies::WithGuide,
+    is_costly: true,
+    at_root: &[],
+    share: 0.2,
+    ..FEASIBILITY_JUMP
+};
+
+/// A step goes on where the last has stopped, unless there is a new incumbent to start from.
+#[derive(Default)]
+struct Jump {
+    walk: Option<Walk>,
+    /// The number of incumbents when the walk began.
+    incumbents: u64,
+}
+
+/// It needs only the problem: no engine and no LP. By row means the objective last.
+struct Walk {
+    objective: SparseMatrix,
     point: Vec<f64>,
+    sides: Vec<(f64, f64)>,
     activities: Vec<f64>,
     weights: Vec<f64>,
     violated: Vec<usize>,
@@ -45,55 +78,86 @@ struct Walk<'a> {
     work: u64,
 }
 
-pub(crate) fn feasibility_jump(state: &mut SearchState<'_, '_>) {
-    if !state.run.stop.has_room(FOOTPRINT.of(state.problem)) {
-        return;
-    }
-    let mut walk = Walk::new(state.problem);
-    let budget = BASE_WORK + WORK_PER_NONZERO * state.problem.rows.nonzero_count() as u64;
-    let patience = (PATIENCE * budget as f64) as u64;
-    let (mut fewest, mut end) = (usize::MAX, budget);
-    while walk.work < end && !state.run.stop.is_due() {
-        if walk.violated.len() < fewest {
-            (fewest, end) = (walk.violated.len(), budget.min(walk.work + patience));
+impl Worker for Jump {
+    fn step(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<Step, Halt> {
+        let (problem, incumbent, stop) = (state.problem, &state.incumbent, &state.run.stop);
+        if std::mem::replace(&mut self.incumbents, incumbent.count) < incumbent.count {
+            self.walk = None;
         }
-        if !walk.step(&mut state.random) {
-            state.offer(&walk.point, "feasibility jump");
-            break;
+        if self.walk.is_none() && !stop.has_room(FOOTPRINT.of(problem)) {
+            return Ok(Step::Finished);
         }
+        let start = incumbent.guide.as_deref();
+        let walk = self.walk.get_or_insert_with(|| Walk::new(problem, start, incumbent.cutoff()));
+        let budget = work.min(BASE_WORK + WORK_PER_NONZERO * problem.rows.nonzero_count() as u64);
+        let (mut fewest, mut end, mut best) = (usize::MAX, budget, None);
+        while walk.work < end && !stop.is_due() {
+            if walk.violated.len() < fewest {
+                (fewest, end) = (
+                    walk.violated.len(),
+                    budget.min(walk.work + (PATIENCE * budget as f64) as u64),
+                );
+            }
+            if let Some(&row) = walk.violated.choose(&mut state.random) {
+                walk.repair(problem, row, &mut state.random);
+            } else {
+                (best, fewest) = (Some(walk.point.clone()), usize::MAX);
+                walk.aim_below(problem, walk.activities[problem.row_count()]);
+            }
+        }
+        state.charge(std::mem::take(&mut walk.work) as usize);
+        best.inspect(|point| _ = state.offer(point, "feasibility jump"));
+        Ok(Step::Paused)
     }
-    state.other_work += walk.work;
 }
 
-impl<'a> Walk<'a> {
-    fn new(problem: &'a Problem) -> Self {
-        let start = |column: usize| {
+impl Walk {
+    fn new(problem: &Problem, start: Option<&[f64]>, cutoff: f64) -> Self {
+        let cheapest = |column: usize| {
             let (lower, upper) = (problem.lower[column], problem.upper[column]);
             let best = if problem.costs[column] < 0.0 { upper } else { lower };
             if best.is_finite() { best } else { 0.0_f64.max(lower).min(upper) }
         };
-        let point: Vec<f64> = (0..problem.column_count()).map(start).collect();
+        let point =
+            start.map_or_else(|| (0..problem.column_count()).map(cheapest).collect(), Vec::from);
+        let mut objective = SparseMatrix::default();
+        objective.push_line(problem.costs.iter().copied().enumerate());
+        let rows = || problem.rows.lines().chain(objective.lines());
         // A row starts with the weight that makes its largest coefficient one.
-        let largest =
-            problem.rows.lines().map(|row| row.iter().fold(0.0, |m: f64, e| m.max(e.1.abs())));
+        let largest = rows().map(|row| row.iter().fold(0.0, |m: f64, e| m.max(e.1.abs())));
+        let sides = problem.ranged_rows().map(|(lower, _, upper)| (lower, upper));
         let mut walk = Self {
-            problem,
-            columns: problem.rows.transposed(point.len()),
-            activities: problem.rows.lines().map(|row| row.dot(&point)).collect(),
-            point,
+            sides: sides.chain([(f64::NEG_INFINITY, f64::INFINITY)]).collect(),
+            activities: rows().map(|row| row.dot(&point)).collect(),
             weights: largest.map(f64::recip).collect(),
             violated: Vec::new(),
-            places: vec![SATISFIED; problem.row_count()],
-            work: 0,
+            places: vec![SATISFIED; problem.row_count() + 1],
+            work: 8 * problem.rows.nonzero_count() as u64,
+            objective,
+            point,
         };
         (0..problem.row_count()).for_each(|row| walk.refile(row));
+        if cutoff.is_finite() {
+            walk.aim_below(problem, cutoff - problem.offset);
+        }
         walk
     }
 
+    /// Makes the objective's row demand less than this value of it.
+    fn aim_below(&mut self, problem: &Problem, value: f64) {
+        self.sides[problem.row_count()].1 = value - (AIMED_GAIN * value.abs()).max(FEASIBILITY);
+        self.refile(problem.row_count());
+        self.work += self.point.len() as u64;
+    }
+
+    /// The column's rows with its coefficients.
+    fn column(problem: &Problem, column: usize) -> impl Iterator<Item = (usize, f64)> {
+        problem.columns().line(column).iter().chain([(problem.row_count(), problem.costs[column])])
+    }
+
     fn violation(&self, row: usize, activity: f64) -> f64 {
-        (self.problem.row_lower[row] - activity)
-            .max(activity - self.problem.row_upper[row])
-            .max(0.0)
+        let (lower, upper) = self.sides[row];
+        (lower - activity).max(activity - upper).max(0.0)
     }
 
     fn refile(&mut self, row: usize) {
@@ -111,13 +175,12 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Makes one move or raises one weight. Returns `false` if no row is violated.
-    fn step(&mut self, random: &mut Xoshiro256PlusPlus) -> bool {
-        let Some(&row) = self.violated.choose(random) else { return false };
-        let entries = self.problem.rows.line(row);
+    /// Makes the best of some moves that help the violated row, or raises its weight.
+    fn repair(&mut self, problem: &Problem, row: usize, random: &mut Xoshiro256PlusPlus) {
+        let entries =
+            if row < problem.row_count() { problem.rows.line(row) } else { self.objective.line(0) };
+        let (mut best, mut largest) = ((0.0, 0, 0.0), 0.0_f64);
         self.work += 100;
-        let mut best = (0.0, 0, 0.0);
-        let mut largest: f64 = 0.0;
         for sample in 0..entries.len().min(SAMPLES) {
             let index = if entries.len() > SAMPLES {
                 random.random_range(0..entries.len())
@@ -125,26 +188,32 @@ impl<'a> Walk<'a> {
                 sample
             };
             let (column, value) = (entries.indices[index] as usize, entries.values[index]);
-            let shift = self.jump(row, column, value);
-            let gain = self.gain(column, shift);
-            if gain > best.0 {
-                best = (gain, column, shift);
-            }
+            let shift = self.jump(problem, row, column, value);
             largest = largest.max(value.abs());
+            if shift != 0.0 {
+                self.work += 20 + 4 * problem.columns().line(column).len() as u64;
+                let gain = self.gain(problem, column, shift);
+                if gain > best.0 {
+                    best = (gain, column, shift);
+                }
+            }
         }
-        if best.0 > 0.0 {
-            self.shift(best.1, best.2);
+        let (gain, column, shift) = best;
+        if gain > 0.0 {
+            self.point[column] += shift;
+            for (row, value) in Self::column(problem, column) {
+                self.activities[row] += shift * value;
+                self.refile(row);
+            }
         } else {
             self.weights[row] += largest.recip();
         }
-        true
     }
 
     /// The shift of the column that repairs the row, or goes as far that way as its bounds allow.
-    fn jump(&self, row: usize, column: usize, coefficient: f64) -> f64 {
-        let (problem, activity) = (self.problem, self.activities[row]);
-        let wanted = activity.max(problem.row_lower[row]).min(problem.row_upper[row]);
-        let mut shift = (wanted - activity) / coefficient;
+    fn jump(&self, problem: &Problem, row: usize, column: usize, coefficient: f64) -> f64 {
+        let (activity, (lower, upper)) = (self.activities[row], self.sides[row]);
+        let mut shift = (activity.max(lower).min(upper) - activity) / coefficient;
         if problem.is_integer[column] {
             shift = (shift.abs() - FEASIBILITY).ceil().max(1.0).copysign(shift);
         }
@@ -153,27 +222,12 @@ impl<'a> Walk<'a> {
     }
 
     /// By how much a shift lowers the weighted violation.
-    fn gain(&mut self, column: usize, shift: f64) -> f64 {
-        if shift == 0.0 {
-            return 0.0;
-        }
-        let entries = self.columns.line(column);
-        self.work += 20 + 4 * entries.len() as u64;
+    fn gain(&self, problem: &Problem, column: usize, shift: f64) -> f64 {
         let change = |(row, value): (usize, f64)| {
             let activity = self.activities[row];
             self.weights[row]
                 * (self.violation(row, activity) - self.violation(row, activity + shift * value))
         };
-        entries.iter().map(change).sum()
-    }
-
-    fn shift(&mut self, column: usize, shift: f64) {
-        self.point[column] += shift;
-        for index in 0..self.columns.line(column).len() {
-            let entries = self.columns.line(column);
-            let row = entries.indices[index] as usize;
-            self.activities[row] += shift * entries.values[index];
-            self.refile(row);
-        }
+        Self::column(problem, column).filter(|entry| entry.1 != 0.0).map(change).sum()
     }
 }

@@ -7,12 +7,12 @@
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::dive::solve_or_turn;
 use super::fixing::{Fixer, GaveUp};
-use super::heuristic::{Call, Heuristic, Neighbourhood};
+use super::heuristic::{Applies, Heuristic, RootStage};
 use crate::bridge::is_fixed;
-use crate::node::SearchState;
+use crate::node::{Halt, Job, SearchState, Step, WarmStart, Worker, solve_sub_mip};
 use crate::numerics::tolerance::INTEGRALITY;
+use crate::problem::{Footprint, Problem};
 
 const MOST_FAILURES: u32 = 10;
 
@@ -30,28 +30,43 @@ const LEAST_SHARE_OF_WANTED: f64 = 0.6;
 /// leave free is taken of at most this many for each row.
 const CORE_COLUMNS_PER_ROW: f64 = 12.0;
 
-pub(crate) static RENS: Heuristic = Heuristic {
+/// The share of the integers that a neighbourhood fixes at first, its range, and its step.
+const FIRST_FIXED_SHARE: f64 = 0.6;
+const FIXED_SHARES: (f64, f64) = (0.3, 0.95);
+const FIXED_SHARE_STEP: f64 = 0.08;
+
+/// The nodes of a neighbourhood's tree: this many, and one for so many of the enclosing tree's.
+const BASE_NODES: u64 = 200;
+const NODE_SHARE: u64 = 20;
+
+pub(super) const RENS: Heuristic = Heuristic {
     counter: "heuristics.rens",
     is_enabled: |tuning| tuning.heuristics_rens,
-    needs_guide: None,
+    applies: Applies::Always,
+    needs_lp: true,
     is_costly: true,
-    run: |state, call| build(state, Kind::Rens, call),
+    at_root: &[RootStage::LastLp],
+    share: 3.0,
+    worker: || Neighbourhood::boxed(Kind::Rens, "rens"),
 };
 
-pub(crate) static RINS: Heuristic = Heuristic {
+pub(super) const RINS: Heuristic = Heuristic {
     counter: "heuristics.rins",
     is_enabled: |tuning| tuning.heuristics_rins,
-    needs_guide: Some(true),
-    is_costly: true,
-    run: |state, call| build(state, Kind::Rins, call),
+    applies: Applies::WithGuide,
+    at_root: &[RootStage::LastLp, RootStage::FamiliarLp],
+    share: 6.0,
+    worker: || Neighbourhood::boxed(Kind::Rins, "rins"),
+    ..RENS
 };
 
-pub(super) static MUTATION: Heuristic = Heuristic {
+pub(super) const MUTATION: Heuristic = Heuristic {
     counter: "heuristics.mutation",
     is_enabled: |tuning| tuning.heuristics_mutation,
-    needs_guide: Some(true),
-    is_costly: true,
-    run: |state, call| build(state, Kind::Mutation, call),
+    at_root: &[],
+    share: 2.0,
+    worker: || Neighbourhood::boxed(Kind::Mutation, "mutation"),
+    ..RINS
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,8 +76,41 @@ enum Kind {
     Mutation,
 }
 
-fn build(state: &mut SearchState<'_, '_>, kind: Kind, call: &Call<'_>) -> Option<Neighbourhood> {
-    let (wanted, end) = (call.fixed_share, call.end);
+struct Neighbourhood {
+    kind: Kind,
+    finder: &'static str,
+    /// The share of the integers to fix. It falls when a neighbourhood is searched to its end, and
+    /// rises when one is not.
+    fixed_share: f64,
+}
+
+impl Neighbourhood {
+    fn boxed(kind: Kind, finder: &'static str) -> Box<dyn Worker> {
+        Box::new(Self { kind, finder, fixed_share: FIRST_FIXED_SHARE })
+    }
+}
+
+impl Worker for Neighbourhood {
+    fn step(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<Step, Halt> {
+        // A sub-MIP that ran out of memory would end the whole run.
+        if state.run.stop.has_room(Footprint::SEARCH.of(state.problem))
+            && let Some(problem) =
+                state.tentatively(|state| build(state, self.kind, self.fixed_share, work))
+        {
+            let nodes = BASE_NODES + state.tree.nodes / NODE_SHARE;
+            let task = state.task.sub_mip(state.incumbent.cutoff(), nodes, 2 * work);
+            let job = Job { problem, task, warm_start: WarmStart::from_history(state) };
+            let (end, _) = solve_sub_mip(state, job, Some(self.finder));
+            let step = if end.is_complete() { -FIXED_SHARE_STEP } else { FIXED_SHARE_STEP };
+            self.fixed_share = (self.fixed_share + step).clamp(FIXED_SHARES.0, FIXED_SHARES.1);
+        }
+        Ok(Step::Paused)
+    }
+}
+
+/// The problem with about the `wanted` share of the integers fixed.
+fn build(state: &mut SearchState<'_, '_>, kind: Kind, wanted: f64, work: u64) -> Option<Problem> {
+    let end = state.work() + work;
     // The share is taken of the integers that are free at the root.
     let path = state.engine.path().to_vec();
     state.engine.switch_to(&[]).ok()?;
@@ -75,14 +123,11 @@ fn build(state: &mut SearchState<'_, '_>, kind: Kind, call: &Call<'_>) -> Option
         state.engine.switch_to(&path).ok()?;
     }
     let mut fixer = Fixer::new(state, MOST_FAILURES, end);
-    if fix_enough(state, &mut fixer, kind, share(narrowed), end).is_err() {
+    if fix_enough(state, &mut fixer, kind, share(narrowed)).is_err() {
         state.retreat().ok()?;
     }
-    if state.bridge.fixed_share(&state.engine) < share(LEAST_SHARE_OF_WANTED * wanted) {
-        return None;
-    }
-    let (lower, upper) = state.bounds(|var| state.engine.bounds(var));
-    Some(Neighbourhood { lower, upper })
+    let is_small = state.bridge.fixed_share(&state.engine) >= share(LEAST_SHARE_OF_WANTED * wanted);
+    is_small.then(|| state.subproblem())
 }
 
 fn fix_enough(
@@ -90,9 +135,7 @@ fn fix_enough(
     fixer: &mut Fixer,
     kind: Kind,
     wanted: f64,
-    end: u64,
 ) -> Result<(), GaveUp> {
-    let mut fractionals = Vec::new();
     loop {
         let mut targets = targets(state, kind);
         let batch = 1 + (BATCH_SHARE * state.bridge.integers().len() as f64) as usize;
@@ -113,19 +156,18 @@ fn fix_enough(
             }
             batch.iter().try_for_each(|&(var, value)| fixer.fix(state, var, value))?;
         }
-        state.relaxation.fractionals(&state.bridge, &mut fractionals);
-        if state.bridge.fixed_share(&state.engine) >= wanted || fractionals.is_empty() {
+        if state.bridge.fixed_share(&state.engine) >= wanted || state.fractionals.is_empty() {
             return Ok(());
         }
         let guide = state.incumbent.guide.as_ref().filter(|_| kind != Kind::Rens);
         let target = |column: usize, value: f64| guide.map_or(value.round(), |guide| guide[column]);
         let mut rounded: Vec<_> =
-            fractionals.iter().map(|f| (*f, target(f.column, f.value))).collect();
+            state.fractionals.iter().map(|f| (*f, target(f.column, f.value))).collect();
         rounded.sort_by(|a, b| (a.0.value - a.1).abs().total_cmp(&(b.0.value - b.1).abs()));
         for &(candidate, value) in &rounded[..=(ROUNDED_SHARE * rounded.len() as f64) as usize] {
             fixer.fix(state, state.bridge.integer(candidate.column).ok_or(GaveUp)?, value)?;
         }
-        solve_or_turn(state, fixer, end)?;
+        fixer.solve_or_turn(state)?;
     }
 }
 

@@ -2,11 +2,10 @@
 //! row allows. Heuristics that care only for feasibility often leave such slack behind.
 
 use crate::node::SearchState;
-use crate::numerics::SparseMatrix;
 use crate::numerics::tolerance::INTEGRALITY;
 
-pub(super) fn improve(state: &mut SearchState<'_, '_>, columns: &SparseMatrix) {
-    let problem = state.problem;
+pub(super) fn improve(state: &mut SearchState<'_, '_>) {
+    let (problem, columns) = (state.problem, state.problem.columns());
     let Some(mut point) = state.incumbent.guide.clone() else { return };
     let mut activities: Vec<f64> = problem.rows.lines().map(|row| row.dot(&point)).collect();
     let mut movable: Vec<usize> =
@@ -32,7 +31,7 @@ pub(super) fn improve(state: &mut SearchState<'_, '_>, columns: &SparseMatrix) {
             has_moved = true;
         }
     }
-    state.other_work += 4 * columns.nonzero_count() as u64;
+    state.charge(4 * columns.nonzero_count());
     if has_moved {
         state.offer(&point, "1-opt");
     }

@@ -8,10 +8,9 @@
 use cp_engine::Var;
 
 use super::fixing::Fixer;
-use super::heuristic::Heuristic;
-use super::locks::Locks;
+use super::heuristic::{Applies, Heuristic, RootStage};
 use crate::control::Offer;
-use crate::node::{Direction, Fractional, SearchState};
+use crate::node::{Direction, Fractional, Halt, SearchState, Step, Worker};
 
 /// A rounding that fails this often is far from any solution.
 const MOST_FAILURES: u32 = 20;
@@ -19,67 +18,75 @@ const MOST_FAILURES: u32 = 20;
 /// The centre's weights in the points that are tried.
 const CENTRE_WEIGHTS: [f64; 4] = [0.1, 0.3, 0.6, 1.0];
 
-pub(crate) static FIX_AND_PROPAGATE: Heuristic = Heuristic {
+pub(super) const FIX_AND_PROPAGATE: Heuristic = Heuristic {
     counter: "heuristics.fix_and_propagate",
     is_enabled: |tuning| tuning.heuristics_fix_and_propagate,
-    needs_guide: None,
+    applies: Applies::Always,
+    needs_lp: true,
     is_costly: false,
-    run: |state, call| {
-        with_propagation(state, call.locks, call.end);
-        None
-    },
+    at_root: &[RootStage::FirstLp, RootStage::LastLp, RootStage::FamiliarLp],
+    share: 0.2,
+    worker: || Box::new(Rounding(with_propagation)),
 };
 
-pub(crate) static CENTRE_ROUNDING: Heuristic = Heuristic {
+pub(super) const CENTRE_ROUNDING: Heuristic = Heuristic {
     counter: "heuristics.centre",
     is_enabled: |tuning| tuning.heuristics_centre,
-    needs_guide: Some(false),
+    applies: Applies::WithoutSolution,
+    needs_lp: true,
     is_costly: true,
-    run: |state, call| {
-        from_centre(state, call.end);
-        None
-    },
+    at_root: &[RootStage::LastLp],
+    share: 0.0,
+    worker: || Box::new(Rounding(from_centre)),
 };
+
+/// A way to round that ends when the search's work reaches its second argument.
+struct Rounding(fn(&mut SearchState<'_, '_>, u64) -> Option<Offer>);
+
+impl Worker for Rounding {
+    fn step(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<Step, Halt> {
+        let end = state.work() + work;
+        state.tentatively(|state| self.0(state, end));
+        Ok(Step::Paused)
+    }
+}
 
 fn round(value: f64, direction: Direction) -> f64 {
     if direction == Direction::Up { value.ceil() } else { value.floor() }
 }
 
-pub(super) fn by_locks(state: &mut SearchState<'_, '_>, locks: &Locks, fractionals: &[Fractional]) {
+pub(super) fn by_locks(state: &mut SearchState<'_, '_>) {
     let rounded = |&Fractional { column, value }: &Fractional| {
-        Some((column, round(value, locks.free_direction(column)?)))
+        Some((column, round(value, state.locks.free_direction(column)?)))
     };
-    if let Some(rounded) = fractionals.iter().map(rounded).collect::<Option<Vec<_>>>() {
+    if let Some(rounded) = state.fractionals.iter().map(rounded).collect::<Option<Vec<_>>>() {
         let mut point = state.relaxation.lp.values().to_vec();
         rounded.into_iter().for_each(|(column, value)| point[column] = value);
         state.offer(&point, "rounding");
     }
 }
 
-fn with_propagation(state: &mut SearchState<'_, '_>, locks: &Locks, end: u64) {
+fn with_propagation(state: &mut SearchState<'_, '_>, end: u64) -> Option<Offer> {
     let mut point = state.relaxation.lp.values().to_vec();
-    let mut fractionals = Vec::new();
-    state.relaxation.fractionals(&state.bridge, &mut fractionals);
     let mut order = decisive_first(state, &point);
-    for Fractional { column, value } in fractionals {
-        point[column] = locks.free_direction(column).map_or(value, |free| round(value, free));
+    for &Fractional { column, value } in &state.fractionals {
+        point[column] = state.locks.free_direction(column).map_or(value, |free| round(value, free));
     }
     order.iter_mut().for_each(|(var, value)| *value = point[var.index()]);
-    fix_and_offer(state, &order, "fix and propagate", end);
+    fix_and_offer(state, &order, "fix and propagate", end)
 }
 
-fn from_centre(state: &mut SearchState<'_, '_>, end: u64) {
+fn from_centre(state: &mut SearchState<'_, '_>, end: u64) -> Option<Offer> {
     let vertex = state.relaxation.lp.values().to_vec();
-    let Some(centre) = state.relaxation.lp.analytic_centre(&state.run.stop) else { return };
+    let centre = state.relaxation.lp.analytic_centre(&state.run.stop)?;
     let depth = state.engine.path().len();
-    for weight in CENTRE_WEIGHTS {
+    CENTRE_WEIGHTS.into_iter().find_map(|weight| {
+        state.engine.retract_to(depth).ok()?;
         let point: Vec<f64> =
             vertex.iter().zip(&centre).map(|(v, c)| v + weight * (c - v)).collect();
         let offer = fix_and_offer(state, &decisive_first(state, &point), "centre rounding", end);
-        if offer == Offer::Improved || state.engine.retract_to(depth).is_err() {
-            return;
-        }
-    }
+        offer.filter(|&offer| offer == Offer::Improved)
+    })
 }
 
 /// The integers with their values. Those far above their lower bounds go first, since fixing them
@@ -100,9 +107,7 @@ fn fix_and_offer(
     order: &[(Var, f64)],
     finder: &'static str,
     end: u64,
-) -> Offer {
-    match Fixer::new(state, MOST_FAILURES, end).fix_all(state, order) {
-        Ok(point) => state.complete(&point, finder),
-        Err(_) => Offer::Infeasible,
-    }
+) -> Option<Offer> {
+    let point = Fixer::new(state, MOST_FAILURES, end).fix_all(state, order).ok()?;
+    Some(state.complete(&point, finder))
 }

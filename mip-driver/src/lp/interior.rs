@@ -199,6 +199,7 @@ impl Lp {
             watch(stop, move |stop| conic.solve(tolerance, most_work, stop))??
         };
         self.simplex.own_work += work as usize;
+        self.simplex.charge_work(stop);
         let claim = match status {
             SolverStatus::Solved | SolverStatus::AlmostSolved => Claim::Optimal,
             SolverStatus::PrimalInfeasible | SolverStatus::AlmostPrimalInfeasible => {

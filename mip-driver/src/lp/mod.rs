@@ -19,7 +19,6 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 
-use crate::control::WorkClock;
 use crate::numerics::{SparseMatrix, SparseView};
 use crate::problem::{Footprint, Problem};
 pub(crate) use basis::{BasicVariable, Basis, BasisStatus};
@@ -97,11 +96,6 @@ impl Lp {
     /// Has an LP that only very distant points satisfy end in `Trouble` rather than `Infeasible`.
     pub(crate) fn demand_strict_proofs(&mut self) {
         self.is_strict = true;
-    }
-
-    /// Has solves advance this clock as they work.
-    pub(crate) fn set_clock(&mut self, clock: WorkClock) {
-        self.simplex.clock = clock;
     }
 
     pub(crate) fn row_count(&self) -> usize {

@@ -19,15 +19,16 @@ const MOST_FAILED_PROOFS: usize = 50;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
-    /// For this solve.
+    /// For this solve, as is the work. Either ends it with `IterationLimit`.
     pub(crate) iterations: u64,
+    pub(crate) work: u64,
     /// The solve may end once the optimum is known to be above this.
     pub(crate) cutoff: f64,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { iterations: u64::MAX, cutoff: f64::INFINITY }
+        Self { iterations: u64::MAX, work: u64::MAX, cutoff: f64::INFINITY }
     }
 }
 
@@ -64,6 +65,7 @@ impl Lp {
         }
         let budget = Budget {
             last_iteration: self.iterations().saturating_add(limits.iterations),
+            last_work: self.work().saturating_add(limits.work),
             hopeless_iteration: u64::MAX,
             cutoff: limits.cutoff / self.simplex.objective_unit,
             stop,
@@ -77,6 +79,7 @@ impl Lp {
         }
         self.last_solve.status = Some(status);
         self.reports.forget();
+        self.simplex.charge_work(stop);
         status
     }
 

@@ -5,19 +5,18 @@
 
 use std::sync::Arc;
 
-use super::{SearchState, inequalities};
+use super::{Relaxation, SearchState, inequalities};
 use crate::control::Activity;
 use crate::cuts::{Ageing, Cut, Separator};
 use crate::lp::{Basis, BasisStatus, Lp, LpStatus};
 use crate::numerics::tolerance::allowed_violation;
-use crate::pools::SolutionSink;
 use crate::problem::{Implication, Problem};
 
 /// A cut with at most this many terms also propagates in the engine.
 const LONGEST_PROPAGATED_CUT: usize = 30;
 
 /// The separator counts matrix entries, each of which takes about this much work.
-const WORK_PER_ENTRY: u64 = 7;
+const WORK_PER_ENTRY: usize = 7;
 
 /// A lazy row returns to the LP at a violation far below any that the last check would mind.
 const RECALLED_VIOLATION: f64 = 1e-9;
@@ -37,7 +36,10 @@ pub(crate) struct SharedCuts {
 }
 
 pub(crate) struct CutRows {
-    separator: Separator,
+    /// It is made when the first cuts are sought, so that it can use what probing has found.
+    separator: Option<Separator>,
+    pub(crate) implied_bounds: Vec<Implication>,
+    seed: u64,
     ageing: Ageing,
     first_cut: usize,
     /// Of the cuts in the LP, ascending.
@@ -47,78 +49,94 @@ pub(crate) struct CutRows {
     lazy_serials: Vec<u64>,
 }
 
+/// Adds cuts that the LP's optimal solution violates, and returns their number.
+pub(crate) fn separate(state: &mut SearchState<'_, '_>) -> usize {
+    let cuts = state.timed(Activity::Cuts, |state| {
+        let (lower, upper) = state.bounds(|var| state.engine.root_bounds(var));
+        let SearchState { problem, task, relaxation, cuts, run, .. } = state;
+        let separator = cuts.separator.get_or_insert_with(|| {
+            Separator::new(problem, std::mem::take(&mut cuts.implied_bounds)).with_seed(cuts.seed)
+        });
+        let (lp, before, counters) =
+            (&mut relaxation.lp, separator.work(), &mut run.statistics.counters);
+        let found = separator.separate(lp, &lower, &upper, &task.tuning, &run.stop, counters);
+        let entries = (separator.work() - before) as usize + lower.len();
+        state.charge(WORK_PER_ENTRY * entries);
+        found
+    });
+    add_checked(state, &cuts)
+}
+
+/// Adds the user's cuts that the LP's optimal solution violates, and says whether there were any.
+pub(crate) fn add_user_cuts(state: &mut SearchState<'_, '_>) -> bool {
+    let point = state.relaxation.lp.values();
+    let rows = state.caller.user_cuts(point, state.run);
+    let cuts = rows.iter().flat_map(|row| inequalities(row, state.problem));
+    let cuts: Vec<Cut> =
+        cuts.filter(|cut| cut.violation(point) > allowed_violation(cut.rhs)).collect();
+    state.run.count("cuts.user", cuts.len());
+    add_checked(state, &cuts) > 0
+}
+
+fn add_checked(state: &mut SearchState<'_, '_>, cuts: &[Cut]) -> usize {
+    cuts.iter().for_each(|cut| _ = state.cuts.add(&mut state.relaxation.lp, cut));
+    state.check_cuts(cuts);
+    cuts.len()
+}
+
+/// Adds the lazy rows that the LP has never had, and says whether there were any.
+pub(crate) fn add_new_lazy_rows(state: &mut SearchState<'_, '_>) -> bool {
+    state.fetch_lazy_rows();
+    let (cuts, Relaxation { lp, lazy, .. }) = (&mut state.cuts, &mut state.relaxation);
+    let (new, first_row) = (&lazy.inequalities[cuts.lazy_serials.len()..], lp.row_count());
+    for cut in new {
+        let serial = cuts.add(lp, cut);
+        cuts.lazy_serials.push(serial);
+    }
+    lp.rescale_for(first_row);
+    !new.is_empty()
+}
+
+/// Brings back the lazy rows that have left the LP and that its solution violates; all of them if
+/// it has no optimal one. Says whether there were any.
+pub(crate) fn recall_lazy_rows(state: &mut SearchState<'_, '_>, status: LpStatus) -> bool {
+    let (cuts, Relaxation { lp, lazy, .. }) = (&mut state.cuts, &mut state.relaxation);
+    let first_row = lp.row_count();
+    for (index, cut) in lazy.inequalities[..cuts.lazy_serials.len()].iter().enumerate() {
+        if cuts.serials.binary_search(&cuts.lazy_serials[index]).is_err() {
+            state.run.stop.clock.charge(cut.indices.len() as u64);
+            if status != LpStatus::Optimal || cut.violation(lp.values()) > RECALLED_VIOLATION {
+                cuts.lazy_serials[index] = cuts.add(lp, cut);
+            }
+        }
+    }
+    lp.rescale_for(first_row);
+    lp.row_count() > first_row
+}
+
+/// Gives the engine the root's last LP for good: its short cuts, and its proof.
+pub(crate) fn share_with_engine(state: &mut SearchState<'_, '_>) {
+    let lp = &state.relaxation.lp;
+    for (_, entries, side) in (state.cuts.first_cut..lp.row_count()).map(|row| lp.row(row)) {
+        if entries.len() <= LONGEST_PROPAGATED_CUT {
+            state.bridge.keep_row(&mut state.engine, entries, side);
+        }
+    }
+    state.relaxation.keep_root_proof(&state.bridge, &mut state.engine);
+}
+
 impl CutRows {
-    pub(crate) fn new(problem: &Problem, implied_bounds: Vec<Implication>, seed: u64) -> Self {
+    pub(super) fn new(problem: &Problem, seed: u64) -> Self {
         Self {
-            separator: Separator::new(problem, implied_bounds).with_seed(seed),
+            separator: None,
+            implied_bounds: Vec::new(),
+            seed,
             ageing: Ageing::new(problem.row_count()),
             first_cut: problem.row_count(),
             serials: Arc::default(),
             next_serial: 0,
             lazy_serials: Vec::new(),
         }
-    }
-
-    /// Adds cuts that the LP's optimal solution violates, and returns them.
-    pub(crate) fn separate(&mut self, state: &mut SearchState<'_, '_>) -> Vec<Cut> {
-        let (lower, upper) = state.bounds(|var| state.engine.root_bounds(var));
-        let (lp, before) = (&mut state.relaxation.lp, self.separator.work());
-        let cuts = state.run.timed(Activity::Cuts, |run| {
-            let (tuning, counters) = (&run.options.tuning, &mut run.statistics.counters);
-            self.separator.separate(lp, &lower, &upper, tuning, &run.stop, counters)
-        });
-        state.other_work += WORK_PER_ENTRY * (self.separator.work() - before + lower.len() as u64);
-        cuts.iter().for_each(|cut| _ = self.add(lp, cut));
-        state.check_cuts(&cuts);
-        cuts
-    }
-
-    /// Adds the user's cuts that the LP's optimal solution violates, and says whether there were any.
-    pub(crate) fn add_user_cuts(&mut self, state: &mut SearchState<'_, '_>) -> bool {
-        let point = state.relaxation.lp.values();
-        let rows = state.incumbent.user_cuts(point, state.run);
-        let cuts = rows.iter().flat_map(|row| inequalities(row, state.problem));
-        let cuts: Vec<Cut> =
-            cuts.filter(|cut| cut.violation(point) > allowed_violation(cut.rhs)).collect();
-        cuts.iter().for_each(|cut| _ = self.add(&mut state.relaxation.lp, cut));
-        state.run.count("cuts.user", cuts.len());
-        state.check_cuts(&cuts);
-        !cuts.is_empty()
-    }
-
-    /// Adds the lazy rows that the LP has never had, and says whether there were any.
-    pub(crate) fn add_new_lazy_rows(&mut self, state: &mut SearchState<'_, '_>) -> bool {
-        state.fetch_lazy_rows();
-        let new = &state.relaxation.lazy.inequalities[self.lazy_serials.len()..];
-        let first_row = state.relaxation.lp.row_count();
-        for cut in new {
-            let serial = self.add(&mut state.relaxation.lp, cut);
-            self.lazy_serials.push(serial);
-        }
-        state.relaxation.lp.rescale_for(first_row);
-        !new.is_empty()
-    }
-
-    /// Brings back the lazy rows that have left the LP and that its solution violates; all of them
-    /// if it has no optimal one. Says whether there were any.
-    pub(crate) fn recall_lazy_rows(
-        &mut self,
-        state: &mut SearchState<'_, '_>,
-        status: LpStatus,
-    ) -> bool {
-        let (lp, before) = (&mut state.relaxation.lp, self.next_serial);
-        let first_row = lp.row_count();
-        for index in 0..self.lazy_serials.len() {
-            if self.serials.binary_search(&self.lazy_serials[index]).is_err() {
-                let cut = &state.relaxation.lazy.inequalities[index];
-                state.other_work += cut.indices.len() as u64;
-                if status != LpStatus::Optimal || cut.violation(lp.values()) > RECALLED_VIOLATION {
-                    self.lazy_serials[index] = self.add(lp, cut);
-                }
-            }
-        }
-        lp.rescale_for(first_row);
-        self.next_serial > before
     }
 
     /// Returns the cut's serial number.
@@ -144,19 +162,9 @@ impl CutRows {
     /// Observes, and drops the cuts that have been idle `limit` times in a row.
     pub(crate) fn age(&mut self, lp: &mut Lp, limit: u32) {
         self.observe(lp);
-        if let Some(is_removed) = self.ageing.purge(lp, &mut self.separator, limit) {
+        if let Some(is_removed) = self.ageing.purge(lp, self.separator.as_mut(), limit) {
             let mut is_removed = is_removed[self.first_cut..].iter();
             Arc::make_mut(&mut self.serials).retain(|_| is_removed.next() == Some(&false));
-        }
-    }
-
-    /// Lets the engine propagate the short cuts that are in the LP.
-    pub(crate) fn share_with_engine(&self, state: &mut SearchState<'_, '_>) {
-        let lp = &state.relaxation.lp;
-        for (_, entries, side) in (self.first_cut..lp.row_count()).map(|row| lp.row(row)) {
-            if entries.len() <= LONGEST_PROPAGATED_CUT {
-                state.bridge.keep_row(&mut state.engine, entries, side);
-            }
         }
     }
 

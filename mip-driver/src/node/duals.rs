@@ -5,14 +5,14 @@
 
 use super::{Relaxation, Vertex};
 use crate::control::{Duals, Run};
-use crate::lp::{BasisStatus, Lp, LpStatus};
+use crate::lp::{BasisStatus, Limits, Lp, LpStatus};
 use crate::problem::Problem;
 
 /// The duals of the problem's rows and columns, as it is minimised, unless the LP fails or is stopped.
 pub(crate) fn duals(problem: &Problem, optimum: &[f64], run: &mut Run<'_>) -> Option<Duals> {
     let mut relaxation = Relaxation::new(problem);
     relaxation.lp.set_basis(&Vertex::at(optimum).basis(problem));
-    let is_solved = relaxation.solve(u64::MAX, f64::INFINITY, run) == LpStatus::Optimal;
+    let is_solved = relaxation.solve(Limits::default(), run) == LpStatus::Optimal;
     is_solved.then(|| read(&relaxation.lp))
 }
 

@@ -8,7 +8,6 @@ use super::SearchState;
 use crate::cuts::Cut;
 use crate::numerics::SparseView;
 use crate::numerics::tolerance::TRUNCATION;
-use crate::pools::SolutionSink;
 use crate::problem::{LinearRow, Margin, Problem};
 
 #[derive(Default)]
@@ -59,7 +58,7 @@ impl SearchState<'_, '_> {
     /// Fetches the rows that the callback has returned since the last call, and gives them to the
     /// engine. If they refute its node, its next move says so.
     pub(crate) fn fetch_lazy_rows(&mut self) {
-        let rows = self.incumbent.lazy_rows(self.relaxation.lazy.fetched);
+        let rows = self.caller.lazy_rows(self.relaxation.lazy.fetched);
         if rows.is_empty() {
             return;
         }

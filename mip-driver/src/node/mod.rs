@@ -1,36 +1,43 @@
-//! The state of a search: one problem, with the engine and the LP at the same node.
+//! The state of a search: one problem, the engine and the LP at one of its nodes, and the pools.
 //!
 //! The engine owns the bounds, and the LP follows it. In return each LP that fails gives the engine
-//! a proof to learn from. The tree, the heuristics and Rapid Learning all work through a
-//! [`SearchState`].
+//! a proof to learn from. Every [`Worker`] of a thread works on the same [`SearchState`].
 
-mod cut_rows;
+pub(crate) mod cut_rows;
 mod duals;
 pub(crate) mod known;
 mod lazy;
+mod locks;
 mod proofs;
 mod pseudocosts;
 mod refine;
 mod relaxation;
+mod sub_mip;
 mod vertex;
+mod warm_start;
+mod worker;
 
-use cp_engine::{Engine, Refuted, Var};
+use cp_engine::{Bound, Engine, Refuted, Var};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 pub(crate) use cut_rows::{CutRows, NodeBasis, SharedCuts};
 pub(crate) use duals::duals;
 pub(crate) use lazy::inequalities;
+pub(crate) use locks::Locks;
 pub(crate) use pseudocosts::{Direction, Observations, Pseudocosts};
 pub(crate) use refine::refine;
 pub(crate) use relaxation::{Fractional, Relaxation};
+pub(crate) use sub_mip::solve_sub_mip;
 pub(crate) use vertex::Vertex;
+pub(crate) use warm_start::WarmStart;
+pub(crate) use worker::{Halt, Step, Worker};
 
 use crate::bridge::Bridge;
-use crate::control::{Offer, Run, Status};
-use crate::lp::{Lp, LpStatus};
-use crate::pools::Incumbent;
-use crate::problem::{Margin, Problem};
+use crate::control::{Activity, End, Offer, Run, Status, Stop, Task};
+use crate::lp::{Limits, Lp, LpStatus};
+use crate::pools::{Caller, Incumbent, TreeStatistics};
+use crate::problem::{Footprint, Margin, Problem};
 
 /// A conflict in the tree is kept if it has at most this many bounds, plus a share of the integers.
 /// Those from LP proofs can be very long, and then hardly ever propagate.
@@ -43,26 +50,63 @@ const TIE_BREAK: f64 = 1e-6;
 /// A unit of the engine's work takes about as long as this many of the LP's.
 pub(crate) const ENGINE_WORK: u64 = 3;
 
-/// The work of a search's parts, in the LP's units.
-pub(crate) fn work(engine: &Engine, relaxation: &Relaxation, other_work: u64) -> u64 {
-    ENGINE_WORK * engine.statistics().work + relaxation.lp.work() + other_work
+/// The memory of the separator's tables and of the matrix by columns.
+const FOOTPRINT: Footprint = Footprint { column: 100, row: 100, nonzero: 14 };
+
+/// The memory of a tentative step: the LP's snapshots, and the lists of columns to fix.
+const TENTATIVE_FOOTPRINT: Footprint = Footprint { column: 120, row: 220, nonzero: 0 };
+
+/// Charges the engine's work beyond the `charged` part to the clock, and returns its reading.
+pub(crate) fn charge_engine(engine: &Engine, charged: &mut u64, stop: &Stop) -> u64 {
+    let work = engine.statistics().work;
+    stop.clock.charge(ENGINE_WORK * (work - std::mem::replace(charged, work)));
+    stop.clock.now()
 }
+
+/// All that a search starts from.
+#[derive(Clone)]
+pub(crate) struct Job {
+    pub(crate) problem: Problem,
+    pub(crate) task: Task,
+    pub(crate) warm_start: WarmStart,
+}
+
+/// The algorithm of `solve.rs`. The layers below it are handed it for their sub-MIPs.
+pub(crate) type Solve = fn(Job, &mut dyn Caller, &mut Run<'_>) -> End;
 
 pub(crate) struct SearchState<'a, 'run> {
     pub(crate) problem: &'a Problem,
+    pub(crate) locks: Locks,
+    pub(crate) task: &'a Task,
+
+    // The node solver.
     pub(crate) bridge: Bridge,
     pub(crate) engine: Engine,
     pub(crate) relaxation: Relaxation,
+    /// If the last step has paused at a node with an optimal LP, the columns that are not whole.
+    pub(crate) fractionals: Vec<Fractional>,
+
+    // The pools. The engine keeps the conflicts and the root's bounds.
     pub(crate) incumbent: Incumbent<'a>,
+    pub(crate) cuts: CutRows,
     pub(crate) pseudocosts: Pseudocosts,
-    pub(crate) run: &'a mut Run<'run>,
-    pub(crate) random: Xoshiro256PlusPlus,
-    /// Work that neither the engine nor the LP has counted.
-    pub(crate) other_work: u64,
-    /// Whether the problem is a heuristic's neighbourhood.
-    pub(crate) is_nested: bool,
+    pub(crate) tree: TreeStatistics,
     /// The least bound of the tree's nodes.
     tree_bound: f64,
+
+    // The outside.
+    pub(crate) caller: &'a mut dyn Caller,
+    pub(crate) run: &'a mut Run<'run>,
+    pub(crate) solve: Solve,
+
+    pub(crate) random: Xoshiro256PlusPlus,
+    /// The parts of the work that the CP searches and the heuristics have had.
+    pub(crate) cp_work: u64,
+    pub(crate) heuristic_work: u64,
+    /// The run's clock less the work of this search.
+    origin: u64,
+    /// The engine's work when it was last charged to the run's clock.
+    pub(crate) charged_engine_work: u64,
     /// For debugging, an optimal solution that is still wanted.
     known: Option<Vec<f64>>,
 }
@@ -70,8 +114,9 @@ pub(crate) struct SearchState<'a, 'run> {
 impl<'a, 'run> SearchState<'a, 'run> {
     /// Gives up if the run must end.
     pub(crate) fn new(
-        problem: &'a Problem,
-        incumbent: Incumbent<'a>,
+        Job { problem, task, warm_start }: &'a mut Job,
+        solve: Solve,
+        caller: &'a mut dyn Caller,
         run: &'a mut Run<'run>,
     ) -> Result<Self, Status> {
         let (bridge, mut engine) = Bridge::load(problem, &run.stop)?;
@@ -85,25 +130,77 @@ impl<'a, 'run> SearchState<'a, 'run> {
         for &(_, var) in bridge.integers().iter().filter(|_| seed != 0) {
             engine.raise_activity(var, TIE_BREAK * random.random::<f64>());
         }
-        Ok(Self {
+        let mut state = Self {
             problem,
+            locks: Locks::new(problem),
+            task,
             bridge,
             engine,
             relaxation: Relaxation::new(problem),
-            incumbent,
+            fractionals: Vec::new(),
+            incumbent: Incumbent::new(problem, task.cutoff),
+            cuts: CutRows::new(problem, seed),
             pseudocosts: Pseudocosts::new(problem.column_count()),
-            random,
-            run,
-            other_work: 0,
-            is_nested: false,
+            tree: TreeStatistics::default(),
             tree_bound: f64::NEG_INFINITY,
+            origin: run.stop.clock.now(),
+            caller,
+            run,
+            solve,
+            random,
+            cp_work: 0,
+            heuristic_work: 0,
+            charged_engine_work: 0,
             known: None,
-        })
+        };
+        state.run.stop.check_before(FOOTPRINT.of(problem))?;
+        std::mem::take(warm_start).apply_to(&mut state);
+        Ok(state)
     }
 
-    /// All the work so far, in units of about a nanosecond.
+    /// All the work of this search so far.
     pub(crate) fn work(&self) -> u64 {
-        work(&self.engine, &self.relaxation, self.other_work)
+        let uncharged = self.engine.statistics().work - self.charged_engine_work;
+        self.run.stop.clock.now() - self.origin + ENGINE_WORK * uncharged
+    }
+
+    /// Charges work that neither the engine nor the LP counts, and brings the clock up to date.
+    pub(crate) fn charge(&mut self, work: usize) {
+        self.run.stop.clock.charge(work as u64);
+        charge_engine(&self.engine, &mut self.charged_engine_work, &self.run.stop);
+    }
+
+    /// Moves the run's clock on with no work done.
+    pub(crate) fn idle_for(&mut self, idle: u64) {
+        self.run.stop.clock.charge(idle);
+        self.origin += idle;
+    }
+
+    /// Charges the time and work of a step to the activity.
+    pub(crate) fn timed<T>(&mut self, activity: Activity, step: impl FnOnce(&mut Self) -> T) -> T {
+        self.charge(0);
+        let previous = self.run.begin(activity);
+        let result = step(self);
+        self.charge(0);
+        self.run.end(previous);
+        result
+    }
+
+    /// Fails at a limit of the task or of the whole solve.
+    pub(crate) fn check_limits(&self) -> Result<(), Status> {
+        let is_spent = self.work() > self.task.work;
+        self.run.limit_reached().or(is_spent.then_some(Status::NodeLimit)).map_or(Ok(()), Err)
+    }
+
+    /// Counts a node that is about to be evaluated, unless a limit has been reached.
+    pub(crate) fn count_node(&mut self) -> Result<(), Status> {
+        self.check_limits()?;
+        if self.tree.nodes >= self.task.nodes {
+            return Err(Status::NodeLimit);
+        }
+        self.tree.nodes += 1;
+        self.caller.report(self.run, &|run| run.statistics.nodes += 1);
+        Ok(())
     }
 
     /// No wanted solution is below this, by the tree's bound or by the engine's.
@@ -111,18 +208,36 @@ impl<'a, 'run> SearchState<'a, 'run> {
         self.incumbent.round_up(self.tree_bound.max(self.bridge.objective_bound(&self.engine)))
     }
 
+    /// Notes and reports the least bound of the open nodes.
+    pub(crate) fn raise_bound(&mut self, bound: f64) {
+        let undecided = self.tree.undecided_bound.unwrap_or(f64::INFINITY);
+        self.tree_bound = self.tree_bound.max(bound.min(undecided));
+        let bound = self.dual_bound();
+        self.caller.report(self.run, &|run| run.raise_bound(bound));
+        self.run.report_progress_if_due();
+    }
+
+    /// The end of the search once no node is left.
+    pub(crate) fn exhausted(&self) -> Halt {
+        Halt::Ended(match self.tree.undecided_bound {
+            Some(bound) if bound <= self.incumbent.pruning_bound() => End::Undecided,
+            _ => End::below(self.incumbent.cutoff()),
+        })
+    }
+
     /// Whether the user's model has a solution yet. A worker thread knows it by its cutoff alone.
     pub(crate) fn has_solution(&self) -> bool {
         self.run.best.is_some() || self.incumbent.cutoff().is_finite()
     }
 
-    /// Notes the least bound of the tree's nodes.
-    pub(crate) fn raise_bound(&mut self, bound: f64) {
-        self.tree_bound = self.tree_bound.max(bound);
+    /// Whether there is a point worth improving. A start that has failed is none.
+    pub(crate) fn has_guide(&self) -> bool {
+        self.incumbent.guide.is_some() && self.has_solution()
     }
 
-    /// Gives the engine the incumbent's cutoff, and brings it back to its node.
-    pub(crate) fn enforce_cutoff(&mut self) -> Result<(), Refuted> {
+    /// Moves the engine to the node at the end of `path`, with the incumbent's cutoff.
+    pub(crate) fn enter(&mut self, path: &[Bound]) -> Result<(), Refuted> {
+        self.timed(Activity::Switching, |state| state.engine.switch_to(path))?;
         self.check_expectation();
         self.bridge.enforce_cutoff(&mut self.engine, self.incumbent.cutoff())
     }
@@ -136,20 +251,40 @@ impl<'a, 'run> SearchState<'a, 'run> {
         Ok(())
     }
 
-    /// Solves the LP of the engine's node, as far as the incumbent's cutoff.
-    pub(crate) fn solve_lp(&mut self, iterations: u64) -> LpStatus {
-        self.other_work += self.problem.column_count() as u64;
-        let clock = self.run.clock.after(self.work() - self.relaxation.lp.work());
-        self.relaxation.lp.set_clock(clock);
-        self.relaxation.follow(self.problem, &self.bridge, &self.engine);
-        self.relaxation.solve(iterations, self.incumbent.pruning_bound(), self.run)
+    /// Runs a step if there is memory for it, and then puts the engine and the LP back at their
+    /// node. What the engine has learned stays.
+    pub(crate) fn tentatively<T>(
+        &mut self,
+        step: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        if !self.run.stop.has_room(self.relaxation.lp.bytes_for(TENTATIVE_FOOTPRINT)) {
+            return None;
+        }
+        let path = self.engine.path().to_vec();
+        let fractionals = self.fractionals.clone();
+        self.relaxation.save();
+        let result = step(self);
+        self.relaxation.restore();
+        self.fractionals = fractionals;
+        // If the node has been refuted meanwhile, the next move there says so.
+        _ = self.engine.switch_to(&path);
+        result
     }
 
-    /// Like [`solve_lp`](Self::solve_lp), with about as many iterations as bring the work to `end`.
-    pub(crate) fn solve_lp_until(&mut self, end: u64) -> LpStatus {
-        let lp = &self.relaxation.lp;
-        let work_per_iteration = (lp.work() + lp.row_count() as u64) / (lp.iterations() + 1) + 1;
-        self.solve_lp(end.saturating_sub(self.work()) / work_per_iteration + 1)
+    /// Solves the LP of the engine's node, as far as the incumbent's cutoff.
+    pub(crate) fn solve_lp(&mut self) -> LpStatus {
+        self.solve_lp_within(Limits::default())
+    }
+
+    pub(crate) fn solve_lp_within(&mut self, limits: Limits) -> LpStatus {
+        self.charge(self.problem.column_count());
+        self.relaxation.follow(self.problem, &self.bridge, &mut self.engine);
+        self.relaxation.solve(Limits { cutoff: self.incumbent.pruning_bound(), ..limits }, self.run)
+    }
+
+    /// Sets `fractionals` from the LP's optimal solution.
+    pub(crate) fn find_fractionals(&mut self) {
+        self.relaxation.fractionals(&self.bridge, &mut self.fractionals);
     }
 
     /// The problem's lower and upper bounds, with those of the integers tightened by `bounds`.
@@ -163,10 +298,16 @@ impl<'a, 'run> SearchState<'a, 'run> {
         (lower, upper)
     }
 
+    /// The problem with the integers' bounds at the engine's node.
+    pub(crate) fn subproblem(&self) -> Problem {
+        let (lower, upper) = self.bounds(|var| self.engine.bounds(var));
+        Problem { lower, upper, ..self.problem.clone() }
+    }
+
     /// Has the engine learn from an LP that was infeasible or cut off.
     pub(crate) fn learn_from_lp(&mut self) {
         self.check_pruning();
-        self.other_work += 4 * self.problem.column_count() as u64;
+        self.charge(4 * self.problem.column_count());
         self.relaxation.refute(&self.bridge, &mut self.engine, self.run);
     }
 
@@ -181,8 +322,8 @@ impl<'a, 'run> SearchState<'a, 'run> {
         margin: Margin,
         finder: &'static str,
     ) -> Offer {
-        self.other_work += (self.problem.rows.nonzero_count() + 4 * point.len()) as u64;
-        self.incumbent.offer(point, margin, finder, self.run)
+        self.charge(self.problem.rows.nonzero_count() + 4 * point.len());
+        self.incumbent.offer(point, margin, finder, self.caller, self.run)
     }
 
     /// Offers the LP's point, whose integers are nearly whole.
@@ -200,8 +341,8 @@ impl<'a, 'run> SearchState<'a, 'run> {
         if !self.bridge.has_reals() {
             return self.offer(point, finder);
         }
-        let bound = self.incumbent.pruning_bound();
-        match self.relaxation.complete(self.problem, point, bound, self.run) {
+        let limits = self.relaxation.limits_for_guess(self.incumbent.pruning_bound());
+        match self.relaxation.complete(self.problem, point, limits, self.run) {
             Ok(completed) => self.offer_within(&completed, Margin::Reported, finder),
             Err(LpStatus::Cutoff) => Offer::NotBetter,
             Err(_) => Offer::Infeasible,

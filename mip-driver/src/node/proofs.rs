@@ -2,7 +2,7 @@
 //!
 //! An LP's dual solution sums its rows into one row that every solution satisfies. If the LP was
 //! infeasible or cut off, the node violates that row, and the engine analyses it like any failure.
-//! If not, propagating the row is reduced-cost fixing. The row names the objective's budget and not
+//! If not, propagating the row is reduced-cost fixing. The row names the objective variable and not
 //! the cutoff's value, so one that is kept grows stronger with each incumbent.
 
 use cp_engine::Engine;
@@ -27,8 +27,8 @@ impl Relaxation {
         self.lemma.clear();
         self.lemma.extend(terms.map(|(&column, &value)| (bridge.var(column as usize), value)));
         if self.proof.has_objective {
-            let (budget, unit) = bridge.budget();
-            self.lemma.push((budget.into(), -unit));
+            let (objective, unit) = bridge.objective_var();
+            self.lemma.push((objective.into(), -unit));
         }
         let mut side = self.proof.rhs + WIDENING * self.proof.rhs.abs().max(1.0);
         for residue in &self.proof.residues {

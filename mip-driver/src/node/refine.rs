@@ -11,10 +11,10 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::Relaxation;
 use crate::control::Run;
-use crate::lp::LpStatus;
+use crate::lp::{Limits, LpStatus};
 use crate::numerics::decimal::{exact, nearest};
 use crate::numerics::tolerance::allowed_violation;
-use crate::numerics::{Side, SparseMatrix, SparseView, Sum};
+use crate::numerics::{Side, SparseView, Sum};
 use crate::problem::{Implication, Problem};
 
 const MOST_ROUNDS: usize = 200;
@@ -87,7 +87,6 @@ fn unless_far(tolerances: f64) -> f64 {
 pub(crate) fn refine(problem: &Problem, point: &[f64], run: &mut Run<'_>) -> Option<Vec<f64>> {
     let mut point = point.to_vec();
     problem.snap(&mut point);
-    let columns = problem.rows.transposed(problem.column_count());
     let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
     for round in 0..MOST_ROUNDS {
         let room = |row| Room::new(row, &problem.is_integer, &point);
@@ -96,7 +95,7 @@ pub(crate) fn refine(problem: &Problem, point: &[f64], run: &mut Run<'_>) -> Opt
             run.count("solutions.refined", usize::from(round > 0));
             return (round > 0).then_some(point);
         }
-        let correction = Correction { problem, columns: &columns, rooms: &rooms, point: &point };
+        let correction = Correction { problem, rooms: &rooms, point: &point };
         point = match correction.solve(true, run) {
             Some(corrected) => corrected,
             None if round % 2 == 0 => correction.solve(false, run)?,
@@ -109,7 +108,6 @@ pub(crate) fn refine(problem: &Problem, point: &[f64], run: &mut Run<'_>) -> Opt
 
 struct Correction<'a> {
     problem: &'a Problem,
-    columns: &'a SparseMatrix,
     rooms: &'a [Room],
     point: &'a [f64],
 }
@@ -117,7 +115,7 @@ struct Correction<'a> {
 impl Correction<'_> {
     /// The step of the column that moves some row by its tolerance, and none by more.
     fn unit(&self, column: usize) -> f64 {
-        let rows = self.columns.line(column).iter();
+        let rows = self.problem.columns().line(column).iter();
         rows.map(|(row, value)| self.rooms[row].tolerance / value.abs()).fold(1.0, f64::min)
     }
 
@@ -128,7 +126,7 @@ impl Correction<'_> {
             let (room, effect) = (self.rooms[row], value.abs() * digit);
             if room.down.min(room.up) > effect { 0.0 } else { effect / room.tolerance }
         };
-        self.columns.line(column).iter().map(share).fold(0.0, f64::max)
+        self.problem.columns().line(column).iter().map(share).fold(0.0, f64::max)
     }
 
     /// The corrected point. In the LP a column has one variable to rise and one to fall.
@@ -162,7 +160,7 @@ impl Correction<'_> {
             lp.add_row(least, entries.iter().flat_map(both_ways), greatest);
         }
         let mut relaxation = Relaxation::new(&lp);
-        let status = relaxation.solve(u64::MAX, f64::INFINITY, run);
+        let status = relaxation.solve(Limits::default(), run);
         let ways = relaxation.lp.values().chunks(2);
         let steps = ways.zip(units).map(|(ways, unit)| (ways[0] - ways[1]) * unit);
         let moved = steps.zip(self.point).map(|(step, &value)| match step.is_normal() {

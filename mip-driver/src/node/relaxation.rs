@@ -4,6 +4,7 @@
 //! sets: the others follow from its rows anyway, and would only add degenerate vertices.
 
 use cp_engine::{AnyVar, Engine};
+use fixedbitset::FixedBitSet;
 
 use super::lazy::LazyRows;
 use crate::bridge::Bridge;
@@ -18,6 +19,9 @@ const LARGEST_LEAK: f64 = 1e-2;
 
 /// The LP cannot tell a smaller distance from a whole number from its own errors.
 const FINEST_INTEGRALITY: f64 = 1e-10;
+
+/// Completing a guessed assignment may take this work, and half of the LP's so far on top.
+const COMPLETION_WORK: u64 = 100_000_000;
 
 /// An integer column with its LP value.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +47,11 @@ pub(crate) struct Relaxation {
     pub(super) proof: Proof,
     pub(super) lemma: Vec<(AnyVar, f64)>,
     before_completion: Snapshot,
+    saved: Snapshot,
+    /// The columns that have followed the engine since the LP was saved.
+    followed: FixedBitSet,
+    /// The columns that a restore has taken back to older bounds.
+    outdated: FixedBitSet,
 }
 
 /// The tolerance of an integer with a big M is finer. An LP point that leaks through it would
@@ -70,6 +79,9 @@ impl Relaxation {
             proof: Proof::default(),
             lemma: Vec::new(),
             before_completion: Snapshot::default(),
+            saved: Snapshot::default(),
+            followed: FixedBitSet::with_capacity(problem.column_count()),
+            outdated: FixedBitSet::with_capacity(problem.column_count()),
         }
     }
 
@@ -82,17 +94,30 @@ impl Relaxation {
         self.offset + self.lp.bound()
     }
 
-    /// Gives the LP the bounds of the engine's node.
-    pub(crate) fn follow(&mut self, problem: &Problem, bridge: &Bridge, engine: &Engine) {
-        for &(column, var) in bridge.integers() {
-            let (lower, upper) = engine.bounds(var);
-            self.lp.set_bounds(
-                column,
-                lower.max(problem.lower[column]),
-                upper.min(problem.upper[column]),
-            );
+    /// Gives the LP the bounds of the engine's node, by reading those that have moved.
+    pub(crate) fn follow(&mut self, problem: &Problem, bridge: &Bridge, engine: &mut Engine) {
+        let moved = engine.take_moved_integers();
+        self.outdated.extend(moved.filter_map(|var| bridge.column(var.into())));
+        for column in self.outdated.ones() {
+            let (lower, upper) = engine.bounds(bridge.var(column));
+            let (lower, upper) =
+                (lower.max(problem.lower[column]), upper.min(problem.upper[column]));
+            self.lp.set_bounds(column, lower, upper);
         }
+        self.followed.union_with(&self.outdated);
+        self.outdated.clear();
         self.apply_implications(problem);
+    }
+
+    /// Remembers the LP with its solution, until the next call or a change of its rows.
+    pub(crate) fn save(&mut self) {
+        self.lp.save(&mut self.saved);
+        self.followed.clear();
+    }
+
+    pub(crate) fn restore(&mut self) {
+        self.lp.restore(&self.saved);
+        self.outdated.union_with(&self.followed);
     }
 
     /// Sets the bounds of the reals that the fixed triggers imply.
@@ -114,18 +139,19 @@ impl Relaxation {
         }
     }
 
-    /// An optimum that is proved to be above `pruning_bound` is reported as `Cutoff`.
-    pub(crate) fn solve(
-        &mut self,
-        iterations: u64,
-        pruning_bound: f64,
-        run: &mut Run<'_>,
-    ) -> LpStatus {
+    /// An optimum that is proved to be above the cutoff, which includes the problem's offset, is
+    /// reported as `Cutoff`.
+    pub(crate) fn solve(&mut self, limits: Limits, run: &mut Run<'_>) -> LpStatus {
         let before = self.lp.iterations();
-        let limits = Limits { iterations, cutoff: pruning_bound - self.offset };
+        let limits = Limits { cutoff: limits.cutoff - self.offset, ..limits };
         let status = run.timed(Activity::Lp, |run| self.lp.solve(limits, &run.stop));
         run.statistics.lp_iterations += self.lp.iterations() - before;
         status
+    }
+
+    /// The limits for completing an assignment that no proof depends on.
+    pub(crate) fn limits_for_guess(&self, cutoff: f64) -> Limits {
+        Limits { work: COMPLETION_WORK + self.lp.work() / 2, cutoff, ..Limits::default() }
     }
 
     /// Solves the LP with each integer fixed at its value in `point`, rounded, and returns the
@@ -134,13 +160,13 @@ impl Relaxation {
         &mut self,
         problem: &Problem,
         point: &[f64],
-        pruning_bound: f64,
+        limits: Limits,
         run: &mut Run<'_>,
     ) -> Result<Vec<f64>, LpStatus> {
         let is_accurate = |point: &[f64], lazy: &LazyRows| {
             problem.admits(point, Margin::Absolute) && lazy.admit(point)
         };
-        match self.solve_fixed(problem, point, pruning_bound, run) {
+        match self.solve_fixed(problem, point, limits, run) {
             Ok(completed) if is_accurate(&completed, &self.lazy) => return Ok(completed),
             Ok(_) | Err(LpStatus::Trouble) => run.count("solutions.repaired", 1),
             Err(status) => return Err(status),
@@ -152,14 +178,14 @@ impl Relaxation {
             reals.add_row(f64::NEG_INFINITY, cut.entries().iter(), cut.rhs);
         }
         let reals = reals.with_integers_in_sides(point);
-        Self::new(&reals).solve_fixed(&reals, point, pruning_bound, run)
+        Self::new(&reals).solve_fixed(&reals, point, limits, run)
     }
 
     fn solve_fixed(
         &mut self,
         problem: &Problem,
         point: &[f64],
-        pruning_bound: f64,
+        limits: Limits,
         run: &mut Run<'_>,
     ) -> Result<Vec<f64>, LpStatus> {
         self.lp.save(&mut self.before_completion);
@@ -168,7 +194,7 @@ impl Relaxation {
             self.lp.set_bounds(column, value, value);
         }
         self.apply_implications(problem);
-        let status = self.solve(u64::MAX, pruning_bound, run);
+        let status = self.solve(limits, run);
         if matches!(status, LpStatus::Optimal | LpStatus::Infeasible | LpStatus::Cutoff) {
             self.lp.proof(&mut self.proof);
         }

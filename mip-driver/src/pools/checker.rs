@@ -2,11 +2,11 @@
 //!
 //! Every search hands its solutions outward until they arrive here, so none can get past the lazy
 //! rows, whoever found it. The rows are kept here, in the user's variables, for the whole solve:
-//! each search fetches those that it has not seen, through its solution sink.
+//! each search fetches those that it has not seen, through its caller.
 
 use hashbrown::HashSet;
 
-use super::{SolutionPool, SolutionSink};
+use super::{Caller, SolutionPool};
 use crate::control::{Activity, Offer, Point, Run};
 use crate::model::{Model, ModelError, Relation, Solution};
 use crate::problem::{LinearRow, Problem};
@@ -111,7 +111,7 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
     }
 }
 
-impl SolutionSink for SolutionChecker<'_, '_> {
+impl Caller for SolutionChecker<'_, '_> {
     fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
         let mut values = point[..self.model.variable_count()].to_vec();
         self.problem.snap(&mut values);
@@ -134,5 +134,9 @@ impl SolutionSink for SolutionChecker<'_, '_> {
         let values = &point[..self.model.variable_count()];
         self.ask(|callbacks| callbacks.user_cuts.as_mut(), "user cut", values, run)
             .unwrap_or_default()
+    }
+
+    fn report(&self, run: &mut Run<'_>, report: &dyn Fn(&mut Run<'_>)) {
+        report(run);
     }
 }

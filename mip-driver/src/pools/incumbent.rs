@@ -1,11 +1,12 @@
 //! The best solution of one problem, and the cutoff that follows from it.
 //!
-//! Problems nest: a neighbourhood lies in a presolved problem, which stands for the user's model. A
+//! Problems nest: a sub-MIP lies in a presolved problem, which stands for the user's model. A
 //! point counts only once each of them has taken it, so nothing is pruned on the word of a point
 //! that the user's model refuses.
 
+use super::Caller;
 use crate::control::{Offer, Run};
-use crate::problem::{LinearRow, Margin, Problem};
+use crate::problem::{Margin, Problem};
 
 /// Without a whole step between objective values, a better solution is better by this much, or by
 /// `RELATIVE_IMPROVEMENT` of the objective if that is more. Both are below what the LP can resolve.
@@ -18,47 +19,16 @@ const STEP_SHARE: f64 = 1e-3;
 /// An improvement below this share of the objective is lost in its rounding.
 const RESOLUTION: f64 = 8.0 * f64::EPSILON;
 
-/// Receives a problem's solutions, and links the problem to the user's callbacks. Points and rows
-/// are over that problem's columns.
-pub(crate) trait SolutionSink {
-    /// Takes a snapped point.
-    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer;
-
-    /// The lazy rows of the solve so far, after the first `known`.
-    fn lazy_rows(&self, known: usize) -> Vec<LinearRow>;
-
-    /// The user's cuts for a point of the LP.
-    fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow>;
-}
-
-/// The sink of a problem that stands apart from the user's model. It keeps the last solution.
-#[derive(Default)]
-pub(crate) struct Keeper(pub(crate) Option<Vec<f64>>);
-
-impl SolutionSink for Keeper {
-    fn accept(&mut self, point: &[f64], _: &'static str, _: &mut Run<'_>) -> Offer {
-        self.0 = Some(point.to_vec());
-        Offer::Improved
-    }
-
-    fn lazy_rows(&self, _: usize) -> Vec<LinearRow> {
-        Vec::new()
-    }
-
-    fn user_cuts(&mut self, _: &[f64], _: &mut Run<'_>) -> Vec<LinearRow> {
-        Vec::new()
-    }
-}
-
 pub(crate) struct Incumbent<'a> {
     problem: &'a Problem,
-    sink: &'a mut dyn SolutionSink,
     /// The best solution, or a good point from an enclosing problem that may not be feasible here.
     pub(crate) guide: Option<Vec<f64>>,
     /// The name of the technique that made the last improvement.
     pub(crate) finder: &'static str,
     /// The number of improvements.
     pub(crate) count: u64,
+    /// Whether 1-opt has yet to see the best solution.
+    pub(crate) is_new: bool,
     cutoff: f64,
     step: Option<f64>,
     /// `ABSOLUTE_IMPROVEMENT`, scaled down for an objective of tiny costs.
@@ -67,16 +37,16 @@ pub(crate) struct Incumbent<'a> {
 
 impl<'a> Incumbent<'a> {
     /// Only solutions with an objective of at most `cutoff` are wanted.
-    pub(crate) fn new(problem: &'a Problem, cutoff: f64, sink: &'a mut dyn SolutionSink) -> Self {
+    pub(crate) fn new(problem: &'a Problem, cutoff: f64) -> Self {
         let largest_cost = problem.costs.iter().fold(0.0, |largest: f64, c| largest.max(c.abs()));
         let least_improvement = ABSOLUTE_IMPROVEMENT * largest_cost.min(1.0);
         let step = problem.objective_step();
         let mut incumbent = Self {
             problem,
-            sink,
             guide: None,
             finder: "",
             count: 0,
+            is_new: false,
             cutoff,
             step,
             least_improvement,
@@ -91,8 +61,7 @@ impl<'a> Incumbent<'a> {
         if objective == f64::INFINITY {
             return objective;
         }
-        let mut nobody = Keeper::default();
-        let mut incumbent = Incumbent::new(problem, f64::INFINITY, &mut nobody);
+        let mut incumbent = Incumbent::new(problem, f64::INFINITY);
         incumbent.beat(objective);
         incumbent.cutoff
     }
@@ -120,7 +89,7 @@ impl<'a> Incumbent<'a> {
     }
 
     /// Lowers the cutoff, so that only solutions better than `objective` are wanted.
-    pub(crate) fn beat(&mut self, objective: f64) {
+    fn beat(&mut self, objective: f64) {
         let margin = match self.step {
             Some(step) => (RELATIVE_IMPROVEMENT * objective.abs())
                 .max(ABSOLUTE_IMPROVEMENT * step)
@@ -137,6 +106,7 @@ impl<'a> Incumbent<'a> {
         point: &[f64],
         margin: Margin,
         finder: &'static str,
+        caller: &mut dyn Caller,
         run: &mut Run<'_>,
     ) -> Offer {
         let mut point = point.to_vec();
@@ -148,12 +118,12 @@ impl<'a> Incumbent<'a> {
         if !self.problem.admits(&point, margin) {
             return Offer::Infeasible;
         }
-        let offer = self.sink.accept(&point, finder, run);
+        let offer = caller.accept(&point, finder, run);
         if offer.is_refused() {
             return offer;
         }
         self.beat(objective);
-        (self.guide, self.finder) = (Some(point), finder);
+        (self.guide, self.finder, self.is_new) = (Some(point), finder, true);
         self.count += 1;
         Offer::Improved
     }
@@ -168,19 +138,5 @@ impl<'a> Incumbent<'a> {
         let size = value.abs().max(self.problem.offset.abs());
         let near = |step: f64| (STEP_SHARE * step + RELATIVE_IMPROVEMENT * size).min(step / 2.0);
         self.step.map_or(0.0, near)
-    }
-}
-
-impl SolutionSink for Incumbent<'_> {
-    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
-        self.offer(point, Margin::Reported, finder, run)
-    }
-
-    fn lazy_rows(&self, known: usize) -> Vec<LinearRow> {
-        self.sink.lazy_rows(known)
-    }
-
-    fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow> {
-        self.sink.user_cuts(point, run)
     }
 }

@@ -1,9 +1,17 @@
-//! The solutions that searches share, and the checker that admits them.
+//! What the workers of a search share, and the way of a solution from there to the user.
+//!
+//! A worker offers a point to the [`Incumbent`], which checks it and hands it to the search's
+//! [`Caller`]. That is the postsolver, whose own caller is either the incumbent of the search around
+//! a sub-MIP or, at last, the [`SolutionChecker`].
 
+mod caller;
 mod checker;
 mod incumbent;
 mod solutions;
+mod tree_statistics;
 
+pub(crate) use caller::{Caller, Forwarder, Nobody};
 pub(crate) use checker::{Callbacks, SolutionChecker};
-pub(crate) use incumbent::{Incumbent, Keeper, SolutionSink};
+pub(crate) use incumbent::Incumbent;
 pub(crate) use solutions::SolutionPool;
+pub(crate) use tree_statistics::TreeStatistics;

@@ -70,7 +70,6 @@ type Pass = fn(&mut Workspace<'_>) -> PresolveResult;
 pub(crate) fn presolve(
     problem: &Problem,
     tuning: &Tuning,
-    merging: Merging,
     stop: &Stop,
     counters: &mut BTreeMap<&'static str, u64>,
 ) -> Presolved {
@@ -85,10 +84,9 @@ pub(crate) fn presolve(
     if !tuning.presolve {
         let count = problem.column_count();
         let postsolve = Postsolve::new(count).with_survivors((0..count).collect(), problem);
-        return Presolved::Reduced { problem: problem.clone(), postsolve, merging };
+        return Presolved::Reduced { problem: problem.clone(), postsolve, merging: Merging::Now };
     }
     let reduced = Workspace::load(problem, tuning, stop, counters).and_then(|mut workspace| {
-        workspace.merging = merging;
         reduce(&mut workspace)?;
         let has_columns = workspace.live_columns().next().is_some();
         if let Some(status) = stopped_before(Footprint::PROBLEM, has_columns) {

@@ -14,7 +14,7 @@ pub(crate) struct Footprint {
 }
 
 impl Footprint {
-    /// A copy of a [`Problem`].
+    /// A [`Problem`] with a matrix of its own.
     pub(crate) const PROBLEM: Self = Self { column: 25, row: 24, nonzero: 12 };
 
     /// A search from its start to its first LP: the engine, the LP, the separator and the heuristics.

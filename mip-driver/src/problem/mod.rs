@@ -7,12 +7,14 @@ mod check;
 mod footprint;
 mod formulate;
 mod linear_row;
+mod rows;
 
 pub(crate) use check::Margin;
 pub(crate) use footprint::Footprint;
 pub(crate) use formulate::Formulation;
 pub(crate) use linear_row::LinearRow;
 
+use self::rows::Rows;
 use crate::numerics::{Side, SparseMatrix, SparseView, Sum, gcd, integral_scale};
 
 /// When the binary column `trigger` has the value `when`, `column` has `bound` on its `side`.
@@ -34,7 +36,7 @@ pub(crate) struct Problem {
     pub(crate) lower: Vec<f64>,
     pub(crate) upper: Vec<f64>,
     pub(crate) is_integer: Vec<bool>,
-    pub(crate) rows: SparseMatrix,
+    pub(crate) rows: Rows,
     pub(crate) row_lower: Vec<f64>,
     pub(crate) row_upper: Vec<f64>,
     /// By row and [`Side`], how far a point that is feasible up to the rounding of the model may
@@ -52,7 +54,17 @@ impl Problem {
         self.row_lower.len()
     }
 
+    pub(crate) fn has_integers(&self) -> bool {
+        self.is_integer.contains(&true)
+    }
+
+    /// The matrix by columns.
+    pub(crate) fn columns(&self) -> &SparseMatrix {
+        self.rows.columns.get_or_init(|| self.rows.transposed(self.column_count()))
+    }
+
     pub(crate) fn add_column(&mut self, cost: f64, lower: f64, upper: f64, integer: bool) -> usize {
+        self.rows.forget_columns();
         self.costs.push(cost);
         self.lower.push(lower);
         self.upper.push(upper);

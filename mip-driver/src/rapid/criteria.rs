@@ -7,6 +7,7 @@ use crate::bridge::is_fixed;
 use crate::control::{Criteria, Criterion, Tuning};
 use crate::lp::Degeneracy;
 use crate::node::SearchState;
+use crate::pools::TreeStatistics;
 
 /// `leaves` and `sblps` hold when one count is more than this many times the other.
 const RATIO: u64 = 10;
@@ -15,39 +16,6 @@ const RATIO: u64 = 10;
 /// variables to rows on the optimal face.
 const DEGENERATE_SHARE: f64 = 0.8;
 const FACE_RATIO: f64 = 2.0;
-
-/// The weight of one LP in the mean degeneracy, and the mean above which a tree counts as
-/// degenerate. That is below the threshold for one LP, since cuts and branchings lower the share.
-const NEW_LP_WEIGHT: f64 = 0.01;
-const MOSTLY_DEGENERATE: f64 = 0.7;
-
-/// What the tree has seen so far.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Evidence {
-    /// Whether the dual bound is above that of the root.
-    pub(crate) has_bound_moved: bool,
-    pub(crate) infeasible_leaves: u64,
-    pub(crate) cutoff_leaves: u64,
-    /// Strong branching LPs that were infeasible or left the objective as it was.
-    pub(crate) strong_lps_without_gain: u64,
-    /// Strong branching LPs that raised the objective.
-    pub(crate) strong_lps_with_gain: u64,
-    /// The share of degenerate nonbasic variables in recent LPs, once one is solved.
-    pub(crate) degeneracy: Option<f64>,
-    /// The share of the tree that is done, counting each leaf as `2^-depth`.
-    pub(crate) tree_done: f64,
-}
-
-impl Evidence {
-    pub(crate) fn observe_degeneracy(&mut self, share: f64) {
-        let mean = self.degeneracy.get_or_insert(share);
-        *mean += NEW_LP_WEIGHT * (share - *mean);
-    }
-
-    pub(crate) fn is_degenerate(&self) -> bool {
-        self.degeneracy.is_some_and(|share| share > MOSTLY_DEGENERATE)
-    }
-}
 
 /// Equation (3): the root, and the depths `f · β^k`, or every multiple of `f` if `β` is 1.
 pub(super) fn is_due(depth: u32, tuning: &Tuning) -> bool {
@@ -71,12 +39,7 @@ struct Node {
     has_solution: bool,
 }
 
-pub(super) fn any_holds(
-    criteria: Criteria,
-    depth: u32,
-    evidence: &Evidence,
-    state: &SearchState<'_, '_>,
-) -> bool {
+pub(super) fn any_holds(criteria: Criteria, depth: u32, state: &SearchState<'_, '_>) -> bool {
     let is_free =
         |column| state.bridge.integer(column).is_none_or(|var| !is_fixed(&state.engine, var));
     let node = Node {
@@ -85,10 +48,10 @@ pub(super) fn any_holds(
         has_objective: state.problem.costs.iter().enumerate().any(|(j, &c)| c != 0.0 && is_free(j)),
         has_solution: state.has_solution(),
     };
-    criteria.iter().any(|criterion| holds(criterion, &node, evidence))
+    criteria.iter().any(|criterion| holds(criterion, &node, &state.tree))
 }
 
-fn holds(criterion: Criterion, node: &Node, seen: &Evidence) -> bool {
+fn holds(criterion: Criterion, node: &Node, seen: &TreeStatistics) -> bool {
     match criterion {
         Criterion::NoChecks => true,
         Criterion::OnlyRoot => node.is_root,
@@ -125,7 +88,7 @@ mod tests {
 
     #[test]
     fn each_criterion_holds_just_past_its_threshold_and_alone() {
-        type Change = fn(&mut Node, &mut Evidence);
+        type Change = fn(&mut Node, &mut TreeStatistics);
         let cases: [(Criterion, Change); 7] = [
             (Criterion::DualBound, |_, seen| seen.has_bound_moved = false),
             (Criterion::Leaves, |_, seen| seen.infeasible_leaves += 1),
@@ -139,13 +102,13 @@ mod tests {
             let degeneracy = Degeneracy { share: 0.8, face_ratio: 2.0 };
             let mut node =
                 Node { is_root: false, degeneracy, has_objective: true, has_solution: true };
-            let mut seen = Evidence {
+            let mut seen = TreeStatistics {
                 has_bound_moved: true,
                 infeasible_leaves: 30,
                 cutoff_leaves: 3,
                 strong_lps_without_gain: 20,
                 strong_lps_with_gain: 2,
-                ..Evidence::default()
+                ..TreeStatistics::default()
             };
             change(&mut node, &mut seen);
             let holding: Vec<_> =

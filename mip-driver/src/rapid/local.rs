@@ -3,7 +3,9 @@
 use cp_engine::{Bound, Branching, Refuted, Restarts, Strategy};
 use rand::Rng;
 
-use super::search::{Terms, search};
+use super::criteria;
+use super::search::{Terms, counted, search, slice};
+use crate::control::{Criteria, Rapid};
 use crate::node::SearchState;
 
 /// The node limit is the number of LP iterations so far, within these.
@@ -14,6 +16,43 @@ const MOST_NODES: u64 = 5_000;
 const CONFLICT_SHARE: f64 = 0.05;
 const KEPT_CONFLICTS: usize = 10;
 
+/// In `auto`, searches at nodes may take this share of the work of all CP searches.
+const LOCAL_SHARE: f64 = 0.15;
+
+#[derive(Default)]
+pub(crate) struct LocalSearch {
+    work: u64,
+}
+
+impl LocalSearch {
+    /// Searches below a node of this depth, whose LP is solved, if a criterion asks for it. Returns
+    /// `None` if none does, and otherwise the bounds that the node should keep as its own.
+    pub(crate) fn at_node(
+        &mut self,
+        state: &mut SearchState<'_, '_>,
+        depth: u32,
+    ) -> Result<Option<Vec<Bound>>, Refuted> {
+        let (mode, tuning) = (state.run.options.rapid, &state.task.tuning);
+        let criteria = match mode {
+            Rapid::Paper => tuning.rapid_criteria,
+            Rapid::Auto if depth > 0 && self.work as f64 <= LOCAL_SHARE * state.cp_work as f64 => {
+                Criteria::ALL_SIX
+            }
+            Rapid::Auto | Rapid::Off => return Ok(None),
+        };
+        if !criteria::is_due(depth, tuning) || !criteria::any_holds(criteria, depth, state) {
+            return Ok(None);
+        }
+        let before = state.work();
+        let result = counted(state, |state| match mode {
+            Rapid::Paper => as_in_paper(state),
+            _ => with_all_it_knows(state, slice(state)).map(|()| Vec::new()),
+        });
+        self.work += state.work() - before;
+        result.map(Some)
+    }
+}
+
 fn node_limit(lp_iterations: u64) -> u64 {
     lp_iterations.clamp(FEWEST_NODES, MOST_NODES)
 }
@@ -21,15 +60,15 @@ fn node_limit(lp_iterations: u64) -> u64 {
 fn terms_at_node(state: &SearchState<'_, '_>) -> Terms {
     Terms {
         nodes: node_limit(state.run.statistics.lp_iterations),
-        confines_conflicts: !state.run.options.tuning.rapid_global_conflicts,
+        confines_conflicts: !state.task.tuning.rapid_global_conflicts,
         ..Terms::OPEN
     }
 }
 
 /// The paper's Figure 1 with the settings of its Table 1. Returns the bounds that it tightened at
 /// the node, since the conflicts that imply them are mostly dropped.
-pub(super) fn as_in_paper(state: &mut SearchState<'_, '_>) -> Result<Vec<Bound>, Refuted> {
-    let tuning = &state.run.options.tuning;
+fn as_in_paper(state: &mut SearchState<'_, '_>) -> Result<Vec<Bound>, Refuted> {
+    let tuning = &state.task.tuning;
     let longest = (CONFLICT_SHARE * state.problem.column_count() as f64) as usize;
     let strategy = Strategy::new()
         .branching(Branching::Inference)
@@ -59,7 +98,7 @@ pub(super) fn as_in_paper(state: &mut SearchState<'_, '_>) -> Result<Vec<Bound>,
 
 /// The same call with the engine at full strength: activities, restarts, the objective's
 /// propagation, and every conflict kept. It also ends after about `work`.
-pub(super) fn with_all_it_knows(state: &mut SearchState<'_, '_>, work: u64) -> Result<(), Refuted> {
+fn with_all_it_knows(state: &mut SearchState<'_, '_>, work: u64) -> Result<(), Refuted> {
     let before = state.engine.moved_since(0).count();
     search(state, Strategy::new(), Terms { work, ..terms_at_node(state) })?;
     state.run.statistics.rapid.bounds +=

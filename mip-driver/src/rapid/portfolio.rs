@@ -5,9 +5,9 @@ use cp_engine::{Bound, Phase, Refuted, Restarts, Strategy};
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::search::{Terms, search};
+use super::search::{Terms, counted, search};
 use crate::bridge::is_fixed;
-use crate::node::SearchState;
+use crate::node::{Halt, SearchState, Step, Worker};
 
 /// Threads tell each other of the conflicts that have at most this many bounds.
 pub(crate) const LONGEST_SHARED_CONFLICT: usize = 12;
@@ -59,18 +59,10 @@ const KINDS: [(Kind, f64); 5] = [
     (Kind::Follow, 0.5),
 ];
 
-/// What a slice achieved.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Gain {
-    /// Whether it improved the incumbent or the bound.
-    pub(super) is_success: bool,
-    /// Whether it searched the whole problem, with no assumption.
-    pub(super) is_unrestricted: bool,
-    pub(super) conflicts: u64,
-    pub(super) glue: u64,
-}
+/// What is left of the past in the record of the searches, after each slice.
+const RECORD_FADING: f64 = 0.8;
 
-pub(super) struct Portfolio {
+pub(crate) struct Portfolio {
     /// By kind, its work weighed by what it was due at the time, and its recent successes.
     accounts: [(f64, f64); KINDS.len()],
     /// The share of the integers that the next neighbourhood leaves free.
@@ -79,7 +71,12 @@ pub(super) struct Portfolio {
     reach: f64,
     stable_slices: u32,
     /// The path of another thread's node, until it has been searched.
-    pub(super) followed: Vec<Bound>,
+    pub(crate) followed: Vec<Bound>,
+    /// Faded sums over the slices that searched with no assumption.
+    pub(crate) glue: f64,
+    pub(crate) conflicts: f64,
+    /// The faded share of the slices that improved the incumbent or the bound.
+    pub(crate) success: f64,
 }
 
 impl Default for Portfolio {
@@ -90,19 +87,24 @@ impl Default for Portfolio {
             reach: 0.25,
             stable_slices: 0,
             followed: Vec::new(),
+            glue: 0.0,
+            conflicts: 0.0,
+            success: 0.0,
         }
+    }
+}
+
+impl Worker for Portfolio {
+    fn step(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<Step, Halt> {
+        counted(state, |state| self.run_slice(state, work)).map_err(|_| state.exhausted())?;
+        Ok(Step::Paused)
     }
 }
 
 impl Portfolio {
     /// Runs the search whose turn it is for about `work`. Fails if nothing better is left at all.
-    pub(super) fn run_slice(
-        &mut self,
-        state: &mut SearchState<'_, '_>,
-        work: u64,
-    ) -> Result<Gain, Refuted> {
-        state.engine.switch_to(&[])?;
-        state.enforce_cutoff()?;
+    fn run_slice(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<(), Refuted> {
+        state.enter(&[])?;
         let turn = self.next_turn(state);
         let (before, start, count, bound) =
             (state.engine.statistics(), state.work(), state.incumbent.count, state.dual_bound());
@@ -116,18 +118,19 @@ impl Portfolio {
             Kind::Neighbourhood => self.neighbourhoods(state, start + work)?,
         }
         let after = state.engine.statistics();
-        let gain = Gain {
-            is_success: state.incumbent.count > count || state.dual_bound() > bound || has_pruned,
-            is_unrestricted: matches!(KINDS[turn].0, Kind::Proof | Kind::Stable),
-            conflicts: after.conflicts - before.conflicts,
-            glue: after.glue - before.glue,
-        };
+        let is_success = state.incumbent.count > count || state.dual_bound() > bound || has_pruned;
+        self.success = RECORD_FADING * self.success + (1.0 - RECORD_FADING) * f64::from(is_success);
+        if matches!(KINDS[turn].0, Kind::Proof | Kind::Stable) {
+            self.glue = RECORD_FADING * self.glue + (after.glue - before.glue) as f64;
+            self.conflicts =
+                RECORD_FADING * self.conflicts + (after.conflicts - before.conflicts) as f64;
+        }
         let (served, successes) = &mut self.accounts[turn];
-        *successes = FADING * *successes + f64::from(gain.is_success);
+        *successes = FADING * *successes + f64::from(is_success);
         // A slice that found nothing to do has still had its turn.
         *served += (state.work() - start).max(work) as f64
             / (KINDS[turn].1 * (1.0 + SUCCESS_WEIGHT * *successes));
-        Ok(gain)
+        Ok(())
     }
 
     fn next_turn(&mut self, state: &SearchState<'_, '_>) -> usize {
@@ -230,11 +233,12 @@ impl Portfolio {
 
     /// Assumes the incumbent's values until only the free share of the integers is left.
     fn assume_most(&self, state: &mut SearchState<'_, '_>) -> Result<(), Refuted> {
+        state.charge(30 * state.bridge.integers().len());
         let Some(guide) = &state.incumbent.guide else { return Ok(()) };
         state.bridge.hint(&mut state.engine, guide);
         let mut free = state.bridge.integers().to_vec();
         free.retain(|&(_, var)| !is_fixed(&state.engine, var));
-        state.other_work += 30 * state.bridge.integers().len() as u64;
+
         // Neighbouring columns tend to belong together, so a run of them is often what is freed.
         if state.random.random() {
             free.shuffle(&mut state.random);

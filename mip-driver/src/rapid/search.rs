@@ -8,17 +8,21 @@ use std::time::Instant;
 use cp_engine::{Limits, Refuted, Scope, SearchResult, Strategy};
 
 use crate::bridge::Bridge;
-use crate::control::{Offer, Run};
+use crate::control::{Activity, Offer, Run};
 use crate::lp::LpStatus;
-use crate::node::{self, Relaxation, SearchState};
-use crate::pools::Incumbent;
-use crate::problem::Margin;
-use crate::problem::Problem;
+use crate::node::{ENGINE_WORK, Relaxation, SearchState, charge_engine};
+use crate::pools::{Caller, Incumbent};
+use crate::problem::{Margin, Problem};
 
 const FINDER: &str = "rapid learning";
 
 /// The work between two looks at the clock: a few milliseconds.
 const WORK_BETWEEN_POLLS: u64 = 2_000_000;
+
+/// A slice is this share of the CP search's work so far, within the two sizes.
+const SLICE_SHARE: u64 = 8;
+const SMALLEST_SLICE: u64 = 1_000_000;
+const LARGEST_SLICE: u64 = 150_000_000;
 
 /// How long a search may take, and what it hands to the tree.
 #[derive(Clone, Copy)]
@@ -54,8 +58,25 @@ struct Borrower<'a, 'state, 'run> {
     relaxation: &'a mut Relaxation,
     incumbent: &'a mut Incumbent<'state>,
     run: &'a mut Run<'run>,
-    /// The work of reading and checking solutions.
-    other_work: &'a mut u64,
+    caller: &'a mut dyn Caller,
+    charged_engine_work: &'a mut u64,
+}
+
+/// The work for the next search of `auto`.
+pub(crate) fn slice(state: &SearchState<'_, '_>) -> u64 {
+    (state.cp_work / SLICE_SHARE).clamp(SMALLEST_SLICE, LARGEST_SLICE)
+}
+
+/// Runs some searches, and adds their time, work and result to those of Rapid Learning.
+pub(super) fn counted<T>(
+    state: &mut SearchState<'_, '_>,
+    searches: impl FnOnce(&mut SearchState<'_, '_>) -> Result<T, Refuted>,
+) -> Result<T, Refuted> {
+    let before = state.work();
+    let result = state.timed(Activity::Rapid, searches);
+    state.cp_work += state.work() - before;
+    state.run.statistics.rapid.solved_nodes += u64::from(result.is_err());
+    result
 }
 
 /// Searches until the terms' limits, or until the node or one of its ancestors is refuted.
@@ -66,9 +87,28 @@ pub(super) fn search(
 ) -> Result<(), Refuted> {
     let (start, before, depth) =
         (Instant::now(), state.engine.statistics(), state.engine.path().len());
-    let SearchState { problem, bridge, engine, relaxation, incumbent, run, other_work, .. } = state;
+    let SearchState {
+        problem,
+        bridge,
+        engine,
+        relaxation,
+        incumbent,
+        run,
+        caller,
+        charged_engine_work,
+        ..
+    } = state;
     let scope = engine.borrow(strategy);
-    let mut borrower = Borrower { scope, problem, bridge, relaxation, incumbent, run, other_work };
+    let mut borrower = Borrower {
+        scope,
+        problem,
+        bridge,
+        relaxation,
+        incumbent,
+        run,
+        caller: *caller,
+        charged_engine_work,
+    };
     if !terms.gives_inferences {
         borrower.scope.isolate_inferences();
     }
@@ -90,19 +130,19 @@ pub(super) fn search(
 }
 
 impl Borrower<'_, '_, '_> {
-    fn work(&self) -> u64 {
-        node::work(&self.scope, self.relaxation, *self.other_work)
+    /// The run's clock, with the engine's latest work.
+    fn work(&mut self) -> u64 {
+        charge_engine(&self.scope, self.charged_engine_work, &self.run.stop)
     }
 
     fn search(&mut self, terms: Terms) {
         let (before, end) = (self.scope.statistics(), self.work().saturating_add(terms.work));
         loop {
-            self.run.clock.advance(self.work());
             let now = self.scope.statistics();
             let nodes = terms.nodes.saturating_sub(now.nodes - before.nodes);
             let conflicts = terms.conflicts.saturating_sub(now.conflicts - before.conflicts);
             let work =
-                end.saturating_sub(self.work()).min(WORK_BETWEEN_POLLS).div_ceil(node::ENGINE_WORK);
+                end.saturating_sub(self.work()).min(WORK_BETWEEN_POLLS).div_ceil(ENGINE_WORK);
             if nodes == 0 || conflicts == 0 || work == 0 || self.run.limit_reached().is_some() {
                 return;
             }
@@ -120,14 +160,13 @@ impl Borrower<'_, '_, '_> {
         let columns = 0..self.problem.column_count();
         let mut point: Vec<f64> =
             columns.map(|j| self.scope.bounds(self.bridge.var(j)).0).collect();
-        *self.other_work += 4 * (self.problem.rows.nonzero_count() + 4 * point.len()) as u64;
+        self.run
+            .stop
+            .clock
+            .charge(4 * (self.problem.rows.nonzero_count() + 4 * point.len()) as u64);
         if self.bridge.has_reals() {
-            match self.relaxation.complete(
-                self.problem,
-                &point,
-                self.incumbent.pruning_bound(),
-                self.run,
-            ) {
+            let limits = self.relaxation.limits_for_guess(self.incumbent.pruning_bound());
+            match self.relaxation.complete(self.problem, &point, limits, self.run) {
                 Ok(completed) => point = completed,
                 Err(LpStatus::Infeasible | LpStatus::Cutoff) => {
                     if !self.relaxation.apply_proof(self.bridge, &mut self.scope, self.run) {
@@ -141,7 +180,7 @@ impl Borrower<'_, '_, '_> {
         if !gives_solutions {
             return self.look_below(self.problem.objective(&point));
         }
-        match self.incumbent.offer(&point, Margin::Reported, FINDER, self.run) {
+        match self.incumbent.offer(&point, Margin::Reported, FINDER, self.caller, self.run) {
             Offer::Improved => {
                 self.run.statistics.rapid.solutions += 1;
                 self.bridge.hint(&mut self.scope, &point);

@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use cp_engine::{Bound, Var};
 
+use super::Closed;
 use super::nodes::NodeId;
 use super::scoring::{Candidate, Scorer};
 use super::selection::{Descent, Open};
-use super::strong::StrongResult;
-use super::{Closed, Tree};
+use super::strong::{StrongBranching, StrongResult};
 use crate::node::{Direction, Fractional, NodeBasis, SearchState};
 
 /// Strong branching stops after this many columns in a row that do not beat the best.
@@ -81,82 +81,80 @@ impl Branch {
 }
 
 /// The best objective to expect below a node: each fractional column is rounded its cheaper way.
-pub(super) fn estimate(state: &SearchState<'_, '_>, bound: f64, fractionals: &[Fractional]) -> f64 {
+pub(super) fn estimate(state: &SearchState<'_, '_>, bound: f64) -> f64 {
     let gain = |&candidate: &Fractional| {
         let [down, up] = state.pseudocosts.gains(candidate);
         down.min(up)
     };
-    bound + fractionals.iter().map(gain).sum::<f64>()
+    bound + state.fractionals.iter().map(gain).sum::<f64>()
 }
 
-impl Tree<'_, '_> {
-    /// Chooses among `fractionals`, of which there is at least one.
-    pub(super) fn choose(&mut self) -> Result<Choice, Closed> {
-        let objective = Some(self.state.relaxation.objective());
-        let share = self.state.relaxation.lp.degeneracy().share;
-        self.evidence.observe_degeneracy(share);
-        let is_degenerate = share > DEGENERATE_SHARE;
-        let scorer = Scorer::new(&self.state, is_degenerate);
-        let candidates = scorer.rank(&mut self.state, &self.fractionals);
-        let reliability = self.reliability(is_degenerate);
-        let is_reliable = |state: &SearchState<'_, '_>, candidate: &Candidate| {
-            candidates.len() == 1
-                || state.pseudocosts.observations(candidate.fractional.column) >= reliability
+/// Chooses among the state's fractional columns, of which there is at least one.
+pub(super) fn choose(
+    strong: &mut StrongBranching,
+    state: &mut SearchState<'_, '_>,
+) -> Result<Choice, Closed> {
+    let objective = Some(state.relaxation.objective());
+    let share = state.relaxation.lp.degeneracy().share;
+    state.tree.observe_degeneracy(share);
+    let is_degenerate = share > DEGENERATE_SHARE;
+    let scorer = Scorer::new(state, is_degenerate);
+    let candidates = scorer.rank(state);
+    let observations = reliability(strong, is_degenerate, state);
+    let is_reliable = |state: &SearchState<'_, '_>, candidate: &Candidate| {
+        candidates.len() == 1
+            || state.pseudocosts.observations(candidate.fractional.column) >= observations
+    };
+    let first_reliable = candidates.iter().position(|c| is_reliable(state, c));
+    let mut best = first_reliable.map(|rank| (candidates[rank].score, rank, UNPROVED));
+    let mut misses = 0;
+    strong.begin();
+    for (rank, candidate) in candidates.iter().enumerate() {
+        // Below the root, the columns ranked under a reliable best are not worth an LP.
+        let is_at_best = best.is_some_and(|best| best.1 == rank) && state.tree.nodes > 1;
+        let is_spent = best.is_some() && reliability(strong, is_degenerate, state) == 0;
+        if misses >= LOOKAHEAD || is_at_best || is_spent {
+            break;
+        }
+        if is_reliable(state, candidate) {
+            continue;
+        }
+        state.check_limits()?;
+        let (gains, bounds) = match strong.try_both(state, candidate)? {
+            StrongResult::Measured { gains, bounds } => (gains, bounds),
+            StrongResult::Holds(bound) => return Ok(Choice::Tighten(bound)),
+            StrongResult::Improved => return Ok(Choice::Reconsider),
         };
-        let first_reliable = candidates.iter().position(|c| is_reliable(&self.state, c));
-        let mut best = first_reliable.map(|rank| (candidates[rank].score, rank, UNPROVED));
-        let mut misses = 0;
-        self.strong.begin();
-        for (rank, candidate) in candidates.iter().enumerate() {
-            // Below the root, the columns ranked under a reliable best are not worth an LP.
-            let is_at_best = best.is_some_and(|best| best.1 == rank) && self.evaluated > 1;
-            let is_spent = best.is_some() && self.reliability(is_degenerate) == 0;
-            if misses >= LOOKAHEAD || is_at_best || is_spent {
-                break;
-            }
-            if is_reliable(&self.state, candidate) {
-                continue;
-            }
-            self.check_limits()?;
-            let (gains, bounds) =
-                match self.strong.try_both(&mut self.state, candidate, &mut self.evidence)? {
-                    StrongResult::Measured { gains, bounds } => (gains, bounds),
-                    StrongResult::Holds(bound) => return Ok(Choice::Tighten(bound)),
-                    StrongResult::Improved => return Ok(Choice::Reconsider),
-                };
-            let score = scorer.score(candidate, gains);
-            misses += 1;
-            if best.is_none_or(|best| score > best.0) {
-                (best, misses) = (Some((score, rank, bounds)), 0);
-            }
+        let score = scorer.score(candidate, gains);
+        misses += 1;
+        if best.is_none_or(|best| score > best.0) {
+            (best, misses) = (Some((score, rank, bounds)), 0);
         }
-        let (_, rank, bounds) = best.unwrap_or((0.0, 0, UNPROVED));
-        let Candidate { var, fractional: candidate, .. } = candidates[rank];
-        let first = self.first_direction(candidate);
-        Ok(Choice::Branch(Branch { var, candidate, first, bounds, objective }))
     }
+    let (_, rank, bounds) = best.unwrap_or((0.0, 0, UNPROVED));
+    let Candidate { var, fractional: candidate, .. } = candidates[rank];
+    let first = first_direction(candidate, state);
+    Ok(Choice::Branch(Branch { var, candidate, first, bounds, objective }))
+}
 
-    /// The observations that make a pseudocost reliable. It is 0, so nothing is measured, when
-    /// strong branching has spent its budget, or when the LP is degenerate and it tells nothing.
-    fn reliability(&self, is_degenerate: bool) -> u32 {
-        let allowed = LPS_WITHOUT_GAIN.0 + LPS_WITHOUT_GAIN.1 * self.evidence.strong_lps_with_gain;
-        if is_degenerate && self.evidence.strong_lps_without_gain > allowed {
-            return 0;
-        }
-        let most = if self.task.nesting() > 0 { 1 } else { u32::MAX.into() };
-        let wanted = self.state.run.options.tuning.branching_reliability.min(most) as u32;
-        let other_work = self.tree_work() - self.strong.work() - self.scheduler.work();
-        self.strong.affordable(wanted, other_work, &self.state)
+/// The observations that make a pseudocost reliable. It is 0, so nothing is measured, when
+/// strong branching has spent its budget, or when the LP is degenerate and it tells nothing.
+fn reliability(strong: &StrongBranching, is_degenerate: bool, state: &SearchState<'_, '_>) -> u32 {
+    let allowed = LPS_WITHOUT_GAIN.0 + LPS_WITHOUT_GAIN.1 * state.tree.strong_lps_with_gain;
+    if is_degenerate && state.tree.strong_lps_without_gain > allowed {
+        return 0;
     }
+    let wanted = state.task.tuning.branching_reliability.min(u32::MAX.into()) as u32;
+    strong.affordable(wanted, state)
+}
 
-    /// Mostly up for a binary, since setting one to 1 usually decides more; otherwise the way that
-    /// the incumbent or the LP leans.
-    fn first_direction(&self, candidate: Fractional) -> Direction {
-        let is_guided = (self.evaluated + 1).is_multiple_of(GUIDED_PERIOD);
-        match &self.state.incumbent.guide {
-            _ if self.state.problem.is_binary(candidate.column) && !is_guided => Direction::Up,
-            Some(guide) => Direction::up_if(guide[candidate.column] > candidate.value),
-            None => Direction::up_if(candidate.fraction() > UP_FRACTION),
-        }
+/// Mostly up for a binary, since setting one to 1 usually decides more; otherwise the way that
+/// the incumbent or the LP leans.
+fn first_direction(candidate: Fractional, state: &SearchState<'_, '_>) -> Direction {
+    let is_guided = (state.tree.nodes + 1).is_multiple_of(GUIDED_PERIOD);
+    match &state.incumbent.guide {
+        _ if state.problem.is_binary(candidate.column) && !is_guided => Direction::Up,
+        Some(guide) => Direction::up_if(guide[candidate.column] > candidate.value),
+        None => Direction::up_if(candidate.fraction() > UP_FRACTION),
     }
 }

@@ -4,7 +4,7 @@
 //! branching would. One that does not is withdrawn, and the pause before the next round doubles.
 
 use crate::lp::LpStatus;
-use crate::node::{CutRows, SearchState};
+use crate::node::{SearchState, cut_rows};
 
 /// A cut leaves the LP after it has been idle at this many nodes in a row.
 const AGE_LIMIT: u32 = 15;
@@ -18,10 +18,6 @@ const WORK_SHARE: f64 = 0.1;
 /// In plunges.
 const LONGEST_PAUSE: u32 = 100;
 
-/// The most rounds of the user's cuts. At the root an exact separator should run to its end.
-const USER_ROUNDS_AT_ROOT: u32 = 500;
-const USER_ROUNDS: u32 = 10;
-
 #[derive(Default)]
 pub(super) struct Cutter {
     pause: u32,
@@ -33,22 +29,17 @@ pub(super) struct Cutter {
 impl Cutter {
     /// Ages the cuts at a node whose LP is solved, and at the start of a plunge may add some. Says
     /// whether the LP has changed.
-    pub(super) fn run(
-        &mut self,
-        cuts: &mut CutRows,
-        state: &mut SearchState<'_, '_>,
-        starts_plunge: bool,
-    ) -> bool {
+    pub(super) fn run(&mut self, state: &mut SearchState<'_, '_>, starts_plunge: bool) -> bool {
         if !starts_plunge {
-            cuts.observe(&state.relaxation.lp);
+            state.cuts.observe(&state.relaxation.lp);
             return false;
         }
-        cuts.age(&mut state.relaxation.lp, AGE_LIMIT);
+        state.cuts.age(&mut state.relaxation.lp, AGE_LIMIT);
         if self.wait > 0 {
             self.wait -= 1;
-        } else if self.is_affordable(state) && state.solve_lp(u64::MAX) == LpStatus::Optimal {
+        } else if self.is_affordable(state) && state.solve_lp() == LpStatus::Optimal {
             let before = state.work();
-            self.pause = if separate(cuts, state) {
+            self.pause = if separate(state) {
                 self.pause / 2
             } else {
                 (2 * self.pause + 1).min(LONGEST_PAUSE)
@@ -60,45 +51,17 @@ impl Cutter {
     }
 
     fn is_affordable(&self, state: &SearchState<'_, '_>) -> bool {
-        state.run.options.tuning.cuts_tree
+        state.task.tuning.cuts_tree
             && self.work as f64 <= WORK_SHARE * state.relaxation.lp.work() as f64
     }
 }
 
-/// Rations the rounds of the user's cuts, since a callback may go on finding ever weaker ones.
-#[derive(Default)]
-pub(super) struct UserCutter {
-    /// The rounds that the node in hand may still have.
-    rounds: u32,
-    /// The LP's iterations when the callback was last asked at this node.
-    asked_at: Option<u64>,
-}
-
-impl UserCutter {
-    pub(super) fn begin_node(&mut self, is_root: bool) {
-        let rounds = if is_root { USER_ROUNDS_AT_ROOT } else { USER_ROUNDS };
-        *self = Self { rounds, asked_at: None };
-    }
-
-    /// Asks about the LP's optimal solution, unless it is the same as before. Says whether the LP
-    /// has changed. A heuristic's neighbourhood is not worth the user's time.
-    pub(super) fn run(&mut self, cuts: &mut CutRows, state: &mut SearchState<'_, '_>) -> bool {
-        let now = Some(state.relaxation.lp.iterations());
-        let is_due = state.run.has_user_cuts && !state.is_nested && self.rounds > 0;
-        let has_added = is_due
-            && std::mem::replace(&mut self.asked_at, now) != now
-            && cuts.add_user_cuts(state);
-        self.rounds -= u32::from(has_added);
-        has_added
-    }
-}
-
 /// Runs one round, and says whether it paid.
-fn separate(cuts: &mut CutRows, state: &mut SearchState<'_, '_>) -> bool {
+fn separate(state: &mut SearchState<'_, '_>) -> bool {
     let needed = state.relaxation.objective() + LEAST_GAIN * state.pseudocosts.mean_gain();
-    let count = cuts.separate(state).len();
+    let count = cut_rows::separate(state);
     let has_paid = count > 0
-        && match state.solve_lp(u64::MAX) {
+        && match state.solve_lp() {
             LpStatus::Optimal => {
                 state.relaxation.objective() > needed + super::scoring::least_gain(needed)
             }
@@ -108,7 +71,7 @@ fn separate(cuts: &mut CutRows, state: &mut SearchState<'_, '_>) -> bool {
     if has_paid {
         state.run.count("cuts.tree_rounds", 1);
     } else {
-        cuts.withdraw(&mut state.relaxation.lp, count);
+        state.cuts.withdraw(&mut state.relaxation.lp, count);
     }
     has_paid
 }

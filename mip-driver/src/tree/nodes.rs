@@ -25,11 +25,7 @@ struct Node {
 pub(super) struct Nodes(SlotMap<NodeId, Node>);
 
 impl Nodes {
-    pub(super) fn add_root(&mut self) -> NodeId {
-        self.graft(Vec::new(), 0)
-    }
-
-    /// Adds a node whose ancestors are in another thread's tree.
+    /// Adds the root, or a node whose ancestors are in another thread's tree.
     pub(super) fn graft(&mut self, path: Vec<Bound>, depth: u32) -> NodeId {
         let (parent, steps) = (None, path.into());
         self.0.insert(Node { parent, steps, steps_above: 0, depth, children: 0, is_refuted: false })
@@ -43,9 +39,10 @@ impl Nodes {
         self.0.insert(Node { parent, steps, steps_above, depth, children: 0, is_refuted: false })
     }
 
-    /// Adds bounds that were proved at a node which has no children yet.
-    pub(super) fn extend(&mut self, id: NodeId, steps: &[Bound]) {
-        self.0[id].steps.extend_from_slice(steps);
+    /// Adds the bounds that were proved at a node with no children yet, which end its `path`.
+    pub(super) fn extend_to(&mut self, id: NodeId, path: &[Bound]) {
+        let node = &mut self.0[id];
+        node.steps.extend_from_slice(&path[node.steps_above as usize + node.steps.len()..]);
     }
 
     pub(super) fn depth(&self, id: NodeId) -> u32 {
@@ -61,11 +58,12 @@ impl Nodes {
         std::iter::successors(Some(id), |&id| self.0[id].parent)
     }
 
-    /// Replaces `path` by the steps from the root to the node.
-    pub(super) fn path(&self, id: NodeId, path: &mut Vec<Bound>) {
-        path.clear();
+    /// The steps from the root to the node.
+    pub(super) fn path(&self, id: NodeId) -> Vec<Bound> {
+        let mut path = Vec::with_capacity(self.0[id].steps_above as usize + self.0[id].steps.len());
         path.extend(self.lineage(id).flat_map(|id| self.0[id].steps.iter().rev()));
         path.reverse();
+        path
     }
 
     /// Marks the highest node whose path holds the first `steps` steps to this one, and says whether
@@ -103,12 +101,10 @@ mod tests {
         let mut engine = cp_engine::Engine::new();
         let [x, y] = [(); 2].map(|()| engine.new_binary().at_least(1));
         let mut nodes = Nodes::default();
-        let root = nodes.add_root();
+        let root = nodes.graft(Vec::new(), 0);
         let [left, right] = [x, !x].map(|step| nodes.add_child(root, step));
         let [leaf, sibling] = [y, !y].map(|step| nodes.add_child(left, step));
-        let mut path = Vec::new();
-        nodes.path(sibling, &mut path);
-        assert_eq!(path, [x, !y]);
+        assert_eq!(nodes.path(sibling), [x, !y]);
         assert!(nodes.refute(leaf, 1));
         assert!(nodes.is_refuted(sibling) && !nodes.is_refuted(right));
         [leaf, sibling].into_iter().for_each(|id| nodes.release(id));

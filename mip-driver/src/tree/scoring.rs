@@ -20,7 +20,7 @@ const DEGENERATE_GAIN_WEIGHT: f64 = 1e-2;
 const LEAST_GAIN_SHARE: f64 = 1e-4;
 const LEAST_INFERENCES: f64 = 0.1;
 
-const WORK_PER_CANDIDATE: u64 = 100;
+const WORK_PER_CANDIDATE: usize = 100;
 
 pub(super) struct Candidate {
     pub(super) fractional: Fractional,
@@ -64,13 +64,9 @@ impl Scorer {
     }
 
     /// The fractional columns, best first by what is known without an LP.
-    pub(super) fn rank(
-        &self,
-        state: &mut SearchState<'_, '_>,
-        fractionals: &[Fractional],
-    ) -> Vec<Candidate> {
-        state.other_work += WORK_PER_CANDIDATE * fractionals.len() as u64;
-        let SearchState { bridge, engine, pseudocosts, .. } = &*state;
+    pub(super) fn rank(&self, state: &mut SearchState<'_, '_>) -> Vec<Candidate> {
+        state.charge(WORK_PER_CANDIDATE * state.fractionals.len());
+        let SearchState { bridge, engine, pseudocosts, fractionals, .. } = &*state;
         let inferences = |Fractional { value, .. }, var| {
             let mean = |direction: Direction| engine.mean_inferences(direction.bound(var, value));
             (LEAST_INFERENCES + mean(Direction::Down)) * (LEAST_INFERENCES + mean(Direction::Up))

@@ -40,13 +40,6 @@ pub(super) struct Open {
     pub(super) starts_plunge: bool,
 }
 
-impl Open {
-    pub(super) fn root(id: NodeId) -> Self {
-        let bound = f64::NEG_INFINITY;
-        Self { id, bound, estimate: bound, descent: None, basis: None, starts_plunge: true }
-    }
-}
-
 /// Sorts as the value does, and puts the newest first among equals.
 type Key = (i64, std::cmp::Reverse<u64>, NodeId);
 

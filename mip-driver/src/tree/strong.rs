@@ -5,9 +5,8 @@ use cp_engine::Bound;
 
 use super::Closed;
 use super::scoring::{Candidate, least_gain};
-use crate::lp::{LpStatus, Snapshot};
+use crate::lp::{Limits, LpStatus};
 use crate::node::{Direction, Fractional, SearchState};
-use crate::rapid::Evidence;
 
 /// An LP of strong branching gets twice the iterations of an average solve, within these.
 const FEWEST_ITERATIONS: u64 = 20;
@@ -27,34 +26,17 @@ pub(super) enum StrongResult {
 
 #[derive(Default)]
 pub(super) struct StrongBranching {
-    snapshot: Snapshot,
-    /// Whether the snapshot is that of the present node.
+    /// Whether the LP has been saved at the present node.
     is_saved: bool,
     work: u64,
-    node_solves: u64,
-    node_iterations: u64,
     fractionals: Vec<Fractional>,
 }
 
 impl StrongBranching {
-    pub(super) fn work(&self) -> u64 {
-        self.work
-    }
-
-    /// Notes the iterations of a node's own LP.
-    pub(super) fn observe_node(&mut self, iterations: u64) {
-        self.node_solves += 1;
-        self.node_iterations += iterations;
-    }
-
     /// The `wanted` reliability, lowered as the budget runs out.
-    pub(super) fn affordable(
-        &self,
-        wanted: u32,
-        other_work: u64,
-        state: &SearchState<'_, '_>,
-    ) -> u32 {
-        let budget = FREE_WORK + state.run.options.tuning.branching_effort * other_work as f64;
+    pub(super) fn affordable(&self, wanted: u32, state: &SearchState<'_, '_>) -> u32 {
+        let other_work = state.work() - self.work - state.cp_work - state.heuristic_work;
+        let budget = FREE_WORK + state.task.tuning.branching_effort * other_work as f64;
         let left = 1.0 - self.work as f64 / budget;
         (f64::from(wanted) * (2.0 * left).clamp(0.0, 1.0)).ceil() as u32
     }
@@ -69,12 +51,11 @@ impl StrongBranching {
         &mut self,
         state: &mut SearchState<'_, '_>,
         &Candidate { var, fractional: candidate, .. }: &Candidate,
-        evidence: &mut Evidence,
     ) -> Result<StrongResult, Closed> {
         let (objective, depth, count) =
             (state.relaxation.objective(), state.engine.path().len(), state.incumbent.count);
         if !std::mem::replace(&mut self.is_saved, true) {
-            state.relaxation.lp.save(&mut self.snapshot);
+            state.relaxation.save();
         }
         let (mut gains, mut bounds) = ([0.0; 2], [f64::NEG_INFINITY; 2]);
         for direction in [Direction::Up, Direction::Down] {
@@ -86,15 +67,12 @@ impl StrongBranching {
             if status == LpStatus::Optimal && has_gain {
                 bounds[direction as usize] = state.relaxation.bound();
             }
-            state.relaxation.lp.restore(&self.snapshot);
+            state.relaxation.restore();
             let at_node = state.engine.retract_to(depth);
             self.work += state.work() - before;
             at_node?;
-            *(if has_gain {
-                &mut evidence.strong_lps_with_gain
-            } else {
-                &mut evidence.strong_lps_without_gain
-            }) += 1;
+            state.tree.strong_lps_with_gain += u64::from(has_gain);
+            state.tree.strong_lps_without_gain += u64::from(!has_gain);
             match status {
                 LpStatus::Infeasible | LpStatus::Cutoff => {
                     state.pseudocosts.record_failure(candidate.column, direction);
@@ -120,9 +98,13 @@ impl StrongBranching {
         if state.engine.descend(step).is_err() {
             return LpStatus::Infeasible;
         }
-        let usual =
-            self.node_iterations.checked_div(self.node_solves).unwrap_or(MOST_ITERATIONS / 10);
-        let status = state.solve_lp((2 * usual).clamp(FEWEST_ITERATIONS, MOST_ITERATIONS));
+        let usual = state
+            .tree
+            .node_iterations
+            .checked_div(state.tree.node_lps)
+            .unwrap_or(MOST_ITERATIONS / 10);
+        let iterations = (2 * usual).clamp(FEWEST_ITERATIONS, MOST_ITERATIONS);
+        let status = state.solve_lp_within(Limits { iterations, ..Limits::default() });
         if matches!(status, LpStatus::Infeasible | LpStatus::Cutoff) {
             state.learn_from_lp();
         } else if status == LpStatus::Optimal {

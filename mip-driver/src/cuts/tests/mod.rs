@@ -52,7 +52,7 @@ fn cut_root(
     let (mut all, stop) = (Vec::new(), Stop::default());
     while is_solved(&mut lp) {
         ageing.observe(&lp);
-        ageing.purge(&mut lp, &mut separator, Ageing::ROOT_LIMIT);
+        ageing.purge(&mut lp, Some(&mut separator), Ageing::ROOT_LIMIT);
         let values = lp.values().iter().zip(&problem.is_integer);
         let fractional =
             values.filter(|&(&value, &is_integer)| is_integer && is_fractional(value)).count();

@@ -21,7 +21,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::factor::{Factor, Factors};
 use super::marks::Marks;
 use super::sparse::{Entry, Lines, Packed};
-use crate::control::{Stop, WorkClock};
+use crate::control::Stop;
 pub(super) use edit::remove_flagged;
 use pricing::Pricing;
 use ratio::RatioTest;
@@ -70,6 +70,7 @@ pub(super) enum Halt {
 pub(super) struct Budget<'a> {
     /// The total of iterations at which the caller's limit is reached.
     pub(super) last_iteration: u64,
+    pub(super) last_work: u64,
     /// The total at which the attempt counts as cycling.
     pub(super) hopeless_iteration: u64,
     /// Scaled.
@@ -130,7 +131,8 @@ pub(super) struct Simplex {
     /// The work done outside the parts that count their own.
     pub(super) own_work: usize,
     next_poll: u64,
-    pub(super) clock: WorkClock,
+    /// The part of the work that has been charged to the run's clock.
+    charged_work: u64,
     /// The total of work when the solution was last known to be accurate.
     checked_at: u64,
 }
@@ -181,15 +183,15 @@ impl Simplex {
             iterations: 0,
             own_work: 0,
             next_poll: 0,
-            clock: WorkClock::default(),
+            charged_work: 0,
             checked_at: 0,
         }
     }
 
     /// A problem with no variables whose counts of iterations and work go on from this one's.
     pub(super) fn successor(&self) -> Self {
-        let (own_work, clock) = (self.work() as usize, self.clock.clone());
-        Self { iterations: self.iterations, own_work, clock, ..Self::new() }
+        let (own_work, charged_work) = (self.work() as usize, self.charged_work);
+        Self { iterations: self.iterations, own_work, charged_work, ..Self::new() }
     }
 
     pub(super) fn row_count(&self) -> usize {
@@ -224,6 +226,11 @@ impl Simplex {
 
     pub(super) fn work(&self) -> u64 {
         (self.own_work + self.factor.work() + self.pricing.work + self.ratio_test.work) as u64
+    }
+
+    pub(super) fn charge_work(&mut self, stop: &Stop) {
+        stop.clock.charge(self.work().saturating_sub(self.charged_work));
+        self.charged_work = self.work();
     }
 
     /// Iterates to an optimum. The dual simplex does the work on shifted costs, and the primal
@@ -268,7 +275,7 @@ impl Simplex {
 
     /// To be called before each iteration.
     fn check_budget(&mut self, budget: Budget) -> Result<(), Halt> {
-        if self.iterations >= budget.last_iteration {
+        if self.iterations >= budget.last_iteration || self.work() >= budget.last_work {
             return Err(Halt::IterationLimit);
         }
         if self.iterations >= budget.hopeless_iteration || self.state.objective.is_nan() {
@@ -278,7 +285,7 @@ impl Simplex {
             if budget.stop.is_due() {
                 return Err(Halt::Stopped);
             }
-            self.clock.advance(self.work());
+            self.charge_work(budget.stop);
             self.next_poll = self.work() + POLL_INTERVAL;
         }
         Ok(())

@@ -144,8 +144,13 @@ fn rows_of_the_inverse_single_out_their_basic_variable() {
 #[test]
 fn the_interior_point_rescue_gives_certified_answers() {
     let stop = &Stop::default();
-    let budget =
-        Budget { last_iteration: u64::MAX, hopeless_iteration: u64::MAX, cutoff: INFINITY, stop };
+    let budget = Budget {
+        last_iteration: u64::MAX,
+        last_work: u64::MAX,
+        hopeless_iteration: u64::MAX,
+        cutoff: INFINITY,
+        stop,
+    };
     let mut failures = 0;
     for seed in 0..200 {
         let mut lp = Lp::new(&random_problem(&mut Random::seed_from_u64(seed), 15));

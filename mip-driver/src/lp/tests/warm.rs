@@ -40,7 +40,8 @@ fn change_anything(lp: &mut Lp, random: &mut Random) {
             (0..lp.column_count()).map(|_| f64::from(random.random_range(-2..=2))),
         )),
         5 => {
-            let limits = Limits { iterations: random.random_range(0..4), cutoff: -5.0 };
+            let limits =
+                Limits { iterations: random.random_range(0..4), cutoff: -5.0, work: u64::MAX };
             assert_ne!(lp.solve(limits, &Stop::default()), LpStatus::Trouble);
         }
         _ => change_bounds(lp, random),

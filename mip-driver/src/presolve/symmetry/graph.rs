@@ -18,7 +18,7 @@ impl Graph {
     pub(super) fn new(problem: &Problem) -> Self {
         let column_count = problem.column_count();
         let mut edges = SparseMatrix::default();
-        for column in problem.rows.transposed(column_count).lines() {
+        for column in problem.columns().lines() {
             edges.push_line(column.iter().map(|(row, value)| (column_count + row, value)));
         }
         problem.rows.lines().for_each(|row| edges.push_line(row.iter()));

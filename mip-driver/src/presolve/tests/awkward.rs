@@ -4,7 +4,7 @@ use super::oracle::{feasible_points, is_feasible, least_objective};
 use super::{Counters, reduced, tuning_for};
 use crate::control::{Interrupt, Stop, Tuning};
 use crate::numerics::Side;
-use crate::presolve::{Merging, Postsolve, Presolved, presolve};
+use crate::presolve::{Postsolve, Presolved, presolve};
 use crate::problem::{Implication, Problem};
 
 const INFINITY: f64 = f64::INFINITY;
@@ -138,6 +138,6 @@ fn an_interrupted_run_builds_no_problem() {
     let interrupt = Interrupt::new();
     interrupt.trigger();
     let stop = Stop::new(None, None, interrupt);
-    let outcome = presolve(&problem, &Tuning::default(), Merging::Now, &stop, &mut Counters::new());
+    let outcome = presolve(&problem, &Tuning::default(), &stop, &mut Counters::new());
     assert!(matches!(outcome, Presolved::Stopped(crate::Status::Interrupted)));
 }

@@ -13,7 +13,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use self::generator::{Family, generate};
 use self::oracle::{feasible_points, is_feasible, least_objective};
-use super::{Merging, Postsolve, Presolved, components, presolve};
+use super::{Postsolve, Presolved, components, presolve};
 use crate::control::{Stop, Tuning};
 use crate::problem::Problem;
 
@@ -26,7 +26,8 @@ fn reduced(
     tuning: &Tuning,
     counters: &mut Counters,
 ) -> Option<(Problem, Postsolve)> {
-    match presolve(problem, tuning, Merging::Now, &Stop::default(), counters) {
+    let tuning = &Tuning { presolve_symmetry: false, ..tuning.clone() };
+    match presolve(problem, tuning, &Stop::default(), counters) {
         Presolved::Infeasible => None,
         Presolved::Stopped(status) => panic!("presolve has no limit, and ended with {status}"),
         Presolved::Reduced { problem, postsolve, .. } => Some((problem, postsolve)),

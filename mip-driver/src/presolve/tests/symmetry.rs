@@ -10,7 +10,7 @@ use super::oracle::feasible_points;
 use super::{Counters, assert_used};
 use crate::control::{Stop, Tuning};
 use crate::presolve::symmetry::{Permutation, break_symmetry, generators};
-use crate::presolve::{Merging, Presolved, presolve};
+use crate::presolve::{Presolved, presolve};
 use crate::problem::Problem;
 
 /// A row as its upper side and its dense values.
@@ -155,7 +155,7 @@ fn all_the_colours_are_put_in_order_however_the_model_is_shuffled() {
     for seed in 0..20 {
         let (tuning, stop, counters) = (&Tuning::default(), &Stop::default(), &mut Counters::new());
         let input = shuffled_colouring(seed);
-        let presolved = presolve(&input, tuning, Merging::UnlessSymmetric, stop, counters);
+        let presolved = presolve(&input, tuning, stop, counters);
         let Presolved::Reduced { mut problem, .. } = presolved else { panic!("seed {seed}") };
         break_symmetry(&mut problem, tuning, stop, counters);
         // The first vertex loses seven colours, the second six, and so on.

@@ -7,6 +7,9 @@ use crate::control::Stop;
 /// Work between two looks at the clock: well under a millisecond.
 const POLL_INTERVAL: u64 = 20_000;
 
+/// Visiting an entry takes about this much of the run's work.
+const WORK_PER_ENTRY: u64 = 12;
+
 pub(in crate::presolve) struct Budget<'a> {
     stop: &'a Stop,
     limit: u64,
@@ -44,5 +47,11 @@ impl<'a> Budget<'a> {
             self.next_poll.set(self.spent.get() + POLL_INTERVAL);
         }
         self.spent.get() >= self.limit
+    }
+}
+
+impl Drop for Budget<'_> {
+    fn drop(&mut self) {
+        self.stop.clock.charge(WORK_PER_ENTRY * self.spent.get());
     }
 }

@@ -34,7 +34,7 @@ impl<'a> Workspace<'a> {
             changed_rows: Queue::default(),
             changed_columns: Queue::default(),
             tightens_continuous: false,
-            merging: Merging::Now,
+            merging: Merging::UnlessSymmetric,
             counters,
             reductions: 0,
             offset: Sum::of(problem.offset),

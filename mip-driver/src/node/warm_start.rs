@@ -1,22 +1,13 @@
 //! What a search inherits from the one before it or around it, and how that passes through presolve.
 
-use cp_engine::{AnyVar, Bound};
-
+use super::{Pseudocosts, SearchState, Vertex, known};
+use crate::bridge::ColumnBound;
 use crate::control::Run;
-use crate::node::{Pseudocosts, SearchState, Vertex, known};
 use crate::presolve::Postsolve;
 use crate::problem::Problem;
 
 /// Longer conflicts are left behind at a restart. They are cheap to lose and dear to carry.
 const LONGEST_CARRIED_CONFLICT: usize = 20;
-
-/// `column ≥ value`, or `-column ≥ value` if it is negated.
-#[derive(Clone, Copy)]
-struct ColumnBound {
-    column: usize,
-    is_negated: bool,
-    value: i64,
-}
 
 /// What is known about a problem before its search begins, by its columns.
 #[derive(Clone, Default)]
@@ -40,7 +31,7 @@ impl WarmStart {
     }
 
     /// For a neighbourhood of the search's problem: its incumbent, its LP solution and its history.
-    pub(super) fn from_history(state: &SearchState<'_, '_>) -> Self {
+    pub(crate) fn from_history(state: &SearchState<'_, '_>) -> Self {
         let activity =
             |column| state.bridge.integer(column).map_or(0.0, |var| state.engine.activity(var));
         Self {
@@ -53,34 +44,26 @@ impl WarmStart {
     }
 
     /// For another thread on the search's problem. The rest reaches it in updates.
-    pub(super) fn for_worker(state: &mut SearchState<'_, '_>) -> Self {
+    pub(crate) fn for_worker(state: &mut SearchState<'_, '_>) -> Self {
         let known = state.check_expectation().map(<[f64]>::to_vec);
         Self::from_points(state.incumbent.guide.clone(), known)
     }
 
     /// For a restart of the search's problem: its conflicts as well.
-    pub(super) fn for_restart(state: &mut SearchState<'_, '_>) -> Self {
-        let on_column = |bound: &Bound| {
-            let column = state.bridge.column(AnyVar::from(bound.var()))?;
-            Some(ColumnBound { column, is_negated: bound.var().is_negated(), value: bound.value() })
-        };
-        let is_possible =
-            |bound: &&Bound| state.engine.root_bounds(bound.var()).1 >= bound.value() as f64;
-        let short =
-            state.engine.conflicts().filter(|bounds| bounds.len() <= LONGEST_CARRIED_CONFLICT);
-        let conflicts = short
-            .filter_map(|bounds| bounds.iter().filter(is_possible).map(on_column).collect())
-            .collect();
+    pub(crate) fn for_restart(state: &mut SearchState<'_, '_>) -> Self {
+        let (bridge, engine) = (&state.bridge, &state.engine);
+        let short = engine.conflicts().filter(|bounds| bounds.len() <= LONGEST_CARRIED_CONFLICT);
+        let conflicts = short.filter_map(|bounds| bridge.export_conflict(engine, bounds)).collect();
         let known = state.check_expectation().map(<[f64]>::to_vec);
         Self { conflicts, known, ..Self::from_history(state) }
     }
 
-    pub(super) fn has_known_solution(&self) -> bool {
+    pub(crate) fn has_known_solution(&self) -> bool {
         self.known.is_some()
     }
 
     /// The warm start of the presolved problem, without what refers to removed columns.
-    pub(super) fn projected(
+    pub(crate) fn projected(
         self,
         reduced: &Problem,
         postsolve: &Postsolve,
@@ -128,16 +111,8 @@ impl WarmStart {
         for &(column, var) in state.bridge.integers() {
             state.engine.raise_activity(var, self.activities.get(column).copied().unwrap_or(0.0));
         }
-        let in_engine = |bound: ColumnBound| {
-            let var = state.bridge.integer(bound.column)?;
-            Some(if bound.is_negated { -var } else { var }.at_least(bound.value))
-        };
-        let conflicts = self
-            .conflicts
-            .into_iter()
-            .map(|bounds| bounds.into_iter().map(in_engine).collect::<Option<Vec<_>>>());
-        let kept =
-            conflicts.flatten().filter(|bounds| state.engine.keep_conflict(bounds).is_ok()).count();
+        let conflicts = self.conflicts.iter().filter_map(|bounds| state.bridge.import(bounds));
+        let kept = conflicts.filter(|bounds| state.engine.keep_conflict(bounds).is_ok()).count();
         state.run.count("tree.carried_conflicts", kept);
     }
 }

@@ -74,7 +74,7 @@ mod tests {
         let thread = std::thread::spawn(move || {
             for work in [10, 20, 30] {
                 std::thread::sleep(Duration::from_millis(2));
-                slow.advance(work);
+                slow.charge(10);
                 sender.send(work);
             }
         });

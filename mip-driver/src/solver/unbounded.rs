@@ -5,10 +5,11 @@
 //! that brings new rows, the search begins again. If not, the callback has accepted the best point
 //! of the widest box, and that is all that can be known.
 
-use super::{End, Task, WarmStart, optimise};
-use crate::control::Run;
-use crate::pools::SolutionChecker;
+use crate::control::{End, Run, Task};
+use crate::node::{Job, WarmStart};
+use crate::pools::{Forwarder, SolutionChecker};
 use crate::problem::Problem;
+use crate::solve::solve;
 
 /// How far the boxes reach. Beyond the last, the tolerances are lost in the rounding of a value.
 const RADII: [f64; 3] = [1e3, 1e6, 1e9];
@@ -18,17 +19,19 @@ const FAR_RADII: [f64; 2] = [1e12, 1e15];
 const FAR_NODES: u64 = 100;
 const FAR_WORK: u64 = 1_000_000_000;
 
-/// Like [`optimise`], but takes a verdict of `Unbounded` only once it brings no more lazy rows.
-pub(crate) fn optimise_with_lazy_rows(
-    problem: &Problem,
-    task: Task,
-    warm_start: &WarmStart,
+/// Like [`solve`], with the nodes that the run has left. It takes an end as `Unbounded` only once
+/// that brings no more lazy rows.
+pub(super) fn solve_with_lazy_rows(
+    job: &Job,
     checker: &mut SolutionChecker<'_, '_>,
     run: &mut Run<'_>,
 ) -> End {
+    let problem = &job.problem;
     'search: loop {
         let known = checker.lazy_row_count();
-        let mut end = optimise(problem, task, warm_start.clone(), checker, run).end;
+        let task =
+            Task { nodes: job.task.nodes.saturating_sub(run.statistics.nodes), ..job.task.clone() };
+        let mut end = solve(Job { task: task.clone(), ..job.clone() }, checker, run);
         if end != End::Unbounded || known.is_none() {
             return end;
         }
@@ -36,7 +39,7 @@ pub(crate) fn optimise_with_lazy_rows(
             continue;
         }
         for radius in RADII {
-            end = search_box(problem, radius, task.part(), checker, run);
+            end = search_box(problem, radius, task.side_search(), checker, run);
             if checker.lazy_row_count() != known {
                 continue 'search;
             }
@@ -44,9 +47,9 @@ pub(crate) fn optimise_with_lazy_rows(
         if !end.is_complete() {
             return end;
         }
-        let far_task = task.neighbourhood(f64::INFINITY, FAR_NODES, FAR_WORK);
+        let far_task = task.sub_mip(f64::INFINITY, FAR_NODES, FAR_WORK);
         for radius in FAR_RADII {
-            search_box(problem, radius, far_task, checker, run);
+            search_box(problem, radius, far_task.clone(), checker, run);
             if checker.lazy_row_count() != known {
                 continue 'search;
             }
@@ -70,12 +73,12 @@ fn search_box(
     checker: &mut SolutionChecker<'_, '_>,
     run: &mut Run<'_>,
 ) -> End {
-    let boxed = around_best(problem, radius, run);
-    // The user's cuts would keep the far points from the callback that has to see them.
-    let has_user_cuts = std::mem::take(&mut run.has_user_cuts);
-    let end = optimise(&boxed, task, WarmStart::default(), checker, run).end;
-    run.has_user_cuts = has_user_cuts;
-    end
+    let job =
+        Job { problem: around_best(problem, radius, run), task, warm_start: WarmStart::default() };
+    // The box's bound does not hold for the model, so the forwarder keeps it from the user.
+    let mut forwarder =
+        Forwarder::new(checker, |point, finder, caller, run| caller.accept(point, finder, run));
+    solve(job, &mut forwarder, run)
 }
 
 /// The problem with each missing bound of the user's variables at `radius` from the best solution.

@@ -1,13 +1,13 @@
 //! For each column and direction, how many rows a move that way can violate.
 
-use crate::node::Direction;
+use super::Direction;
 use crate::numerics::Side;
 use crate::problem::Problem;
 
-pub(super) struct Locks(Vec<[u32; 2]>);
+pub(crate) struct Locks(Vec<[u32; 2]>);
 
 impl Locks {
-    pub(super) fn new(problem: &Problem) -> Self {
+    pub(crate) fn new(problem: &Problem) -> Self {
         let mut locks = vec![[0; 2]; problem.column_count()];
         for (lower, entries, upper) in problem.ranged_rows() {
             for (column, value) in entries.iter() {
@@ -24,12 +24,12 @@ impl Locks {
         Self(locks)
     }
 
-    pub(super) fn get(&self, column: usize, direction: Direction) -> u32 {
+    pub(crate) fn get(&self, column: usize, direction: Direction) -> u32 {
         self.0[column][direction as usize]
     }
 
     /// A direction that can violate no row, if there is one.
-    pub(super) fn free_direction(&self, column: usize) -> Option<Direction> {
+    pub(crate) fn free_direction(&self, column: usize) -> Option<Direction> {
         Direction::BOTH.into_iter().find(|&direction| self.get(column, direction) == 0)
     }
 }

@@ -1,8 +1,9 @@
 //! The way of a solution from a presolved problem, through every presolve so far, to the input.
 
 use crate::control::{Offer, Run};
+use crate::lp::Limits;
 use crate::node::{Relaxation, refine};
-use crate::pools::SolutionSink;
+use crate::pools::Caller;
 use crate::presolve::Postsolve;
 use crate::problem::{LinearRow, Problem};
 
@@ -10,16 +11,16 @@ use crate::problem::{LinearRow, Problem};
 const REPAIR_LOSS: f64 = 1e-7;
 
 /// Passes on the solutions of a presolved problem as those of its input.
-pub(super) struct Restorer<'a> {
-    input: &'a Problem,
+pub(super) struct Postsolver<'a> {
+    input: Problem,
     /// The first leads to the input, and the last from the presolved problem.
     postsolves: Vec<Postsolve>,
-    sink: &'a mut dyn SolutionSink,
+    caller: &'a mut dyn Caller,
 }
 
-impl<'a> Restorer<'a> {
-    pub(super) fn new(input: &'a Problem, sink: &'a mut dyn SolutionSink) -> Self {
-        Self { input, postsolves: Vec::new(), sink }
+impl<'a> Postsolver<'a> {
+    pub(super) fn new(input: Problem, caller: &'a mut dyn Caller) -> Self {
+        Self { input, postsolves: Vec::new(), caller }
     }
 
     /// From now on, points and rows are those of the problem that this postsolve starts from.
@@ -40,13 +41,13 @@ impl<'a> Restorer<'a> {
         finder: &'static str,
         run: &mut Run<'_>,
     ) -> Offer {
-        let offer = self.sink.accept(point, finder, run);
+        let offer = self.caller.accept(point, finder, run);
         if offer != Offer::Infeasible {
             return offer;
         }
-        let refined = refine(self.input, point, run);
+        let refined = refine(&self.input, point, run);
         let refined = refined.filter(|refined| self.input.objective(refined) <= bound);
-        refined.map_or(offer, |refined| unless_refused(self.sink.accept(&refined, finder, run)))
+        refined.map_or(offer, |refined| unless_refused(self.caller.accept(&refined, finder, run)))
     }
 }
 
@@ -55,7 +56,7 @@ fn unless_refused(offer: Offer) -> Offer {
     if offer.is_refused() { Offer::Infeasible } else { offer }
 }
 
-impl SolutionSink for Restorer<'_> {
+impl Caller for Postsolver<'_> {
     /// Postsolve can magnify an LP's small errors. If refinement does not take them out, the reals
     /// are solved for again in the input itself.
     fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
@@ -69,7 +70,8 @@ impl SolutionSink for Restorer<'_> {
             return offer;
         }
         run.count("solutions.repaired", 1);
-        let repaired = Relaxation::new(self.input).complete(self.input, &point, bound, run);
+        let limits = Limits { cutoff: bound, ..Limits::default() };
+        let repaired = Relaxation::new(&self.input).complete(&self.input, &point, limits, run);
         repaired.map_or(offer, |repaired| unless_refused(self.offer(&repaired, bound, finder, run)))
     }
 
@@ -77,12 +79,16 @@ impl SolutionSink for Restorer<'_> {
     /// prevent it are switched off when there is a callback.
     fn lazy_rows(&self, known: usize) -> Vec<LinearRow> {
         let image = |row| self.image(row).unwrap_or_else(LinearRow::free);
-        self.sink.lazy_rows(known).into_iter().map(image).collect()
+        self.caller.lazy_rows(known).into_iter().map(image).collect()
     }
 
     fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow> {
         let restore = |point: Vec<f64>, postsolve: &Postsolve| postsolve.restore(&point);
         let point = self.postsolves.iter().rev().fold(point.to_vec(), restore);
-        self.sink.user_cuts(&point, run).into_iter().filter_map(|cut| self.image(cut)).collect()
+        self.caller.user_cuts(&point, run).into_iter().filter_map(|cut| self.image(cut)).collect()
+    }
+
+    fn report(&self, run: &mut Run<'_>, report: &dyn Fn(&mut Run<'_>)) {
+        self.caller.report(run, report);
     }
 }

@@ -1,29 +1,30 @@
 //! A problem with no integers needs no engine and no tree: its LP is the answer, once the lazy rows
 //! that it violates have been added.
 
-use super::{End, Ending};
-use crate::control::{Offer, Run};
-use crate::lp::{Lp, LpStatus};
-use crate::node::{Relaxation, inequalities, refine};
+use crate::control::{End, Offer, Run};
+use crate::lp::{Limits, Lp, LpStatus};
+use crate::node::{Job, Relaxation, inequalities, refine};
 use crate::numerics::tolerance::allowed_violation;
-use crate::pools::{Incumbent, SolutionSink};
-use crate::problem::Problem;
+use crate::pools::{Caller, Incumbent};
+use crate::problem::Margin;
 
-pub(super) fn solve(problem: &Problem, mut incumbent: Incumbent<'_>, run: &mut Run<'_>) -> Ending {
+pub(super) fn solve(job: &Job, caller: &mut dyn Caller, run: &mut Run<'_>) -> End {
+    let (problem, mut incumbent) = (&job.problem, Incumbent::new(&job.problem, job.task.cutoff));
     if let Err(status) = run.stop.check_before(Lp::FOOTPRINT.of(problem))
         && problem.column_count() > 0
     {
-        return Ending { end: End::Limit(status), work: 0 };
+        return End::Limit(status);
     }
     let mut relaxation = Relaxation::new(problem);
-    let (mut lazy_rows, mut fetched) = (incumbent.lazy_rows(0), 0);
+    let (mut lazy_rows, mut fetched) = (caller.lazy_rows(0), 0);
     let undecided = |run: &Run<'_>| run.stop.reason().map_or(End::Undecided, End::Limit);
-    let end = loop {
+    loop {
         for cut in lazy_rows.iter().flat_map(|row| inequalities(row, problem)) {
             relaxation.lp.add_row(f64::NEG_INFINITY, cut.entries(), cut.rhs);
         }
         fetched += lazy_rows.len();
-        let mut solved = match relaxation.solve(u64::MAX, incumbent.pruning_bound(), run) {
+        let limits = Limits { cutoff: incumbent.pruning_bound(), ..Limits::default() };
+        let mut solved = match relaxation.solve(limits, run) {
             LpStatus::Infeasible => break End::Infeasible,
             LpStatus::Cutoff => break End::Exhausted,
             LpStatus::Optimal => End::Exhausted,
@@ -31,11 +32,11 @@ pub(super) fn solve(problem: &Problem, mut incumbent: Incumbent<'_>, run: &mut R
             _ => break undecided(run),
         };
         let point = relaxation.lp.values();
-        let mut offer = incumbent.accept(point, "simplex", run);
+        let mut offer = incumbent.offer(point, Margin::Reported, "simplex", caller, run);
         if offer == Offer::Infeasible
             && let Some(refined) = refine(problem, point, run)
         {
-            offer = incumbent.accept(&refined, "simplex", run);
+            offer = incumbent.offer(&refined, Margin::Reported, "simplex", caller, run);
             let objective = problem.objective(point);
             let is_worse = problem.objective(&refined) > objective + allowed_violation(objective);
             if is_worse && solved == End::Exhausted {
@@ -45,11 +46,10 @@ pub(super) fn solve(problem: &Problem, mut incumbent: Incumbent<'_>, run: &mut R
         if !offer.is_refused() {
             break solved;
         }
-        lazy_rows = incumbent.lazy_rows(fetched);
+        lazy_rows = caller.lazy_rows(fetched);
         if lazy_rows.is_empty() || run.stop.is_due() {
             break undecided(run);
         }
         run.report_progress_if_due();
-    };
-    Ending { end, work: relaxation.lp.work() }
+    }
 }

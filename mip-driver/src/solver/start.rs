@@ -5,13 +5,13 @@
 //! nothing, a search whose objective is the distance from the start *repairs* it, and the values
 //! that survive are completed under the true objective.
 
-use super::forwarding::ForwardingSink;
-use super::{Task, WarmStart, optimise};
-use crate::control::Run;
+use crate::control::{Run, Task};
 use crate::model::Variable;
+use crate::node::{Job, WarmStart};
 use crate::numerics::tolerance::{FEASIBILITY, LARGEST_EXACT_INTEGER};
-use crate::pools::{Incumbent, SolutionSink};
+use crate::pools::{Caller, Forwarder, Incumbent};
 use crate::problem::Problem;
+use crate::solve::solve;
 
 /// Each search may take this many nodes, and this work plus some for each nonzero. That is about
 /// half a second, and two more for a million nonzeros.
@@ -21,20 +21,22 @@ const WORK_PER_NONZERO: u64 = 2_000;
 
 struct Start<'a, 'run> {
     problem: &'a Problem,
+    task: &'a Task,
     /// The snapped start, with a value for every column.
     point: Vec<f64>,
-    sink: &'a mut dyn SolutionSink,
+    caller: &'a mut dyn Caller,
     run: &'a mut Run<'run>,
 }
 
-/// Hands the sink the solutions that the start leads to, and logs what became of it. `point`
+/// Hands the caller the solutions that the start leads to, and logs what became of it. `point`
 /// has a value for every column, and `given` holds those of the user's `count` variables that the
 /// user chose. Returns the point to search near: the best solution, or else the start.
-pub(crate) fn follow_start(
+pub(super) fn follow_start(
     problem: &Problem,
+    task: &Task,
     mut point: Vec<f64>,
     (given, count): (&[(Variable, f64)], usize),
-    sink: &mut dyn SolutionSink,
+    caller: &mut dyn Caller,
     run: &mut Run<'_>,
 ) -> Vec<f64> {
     problem.snap(&mut point);
@@ -45,14 +47,14 @@ pub(crate) fn follow_start(
         count => format!("; {count} of its values had to be rounded or clamped first"),
     };
     let given: Vec<usize> = given.iter().map(|(variable, _)| variable.index()).collect();
-    let mut start = Start { problem, point, sink, run };
+    let mut start = Start { problem, task, point, caller, run };
     let (fate, run) = (start.follow(&given, count - given.len()), start.run);
     match (fate, run.best.as_ref().map(|best| best.objective())) {
         (Some(fate), Some(objective)) => {
             let objective: f64 = format!("{objective:.11e}").parse().unwrap_or(objective);
             run.note(&format!("the start {fate}, with the objective {objective}{moved}"));
         }
-        _ if !problem.is_integer.contains(&true) => {
+        _ if !problem.has_integers() => {
             run.warn("the start is no solution, and an LP is solved sooner than it is repaired");
         }
         _ => run
@@ -64,7 +66,7 @@ pub(crate) fn follow_start(
 impl Start<'_, '_> {
     /// Says what became of the start, if it led to a solution.
     fn follow(&mut self, given: &[usize], missing: usize) -> Option<String> {
-        let is_solution = !self.sink.accept(&self.point, "start", self.run).is_refused();
+        let is_solution = !self.caller.accept(&self.point, "start", self.run).is_refused();
         // The engine cannot aim at more.
         for value in &mut self.point {
             *value = value.clamp(-LARGEST_EXACT_INTEGER, LARGEST_EXACT_INTEGER);
@@ -94,7 +96,7 @@ impl Start<'_, '_> {
 
     /// Searches with these columns fixed, and says whether that found a better solution.
     fn complete(&mut self, fixed: &[usize], finder: &'static str) -> bool {
-        if fixed.is_empty() || !self.problem.is_integer.contains(&true) {
+        if fixed.is_empty() || !self.problem.has_integers() {
             return false;
         }
         let mut problem = self.problem.clone();
@@ -103,7 +105,7 @@ impl Start<'_, '_> {
                 (self.point[column], self.point[column]);
         }
         let before = self.run.best_objective();
-        let found = self.search(&problem, Incumbent::cutoff_below(self.problem, before), finder);
+        let found = self.search(problem, Incumbent::cutoff_below(self.problem, before), finder);
         let found = found.filter(|_| self.run.best_objective() < before);
         found.map(|solution| self.point = solution).is_some()
     }
@@ -118,18 +120,21 @@ impl Start<'_, '_> {
         for &column in integers {
             charge_distance(&mut problem, column, self.point[column]);
         }
-        self.search(&problem, f64::INFINITY, "start repair")
+        self.search(problem, f64::INFINITY, "start repair")
     }
 
     /// The best solution that a small search of `problem` finds.
-    fn search(&mut self, problem: &Problem, cutoff: f64, finder: &'static str) -> Option<Vec<f64>> {
+    fn search(&mut self, problem: Problem, cutoff: f64, finder: &'static str) -> Option<Vec<f64>> {
         let work = BASE_WORK + WORK_PER_NONZERO * problem.rows.nonzero_count() as u64;
-        let task = Task::whole(cutoff).neighbourhood(cutoff, NODES, work);
+        let (task, width) = (self.task.sub_mip(cutoff, NODES, work), self.point.len());
         let mut guide = self.point.clone();
         guide.resize(problem.column_count(), 0.0);
-        let forwarder = &mut ForwardingSink::new(self.sink, self.point.len(), Some(finder));
-        optimise(problem, task, WarmStart::from_points(Some(guide), None), forwarder, self.run);
-        forwarder.last.take()
+        let job = Job { problem, task, warm_start: WarmStart::from_points(Some(guide), None) };
+        let mut forwarder = Forwarder::new(self.caller, |point, _, caller, run| {
+            caller.accept(&point[..width], finder, run)
+        });
+        solve(job, &mut forwarder, self.run);
+        forwarder.last.map(|point| point[..width].to_vec())
     }
 }
 

@@ -1,9 +1,9 @@
 //! Independent components. One tree over all of them would search the product of their trees, so
 //! the small ones are solved apart, within a limit, and fixed at their optima.
 
-use super::task::{End, Ending, Task};
-use crate::control::Run;
-use crate::pools::{Incumbent, Keeper, SolutionSink};
+use crate::control::{End, Run, Task};
+use crate::node::{Job, Solve, WarmStart};
+use crate::pools::{Forwarder, Incumbent, Nobody};
 use crate::presolve::components;
 use crate::problem::{Footprint, Margin, Problem};
 
@@ -15,36 +15,51 @@ const WORK_IN_ALL: u64 = 3_000_000_000;
 /// One with no solution gets a row that nothing satisfies.
 pub(super) fn fix_small_components(
     problem: &mut Problem,
-    task: Task,
-    solve: impl Fn(&Problem, Task, &mut dyn SolutionSink, &mut Run<'_>) -> Ending,
+    task: &Task,
+    solve: Solve,
     run: &mut Run<'_>,
 ) -> bool {
-    if !run.stop.has_room(2 * Footprint::PROBLEM.of(problem)) {
+    let is_wanted =
+        task.tuning.presolve && task.tuning.presolve_dual && task.tuning.presolve_components;
+    if !is_wanted
+        || !problem.has_integers()
+        || run.stop.is_due()
+        || !run.stop.has_room(2 * Footprint::PROBLEM.of(problem))
+    {
         return false;
     }
     let mut parts = components(problem);
     parts.pop();
-    let (mut work, mut is_solved) = (0, vec![false; problem.column_count()]);
+    let task = Task {
+        may_reformulate: task.may_reformulate,
+        ..task.sub_mip(f64::INFINITY, u64::MAX, WORK_EACH)
+    };
+    let (last_work, mut is_solved) =
+        (run.stop.clock.now() + WORK_IN_ALL, vec![false; problem.column_count()]);
     for part in parts {
-        if work > WORK_IN_ALL || run.stop.is_due() {
+        if run.stop.clock.now() > last_work || run.stop.is_due() {
             break;
         }
-        let limited = task.neighbourhood(f64::INFINITY, u64::MAX, WORK_EACH);
-        let (mut keeper, task) =
-            (Keeper::default(), Task { may_reformulate: task.may_reformulate, ..limited });
-        let mut incumbent = Incumbent::new(&part.problem, f64::INFINITY, &mut keeper);
-        let ending = solve(&part.problem, task, &mut incumbent, run);
-        work += ending.work;
-        if ending.end == End::Infeasible {
+        let (mut incumbent, mut nobody) = (Incumbent::new(&part.problem, f64::INFINITY), Nobody);
+        let mut keeper = Forwarder::new(&mut nobody, |point, finder, caller, run| {
+            incumbent.offer(point, Margin::Reported, finder, caller, run)
+        });
+        let job = Job {
+            problem: part.problem.clone(),
+            task: task.clone(),
+            warm_start: WarmStart::default(),
+        };
+        let end = solve(job, &mut keeper, run);
+        if end == End::Infeasible {
             run.count("presolve.components", 1);
             problem.add_row(1.0, [], 1.0);
             return true;
         }
         // Nothing can mend the point once it is fixed, so it must not lean on the tolerance.
         let is_optimum = |point: &Vec<f64>| {
-            ending.end == End::Exhausted && part.problem.admits(point, Margin::Absolute)
+            end == End::Exhausted && part.problem.admits(point, Margin::Absolute)
         };
-        let Some(point) = keeper.0.filter(is_optimum) else { continue };
+        let Some(point) = incumbent.guide.filter(is_optimum) else { continue };
         run.count("presolve.components", 1);
         for (&column, value) in part.columns.iter().zip(point) {
             (problem.lower[column], problem.upper[column]) = (value, value);

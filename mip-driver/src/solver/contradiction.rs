@@ -4,8 +4,7 @@
 //! no fault on either side. The search is then run again with its rows widened to hold that
 //! solution. If it was inside them all along, the techniques that derive the most are left out.
 
-use super::End;
-use crate::control::{Options, Run};
+use crate::control::{End, Run};
 use crate::numerics::Side;
 use crate::numerics::tolerance::{NEGLIGIBLE, allowed_violation};
 use crate::problem::{Margin, Problem};
@@ -15,7 +14,7 @@ const TOLERANCES_PAST_BOUND: f64 = 10.0;
 
 /// Whether the best solution, which is `point` in the problem, contradicts how the search ended.
 /// `is_inherited` says that the search did not find it but only had its objective as a cutoff.
-pub(crate) fn is_contradicted(
+pub(super) fn is_contradicted(
     end: End,
     (problem, point): (&Problem, &[f64]),
     is_inherited: bool,
@@ -36,7 +35,7 @@ pub(crate) fn is_contradicted(
 }
 
 /// The problem with each side that the point misses moved out to it, if there is one.
-pub(crate) fn widened_for(problem: &Problem, point: &[f64]) -> Option<Problem> {
+pub(super) fn widened_for(problem: &Problem, point: &[f64]) -> Option<Problem> {
     let mut widened = None;
     for (row, side, excess) in problem.violations(point, Margin::Rounding) {
         let widened = widened.get_or_insert_with(|| problem.clone());
@@ -46,11 +45,4 @@ pub(crate) fn widened_for(problem: &Problem, point: &[f64]) -> Option<Problem> {
         }
     }
     widened
-}
-
-/// The options for a search that trusts little but the LP's proofs.
-pub(crate) fn cautious(options: &Options) -> Options {
-    let mut options = options.clone();
-    (options.tuning.presolve, options.tuning.cuts) = (false, false);
-    options
 }

@@ -1,33 +1,32 @@
 //! What one thread has found out that holds for all: solutions, bounds, conflicts and statistics.
-//!
-//! Every thread loads the same problem in the same way, so a bound means the same in each engine.
 
 use std::hash::BuildHasher;
 
 use cp_engine::{Bound, Var};
 use hashbrown::HashSet;
 
+use crate::bridge::ColumnBound;
 use crate::control::Offer;
-use crate::node::{Observations, Pseudocosts, SearchState};
+use crate::node::{Halt, Observations, Pseudocosts, SearchState};
 use crate::numerics::tolerance::LARGEST_EXACT_INTEGER;
 use crate::problem::Margin;
-use crate::rapid::{Evidence, LONGEST_SHARED_CONFLICT};
+use crate::rapid::LONGEST_SHARED_CONFLICT;
 
 /// The work of collecting the findings, for each column and for each stored conflict.
-const WORK_PER_ITEM: u64 = 6;
+const WORK_PER_ITEM: usize = 6;
 
 pub(super) struct Findings {
     /// A better solution, and the name of the technique that found it.
     solution: Option<(Vec<f64>, &'static str)>,
-    root_bounds: Vec<Bound>,
-    conflicts: Vec<Vec<Bound>>,
+    /// It is infinite if the sender has proved that nothing is left to find.
+    dual_bound: f64,
+    undecided_bound: Option<f64>,
+    root_bounds: Vec<ColumnBound>,
+    conflicts: Vec<Vec<ColumnBound>>,
     observations: Observations,
     /// The share of the tree that has been finished since the last update.
     tree_done: f64,
 }
-
-/// The findings hold a point that the user's model refuses, so the rest of them may be false too.
-pub(super) struct Refused;
 
 /// What the thread at the other end of a link is known to know.
 pub(super) struct PeerKnowledge {
@@ -42,8 +41,7 @@ pub(super) struct PeerKnowledge {
 
 /// The variables whose lower bounds are shared.
 fn sides<'a>(state: &'a SearchState<'_, '_>) -> impl Iterator<Item = Var> + 'a {
-    let integers = state.bridge.integers().iter().flat_map(|&(_, var)| [var, -var]);
-    integers.chain([state.bridge.budget().0])
+    state.bridge.integers().iter().flat_map(|&(_, var)| [var, -var])
 }
 
 /// The same for any order of the bounds, since propagation reorders them.
@@ -53,10 +51,10 @@ fn fingerprint(bounds: &[Bound]) -> u64 {
 }
 
 impl PeerKnowledge {
-    /// For a thread that knows only the problem and this cutoff.
-    pub(super) fn new(state: &SearchState<'_, '_>, cutoff: f64) -> Self {
+    /// For a thread that knows only the problem and the present cutoff.
+    pub(super) fn new(state: &SearchState<'_, '_>) -> Self {
         Self {
-            cutoff,
+            cutoff: state.incumbent.cutoff(),
             root_bounds: sides(state).map(|_| f64::NEG_INFINITY).collect(),
             conflicts: HashSet::new(),
             pseudocosts: Pseudocosts::new(state.problem.column_count()),
@@ -65,29 +63,26 @@ impl PeerKnowledge {
     }
 
     /// What the other thread does not know yet.
-    pub(super) fn collect(
-        &mut self,
-        state: &mut SearchState<'_, '_>,
-        evidence: &Evidence,
-    ) -> Findings {
-        let incumbent = &state.incumbent;
+    pub(super) fn collect(&mut self, state: &mut SearchState<'_, '_>) -> Findings {
+        let (is_refuted, incumbent) = (state.engine.switch_to(&[]).is_err(), &state.incumbent);
         let is_better =
             incumbent.cutoff() < std::mem::replace(&mut self.cutoff, incumbent.cutoff());
         let solution = incumbent.guide.as_ref().filter(|_| is_better && incumbent.count > 0);
         let findings = Findings {
             solution: solution.map(|point| (point.clone(), incumbent.finder)),
+            dual_bound: if is_refuted { f64::INFINITY } else { state.dual_bound() },
+            undecided_bound: state.tree.undecided_bound,
             root_bounds: self.new_root_bounds(state),
             conflicts: self.new_conflicts(state),
             observations: self.pseudocosts.catch_up_with(&state.pseudocosts),
-            tree_done: evidence.tree_done
-                - std::mem::replace(&mut self.tree_done, evidence.tree_done),
+            tree_done: state.tree.done - std::mem::replace(&mut self.tree_done, state.tree.done),
         };
         let items = state.problem.column_count() + state.engine.conflicts().count();
-        state.other_work += WORK_PER_ITEM * items as u64;
+        state.charge(WORK_PER_ITEM * items);
         findings
     }
 
-    fn new_root_bounds(&mut self, state: &SearchState<'_, '_>) -> Vec<Bound> {
+    fn new_root_bounds(&mut self, state: &SearchState<'_, '_>) -> Vec<ColumnBound> {
         let risen = sides(state).zip(&mut self.root_bounds).filter_map(|(var, known)| {
             let lower = state.engine.root_bounds(var).0;
             // Beyond 2^53 the number may have been rounded up.
@@ -95,10 +90,10 @@ impl PeerKnowledge {
             (lower > std::mem::replace(known, lower) && is_exact)
                 .then(|| var.at_least(lower as i64))
         });
-        risen.collect()
+        state.bridge.export(risen).unwrap_or_default()
     }
 
-    fn new_conflicts(&mut self, state: &SearchState<'_, '_>) -> Vec<Vec<Bound>> {
+    fn new_conflicts(&mut self, state: &SearchState<'_, '_>) -> Vec<Vec<ColumnBound>> {
         let known = std::mem::take(&mut self.conflicts);
         let short =
             state.engine.conflicts().filter(|bounds| bounds.len() <= LONGEST_SHARED_CONFLICT);
@@ -106,33 +101,40 @@ impl PeerKnowledge {
             let fingerprint = fingerprint(bounds);
             self.conflicts.insert(fingerprint) && !known.contains(&fingerprint)
         });
-        unknown.map(<[Bound]>::to_vec).collect()
+        unknown.filter_map(|bounds| state.bridge.export_conflict(&state.engine, bounds)).collect()
     }
 
-    /// Takes in the other thread's findings. That may leave the engine at the root, or refuted.
+    /// Takes in the other thread's findings. If the user's model refuses their solution, the rest of
+    /// them may be false too, and that thread has failed.
     pub(super) fn absorb(
         &mut self,
         findings: Findings,
         state: &mut SearchState<'_, '_>,
-        evidence: &mut Evidence,
-    ) -> Result<(), Refused> {
+    ) -> Result<(), Halt> {
         if let Some((point, finder)) = &findings.solution {
             match state.offer_within(point, Margin::Reported, finder) {
                 Offer::Improved => self.cutoff = state.incumbent.cutoff(),
                 Offer::NotBetter => {}
-                Offer::Infeasible | Offer::Excluded => return Err(Refused),
+                Offer::Infeasible | Offer::Excluded => return Err(Halt::ThreadFailed),
             }
         }
+        findings.undecided_bound.inspect(|&bound| state.tree.leave_undecided(bound));
+        state.raise_bound(findings.dual_bound);
         // If these refute the engine, its next move says so.
-        _ = state.engine.tighten_root(&findings.root_bounds);
-        for bounds in &findings.conflicts {
-            self.conflicts.insert(fingerprint(bounds));
-            _ = state.engine.keep_conflict(bounds);
+        if findings.dual_bound == f64::INFINITY {
+            _ = state.engine.keep_conflict(&[]);
+        }
+        _ = state
+            .engine
+            .tighten_root(&state.bridge.import(&findings.root_bounds).unwrap_or_default());
+        for bounds in findings.conflicts.iter().filter_map(|bounds| state.bridge.import(bounds)) {
+            self.conflicts.insert(fingerprint(&bounds));
+            _ = state.engine.keep_conflict(&bounds);
         }
         state.run.count("threads.shared_conflicts", findings.conflicts.len());
         state.pseudocosts.add(&findings.observations);
         self.pseudocosts.add(&findings.observations);
-        evidence.tree_done += findings.tree_done;
+        state.tree.done += findings.tree_done;
         self.tree_done += findings.tree_done;
         Ok(())
     }

@@ -1,0 +1,20 @@
+//! A search within a search. It is the same algorithm on a smaller problem.
+
+use super::{Job, SearchState};
+use crate::control::End;
+use crate::pools::Forwarder;
+use crate::problem::Margin;
+
+/// Solves a problem over the state's columns, and offers its solutions to the state's incumbent in
+/// the name of `finder`, if there is one. Says also whether there were any.
+pub(crate) fn solve_sub_mip(
+    state: &mut SearchState<'_, '_>,
+    job: Job,
+    finder: Option<&'static str>,
+) -> (End, bool) {
+    let mut forwarder = Forwarder::new(state.caller, |point, own, caller, run| {
+        state.incumbent.offer(point, Margin::Reported, finder.unwrap_or(own), caller, run)
+    });
+    let end = (state.solve)(job, &mut forwarder, state.run);
+    (end, forwarder.last.is_some())
+}

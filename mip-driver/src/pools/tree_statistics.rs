@@ -1,0 +1,44 @@
+//! What the tree has seen so far, by which the other workers and the schedule judge it.
+
+/// The weight of one LP in the mean degeneracy, and the mean above which a tree counts as
+/// degenerate. That is below the threshold for one LP, since cuts and branchings lower the share.
+const NEW_LP_WEIGHT: f64 = 0.01;
+const MOSTLY_DEGENERATE: f64 = 0.7;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TreeStatistics {
+    /// The nodes that this thread has evaluated.
+    pub(crate) nodes: u64,
+    /// The nodes whose first LP has been solved, and the iterations of those LPs.
+    pub(crate) node_lps: u64,
+    pub(crate) node_iterations: u64,
+    /// Whether the dual bound is above that of the root.
+    pub(crate) has_bound_moved: bool,
+    pub(crate) infeasible_leaves: u64,
+    pub(crate) cutoff_leaves: u64,
+    /// Strong-branching LPs that were infeasible or left the objective as it was.
+    pub(crate) strong_lps_without_gain: u64,
+    /// Strong-branching LPs that raised the objective.
+    pub(crate) strong_lps_with_gain: u64,
+    /// The share of degenerate nonbasic variables in recent LPs, once one is solved.
+    pub(crate) degeneracy: Option<f64>,
+    /// The share of the tree that is done, counting each leaf as `2^-depth`.
+    pub(crate) done: f64,
+    /// The least bound of the nodes that floating point could not decide.
+    pub(crate) undecided_bound: Option<f64>,
+}
+
+impl TreeStatistics {
+    pub(crate) fn observe_degeneracy(&mut self, share: f64) {
+        let mean = self.degeneracy.get_or_insert(share);
+        *mean += NEW_LP_WEIGHT * (share - *mean);
+    }
+
+    pub(crate) fn is_degenerate(&self) -> bool {
+        self.degeneracy.is_some_and(|share| share > MOSTLY_DEGENERATE)
+    }
+
+    pub(crate) fn leave_undecided(&mut self, bound: f64) {
+        self.undecided_bound = Some(self.undecided_bound.map_or(bound, |least| least.min(bound)));
+    }
+}

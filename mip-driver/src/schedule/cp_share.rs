@@ -1,0 +1,117 @@
+//! How `auto` shares the work between the tree and the CP search.
+//!
+//! Nobody can tell how near a clause-learning search is to its proof. But its conflicts show how
+//! well it is doing: where it wins they span few levels, and where it is lost they span dozens. So
+//! its share falls with the square of its recent glue. It starts higher the less the LP can tell,
+//! rises while the search improves the incumbent or the bound, and falls while the tree is visibly
+//! nearing its end. All of this is counted in work, never in time, so a run stays deterministic.
+
+use super::WorkerId;
+use crate::node::SearchState;
+use crate::rapid::Portfolio;
+
+/// The most of its time that a thread which holds nodes gives to the CP search.
+const FULL_TIME: f64 = 0.95;
+
+/// The CP search's work for each unit of the tree's at `USUAL_GLUE`: before the first LP is solved,
+/// when that LP is degenerate, and when it is not.
+const RATIO_BEFORE_LP: f64 = 1.5;
+const RATIO_IF_DEGENERATE: f64 = 5.0;
+const RATIO_OTHERWISE: f64 = 0.2;
+const USUAL_GLUE: f64 = 12.0;
+
+/// Low glue raises the ratio by at most this factor.
+const LARGEST_FACTOR: f64 = 2.0;
+
+/// The ratio never falls below this, so that the search can show when it has become useful.
+const LEAST_RATIO: f64 = 0.015;
+
+/// The tree's pace is measured each time its work has grown by this factor. A tree that is on its
+/// way to an end divides the ratio by one plus its pace times the weight, down to the limit.
+const CHECKPOINT_GROWTH: f64 = 1.5;
+const PACE_WEIGHT: f64 = 100.0;
+const STRONGEST_DAMPING: f64 = 0.1;
+
+/// While there is no solution the search gets this much on top of its factor, whatever its glue.
+const NEED_OF_A_SOLUTION: f64 = 0.1;
+
+/// The work that the search gets before anything else, for each nonzero of the problem.
+const OPENING_PER_NONZERO: f64 = 400.0;
+
+#[derive(Default)]
+pub(super) struct CpShare {
+    /// The work that the CP search has earned and not yet spent.
+    credit: f64,
+    /// The work of the other workers and of the CP search when the credit was last updated.
+    other_work: Option<u64>,
+    cp_work: u64,
+    /// The tree's work and its finished share at the last measurement of its pace.
+    checkpoint: (u64, f64),
+    /// The share of what was left of the tree that was finished between the last two.
+    tree_pace: f64,
+}
+
+impl CpShare {
+    pub(super) fn is_due(
+        &mut self,
+        search: &Portfolio,
+        thread: WorkerId,
+        state: &SearchState<'_, '_>,
+    ) -> bool {
+        let other_work = state.work() - state.cp_work;
+        let (work_then, done_then) = self.checkpoint;
+        if other_work as f64 > CHECKPOINT_GROWTH * work_then as f64 {
+            self.tree_pace = (state.tree.done - done_then) / (1.0 - done_then).max(f64::EPSILON);
+            self.checkpoint = (other_work, state.tree.done);
+        }
+        let earned = match self.other_work.replace(other_work) {
+            None if state.task.opens_with_cp => {
+                OPENING_PER_NONZERO * state.problem.rows.nonzero_count() as f64
+            }
+            None => 0.0,
+            Some(before) => {
+                ratio_on_thread(thread, self.ratio(search, state)) * (other_work - before) as f64
+            }
+        };
+        self.credit += earned - (state.cp_work - self.cp_work) as f64;
+        self.cp_work = state.cp_work;
+        self.credit > 0.0
+    }
+
+    /// Takes work off the CP search's account.
+    pub(super) fn refund(&mut self, work: u64) {
+        self.credit += work as f64;
+    }
+
+    /// The CP search's work for each unit of the others'.
+    fn ratio(&self, search: &Portfolio, state: &SearchState<'_, '_>) -> f64 {
+        if state.task.tuning.rapid_ratio > 0.0 {
+            return state.task.tuning.rapid_ratio;
+        }
+        let usual = match state.tree.degeneracy {
+            None => RATIO_BEFORE_LP,
+            Some(_) if state.tree.is_degenerate() => RATIO_IF_DEGENERATE,
+            Some(_) => RATIO_OTHERWISE,
+        };
+        let factor =
+            (USUAL_GLUE * search.conflicts / search.glue.max(1.0)).powi(2).min(LARGEST_FACTOR);
+        let share_of_integers =
+            state.bridge.integers().len() as f64 / state.problem.column_count() as f64;
+        let need = f64::from(!state.has_solution()) * NEED_OF_A_SOLUTION;
+        let damping = (1.0 + PACE_WEIGHT * self.tree_pace).recip().max(STRONGEST_DAMPING);
+        (usual * (damping * factor + search.success + need) * share_of_integers.powi(2))
+            .max(LEAST_RATIO)
+    }
+}
+
+/// One thread's ratio, if that of all together is to be `overall`. A tree divides among threads far
+/// better than a proof does, so the first worker thread takes all of the CP search that it can.
+fn ratio_on_thread(WorkerId { number, threads }: WorkerId, overall: f64) -> f64 {
+    if threads <= 1 {
+        return overall;
+    }
+    let due = threads as f64 * overall / (1.0 + overall);
+    let rest = (due - FULL_TIME) / (threads - 1) as f64;
+    let time = if number == 1 { due } else { rest }.clamp(0.0, FULL_TIME);
+    (time / (1.0 - time)).max(LEAST_RATIO)
+}

@@ -1,0 +1,155 @@
+//! Which worker runs next, and on which thread.
+//!
+//! One worker is the *main* one: first the LP, then the rounds of cuts, then the tree. Its work earns
+//! the others theirs. Before each of its steps the CP search spends what it has earned (`cp_share`),
+//! and after each, one heuristic may (`heuristics`). Both rates follow recent success and never reach
+//! zero, and a step that overruns is paid back, so no worker starves another.
+//!
+//! Every thread runs this schedule. Between two steps it exchanges updates with the others.
+
+mod cp_share;
+mod heuristics;
+mod threads;
+
+use std::convert::Infallible;
+
+use self::cp_share::CpShare;
+use self::heuristics::Heuristics;
+use self::threads::{Threads, WorkerId};
+use crate::control::{Rapid, Run, Status};
+use crate::heuristics::RootStage;
+use crate::lp::LpStatus;
+use crate::node::{Halt, SearchState, Step, Worker};
+use crate::rapid::{self, Portfolio};
+use crate::tree::Tree;
+use crate::tree::root::{self, CutRounds, FirstLp, ReducedCostFixing};
+
+/// A step of the main worker takes this work, or this share of the work so far if that is more.
+const MAIN_STEP: u64 = 50_000_000;
+const MAIN_STEP_SHARE: u64 = 4;
+
+/// Beside other threads the CP search takes steps this much shorter, since updates wait for them.
+const SHORTER_CP_STEP: u64 = 3;
+
+#[derive(Default)]
+pub(crate) struct Schedule {
+    tree: Tree,
+    cp_search: Portfolio,
+    cp_share: CpShare,
+    heuristics: Heuristics,
+    threads: Threads,
+}
+
+impl Schedule {
+    /// Probes, solves the LP and cuts, with each heuristic at the stages that it asks for.
+    pub(crate) fn solve_root(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), Halt> {
+        state.count_node()?;
+        self.reach(RootStage::Start, state);
+        while self.heuristics.run_queued(state)? {}
+        root::probe(state)?;
+        while self.step(&mut FirstLp, state)? == Step::Paused {
+            self.heuristics.run_if_due(state)?;
+        }
+        self.reach(RootStage::FirstLp, state);
+        let (mut rounds, mut were_costly) = (CutRounds::new(state), false);
+        while !state.fractionals.is_empty() && self.step(&mut rounds, state)? == Step::Paused {
+            self.heuristics.run_queued(state)?;
+            if rounds.are_costly() && !std::mem::replace(&mut were_costly, true) {
+                self.reach(RootStage::CostlyCuts, state);
+                self.heuristics.run_queued(state)?;
+            }
+        }
+        let is_familiar = state.task.restarts > 0 && state.has_guide();
+        self.reach(if is_familiar { RootStage::FamiliarLp } else { RootStage::LastLp }, state);
+        while !state.fractionals.is_empty()
+            && self.step(&mut ReducedCostFixing, state)? == Step::Paused
+            && self.heuristics.run_queued(state)?
+        {}
+        self.tree.start_at_root();
+        Ok(())
+    }
+
+    /// Branches until no thread has a node left, or something else halts the search.
+    pub(crate) fn search_tree(
+        &mut self,
+        state: &mut SearchState<'_, '_>,
+    ) -> Result<Infallible, Halt> {
+        loop {
+            self.catch_up(state)?;
+            let work = main_step(state).min(self.threads.work_until_exchange(state));
+            match self.tree.step(state, work)? {
+                Step::Paused => self.heuristics.run_if_due(state)?,
+                Step::Finished if self.tree.elsewhere.nodes == 0 => return Err(state.exhausted()),
+                Step::Finished => self.await_nodes(state)?,
+            }
+        }
+    }
+
+    /// Ends the other threads. A panic in one of them overrules how the search has halted.
+    pub(crate) fn finish(mut self, halt: Halt, run: &mut Run<'_>) -> Halt {
+        self.threads.shut_down(run);
+        if run.panic.is_some() { Status::Interrupted.into() } else { halt }
+    }
+
+    /// Queues the heuristics of this stage, apart from those that the other threads take on.
+    fn reach(&mut self, stage: RootStage, state: &mut SearchState<'_, '_>) {
+        let has_help = self.threads.share_root(stage, state);
+        // Another thread dives meanwhile, and after a restart an earlier root has done so.
+        let is_needless = stage == RootStage::CostlyCuts && (has_help || state.task.restarts > 0);
+        self.heuristics
+            .enqueue(stage, |heuristic| !(is_needless || (has_help && heuristic.is_costly)));
+    }
+
+    fn step(
+        &mut self,
+        main: &mut dyn Worker,
+        state: &mut SearchState<'_, '_>,
+    ) -> Result<Step, Halt> {
+        self.catch_up(state)?;
+        main.step(state, main_step(state))
+    }
+
+    /// Lets the CP search spend what it has earned, and keeps up with the other threads.
+    fn catch_up(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), Halt> {
+        loop {
+            self.exchange(state)?;
+            state.check_limits()?;
+            let is_due = state.run.options.rapid == Rapid::Auto
+                && self.cp_share.is_due(&self.cp_search, self.threads.id, state);
+            if !is_due || self.threads.is_awaited(&self.tree) {
+                return Ok(());
+            }
+            self.step_cp_search(state)?;
+        }
+    }
+
+    fn step_cp_search(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), Halt> {
+        let divisor = if self.threads.id.threads > 1 { SHORTER_CP_STEP } else { 1 };
+        self.cp_search.step(state, rapid::slice(state) / divisor).map(drop)
+    }
+
+    /// Passes the time while only other threads hold nodes: with a heuristic at the root if no node
+    /// would have to wait for it, and otherwise with the CP search, beyond its share.
+    fn await_nodes(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), Halt> {
+        state.enter(&[]).map_err(|_| state.exhausted())?;
+        if self.threads.has_time_for_heuristics() {
+            self.heuristics.enqueue_neediest(state);
+        }
+        if self.heuristics.has_queued() && state.solve_lp() == LpStatus::Optimal {
+            state.find_fractionals();
+        }
+        let before = state.work();
+        if !self.heuristics.run_queued(state)? && state.run.options.rapid == Rapid::Auto {
+            self.step_cp_search(state)?;
+            self.cp_share.refund(state.work() - before);
+        }
+        if state.work() == before || state.run.options.rapid != Rapid::Auto {
+            state.idle_for(self.threads.work_until_exchange(state));
+        }
+        Ok(())
+    }
+}
+
+fn main_step(state: &SearchState<'_, '_>) -> u64 {
+    MAIN_STEP.max((state.work() - state.cp_work) / MAIN_STEP_SHARE)
+}

@@ -1,0 +1,146 @@
+//! One thread's end of its connection with another, and the updates that pass over it.
+//!
+//! Each thread tells the other which open nodes it holds. One that holds many more, or much better
+//! ones, gives some away, and then waits until the other reports that it has them.
+
+use std::sync::Arc;
+
+use super::channel::{Channel, Gone};
+use super::findings::{Findings, PeerKnowledge};
+use crate::bridge::ColumnBound;
+use crate::control::Statistics;
+use crate::heuristics::RootStage;
+use crate::node::{Halt, SearchState, SharedCuts};
+use crate::tree::{TransferredNode, Tree, Workload};
+
+/// A thread gets nodes when it holds fewer than this share of the other's, or when its best bound
+/// is behind the other's by this share of the gap.
+const SCARCE_SHARE: f64 = 0.25;
+const LAGGING_SHARE: f64 = 0.1;
+
+/// The most nodes that travel at once.
+const LARGEST_BATCH: usize = 2_000;
+
+/// The coordinator's root, as the worker threads get it.
+pub(super) struct RootLp {
+    pub(super) cuts: SharedCuts,
+    pub(super) stage: RootStage,
+    /// Whether nodes may pass between the threads from now on.
+    pub(super) gives_nodes: bool,
+    /// The coordinator's work on it, by which heuristics are budgeted.
+    pub(super) work: u64,
+}
+
+/// The part of an update that goes one way only.
+pub(super) enum Message {
+    /// From the coordinator. The path is that of its current node.
+    Guidance { root: Option<Arc<RootLp>>, degeneracy: Option<f64>, path: Vec<ColumnBound> },
+    /// To the coordinator.
+    Statistics(Box<Statistics>),
+}
+
+/// Plain data about the problem's columns.
+pub(super) struct Update {
+    findings: Findings,
+    message: Message,
+    nodes: Vec<TransferredNode>,
+    /// What the sender holds without those, how many batches it has taken in, and whether it would
+    /// work on another at once.
+    workload: Workload,
+    batches: u64,
+    takes_nodes: bool,
+}
+
+pub(super) struct Link {
+    channel: Channel<Update>,
+    knowledge: PeerKnowledge,
+    /// As of the other thread's last update.
+    statistics: Statistics,
+    peer: Workload,
+    peer_takes_nodes: bool,
+    /// The batch that the other thread has not reported yet.
+    in_flight: Workload,
+    sent_batches: u64,
+    received_batches: u64,
+}
+
+impl Link {
+    pub(super) fn new(channel: Channel<Update>, state: &SearchState<'_, '_>) -> Self {
+        Self {
+            channel,
+            knowledge: PeerKnowledge::new(state),
+            statistics: Statistics::default(),
+            peer: Workload::default(),
+            peer_takes_nodes: false,
+            in_flight: Workload::default(),
+            sent_batches: 0,
+            received_batches: 0,
+        }
+    }
+
+    pub(super) fn peer_workload(&self) -> Workload {
+        self.peer.plus(self.in_flight)
+    }
+
+    /// Whether the other thread is waiting for a node.
+    pub(super) fn is_peer_idle(&self) -> bool {
+        self.peer_takes_nodes && self.peer_workload().nodes == 0
+    }
+
+    pub(super) fn send(
+        &mut self,
+        message: Message,
+        takes_nodes: bool,
+        tree: &mut Tree,
+        state: &mut SearchState<'_, '_>,
+    ) {
+        let (own, mut nodes) = (tree.workload(), Vec::new());
+        let gap = state.incumbent.cutoff() - own.least_bound;
+        let is_due = (self.peer.nodes as f64) < SCARCE_SHARE * own.nodes as f64
+            || self.peer.least_bound - own.least_bound > LAGGING_SHARE * gap;
+        if is_due && self.peer_takes_nodes && self.in_flight.nodes == 0 {
+            (nodes, self.in_flight) = tree.give_away((own.nodes / 2).min(LARGEST_BATCH), state);
+            self.sent_batches += u64::from(!nodes.is_empty());
+        }
+        let (findings, batches) = (self.knowledge.collect(state), self.received_batches);
+        self.channel.send(Update {
+            findings,
+            message,
+            nodes,
+            workload: tree.workload(),
+            batches,
+            takes_nodes,
+        });
+    }
+
+    /// Takes in the updates from before `horizon`, and adds the coordinator's guidance to `messages`.
+    pub(super) fn receive(
+        &mut self,
+        horizon: u64,
+        messages: &mut Vec<Message>,
+        tree: &mut Tree,
+        state: &mut SearchState<'_, '_>,
+    ) -> Result<Result<(), Gone>, Halt> {
+        loop {
+            let update = match self.channel.receive(horizon, &state.run.stop) {
+                Ok(Some(update)) => update,
+                other => return Ok(other.map(drop)),
+            };
+            self.knowledge.absorb(update.findings, state)?;
+            match update.message {
+                Message::Statistics(statistics) => {
+                    state.run.statistics.add_progress(&self.statistics, &statistics);
+                    self.statistics = *statistics;
+                }
+                guidance => messages.push(guidance),
+            }
+            self.received_batches += u64::from(!update.nodes.is_empty());
+            state.run.count("threads.shared_nodes", update.nodes.len());
+            update.nodes.into_iter().for_each(|node| tree.take_in(node, state));
+            (self.peer, self.peer_takes_nodes) = (update.workload, update.takes_nodes);
+            if update.batches == self.sent_batches {
+                self.in_flight = Workload::default();
+            }
+        }
+    }
+}

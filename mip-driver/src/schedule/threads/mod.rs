@@ -1,0 +1,198 @@
+//! Several threads on one problem.
+//!
+//! The thread that called the solver is the *coordinator*. It has the root, the user's model and the
+//! callbacks, and it alone decides when the search is over. Each *worker thread* has an engine, an LP
+//! and open nodes of its own, and exchanges updates with the coordinator, which passes them on. An
+//! update is read a fixed amount of work after it was written, so a run does not depend on timing.
+
+mod channel;
+mod findings;
+mod link;
+mod pool;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use self::channel::Gone;
+use self::link::{Link, Message, RootLp};
+use self::pool::WorkerPool;
+use super::Schedule;
+use crate::control::{Activity, Run, Status};
+use crate::heuristics::RootStage;
+use crate::lp::LpStatus;
+use crate::node::{Halt, SearchState, cut_rows};
+use crate::tree::{Tree, Workload};
+
+/// An update takes this share of the work so far to arrive, up to the limit. A longer lag lets the
+/// threads' speeds vary more before one has to wait, and a shorter one keeps the updates fresh.
+const LAG_SHARE: u64 = 32;
+const LONGEST_LAG: u64 = 100_000_000;
+
+/// The lag is at least this for each column, so that sending updates stays a small part of the work.
+const LAG_PER_COLUMN: u64 = 200;
+
+/// A thread's place among those of a search. The coordinator has number 0.
+#[derive(Clone, Copy, Default)]
+pub(super) struct WorkerId {
+    pub(super) number: usize,
+    /// How many there are, or 0 while none has been started.
+    pub(super) threads: usize,
+}
+
+/// One thread's links to the others.
+#[derive(Default)]
+pub(super) struct Threads {
+    pub(super) id: WorkerId,
+    /// To the thread that started this one, and to those that this one has started.
+    parent: Option<Link>,
+    children: Vec<Link>,
+    pool: WorkerPool,
+    next_exchange: u64,
+    root: Option<Arc<RootLp>>,
+}
+
+impl Threads {
+    pub(super) fn work_until_exchange(&self, state: &SearchState<'_, '_>) -> u64 {
+        if self.id.threads > 1 {
+            self.next_exchange.saturating_sub(state.run.stop.clock.now())
+        } else {
+            u64::MAX
+        }
+    }
+
+    /// Whether the coordinator is waiting for the nodes of this thread's tree.
+    pub(super) fn is_awaited(&self, tree: &Tree) -> bool {
+        tree.workload().nodes > 0 && self.parent.as_ref().is_some_and(Link::is_peer_idle)
+    }
+
+    /// Whether this thread has the root's LP, and no node can come to it yet.
+    pub(super) fn has_time_for_heuristics(&self) -> bool {
+        self.root.as_ref().is_some_and(|root| !root.gives_nodes)
+    }
+
+    /// Publishes the root's LP: after the first solve, and again with its cuts. Says whether other
+    /// threads will run heuristics there.
+    pub(super) fn share_root(&mut self, stage: RootStage, state: &SearchState<'_, '_>) -> bool {
+        // Only the coordinator counts nodes against a limit, so under one it keeps them all. It would
+        // not wait for the others' heuristics either.
+        let has_no_limit = state.run.options.node_limit.is_none();
+        let is_final = matches!(stage, RootStage::LastLp | RootStage::FamiliarLp);
+        if state.task.threads > 1 && (is_final || stage == RootStage::FirstLp) {
+            let (gives_nodes, work) = (is_final && has_no_limit, state.work() - state.cp_work);
+            let cuts = state.cuts.shared(&state.relaxation.lp);
+            self.root = cuts.map(|cuts| Arc::new(RootLp { cuts, stage, gives_nodes, work }));
+            self.next_exchange = 0;
+        }
+        !self.children.is_empty() && has_no_limit
+    }
+
+    pub(super) fn shut_down(&mut self, run: &mut Run<'_>) {
+        self.pool.shut_down().into_iter().for_each(|ending| match ending {
+            Ok(warnings) => warnings.iter().for_each(|text| run.warn(text)),
+            Err(message) => run.panic = Some(message),
+        });
+    }
+}
+
+impl Schedule {
+    /// Starts the worker threads once the search has done enough work to be worth helping, and then
+    /// receives and sends updates whenever it is time to.
+    pub(super) fn exchange(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), Halt> {
+        state.charge(0);
+        let (threads, now) = (&mut self.threads, state.run.stop.clock.now());
+        let least = LAG_PER_COLUMN * state.problem.column_count() as u64;
+        let lag = (now / LAG_SHARE).min(LONGEST_LAG).max(least).max(state.task.tuning.threads_lag);
+        if threads.id.threads == 0 && state.work() >= lag {
+            threads.children = threads.pool.start(state);
+            threads.id.threads = 1 + threads.children.len();
+        }
+        if threads.id.threads <= 1 || now < threads.next_exchange {
+            return Ok(());
+        }
+        threads.next_exchange = now + lag / 2;
+        _ = state.engine.switch_to(&[]);
+        state.timed(Activity::Threads, |state| {
+            self.receive_updates(now.saturating_sub(lag), state)?;
+            self.send_updates(state);
+            Ok::<(), Halt>(())
+        })?;
+        // The coordinator's nodes count as open until it ends the search, and only it knows the bound.
+        let Threads { parent, children, .. } = &self.threads;
+        let above = parent.as_ref().map(|_| Workload { nodes: 1, least_bound: state.dual_bound() });
+        let below = children.iter().map(Link::peer_workload);
+        self.tree.elsewhere = below.fold(above.unwrap_or_default(), Workload::plus);
+        state.engine.switch_to(&[]).map_err(|_| state.exhausted())
+    }
+
+    fn receive_updates(
+        &mut self,
+        horizon: u64,
+        state: &mut SearchState<'_, '_>,
+    ) -> Result<(), Halt> {
+        let (threads, mut messages) = (&mut self.threads, Vec::new());
+        if let Some(parent) = &mut threads.parent {
+            parent
+                .receive(horizon, &mut messages, &mut self.tree, state)?
+                .map_err(|Gone| Status::Interrupted)?;
+        }
+        for at in (0..threads.children.len()).rev() {
+            let link = &mut threads.children[at];
+            match link.receive(horizon, &mut messages, &mut self.tree, state)? {
+                Ok(()) => {}
+                Err(Gone) if !threads.pool.has_lacked_memory() => return Err(Halt::ThreadFailed),
+                Err(Gone) if link.peer_workload().nodes > 0 => {
+                    return Err(Status::MemoryLimit.into());
+                }
+                Err(Gone) => {
+                    threads.children.remove(at);
+                    threads.id.threads -= 1;
+                    state.run.count("threads.out_of_memory", 1);
+                }
+            }
+        }
+        for message in messages {
+            if let Message::Guidance { root, degeneracy, path } = message {
+                state.tree.degeneracy = degeneracy;
+                self.cp_search.followed = state.bridge.import(&path).unwrap_or_default();
+                root.into_iter().for_each(|root| self.adopt_root(root, state));
+            }
+        }
+        Ok(())
+    }
+
+    fn send_updates(&mut self, state: &mut SearchState<'_, '_>) {
+        let Threads { parent, children, root, .. } = &mut self.threads;
+        let gives_nodes = root.as_ref().is_some_and(|root| root.gives_nodes);
+        let takes_nodes = gives_nodes && !self.heuristics.has_queued();
+        if let Some(parent) = parent {
+            let mut statistics = Box::new(state.run.statistics.clone());
+            statistics.nodes = state.tree.nodes;
+            parent.send(Message::Statistics(statistics), takes_nodes, &mut self.tree, state);
+        }
+        for child in children {
+            let path = state.bridge.export(self.tree.path().iter().copied()).unwrap_or_default();
+            let message =
+                Message::Guidance { root: root.clone(), degeneracy: state.tree.degeneracy, path };
+            child.send(message, takes_nodes, &mut self.tree, state);
+        }
+    }
+
+    /// Gives this thread's LP the cuts and the basis of the coordinator's root, unless it has them,
+    /// and takes on the root's costly heuristics.
+    fn adopt_root(&mut self, root: Arc<RootLp>, state: &mut SearchState<'_, '_>) {
+        if self.threads.root.replace(Arc::clone(&root)).is_some_and(|old| Arc::ptr_eq(&old, &root))
+        {
+            return;
+        }
+        state.cuts.adopt(&root.cuts, self.threads.id.number, &mut state.relaxation.lp);
+        if state.enter(&[]).is_ok() && state.solve_lp() == LpStatus::Optimal {
+            state.bridge.hint(&mut state.engine, state.relaxation.lp.values());
+            if root.stage != RootStage::FirstLp {
+                cut_rows::share_with_engine(state);
+            }
+            self.heuristics.inherited_work = root.work;
+            self.heuristics.enqueue(root.stage, |heuristic| heuristic.is_costly);
+        }
+    }
+}

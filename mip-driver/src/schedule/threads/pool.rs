@@ -1,0 +1,144 @@
+//! Starting and ending the worker threads. Each runs the schedule on the coordinator's problem, with
+//! a tree that has no root.
+
+use std::thread::{self, JoinHandle};
+
+use super::channel::Channel;
+use super::link::{Link, Update};
+use super::{Schedule, WorkerId};
+use crate::control::{End, Event, Interrupt, Options, Run, Status, WorkClock};
+use crate::node::{Halt, Job, SearchState, Solve, WarmStart};
+use crate::pools::Nobody;
+use crate::problem::Footprint;
+use crate::tree::Workload;
+
+/// What it takes a thread to load the problem, for each nonzero, beyond what its engine counts.
+const LOADING_WORK_PER_NONZERO: u64 = 300;
+
+/// Worker threads recurse as deep as the coordinator, whose thread usually has this much.
+const STACK_BYTES: usize = 8 << 20;
+
+/// The memory that a thread takes on however small a problem, for its stack and what it learns.
+const BASE_THREAD_BYTES: usize = 2 << 20;
+
+/// When it is dropped, its threads end.
+#[derive(Default)]
+pub(super) struct WorkerPool {
+    handles: Vec<JoinHandle<Vec<String>>>,
+    shutdown: Interrupt,
+    /// Triggered by a thread that ends at its memory limit, before its channel closes.
+    out_of_memory: Interrupt,
+}
+
+/// All that a worker thread starts with.
+struct Setup {
+    job: Job,
+    options: Options,
+    solve: Solve,
+    id: WorkerId,
+    clock: WorkClock,
+    out_of_memory: Interrupt,
+}
+
+impl WorkerPool {
+    /// Starts as many of the task's threads as the memory limit and the system allow.
+    pub(super) fn start(&mut self, state: &mut SearchState<'_, '_>) -> Vec<Link> {
+        let (wanted, each) =
+            (state.task.threads, BASE_THREAD_BYTES + Footprint::SEARCH.of(state.problem));
+        // The coordinator has yet to grow by about a half.
+        let fits = |count: &usize| {
+            state.run.stop.has_room(each.saturating_mul(*count).saturating_add(each / 2))
+        };
+        let (threads, mut links) = (1 + (1..wanted).take_while(fits).count(), Vec::new());
+        if threads < wanted {
+            state.run.note(&format!("the memory limit has room for {threads} of {wanted} threads"));
+        }
+        for number in 1..threads {
+            let (clock, mut task) = (WorkClock::default(), state.task.clone());
+            clock.charge(state.run.stop.clock.now());
+            clock.charge(LOADING_WORK_PER_NONZERO * state.problem.rows.nonzero_count() as u64);
+            (task.cutoff, task.tuning.restarts) = (state.incumbent.cutoff(), false);
+            let (own_end, channel) = Channel::between(&state.run.stop.clock, &clock);
+            let setup = Setup {
+                job: Job {
+                    problem: state.problem.clone(),
+                    task,
+                    warm_start: WarmStart::for_worker(state),
+                },
+                options: state.run.options.for_worker(number, self.shutdown.clone()),
+                solve: state.solve,
+                id: WorkerId { number, threads },
+                clock,
+                out_of_memory: self.out_of_memory.clone(),
+            };
+            let builder =
+                thread::Builder::new().name(format!("worker {number}")).stack_size(STACK_BYTES);
+            let Ok(handle) = builder.spawn(|| setup.work(channel)) else { break };
+            self.handles.push(handle);
+            links.push(Link::new(own_end, state));
+        }
+        state.run.count("threads.started", links.len());
+        links
+    }
+
+    pub(super) fn has_lacked_memory(&self) -> bool {
+        self.out_of_memory.is_triggered()
+    }
+
+    /// Ends the threads, and returns for each its warnings or the message of its panic.
+    pub(super) fn shut_down(&mut self) -> Vec<Result<Vec<String>, String>> {
+        self.shutdown.trigger();
+        let message = |payload: Box<dyn std::any::Any + Send>| match payload.downcast::<String>() {
+            Ok(message) => *message,
+            Err(other) => other.downcast_ref::<&str>().copied().unwrap_or("no message").into(),
+        };
+        self.handles.drain(..).map(|handle| handle.join().map_err(message)).collect()
+    }
+}
+
+impl Drop for WorkerPool {
+    fn drop(&mut self) {
+        self.shut_down();
+    }
+}
+
+impl Setup {
+    /// Works until the pool shuts down, the memory runs out or nothing is left. Returns its warnings.
+    fn work(mut self, channel: Channel<Update>) -> Vec<String> {
+        #[cfg(test)]
+        assert!(self.options.seed != super::tests::PANICKING_SEED + 1, "a planted fault");
+        let (mut warnings, mut nobody, mut schedule) = (Vec::new(), Nobody, Schedule::default());
+        let mut observer = |event: Event<'_>| {
+            if let Event::Warning(text) = event {
+                warnings.push(text.to_owned());
+            }
+        };
+        let mut run = Run::new(&self.options, 1.0, &mut observer);
+        (run.stop.clock, run.stop.allows_threads) = (self.clock.clone(), true);
+        #[cfg(test)]
+        if self.options.seed == super::tests::GREEDY_SEED + 1 {
+            _ = run.stop.check_before(usize::MAX);
+        }
+        let halt = match SearchState::new(&mut self.job, self.solve, &mut nobody, &mut run) {
+            Err(status) => status.into(),
+            Ok(mut state) => {
+                (schedule.threads.id, schedule.threads.parent) =
+                    (self.id, Some(Link::new(channel, &state)));
+                schedule.tree.elsewhere = Workload { nodes: 1, least_bound: f64::NEG_INFINITY };
+                let Err(halt) = schedule.search_tree(&mut state);
+                state.check_expectation();
+                if halt == state.exhausted() {
+                    _ = state.engine.keep_conflict(&[]);
+                    schedule.send_updates(&mut state);
+                    // The coordinator will never wait for a clock that is so far ahead.
+                    self.clock.charge(u64::MAX);
+                }
+                halt
+            }
+        };
+        if halt == Halt::Ended(End::Limit(Status::MemoryLimit)) {
+            self.out_of_memory.trigger();
+        }
+        warnings
+    }
+}

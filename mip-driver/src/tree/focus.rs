@@ -1,0 +1,160 @@
+//! One node's relaxation: propagation, the LP and the user's callbacks, until they agree.
+
+use std::sync::Arc;
+
+use cp_engine::{Bound, Refuted};
+
+use super::branching::Branch;
+use super::selection::Descent;
+use super::{Closed, blind};
+use crate::control::Status;
+use crate::lp::LpStatus;
+use crate::node::{NodeBasis, SearchState, cut_rows};
+
+/// The most rounds of the user's cuts at a node, since a callback may go on finding ever weaker
+/// ones. At the root an exact separator should run to its end.
+const USER_ROUNDS_AT_ROOT: u32 = 500;
+const USER_ROUNDS: u32 = 10;
+
+/// The node that a worker is at.
+pub(super) struct Focus {
+    /// Its branchings, and the bounds that were proved on the way. It is empty at the root.
+    pub(super) path: Vec<Bound>,
+    pub(super) bound: f64,
+    /// The branching whose gain the first LP measures, and the basis that it starts from.
+    pub(super) descent: Option<Descent>,
+    pub(super) basis: Option<Arc<NodeBasis>>,
+    /// Whether its LP has been solved.
+    pub(super) is_solved: bool,
+    user_rounds: u32,
+    /// The LP's iterations when the callback was last asked for cuts.
+    asked_at: Option<u64>,
+}
+
+impl Focus {
+    pub(super) fn root() -> Self {
+        Self::new(Vec::new(), f64::NEG_INFINITY)
+    }
+
+    pub(super) fn new(path: Vec<Bound>, bound: f64) -> Self {
+        let user_rounds = if path.is_empty() { USER_ROUNDS_AT_ROOT } else { USER_ROUNDS };
+        Self {
+            path,
+            bound,
+            descent: None,
+            basis: None,
+            is_solved: false,
+            user_rounds,
+            asked_at: None,
+        }
+    }
+
+    /// Leaves the LP's fractional columns in the state. If there are none although the node is
+    /// open, returns a branch that makes progress without them.
+    pub(super) fn relax(
+        &mut self,
+        state: &mut SearchState<'_, '_>,
+    ) -> Result<Option<Branch>, Closed> {
+        let mut has_fixed = false;
+        loop {
+            let status = self.solve(state)?;
+            if cut_rows::recall_lazy_rows(state, status) {
+                continue;
+            }
+            if state.fractionals.is_empty() {
+                let branch = blind::branch(state, status);
+                let is_open = matches!(branch, Ok(_) | Err(Closed::Undecided));
+                if !is_open || !cut_rows::add_new_lazy_rows(state) {
+                    return branch.map(Some);
+                }
+            } else if !self.add_user_cuts(state) {
+                if has_fixed || !self.fix_by_reduced_cost(state)? {
+                    return Ok(None);
+                }
+                has_fixed = true;
+            }
+        }
+    }
+
+    /// Makes bounds that were proved at the node part of it.
+    pub(super) fn keep(
+        &mut self,
+        bounds: &[Bound],
+        state: &mut SearchState<'_, '_>,
+    ) -> Result<(), Refuted> {
+        if self.path.is_empty() {
+            return state.engine.tighten_root(bounds);
+        }
+        self.path.extend(bounds);
+        Ok(())
+    }
+
+    /// Enters the node and solves its LP. An optimum sets the bound and the fractional columns.
+    fn solve(&mut self, state: &mut SearchState<'_, '_>) -> Result<LpStatus, Closed> {
+        state.check_limits()?;
+        state.fractionals.clear();
+        cut_rows::add_new_lazy_rows(state);
+        let solved =
+            state.enter(&self.path).map_err(Closed::from).and_then(|()| self.solve_lp(state));
+        if let Some(Descent { candidate, direction, parent_objective }) = self.descent.take() {
+            if matches!(solved, Ok(LpStatus::Optimal) | Err(Closed::CutOff)) {
+                let gain = state.relaxation.objective() - parent_objective;
+                state.pseudocosts.record_gain(candidate, direction, gain);
+            } else {
+                state.pseudocosts.record_failure(candidate.column, direction);
+            }
+        }
+        if matches!(solved, Ok(LpStatus::Optimal)) {
+            self.bound = self.bound.max(state.relaxation.bound());
+            state.find_fractionals();
+        }
+        state.run.report_progress_if_due();
+        solved
+    }
+
+    fn solve_lp(&mut self, state: &mut SearchState<'_, '_>) -> Result<LpStatus, Closed> {
+        if let Some(start) = self.basis.take() {
+            state.relaxation.follow(state.problem, &state.bridge, &mut state.engine);
+            state.cuts.resume(&mut state.relaxation.lp, &start);
+        }
+        let before = state.relaxation.lp.iterations();
+        let status = state.solve_lp();
+        if !std::mem::replace(&mut self.is_solved, true) && !self.path.is_empty() {
+            state.tree.node_lps += 1;
+            state.tree.node_iterations += state.relaxation.lp.iterations() - before;
+        }
+        match status {
+            LpStatus::Infeasible | LpStatus::Cutoff => {
+                state.learn_from_lp();
+                Err(if status == LpStatus::Cutoff { Closed::CutOff } else { Closed::Infeasible })
+            }
+            LpStatus::Stopped => Err(state.run.stop.reason().unwrap_or(Status::Interrupted).into()),
+            _ => Ok(status),
+        }
+    }
+
+    /// Asks about the LP's solution, unless it is the same as before. Says whether that gave cuts.
+    fn add_user_cuts(&mut self, state: &mut SearchState<'_, '_>) -> bool {
+        let now = Some(state.relaxation.lp.iterations());
+        let has_added = state.task.asks_for_user_cuts
+            && self.user_rounds > 0
+            && std::mem::replace(&mut self.asked_at, now) != now
+            && cut_rows::add_user_cuts(state);
+        self.user_rounds -= u32::from(has_added);
+        has_added
+    }
+
+    /// Says whether the LP's point no longer fits the node.
+    fn fix_by_reduced_cost(&self, state: &mut SearchState<'_, '_>) -> Result<bool, Closed> {
+        let bound = state.incumbent.pruning_bound();
+        if !state.task.tuning.reduced_cost_fixing
+            || !state.relaxation.fix_by_reduced_cost(bound, &state.bridge, &mut state.engine)
+        {
+            return Ok(false);
+        }
+        state.charge(4 * state.problem.column_count());
+        state.run.count("tree.reduced_cost_fixings", 1);
+        state.enter(&self.path)?;
+        Ok(!state.relaxation.is_within_node(&state.bridge, &state.engine))
+    }
+}

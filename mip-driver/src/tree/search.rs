@@ -1,0 +1,286 @@
+//! The worker that grows the tree: select a node, evaluate it, and branch.
+
+use std::sync::Arc;
+
+use cp_engine::Bound;
+
+use super::branching::{self, Branch, Choice};
+use super::cutting::Cutter;
+use super::focus::Focus;
+use super::nodes::{NodeId, Nodes};
+use super::scoring::least_gain;
+use super::selection::{Open, OpenNodes};
+use super::strong::StrongBranching;
+use super::{Closed, restart};
+use crate::bridge::ColumnBound;
+use crate::control::Activity;
+use crate::heuristics;
+use crate::node::{Halt, SearchState, Step, Worker};
+use crate::rapid::LocalSearch;
+
+/// Some open nodes, summed up.
+#[derive(Clone, Copy)]
+pub(crate) struct Workload {
+    pub(crate) nodes: usize,
+    pub(crate) least_bound: f64,
+}
+
+/// An open node on its way to another tree on the same problem.
+pub(crate) struct TransferredNode {
+    path: Vec<ColumnBound>,
+    depth: u32,
+    node: Open,
+}
+
+/// What is done once at a node, in order. A stage that changes the node has it solved again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Cuts,
+    Heuristics,
+    RapidLearning,
+    Branching,
+}
+
+/// The node that is being evaluated.
+struct Current {
+    id: NodeId,
+    starts_plunge: bool,
+    focus: Focus,
+    stage: Stage,
+    /// The search's work at the moment when the tree paused here with the LP solved.
+    paused_at: Option<u64>,
+}
+
+#[derive(Default)]
+pub(crate) struct Tree {
+    nodes: Nodes,
+    open: OpenNodes,
+    current: Option<Current>,
+    /// The node whose solution the LP holds.
+    last_solved: Option<NodeId>,
+    /// The tree's bound just after its first branching.
+    first_bound: Option<f64>,
+    /// The open nodes that other trees hold.
+    pub(crate) elsewhere: Workload,
+    cutter: Cutter,
+    strong: StrongBranching,
+    local_search: LocalSearch,
+}
+
+impl Workload {
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self {
+            nodes: self.nodes + other.nodes,
+            least_bound: self.least_bound.min(other.least_bound),
+        }
+    }
+}
+
+impl Default for Workload {
+    fn default() -> Self {
+        Self { nodes: 0, least_bound: f64::INFINITY }
+    }
+}
+
+impl Worker for Tree {
+    /// Pauses when the work is done, and at the first node of each plunge once its LP is solved:
+    /// that is where heuristics should start. It is finished when it holds no node.
+    fn step(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<Step, Halt> {
+        let end = state.work() + work;
+        if self.current.is_none() {
+            self.go_on_with(None, state)?;
+        }
+        while let Some(mut node) = self.current.take() {
+            let evaluation = self.evaluate(&mut node, state);
+            if node.focus.is_solved {
+                self.last_solved = Some(node.id);
+            }
+            let child = match evaluation {
+                Ok(None) => {
+                    self.current = Some(Current { paused_at: Some(state.work()), ..node });
+                    return Ok(Step::Paused);
+                }
+                Ok(Some(_)) if restart::is_due(state) => return Err(Halt::Restart),
+                Ok(Some(branch)) => self.branch(&node, &branch, state),
+                Err(closed) => self.close(&node, closed, state).map(|()| None)?,
+            };
+            state.fractionals.clear();
+            self.go_on_with(child, state)?;
+            if state.work() >= end {
+                return Ok(Step::Paused);
+            }
+        }
+        Ok(Step::Finished)
+    }
+}
+
+impl Tree {
+    /// Takes over the root, which has had its cuts and heuristics and has been counted.
+    pub(crate) fn start_at_root(&mut self) {
+        let (id, focus, stage) =
+            (self.nodes.graft(Vec::new(), 0), Focus::root(), Stage::RapidLearning);
+        self.current = Some(Current { id, starts_plunge: false, focus, stage, paused_at: None });
+    }
+
+    /// The open nodes, including the current one.
+    pub(crate) fn workload(&self) -> Workload {
+        let current =
+            self.current.as_ref().map(|node| Workload { nodes: 1, least_bound: node.focus.bound });
+        let open = Workload { nodes: self.open.len(), least_bound: self.open.least_bound() };
+        open.plus(current.unwrap_or_default())
+    }
+
+    /// The steps from the root to the current node.
+    pub(crate) fn path(&self) -> &[Bound] {
+        self.current.as_ref().map_or(&[], |node| &node.focus.path)
+    }
+
+    /// Gives up to `count` open nodes away, and returns them with their least bound.
+    pub(crate) fn give_away(
+        &mut self,
+        count: usize,
+        state: &mut SearchState<'_, '_>,
+    ) -> (Vec<TransferredNode>, Workload) {
+        let (mut given, mut workload) = (Vec::new(), Workload::default());
+        for node in self.open.take_alternate_best(count) {
+            let (id, depth) = (node.id, self.nodes.depth(node.id));
+            if self.nodes.is_refuted(id) {
+                self.release(id, state);
+            } else if let Some(path) = state.bridge.export(self.nodes.path(id)) {
+                workload = workload.plus(Workload { nodes: 1, least_bound: node.bound });
+                given.push(TransferredNode { path, depth, node });
+                self.nodes.release(id);
+            } else {
+                self.open.insert_aside(node);
+            }
+        }
+        (given, workload)
+    }
+
+    pub(crate) fn take_in(&mut self, transferred: TransferredNode, state: &SearchState<'_, '_>) {
+        let TransferredNode { path, depth, node } = transferred;
+        let id = self.nodes.graft(state.bridge.import(&path).unwrap_or_default(), depth);
+        self.open.insert_aside(Open { id, ..node });
+    }
+
+    /// Makes the child the current node, or else the next open one, and reports the bound.
+    fn go_on_with(
+        &mut self,
+        child: Option<Open>,
+        state: &mut SearchState<'_, '_>,
+    ) -> Result<(), Halt> {
+        self.current = child.or_else(|| self.select(state)).map(|node| {
+            let has_parents_lp =
+                self.last_solved.is_some() && self.last_solved == self.nodes.parent(node.id);
+            let mut focus = Focus::new(self.nodes.path(node.id), node.bound);
+            (focus.descent, focus.basis) = (node.descent, node.basis.filter(|_| !has_parents_lp));
+            let (id, starts_plunge) = (node.id, node.starts_plunge);
+            Current { id, starts_plunge, focus, stage: Stage::Cuts, paused_at: None }
+        });
+        let Workload { nodes, least_bound } = self.workload().plus(self.elsewhere);
+        let waiting = nodes - usize::from(self.current.is_some());
+        state.caller.report(state.run, &|run| run.open_nodes = waiting as u64);
+        state.raise_bound(least_bound);
+        if self.current.is_some() {
+            let first_bound = *self.first_bound.get_or_insert(least_bound);
+            state.tree.has_bound_moved |= least_bound > first_bound + least_gain(least_bound);
+            state.count_node()?;
+        }
+        Ok(())
+    }
+
+    /// The next open node that is still worth evaluating.
+    fn select(&mut self, state: &mut SearchState<'_, '_>) -> Option<Open> {
+        loop {
+            let node = self.open.select(state.incumbent.cutoff())?;
+            if self.nodes.is_refuted(node.id) {
+                state.run.count("tree.pruned_by_ancestor", 1);
+            } else if node.bound.max(state.dual_bound()) <= state.incumbent.pruning_bound() {
+                return Some(node);
+            }
+            self.release(node.id, state);
+        }
+    }
+
+    /// Goes through the node's stages until it has a branch, or pauses with none.
+    fn evaluate(
+        &mut self,
+        node: &mut Current,
+        state: &mut SearchState<'_, '_>,
+    ) -> Result<Option<Branch>, Closed> {
+        let mut has_changed = node.paused_at.take() != Some(state.work());
+        loop {
+            if has_changed && let Some(branch) = node.focus.relax(state)? {
+                return Ok(Some(branch));
+            }
+            match node.stage {
+                Stage::Cuts => {
+                    node.stage = Stage::Heuristics;
+                    has_changed = self.cutter.run(state, node.starts_plunge);
+                }
+                Stage::Heuristics => {
+                    node.stage = Stage::RapidLearning;
+                    has_changed = heuristics::run_cheap(state);
+                    if node.starts_plunge && !has_changed {
+                        return Ok(None);
+                    }
+                }
+                Stage::RapidLearning => {
+                    node.stage = Stage::Branching;
+                    let bounds = self.local_search.at_node(state, self.nodes.depth(node.id))?;
+                    has_changed =
+                        bounds.map(|bounds| node.focus.keep(&bounds, state)).transpose()?.is_some();
+                }
+                Stage::Branching => {
+                    has_changed = true;
+                    match state.timed(Activity::Branching, |state| {
+                        branching::choose(&mut self.strong, state)
+                    })? {
+                        Choice::Branch(branch) => return Ok(Some(branch)),
+                        Choice::Tighten(bound) => node.focus.keep(&[bound], state)?,
+                        Choice::Reconsider => {}
+                    }
+                }
+            }
+        }
+    }
+
+    /// Opens both children, and returns the one to plunge into, if it is worth that.
+    fn branch(
+        &mut self,
+        node: &Current,
+        branch: &Branch,
+        state: &SearchState<'_, '_>,
+    ) -> Option<Open> {
+        self.nodes.extend_to(node.id, &node.focus.path);
+        let basis = state.cuts.basis(&state.relaxation.lp).map(Arc::new);
+        let estimate = branching::estimate(state, node.focus.bound);
+        let [first, second] = [branch.first, branch.first.opposite()].map(|direction| {
+            let id =
+                self.nodes.add_child(node.id, direction.bound(branch.var, branch.candidate.value));
+            branch.child(id, direction, node.focus.bound, estimate, basis.clone(), state)
+        });
+        self.open.insert(second);
+        self.open.plunge_or_insert(first, state.incumbent.cutoff())
+    }
+
+    fn close(
+        &mut self,
+        node: &Current,
+        closed: Closed,
+        state: &mut SearchState<'_, '_>,
+    ) -> Result<(), Halt> {
+        closed.record(node.focus.bound, state)?;
+        if let Closed::Refuted(refuted) = closed {
+            let is_ancestor = self.nodes.refute(node.id, refuted.depth);
+            state.run.count("tree.refuted_ancestors", usize::from(is_ancestor));
+        }
+        self.release(node.id, state);
+        Ok(())
+    }
+
+    fn release(&mut self, id: NodeId, state: &mut SearchState<'_, '_>) {
+        state.tree.done += 0.5_f64.powi(self.nodes.depth(id) as i32);
+        self.nodes.release(id);
+    }
+}
