@@ -37,8 +37,8 @@ pub struct Engine {
     values: values::Values,
     /// The Booleans that stand for lower bounds of unnegated variables.
     booleans: HashMap<Bound, Bound>,
-    /// The budget of each sum that a solver has minimised.
-    budgets: HashMap<Vec<(Var, i64)>, Var>,
+    /// The objective variable of each sum that a solver has minimised.
+    objective_vars: HashMap<Vec<(Var, i64)>, Var>,
     /// The pairs of tasks, as start and duration, that have a literal for their order.
     pub(crate) ordered_pairs: HashSet<[(Var, i64); 2]>,
 }
@@ -46,7 +46,7 @@ pub struct Engine {
 /// The objective of a search that is driven from outside.
 struct Objective {
     /// The variable that the objective may not exceed.
-    budget: Var,
+    objective_var: Var,
     row: Reason,
 }
 
@@ -63,8 +63,8 @@ impl Engine {
 
 /// # Low level: bounds and history
 impl Engine {
-    fn budget(&self) -> Option<Var> {
-        self.objective.as_ref().map(|objective| objective.budget)
+    fn objective_var(&self) -> Option<Var> {
+        self.objective.as_ref().map(|objective| objective.objective_var)
     }
 
     /// The present lower bound, if there is one.

@@ -20,7 +20,7 @@ use crate::schedule::Schedule;
 use crate::tree::restart;
 
 /// Searches the job's problem, and hands each improving solution to the caller.
-pub(crate) fn solve(mut job: Job, caller: &mut dyn Caller, run: &mut Run<'_>) -> End {
+pub(crate) fn solve(mut job: Job, caller: &mut dyn Caller, run: &mut Run) -> End {
     let mut postsolver = Postsolver::new(job.problem.clone(), caller);
     let end = loop {
         if let Err(end) = presolve(&mut job, &mut postsolver, solve, run) {
@@ -41,8 +41,8 @@ pub(crate) fn solve(mut job: Job, caller: &mut dyn Caller, run: &mut Run<'_>) ->
 /// Ends the search, or continues with the job to restart from.
 fn branch_and_cut(
     job: &mut Job,
-    postsolver: &mut Postsolver<'_>,
-    run: &mut Run<'_>,
+    postsolver: &mut Postsolver,
+    run: &mut Run,
 ) -> ControlFlow<End, Job> {
     let mut state = match SearchState::new(job, solve, postsolver, run) {
         Ok(state) => state,

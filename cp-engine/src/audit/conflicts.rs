@@ -21,8 +21,8 @@ pub fn check_conflicts(bytes: &[u8]) -> Result<()> {
     }
     let costs = model.terms(data)?;
     let optimum = model.solutions.iter().map(|point| activity(&costs, point)).min();
-    let budget = model.engine.set_objective(&costs).expect("the costs are valid");
-    assert_eq!(minimise_by_borrowing(&mut model, &costs, budget, strategy(data)?), optimum);
+    let objective_var = model.engine.set_objective(&costs).expect("the costs are valid");
+    assert_eq!(minimise_by_borrowing(&mut model, &costs, objective_var, strategy(data)?), optimum);
     let objective: Expression = costs.iter().map(|&(var, cost)| cost * var).sum();
     let outcome = model.engine.solver().minimize(objective).expect("the costs are valid");
     assert_eq!(outcome.status, if optimum.is_some() { Status::Solved } else { Status::Infeasible });
@@ -37,7 +37,7 @@ pub fn check_conflicts(bytes: &[u8]) -> Result<()> {
 fn minimise_by_borrowing(
     model: &mut Model,
     costs: &[(Var, i64)],
-    budget: Var,
+    objective_var: Var,
     strategy: Strategy,
 ) -> Option<i128> {
     let (mut scope, mut best) = (model.engine.borrow(strategy), None);
@@ -46,7 +46,7 @@ fn minimise_by_borrowing(
         let point = model.integers.iter().map(|&var| scope.bounds(var).0).collect();
         assert!(model.solutions.contains(&point), "the solution violates the model");
         let cost = *best.insert(activity(costs, &point));
-        _ = scope.switch_to(&[budget.at_most(cost as i64 - 1)]);
+        _ = scope.switch_to(&[objective_var.at_most(cost as i64 - 1)]);
     }
     best
 }

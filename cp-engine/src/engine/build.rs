@@ -1,4 +1,4 @@
-//! Adding rows, reals and a budget as a solver that is built on the engine gives them: as plain
+//! Adding rows, reals and an objective as a solver that is built on the engine gives them: as plain
 //! lists of terms. Each addition takes the engine back to the root.
 
 use std::ops::{self, RangeBounds};
@@ -30,10 +30,14 @@ where
     terms
 }
 
-/// Adds `Σ terms ≤ budget`, and returns the row's name.
-pub(super) fn add_budget_row(kernel: &mut Kernel, terms: &[(Var, i64)], budget: Var) -> Reason {
+/// Adds `Σ terms ≤ objective_var`, and returns the row's name.
+pub(super) fn add_objective_row(
+    kernel: &mut Kernel,
+    terms: &[(Var, i64)],
+    objective_var: Var,
+) -> Reason {
     let row = Inequality::new(terms.iter().copied(), 0, &kernel.domains);
-    kernel.propagators.add_objective(row, budget, &mut kernel.domains)
+    kernel.propagators.add_objective(row, objective_var, &mut kernel.domains)
 }
 
 /// # Constraints of your own
@@ -51,7 +55,7 @@ impl Engine {
     }
 }
 
-/// # Low level: rows, reals and a budget
+/// # Low level: rows, reals and an objective
 ///
 /// This and the sections after it serve a solver that runs its own search on the engine. A model
 /// that is solved with [`solver`](Self::solver) needs none of them.
@@ -124,13 +128,13 @@ impl Engine {
     /// Real variables are never decided, so a search ends with their bounds, not their values.
     pub fn add_real_linear(&mut self, terms: &[(AnyVar, f64)], limit: f64) -> Result<(), Error> {
         let terms = self.real_terms(terms, limit)?;
-        let budget = self.budget();
+        let objective_var = self.objective_var();
         self.at_root(|Kernel { statement, propagators, domains, .. }| {
-            if terms.iter().all(|term| !domains.is_real(term.0) && Some(term.0) != budget) {
+            if terms.iter().all(|term| !domains.is_real(term.0) && Some(term.0) != objective_var) {
                 statement.add_row(terms.iter().copied(), limit);
             }
             let mut row = RealRow::default();
-            row.assign(terms.into_iter(), limit, budget, domains);
+            row.assign(terms.into_iter(), limit, objective_var, domains);
             propagators.real_rows.add(row, domains);
             Ok(())
         });
@@ -150,25 +154,32 @@ impl Engine {
         Ok(())
     }
 
-    /// Sets the sum that your own search minimises, and returns its *budget*: a variable that the
+    /// Sets the sum that your own search minimises, and returns its *objective variable*, which the
     /// sum may not exceed. A [`Solver`](crate::Solver) takes an objective of its own instead.
     ///
-    /// To look for a sum of at most `k`, assume `budget.at_most(k)` as a step of a path. What is
-    /// learned then names the assumption, and stays true without it. The budget is never decided,
+    /// To look for a sum of at most `k`, assume `objective_var.at_most(k)` as a step of a path. What is
+    /// learned then names the assumption, and stays true without it. The variable is never decided,
     /// and its lower bound rises only by learning.
     pub fn set_objective(&mut self, terms: &[(Var, i64)]) -> Result<Var, Error> {
         let terms = self.integer_terms(terms)?;
         let costs = terms.iter().map(|&(var, cost)| (var, cost as f64)).collect::<Vec<_>>();
-        self.install_objective(&costs, |kernel, budget| add_budget_row(kernel, &terms, budget))
+        self.install_objective(&costs, |kernel, objective_var| {
+            add_objective_row(kernel, &terms, objective_var)
+        })
     }
 
     /// Like [`set_objective`](Self::set_objective), for a sum in floating point that may not exceed
-    /// `step · budget`.
+    /// `step · objective_var`.
     pub fn set_real_objective(&mut self, terms: &[(AnyVar, f64)], step: f64) -> Result<Var, Error> {
         let terms = self.real_terms(terms, step.ln())?;
-        self.install_objective(&terms, |Kernel { propagators, domains, .. }, budget| {
+        self.install_objective(&terms, |Kernel { propagators, domains, .. }, objective_var| {
             let mut row = RealRow::default();
-            row.assign(terms.iter().copied().chain([(budget, -step)]), 0.0, Some(budget), domains);
+            row.assign(
+                terms.iter().copied().chain([(objective_var, -step)]),
+                0.0,
+                Some(objective_var),
+                domains,
+            );
             propagators.real_rows.add(row, domains)
         })
     }
@@ -181,28 +192,28 @@ impl Engine {
         if self.objective.is_some() {
             return Err(Error::SecondObjective);
         }
-        let (budget, row) = self.new_budget(add_row);
+        let (objective_var, row) = self.new_objective_var(add_row);
         for &(var, cost) in costs.iter().filter(|term| term.1 != 0.0) {
             self.kernel.history.phases.prefer_small(if cost > 0.0 { var } else { -var });
         }
-        self.objective = Some(Objective { budget, row });
-        Ok(budget)
+        self.objective = Some(Objective { objective_var, row });
+        Ok(objective_var)
     }
 
     /// A variable that is never decided, with the row that `add_row` puts under it.
-    pub(super) fn new_budget(
+    pub(super) fn new_objective_var(
         &mut self,
         add_row: impl FnOnce(&mut Kernel, Var) -> Reason,
     ) -> (Var, Reason) {
-        let budget = self.kernel.domains.add(UNBOUNDED, UNBOUNDED, false);
+        let objective_var = self.kernel.domains.add(UNBOUNDED, UNBOUNDED, false);
         self.kernel.propagators.add_var();
         self.kernel.history.activities.push_excluded();
         let mut row = Reason::Given;
         self.at_root(|kernel| {
-            row = add_row(kernel, budget);
+            row = add_row(kernel, objective_var);
             Ok(())
         });
-        (budget, row)
+        (objective_var, row)
     }
 
     fn subscribe(&mut self, subscriber: Subscriber) {

@@ -96,10 +96,10 @@ impl Engine {
     /// the engine is next moved.
     pub fn apply_lemma(&mut self, terms: &[(AnyVar, f64)], limit: f64) -> Result<bool, Error> {
         self.require_lemma(terms, limit)?;
-        let budget = self.budget();
+        let objective_var = self.objective_var();
         let kernel = &mut self.kernel;
         let fill = |row: &mut RealRow, domains: &Domains| {
-            row.assign(untyped(terms), limit, budget, domains)
+            row.assign(untyped(terms), limit, objective_var, domains)
         };
         let result = kernel.propagators.real_rows.apply_once(fill, &mut kernel.domains);
         let result = result.and_then(|()| kernel.propagate());
@@ -114,10 +114,10 @@ impl Engine {
     /// engine forgets it when it has been idle and newer lemmas need the room.
     pub fn keep_lemma(&mut self, terms: &[(AnyVar, f64)], limit: f64) -> Result<(), Error> {
         self.require_lemma(terms, limit)?;
-        let budget = self.budget();
+        let objective_var = self.objective_var();
         let (propagators, domains) = (&mut self.kernel.propagators, &mut self.kernel.domains);
         let mut row = RealRow::default();
-        row.assign(untyped(terms), limit, budget, domains);
+        row.assign(untyped(terms), limit, objective_var, domains);
         propagators.count(domains);
         propagators.real_rows.keep_lemma(row, domains);
         Ok(())

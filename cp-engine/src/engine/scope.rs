@@ -54,7 +54,7 @@ impl Engine {
 
 impl Scope<'_> {
     /// Searches on from where the last call ended. After a solution, rule it out first: tighten
-    /// the objective's budget, apply a lemma, or [exclude it](Self::exclude_solution).
+    /// the objective variable, apply a lemma, or [exclude it](Self::exclude_solution).
     pub fn search(&mut self, limits: Limits) -> SearchResult {
         let mut budget = limits.starting_from(&self.engine.statistics());
         self.search.run(&mut self.engine.kernel, &mut budget)

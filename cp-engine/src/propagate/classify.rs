@@ -88,15 +88,15 @@ impl Propagators {
         Ok(())
     }
 
-    /// Adds `row ≤ budget`, and returns the row's name.
+    /// Adds `row ≤ objective_var`, and returns the row's name.
     pub(crate) fn add_objective(
         &mut self,
         mut row: Inequality,
-        budget: Var,
+        objective_var: Var,
         domains: &mut Domains,
     ) -> Reason {
         self.replace_groups(&mut row, domains);
-        self.integer_rows.add(&row, Some(budget), domains)
+        self.integer_rows.add(&row, Some(objective_var), domains)
     }
 
     /// Adds a knapsack that is redundant, a clique, a cover or a set of implications, as that.

@@ -59,19 +59,19 @@ pub(crate) struct IntegerRows {
 }
 
 impl IntegerRows {
-    /// Adds `Σ terms ≤ limit + budget` at the root. The row reads the upper bound of the `budget`
+    /// Adds `Σ terms ≤ limit + objective_var` at the root. The row reads the upper bound of the `objective_var`
     /// variable but never raises its lower bound, which would otherwise move at every step.
     pub(super) fn add(
         &mut self,
         &Inequality { ref terms, limit, weakening }: &Inequality,
-        budget: Option<Var>,
+        objective_var: Option<Var>,
         domains: &Domains,
     ) -> Reason {
         let term = |(var, coefficient)| Term { var, coefficient, width: width(var, domains) };
-        let budget_term = budget.map(|var| (-var, 1));
+        let objective_term = objective_var.map(|var| (-var, 1));
         let mut terms: Box<[Term]> =
-            budget_term.into_iter().chain(terms.iter().copied()).map(term).collect();
-        let start = usize::from(budget.is_some());
+            objective_term.into_iter().chain(terms.iter().copied()).map(term).collect();
+        let start = usize::from(objective_var.is_some());
         terms[start..].sort_by_key(|term| -term.growth(term.width));
         let row = self.rows.len() as u32;
         let entries = terms.iter().map(|term| (term.var, term.coefficient));

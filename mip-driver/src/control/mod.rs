@@ -1,5 +1,6 @@
 //! What steers a solve and what it reports: options, limits, counted work, statistics and results.
 
+mod budget;
 mod criteria;
 mod error;
 mod memory;
@@ -12,6 +13,7 @@ mod task;
 mod tuning;
 mod work_clock;
 
+pub(crate) use budget::Budget;
 pub(crate) use criteria::{Criteria, Criterion};
 pub use error::SolveError;
 pub use options::{OptionError, Options, Rapid, TuningOption};

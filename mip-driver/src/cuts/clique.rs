@@ -7,12 +7,13 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::conflict_graph::ConflictGraph;
 use super::cut::{AT_BOUND, Cut, Point, is_fractional};
 use super::finish::finish;
-use super::structure::Literal;
-use super::work::Work;
-use crate::numerics::Sum;
+use super::structure::row_sides;
+use crate::control::Budget;
+use crate::numerics::tolerance::allowed_violation;
+use crate::numerics::{Side, Sum};
+use crate::problem::{ConflictGraph, Implication, Literal, Problem, knapsack_cliques};
 
 /// The weight from which a clique is worth a cut.
 const MIN_WEIGHT: f64 = 1.01;
@@ -25,7 +26,7 @@ const MAX_DEAD_ENDS: usize = 20;
 
 /// The graph on the fractional literals, which are numbered heaviest first.
 struct Support {
-    literals: Vec<usize>,
+    literals: Vec<Literal>,
     weights: Vec<f64>,
     neighbours: Vec<FixedBitSet>,
 }
@@ -33,23 +34,40 @@ struct Support {
 /// The search for the heaviest clique that holds one literal.
 struct Search<'a> {
     support: &'a Support,
-    work: &'a Work<'a>,
+    work: &'a Budget<'a>,
     clique: Vec<usize>,
     best: Vec<usize>,
     best_weight: f64,
     dead_ends: usize,
 }
 
+/// The conflicts that single rows and the implications show.
+pub(super) fn conflict_graph(problem: &Problem, implications: &[Implication]) -> ConflictGraph {
+    let of_rows = row_sides(problem).flat_map(|mut row| {
+        let capacity = row.residual(problem, None);
+        knapsack_cliques(&mut row.literals, capacity + allowed_violation(capacity))
+    });
+    let pairs =
+        implications.iter().filter_map(|&Implication { trigger, when, column, side, bound }| {
+            let value = side == Side::Upper;
+            let excludes_value = if value { bound <= 0.0 } else { bound >= 1.0 };
+            let pair = [Literal::new(trigger, when), Literal::new(column, value)];
+            (problem.is_binary(column) && column != trigger && excludes_value).then(|| pair.into())
+        });
+    ConflictGraph::new(problem.column_count(), of_rows.chain(pairs).collect())
+}
+
 /// The budget is for the search; setting it up takes one pass over the fractional literals' cliques.
-pub(super) fn separate(graph: &ConflictGraph, point: Point, budget: u64, work: &Work) -> Vec<Cut> {
+pub(super) fn separate(
+    graph: &mut ConflictGraph,
+    point: Point,
+    budget: u64,
+    work: &Budget,
+) -> Vec<Cut> {
     let mut cuts = Vec::new();
-    if graph.clique_count() == 0 {
-        return cuts;
-    }
     let support = Support::new(graph, point, work);
     work.grant(budget);
     let mut is_covered = FixedBitSet::with_capacity(support.literals.len());
-    let mut marks = FixedBitSet::with_capacity(graph.clique_count());
     for start in 0..support.literals.len() {
         if is_covered[start] {
             continue;
@@ -60,20 +78,20 @@ pub(super) fn separate(graph: &ConflictGraph, point: Point, budget: u64, work: &
         let found = support.heaviest_clique(start, work);
         if !found.is_empty() {
             is_covered.extend(found.iter().copied());
-            let mut clique: Vec<usize> = found.iter().map(|&at| support.literals[at]).collect();
-            extend(graph, &mut clique, point, &mut marks, work);
-            cuts.extend(to_cut(&clique, point));
+            let mut clique: Vec<Literal> = found.iter().map(|&at| support.literals[at]).collect();
+            extend(graph, &mut clique, point, work);
+            cuts.extend(to_cut(clique, point));
         }
     }
     cuts
 }
 
 impl Support {
-    fn new(graph: &ConflictGraph, point: Point, work: &Work) -> Self {
-        let truth = |literal| Literal::from_index(literal).truth(point.values);
-        let mut literals: Vec<usize> = (0..point.values.len())
+    fn new(graph: &ConflictGraph, point: Point, work: &Budget) -> Self {
+        let truth = |literal: Literal| literal.truth(point.values);
+        let mut literals: Vec<Literal> = (0..point.values.len())
             .filter(|&column| point.is_integer[column] && is_fractional(point.values[column]))
-            .flat_map(|column| [false, true].map(|value| Literal { column, value }.index()))
+            .flat_map(|column| [false, true].map(|value| Literal::new(column, value)))
             .filter(|&literal| graph.cliques_of(literal).len() > 0)
             .collect();
         literals.sort_by(|&a, &b| truth(b).total_cmp(&truth(a)));
@@ -88,7 +106,7 @@ impl Support {
     }
 
     /// A violated clique that holds `start`, or an empty one.
-    fn heaviest_clique(&self, start: usize, work: &Work) -> Vec<usize> {
+    fn heaviest_clique(&self, start: usize, work: &Budget) -> Vec<usize> {
         let (clique, best) = (vec![start], Vec::new());
         let mut search =
             Search { support: self, work, clique, best, best_weight: MIN_WEIGHT, dead_ends: 0 };
@@ -98,7 +116,7 @@ impl Support {
 }
 
 /// Which of the literals share a clique.
-fn adjacency(graph: &ConflictGraph, literals: &[usize], work: &Work) -> Vec<FixedBitSet> {
+fn adjacency(graph: &ConflictGraph, literals: &[Literal], work: &Budget) -> Vec<FixedBitSet> {
     let mut memberships = Vec::new();
     for (at, &literal) in literals.iter().enumerate() {
         memberships.extend(graph.cliques_of(literal).map(|clique| (clique, at)));
@@ -141,49 +159,29 @@ impl Search<'_> {
     }
 }
 
-/// Makes the clique maximal in the whole graph. `marks` is clear before and after.
-fn extend(
-    graph: &ConflictGraph,
-    clique: &mut Vec<usize>,
-    point: Point,
-    marks: &mut FixedBitSet,
-    work: &Work,
-) {
-    let degree =
-        |literal| graph.cliques_of(literal).map(|at| graph.members(at).len()).sum::<usize>();
-    let Some(sparsest) = clique.iter().copied().min_by_key(|&literal| degree(literal)) else {
-        return;
-    };
-    let mut candidates: Vec<usize> = (graph.cliques_of(sparsest).flat_map(|at| graph.members(at)))
-        .filter(|&literal| !point.is_fixed(Literal::from_index(literal).column))
-        .collect();
-    work.spend(4 * candidates.len());
+/// Makes the clique maximal in the whole graph, as far as the budget allows.
+fn extend(graph: &mut ConflictGraph, clique: &mut Vec<Literal>, point: Point, work: &Budget) {
+    clique.sort_by_key(|&literal| graph.degree(literal));
+    let around: Vec<usize> = graph.cliques_of(clique[0]).collect();
+    let mut candidates = graph.members(&around, clique, work);
+    candidates.retain(|literal| !point.is_fixed(literal.column()));
     candidates.sort_unstable();
-    candidates.dedup();
-    let mut checked = 0;
-    while let Some(&member) = clique.get(checked) {
-        marks.extend(graph.cliques_of(member));
-        candidates.retain(|&literal| {
-            work.spend(1 + graph.cliques_of(literal).len() / 2);
-            literal != member && graph.cliques_of(literal).any(|at| marks[at])
-        });
-        graph.cliques_of(member).for_each(|at| marks.remove(at));
-        checked += 1;
-        if checked == clique.len() && !work.is_exhausted() {
-            clique.extend(candidates.pop());
-        }
+    clique[1..].iter().for_each(|&member| graph.keep_neighbours(member, &mut candidates, work));
+    while let Some(added) = candidates.pop().filter(|_| !work.is_exhausted()) {
+        clique.push(added);
+        graph.keep_neighbours(added, &mut candidates, work);
     }
 }
 
-fn to_cut(clique: &[usize], point: Point) -> Option<Cut> {
-    let mut literals: Vec<Literal> =
-        clique.iter().map(|&index| Literal::from_index(index)).collect();
+fn to_cut(mut literals: Vec<Literal>, point: Point) -> Option<Cut> {
     literals.sort_unstable();
-    let negated = literals.iter().filter(|literal| !literal.value).count();
+    let negated = literals.iter().filter(|literal| !literal.value()).count();
     // A column that is there with both values adds only a constant.
-    let terms = literals.chunk_by(|a, b| a.column == b.column).filter_map(|same| match same {
-        [literal] => Some((literal.column, if literal.value { 1.0 } else { -1.0 })),
-        _ => None,
-    });
-    finish(terms.collect(), Sum::of(1.0 - negated as f64), point, usize::MAX)
+    let lone = literals.chunk_by(|a, b| a.column() == b.column()).filter(|same| same.len() == 1);
+    finish(
+        lone.map(|same| same[0].entry()).collect(),
+        Sum::of(1.0 - negated as f64),
+        point,
+        usize::MAX,
+    )
 }

@@ -8,7 +8,7 @@
 
 use super::base_row::{BaseRow, Term};
 use super::cut::AT_BOUND;
-use super::work::Work;
+use crate::control::Budget;
 
 /// An integer with a wider range is no candidate for a cover; rounding serves it better.
 const MAX_COPIES: f64 = 8.0;
@@ -28,7 +28,7 @@ struct Cover {
 }
 
 /// A lifted cover inequality of the row. It need not be violated.
-pub(super) fn lift(base: &BaseRow, work: &Work) -> Option<BaseRow> {
+pub(super) fn lift(base: &BaseRow, work: &Budget) -> Option<BaseRow> {
     work.spend(2 * base.terms.len());
     let mut row = base.clone();
     for position in 0..row.terms.len() {

@@ -6,8 +6,8 @@ use super::cut::{Cut, Family, MIN_EFFICACY};
 use super::finish::finish;
 use super::slack_form::SlackForm;
 use super::substitution::{nearest_anchor, restore, substitute};
-use super::work::Work;
 use super::{cover, flow_cover, mir};
+use crate::control::Budget;
 use crate::control::Tuning;
 use crate::numerics::{Side, Sum};
 
@@ -25,7 +25,7 @@ const MAX_MATCHED_LENGTH: usize = 500;
 pub(super) struct Generator<'a> {
     pub(super) relaxation: &'a SlackForm,
     pub(super) tuning: &'a Tuning,
-    pub(super) work: &'a Work<'a>,
+    pub(super) work: &'a Budget<'a>,
     pub(super) cuts: Vec<(Family, Cut)>,
     max_length: usize,
     /// The present combination of rows, which equals zero.
@@ -34,7 +34,7 @@ pub(super) struct Generator<'a> {
 }
 
 impl<'a> Generator<'a> {
-    pub(super) fn new(relaxation: &'a SlackForm, tuning: &'a Tuning, work: &'a Work<'a>) -> Self {
+    pub(super) fn new(relaxation: &'a SlackForm, tuning: &'a Tuning, work: &'a Budget<'a>) -> Self {
         let [equation, scratch] = [(); 2].map(|()| Accumulator::new(relaxation.variable_count()));
         let lengths = relaxation.rows.lines().take(relaxation.problem_rows).map(|row| row.len());
         let matched = lengths.max().unwrap_or(0).min(MAX_MATCHED_LENGTH);

@@ -7,10 +7,10 @@
 use super::cut::{AT_BOUND, Cut, Point};
 use super::finish::finish;
 use super::variable_bounds::VariableBounds;
-use super::work::Work;
+use crate::control::Budget;
 use crate::numerics::{Side, Sum};
 
-pub(super) fn separate(bounds: &VariableBounds, point: Point, work: &Work) -> Vec<Cut> {
+pub(super) fn separate(bounds: &VariableBounds, point: Point, work: &Budget) -> Vec<Cut> {
     let mut cuts = Vec::new();
     work.spend(point.values.len());
     for (column, &value) in point.values.iter().enumerate() {

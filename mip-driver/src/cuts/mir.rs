@@ -8,7 +8,7 @@
 
 use super::base_row::{BaseRow, Term};
 use super::cut::AT_BOUND;
-use super::work::Work;
+use crate::control::Budget;
 use crate::numerics::floor;
 
 /// A fraction nearer than this to zero gives a weak cut, and nearer to one an ill-scaled cut.
@@ -65,11 +65,11 @@ struct Search<'a> {
     continuous: (f64, f64),
     best: Option<Rounding>,
     best_efficacy: f64,
-    work: &'a Work<'a>,
+    work: &'a Budget<'a>,
 }
 
 /// The most efficacious rounding that the search finds, if it beats `min_efficacy`.
-pub(super) fn round(base: &BaseRow, min_efficacy: f64, work: &Work) -> Option<BaseRow> {
+pub(super) fn round(base: &BaseRow, min_efficacy: f64, work: &Budget) -> Option<BaseRow> {
     let mut search = Search::new(base, min_efficacy, work);
     for divisor in search.divisors() {
         search.try_divisor(divisor);
@@ -88,7 +88,7 @@ pub(super) fn round(base: &BaseRow, min_efficacy: f64, work: &Work) -> Option<Ba
 }
 
 impl<'a> Search<'a> {
-    fn new(base: &BaseRow, min_efficacy: f64, work: &'a Work<'a>) -> Self {
+    fn new(base: &BaseRow, min_efficacy: f64, work: &'a Budget<'a>) -> Self {
         let is_active = |term: &&Term| term.value > AT_BOUND;
         let integers = base.terms.iter().filter(|term| term.is_integer);
         let mut terms = Vec::with_capacity(base.terms.len());

@@ -11,7 +11,6 @@ mod accumulator;
 mod ageing;
 mod base_row;
 mod clique;
-mod conflict_graph;
 mod cover;
 mod cut;
 mod effort;
@@ -34,7 +33,6 @@ mod substitution;
 #[cfg(test)]
 mod tests;
 mod variable_bounds;
-mod work;
 mod zero_half;
 
 pub(crate) use ageing::Ageing;

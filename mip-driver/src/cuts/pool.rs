@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 
 use super::cut::{Cut, Family, MIN_EFFICACY, Point};
 use super::selection::{Candidate, Quota, select};
-use super::work::Work;
+use crate::control::Budget;
 
 /// The scans in which a cut may be satisfied before it is forgotten. One that has been in the LP
 /// has shown its worth, and is kept longer.
@@ -62,7 +62,7 @@ impl Pool {
         &mut self,
         point: Point,
         quota: Quota,
-        work: &Work,
+        work: &Budget,
     ) -> Vec<(Family, Cut)> {
         let nonzeros: usize = self.entries.iter().map(|entry| entry.cut.indices.len()).sum();
         let haste = (nonzeros / self.capacity) as u32;

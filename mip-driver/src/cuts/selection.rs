@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::cut::{Cut, Point};
-use super::work::Work;
+use crate::control::Budget;
 
 /// Two cuts of one round are at least 60 degrees apart.
 const MAX_COSINE: f64 = 0.5;
@@ -62,7 +62,7 @@ pub(super) fn select(
     candidates: Vec<Candidate>,
     point: Point,
     quota: Quota,
-    work: &Work,
+    work: &Budget,
 ) -> Vec<usize> {
     let mut scored: Vec<_> = candidates.into_iter().map(|each| (each.score(point), each)).collect();
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -101,7 +101,7 @@ impl Chosen {
         self.products.push(0.0);
     }
 
-    fn largest_cosine(&mut self, candidate: &Candidate, work: &Work) -> f64 {
+    fn largest_cosine(&mut self, candidate: &Candidate, work: &Budget) -> f64 {
         self.products.fill(0.0);
         for (column, value) in candidate.cut.entries().iter() {
             let entries = self.columns.get(&column).map_or(&[][..], |entries| entries);

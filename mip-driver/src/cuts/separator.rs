@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::conflict_graph::ConflictGraph;
 use super::cut::{Cut, Family, Point};
 use super::effort::{Effort, Search};
 use super::generator::Generator;
@@ -13,11 +12,10 @@ use super::pool::Pool;
 use super::selection::Quota;
 use super::slack_form::SlackForm;
 use super::variable_bounds::VariableBounds;
-use super::work::Work;
 use super::{clique, exact_bounds, gomory, implied_bound, path, zero_half};
-use crate::control::{Stop, Tuning};
+use crate::control::{Budget, Stop, Tuning};
 use crate::lp::Lp;
-use crate::problem::{Footprint, Implication, Problem};
+use crate::problem::{ConflictGraph, Footprint, Implication, Problem};
 
 /// The pool holds about this many nonzeros, and as many as the matrix on top.
 const BASE_POOL_CAPACITY: usize = 50_000;
@@ -28,39 +26,29 @@ const ROUND_FOOTPRINT: Footprint = Footprint { column: 150, row: 100, nonzero: 1
 /// Finds cuts for the LP of one problem.
 #[derive(Debug)]
 pub(crate) struct Separator {
-    is_integer: Vec<bool>,
-    row_count: usize,
-    nonzero_count: usize,
+    problem: Problem,
     variable_bounds: VariableBounds,
     graph: ConflictGraph,
     pool: Pool,
     effort: Effort,
     random: Xoshiro256PlusPlus,
-    work: u64,
 }
 
 impl Separator {
-    /// The problem's own implications are used beside the `implied_bounds` from probing.
-    pub(crate) fn new(problem: &Problem, implied_bounds: Vec<Implication>) -> Self {
+    /// The problem's own implications are used beside the `implied_bounds` from probing. The seed
+    /// decides between equally good rows.
+    pub(crate) fn new(problem: &Problem, implied_bounds: Vec<Implication>, seed: u64) -> Self {
         let mut implied_bounds = exact_bounds::restate(problem, implied_bounds);
         implied_bounds.extend(&problem.implications);
         let nonzero_count = problem.rows.nonzero_count();
         Self {
-            is_integer: problem.is_integer.clone(),
-            row_count: problem.row_count(),
-            nonzero_count,
+            problem: problem.clone(),
             variable_bounds: VariableBounds::new(problem, &implied_bounds),
-            graph: ConflictGraph::new(problem, &implied_bounds),
+            graph: clique::conflict_graph(problem, &implied_bounds),
             pool: Pool::new(BASE_POOL_CAPACITY + nonzero_count),
-            random: Xoshiro256PlusPlus::seed_from_u64(0),
+            random: Xoshiro256PlusPlus::seed_from_u64(seed),
             effort: Effort::new(nonzero_count),
-            work: 0,
         }
-    }
-
-    /// Seeds the choices between equally good rows.
-    pub(crate) fn with_seed(self, seed: u64) -> Self {
-        Self { random: Xoshiro256PlusPlus::seed_from_u64(seed), ..self }
     }
 
     /// The cuts to add for the LP's optimal solution, best first. `lower` and `upper` are the global
@@ -77,22 +65,27 @@ impl Separator {
         if !tuning.cuts || stop.is_due() || !stop.has_room(lp.bytes_for(ROUND_FOOTPRINT)) {
             return Vec::new();
         }
-        let work = Work::new(stop);
-        let values = lp.values().to_vec();
-        let point = Point { values: &values, lower, upper, is_integer: &self.is_integer };
-        let mut found = self.cuts_from_structure(point, tuning, &work);
-        let relaxation = SlackForm::new(lp, self.row_count, point, &self.variable_bounds);
-        found.extend(cuts_from_rows(
-            lp,
-            Generator::new(&relaxation, tuning, &work),
-            &self.effort,
-            &mut self.random,
-        ));
-        found.into_iter().for_each(|(family, cut)| self.pool.add(family, cut));
-        let quota = Quota::new(self.nonzero_count);
-        let chosen = self.pool.take_best(point, quota, &work);
-        self.work += work.spent();
-        self.effort.record(chosen.iter().map(|&(family, _)| family));
+        let Self { problem, variable_bounds, graph, pool, effort, random } = self;
+        let (work, values) = (&Budget::new(0, stop), lp.values().to_vec());
+        let point = Point { values: &values, lower, upper, is_integer: &problem.is_integer };
+        let mut add =
+            |family, cuts: Vec<Cut>| cuts.into_iter().for_each(|cut| pool.add(family, cut));
+        if tuning.cuts_implied_bound {
+            add(Family::ImpliedBound, implied_bound::separate(variable_bounds, point, work));
+        }
+        if tuning.cuts_clique {
+            add(
+                Family::Clique,
+                clique::separate(graph, point, effort.budget(Search::Clique), work),
+            );
+        }
+        let slack_form = SlackForm::new(lp, problem.row_count(), point, variable_bounds);
+        let generator = Generator::new(&slack_form, tuning, work);
+        for (family, cut) in cuts_from_rows(lp, generator, effort, random) {
+            pool.add(family, cut);
+        }
+        let chosen = pool.take_best(point, Quota::new(problem.rows.nonzero_count()), work);
+        effort.record(chosen.iter().map(|&(family, _)| family));
         for (family, _) in &chosen {
             *counters.entry(family.counter()).or_default() += 1;
         }
@@ -104,30 +97,6 @@ impl Separator {
         if !cut.indices.is_empty() {
             self.pool.add(Family::Returned, cut);
         }
-    }
-
-    /// The effort so far, in matrix entries touched.
-    pub(crate) fn work(&self) -> u64 {
-        self.work
-    }
-
-    fn cuts_from_structure(
-        &self,
-        point: Point,
-        tuning: &Tuning,
-        work: &Work,
-    ) -> Vec<(Family, Cut)> {
-        let mut found = Vec::new();
-        if tuning.cuts_implied_bound {
-            let cuts = implied_bound::separate(&self.variable_bounds, point, work);
-            found.extend(cuts.into_iter().map(|cut| (Family::ImpliedBound, cut)));
-        }
-        if tuning.cuts_clique {
-            let budget = self.effort.budget(Search::Clique);
-            let cuts = clique::separate(&self.graph, point, budget, work);
-            found.extend(cuts.into_iter().map(|cut| (Family::Clique, cut)));
-        }
-        found
     }
 }
 

@@ -1,30 +1,7 @@
-//! Literals, and the one-sided view of a row that reveals its cliques and implied bounds.
+//! The one-sided view of a row that reveals its cliques and implied bounds.
 
 use crate::numerics::Sum;
-use crate::problem::Problem;
-
-/// The statement that a binary column has this value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Literal {
-    pub(crate) column: usize,
-    pub(crate) value: bool,
-}
-
-impl Literal {
-    /// Dense over twice the columns.
-    pub(super) fn index(self) -> usize {
-        2 * self.column + usize::from(self.value)
-    }
-
-    pub(super) fn from_index(index: usize) -> Self {
-        Self { column: index / 2, value: index % 2 == 1 }
-    }
-
-    /// How true it is at an LP solution, from zero to one.
-    pub(super) fn truth(self, values: &[f64]) -> f64 {
-        if self.value { values[self.column] } else { 1.0 - values[self.column] }
-    }
-}
+use crate::problem::{Literal, Problem};
 
 /// One side of a row, as `Σ coefficient · x ≤ side`, with its columns sorted into two kinds.
 pub(super) struct RowSide {
@@ -44,7 +21,7 @@ pub(super) fn row_sides(problem: &Problem) -> impl Iterator<Item = RowSide> {
             let mut capacity = Sum::of(side);
             for (column, value) in entries.iter().map(|(column, value)| (column, sign * value)) {
                 if problem.is_binary(column) {
-                    literals.push((Literal { column, value: value > 0.0 }, value.abs()));
+                    literals.push((Literal::new(column, value > 0.0), value.abs()));
                     capacity.add(-value.min(0.0));
                 } else {
                     others.push((column, value));

@@ -88,13 +88,13 @@ impl VariableBounds {
                 if coefficient > 0.0 { problem.upper[column] } else { -problem.lower[column] };
             for &(literal, weight) in &row.literals {
                 let mut limits = [residual / coefficient.abs(); 2];
-                limits[usize::from(literal.value)] =
+                limits[usize::from(literal.value())] =
                     Sum::of(residual).minus(Sum::of(weight)).divided_by(coefficient.abs()).upper();
                 if problem.is_integer[column] {
                     limits = limits.map(|limit| (limit + AT_BOUND).floor());
                 }
-                if limits[usize::from(literal.value)] < own - AT_BOUND {
-                    self.add(slot(column, side), literal.column, limits);
+                if limits[usize::from(literal.value())] < own - AT_BOUND {
+                    self.add(slot(column, side), literal.column(), limits);
                 }
             }
         }

@@ -11,7 +11,7 @@ use fixedbitset::FixedBitSet;
 use super::cut::{AT_BOUND, Family};
 use super::generator::Generator;
 use super::slack_form::SlackForm;
-use super::work::Work;
+use crate::control::Budget;
 use crate::numerics::Side;
 
 /// A combination whose losses reach this is barely violated or not at all.
@@ -86,7 +86,7 @@ fn is_odd(whole: f64) -> bool {
 }
 
 impl System {
-    fn new(relaxation: &SlackForm, work: &Work) -> Self {
+    fn new(relaxation: &SlackForm, work: &Budget) -> Self {
         let point = relaxation.point();
         let nearest: Vec<_> =
             (0..relaxation.variable_count()).map(|each| nearest_bound(relaxation, each)).collect();
@@ -129,7 +129,7 @@ impl System {
     }
 
     /// Each violated sum that turns up, as its loss and its rows of the LP.
-    fn eliminate(&mut self, work: &Work) -> Vec<(f64, Vec<usize>)> {
+    fn eliminate(&mut self, work: &Budget) -> Vec<(f64, Vec<usize>)> {
         let mut found: Vec<_> = self.sums.iter().filter_map(|sum| self.violated(sum)).collect();
         let words = (self.rows.len() + self.distances.len()) / 64 + 1;
         let mut holders = Vec::new();

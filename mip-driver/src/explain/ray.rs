@@ -8,7 +8,6 @@ use super::{Context, Ray};
 use crate::control::Status;
 use crate::lp::{Limits, Lp, LpStatus};
 use crate::model::{Expression, Model, ModelError, Variable, VariableKind};
-use crate::numerics::Side;
 use crate::problem::{Implication, Problem};
 
 /// A step below this share of the longest is rounding error.
@@ -57,7 +56,7 @@ fn direction_and_point(problem: &Problem) -> Result<Model, ModelError> {
     joint.add_row("", costs.collect::<Expression>().at_most(-1.0))?;
     for &Implication { trigger, when, column, side, bound } in &problem.implications {
         for (variable, bound) in [(direction[column], 0.0), (point[column], bound)] {
-            let sign = if side == Side::Lower { -1.0 } else { 1.0 };
+            let sign = side.outward();
             let row = joint.add_row("", (sign * variable).at_most(sign * bound))?;
             joint.add_indicator(row, point[trigger], when)?;
         }

@@ -76,7 +76,7 @@ enum Rule {
 
 impl Rule {
     /// The direction, and a rank of which the least is chosen.
-    fn judge(self, candidate: Fractional, state: &SearchState<'_, '_>) -> (Direction, f64) {
+    fn judge(self, candidate: Fractional, state: &SearchState) -> (Direction, f64) {
         let Fractional { column, value } = candidate;
         let nearest = Direction::up_if(candidate.fraction() >= 0.5);
         let [down, up] =
@@ -122,13 +122,13 @@ fn is_wide(problem: &Problem) -> bool {
 }
 
 impl Worker for Rule {
-    fn step(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<Step, Halt> {
+    fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
         state.tentatively(|state| dive(state, *self, work).ok());
         Ok(Step::Paused)
     }
 }
 
-fn dive(state: &mut SearchState<'_, '_>, rule: Rule, work: u64) -> Result<(), GaveUp> {
+fn dive(state: &mut SearchState, rule: Rule, work: u64) -> Result<(), GaveUp> {
     let start = state.work();
     let mut fixer = Fixer::new(state, MOST_FAILURES, start + OVERRUN * work);
     let (mut solves, mut steps) = (0, Vec::new());
@@ -160,7 +160,7 @@ fn batch_size(fractional: usize, solves_left: u64) -> usize {
 
 /// Takes the steps that still decide something, up to the first that fails.
 fn take_steps(
-    state: &mut SearchState<'_, '_>,
+    state: &mut SearchState,
     fixer: &mut Fixer,
     steps: impl Iterator<Item = Bound>,
 ) -> Result<(), GaveUp> {

@@ -20,16 +20,12 @@ pub(super) struct GaveUp;
 
 impl Fixer {
     /// Gives up after `failures` failures, or when the search's work reaches `end`.
-    pub(super) fn new(state: &SearchState<'_, '_>, failures: u32, end: u64) -> Self {
+    pub(super) fn new(state: &SearchState, failures: u32, end: u64) -> Self {
         Self { node_depth: state.engine.path().len(), failures_left: failures, end }
     }
 
     /// Says whether the step held.
-    pub(super) fn assume(
-        &mut self,
-        state: &mut SearchState<'_, '_>,
-        step: Bound,
-    ) -> Result<bool, GaveUp> {
+    pub(super) fn assume(&mut self, state: &mut SearchState, step: Bound) -> Result<bool, GaveUp> {
         if state.work() > self.end || state.run.stop.is_due() {
             return Err(GaveUp);
         }
@@ -41,7 +37,7 @@ impl Fixer {
 
     /// Solves the LP and finds its fractional columns. While it fails, the last step is replaced by
     /// its opposite.
-    pub(super) fn solve_or_turn(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), GaveUp> {
+    pub(super) fn solve_or_turn(&mut self, state: &mut SearchState) -> Result<(), GaveUp> {
         loop {
             let work = self.end.saturating_sub(state.work());
             match state.solve_lp_within(Limits { work, ..Limits::default() }) {
@@ -63,7 +59,7 @@ impl Fixer {
     /// Takes back the step at `refuted_depth` and all after it, until the path holds.
     fn step_back(
         &mut self,
-        state: &mut SearchState<'_, '_>,
+        state: &mut SearchState,
         mut refuted_depth: usize,
     ) -> Result<(), GaveUp> {
         loop {
@@ -81,7 +77,7 @@ impl Fixer {
     /// Tries to fix the variable at the value of its domain that is nearest to `value`.
     pub(super) fn fix(
         &mut self,
-        state: &mut SearchState<'_, '_>,
+        state: &mut SearchState,
         var: Var,
         value: f64,
     ) -> Result<(), GaveUp> {
@@ -99,7 +95,7 @@ impl Fixer {
     /// Fixes every integer, in the given order and as near to its value as propagation allows.
     pub(super) fn fix_all(
         &mut self,
-        state: &mut SearchState<'_, '_>,
+        state: &mut SearchState,
         order: &[(Var, f64)],
     ) -> Result<Vec<f64>, GaveUp> {
         loop {

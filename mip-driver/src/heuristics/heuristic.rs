@@ -42,7 +42,7 @@ pub(crate) enum RootStage {
 
 impl Heuristic {
     /// Whether the task allows it, and the state of the incumbent suits it.
-    pub(crate) fn is_allowed(&self, state: &SearchState<'_, '_>) -> bool {
+    pub(crate) fn is_allowed(&self, state: &SearchState) -> bool {
         let suits = match self.applies {
             Applies::Always => true,
             Applies::WithoutSolution => !state.has_solution(),

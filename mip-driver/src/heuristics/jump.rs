@@ -79,7 +79,7 @@ struct Walk {
 }
 
 impl Worker for Jump {
-    fn step(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<Step, Halt> {
+    fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
         let (problem, incumbent, stop) = (state.problem, &state.incumbent, &state.run.stop);
         if std::mem::replace(&mut self.incumbents, incumbent.count) < incumbent.count {
             self.walk = None;

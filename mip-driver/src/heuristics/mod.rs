@@ -32,7 +32,7 @@ pub(crate) const HEURISTICS: &[Heuristic] = &[
 
 /// Runs the two that are too cheap to schedule: simple rounding of the LP's fractional columns, and
 /// 1-opt on a new incumbent. Says whether they have improved the incumbent.
-pub(crate) fn run_cheap(state: &mut SearchState<'_, '_>) -> bool {
+pub(crate) fn run_cheap(state: &mut SearchState) -> bool {
     let count = state.incumbent.count;
     state.timed(Activity::Heuristics, |state| {
         if state.task.tuning.heuristics_rounding && !state.fractionals.is_empty() {

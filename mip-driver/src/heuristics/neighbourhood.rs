@@ -91,7 +91,7 @@ impl Neighbourhood {
 }
 
 impl Worker for Neighbourhood {
-    fn step(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<Step, Halt> {
+    fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
         // A sub-MIP that ran out of memory would end the whole run.
         if state.run.stop.has_room(Footprint::SEARCH.of(state.problem))
             && let Some(problem) =
@@ -109,7 +109,7 @@ impl Worker for Neighbourhood {
 }
 
 /// The problem with about the `wanted` share of the integers fixed.
-fn build(state: &mut SearchState<'_, '_>, kind: Kind, wanted: f64, work: u64) -> Option<Problem> {
+fn build(state: &mut SearchState, kind: Kind, wanted: f64, work: u64) -> Option<Problem> {
     let end = state.work() + work;
     // The share is taken of the integers that are free at the root.
     let path = state.engine.path().to_vec();
@@ -131,7 +131,7 @@ fn build(state: &mut SearchState<'_, '_>, kind: Kind, wanted: f64, work: u64) ->
 }
 
 fn fix_enough(
-    state: &mut SearchState<'_, '_>,
+    state: &mut SearchState,
     fixer: &mut Fixer,
     kind: Kind,
     wanted: f64,
@@ -172,7 +172,7 @@ fn fix_enough(
 }
 
 /// The unfixed integers that this kind of neighbourhood would fix, with their values.
-fn targets(state: &SearchState<'_, '_>, kind: Kind) -> Vec<(cp_engine::Var, f64)> {
+fn targets(state: &SearchState, kind: Kind) -> Vec<(cp_engine::Var, f64)> {
     let values = state.relaxation.lp.values();
     let target = |column: usize| match (kind, &state.incumbent.guide) {
         (Kind::Mutation, Some(guide)) => Some(guide[column]),

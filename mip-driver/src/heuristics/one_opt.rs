@@ -4,7 +4,7 @@
 use crate::node::SearchState;
 use crate::numerics::tolerance::INTEGRALITY;
 
-pub(super) fn improve(state: &mut SearchState<'_, '_>) {
+pub(super) fn improve(state: &mut SearchState) {
     let (problem, columns) = (state.problem, state.problem.columns());
     let Some(mut point) = state.incumbent.guide.clone() else { return };
     let mut activities: Vec<f64> = problem.rows.lines().map(|row| row.dot(&point)).collect();

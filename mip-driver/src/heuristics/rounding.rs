@@ -41,10 +41,10 @@ pub(super) const CENTRE_ROUNDING: Heuristic = Heuristic {
 };
 
 /// A way to round that ends when the search's work reaches its second argument.
-struct Rounding(fn(&mut SearchState<'_, '_>, u64) -> Option<Offer>);
+struct Rounding(fn(&mut SearchState, u64) -> Option<Offer>);
 
 impl Worker for Rounding {
-    fn step(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<Step, Halt> {
+    fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
         let end = state.work() + work;
         state.tentatively(|state| self.0(state, end));
         Ok(Step::Paused)
@@ -55,7 +55,7 @@ fn round(value: f64, direction: Direction) -> f64 {
     if direction == Direction::Up { value.ceil() } else { value.floor() }
 }
 
-pub(super) fn by_locks(state: &mut SearchState<'_, '_>) {
+pub(super) fn by_locks(state: &mut SearchState) {
     let rounded = |&Fractional { column, value }: &Fractional| {
         Some((column, round(value, state.locks.free_direction(column)?)))
     };
@@ -66,7 +66,7 @@ pub(super) fn by_locks(state: &mut SearchState<'_, '_>) {
     }
 }
 
-fn with_propagation(state: &mut SearchState<'_, '_>, end: u64) -> Option<Offer> {
+fn with_propagation(state: &mut SearchState, end: u64) -> Option<Offer> {
     let mut point = state.relaxation.lp.values().to_vec();
     let mut order = decisive_first(state, &point);
     for &Fractional { column, value } in &state.fractionals {
@@ -76,7 +76,7 @@ fn with_propagation(state: &mut SearchState<'_, '_>, end: u64) -> Option<Offer> 
     fix_and_offer(state, &order, "fix and propagate", end)
 }
 
-fn from_centre(state: &mut SearchState<'_, '_>, end: u64) -> Option<Offer> {
+fn from_centre(state: &mut SearchState, end: u64) -> Option<Offer> {
     let vertex = state.relaxation.lp.values().to_vec();
     let centre = state.relaxation.lp.analytic_centre(&state.run.stop)?;
     let depth = state.engine.path().len();
@@ -91,7 +91,7 @@ fn from_centre(state: &mut SearchState<'_, '_>, end: u64) -> Option<Offer> {
 
 /// The integers with their values. Those far above their lower bounds go first, since fixing them
 /// implies the most; then those that are nearly whole.
-fn decisive_first(state: &SearchState<'_, '_>, point: &[f64]) -> Vec<(Var, f64)> {
+fn decisive_first(state: &SearchState, point: &[f64]) -> Vec<(Var, f64)> {
     let mut order: Vec<_> =
         state.bridge.integers().iter().map(|&(j, var)| (var, point[j])).collect();
     let rank = |&(var, value): &(Var, f64)| {
@@ -103,7 +103,7 @@ fn decisive_first(state: &SearchState<'_, '_>, point: &[f64]) -> Vec<(Var, f64)>
 }
 
 fn fix_and_offer(
-    state: &mut SearchState<'_, '_>,
+    state: &mut SearchState,
     order: &[(Var, f64)],
     finder: &'static str,
     end: u64,

@@ -18,7 +18,7 @@ pub(super) fn is_by_lp_solve(line: &str) -> bool {
 }
 
 /// Refuses a file whose current line starts no model that can be read.
-pub(super) fn refuse_start<T>(lines: &mut Lines<'_>) -> Result<T, Fault> {
+pub(super) fn refuse_start<T>(lines: &mut Lines) -> Result<T, Fault> {
     let (first_line, is_lp_solve) = (lines.number(), is_by_lp_solve(lines.text()));
     // DIMACS has comments that start with `c`, and then a line that states the problem.
     let is_comment = |line: &str| matches!(words(line).next(), None | Some("c"));

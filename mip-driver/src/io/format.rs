@@ -28,7 +28,7 @@ pub(super) fn extension(path: &Path) -> Option<String> {
 }
 
 /// Reads a model in whichever format the first line after the comments shows.
-pub(super) fn read_any(lines: &mut Lines<'_>, name: &str) -> Result<Draft, Fault> {
+pub(super) fn read_any(lines: &mut Lines, name: &str) -> Result<Draft, Fault> {
     let mut remarks = Remarks::default();
     let mut originals = Originals::default();
     let mut has_starred_comment = false;

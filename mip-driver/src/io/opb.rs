@@ -85,7 +85,7 @@ pub(super) fn is_standard(line: &str) -> bool {
 }
 
 /// Reads from the current line on. `remarks` are those of the comments before it.
-pub(super) fn read(lines: &mut Lines<'_>, remarks: &Remarks) -> Result<Draft, Fault> {
+pub(super) fn read(lines: &mut Lines, remarks: &Remarks) -> Result<Draft, Fault> {
     let mut parser = Parser {
         lines,
         token: 0..0,

@@ -99,7 +99,7 @@ impl Reader {
         &self,
         input: impl Read,
         name: &str,
-        parser: impl FnOnce(&mut Lines<'_>) -> Result<(T, Warnings), Fault>,
+        parser: impl FnOnce(&mut Lines) -> Result<(T, Warnings), Fault>,
     ) -> Result<Loaded<T>, ReadError> {
         let stop = Stop::new(self.time_limit, self.memory_limit, self.interrupt.clone());
         let mut lines =

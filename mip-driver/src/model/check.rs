@@ -26,7 +26,7 @@ pub(crate) struct Miss {
     is_integral: bool,
 }
 
-fn is_whole(value: f64) -> bool {
+fn has_no_fraction(value: f64) -> bool {
     (value as i64) as f64 == value || value.abs() > i64::MAX as f64
 }
 
@@ -47,8 +47,8 @@ pub(crate) fn misses<'a>(
         let rest = Sum::of(stated).minus(Sum::of_products(integers.map(term))).value();
         let reals = entries.iter().filter(|&(column, _)| !is_integer(column));
         let size_of_reals = reals.map(term).map(|(value, at)| (value * at).abs()).sum();
-        let is_integral = is_whole(stated)
-            && entries.iter().all(|(column, value)| is_integer(column) && is_whole(value));
+        let is_integral = has_no_fraction(stated)
+            && entries.iter().all(|(column, value)| is_integer(column) && has_no_fraction(value));
         let rest = if rest.is_finite() { rest } else { 0.0 };
         Some(Miss { side, excess, rest, size_of_reals, is_integral })
     })
@@ -82,7 +82,7 @@ impl Column {
             true => is_zero(value) || is_within(self.lower, value, self.upper),
             false => is_within(self.lower, value, self.upper),
         };
-        is_in_bounds && (relax || !self.kind.is_integer() || is_whole(value))
+        is_in_bounds && (relax || !self.kind.is_integer() || has_no_fraction(value))
     }
 }
 

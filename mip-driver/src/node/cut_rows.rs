@@ -15,9 +15,6 @@ use crate::problem::{Implication, Problem};
 /// A cut with at most this many terms also propagates in the engine.
 const LONGEST_PROPAGATED_CUT: usize = 30;
 
-/// The separator counts matrix entries, each of which takes about this much work.
-const WORK_PER_ENTRY: usize = 7;
-
 /// A lazy row returns to the LP at a violation far below any that the last check would mind.
 const RECALLED_VIOLATION: f64 = 1e-9;
 
@@ -50,25 +47,21 @@ pub(crate) struct CutRows {
 }
 
 /// Adds cuts that the LP's optimal solution violates, and returns their number.
-pub(crate) fn separate(state: &mut SearchState<'_, '_>) -> usize {
+pub(crate) fn separate(state: &mut SearchState) -> usize {
     let cuts = state.timed(Activity::Cuts, |state| {
         let (lower, upper) = state.bounds(|var| state.engine.root_bounds(var));
         let SearchState { problem, task, relaxation, cuts, run, .. } = state;
         let separator = cuts.separator.get_or_insert_with(|| {
-            Separator::new(problem, std::mem::take(&mut cuts.implied_bounds)).with_seed(cuts.seed)
+            Separator::new(problem, std::mem::take(&mut cuts.implied_bounds), cuts.seed)
         });
-        let (lp, before, counters) =
-            (&mut relaxation.lp, separator.work(), &mut run.statistics.counters);
-        let found = separator.separate(lp, &lower, &upper, &task.tuning, &run.stop, counters);
-        let entries = (separator.work() - before) as usize + lower.len();
-        state.charge(WORK_PER_ENTRY * entries);
-        found
+        let counters = &mut run.statistics.counters;
+        separator.separate(&mut relaxation.lp, &lower, &upper, &task.tuning, &run.stop, counters)
     });
     add_checked(state, &cuts)
 }
 
 /// Adds the user's cuts that the LP's optimal solution violates, and says whether there were any.
-pub(crate) fn add_user_cuts(state: &mut SearchState<'_, '_>) -> bool {
+pub(crate) fn add_user_cuts(state: &mut SearchState) -> bool {
     let point = state.relaxation.lp.values();
     let rows = state.caller.user_cuts(point, state.run);
     let cuts = rows.iter().flat_map(|row| inequalities(row, state.problem));
@@ -78,14 +71,14 @@ pub(crate) fn add_user_cuts(state: &mut SearchState<'_, '_>) -> bool {
     add_checked(state, &cuts) > 0
 }
 
-fn add_checked(state: &mut SearchState<'_, '_>, cuts: &[Cut]) -> usize {
+fn add_checked(state: &mut SearchState, cuts: &[Cut]) -> usize {
     cuts.iter().for_each(|cut| _ = state.cuts.add(&mut state.relaxation.lp, cut));
     state.check_cuts(cuts);
     cuts.len()
 }
 
 /// Adds the lazy rows that the LP has never had, and says whether there were any.
-pub(crate) fn add_new_lazy_rows(state: &mut SearchState<'_, '_>) -> bool {
+pub(crate) fn add_new_lazy_rows(state: &mut SearchState) -> bool {
     state.fetch_lazy_rows();
     let (cuts, Relaxation { lp, lazy, .. }) = (&mut state.cuts, &mut state.relaxation);
     let (new, first_row) = (&lazy.inequalities[cuts.lazy_serials.len()..], lp.row_count());
@@ -99,7 +92,7 @@ pub(crate) fn add_new_lazy_rows(state: &mut SearchState<'_, '_>) -> bool {
 
 /// Brings back the lazy rows that have left the LP and that its solution violates; all of them if
 /// it has no optimal one. Says whether there were any.
-pub(crate) fn recall_lazy_rows(state: &mut SearchState<'_, '_>, status: LpStatus) -> bool {
+pub(crate) fn recall_lazy_rows(state: &mut SearchState, status: LpStatus) -> bool {
     let (cuts, Relaxation { lp, lazy, .. }) = (&mut state.cuts, &mut state.relaxation);
     let first_row = lp.row_count();
     for (index, cut) in lazy.inequalities[..cuts.lazy_serials.len()].iter().enumerate() {
@@ -115,7 +108,7 @@ pub(crate) fn recall_lazy_rows(state: &mut SearchState<'_, '_>, status: LpStatus
 }
 
 /// Gives the engine the root's last LP for good: its short cuts, and its proof.
-pub(crate) fn share_with_engine(state: &mut SearchState<'_, '_>) {
+pub(crate) fn share_with_engine(state: &mut SearchState) {
     let lp = &state.relaxation.lp;
     for (_, entries, side) in (state.cuts.first_cut..lp.row_count()).map(|row| lp.row(row)) {
         if entries.len() <= LONGEST_PROPAGATED_CUT {

@@ -9,7 +9,7 @@ use crate::lp::{BasisStatus, Limits, Lp, LpStatus};
 use crate::problem::Problem;
 
 /// The duals of the problem's rows and columns, as it is minimised, unless the LP fails or is stopped.
-pub(crate) fn duals(problem: &Problem, optimum: &[f64], run: &mut Run<'_>) -> Option<Duals> {
+pub(crate) fn duals(problem: &Problem, optimum: &[f64], run: &mut Run) -> Option<Duals> {
     let mut relaxation = Relaxation::new(problem);
     relaxation.lp.set_basis(&Vertex::at(optimum).basis(problem));
     let is_solved = relaxation.solve(Limits::default(), run) == LpStatus::Optimal;

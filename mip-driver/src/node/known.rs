@@ -15,13 +15,13 @@ const CUTOFF_SHARE: f64 = 1e-12;
 const CUTOFF_SHARE_WITHOUT_STEP: f64 = 1e-7;
 
 /// Reports a fault of the solver.
-pub(crate) fn report_lost(culprit: &str, run: &mut Run<'_>) {
+pub(crate) fn report_lost(culprit: &str, run: &mut Run) {
     run.count("known_solution.violations", 1);
     run.warn(&format!("the known solution is cut off by {culprit}"));
 }
 
 /// The point, if presolve has left it a solution.
-pub(crate) fn surviving(point: Vec<f64>, reduced: &Problem, run: &mut Run<'_>) -> Option<Vec<f64>> {
+pub(crate) fn surviving(point: Vec<f64>, reduced: &Problem, run: &mut Run) -> Option<Vec<f64>> {
     let mut snapped = point.clone();
     reduced.snap(&mut snapped);
     let is_unmoved =

@@ -72,7 +72,7 @@ pub(crate) struct Job {
 }
 
 /// The algorithm of `solve.rs`. The layers below it are handed it for their sub-MIPs.
-pub(crate) type Solve = fn(Job, &mut dyn Caller, &mut Run<'_>) -> End;
+pub(crate) type Solve = fn(Job, &mut dyn Caller, &mut Run) -> End;
 
 pub(crate) struct SearchState<'a, 'run> {
     pub(crate) problem: &'a Problem,

@@ -40,7 +40,7 @@ impl Relaxation {
     }
 
     /// Learns from the last solve, which was `Infeasible` or `Cutoff`.
-    pub(crate) fn refute(&mut self, bridge: &Bridge, engine: &mut Engine, run: &mut Run<'_>) {
+    pub(crate) fn refute(&mut self, bridge: &Bridge, engine: &mut Engine, run: &mut Run) {
         if run.options.tuning.proofs {
             self.lp.proof(&mut self.proof);
             self.apply_proof(bridge, engine, run);
@@ -52,7 +52,7 @@ impl Relaxation {
         &mut self,
         bridge: &Bridge,
         engine: &mut Engine,
-        run: &mut Run<'_>,
+        run: &mut Run,
     ) -> bool {
         let side = self.translate_proof(bridge, engine);
         let is_refuted = engine.apply_lemma(&self.lemma, side) == Ok(false);

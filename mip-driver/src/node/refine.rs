@@ -84,7 +84,7 @@ fn unless_far(tolerances: f64) -> f64 {
 }
 
 /// A point with the same integers that meets the rows, if `point` does not and one is near.
-pub(crate) fn refine(problem: &Problem, point: &[f64], run: &mut Run<'_>) -> Option<Vec<f64>> {
+pub(crate) fn refine(problem: &Problem, point: &[f64], run: &mut Run) -> Option<Vec<f64>> {
     let mut point = point.to_vec();
     problem.snap(&mut point);
     let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
@@ -130,7 +130,7 @@ impl Correction<'_> {
     }
 
     /// The corrected point. In the LP a column has one variable to rise and one to fall.
-    fn solve(&self, spares_coarse_columns: bool, run: &mut Run<'_>) -> Option<Vec<f64>> {
+    fn solve(&self, spares_coarse_columns: bool, run: &mut Run) -> Option<Vec<f64>> {
         let (problem, mut lp) = (self.problem, Problem::default());
         let units: Vec<f64> = (0..self.point.len()).map(|column| self.unit(column)).collect();
         let (mut lower, mut upper) = (problem.lower.clone(), problem.upper.clone());

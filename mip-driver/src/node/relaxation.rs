@@ -141,7 +141,7 @@ impl Relaxation {
 
     /// An optimum that is proved to be above the cutoff, which includes the problem's offset, is
     /// reported as `Cutoff`.
-    pub(crate) fn solve(&mut self, limits: Limits, run: &mut Run<'_>) -> LpStatus {
+    pub(crate) fn solve(&mut self, limits: Limits, run: &mut Run) -> LpStatus {
         let before = self.lp.iterations();
         let limits = Limits { cutoff: limits.cutoff - self.offset, ..limits };
         let status = run.timed(Activity::Lp, |run| self.lp.solve(limits, &run.stop));
@@ -161,7 +161,7 @@ impl Relaxation {
         problem: &Problem,
         point: &[f64],
         limits: Limits,
-        run: &mut Run<'_>,
+        run: &mut Run,
     ) -> Result<Vec<f64>, LpStatus> {
         let is_accurate = |point: &[f64], lazy: &LazyRows| {
             problem.admits(point, Margin::Absolute) && lazy.admit(point)
@@ -186,7 +186,7 @@ impl Relaxation {
         problem: &Problem,
         point: &[f64],
         limits: Limits,
-        run: &mut Run<'_>,
+        run: &mut Run,
     ) -> Result<Vec<f64>, LpStatus> {
         self.lp.save(&mut self.before_completion);
         for column in (0..point.len()).filter(|&column| problem.is_integer[column]) {

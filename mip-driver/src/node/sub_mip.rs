@@ -8,7 +8,7 @@ use crate::problem::Margin;
 /// Solves a problem over the state's columns, and offers its solutions to the state's incumbent in
 /// the name of `finder`, if there is one. Says also whether there were any.
 pub(crate) fn solve_sub_mip(
-    state: &mut SearchState<'_, '_>,
+    state: &mut SearchState,
     job: Job,
     finder: Option<&'static str>,
 ) -> (End, bool) {

@@ -31,7 +31,7 @@ impl WarmStart {
     }
 
     /// For a neighbourhood of the search's problem: its incumbent, its LP solution and its history.
-    pub(crate) fn from_history(state: &SearchState<'_, '_>) -> Self {
+    pub(crate) fn from_history(state: &SearchState) -> Self {
         let activity =
             |column| state.bridge.integer(column).map_or(0.0, |var| state.engine.activity(var));
         Self {
@@ -44,13 +44,13 @@ impl WarmStart {
     }
 
     /// For another thread on the search's problem. The rest reaches it in updates.
-    pub(crate) fn for_worker(state: &mut SearchState<'_, '_>) -> Self {
+    pub(crate) fn for_worker(state: &mut SearchState) -> Self {
         let known = state.check_expectation().map(<[f64]>::to_vec);
         Self::from_points(state.incumbent.guide.clone(), known)
     }
 
     /// For a restart of the search's problem: its conflicts as well.
-    pub(crate) fn for_restart(state: &mut SearchState<'_, '_>) -> Self {
+    pub(crate) fn for_restart(state: &mut SearchState) -> Self {
         let (bridge, engine) = (&state.bridge, &state.engine);
         let short = engine.conflicts().filter(|bounds| bounds.len() <= LONGEST_CARRIED_CONFLICT);
         let conflicts = short.filter_map(|bounds| bridge.export_conflict(engine, bounds)).collect();
@@ -63,12 +63,7 @@ impl WarmStart {
     }
 
     /// The warm start of the presolved problem, without what refers to removed columns.
-    pub(crate) fn projected(
-        self,
-        reduced: &Problem,
-        postsolve: &Postsolve,
-        run: &mut Run<'_>,
-    ) -> Self {
+    pub(crate) fn projected(self, reduced: &Problem, postsolve: &Postsolve, run: &mut Run) -> Self {
         let origins = (0..reduced.column_count()).map(|column| postsolve.origin(column));
         let mut images = vec![None; self.activities.len()];
         let mut activities = vec![0.0; if images.is_empty() { 0 } else { reduced.column_count() }];
@@ -99,7 +94,7 @@ impl WarmStart {
         }
     }
 
-    pub(super) fn apply_to(self, state: &mut SearchState<'_, '_>) {
+    pub(super) fn apply_to(self, state: &mut SearchState) {
         state.incumbent.guide = self.guide;
         state.expect(self.known);
         if let Some(vertex) = self.vertex {

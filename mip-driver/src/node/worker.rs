@@ -10,7 +10,7 @@ use crate::control::{End, Status};
 /// step may leave those at any node, so a worker begins each step by moving them to its own.
 pub(crate) trait Worker {
     /// Goes on for about `work`, or to an earlier point that suits a pause.
-    fn step(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<Step, Halt>;
+    fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt>;
 }
 
 /// How a step has left its worker.

@@ -6,7 +6,7 @@ use crate::problem::LinearRow;
 /// A search's only link to the outside. Points and rows are over the columns of its problem.
 pub(crate) trait Caller {
     /// Takes a snapped point that the technique with this name has found.
-    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer;
+    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run) -> Offer;
 
     /// The lazy rows of the solve so far, after the first `known`.
     fn lazy_rows(&self, _known: usize) -> Vec<LinearRow> {
@@ -14,19 +14,19 @@ pub(crate) trait Caller {
     }
 
     /// The user's cuts for a point of the LP.
-    fn user_cuts(&mut self, _point: &[f64], _run: &mut Run<'_>) -> Vec<LinearRow> {
+    fn user_cuts(&mut self, _point: &[f64], _run: &mut Run) -> Vec<LinearRow> {
         Vec::new()
     }
 
     /// Lets `report` write the search's notes, nodes or bound to the run, if they are the solve's.
-    fn report(&self, _run: &mut Run<'_>, _report: &dyn Fn(&mut Run<'_>)) {}
+    fn report(&self, _run: &mut Run, _report: &dyn Fn(&mut Run)) {}
 }
 
 /// The caller of a problem that stands apart from the user's model. It accepts every point.
 pub(crate) struct Nobody;
 
 impl Caller for Nobody {
-    fn accept(&mut self, _: &[f64], _: &'static str, _: &mut Run<'_>) -> Offer {
+    fn accept(&mut self, _: &[f64], _: &'static str, _: &mut Run) -> Offer {
         Offer::Improved
     }
 }
@@ -40,16 +40,16 @@ pub(crate) struct Forwarder<'a, F> {
     pub(crate) last: Option<Vec<f64>>,
 }
 
-impl<'a, F: FnMut(&[f64], &'static str, &mut dyn Caller, &mut Run<'_>) -> Offer> Forwarder<'a, F> {
+impl<'a, F: FnMut(&[f64], &'static str, &mut dyn Caller, &mut Run) -> Offer> Forwarder<'a, F> {
     pub(crate) fn new(outer: &'a mut dyn Caller, forward: F) -> Self {
         Self { outer, forward, last: None }
     }
 }
 
-impl<F: FnMut(&[f64], &'static str, &mut dyn Caller, &mut Run<'_>) -> Offer> Caller
+impl<F: FnMut(&[f64], &'static str, &mut dyn Caller, &mut Run) -> Offer> Caller
     for Forwarder<'_, F>
 {
-    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
+    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run) -> Offer {
         let offer = (self.forward)(point, finder, self.outer, run);
         if !offer.is_refused() {
             self.last = Some(point.to_vec());

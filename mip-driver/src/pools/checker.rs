@@ -68,7 +68,7 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
         ) -> Option<&'c mut RowCallback<'callbacks>>,
         place: &str,
         values: &[f64],
-        run: &mut Run<'_>,
+        run: &mut Run,
     ) -> Option<Vec<LinearRow>> {
         let callback = choose(&mut self.callbacks).filter(|_| self.fault.is_none())?;
         let (objective, progress) = (self.model.objective_at(values), &run.progress());
@@ -87,7 +87,7 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
     }
 
     /// Holds values that satisfy the model against the lazy rows, old and new.
-    fn refusal(&mut self, values: &[f64], run: &mut Run<'_>) -> Option<Offer> {
+    fn refusal(&mut self, values: &[f64], run: &mut Run) -> Option<Offer> {
         let (model, relax) = (self.model, run.options.relax);
         let is_violated = |row: &LinearRow| !model.satisfies(row.ranged(), values, relax);
         self.lazy_row_count()?;
@@ -112,7 +112,7 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
 }
 
 impl Caller for SolutionChecker<'_, '_> {
-    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
+    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run) -> Offer {
         let mut values = point[..self.model.variable_count()].to_vec();
         self.problem.snap(&mut values);
         if !self.model.admits(&values, run.options.relax) {
@@ -130,13 +130,13 @@ impl Caller for SolutionChecker<'_, '_> {
         self.lazy_rows[known..].to_vec()
     }
 
-    fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow> {
+    fn user_cuts(&mut self, point: &[f64], run: &mut Run) -> Vec<LinearRow> {
         let values = &point[..self.model.variable_count()];
         self.ask(|callbacks| callbacks.user_cuts.as_mut(), "user cut", values, run)
             .unwrap_or_default()
     }
 
-    fn report(&self, run: &mut Run<'_>, report: &dyn Fn(&mut Run<'_>)) {
+    fn report(&self, run: &mut Run, report: &dyn Fn(&mut Run)) {
         report(run);
     }
 }

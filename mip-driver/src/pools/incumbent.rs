@@ -107,7 +107,7 @@ impl<'a> Incumbent<'a> {
         margin: Margin,
         finder: &'static str,
         caller: &mut dyn Caller,
-        run: &mut Run<'_>,
+        run: &mut Run,
     ) -> Offer {
         let mut point = point.to_vec();
         self.problem.snap(&mut point);

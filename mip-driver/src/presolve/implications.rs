@@ -13,7 +13,7 @@ use crate::problem::Implication;
 /// With a larger M, a trigger within the integrality tolerance lets a whole unit through.
 const LARGEST_BIG_M: f64 = 1e6;
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace) -> PresolveResult {
     for mut implication in workspace.take_implications() {
         if workspace.is_integer(implication.column) {
             implication.bound = implication.side.round_inward(implication.bound, NEGLIGIBLE);
@@ -28,7 +28,7 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
 }
 
 /// Whether the implication could be expressed by bounds and rows.
-fn resolve(workspace: &mut Workspace<'_>, implication: Implication) -> PresolveResult<bool> {
+fn resolve(workspace: &mut Workspace, implication: Implication) -> PresolveResult<bool> {
     let Implication { trigger, when, column, side, bound } = implication;
     let (on, off) = if when { (1.0, 0.0) } else { (0.0, 1.0) };
     let bounds = if column == trigger { Interval::point(on) } else { workspace.bounds(column) };

@@ -64,7 +64,7 @@ pub(crate) enum Presolved {
     },
 }
 
-type Pass = fn(&mut Workspace<'_>) -> PresolveResult;
+type Pass = fn(&mut Workspace) -> PresolveResult;
 
 /// Reduces the problem as far as the work budget and `stop` allow, and adds to the `counters`.
 pub(crate) fn presolve(
@@ -99,7 +99,7 @@ pub(crate) fn presolve(
     reduced.unwrap_or(Presolved::Infeasible)
 }
 
-fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
+fn reduce(workspace: &mut Workspace) -> PresolveResult {
     let tuning = workspace.tuning;
     let linear: [(bool, Pass); 7] = [
         (true, implications::reduce),
@@ -127,7 +127,7 @@ fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
     settle(workspace)
 }
 
-fn reduce_with_integers(workspace: &mut Workspace<'_>, linear: &[(bool, Pass)]) -> PresolveResult {
+fn reduce_with_integers(workspace: &mut Workspace, linear: &[(bool, Pass)]) -> PresolveResult {
     let tuning = workspace.tuning;
     let implied: (bool, Pass) =
         (tuning.presolve_implied_integers, columns::implied_integer::reduce);
@@ -157,7 +157,7 @@ fn reduce_with_integers(workspace: &mut Workspace<'_>, linear: &[(bool, Pass)]) 
 }
 
 /// The two go together because probing's conflicts speak of columns that later passes redefine.
-fn probe_and_merge(workspace: &mut Workspace<'_>) -> PresolveResult {
+fn probe_and_merge(workspace: &mut Workspace) -> PresolveResult {
     let tuning = workspace.tuning;
     let conflicts = if tuning.presolve_probing { probing::probe(workspace)? } else { Vec::new() };
     settle(workspace)?;
@@ -168,7 +168,7 @@ fn probe_and_merge(workspace: &mut Workspace<'_>) -> PresolveResult {
 }
 
 /// Runs rounds of the passes for as long as they pay.
-fn repeat(workspace: &mut Workspace<'_>, passes: &[(bool, Pass)]) -> PresolveResult {
+fn repeat(workspace: &mut Workspace, passes: &[(bool, Pass)]) -> PresolveResult {
     for _ in 0..ROUND_LIMIT {
         // A column's neighbours may have gained bounds without its being queued.
         workspace.touch_all_columns();
@@ -180,7 +180,7 @@ fn repeat(workspace: &mut Workspace<'_>, passes: &[(bool, Pass)]) -> PresolveRes
 }
 
 /// Runs each enabled pass once. Returns whether they found enough for another round to pay.
-fn run(workspace: &mut Workspace<'_>, passes: &[(bool, Pass)]) -> PresolveResult<bool> {
+fn run(workspace: &mut Workspace, passes: &[(bool, Pass)]) -> PresolveResult<bool> {
     let before = workspace.reductions();
     for &(is_enabled, pass) in passes {
         if is_enabled && !workspace.budget.is_exhausted() && workspace.has_room(PASS_FOOTPRINT) {
@@ -192,7 +192,7 @@ fn run(workspace: &mut Workspace<'_>, passes: &[(bool, Pass)]) -> PresolveResult
 }
 
 /// Applies the cheap techniques until no row or column is waiting.
-fn settle(workspace: &mut Workspace<'_>) -> PresolveResult {
+fn settle(workspace: &mut Workspace) -> PresolveResult {
     while !workspace.budget.is_exhausted() {
         if !drain(workspace, Length::Short)? && !drain(workspace, Length::Long)? {
             break;
@@ -202,7 +202,7 @@ fn settle(workspace: &mut Workspace<'_>) -> PresolveResult {
 }
 
 /// Works off the rows and then the columns of one length. Returns whether there were any.
-fn drain(workspace: &mut Workspace<'_>, length: Length) -> PresolveResult<bool> {
+fn drain(workspace: &mut Workspace, length: Length) -> PresolveResult<bool> {
     let mut found_any = false;
     while !workspace.budget.is_exhausted()
         && let Some(row) = workspace.changed_rows.pop(length)

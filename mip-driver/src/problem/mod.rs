@@ -4,12 +4,14 @@
 //! constraint here, the [`Implication`]. Bounds of integer columns are integers or infinite.
 
 mod check;
+mod conflict_graph;
 mod footprint;
 mod formulate;
 mod linear_row;
 mod rows;
 
 pub(crate) use check::Margin;
+pub(crate) use conflict_graph::{ConflictGraph, Literal, knapsack_cliques};
 pub(crate) use footprint::Footprint;
 pub(crate) use formulate::Formulation;
 pub(crate) use linear_row::LinearRow;

@@ -39,7 +39,7 @@ struct Node {
     has_solution: bool,
 }
 
-pub(super) fn any_holds(criteria: Criteria, depth: u32, state: &SearchState<'_, '_>) -> bool {
+pub(super) fn any_holds(criteria: Criteria, depth: u32, state: &SearchState) -> bool {
     let is_free =
         |column| state.bridge.integer(column).is_none_or(|var| !is_fixed(&state.engine, var));
     let node = Node {

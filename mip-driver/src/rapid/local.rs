@@ -29,7 +29,7 @@ impl LocalSearch {
     /// `None` if none does, and otherwise the bounds that the node should keep as its own.
     pub(crate) fn at_node(
         &mut self,
-        state: &mut SearchState<'_, '_>,
+        state: &mut SearchState,
         depth: u32,
     ) -> Result<Option<Vec<Bound>>, Refuted> {
         let (mode, tuning) = (state.run.options.rapid, &state.task.tuning);
@@ -57,7 +57,7 @@ fn node_limit(lp_iterations: u64) -> u64 {
     lp_iterations.clamp(FEWEST_NODES, MOST_NODES)
 }
 
-fn terms_at_node(state: &SearchState<'_, '_>) -> Terms {
+fn terms_at_node(state: &SearchState) -> Terms {
     Terms {
         nodes: node_limit(state.run.statistics.lp_iterations),
         confines_conflicts: !state.task.tuning.rapid_global_conflicts,
@@ -67,7 +67,7 @@ fn terms_at_node(state: &SearchState<'_, '_>) -> Terms {
 
 /// The paper's Figure 1 with the settings of its Table 1. Returns the bounds that it tightened at
 /// the node, since the conflicts that imply them are mostly dropped.
-fn as_in_paper(state: &mut SearchState<'_, '_>) -> Result<Vec<Bound>, Refuted> {
+fn as_in_paper(state: &mut SearchState) -> Result<Vec<Bound>, Refuted> {
     let tuning = &state.task.tuning;
     let longest = (CONFLICT_SHARE * state.problem.column_count() as f64) as usize;
     let strategy = Strategy::new()
@@ -98,7 +98,7 @@ fn as_in_paper(state: &mut SearchState<'_, '_>) -> Result<Vec<Bound>, Refuted> {
 
 /// The same call with the engine at full strength: activities, restarts, the objective's
 /// propagation, and every conflict kept. It also ends after about `work`.
-fn with_all_it_knows(state: &mut SearchState<'_, '_>, work: u64) -> Result<(), Refuted> {
+fn with_all_it_knows(state: &mut SearchState, work: u64) -> Result<(), Refuted> {
     let before = state.engine.moved_since(0).count();
     search(state, Strategy::new(), Terms { work, ..terms_at_node(state) })?;
     state.run.statistics.rapid.bounds +=

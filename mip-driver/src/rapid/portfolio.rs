@@ -95,7 +95,7 @@ impl Default for Portfolio {
 }
 
 impl Worker for Portfolio {
-    fn step(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<Step, Halt> {
+    fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
         counted(state, |state| self.run_slice(state, work)).map_err(|_| state.exhausted())?;
         Ok(Step::Paused)
     }
@@ -103,7 +103,7 @@ impl Worker for Portfolio {
 
 impl Portfolio {
     /// Runs the search whose turn it is for about `work`. Fails if nothing better is left at all.
-    fn run_slice(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<(), Refuted> {
+    fn run_slice(&mut self, state: &mut SearchState, work: u64) -> Result<(), Refuted> {
         state.enter(&[])?;
         let turn = self.next_turn(state);
         let (before, start, count, bound) =
@@ -133,7 +133,7 @@ impl Portfolio {
         Ok(())
     }
 
-    fn next_turn(&mut self, state: &SearchState<'_, '_>) -> usize {
+    fn next_turn(&mut self, state: &SearchState) -> usize {
         let applies = |turn: &usize| match KINDS[*turn].0 {
             Kind::Proof | Kind::Stable => true,
             Kind::FromBelow => {
@@ -155,7 +155,7 @@ impl Portfolio {
         turn
     }
 
-    fn stable(&mut self, state: &mut SearchState<'_, '_>, terms: Terms) -> Result<(), Refuted> {
+    fn stable(&mut self, state: &mut SearchState, terms: Terms) -> Result<(), Refuted> {
         self.stable_slices += 1;
         if let Some(guide) = &state.incumbent.guide {
             state.bridge.hint(&mut state.engine, guide);
@@ -172,11 +172,7 @@ impl Portfolio {
         search(state, Strategy::new().restarts(Restarts::Rare).phase(phase), terms)
     }
 
-    fn probe_objective(
-        &mut self,
-        state: &mut SearchState<'_, '_>,
-        end: u64,
-    ) -> Result<(), Refuted> {
+    fn probe_objective(&mut self, state: &mut SearchState, end: u64) -> Result<(), Refuted> {
         while state.work() < end && state.run.limit_reached().is_none() {
             let (lower, cutoff) = (state.dual_bound(), state.incumbent.cutoff());
             let gap = if cutoff.is_finite() { cutoff - lower } else { lower.abs().max(1.0) };
@@ -198,7 +194,7 @@ impl Portfolio {
 
     /// Searches below the followed node, and below its ancestors for as long as they are refuted.
     /// Says whether that has closed one near the root.
-    fn follow(&mut self, state: &mut SearchState<'_, '_>, end: u64) -> Result<bool, Refuted> {
+    fn follow(&mut self, state: &mut SearchState, end: u64) -> Result<bool, Refuted> {
         let mut path = std::mem::take(&mut self.followed);
         path.truncate(LONGEST_SHARED_CONFLICT);
         let mut closed = Vec::new();
@@ -215,7 +211,7 @@ impl Portfolio {
         state.engine.switch_to(&[]).map(|()| has_closed && closed.len() <= NEAR_THE_ROOT)
     }
 
-    fn neighbourhoods(&mut self, state: &mut SearchState<'_, '_>, end: u64) -> Result<(), Refuted> {
+    fn neighbourhoods(&mut self, state: &mut SearchState, end: u64) -> Result<(), Refuted> {
         while state.work() < end && state.run.limit_reached().is_none() {
             let terms = Terms {
                 conflicts: NEIGHBOURHOOD_CONFLICTS,
@@ -232,7 +228,7 @@ impl Portfolio {
     }
 
     /// Assumes the incumbent's values until only the free share of the integers is left.
-    fn assume_most(&self, state: &mut SearchState<'_, '_>) -> Result<(), Refuted> {
+    fn assume_most(&self, state: &mut SearchState) -> Result<(), Refuted> {
         state.charge(30 * state.bridge.integers().len());
         let Some(guide) = &state.incumbent.guide else { return Ok(()) };
         state.bridge.hint(&mut state.engine, guide);

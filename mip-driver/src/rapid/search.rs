@@ -63,14 +63,14 @@ struct Borrower<'a, 'state, 'run> {
 }
 
 /// The work for the next search of `auto`.
-pub(crate) fn slice(state: &SearchState<'_, '_>) -> u64 {
+pub(crate) fn slice(state: &SearchState) -> u64 {
     (state.cp_work / SLICE_SHARE).clamp(SMALLEST_SLICE, LARGEST_SLICE)
 }
 
 /// Runs some searches, and adds their time, work and result to those of Rapid Learning.
 pub(super) fn counted<T>(
-    state: &mut SearchState<'_, '_>,
-    searches: impl FnOnce(&mut SearchState<'_, '_>) -> Result<T, Refuted>,
+    state: &mut SearchState,
+    searches: impl FnOnce(&mut SearchState) -> Result<T, Refuted>,
 ) -> Result<T, Refuted> {
     let before = state.work();
     let result = state.timed(Activity::Rapid, searches);
@@ -81,7 +81,7 @@ pub(super) fn counted<T>(
 
 /// Searches until the terms' limits, or until the node or one of its ancestors is refuted.
 pub(super) fn search(
-    state: &mut SearchState<'_, '_>,
+    state: &mut SearchState,
     strategy: Strategy,
     terms: Terms,
 ) -> Result<(), Refuted> {

@@ -56,7 +56,7 @@ impl CpShare {
         &mut self,
         search: &Portfolio,
         thread: WorkerId,
-        state: &SearchState<'_, '_>,
+        state: &SearchState,
     ) -> bool {
         let other_work = state.work() - state.cp_work;
         let (work_then, done_then) = self.checkpoint;
@@ -84,7 +84,7 @@ impl CpShare {
     }
 
     /// The CP search's work for each unit of the others'.
-    fn ratio(&self, search: &Portfolio, state: &SearchState<'_, '_>) -> f64 {
+    fn ratio(&self, search: &Portfolio, state: &SearchState) -> f64 {
         if state.task.tuning.rapid_ratio > 0.0 {
             return state.task.tuning.rapid_ratio;
         }

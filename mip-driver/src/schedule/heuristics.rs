@@ -47,7 +47,7 @@ impl Heuristics {
         self.queue = (0..HEURISTICS.len()).filter(is_due).collect();
     }
 
-    pub(super) fn enqueue_neediest(&mut self, state: &SearchState<'_, '_>) {
+    pub(super) fn enqueue_neediest(&mut self, state: &SearchState) {
         if self.queue.is_empty() {
             self.queue.extend(self.neediest(state));
         }
@@ -59,7 +59,7 @@ impl Heuristics {
 
     /// Runs the first queued one that can run, and says whether there was one. One that improves the
     /// incumbent that it starts from is queued again.
-    pub(super) fn run_queued(&mut self, state: &mut SearchState<'_, '_>) -> Result<bool, Halt> {
+    pub(super) fn run_queued(&mut self, state: &mut SearchState) -> Result<bool, Halt> {
         while let Some(at) = self.queue.pop_front() {
             if HEURISTICS[at].is_allowed(state) && can_start(at, state) {
                 if self.run(at, state)? && HEURISTICS[at].follows_incumbent() {
@@ -72,7 +72,7 @@ impl Heuristics {
     }
 
     /// Runs the neediest one, if the budget allows one.
-    pub(super) fn run_if_due(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), Halt> {
+    pub(super) fn run_if_due(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         let eagerness = 1.0 + self.recent_successes + f64::from(!state.has_guide());
         let budget =
             state.task.tuning.heuristics_effort * eagerness * (state.work() - state.cp_work) as f64;
@@ -85,7 +85,7 @@ impl Heuristics {
     }
 
     /// The one that has had the least work for what it is due.
-    fn neediest(&self, state: &SearchState<'_, '_>) -> Option<usize> {
+    fn neediest(&self, state: &SearchState) -> Option<usize> {
         let has_lp = state.tree.degeneracy.is_some();
         let served = HEURISTICS.iter().zip(&self.accounts).enumerate().filter_map(
             |(at, (heuristic, account))| {
@@ -100,7 +100,7 @@ impl Heuristics {
     }
 
     /// Gives it one step, and says whether that improved the incumbent.
-    fn run(&mut self, at: usize, state: &mut SearchState<'_, '_>) -> Result<bool, Halt> {
+    fn run(&mut self, at: usize, state: &mut SearchState) -> Result<bool, Halt> {
         let (before, count, account) =
             (state.work(), state.incumbent.count, &mut self.accounts[at]);
         let main_work = self.inherited_work + before - state.cp_work - state.heuristic_work;
@@ -121,6 +121,6 @@ impl Heuristics {
     }
 }
 
-fn can_start(at: usize, state: &SearchState<'_, '_>) -> bool {
+fn can_start(at: usize, state: &SearchState) -> bool {
     !HEURISTICS[at].needs_lp || !state.fractionals.is_empty()
 }

@@ -42,7 +42,7 @@ pub(crate) struct Schedule {
 
 impl Schedule {
     /// Probes, solves the LP and cuts, with each heuristic at the stages that it asks for.
-    pub(crate) fn solve_root(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), Halt> {
+    pub(crate) fn solve_root(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         state.count_node()?;
         self.reach(RootStage::Start, state);
         while self.heuristics.run_queued(state)? {}
@@ -70,10 +70,7 @@ impl Schedule {
     }
 
     /// Branches until no thread has a node left, or something else halts the search.
-    pub(crate) fn search_tree(
-        &mut self,
-        state: &mut SearchState<'_, '_>,
-    ) -> Result<Infallible, Halt> {
+    pub(crate) fn search_tree(&mut self, state: &mut SearchState) -> Result<Infallible, Halt> {
         loop {
             self.catch_up(state)?;
             let work = main_step(state).min(self.threads.work_until_exchange(state));
@@ -86,13 +83,13 @@ impl Schedule {
     }
 
     /// Ends the other threads. A panic in one of them overrules how the search has halted.
-    pub(crate) fn finish(mut self, halt: Halt, run: &mut Run<'_>) -> Halt {
+    pub(crate) fn finish(mut self, halt: Halt, run: &mut Run) -> Halt {
         self.threads.shut_down(run);
         if run.panic.is_some() { Status::Interrupted.into() } else { halt }
     }
 
     /// Queues the heuristics of this stage, apart from those that the other threads take on.
-    fn reach(&mut self, stage: RootStage, state: &mut SearchState<'_, '_>) {
+    fn reach(&mut self, stage: RootStage, state: &mut SearchState) {
         let has_help = self.threads.share_root(stage, state);
         // Another thread dives meanwhile, and after a restart an earlier root has done so.
         let is_needless = stage == RootStage::CostlyCuts && (has_help || state.task.restarts > 0);
@@ -100,17 +97,13 @@ impl Schedule {
             .enqueue(stage, |heuristic| !(is_needless || (has_help && heuristic.is_costly)));
     }
 
-    fn step(
-        &mut self,
-        main: &mut dyn Worker,
-        state: &mut SearchState<'_, '_>,
-    ) -> Result<Step, Halt> {
+    fn step(&mut self, main: &mut dyn Worker, state: &mut SearchState) -> Result<Step, Halt> {
         self.catch_up(state)?;
         main.step(state, main_step(state))
     }
 
     /// Lets the CP search spend what it has earned, and keeps up with the other threads.
-    fn catch_up(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), Halt> {
+    fn catch_up(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         loop {
             self.exchange(state)?;
             state.check_limits()?;
@@ -123,14 +116,14 @@ impl Schedule {
         }
     }
 
-    fn step_cp_search(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), Halt> {
+    fn step_cp_search(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         let divisor = if self.threads.id.threads > 1 { SHORTER_CP_STEP } else { 1 };
         self.cp_search.step(state, rapid::slice(state) / divisor).map(drop)
     }
 
     /// Passes the time while only other threads hold nodes: with a heuristic at the root if no node
     /// would have to wait for it, and otherwise with the CP search, beyond its share.
-    fn await_nodes(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), Halt> {
+    fn await_nodes(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         state.enter(&[]).map_err(|_| state.exhausted())?;
         if self.threads.has_time_for_heuristics() {
             self.heuristics.enqueue_neediest(state);
@@ -150,6 +143,6 @@ impl Schedule {
     }
 }
 
-fn main_step(state: &SearchState<'_, '_>) -> u64 {
+fn main_step(state: &SearchState) -> u64 {
     MAIN_STEP.max((state.work() - state.cp_work) / MAIN_STEP_SHARE)
 }

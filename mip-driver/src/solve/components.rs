@@ -17,7 +17,7 @@ pub(super) fn fix_small_components(
     problem: &mut Problem,
     task: &Task,
     solve: Solve,
-    run: &mut Run<'_>,
+    run: &mut Run,
 ) -> bool {
     let is_wanted =
         task.tuning.presolve && task.tuning.presolve_dual && task.tuning.presolve_components;

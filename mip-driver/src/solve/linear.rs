@@ -8,7 +8,7 @@ use crate::numerics::tolerance::allowed_violation;
 use crate::pools::{Caller, Incumbent};
 use crate::problem::Margin;
 
-pub(super) fn solve(job: &Job, caller: &mut dyn Caller, run: &mut Run<'_>) -> End {
+pub(super) fn solve(job: &Job, caller: &mut dyn Caller, run: &mut Run) -> End {
     let (problem, mut incumbent) = (&job.problem, Incumbent::new(&job.problem, job.task.cutoff));
     if let Err(status) = run.stop.check_before(Lp::FOOTPRINT.of(problem))
         && problem.column_count() > 0
@@ -17,7 +17,7 @@ pub(super) fn solve(job: &Job, caller: &mut dyn Caller, run: &mut Run<'_>) -> En
     }
     let mut relaxation = Relaxation::new(problem);
     let (mut lazy_rows, mut fetched) = (caller.lazy_rows(0), 0);
-    let undecided = |run: &Run<'_>| run.stop.reason().map_or(End::Undecided, End::Limit);
+    let undecided = |run: &Run| run.stop.reason().map_or(End::Undecided, End::Limit);
     loop {
         for cut in lazy_rows.iter().flat_map(|row| inequalities(row, problem)) {
             relaxation.lp.add_row(f64::NEG_INFINITY, cut.entries(), cut.rhs);

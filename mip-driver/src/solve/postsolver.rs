@@ -34,13 +34,7 @@ impl<'a> Postsolver<'a> {
     }
 
     /// Offers the point, or else its refinement if that costs at most `bound`.
-    fn offer(
-        &mut self,
-        point: &[f64],
-        bound: f64,
-        finder: &'static str,
-        run: &mut Run<'_>,
-    ) -> Offer {
+    fn offer(&mut self, point: &[f64], bound: f64, finder: &'static str, run: &mut Run) -> Offer {
         let offer = self.caller.accept(point, finder, run);
         if offer != Offer::Infeasible {
             return offer;
@@ -59,7 +53,7 @@ fn unless_refused(offer: Offer) -> Offer {
 impl Caller for Postsolver<'_> {
     /// Postsolve can magnify an LP's small errors. If refinement does not take them out, the reals
     /// are solved for again in the input itself.
-    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run<'_>) -> Offer {
+    fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run) -> Offer {
         let restore = |point, postsolve: &Postsolve| postsolve.restore(&postsolve.rounded(point));
         let mut point = self.postsolves.iter().rev().fold(point.to_vec(), restore);
         self.input.snap(&mut point);
@@ -82,13 +76,13 @@ impl Caller for Postsolver<'_> {
         self.caller.lazy_rows(known).into_iter().map(image).collect()
     }
 
-    fn user_cuts(&mut self, point: &[f64], run: &mut Run<'_>) -> Vec<LinearRow> {
+    fn user_cuts(&mut self, point: &[f64], run: &mut Run) -> Vec<LinearRow> {
         let restore = |point: Vec<f64>, postsolve: &Postsolve| postsolve.restore(&point);
         let point = self.postsolves.iter().rev().fold(point.to_vec(), restore);
         self.caller.user_cuts(&point, run).into_iter().filter_map(|cut| self.image(cut)).collect()
     }
 
-    fn report(&self, run: &mut Run<'_>, report: &dyn Fn(&mut Run<'_>)) {
+    fn report(&self, run: &mut Run, report: &dyn Fn(&mut Run)) {
         self.caller.report(run, report);
     }
 }

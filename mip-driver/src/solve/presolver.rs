@@ -14,9 +14,9 @@ use crate::problem::Problem;
 /// ends the search.
 pub(super) fn presolve(
     job: &mut Job,
-    postsolver: &mut Postsolver<'_>,
+    postsolver: &mut Postsolver,
     solve: Solve,
-    run: &mut Run<'_>,
+    run: &mut Run,
 ) -> Result<(), End> {
     while run.timed(Activity::Presolve, |run| round(job, postsolver, solve, run))? {}
     let (problem, has_restarted) = (&job.problem, job.task.restarts > 0);
@@ -36,9 +36,9 @@ pub(super) fn presolve(
 /// Says whether another round is needed. The reductions after the first are each tried once.
 fn round(
     job: &mut Job,
-    postsolver: &mut Postsolver<'_>,
+    postsolver: &mut Postsolver,
     solve: Solve,
-    run: &mut Run<'_>,
+    run: &mut Run,
 ) -> Result<bool, End> {
     let counters = &mut run.statistics.counters;
     let merging = match presolve::presolve(&job.problem, &job.task.tuning, &run.stop, counters) {
@@ -77,8 +77,8 @@ fn round(
 fn replace_problem(
     job: &mut Job,
     (problem, postsolve): (Problem, Postsolve),
-    postsolver: &mut Postsolver<'_>,
-    run: &mut Run<'_>,
+    postsolver: &mut Postsolver,
+    run: &mut Run,
 ) {
     job.warm_start = std::mem::take(&mut job.warm_start).projected(&problem, &postsolve, run);
     job.problem = problem;

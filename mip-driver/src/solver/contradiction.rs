@@ -18,7 +18,7 @@ pub(super) fn is_contradicted(
     end: End,
     (problem, point): (&Problem, &[f64]),
     is_inherited: bool,
-    run: &Run<'_>,
+    run: &Run,
 ) -> bool {
     let objective = run.best_objective();
     let is_past_bound =

@@ -79,8 +79,8 @@ struct Contradiction(Vec<f64>);
 fn search(
     formulation: &Formulation<'_>,
     mut job: Job,
-    checker: &mut SolutionChecker<'_, '_>,
-    run: &mut Run<'_>,
+    checker: &mut SolutionChecker,
+    run: &mut Run,
 ) -> Result<End, Contradiction> {
     let inherited = run.best_objective();
     job.task.cutoff = Incumbent::cutoff_below(&job.problem, inherited);
@@ -95,7 +95,7 @@ fn search(
     Err(Contradiction(point))
 }
 
-fn status_after(end: End, run: &Run<'_>) -> Status {
+fn status_after(end: End, run: &Run) -> Status {
     match end {
         End::Exhausted | End::Infeasible if run.best.is_some() => Status::Optimal,
         End::Infeasible => Status::Infeasible,
@@ -121,11 +121,7 @@ fn restricted(mut task: Task, extras: &Extras<'_>) -> Task {
 }
 
 /// The known solution as a point of the problem, or a warning if it is no solution.
-fn known_point(
-    formulation: &Formulation<'_>,
-    values: Vec<f64>,
-    run: &mut Run<'_>,
-) -> Option<Vec<f64>> {
+fn known_point(formulation: &Formulation<'_>, values: Vec<f64>, run: &mut Run) -> Option<Vec<f64>> {
     let (model, mut point) = (formulation.model, formulation.point(values.into_iter().enumerate()));
     formulation.problem.snap(&mut point);
     let is_solution = model.admits(&point[..model.variable_count()], run.options.relax);
@@ -136,11 +132,7 @@ fn known_point(
 }
 
 /// Finds the next best solutions one by one, each by a search without those before it.
-fn find_other_solutions(
-    mut job: Job,
-    checker: &mut SolutionChecker<'_, '_>,
-    run: &mut Run<'_>,
-) -> Status {
+fn find_other_solutions(mut job: Job, checker: &mut SolutionChecker, run: &mut Run) -> Status {
     let mut status = Status::Optimal;
     job.warm_start = WarmStart::default();
     while status == Status::Optimal && checker.pool.wants_another() {
@@ -154,8 +146,8 @@ fn find_other_solutions(
 /// The duals at the optimum, if they are wanted and the problem is an LP.
 fn find_duals(
     formulation: &Formulation<'_>,
-    checker: &SolutionChecker<'_, '_>,
-    run: &mut Run<'_>,
+    checker: &SolutionChecker,
+    run: &mut Run,
 ) -> Option<Duals> {
     if !run.options.duals || formulation.problem.has_integers() {
         return None;
@@ -173,7 +165,7 @@ fn find_duals(
     duals.map(|duals| formulation.in_users_terms(duals))
 }
 
-fn without_search(status: Status, run: &Run<'_>) -> Outcome {
+fn without_search(status: Status, run: &Run) -> Outcome {
     Outcome {
         status,
         bound: None,

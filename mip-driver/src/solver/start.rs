@@ -37,7 +37,7 @@ pub(super) fn follow_start(
     mut point: Vec<f64>,
     (given, count): (&[(Variable, f64)], usize),
     caller: &mut dyn Caller,
-    run: &mut Run<'_>,
+    run: &mut Run,
 ) -> Vec<f64> {
     problem.snap(&mut point);
     let is_moved =

@@ -21,11 +21,7 @@ const FAR_WORK: u64 = 1_000_000_000;
 
 /// Like [`solve`], with the nodes that the run has left. It takes an end as `Unbounded` only once
 /// that brings no more lazy rows.
-pub(super) fn solve_with_lazy_rows(
-    job: &Job,
-    checker: &mut SolutionChecker<'_, '_>,
-    run: &mut Run<'_>,
-) -> End {
+pub(super) fn solve_with_lazy_rows(job: &Job, checker: &mut SolutionChecker, run: &mut Run) -> End {
     let problem = &job.problem;
     'search: loop {
         let known = checker.lazy_row_count();
@@ -70,8 +66,8 @@ fn search_box(
     problem: &Problem,
     radius: f64,
     task: Task,
-    checker: &mut SolutionChecker<'_, '_>,
-    run: &mut Run<'_>,
+    checker: &mut SolutionChecker,
+    run: &mut Run,
 ) -> End {
     let job =
         Job { problem: around_best(problem, radius, run), task, warm_start: WarmStart::default() };
@@ -82,7 +78,7 @@ fn search_box(
 }
 
 /// The problem with each missing bound of the user's variables at `radius` from the best solution.
-fn around_best(problem: &Problem, radius: f64, run: &Run<'_>) -> Problem {
+fn around_best(problem: &Problem, radius: f64, run: &Run) -> Problem {
     let mut boxed = problem.clone();
     for (column, value) in run.best.iter().flat_map(|best| best.values().iter().enumerate()) {
         if boxed.lower[column].is_infinite() {

@@ -20,7 +20,7 @@ use crate::numerics::tolerance::LARGEST_EXACT_INTEGER;
 use crate::problem::{Implication, Margin, Problem};
 
 /// Closes the node whose LP has ended with this status, or finds a branch.
-pub(super) fn branch(state: &mut SearchState<'_, '_>, status: LpStatus) -> Result<Branch, Closed> {
+pub(super) fn branch(state: &mut SearchState, status: LpStatus) -> Result<Branch, Closed> {
     match status {
         LpStatus::Optimal => integral_node(state),
         LpStatus::Unbounded => unbounded_node(state),
@@ -30,7 +30,7 @@ pub(super) fn branch(state: &mut SearchState<'_, '_>, status: LpStatus) -> Resul
 
 /// Once no implication is left that could block the LP's ray, the model is unbounded if the node has
 /// any solution at all, since its data are rational.
-fn unbounded_node(state: &mut SearchState<'_, '_>) -> Result<Branch, Closed> {
+fn unbounded_node(state: &mut SearchState) -> Result<Branch, Closed> {
     let is_open =
         |trigger| state.bridge.integer(trigger).is_some_and(|var| !is_fixed(&state.engine, var));
     let could_block = |implication: &Implication| {
@@ -51,7 +51,7 @@ fn unbounded_node(state: &mut SearchState<'_, '_>) -> Result<Branch, Closed> {
 
 /// The LP's point is whole within the tolerance. The node is done only if that gives a solution
 /// as good as its bound: otherwise a big M has leaked, or an implication is violated.
-fn integral_node(state: &mut SearchState<'_, '_>) -> Result<Branch, Closed> {
+fn integral_node(state: &mut SearchState) -> Result<Branch, Closed> {
     let (bound, point) = (state.relaxation.bound(), state.relaxation.lp.values().to_vec());
     let offer = state.offer_lp_point("branching");
     let slack = if state.incumbent.has_step() { 0.0 } else { least_gain(bound) };
@@ -65,7 +65,7 @@ fn integral_node(state: &mut SearchState<'_, '_>) -> Result<Branch, Closed> {
 
 /// A branch that shrinks the domain of the most suspect integer, and among equals the smallest.
 /// With all of them fixed, the node is one assignment.
-fn split(state: &mut SearchState<'_, '_>, point: Option<&[f64]>) -> Result<Branch, Closed> {
+fn split(state: &mut SearchState, point: Option<&[f64]>) -> Result<Branch, Closed> {
     let suspicion = suspicion(state, point);
     let rank = |&(column, var): &(usize, Var)| {
         let (lower, upper) = state.engine.bounds(var);
@@ -88,7 +88,7 @@ fn split(state: &mut SearchState<'_, '_>, point: Option<&[f64]>) -> Result<Branc
 }
 
 /// A node whose integers are all fixed is decided by the check, after an LP for its reals.
-fn fixed_node(state: &mut SearchState<'_, '_>) -> Closed {
+fn fixed_node(state: &mut SearchState) -> Closed {
     let (mut point, _) = state.bounds(|var| state.engine.bounds(var));
     if state
         .bridge
@@ -118,7 +118,7 @@ fn fixed_node(state: &mut SearchState<'_, '_>) -> Closed {
 
 /// For each column, how likely it is to be why `point` is no solution. The trigger of a violated
 /// implication comes first, then a column of a violated row, then one that is not quite whole.
-fn suspicion(state: &SearchState<'_, '_>, point: Option<&[f64]>) -> Vec<f64> {
+fn suspicion(state: &SearchState, point: Option<&[f64]>) -> Vec<f64> {
     let problem = state.problem;
     let mut suspicion = vec![0.0; problem.column_count()];
     if let Some(point) = point {

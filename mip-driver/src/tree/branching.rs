@@ -65,7 +65,7 @@ impl Branch {
         bound: f64,
         estimate: f64,
         basis: Option<Arc<NodeBasis>>,
-        state: &SearchState<'_, '_>,
+        state: &SearchState,
     ) -> Open {
         let candidate = self.candidate;
         let gains = state.pseudocosts.gains(candidate);
@@ -81,7 +81,7 @@ impl Branch {
 }
 
 /// The best objective to expect below a node: each fractional column is rounded its cheaper way.
-pub(super) fn estimate(state: &SearchState<'_, '_>, bound: f64) -> f64 {
+pub(super) fn estimate(state: &SearchState, bound: f64) -> f64 {
     let gain = |&candidate: &Fractional| {
         let [down, up] = state.pseudocosts.gains(candidate);
         down.min(up)
@@ -92,7 +92,7 @@ pub(super) fn estimate(state: &SearchState<'_, '_>, bound: f64) -> f64 {
 /// Chooses among the state's fractional columns, of which there is at least one.
 pub(super) fn choose(
     strong: &mut StrongBranching,
-    state: &mut SearchState<'_, '_>,
+    state: &mut SearchState,
 ) -> Result<Choice, Closed> {
     let objective = Some(state.relaxation.objective());
     let share = state.relaxation.lp.degeneracy().share;
@@ -101,7 +101,7 @@ pub(super) fn choose(
     let scorer = Scorer::new(state, is_degenerate);
     let candidates = scorer.rank(state);
     let observations = reliability(strong, is_degenerate, state);
-    let is_reliable = |state: &SearchState<'_, '_>, candidate: &Candidate| {
+    let is_reliable = |state: &SearchState, candidate: &Candidate| {
         candidates.len() == 1
             || state.pseudocosts.observations(candidate.fractional.column) >= observations
     };
@@ -139,7 +139,7 @@ pub(super) fn choose(
 
 /// The observations that make a pseudocost reliable. It is 0, so nothing is measured, when
 /// strong branching has spent its budget, or when the LP is degenerate and it tells nothing.
-fn reliability(strong: &StrongBranching, is_degenerate: bool, state: &SearchState<'_, '_>) -> u32 {
+fn reliability(strong: &StrongBranching, is_degenerate: bool, state: &SearchState) -> u32 {
     let allowed = LPS_WITHOUT_GAIN.0 + LPS_WITHOUT_GAIN.1 * state.tree.strong_lps_with_gain;
     if is_degenerate && state.tree.strong_lps_without_gain > allowed {
         return 0;
@@ -150,7 +150,7 @@ fn reliability(strong: &StrongBranching, is_degenerate: bool, state: &SearchStat
 
 /// Mostly up for a binary, since setting one to 1 usually decides more; otherwise the way that
 /// the incumbent or the LP leans.
-fn first_direction(candidate: Fractional, state: &SearchState<'_, '_>) -> Direction {
+fn first_direction(candidate: Fractional, state: &SearchState) -> Direction {
     let is_guided = (state.tree.nodes + 1).is_multiple_of(GUIDED_PERIOD);
     match &state.incumbent.guide {
         _ if state.problem.is_binary(candidate.column) && !is_guided => Direction::Up,

@@ -29,7 +29,7 @@ pub(super) struct Cutter {
 impl Cutter {
     /// Ages the cuts at a node whose LP is solved, and at the start of a plunge may add some. Says
     /// whether the LP has changed.
-    pub(super) fn run(&mut self, state: &mut SearchState<'_, '_>, starts_plunge: bool) -> bool {
+    pub(super) fn run(&mut self, state: &mut SearchState, starts_plunge: bool) -> bool {
         if !starts_plunge {
             state.cuts.observe(&state.relaxation.lp);
             return false;
@@ -50,14 +50,14 @@ impl Cutter {
         true
     }
 
-    fn is_affordable(&self, state: &SearchState<'_, '_>) -> bool {
+    fn is_affordable(&self, state: &SearchState) -> bool {
         state.task.tuning.cuts_tree
             && self.work as f64 <= WORK_SHARE * state.relaxation.lp.work() as f64
     }
 }
 
 /// Runs one round, and says whether it paid.
-fn separate(state: &mut SearchState<'_, '_>) -> bool {
+fn separate(state: &mut SearchState) -> bool {
     let needed = state.relaxation.objective() + LEAST_GAIN * state.pseudocosts.mean_gain();
     let count = cut_rows::separate(state);
     let has_paid = count > 0

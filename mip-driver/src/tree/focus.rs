@@ -51,10 +51,7 @@ impl Focus {
 
     /// Leaves the LP's fractional columns in the state. If there are none although the node is
     /// open, returns a branch that makes progress without them.
-    pub(super) fn relax(
-        &mut self,
-        state: &mut SearchState<'_, '_>,
-    ) -> Result<Option<Branch>, Closed> {
+    pub(super) fn relax(&mut self, state: &mut SearchState) -> Result<Option<Branch>, Closed> {
         let mut has_fixed = false;
         loop {
             let status = self.solve(state)?;
@@ -80,7 +77,7 @@ impl Focus {
     pub(super) fn keep(
         &mut self,
         bounds: &[Bound],
-        state: &mut SearchState<'_, '_>,
+        state: &mut SearchState,
     ) -> Result<(), Refuted> {
         if self.path.is_empty() {
             return state.engine.tighten_root(bounds);
@@ -90,7 +87,7 @@ impl Focus {
     }
 
     /// Enters the node and solves its LP. An optimum sets the bound and the fractional columns.
-    fn solve(&mut self, state: &mut SearchState<'_, '_>) -> Result<LpStatus, Closed> {
+    fn solve(&mut self, state: &mut SearchState) -> Result<LpStatus, Closed> {
         state.check_limits()?;
         state.fractionals.clear();
         cut_rows::add_new_lazy_rows(state);
@@ -112,7 +109,7 @@ impl Focus {
         solved
     }
 
-    fn solve_lp(&mut self, state: &mut SearchState<'_, '_>) -> Result<LpStatus, Closed> {
+    fn solve_lp(&mut self, state: &mut SearchState) -> Result<LpStatus, Closed> {
         if let Some(start) = self.basis.take() {
             state.relaxation.follow(state.problem, &state.bridge, &mut state.engine);
             state.cuts.resume(&mut state.relaxation.lp, &start);
@@ -134,7 +131,7 @@ impl Focus {
     }
 
     /// Asks about the LP's solution, unless it is the same as before. Says whether that gave cuts.
-    fn add_user_cuts(&mut self, state: &mut SearchState<'_, '_>) -> bool {
+    fn add_user_cuts(&mut self, state: &mut SearchState) -> bool {
         let now = Some(state.relaxation.lp.iterations());
         let has_added = state.task.asks_for_user_cuts
             && self.user_rounds > 0
@@ -145,7 +142,7 @@ impl Focus {
     }
 
     /// Says whether the LP's point no longer fits the node.
-    fn fix_by_reduced_cost(&self, state: &mut SearchState<'_, '_>) -> Result<bool, Closed> {
+    fn fix_by_reduced_cost(&self, state: &mut SearchState) -> Result<bool, Closed> {
         let bound = state.incumbent.pruning_bound();
         if !state.task.tuning.reduced_cost_fixing
             || !state.relaxation.fix_by_reduced_cost(bound, &state.bridge, &mut state.engine)

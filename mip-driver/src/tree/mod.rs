@@ -35,7 +35,7 @@ enum Closed {
 
 impl Closed {
     /// Counts a leaf with this bound, unless the search stops there.
-    fn record(self, bound: f64, state: &mut SearchState<'_, '_>) -> Result<(), Halt> {
+    fn record(self, bound: f64, state: &mut SearchState) -> Result<(), Halt> {
         match self {
             Self::Refuted(_) | Self::Infeasible => state.tree.infeasible_leaves += 1,
             Self::CutOff => state.tree.cutoff_leaves += 1,

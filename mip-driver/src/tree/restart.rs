@@ -22,7 +22,7 @@ const OVERSIZE: f64 = 1e3;
 
 const MOST_RESTARTS: u32 = 8;
 
-pub(super) fn is_due(state: &SearchState<'_, '_>) -> bool {
+pub(super) fn is_due(state: &SearchState) -> bool {
     let (task, nodes) = (state.task, state.tree.nodes);
     let is_possible = task.tuning.restarts
         && task.tuning.presolve
@@ -68,7 +68,7 @@ fn bounds_behind_big_ms<'a>(
 
 /// What is left of the search: the problem with the root's bounds and with the LP's cuts as rows,
 /// and all that has been learned about it.
-pub(crate) fn remaining_job(state: &mut SearchState<'_, '_>, threads: usize) -> Job {
+pub(crate) fn remaining_job(state: &mut SearchState, threads: usize) -> Job {
     state.run.count("tree.restarts", 1);
     let (lower, upper) = state.bounds(|var| state.engine.root_bounds(var));
     let (mut problem, lp) =

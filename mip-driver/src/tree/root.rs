@@ -38,7 +38,7 @@ pub(crate) struct CutRounds {
 pub(crate) struct ReducedCostFixing;
 
 /// Tries both values of the binaries, and leaves what they imply to the cuts.
-pub(crate) fn probe(state: &mut SearchState<'_, '_>) -> Result<(), Halt> {
+pub(crate) fn probe(state: &mut SearchState) -> Result<(), Halt> {
     state.fetch_lazy_rows();
     state.enter(&[]).map_err(|_| state.exhausted())?;
     if state.task.tuning.probing && !state.run.stop.is_due() {
@@ -54,7 +54,7 @@ pub(crate) fn probe(state: &mut SearchState<'_, '_>) -> Result<(), Halt> {
 }
 
 impl Worker for FirstLp {
-    fn step(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<Step, Halt> {
+    fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
         state.enter(&[]).map_err(|_| state.exhausted())?;
         if state.solve_lp_within(Limits { work, ..Limits::default() }) == LpStatus::IterationLimit {
             return Ok(Step::Paused);
@@ -69,7 +69,7 @@ impl Worker for FirstLp {
 }
 
 impl CutRounds {
-    pub(crate) fn new(state: &SearchState<'_, '_>) -> Self {
+    pub(crate) fn new(state: &SearchState) -> Self {
         let progress = match state.task.restarts {
             0 => Rounds::default(),
             _ => Rounds::after_restart(state.incumbent.pruning_bound()),
@@ -82,7 +82,7 @@ impl CutRounds {
     }
 
     /// Whether another round should follow one that has added this many cuts.
-    fn should_continue(&mut self, added: usize, state: &SearchState<'_, '_>) -> bool {
+    fn should_continue(&mut self, added: usize, state: &SearchState) -> bool {
         if self.are_costly() {
             self.progress.aim_at(state.incumbent.pruning_bound());
         }
@@ -99,7 +99,7 @@ impl CutRounds {
 }
 
 impl Worker for CutRounds {
-    fn step(&mut self, state: &mut SearchState<'_, '_>, _: u64) -> Result<Step, Halt> {
+    fn step(&mut self, state: &mut SearchState, _: u64) -> Result<Step, Halt> {
         let start = state.work();
         state.cuts.age(&mut state.relaxation.lp, Ageing::ROOT_LIMIT);
         let is_ready = self.count > 0 && relax(&mut self.root, state)?;
@@ -123,7 +123,7 @@ impl Worker for CutRounds {
 }
 
 impl Worker for ReducedCostFixing {
-    fn step(&mut self, state: &mut SearchState<'_, '_>, _: u64) -> Result<Step, Halt> {
+    fn step(&mut self, state: &mut SearchState, _: u64) -> Result<Step, Halt> {
         match relax(&mut Focus::root(), state)? {
             true if state.incumbent.count > 0 && restart::is_due(state) => Err(Halt::Restart),
             true => Ok(Step::Paused),
@@ -133,7 +133,7 @@ impl Worker for ReducedCostFixing {
 }
 
 /// Solves the root and reports its bound. Says whether the LP has fractional columns.
-fn relax(root: &mut Focus, state: &mut SearchState<'_, '_>) -> Result<bool, Halt> {
+fn relax(root: &mut Focus, state: &mut SearchState) -> Result<bool, Halt> {
     let relaxed = root.relax(state);
     state.raise_bound(root.bound);
     relaxed.map(|branch| branch.is_none()).or_else(|closed| {
@@ -142,7 +142,7 @@ fn relax(root: &mut Focus, state: &mut SearchState<'_, '_>) -> Result<bool, Halt
     })
 }
 
-fn describe(stage: &str, state: &mut SearchState<'_, '_>) {
+fn describe(stage: &str, state: &mut SearchState) {
     let (rows, fractional) = (state.relaxation.lp.row_count(), state.fractionals.len());
     state.caller.report(state.run, &|run| {
         run.note(&format!("{stage}: {rows} rows, {fractional} fractional columns"));

@@ -47,7 +47,7 @@ fn relative(value: f64, mean: f64) -> f64 {
 }
 
 impl Scorer {
-    pub(super) fn new(state: &SearchState<'_, '_>, is_degenerate: bool) -> Self {
+    pub(super) fn new(state: &SearchState, is_degenerate: bool) -> Self {
         let (mean, noise) =
             (state.pseudocosts.mean_gain(), least_gain(state.relaxation.objective()));
         Self {
@@ -64,7 +64,7 @@ impl Scorer {
     }
 
     /// The fractional columns, best first by what is known without an LP.
-    pub(super) fn rank(&self, state: &mut SearchState<'_, '_>) -> Vec<Candidate> {
+    pub(super) fn rank(&self, state: &mut SearchState) -> Vec<Candidate> {
         state.charge(WORK_PER_CANDIDATE * state.fractionals.len());
         let SearchState { bridge, engine, pseudocosts, fractionals, .. } = &*state;
         let inferences = |Fractional { value, .. }, var| {

@@ -85,7 +85,7 @@ impl Default for Workload {
 impl Worker for Tree {
     /// Pauses when the work is done, and at the first node of each plunge once its LP is solved:
     /// that is where heuristics should start. It is finished when it holds no node.
-    fn step(&mut self, state: &mut SearchState<'_, '_>, work: u64) -> Result<Step, Halt> {
+    fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
         let end = state.work() + work;
         if self.current.is_none() {
             self.go_on_with(None, state)?;
@@ -139,7 +139,7 @@ impl Tree {
     pub(crate) fn give_away(
         &mut self,
         count: usize,
-        state: &mut SearchState<'_, '_>,
+        state: &mut SearchState,
     ) -> (Vec<TransferredNode>, Workload) {
         let (mut given, mut workload) = (Vec::new(), Workload::default());
         for node in self.open.take_alternate_best(count) {
@@ -157,18 +157,14 @@ impl Tree {
         (given, workload)
     }
 
-    pub(crate) fn take_in(&mut self, transferred: TransferredNode, state: &SearchState<'_, '_>) {
+    pub(crate) fn take_in(&mut self, transferred: TransferredNode, state: &SearchState) {
         let TransferredNode { path, depth, node } = transferred;
         let id = self.nodes.graft(state.bridge.import(&path).unwrap_or_default(), depth);
         self.open.insert_aside(Open { id, ..node });
     }
 
     /// Makes the child the current node, or else the next open one, and reports the bound.
-    fn go_on_with(
-        &mut self,
-        child: Option<Open>,
-        state: &mut SearchState<'_, '_>,
-    ) -> Result<(), Halt> {
+    fn go_on_with(&mut self, child: Option<Open>, state: &mut SearchState) -> Result<(), Halt> {
         self.current = child.or_else(|| self.select(state)).map(|node| {
             let has_parents_lp =
                 self.last_solved.is_some() && self.last_solved == self.nodes.parent(node.id);
@@ -190,7 +186,7 @@ impl Tree {
     }
 
     /// The next open node that is still worth evaluating.
-    fn select(&mut self, state: &mut SearchState<'_, '_>) -> Option<Open> {
+    fn select(&mut self, state: &mut SearchState) -> Option<Open> {
         loop {
             let node = self.open.select(state.incumbent.cutoff())?;
             if self.nodes.is_refuted(node.id) {
@@ -206,7 +202,7 @@ impl Tree {
     fn evaluate(
         &mut self,
         node: &mut Current,
-        state: &mut SearchState<'_, '_>,
+        state: &mut SearchState,
     ) -> Result<Option<Branch>, Closed> {
         let mut has_changed = node.paused_at.take() != Some(state.work());
         loop {
@@ -246,12 +242,7 @@ impl Tree {
     }
 
     /// Opens both children, and returns the one to plunge into, if it is worth that.
-    fn branch(
-        &mut self,
-        node: &Current,
-        branch: &Branch,
-        state: &SearchState<'_, '_>,
-    ) -> Option<Open> {
+    fn branch(&mut self, node: &Current, branch: &Branch, state: &SearchState) -> Option<Open> {
         self.nodes.extend_to(node.id, &node.focus.path);
         let basis = state.cuts.basis(&state.relaxation.lp).map(Arc::new);
         let estimate = branching::estimate(state, node.focus.bound);
@@ -268,7 +259,7 @@ impl Tree {
         &mut self,
         node: &Current,
         closed: Closed,
-        state: &mut SearchState<'_, '_>,
+        state: &mut SearchState,
     ) -> Result<(), Halt> {
         closed.record(node.focus.bound, state)?;
         if let Closed::Refuted(refuted) = closed {
@@ -279,7 +270,7 @@ impl Tree {
         Ok(())
     }
 
-    fn release(&mut self, id: NodeId, state: &mut SearchState<'_, '_>) {
+    fn release(&mut self, id: NodeId, state: &mut SearchState) {
         state.tree.done += 0.5_f64.powi(self.nodes.depth(id) as i32);
         self.nodes.release(id);
     }

@@ -34,7 +34,7 @@ pub(super) struct StrongBranching {
 
 impl StrongBranching {
     /// The `wanted` reliability, lowered as the budget runs out.
-    pub(super) fn affordable(&self, wanted: u32, state: &SearchState<'_, '_>) -> u32 {
+    pub(super) fn affordable(&self, wanted: u32, state: &SearchState) -> u32 {
         let other_work = state.work() - self.work - state.cp_work - state.heuristic_work;
         let budget = FREE_WORK + state.task.tuning.branching_effort * other_work as f64;
         let left = 1.0 - self.work as f64 / budget;
@@ -49,7 +49,7 @@ impl StrongBranching {
     /// Leaves the LP and the engine at the node.
     pub(super) fn try_both(
         &mut self,
-        state: &mut SearchState<'_, '_>,
+        state: &mut SearchState,
         &Candidate { var, fractional: candidate, .. }: &Candidate,
     ) -> Result<StrongResult, Closed> {
         let (objective, depth, count) =
@@ -93,7 +93,7 @@ impl StrongBranching {
         })
     }
 
-    fn solve_branch(&mut self, state: &mut SearchState<'_, '_>, step: Bound) -> LpStatus {
+    fn solve_branch(&mut self, state: &mut SearchState, step: Bound) -> LpStatus {
         state.run.count("branching.strong_trials", 1);
         if state.engine.descend(step).is_err() {
             return LpStatus::Infeasible;

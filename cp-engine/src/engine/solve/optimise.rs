@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 
 use super::{Outcome, Run, Status};
 use crate::domain::{Domains, MAX_VALUE, UNBOUNDED, Var};
-use crate::engine::build::add_budget_row;
+use crate::engine::build::add_objective_row;
 use crate::engine::linear::{Linear, least_sum};
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
@@ -28,7 +28,7 @@ struct Descent {
     linear: Linear,
     sign: i64,
     /// A variable that the sum may not exceed, or that is the sum.
-    budget: Var,
+    objective_var: Var,
     /// The greatest sum that is still of interest.
     cutoff: Option<i64>,
     /// No sum within the cutoff is less.
@@ -45,15 +45,16 @@ impl Descent {
         if i128::from(linear.constant).abs() > WIDEST {
             return Err(Error::Overflow);
         }
-        let known = linear.lone_var().or_else(|| engine.budgets.get(&linear.terms).copied());
-        let budget = known.unwrap_or_else(|| {
-            let (budget, _) = engine.new_budget(|to, var| add_budget_row(to, &linear.terms, var));
-            *engine.budgets.entry(linear.terms.clone()).or_insert(budget)
+        let known = linear.lone_var().or_else(|| engine.objective_vars.get(&linear.terms).copied());
+        let objective_var = known.unwrap_or_else(|| {
+            let (objective_var, _) =
+                engine.new_objective_var(|to, var| add_objective_row(to, &linear.terms, var));
+            *engine.objective_vars.entry(linear.terms.clone()).or_insert(objective_var)
         });
         for &(var, cost) in &linear.terms {
             engine.kernel.history.phases.prefer_small(if cost > 0 { var } else { -var });
         }
-        Ok(Self { linear, sign, budget, cutoff: None, floor: None, stride: 1, patience: 0 })
+        Ok(Self { linear, sign, objective_var, cutoff: None, floor: None, stride: 1, patience: 0 })
     }
 
     /// The least sum that the present bounds allow; in a solution, its sum.
@@ -67,7 +68,7 @@ impl Descent {
     }
 
     fn raise_floor(&mut self, domains: &Domains) {
-        let learned = Some(domains.lower(self.budget)).filter(|&lower| lower != UNBOUNDED);
+        let learned = Some(domains.lower(self.objective_var)).filter(|&lower| lower != UNBOUNDED);
         self.floor = self.floor.max(self.least(domains)).max(learned.map(i128::from));
     }
 
@@ -104,7 +105,7 @@ impl Run<'_> {
 
     /// Runs one search under the cutoff, or one probe.
     fn improve(&mut self, descent: &mut Descent) -> Result<ControlFlow<Status>, Error> {
-        let cutoff = descent.cutoff.map(|cutoff| descent.budget.at_most(cutoff));
+        let cutoff = descent.cutoff.map(|cutoff| descent.objective_var.at_most(cutoff));
         let path: Vec<_> = cutoff.iter().chain(&self.solver.assumptions).copied().collect();
         let kernel = self.kernel();
         kernel.set_path(&path);
@@ -117,7 +118,7 @@ impl Run<'_> {
             return self.exhaustion(descent).map(ControlFlow::Break);
         }
         let (probe, start) = (descent.probe(), kernel.statistics.conflicts);
-        kernel.path.extend(probe.map(|sum| descent.budget.at_most(sum)));
+        kernel.path.extend(probe.map(|sum| descent.objective_var.at_most(sum)));
         let result =
             if probe.is_some() { self.search_for(descent.patience, None) } else { self.search() };
         match result {

@@ -15,7 +15,7 @@ pub(crate) struct RealRow {
     /// Distinct variables with positive coefficients.
     pub(super) terms: Vec<(Var, f64)>,
     pub(super) limit: f64,
-    /// The leading terms that are read but never tightened: the objective's budget, or none.
+    /// The leading terms that are read but never tightened: the objective variable, or none.
     pub(super) passive: usize,
 }
 
@@ -47,13 +47,13 @@ pub(super) struct Scan {
 
 impl RealRow {
     /// Replaces the row. Variables are distinct and coefficients finite, of either sign. Terms that
-    /// are fixed at the root move into the limit. The objective's `budget` is never tightened from
+    /// are fixed at the root move into the limit. The `objective_var` is never tightened from
     /// below, since that bound would move at every step.
     pub(crate) fn assign(
         &mut self,
         terms: impl Iterator<Item = (Var, f64)>,
         limit: f64,
-        budget: Option<Var>,
+        objective_var: Option<Var>,
         domains: &Domains,
     ) {
         self.terms.clear();
@@ -68,7 +68,7 @@ impl RealRow {
             }
         }
         self.limit = rest.value + rest.error();
-        if let Some(index) = self.terms.iter().rposition(|term| Some(-term.0) == budget) {
+        if let Some(index) = self.terms.iter().rposition(|term| Some(-term.0) == objective_var) {
             self.terms.swap(0, index);
             self.passive = 1;
         }

@@ -82,7 +82,7 @@ fn the_pool_offers_the_tighter_of_two_parallel_cuts_once() {
     let problem = stable_set(5, (0..5).map(|node| (node, (node + 1) % 5)));
     let mut lp = Lp::new(&problem);
     assert!(is_solved(&mut lp));
-    let mut separator = Separator::new(&problem, Vec::new());
+    let mut separator = Separator::new(&problem, Vec::new(), 0);
     separator.take_back(Cut::new((0..5).map(|column| (column, 2.0)), 4.5));
     separator.take_back(at_most(2.0, 5));
     let (tuning, stop) = (only("cuts.implied_bound"), Stop::default());
@@ -90,7 +90,6 @@ fn the_pool_offers_the_tighter_of_two_parallel_cuts_once() {
         let (Problem { lower, upper, .. }, counters) = (&problem, &mut Counters::new());
         assert_eq!(separator.separate(&mut lp, lower, upper, &tuning, &stop, counters), expected);
     }
-    assert!(separator.work() > 0);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! What an LP file says about variables: bounds and kinds.
 
-use super::read::Parser;
+use super::parser::{Parser, Threshold};
 use super::section::Section;
 use super::token::{Kind, is_infinity};
 use crate::io::draft::{REPEATED_BOUND, Stated};
@@ -20,13 +20,6 @@ const UPPER_BY_OR_TOOLS: &str = "has only an upper bound in a file by OR-Tools, 
 
 const THRESHOLD_AND_BOUND: &str = "has a threshold and a positive lower bound, so it cannot be \
     zero, as Xpress means it";
-
-/// Xpress's `x >= 2` in a list of semi-continuous variables: the least value other than zero.
-pub(super) struct Threshold {
-    line: u64,
-    variable: usize,
-    value: f64,
-}
 
 impl Parser<'_, '_> {
     /// Reads `variable free`, or `[number relation] variable [relation number]`.

@@ -1,8 +1,6 @@
 //! Warnings about words that could be either one name or an expression.
 
-use fixedbitset::FixedBitSet;
-
-use super::read::Parser;
+use super::parser::{Doubts, Parser, SplitWord};
 use super::signed_names::{has_relation, pieces, word_at};
 use super::token::Kind;
 use crate::io::draft::Draft;
@@ -14,25 +12,6 @@ const READ_AS_NAME: &str = "is read as one name, though its parts are variables 
     expression, put blanks between them";
 const READ_AS_PRODUCT: &str = "is read as a coefficient and a variable, though Gurobi would take \
     it for one name; if it is one, list it under `Bounds`";
-
-/// A word such as `van-big` that was read as an expression, and brought in new variables.
-struct SplitWord {
-    line: u64,
-    text: Box<str>,
-    /// Its variables that no earlier word had.
-    variables: std::ops::Range<usize>,
-}
-
-#[derive(Default)]
-pub(super) struct Doubts {
-    split_words: Vec<SplitWord>,
-    /// The line and the bytes of the latest word that was read as an expression.
-    latest: (u64, std::ops::Range<usize>),
-    /// The variables that have occurred within such words only.
-    never_alone: FixedBitSet,
-    /// The variables whose names were joined from several tokens, each with its first line.
-    joined: Vec<(u64, usize)>,
-}
 
 impl Doubts {
     /// Notes that `variable` has occurred as a word of its own.

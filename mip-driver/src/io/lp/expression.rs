@@ -1,6 +1,6 @@
 //! Linear expressions, and the objective.
 
-use super::read::Parser;
+use super::parser::Parser;
 use super::section::{Section, starts_model};
 use super::token::Kind;
 use crate::io::error::{Fault, refuse};

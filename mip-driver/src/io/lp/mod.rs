@@ -1,8 +1,11 @@
 //! The LP format, as CPLEX, Gurobi and the modelling tools write it.
 
+mod cursor;
 mod declarations;
 mod doubts;
 mod expression;
+mod header;
+mod parser;
 mod read;
 mod row;
 mod section;

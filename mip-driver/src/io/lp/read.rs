@@ -2,11 +2,10 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::declarations::Threshold;
-use super::doubts::Doubts;
-use super::row::Trigger;
+use super::cursor::Tokens;
+use super::parser::{Doubts, Parser};
 use super::section::Section;
-use super::token::{Kind, Tokens};
+use super::token::Kind;
 use crate::io::draft::Draft;
 use crate::io::error::{Fault, refuse};
 use crate::io::foreign::{LP_SOLVE, SEVERAL_OBJECTIVES};
@@ -17,24 +16,8 @@ use crate::io::terms::Terms;
 
 const AFTER_THE_END: &str = "follows `End`, so it and the rest of the file are ignored";
 
-pub(super) struct Parser<'l, 'a> {
-    pub(super) tokens: Tokens<'l, 'a>,
-    pub(super) section: Section,
-    /// Whether the file's first keyword starts with a capital.
-    pub(super) has_capital_keywords: bool,
-    /// The expression read last.
-    pub(super) terms: Terms,
-    pub(super) previous_trigger: Option<Trigger>,
-    pub(super) binaries: FixedBitSet,
-    pub(super) thresholds: Vec<Threshold>,
-    /// Whether the latest of the rows was a set, whose members may go on.
-    pub(super) is_in_set: bool,
-    pub(super) doubts: Doubts,
-    pub(super) draft: Draft,
-}
-
 /// Reads from the current line on. `remarks` are those of the comments before it.
-pub(in crate::io) fn read(lines: &mut Lines<'_>, remarks: Remarks) -> Result<Draft, Fault> {
+pub(in crate::io) fn read(lines: &mut Lines, remarks: Remarks) -> Result<Draft, Fault> {
     let tokens = Tokens::new(lines, remarks.by_gurobi);
     let mut parser = Parser {
         has_capital_keywords: tokens.text().starts_with(char::is_uppercase),

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::UPPER_SIDE_SUFFIX;
-use super::read::Parser;
+use super::parser::{Parser, Trigger};
 use super::token::{Kind, is_infinity};
 use crate::io::draft::trigger_value;
 use crate::io::error::{Fault, quoted, refuse};
@@ -18,9 +18,6 @@ const CONSTANT_ON_LEFT: &str = "has a constant beside its variables, which is mo
 const TWO_SIDES: &str = "is bounded on both sides; some solvers refuse such a row";
 const KEYWORD_AS_LABEL: &str = "has a colon after it, so it is a row's name and not a section";
 const REPEATED_NAME: &str = "is the name of more than one row; all of them are kept";
-
-/// The variable that switches a row on, and the value at which it does.
-pub(super) type Trigger = (usize, bool);
 
 impl Parser<'_, '_> {
     pub(super) fn read_row(&mut self) -> Result<(), Fault> {

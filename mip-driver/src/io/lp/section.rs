@@ -1,17 +1,9 @@
-//! Section keywords, and how they are told from variables and rows of the same name.
-//!
-//! The format reserves no word, so the neighbours decide: a colon makes a label, an operator makes
-//! a variable, and a word that is already a variable stays one unless it stands like a header.
+//! The sections of an LP file and their keywords.
 
-use super::read::Parser;
-use super::token::{Kind, Token, scan};
-use crate::io::error::Fault;
+use super::token::scan;
 use crate::io::keyword::keyword;
 use crate::io::lines::words;
 use crate::io::mps::sense;
-
-const KEYWORD_AND_VARIABLE: &str = "is both a keyword and a variable; alone on an unindented \
-    line it is a keyword if it is capitalised like the objective's keyword";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Section {
@@ -37,12 +29,12 @@ impl Section {
     }
 }
 
-type Keyword = (&'static [&'static str], Section);
+pub(super) type Keyword = (&'static [&'static str], Section);
 
 const GENERAL_CONSTRAINTS: Section = Section::Unsupported("general constraints");
 
 /// Longer keywords come before their beginnings.
-const KEYWORDS: &[Keyword] = &[
+pub(super) const KEYWORDS: &[Keyword] = &[
     (&["subject", "to"], Section::Rows),
     (&["such", "that"], Section::Rows),
     (&["subjectto"], Section::Rows),
@@ -85,7 +77,7 @@ const KEYWORDS: &[Keyword] = &[
 
 /// Further keywords of Xpress. Other solvers allow them as names, and `bins` is a likely one, so
 /// they are keywords only where they are not variables.
-const XPRESS_KEYWORDS: &[Keyword] = &[
+pub(super) const XPRESS_KEYWORDS: &[Keyword] = &[
     (&["suchthat"], Section::Rows),
     (&["delayed", "rows"], Section::Rows),
     (&["model", "cuts"], Section::Rows),
@@ -101,15 +93,6 @@ const XPRESS_KEYWORDS: &[Keyword] = &[
     (&["p.i."], Section::PartialIntegers),
 ];
 
-/// A keyword at the current token.
-#[derive(Clone, Copy)]
-pub(super) struct Header {
-    pub(super) section: Section,
-    token_count: usize,
-    /// The token after it on its line.
-    next: Token,
-}
-
 /// Whether `line` starts with the keyword of an objective, or of the rows of a model with none.
 pub(in crate::io) fn starts_model(line: &str) -> bool {
     let token = scan(line, 0);
@@ -121,7 +104,7 @@ pub(in crate::io) fn starts_model(line: &str) -> bool {
 }
 
 /// Whether `word` is worth looking up among the keywords. Most names have a digit.
-fn may_be_keyword(word: &str) -> bool {
+pub(super) fn may_be_keyword(word: &str) -> bool {
     word.len() > 1 && word.bytes().all(|byte| byte.is_ascii_alphabetic() || b".-".contains(&byte))
 }
 
@@ -145,96 +128,4 @@ pub(super) fn is_reserved(name: &str) -> bool {
     sense(name).is_some()
         || keyword(&others, name).is_some()
         || KEYWORDS.iter().any(|(words, _)| words[0].eq_ignore_ascii_case(name))
-}
-
-impl Parser<'_, '_> {
-    /// The keyword that the current tokens spell, whatever they mean here.
-    pub(super) fn keyword(&self) -> Option<Header> {
-        let tokens = &self.tokens;
-        let first = tokens.text();
-        if !may_be_keyword(first) {
-            return None;
-        }
-        let spelled = |&(words, section): &Keyword| {
-            let next = words.iter().try_fold(tokens.current, |token, word| {
-                tokens.text_of(token).eq_ignore_ascii_case(word).then(|| tokens.after(token))
-            })?;
-            Some(Header { section, token_count: words.len(), next })
-        };
-        let starts_alike = |(words, _): &&Keyword| words[0].eq_ignore_ascii_case(first);
-        let by_xpress = XPRESS_KEYWORDS.iter().filter(starts_alike).find_map(spelled);
-        let by_xpress = by_xpress.filter(|header| !self.may_be_variables(header.token_count));
-        by_xpress.or_else(|| KEYWORDS.iter().filter(starts_alike).find_map(spelled))
-    }
-
-    /// Whether the next `count` tokens are variables, or the current one could become the first.
-    fn may_be_variables(&self, count: usize) -> bool {
-        let tokens = &self.tokens;
-        let upcoming = std::iter::successors(Some(tokens.current), |&at| Some(tokens.after(at)));
-        let is_variable = |token| self.draft.variables.find(tokens.text_of(token)).is_some();
-        let is_first_term = self.section == Section::Objective && self.terms.len() == 0;
-        (is_first_term && count == 1) || upcoming.take(count).all(is_variable)
-    }
-
-    /// Whether the current token is `Minimize` or the like at the head of an objective.
-    pub(super) fn is_at_objective(&self) -> bool {
-        let (tokens, word) = (&self.tokens, self.tokens.text());
-        let is_head = || match tokens.peek() {
-            next if next.kind == Kind::Name => !tokens.text_of(next).eq_ignore_ascii_case("free"),
-            next => matches!(next.kind, Kind::End | Kind::Number),
-        };
-        tokens.current.start == 0
-            && may_be_keyword(word)
-            && sense(word).is_some()
-            && self.draft.variables.find(word).is_none()
-            && is_head()
-    }
-
-    /// The header at the current token, in a place where a variable or a label could stand too.
-    pub(super) fn header(&mut self) -> Option<Header> {
-        let header = self.keyword()?;
-        let (token, word) = (self.tokens.current, self.tokens.text());
-        let is_variable = self.draft.variables.find(word).is_some();
-        let is_unindented = token.starts_line && token.start == 0;
-        let is_header = match header.next.kind {
-            Kind::Relation(_) | Kind::DoubleColon => false,
-            _ if header.token_count > 1 && (is_unindented || !is_variable) => true,
-            Kind::Colon => !matches!(self.section, Section::Rows | Section::Sets),
-            Kind::Plus | Kind::Minus => {
-                header.section == Section::Bounds && self.is_bound_after(header.next)
-            }
-            Kind::End if is_variable && is_unindented => {
-                self.draft.warnings.add(self.tokens.lines.number(), word, KEYWORD_AND_VARIABLE);
-                word.starts_with(char::is_uppercase) == self.has_capital_keywords
-            }
-            Kind::Name if self.section == Section::Bounds => {
-                !is_variable && !self.tokens.text_of(header.next).eq_ignore_ascii_case("free")
-            }
-            // Where the objective's first term should be, few sections can start.
-            _ if self.section == Section::Objective && self.terms.len() == 0 => {
-                is_unindented
-                    || matches!(header.section, Section::Rows | Section::Bounds | Section::End)
-            }
-            _ => !is_variable,
-        };
-        is_header.then_some(header)
-    }
-
-    /// Whether `sign` starts a bound such as `-5 <= x`, which no row can end in.
-    fn is_bound_after(&self, sign: Token) -> bool {
-        let relation = self.tokens.after(self.tokens.after(sign));
-        matches!(relation.kind, Kind::Relation(_)) && self.tokens.after(relation).kind == Kind::Name
-    }
-
-    /// Passes `header`, and a colon after it.
-    pub(super) fn enter(&mut self, header: Header) -> Result<(), Fault> {
-        self.section = header.section;
-        self.tokens.signed_names.section = header.section;
-        let (is_lazy, next) = (self.tokens.text().eq_ignore_ascii_case("lazy"), header.next);
-        // Gurobi puts a level of laziness after the keyword.
-        let has_level =
-            is_lazy && next.kind == Kind::Number && self.tokens.after(next).kind == Kind::End;
-        let extra = usize::from(has_level || next.kind == Kind::Colon);
-        (0..header.token_count + extra).try_for_each(|_| self.tokens.advance())
-    }
 }

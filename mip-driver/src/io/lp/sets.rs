@@ -1,6 +1,6 @@
 //! Special ordered sets, in their own section or among the rows.
 
-use super::read::Parser;
+use super::parser::Parser;
 use super::section::Section;
 use super::token::Kind;
 use crate::io::error::{Fault, quoted, refuse};

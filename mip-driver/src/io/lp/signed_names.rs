@@ -55,7 +55,7 @@ impl SignedNames {
     }
 
     /// Reads the declarations ahead, if only they can tell where `token` ends.
-    pub(super) fn prepare(&mut self, lines: &mut Lines<'_>, token: Token) -> Result<(), Fault> {
+    pub(super) fn prepare(&mut self, lines: &mut Lines, token: Token) -> Result<(), Fault> {
         if self.listed.is_some() {
             return Ok(());
         }
@@ -67,11 +67,11 @@ impl SignedNames {
     }
 
     /// Whether a declaration lists `word` whole.
-    pub(super) fn is_listed(&mut self, lines: &mut Lines<'_>, word: &str) -> Result<bool, Fault> {
+    pub(super) fn is_listed(&mut self, lines: &mut Lines, word: &str) -> Result<bool, Fault> {
         Ok(self.read_ahead(lines)?.names.contains(word))
     }
 
-    fn read_ahead(&mut self, lines: &mut Lines<'_>) -> Result<&Listed, Fault> {
+    fn read_ahead(&mut self, lines: &mut Lines) -> Result<&Listed, Fault> {
         let listed = match self.listed.take() {
             Some(listed) => listed,
             None => {

@@ -36,7 +36,7 @@ struct Parser {
 }
 
 /// Reads from the current line on. `remarks` are those of the comments before it.
-pub(in crate::io) fn read(lines: &mut Lines<'_>, remarks: Remarks) -> Result<Draft, Fault> {
+pub(in crate::io) fn read(lines: &mut Lines, remarks: Remarks) -> Result<Draft, Fault> {
     let mut parser = Parser {
         section: Section::Name,
         in_lazy_rows: false,
@@ -82,7 +82,7 @@ impl Parser {
     }
 
     /// Prepares the look-ups that the next lines will probably need.
-    fn prefetch(&self, lines: &Lines<'_>) {
+    fn prefetch(&self, lines: &Lines) {
         let upcoming = lines.upcoming().take(PREFETCHED_LINES).map(words);
         let column_field = match self.section {
             Section::Columns => Some(0),
@@ -209,7 +209,7 @@ impl Parser {
 
     /// Reads on past ENDATA: an archive's checksum is at its end, and some writers put the
     /// quadratic part of a model there.
-    fn read_trailer(&mut self, lines: &mut Lines<'_>) -> Result<(), Fault> {
+    fn read_trailer(&mut self, lines: &mut Lines) -> Result<(), Fault> {
         let mut has_warned = false;
         loop {
             let (text, fields) = (lines.text(), free_fields(lines.text()));

@@ -15,7 +15,7 @@ struct Entry {
 }
 
 /// Reads the lines after the current one, which is the header.
-pub(super) fn read(lines: &mut Lines<'_>, values: &mut Values<'_>) -> Result<(), Fault> {
+pub(super) fn read(lines: &mut Lines, values: &mut Values<'_>) -> Result<(), Fault> {
     let mut entries = Vec::new();
     while lines.advance()? {
         // Stars mark a value that is out of its bounds.

@@ -19,7 +19,7 @@ pub(super) fn starts_solution(line: &str) -> bool {
 }
 
 /// Reads from the current line on.
-pub(super) fn read(lines: &mut Lines<'_>, values: &mut Values<'_>) -> Result<(), Fault> {
+pub(super) fn read(lines: &mut Lines, values: &mut Values<'_>) -> Result<(), Fault> {
     let document = Document::read(lines)?;
     let mut reader = Reader::from_str(&document.text);
     let (mut depth, mut solution_count) = (0_usize, 0_usize);

@@ -18,7 +18,7 @@ pub(super) fn starts_solution(line: &str) -> bool {
 }
 
 /// Reads from the current line on.
-pub(super) fn read(lines: &mut Lines<'_>, values: &mut Values<'_>) -> Result<(), Fault> {
+pub(super) fn read(lines: &mut Lines, values: &mut Values<'_>) -> Result<(), Fault> {
     let document = Document::read(lines)?;
     let line_of = |part: &RawValue| {
         document.line_at(part.get().as_ptr().addr() - document.text.as_ptr().addr())

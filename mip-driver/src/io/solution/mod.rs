@@ -28,7 +28,7 @@ pub(super) fn write(model: &Model, solution: &Solution, output: &mut dyn Write) 
     Ok(())
 }
 
-pub(super) fn read(lines: &mut Lines<'_>, model: &Model) -> Result<(Assignment, Warnings), Fault> {
+pub(super) fn read(lines: &mut Lines, model: &Model) -> Result<(Assignment, Warnings), Fault> {
     let mut values = Values::new(model);
     lines.justify(model.variable_count() + model.row_count());
     while lines.advance()? && words(lines.text()).next().is_none() {}
@@ -53,7 +53,7 @@ struct Document {
 }
 
 impl Document {
-    fn read(lines: &mut Lines<'_>) -> Result<Self, Fault> {
+    fn read(lines: &mut Lines) -> Result<Self, Fault> {
         let skipped_lines = lines.number() - 1;
         let text = lines.read_rest()?;
         let line_ends = memchr::memchr_iter(b'\n', text.as_bytes()).collect();

@@ -33,7 +33,7 @@ struct Parser<'v, 'a> {
 }
 
 /// Reads from the current line on.
-pub(super) fn read(lines: &mut Lines<'_>, values: &mut Values<'_>) -> Result<(), Fault> {
+pub(super) fn read(lines: &mut Lines, values: &mut Values<'_>) -> Result<(), Fault> {
     let mut parser = Parser { layout: Layout::Pairs, values };
     loop {
         if words(lines.text()).next().is_some() {

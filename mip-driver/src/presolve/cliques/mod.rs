@@ -6,14 +6,13 @@
 //! literal, then a literal that conflicts with all of them is false.
 
 mod extraction;
-mod graph;
 
 use self::extraction::{Extracted, Source};
-pub(super) use self::graph::{ConflictGraph, Literal};
 use super::interval::Interval;
 use super::symmetry;
 use super::workspace::{Entries, PresolveResult, Workspace};
 use crate::numerics::Side;
+use crate::problem::{ConflictGraph, Literal};
 
 /// Entries visited, for each entry of the problem, before the pass must show a gain.
 const EFFORT: usize = 10;
@@ -38,12 +37,12 @@ pub(crate) enum Merging {
 }
 
 /// The conflicts that single rows show.
-pub(super) fn conflict_graph(workspace: &Workspace<'_>) -> ConflictGraph {
+pub(super) fn conflict_graph(workspace: &Workspace) -> ConflictGraph {
     ConflictGraph::new(workspace.column_count(), Extracted::from_rows(workspace).cliques)
 }
 
 /// Merges cliques, knowing also that no pair in `conflicts` can be true together.
-pub(super) fn merge(workspace: &mut Workspace<'_>, conflicts: &[[Literal; 2]]) -> PresolveResult {
+pub(super) fn merge(workspace: &mut Workspace, conflicts: &[[Literal; 2]]) -> PresolveResult {
     let mut extracted = Extracted::from_rows(workspace);
     let mut order: Vec<usize> = (0..extracted.sources.len())
         .filter(|&clique| extracted.sources[clique] != Source::Implied)
@@ -76,7 +75,7 @@ pub(super) fn merge(workspace: &mut Workspace<'_>, conflicts: &[[Literal; 2]]) -
     Ok(())
 }
 
-fn is_deferred(workspace: &mut Workspace<'_>) -> bool {
+fn is_deferred(workspace: &mut Workspace) -> bool {
     if workspace.merging == Merging::UnlessSymmetric {
         let is_symmetric = symmetry::is_wanted(workspace.tuning)
             && !symmetry::generators(&workspace.to_problem().0, workspace.budget.stop()).is_empty();
@@ -97,7 +96,7 @@ struct Merger {
 }
 
 impl Merger {
-    fn extend(&mut self, workspace: &mut Workspace<'_>, clique: usize) -> PresolveResult {
+    fn extend(&mut self, workspace: &mut Workspace, clique: usize) -> PresolveResult {
         let source = self.sources[clique];
         if source == Source::Implied {
             return Ok(());
@@ -131,7 +130,7 @@ impl Merger {
     /// first, since taking them in may make that row redundant.
     fn common_neighbours(
         &mut self,
-        workspace: &Workspace<'_>,
+        workspace: &Workspace,
         clique: usize,
         literals: &mut [Literal],
     ) -> Vec<Literal> {
@@ -149,7 +148,7 @@ impl Merger {
         candidates
     }
 
-    fn remove_rows_inside(&mut self, workspace: &mut Workspace<'_>, literals: &[Literal]) {
+    fn remove_rows_inside(&mut self, workspace: &mut Workspace, literals: &[Literal]) {
         let met = || literals.iter().flat_map(|&literal| self.graph.cliques_of(literal));
         for clique in met() {
             self.hits[clique] += 1;
@@ -170,16 +169,15 @@ impl Merger {
     }
 }
 
-fn write_clique(workspace: &mut Workspace<'_>, row: usize, literals: &[Literal]) {
-    let entry = |literal: &Literal| (literal.column(), if literal.value() { 1.0 } else { -1.0 });
-    let entries: Entries = literals.iter().map(entry).collect();
+fn write_clique(workspace: &mut Workspace, row: usize, literals: &[Literal]) {
+    let entries: Entries = literals.iter().map(|literal| literal.entry()).collect();
     let negated = literals.iter().filter(|literal| !literal.value()).count();
     workspace.replace_row(row, Interval::half(Side::Upper, 1.0 - negated as f64), &entries);
     workspace.count("presolve.extended_cliques");
 }
 
 /// Returns whether the literal could still have been true.
-fn falsify(workspace: &mut Workspace<'_>, literal: Literal) -> PresolveResult<bool> {
+fn falsify(workspace: &mut Workspace, literal: Literal) -> PresolveResult<bool> {
     let (side, bound) = if literal.value() { (Side::Upper, 0.0) } else { (Side::Lower, 1.0) };
     workspace.tighten(literal.column(), side, bound)
 }

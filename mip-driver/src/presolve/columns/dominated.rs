@@ -21,11 +21,11 @@ struct Move {
 }
 
 impl Move {
-    fn cost(self, workspace: &Workspace<'_>) -> f64 {
+    fn cost(self, workspace: &Workspace) -> f64 {
         self.direction.outward() * workspace.cost(self.column)
     }
 
-    fn bound(self, workspace: &Workspace<'_>) -> f64 {
+    fn bound(self, workspace: &Workspace) -> f64 {
         workspace.bounds(self.column)[self.direction]
     }
 }
@@ -46,7 +46,7 @@ struct Pass {
     end: u64,
 }
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace) -> PresolveResult {
     let mut pass = Pass {
         signatures: (0..workspace.column_count())
             .map(|column| signatures(workspace, column))
@@ -65,7 +65,7 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResu
 }
 
 impl Pass {
-    fn try_partners(&mut self, workspace: &mut Workspace<'_>, anchor: Move) {
+    fn try_partners(&mut self, workspace: &mut Workspace, anchor: Move) {
         // A partner must make up for the harm in every row, so the shortest names all candidates.
         let locks = workspace.locks(anchor.column, anchor.direction);
         let Some((row, value)) = locks.min_by_key(|&(row, _)| workspace.row_length(row)) else {
@@ -96,7 +96,7 @@ impl Pass {
     /// The moves that make up for the anchor's `value` in `row`, and may do so in all rows.
     fn partners(
         &self,
-        workspace: &Workspace<'_>,
+        workspace: &Workspace,
         anchor: Move,
         (row, value): (usize, f64),
     ) -> Vec<Move> {
@@ -118,7 +118,7 @@ impl Pass {
     }
 
     /// Whether no row and no integrality keeps `taker` from moving along until `giver` is at its bound.
-    fn can_exchange(&mut self, workspace: &Workspace<'_>, taker: Move, giver: Move) -> bool {
+    fn can_exchange(&mut self, workspace: &Workspace, taker: Move, giver: Move) -> bool {
         let stays_integer =
             workspace.is_integer(giver.column) || !workspace.is_integer(taker.column);
         if !stays_integer || giver.bound(workspace).is_infinite() {
@@ -143,13 +143,13 @@ impl Pass {
     }
 }
 
-fn fix(workspace: &mut Workspace<'_>, step: Move) {
+fn fix(workspace: &mut Workspace, step: Move) {
     workspace.fix(step.column, step.bound(workspace));
     workspace.count("presolve.dominated_columns");
 }
 
 /// Whether `taker` at its bound satisfies every row that could hold `giver` back.
-fn frees(workspace: &Workspace<'_>, taker: Move, giver: Move) -> bool {
+fn frees(workspace: &Workspace, taker: Move, giver: Move) -> bool {
     let reach = taker.direction.outward() * workspace.bounds(taker.column).width();
     reach.is_finite()
         && workspace.locks(giver.column, giver.direction).all(|(row, value)| {
@@ -159,7 +159,7 @@ fn frees(workspace: &Workspace<'_>, taker: Move, giver: Move) -> bool {
         })
 }
 
-fn signatures(workspace: &Workspace<'_>, column: usize) -> [Signature; 2] {
+fn signatures(workspace: &Workspace, column: usize) -> [Signature; 2] {
     let mut signatures = [Signature::default(); 2];
     for (row, value) in workspace.column(column) {
         for side in SIDES.into_iter().filter(|&side| workspace.sides(row)[side].is_finite()) {

@@ -14,7 +14,7 @@ use crate::presolve::workspace::{PresolveResult, Workspace};
 /// Postsolve rounds a removed integer with an allowance that is too coarse for larger coefficients.
 const LARGEST_COEFFICIENT: f64 = 1e2;
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace, column: usize) -> PresolveResult {
     for direction in SIDES {
         if workspace.is_movable(column) && direction.outward() * workspace.cost(column) <= 0.0 {
             push(workspace, column, direction)?;
@@ -23,7 +23,7 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> PresolveRe
     Ok(())
 }
 
-fn push(workspace: &mut Workspace<'_>, column: usize, direction: Side) -> PresolveResult {
+fn push(workspace: &mut Workspace, column: usize, direction: Side) -> PresolveResult {
     let Some(safe) = safe_value(workspace, column, direction) else { return Ok(()) };
     let (target, behind) = (workspace.bounds(column)[direction], direction.flipped());
     if target.is_finite() && direction.outward() * (safe - target) >= 0.0 {
@@ -43,7 +43,7 @@ fn push(workspace: &mut Workspace<'_>, column: usize, direction: Side) -> Presol
 }
 
 /// How far the column can move towards `direction` with no risk to any row.
-fn safe_value(workspace: &Workspace<'_>, column: usize, direction: Side) -> Option<f64> {
+fn safe_value(workspace: &Workspace, column: usize, direction: Side) -> Option<f64> {
     let mut safe = direction.unbounded();
     let furthest_back = workspace.bounds(column)[direction.flipped()];
     for (row, value) in workspace.locks(column, direction) {
@@ -67,7 +67,7 @@ fn safe_value(workspace: &Workspace<'_>, column: usize, direction: Side) -> Opti
 }
 
 /// A column without cost that can go on for ever satisfies all its rows by itself.
-fn remove_with_rows(workspace: &mut Workspace<'_>, column: usize) {
+fn remove_with_rows(workspace: &mut Workspace, column: usize) {
     let is_safe = |(_, value): (usize, f64)| value.abs() <= LARGEST_COEFFICIENT;
     if !workspace.is_integer(column) || workspace.column(column).all(is_safe) {
         workspace.remove_as_slack(column);

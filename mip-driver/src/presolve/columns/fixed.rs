@@ -7,7 +7,7 @@ use crate::numerics::decimal;
 use crate::numerics::tolerance::NEGLIGIBLE;
 use crate::presolve::workspace::{Workspace, largest_magnitude};
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) {
+pub(super) fn reduce(workspace: &mut Workspace, column: usize) {
     let bounds = workspace.bounds(column);
     let width = bounds.width();
     let effect = || largest_magnitude(workspace.column(column)).max(workspace.cost(column).abs());

@@ -20,7 +20,7 @@ const SMALLEST_PIVOT: f64 = 1e-4;
 /// Counting the fill takes the product of the two lengths; beyond this it is too large anyway.
 const LARGEST_PRODUCT: usize = 2000;
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace) -> PresolveResult {
     let mut candidates: Vec<(usize, usize)> = workspace
         .live_columns()
         .filter_map(|column| {
@@ -44,7 +44,7 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResu
     Ok(())
 }
 
-fn defining_equation(workspace: &Workspace<'_>, column: usize) -> Option<usize> {
+fn defining_equation(workspace: &Workspace, column: usize) -> Option<usize> {
     let is_candidate = workspace.is_movable(column)
         && (!workspace.is_binary(column) || workspace.column_length(column) == 1)
         && SIDES.iter().all(|&side| workspace.is_bound_implied(column, side));
@@ -62,7 +62,7 @@ fn defining_equation(workspace: &Workspace<'_>, column: usize) -> Option<usize> 
     equations.into_iter().take(3).find(suits).map(|(row, _)| row)
 }
 
-fn is_stable(workspace: &Workspace<'_>, column: usize, equation: usize, pivot: f64) -> bool {
+fn is_stable(workspace: &Workspace, column: usize, equation: usize, pivot: f64) -> bool {
     if workspace.is_integer(column) {
         return workspace.is_integral(equation) && pivot.abs() == 1.0;
     }
@@ -79,7 +79,7 @@ fn is_stable(workspace: &Workspace<'_>, column: usize, equation: usize, pivot: f
         && share_of_row.min(share_of_column) >= SMALLEST_PIVOT
 }
 
-fn is_sparse(workspace: &Workspace<'_>, column: usize, equation: usize) -> bool {
+fn is_sparse(workspace: &Workspace, column: usize, equation: usize) -> bool {
     let (width, height) = (workspace.row_length(equation), workspace.column_length(column));
     if (width - 1) * (height - 1) > LARGEST_PRODUCT {
         return false;

@@ -11,7 +11,7 @@ use crate::numerics::{is_whole_or_infinite, nearly_whole};
 use crate::presolve::parity::ParitySets;
 use crate::presolve::workspace::{Entries, PresolveResult, Workspace};
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace) -> PresolveResult {
     mark_defined_columns(workspace)?;
     if workspace.tuning.presolve_dual {
         mark_difference_systems(workspace)?;
@@ -20,12 +20,12 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResu
 }
 
 /// Up to three continuous entries of the row: no rule here accepts more than two.
-fn continuous_entries(workspace: &Workspace<'_>, row: usize) -> Entries {
+fn continuous_entries(workspace: &Workspace, row: usize) -> Entries {
     workspace.row(row).filter(|&(column, _)| !workspace.is_integer(column)).take(3).collect()
 }
 
 /// Whether the row's sides and coefficients are all whole multiples of `unit`.
-fn is_multiple_of(workspace: &Workspace<'_>, row: usize, unit: f64) -> bool {
+fn is_multiple_of(workspace: &Workspace, row: usize, unit: f64) -> bool {
     let is_multiple = |value: f64| value.is_infinite() || nearly_whole(value / unit).is_some();
     let sides = workspace.sides_with_errors(row);
     sides.common().error() <= FEASIBILITY * unit.abs()
@@ -33,7 +33,7 @@ fn is_multiple_of(workspace: &Workspace<'_>, row: usize, unit: f64) -> bool {
         && workspace.row(row).all(|(_, value)| is_multiple(value))
 }
 
-fn mark_defined_columns(workspace: &mut Workspace<'_>) -> PresolveResult {
+fn mark_defined_columns(workspace: &mut Workspace) -> PresolveResult {
     let mut pending: Vec<usize> =
         workspace.live_rows().filter(|&row| workspace.is_equation(row)).collect();
     while let Some(row) = pending.pop().filter(|_| !workspace.budget.is_exhausted()) {
@@ -52,7 +52,7 @@ fn mark_defined_columns(workspace: &mut Workspace<'_>) -> PresolveResult {
 
 /// A connected set of continuous columns qualifies if negating some of them turns every row into
 /// a bound on one of them or on the difference of two.
-fn mark_difference_systems(workspace: &mut Workspace<'_>) -> PresolveResult {
+fn mark_difference_systems(workspace: &mut Workspace) -> PresolveResult {
     let continuous: Vec<usize> =
         workspace.live_columns().filter(|&column| !workspace.is_integer(column)).collect();
     let mut systems = ParitySets::new(workspace.column_count());

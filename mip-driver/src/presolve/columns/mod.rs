@@ -14,10 +14,10 @@ pub(super) mod two_valued;
 
 use super::workspace::{PresolveResult, Workspace};
 
-type Technique = fn(&mut Workspace<'_>, usize) -> PresolveResult;
+type Technique = fn(&mut Workspace, usize) -> PresolveResult;
 
 /// Applies the techniques that look at one column alone, until one of them fixes or removes it.
-pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace, column: usize) -> PresolveResult {
     let tuning = workspace.tuning;
     if workspace.is_removed(column) || workspace.is_pinned(column) {
         return Ok(());

@@ -14,7 +14,7 @@ const PARTNERS: usize = 4;
 /// Splitting a combination with a more lopsided ratio loses too many digits.
 const LARGEST_RATIO: f64 = 1e3;
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace) -> PresolveResult {
     let columns = workspace
         .live_columns()
         .filter(|&column| workspace.is_movable(column) && workspace.column_length(column) > 0);
@@ -38,7 +38,7 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResu
 }
 
 /// Tries to let `kept` do the work of `removed`.
-fn reduce_pair(workspace: &mut Workspace<'_>, kept: usize, removed: usize) {
+fn reduce_pair(workspace: &mut Workspace, kept: usize, removed: usize) {
     if !workspace.is_movable(kept) || !workspace.is_movable(removed) {
         return;
     }
@@ -66,7 +66,7 @@ fn reduce_pair(workspace: &mut Workspace<'_>, kept: usize, removed: usize) {
     }
 }
 
-fn can_merge(workspace: &Workspace<'_>, kept: usize, removed: usize, ratio: f64) -> bool {
+fn can_merge(workspace: &Workspace, kept: usize, removed: usize, ratio: f64) -> bool {
     let (bounds, added) = (workspace.bounds(kept), workspace.bounds(removed).times(ratio));
     let span = bounds.width() + if workspace.is_integer(kept) { 1.0 } else { 0.0 };
     let has_gaps = workspace.is_integer(removed) && span < ratio.abs();

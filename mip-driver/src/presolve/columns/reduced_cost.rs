@@ -9,7 +9,7 @@ use crate::numerics::tolerance::NEGLIGIBLE;
 use crate::presolve::interval::{Interval, SIDES};
 use crate::presolve::workspace::{PresolveResult, Workspace};
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace) -> PresolveResult {
     let repairs = repair_prices(workspace);
     for column in 0..workspace.column_count() {
         for direction in SIDES {
@@ -36,7 +36,7 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResu
 }
 
 /// Such columns set the prices, so they are never fixed by them.
-fn is_repairer(workspace: &Workspace<'_>, column: usize) -> bool {
+fn is_repairer(workspace: &Workspace, column: usize) -> bool {
     workspace.column_length(column) == 1
         && workspace.is_movable(column)
         && !workspace.is_integer(column)
@@ -44,7 +44,7 @@ fn is_repairer(workspace: &Workspace<'_>, column: usize) -> bool {
 }
 
 /// For each row and side, the least cost of coping with one unit of activity towards that side.
-fn repair_prices(workspace: &Workspace<'_>) -> Vec<Interval> {
+fn repair_prices(workspace: &Workspace) -> Vec<Interval> {
     let unaided = |side: f64| if side.is_finite() { f64::INFINITY } else { 0.0 };
     let mut prices: Vec<Interval> =
         (0..workspace.row_count()).map(|row| workspace.sides(row).map(unaided)).collect();

@@ -10,7 +10,7 @@ use crate::presolve::interval::SIDES;
 use crate::presolve::sides::Sides;
 use crate::presolve::workspace::{PresolveResult, Workspace};
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace, column: usize) -> PresolveResult {
     for direction in SIDES {
         if direction.outward() * workspace.cost(column) > 0.0 {
             continue;
@@ -37,14 +37,14 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> PresolveRe
     Ok(())
 }
 
-fn only_lock(workspace: &Workspace<'_>, column: usize, direction: Side) -> Option<(usize, f64)> {
+fn only_lock(workspace: &Workspace, column: usize, direction: Side) -> Option<(usize, f64)> {
     let mut locks = workspace.locks(column, direction);
     locks.next().filter(|_| locks.next().is_none())
 }
 
 /// Replaces the row by the equation that ties the column to the row's binary, if there is one.
 fn follow_binary(
-    workspace: &mut Workspace<'_>,
+    workspace: &mut Workspace,
     row: usize,
     entry @ (column, value): (usize, f64),
     direction: Side,

@@ -6,7 +6,7 @@
 
 use crate::presolve::workspace::{PresolveResult, Workspace};
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace, column: usize) -> PresolveResult {
     if workspace.column_length(column) != 1 || workspace.cost(column) != 0.0 {
         return Ok(());
     }

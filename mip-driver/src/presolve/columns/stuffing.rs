@@ -21,7 +21,7 @@ struct Item {
     unit_cost: f64,
 }
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace) -> PresolveResult {
     for row in 0..workspace.row_count() {
         if let Some(side) = workspace.sides(row).only_side() {
             stuff(workspace, row, side);
@@ -30,7 +30,7 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResu
     Ok(())
 }
 
-fn stuff(workspace: &mut Workspace<'_>, row: usize, side: Side) {
+fn stuff(workspace: &mut Workspace, row: usize, side: Side) {
     let mut items: Vec<Item> =
         workspace.row(row).filter_map(|entry| item(workspace, side, entry)).collect();
     items.sort_by(|a, b| a.unit_cost.total_cmp(&b.unit_cost));
@@ -52,7 +52,7 @@ fn stuff(workspace: &mut Workspace<'_>, row: usize, side: Side) {
     }
 }
 
-fn item(workspace: &Workspace<'_>, side: Side, (column, value): (usize, f64)) -> Option<Item> {
+fn item(workspace: &Workspace, side: Side, (column, value): (usize, f64)) -> Option<Item> {
     if workspace.column_length(column) != 1 || workspace.is_integer(column) {
         return None;
     }

@@ -6,7 +6,7 @@ use crate::presolve::workspace::{PresolveResult, Workspace};
 
 /// This comes before all else: a far origin times a big M would take the digits of whatever is
 /// derived from the row.
-pub(in crate::presolve) fn reduce_all(workspace: &mut Workspace<'_>) -> PresolveResult {
+pub(in crate::presolve) fn reduce_all(workspace: &mut Workspace) -> PresolveResult {
     for column in 0..workspace.column_count() {
         if workspace.is_movable(column) {
             reduce(workspace, column)?;
@@ -15,7 +15,7 @@ pub(in crate::presolve) fn reduce_all(workspace: &mut Workspace<'_>) -> Presolve
     Ok(())
 }
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, column: usize) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace, column: usize) -> PresolveResult {
     let bounds = workspace.bounds(column);
     if workspace.is_integer(column)
         && bounds.width() == 1.0

@@ -20,7 +20,7 @@ impl Mirror {
     pub(super) const FOOTPRINT: Footprint = Footprint { column: 370, row: 450, nonzero: 60 };
 
     /// The engine is at the root, and has propagated. There is none if the run must end.
-    pub(super) fn load(workspace: &Workspace<'_>) -> PresolveResult<Option<(Self, Engine)>> {
+    pub(super) fn load(workspace: &Workspace) -> PresolveResult<Option<(Self, Engine)>> {
         let (mut problem, columns) = workspace.to_problem();
         // Without a cutoff the objective implies nothing, and would only be work to keep up.
         problem.costs.fill(0.0);
@@ -48,7 +48,7 @@ impl Mirror {
     #[inline]
     pub(super) fn bound(
         &self,
-        workspace: &Workspace<'_>,
+        workspace: &Workspace,
         engine: &Engine,
         column: usize,
         side: Side,

@@ -4,13 +4,13 @@ mod strengthening;
 use cp_engine::{Engine, Refuted};
 
 use self::mirror::Mirror;
-use super::cliques::Literal;
 use super::interval::{Interval, SIDES};
 use super::parity::ParitySets;
 use super::rows::bound_tightening::is_worthwhile;
 use super::workspace::{Infeasible, PresolveResult, Workspace};
 use crate::bridge::{Implied, Probed, try_both};
 use crate::numerics::is_in_exact_range;
+use crate::problem::Literal;
 
 /// The work granted at the start, for each entry of the problem.
 const EFFORT: usize = 15;
@@ -45,7 +45,7 @@ struct Findings {
 }
 
 /// Returns pairs of literals that cannot be true together.
-pub(super) fn probe(workspace: &mut Workspace<'_>) -> PresolveResult<Vec<[Literal; 2]>> {
+pub(super) fn probe(workspace: &mut Workspace) -> PresolveResult<Vec<[Literal; 2]>> {
     let mut binaries: Vec<usize> =
         workspace.live_columns().filter(|&column| workspace.is_binary(column)).collect();
     if binaries.is_empty() || !workspace.has_room(Mirror::FOOTPRINT) {
@@ -81,7 +81,7 @@ pub(super) fn probe(workspace: &mut Workspace<'_>) -> PresolveResult<Vec<[Litera
 impl Findings {
     fn probe(
         &mut self,
-        workspace: &mut Workspace<'_>,
+        workspace: &mut Workspace,
         mirror: &Mirror,
         engine: &mut Engine,
         column: usize,
@@ -92,9 +92,8 @@ impl Findings {
         let visit = |engine: &Engine, value: bool, implied: &[Implied]| {
             let (literal, fixed) = (Literal::new(column, value), &mut fixings[usize::from(value)]);
             workspace.budget.spend(implied.len());
-            let bound = |workspace: &Workspace<'_>, other, side| {
-                mirror.bound(workspace, engine, other, side)
-            };
+            let bound =
+                |workspace: &Workspace, other, side| mirror.bound(workspace, engine, other, side);
             for other in implied.iter().map(|implied| mirror.column(implied.column)) {
                 let [lower, upper] = SIDES.map(|side| bound(workspace, other, side));
                 if lower == upper && workspace.is_integer(other) {
@@ -119,7 +118,7 @@ impl Findings {
         Ok(())
     }
 
-    fn record_conflicts(&mut self, workspace: &Workspace<'_>, literal: Literal, fixings: &Fixings) {
+    fn record_conflicts(&mut self, workspace: &Workspace, literal: Literal, fixings: &Fixings) {
         let room = self.conflict_limit.saturating_sub(self.conflicts.len());
         let binaries = fixings.iter().filter(|&&(other, _)| workspace.is_binary(other));
         let excluded = binaries.map(|&(other, value)| Literal::new(other, value == 0.0));
@@ -128,13 +127,7 @@ impl Findings {
 
     /// Adds the equation by which `column` has one of the `values` for each value of `binary`.
     /// Substituting it is left to the rule for doubleton equations.
-    fn tie(
-        &mut self,
-        workspace: &mut Workspace<'_>,
-        column: usize,
-        binary: usize,
-        values: [f64; 2],
-    ) {
+    fn tie(&mut self, workspace: &mut Workspace, column: usize, binary: usize, values: [f64; 2]) {
         let step = values[1] - values[0];
         let is_new = step != 0.0 && self.tied.find(column).0 != self.tied.find(binary).0;
         let can_go = workspace.tuning.presolve_doubleton_equations && !workspace.is_pinned(column);
@@ -147,7 +140,7 @@ impl Findings {
 }
 
 fn import_root_bounds(
-    workspace: &mut Workspace<'_>,
+    workspace: &mut Workspace,
     mirror: &Mirror,
     engine: &Engine,
 ) -> PresolveResult {

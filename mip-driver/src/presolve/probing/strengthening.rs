@@ -5,9 +5,9 @@
 //! solution and implies the old one, so it does not matter that the old one helped to derive it.
 
 use crate::numerics::{Side, Sum, is_in_exact_range};
-use crate::presolve::cliques::Literal;
 use crate::presolve::sides::Sides;
 use crate::presolve::workspace::{Entries, Workspace};
+use crate::problem::Literal;
 
 /// A longer row is scanned for each of its binaries and hardly ever has room to spare.
 const LONGEST_ROW: usize = 300;
@@ -17,9 +17,9 @@ const SMALLEST_GAIN: f64 = 1e-3;
 
 /// `bound` gives each column's bounds when the literal is true.
 pub(super) fn reduce(
-    workspace: &mut Workspace<'_>,
+    workspace: &mut Workspace,
     literal: Literal,
-    bound: impl Fn(&Workspace<'_>, usize, Side) -> f64,
+    bound: impl Fn(&Workspace, usize, Side) -> f64,
 ) {
     for (row, value) in workspace.column(literal.column()).collect::<Entries>() {
         let is_short = workspace.row_length(row) <= LONGEST_ROW;

@@ -21,7 +21,7 @@ const LARGE_STEP: f64 = 0.05;
 /// A continuous domain is never narrowed below this: it would be all but fixed, at a noisy value.
 const NARROWEST_DOMAIN: f64 = 1e-3;
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace, row: usize) -> PresolveResult {
     for side in SIDES {
         if workspace.sides(row)[side].is_infinite() {
             continue;
@@ -44,13 +44,13 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResul
     Ok(())
 }
 
-fn is_wanted(workspace: &Workspace<'_>, column: usize) -> bool {
+fn is_wanted(workspace: &Workspace, column: usize) -> bool {
     workspace.is_integer(column) || workspace.tightens_continuous
 }
 
 /// Whether a valid bound is worth the rows that must be looked at again because of it.
 pub(in crate::presolve) fn is_worthwhile(
-    workspace: &Workspace<'_>,
+    workspace: &Workspace,
     column: usize,
     side: Side,
     bound: f64,

@@ -16,7 +16,7 @@ const SMALLEST_COEFFICIENT: f64 = 1e3 * FEASIBILITY;
 /// In a row that is not integral, a coefficient must shrink by this share to be worth changing.
 const SMALLEST_GAIN: f64 = 1e-4;
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace, row: usize) -> PresolveResult {
     let Some(side) = workspace.sides(row).only_side() else { return Ok(()) };
     let excess = workspace.excess(row, side);
     if excess < SMALLEST_COEFFICIENT || !is_in_exact_range(excess) {

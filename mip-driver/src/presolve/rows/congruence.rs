@@ -10,7 +10,7 @@ use crate::presolve::workspace::{Infeasible, PresolveResult, Workspace};
 /// A larger modulus would blow up the column's coefficients in its other rows.
 const LARGEST_MODULUS: f64 = 1e4;
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace, row: usize) -> PresolveResult {
     // Only the division that follows keeps the same congruence from being found again and again.
     let applies = workspace.tuning.presolve_integer_scaling
         && workspace.is_equation(row)
@@ -37,7 +37,7 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResul
 }
 
 /// A column, its coefficient, and a divisor of all other coefficients that is coprime to it.
-fn odd_one_out(workspace: &Workspace<'_>, row: usize) -> Option<(usize, f64, f64)> {
+fn odd_one_out(workspace: &Workspace, row: usize) -> Option<(usize, f64, f64)> {
     if workspace.row(row).filter(|&(_, value)| value.abs() == 1.0).nth(1).is_some() {
         return None;
     }

@@ -12,7 +12,7 @@ const LARGEST_RATIO: f64 = 1e3;
 /// A multiple of an integer column carries no error, so it may be larger.
 const LARGEST_INTEGER_RATIO: f64 = 1e6;
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace, row: usize) -> PresolveResult {
     if workspace.row_length(row) != 2 || !workspace.is_equation(row) {
         return Ok(());
     }
@@ -36,7 +36,7 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResul
 }
 
 fn is_replaceable(
-    workspace: &Workspace<'_>,
+    workspace: &Workspace,
     row: usize,
     (removed, pivot): (usize, f64),
     (kept, value): (usize, f64),

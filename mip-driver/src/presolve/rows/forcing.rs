@@ -7,7 +7,7 @@ use crate::numerics::tolerance::NEGLIGIBLE;
 use crate::presolve::interval::SIDES;
 use crate::presolve::workspace::{Entries, PresolveResult, Workspace};
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace, row: usize) -> PresolveResult {
     for side in SIDES {
         // Even a tiny slack leaves room to a column with a tiny coefficient.
         let slack = workspace.slack(row, side).upper();

@@ -13,7 +13,7 @@ use crate::presolve::workspace::{
 /// Scaling up stops short of coefficients that the LP would handle worse than the fractions.
 const LARGEST_SCALED_COEFFICIENT: f64 = 1e6;
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace, row: usize) -> PresolveResult {
     let was_integral = workspace.is_integral(row);
     let scale =
         if workspace.has_integer_terms(row) { Some(1.0) } else { whole_scale(workspace, row) };
@@ -52,7 +52,7 @@ pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResul
 }
 
 /// A factor that makes all coefficients whole, if the row has only integer columns.
-fn whole_scale(workspace: &Workspace<'_>, row: usize) -> Option<f64> {
+fn whole_scale(workspace: &Workspace, row: usize) -> Option<f64> {
     let entries = workspace.row(row);
     if !entries
         .clone()

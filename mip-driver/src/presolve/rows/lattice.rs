@@ -16,7 +16,7 @@ const WIDE_DOMAIN: f64 = 100.0;
 /// The copy is dense, and its elimination takes the number of equations times this many steps.
 const LARGEST_COPY: usize = 20_000;
 
-pub(in crate::presolve) fn check(workspace: &mut Workspace<'_>) -> PresolveResult {
+pub(in crate::presolve) fn check(workspace: &mut Workspace) -> PresolveResult {
     let Some(system) = System::copy(workspace) else { return Ok(()) };
     if system.decide() == Some(false) {
         workspace.count("presolve.unsolvable_lattices");
@@ -33,7 +33,7 @@ struct System {
 
 impl System {
     /// As many integer equations with a wide column as fit, the shortest first.
-    fn copy(workspace: &Workspace<'_>) -> Option<Self> {
+    fn copy(workspace: &Workspace) -> Option<Self> {
         let is_wide = |(column, _): (usize, f64)| workspace.bounds(column).width() >= WIDE_DOMAIN;
         let mut equations: Vec<usize> = workspace
             .live_rows()

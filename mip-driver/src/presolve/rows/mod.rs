@@ -16,10 +16,10 @@ pub(super) mod subsumption;
 use super::interval::Interval;
 use super::workspace::{PresolveResult, Workspace};
 
-type Technique = fn(&mut Workspace<'_>, usize) -> PresolveResult;
+type Technique = fn(&mut Workspace, usize) -> PresolveResult;
 
 /// Applies the techniques that look at one row alone, until one of them removes it.
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace, row: usize) -> PresolveResult {
     if workspace.sides(row) == Interval::FREE {
         workspace.remove_row(row);
         return Ok(());

@@ -9,7 +9,7 @@ use crate::presolve::proportional::{candidate_groups, proportion};
 use crate::presolve::sides::Sides;
 use crate::presolve::workspace::{Infeasible, PresolveResult, Workspace};
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace) -> PresolveResult {
     for group in candidate_groups(workspace.live_rows(), |row| workspace.row(row)) {
         let mut kept = group[0];
         for &row in &group[1..] {
@@ -31,7 +31,7 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResu
 }
 
 /// `kept` is `ratio` times `removed`.
-fn merge(workspace: &mut Workspace<'_>, kept: usize, removed: usize, ratio: f64) -> PresolveResult {
+fn merge(workspace: &mut Workspace, kept: usize, removed: usize, ratio: f64) -> PresolveResult {
     let (own, scaled) =
         (workspace.sides_with_errors(kept), workspace.sides_with_errors(removed).times(ratio));
     let loses_exactness = workspace.is_integral(kept) && !is_whole(ratio);

@@ -11,7 +11,7 @@ use crate::presolve::sides::Sides;
 use crate::presolve::workspace::{Infeasible, PresolveResult, Workspace};
 
 /// Fails if the row cannot be met, and removes it if it has no entries.
-pub(super) fn check_feasibility(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
+pub(super) fn check_feasibility(workspace: &mut Workspace, row: usize) -> PresolveResult {
     if SIDES.iter().any(|&side| workspace.slack(row, side).upper() < -FEASIBILITY) {
         return Err(Infeasible);
     }
@@ -21,7 +21,7 @@ pub(super) fn check_feasibility(workspace: &mut Workspace<'_>, row: usize) -> Pr
     Ok(())
 }
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace, row: usize) -> PresolveResult {
     let sides = workspace.sides_with_errors(row);
     let needed = Sides::new(|side| match workspace.excess(row, side) <= NEGLIGIBLE {
         true => Sum::of(side.unbounded()),

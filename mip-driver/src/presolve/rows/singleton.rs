@@ -9,7 +9,7 @@ use crate::numerics::tolerance::NEGLIGIBLE;
 use crate::presolve::interval::SIDES;
 use crate::presolve::workspace::{PresolveResult, Workspace};
 
-pub(super) fn reduce(workspace: &mut Workspace<'_>, row: usize) -> PresolveResult {
+pub(super) fn reduce(workspace: &mut Workspace, row: usize) -> PresolveResult {
     if workspace.row_length(row) != 1 {
         return Ok(());
     }

@@ -14,7 +14,7 @@ const EFFORT: usize = 30;
 /// A multiplier beyond this, or its inverse, magnifies the equation's error too much.
 const LARGEST_FACTOR: f64 = 1e3;
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace) -> PresolveResult {
     let end = workspace.budget.after(EFFORT * workspace.size());
     let mut equations: Vec<usize> =
         workspace.live_rows().filter(|&row| workspace.is_equation(row)).collect();
@@ -47,7 +47,7 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResu
 }
 
 /// Whether the row holds the equation's entries in the given proportion, but for at most one.
-fn shortens(workspace: &Workspace<'_>, row: usize, equation: &Entries, ratio: (f64, f64)) -> bool {
+fn shortens(workspace: &Workspace, row: usize, equation: &Entries, ratio: (f64, f64)) -> bool {
     if workspace.row_length(row) + 1 < equation.len() {
         return false;
     }
@@ -63,7 +63,7 @@ fn shortens(workspace: &Workspace<'_>, row: usize, equation: &Entries, ratio: (f
     }
 }
 
-fn is_safe(workspace: &Workspace<'_>, row: usize, factor: f64, equation: usize) -> bool {
+fn is_safe(workspace: &Workspace, row: usize, factor: f64, equation: usize) -> bool {
     let stays_integral = workspace.is_integral(equation) && is_whole(factor);
     let is_moderate = (1.0 / LARGEST_FACTOR..=LARGEST_FACTOR).contains(&factor.abs());
     (stays_integral || (is_moderate && !workspace.has_integer_terms(row)))

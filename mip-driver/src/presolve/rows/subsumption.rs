@@ -6,8 +6,8 @@
 use fixedbitset::FixedBitSet;
 
 use crate::numerics::Side;
-use crate::presolve::cliques::Literal;
 use crate::presolve::workspace::{PresolveResult, Workspace};
+use crate::problem::Literal;
 
 /// Entries visited for each entry of the problem.
 const EFFORT: usize = 30;
@@ -19,7 +19,7 @@ struct Clause {
     signature: u64,
 }
 
-pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResult {
+pub(in crate::presolve) fn reduce(workspace: &mut Workspace) -> PresolveResult {
     let mut clauses: Vec<Clause> =
         workspace.live_rows().filter_map(|row| clause(workspace, row)).collect();
     clauses.sort_by_key(|clause| clause.literals.len());
@@ -51,7 +51,7 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace<'_>) -> PresolveResu
     Ok(())
 }
 
-fn clause(workspace: &Workspace<'_>, row: usize) -> Option<Clause> {
+fn clause(workspace: &Workspace, row: usize) -> Option<Clause> {
     let side =
         workspace.sides(row).only_side().filter(|&side| workspace.excess(row, side) == 1.0)?;
     let literal = |(column, value): (usize, f64)| {

@@ -14,11 +14,11 @@ use std::collections::BTreeMap;
 
 use self::graph::Graph;
 use self::orbitope::Orbitope;
-use super::cliques::{ConflictGraph, Literal, conflict_graph};
+use super::cliques::conflict_graph;
 use super::parity::ParitySets;
-use super::workspace::{Budget, Workspace};
-use crate::control::{Stop, Tuning};
-use crate::problem::{Footprint, Problem};
+use super::workspace::Workspace;
+use crate::control::{Budget, Stop, Tuning};
+use crate::problem::{ConflictGraph, Footprint, Literal, Problem};
 
 /// Edges visited in the search for generators, for each entry of the problem.
 const EFFORT: u64 = 300;
@@ -69,7 +69,7 @@ pub(crate) fn break_symmetry(
     stop: &Stop,
     counters: &mut BTreeMap<&'static str, u64>,
 ) -> bool {
-    if !is_wanted(tuning) || !problem.is_integer.contains(&true) || stop.is_due() {
+    if !is_wanted(tuning) || !problem.has_integers() || stop.is_due() {
         return false;
     }
     let generators = generators(problem, stop);

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use hashbrown::{HashMap, HashSet};
 
 use super::{Breaker, Permutation};
-use crate::presolve::workspace::Budget;
+use crate::control::Budget;
 
 /// The binary positions that a row compares, by powers of two; more would hurt the LP.
 const COMPARED_POSITIONS: usize = 8;
@@ -38,7 +38,7 @@ pub(super) struct Orbitope {
 impl Orbitope {
     /// The largest that grows from the exchanges of one size. One of two blocks comes last, since
     /// any symmetry that undoes itself gives that.
-    pub(super) fn find(generators: &[&Permutation], budget: &Budget<'_>) -> Option<Self> {
+    pub(super) fn find(generators: &[&Permutation], budget: &Budget) -> Option<Self> {
         let images: Vec<Image> =
             generators.iter().map(|generator| generator.moves.iter().copied().collect()).collect();
         let is_exchange = |image: &&Image| image.iter().all(|(from, to)| image[to] == *from);
@@ -75,7 +75,7 @@ impl Orbitope {
     ///
     /// The images of the blocks are interchangeable in turn. If one of them is a known block in
     /// some order, each that is wholly new joins in that order.
-    fn spread<'a>(&mut self, images: impl Iterator<Item = &'a Image> + Clone, budget: &Budget<'_>) {
+    fn spread<'a>(&mut self, images: impl Iterator<Item = &'a Image> + Clone, budget: &Budget) {
         let mut count = 0;
         while std::mem::replace(&mut count, self.block_count()) < count {
             for image in images.clone().take_while(|_| !budget.is_exhausted()) {

@@ -7,8 +7,8 @@
 use std::collections::VecDeque;
 
 use super::graph::Graph;
+use crate::control::Budget;
 use crate::presolve::proportional::scramble;
-use crate::presolve::workspace::Budget;
 
 /// A cell is named by the position at which it starts.
 pub(super) struct Partition<'a> {

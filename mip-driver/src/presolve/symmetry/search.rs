@@ -9,8 +9,8 @@
 use super::Permutation;
 use super::graph::Graph;
 use super::partition::Partition;
+use crate::control::Budget;
 use crate::presolve::parity::ParitySets;
-use crate::presolve::workspace::Budget;
 
 /// The wrong turns that one descent may take before it is given up.
 const DETOURS: usize = 20;
@@ -36,7 +36,7 @@ struct Search<'a> {
 }
 
 /// Generators in the order of their picks, each with its pick as its first move.
-pub(super) fn generators(graph: &Graph, budget: &Budget<'_>) -> Vec<Permutation> {
+pub(super) fn generators(graph: &Graph, budget: &Budget) -> Vec<Permutation> {
     let mut search = Search::descend_first(graph, budget);
     let mut orbits = ParitySets::new(graph.column_count);
     let mut generators = Vec::new();

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Budget, Column, Infeasible, Matrix, Merging, PresolveResult, Queue, Workspace};
-use crate::control::{Stop, Tuning};
+use super::{Column, Infeasible, Matrix, Merging, PresolveResult, Queue, Workspace};
+use crate::control::{Budget, Stop, Tuning};
 use crate::numerics::tolerance::NEGLIGIBLE;
 use crate::numerics::{SparseView, Sum, is_in_exact_range};
 use crate::presolve::interval::{Interval, SIDES};

@@ -5,7 +5,6 @@
 //! their numbers until the end. A removed row is one without entries and sides.
 
 mod activity;
-mod budget;
 mod convert;
 mod edit;
 mod eliminate;
@@ -17,7 +16,6 @@ use std::collections::BTreeMap;
 use smallvec::SmallVec;
 
 use self::activity::Activity;
-pub(super) use self::budget::Budget;
 pub(super) use self::matrix::Line;
 use self::matrix::Matrix;
 pub(super) use self::queue::Length;
@@ -26,7 +24,7 @@ use super::Merging;
 use super::interval::Interval;
 use super::postsolve::{Domain, Postsolve};
 use super::sides::Sides;
-use crate::control::Tuning;
+use crate::control::{Budget, Tuning};
 use crate::numerics::Sum;
 use crate::problem::{Footprint, Implication};
 

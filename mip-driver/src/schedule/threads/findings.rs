@@ -52,7 +52,7 @@ fn fingerprint(bounds: &[Bound]) -> u64 {
 
 impl PeerKnowledge {
     /// For a thread that knows only the problem and the present cutoff.
-    pub(super) fn new(state: &SearchState<'_, '_>) -> Self {
+    pub(super) fn new(state: &SearchState) -> Self {
         Self {
             cutoff: state.incumbent.cutoff(),
             root_bounds: sides(state).map(|_| f64::NEG_INFINITY).collect(),
@@ -63,7 +63,7 @@ impl PeerKnowledge {
     }
 
     /// What the other thread does not know yet.
-    pub(super) fn collect(&mut self, state: &mut SearchState<'_, '_>) -> Findings {
+    pub(super) fn collect(&mut self, state: &mut SearchState) -> Findings {
         let (is_refuted, incumbent) = (state.engine.switch_to(&[]).is_err(), &state.incumbent);
         let is_better =
             incumbent.cutoff() < std::mem::replace(&mut self.cutoff, incumbent.cutoff());
@@ -82,7 +82,7 @@ impl PeerKnowledge {
         findings
     }
 
-    fn new_root_bounds(&mut self, state: &SearchState<'_, '_>) -> Vec<ColumnBound> {
+    fn new_root_bounds(&mut self, state: &SearchState) -> Vec<ColumnBound> {
         let risen = sides(state).zip(&mut self.root_bounds).filter_map(|(var, known)| {
             let lower = state.engine.root_bounds(var).0;
             // Beyond 2^53 the number may have been rounded up.
@@ -93,7 +93,7 @@ impl PeerKnowledge {
         state.bridge.export(risen).unwrap_or_default()
     }
 
-    fn new_conflicts(&mut self, state: &SearchState<'_, '_>) -> Vec<Vec<ColumnBound>> {
+    fn new_conflicts(&mut self, state: &SearchState) -> Vec<Vec<ColumnBound>> {
         let known = std::mem::take(&mut self.conflicts);
         let short =
             state.engine.conflicts().filter(|bounds| bounds.len() <= LONGEST_SHARED_CONFLICT);
@@ -109,7 +109,7 @@ impl PeerKnowledge {
     pub(super) fn absorb(
         &mut self,
         findings: Findings,
-        state: &mut SearchState<'_, '_>,
+        state: &mut SearchState,
     ) -> Result<(), Halt> {
         if let Some((point, finder)) = &findings.solution {
             match state.offer_within(point, Margin::Reported, finder) {

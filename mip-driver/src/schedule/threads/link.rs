@@ -65,7 +65,7 @@ pub(super) struct Link {
 }
 
 impl Link {
-    pub(super) fn new(channel: Channel<Update>, state: &SearchState<'_, '_>) -> Self {
+    pub(super) fn new(channel: Channel<Update>, state: &SearchState) -> Self {
         Self {
             channel,
             knowledge: PeerKnowledge::new(state),
@@ -92,7 +92,7 @@ impl Link {
         message: Message,
         takes_nodes: bool,
         tree: &mut Tree,
-        state: &mut SearchState<'_, '_>,
+        state: &mut SearchState,
     ) {
         let (own, mut nodes) = (tree.workload(), Vec::new());
         let gap = state.incumbent.cutoff() - own.least_bound;
@@ -119,7 +119,7 @@ impl Link {
         horizon: u64,
         messages: &mut Vec<Message>,
         tree: &mut Tree,
-        state: &mut SearchState<'_, '_>,
+        state: &mut SearchState,
     ) -> Result<Result<(), Gone>, Halt> {
         loop {
             let update = match self.channel.receive(horizon, &state.run.stop) {

@@ -53,7 +53,7 @@ pub(super) struct Threads {
 }
 
 impl Threads {
-    pub(super) fn work_until_exchange(&self, state: &SearchState<'_, '_>) -> u64 {
+    pub(super) fn work_until_exchange(&self, state: &SearchState) -> u64 {
         if self.id.threads > 1 {
             self.next_exchange.saturating_sub(state.run.stop.clock.now())
         } else {
@@ -73,7 +73,7 @@ impl Threads {
 
     /// Publishes the root's LP: after the first solve, and again with its cuts. Says whether other
     /// threads will run heuristics there.
-    pub(super) fn share_root(&mut self, stage: RootStage, state: &SearchState<'_, '_>) -> bool {
+    pub(super) fn share_root(&mut self, stage: RootStage, state: &SearchState) -> bool {
         // Only the coordinator counts nodes against a limit, so under one it keeps them all. It would
         // not wait for the others' heuristics either.
         let has_no_limit = state.run.options.node_limit.is_none();
@@ -87,7 +87,7 @@ impl Threads {
         !self.children.is_empty() && has_no_limit
     }
 
-    pub(super) fn shut_down(&mut self, run: &mut Run<'_>) {
+    pub(super) fn shut_down(&mut self, run: &mut Run) {
         self.pool.shut_down().into_iter().for_each(|ending| match ending {
             Ok(warnings) => warnings.iter().for_each(|text| run.warn(text)),
             Err(message) => run.panic = Some(message),
@@ -98,7 +98,7 @@ impl Threads {
 impl Schedule {
     /// Starts the worker threads once the search has done enough work to be worth helping, and then
     /// receives and sends updates whenever it is time to.
-    pub(super) fn exchange(&mut self, state: &mut SearchState<'_, '_>) -> Result<(), Halt> {
+    pub(super) fn exchange(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         state.charge(0);
         let (threads, now) = (&mut self.threads, state.run.stop.clock.now());
         let least = LAG_PER_COLUMN * state.problem.column_count() as u64;
@@ -125,11 +125,7 @@ impl Schedule {
         state.engine.switch_to(&[]).map_err(|_| state.exhausted())
     }
 
-    fn receive_updates(
-        &mut self,
-        horizon: u64,
-        state: &mut SearchState<'_, '_>,
-    ) -> Result<(), Halt> {
+    fn receive_updates(&mut self, horizon: u64, state: &mut SearchState) -> Result<(), Halt> {
         let (threads, mut messages) = (&mut self.threads, Vec::new());
         if let Some(parent) = &mut threads.parent {
             parent
@@ -161,7 +157,7 @@ impl Schedule {
         Ok(())
     }
 
-    fn send_updates(&mut self, state: &mut SearchState<'_, '_>) {
+    fn send_updates(&mut self, state: &mut SearchState) {
         let Threads { parent, children, root, .. } = &mut self.threads;
         let gives_nodes = root.as_ref().is_some_and(|root| root.gives_nodes);
         let takes_nodes = gives_nodes && !self.heuristics.has_queued();
@@ -180,7 +176,7 @@ impl Schedule {
 
     /// Gives this thread's LP the cuts and the basis of the coordinator's root, unless it has them,
     /// and takes on the root's costly heuristics.
-    fn adopt_root(&mut self, root: Arc<RootLp>, state: &mut SearchState<'_, '_>) {
+    fn adopt_root(&mut self, root: Arc<RootLp>, state: &mut SearchState) {
         if self.threads.root.replace(Arc::clone(&root)).is_some_and(|old| Arc::ptr_eq(&old, &root))
         {
             return;

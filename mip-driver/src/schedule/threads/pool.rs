@@ -42,7 +42,7 @@ struct Setup {
 
 impl WorkerPool {
     /// Starts as many of the task's threads as the memory limit and the system allow.
-    pub(super) fn start(&mut self, state: &mut SearchState<'_, '_>) -> Vec<Link> {
+    pub(super) fn start(&mut self, state: &mut SearchState) -> Vec<Link> {
         let (wanted, each) =
             (state.task.threads, BASE_THREAD_BYTES + Footprint::SEARCH.of(state.problem));
         // The coordinator has yet to grow by about a half.

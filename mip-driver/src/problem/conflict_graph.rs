@@ -1,36 +1,50 @@
-//! The conflict graph, stored as the cliques that make it up.
+//! Which literals exclude each other, stored as cliques so that a long row is not squared.
 
 use fixedbitset::FixedBitSet;
 
-use crate::presolve::workspace::Budget;
+use crate::control::Budget;
+
+/// The cliques of a knapsack beyond its largest may together be this many times as long as it.
+const GROWTH_LIMIT: usize = 8;
 
 /// A binary column at one of its values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::presolve) struct Literal(u32);
+pub(crate) struct Literal(u32);
 
 impl Literal {
-    pub(in crate::presolve) fn new(column: usize, value: bool) -> Self {
+    pub(crate) fn new(column: usize, value: bool) -> Self {
         Self(2 * column as u32 + u32::from(value))
     }
 
-    pub(in crate::presolve) fn column(self) -> usize {
+    pub(crate) fn column(self) -> usize {
         self.0 as usize / 2
     }
 
-    pub(in crate::presolve) fn value(self) -> bool {
+    pub(crate) fn value(self) -> bool {
         self.0 % 2 == 1
+    }
+
+    /// How true it is at an LP solution, from zero to one.
+    pub(crate) fn truth(self, values: &[f64]) -> f64 {
+        if self.value() { values[self.column()] } else { 1.0 - values[self.column()] }
+    }
+
+    /// Its term in a row over columns. A negated literal also has the constant 1.
+    pub(crate) fn entry(self) -> (usize, f64) {
+        (self.column(), if self.value() { 1.0 } else { -1.0 })
     }
 
     fn negated(self) -> Self {
         Self(self.0 ^ 1)
     }
 
-    pub(in crate::presolve) fn index(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-pub(in crate::presolve) struct ConflictGraph {
+#[derive(Debug)]
+pub(crate) struct ConflictGraph {
     /// Sets of literals of which at most one is true.
     cliques: Vec<Box<[Literal]>>,
     /// The cliques of each literal.
@@ -43,7 +57,7 @@ pub(in crate::presolve) struct ConflictGraph {
 }
 
 impl ConflictGraph {
-    pub(in crate::presolve) fn new(column_count: usize, cliques: Vec<Box<[Literal]>>) -> Self {
+    pub(crate) fn new(column_count: usize, cliques: Vec<Box<[Literal]>>) -> Self {
         let mut occurrences = vec![Vec::new(); 2 * column_count];
         let mut degrees = vec![0; 2 * column_count];
         for (number, clique) in cliques.iter().enumerate() {
@@ -57,24 +71,24 @@ impl ConflictGraph {
         Self { cliques, occurrences, degrees, marked_literals, marked_cliques }
     }
 
-    pub(super) fn clique(&self, number: usize) -> &[Literal] {
+    pub(crate) fn clique(&self, number: usize) -> &[Literal] {
         &self.cliques[number]
     }
 
-    pub(super) fn degree(&self, literal: Literal) -> usize {
+    pub(crate) fn degree(&self, literal: Literal) -> usize {
         self.degrees[literal.index()]
     }
 
-    pub(super) fn cliques_of(&self, literal: Literal) -> impl ExactSizeIterator<Item = usize> {
+    pub(crate) fn cliques_of(&self, literal: Literal) -> impl ExactSizeIterator<Item = usize> {
         self.occurrences[literal.index()].iter().map(|&number| number as usize)
     }
 
     /// The members of the given cliques in order, each once, except for the columns of `excluded`.
-    pub(super) fn members(
+    pub(crate) fn members(
         &mut self,
         cliques: &[usize],
         excluded: &[Literal],
-        budget: &Budget<'_>,
+        budget: &Budget,
     ) -> Vec<Literal> {
         let barred = excluded.iter().flat_map(|&literal| [literal, literal.negated()]);
         self.marked_literals.extend(barred.clone().map(Literal::index));
@@ -91,11 +105,11 @@ impl ConflictGraph {
     }
 
     /// Keeps the candidates that conflict with `literal`, by whichever way is cheaper.
-    pub(in crate::presolve) fn keep_neighbours(
+    pub(crate) fn keep_neighbours(
         &mut self,
         literal: Literal,
         candidates: &mut Vec<Literal>,
-        budget: &Budget<'_>,
+        budget: &Budget,
     ) {
         candidates.retain(|candidate| candidate.column() != literal.column());
         let own = &self.occurrences[literal.index()];
@@ -122,4 +136,22 @@ impl ConflictGraph {
             });
         }
     }
+}
+
+/// The cliques of a knapsack, largest first. Its heaviest items of which no two fit are one, and so
+/// is each lighter item together with those that it does not fit with.
+pub(crate) fn knapsack_cliques(items: &mut [(Literal, f64)], capacity: f64) -> Vec<Box<[Literal]>> {
+    items.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let size = 1 + items.windows(2).take_while(|pair| pair[0].1 + pair[1].1 > capacity).count();
+    if size < 2 {
+        return Vec::new();
+    }
+    let heaviest = |count: usize| items[..count].iter().map(|item| item.0);
+    let mut allowance = GROWTH_LIMIT * items.len();
+    let further = items[size..].iter().map_while(|&(literal, weight)| {
+        let partners = items[..size].partition_point(|item| item.1 + weight > capacity);
+        allowance = allowance.checked_sub(partners).filter(|_| partners > 0)?;
+        Some(heaviest(partners).chain([literal]).collect())
+    });
+    std::iter::once(heaviest(size).collect()).chain(further).collect()
 }

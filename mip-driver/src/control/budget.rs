@@ -1,52 +1,58 @@
-//! A deterministic limit on presolve's work, counted in matrix entries visited.
+//! A deterministic limit on the work of presolve or of separation, in matrix entries visited.
+//! What has been spent goes on the run's clock when the budget is dropped.
 
 use std::cell::Cell;
 
-use crate::control::Stop;
+use super::Stop;
 
 /// Work between two looks at the clock: well under a millisecond.
 const POLL_INTERVAL: u64 = 20_000;
 
 /// Visiting an entry takes about this much of the run's work.
-const WORK_PER_ENTRY: u64 = 12;
+const WORK_PER_ENTRY: u64 = 7;
 
-pub(in crate::presolve) struct Budget<'a> {
+pub(crate) struct Budget<'a> {
     stop: &'a Stop,
-    limit: u64,
+    limit: Cell<u64>,
     spent: Cell<u64>,
     next_poll: Cell<u64>,
 }
 
 impl<'a> Budget<'a> {
-    pub(in crate::presolve) fn new(limit: u64, stop: &'a Stop) -> Self {
-        Self { stop, limit, spent: Cell::new(0), next_poll: Cell::new(0) }
+    pub(crate) fn new(limit: u64, stop: &'a Stop) -> Self {
+        Self { stop, limit: Cell::new(limit), spent: Cell::new(0), next_poll: Cell::new(0) }
     }
 
-    pub(in crate::presolve) fn stop(&self) -> &'a Stop {
+    pub(crate) fn stop(&self) -> &'a Stop {
         self.stop
     }
 
-    pub(in crate::presolve) fn spend(&self, work: usize) {
+    /// Allows this much more. What is left of the last limit lapses.
+    pub(crate) fn grant(&self, work: u64) {
+        self.limit.set(self.spent.get() + work);
+    }
+
+    pub(crate) fn spend(&self, work: usize) {
         self.spent.set(self.spent.get() + work as u64);
     }
 
     /// The reading at which a pass that may do `work` more must end.
-    pub(in crate::presolve) fn after(&self, work: usize) -> u64 {
+    pub(crate) fn after(&self, work: usize) -> u64 {
         self.spent.get() + work as u64
     }
 
-    pub(in crate::presolve) fn has_reached(&self, reading: u64) -> bool {
+    pub(crate) fn has_reached(&self, reading: u64) -> bool {
         self.spent.get() >= reading || self.is_exhausted()
     }
 
-    pub(in crate::presolve) fn is_exhausted(&self) -> bool {
+    pub(crate) fn is_exhausted(&self) -> bool {
         if self.spent.get() >= self.next_poll.get() {
             if self.stop.is_due() {
                 return true;
             }
             self.next_poll.set(self.spent.get() + POLL_INTERVAL);
         }
-        self.spent.get() >= self.limit
+        self.spent.get() >= self.limit.get()
     }
 }
 
