@@ -50,7 +50,7 @@ fn branch_and_cut(
     };
     let mut schedule = Schedule::default();
     let Err(halt) = schedule.solve_root(&mut state).and_then(|()| schedule.search_tree(&mut state));
-    state.check_expectation();
+    state.check_debug_solution();
     state.charge(0);
 
     let threads = match schedule.finish(halt, state.run) {

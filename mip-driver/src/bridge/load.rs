@@ -86,7 +86,7 @@ fn widened(side: f64) -> f64 {
     Sum::of(side).upper() + TRUNCATION
 }
 
-fn as_integer(var: AnyVar) -> Option<Var> {
+pub(super) fn as_integer(var: AnyVar) -> Option<Var> {
     if let AnyVar::Integer(var) = var { Some(var) } else { None }
 }
 

@@ -42,10 +42,7 @@ impl Bridge {
     }
 
     pub(crate) fn integer(&self, column: usize) -> Option<Var> {
-        match self.vars[column] {
-            AnyVar::Integer(var) => Some(var),
-            AnyVar::Real(_) => None,
-        }
+        load::as_integer(self.vars[column])
     }
 
     /// The column of a variable or of its negation. The engine's own variables have none.

@@ -232,7 +232,7 @@ impl Options {
 
     /// The options of the worker thread with this number. Only `shutdown` and its memory limit end
     /// its work. That limit is a little lower, so that a worker gives way before the coordinator must.
-    pub(crate) fn for_worker(&self, number: usize, shutdown: Interrupt) -> Self {
+    pub(crate) fn for_thread(&self, number: usize, shutdown: Interrupt) -> Self {
         let limit = self.tuning.memory_limit;
         let memory_limit = limit - limit / COORDINATOR_MEMORY_PARTS;
         Self {

@@ -71,9 +71,14 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Charges the time and work from now on to the activity. Returns what to pass to [`Self::end`].
+    /// Charges the time and work from now on to the activity, and returns what to pass to
+    /// [`Self::end`]. One that is under way keeps the clock, unless the user's code interrupts it.
     pub(crate) fn begin(&mut self, activity: Activity) -> Activity {
-        self.stopwatch.begin(activity, self.stop.clock.now())
+        let previous = self.stopwatch.activity;
+        if previous == Activity::Other || activity == Activity::Callbacks {
+            self.stopwatch.switch_to(activity, self.stop.clock.now());
+        }
+        previous
     }
 
     pub(crate) fn end(&mut self, previous: Activity) {

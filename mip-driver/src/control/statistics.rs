@@ -52,35 +52,24 @@ pub struct Times {
 impl Times {
     /// Each part with the name of its field.
     pub fn parts(&self) -> impl Iterator<Item = (&'static str, Duration)> + use<> {
-        [
-            ("presolve", self.presolve),
-            ("lp", self.lp),
-            ("cuts", self.cuts),
-            ("heuristics", self.heuristics),
-            ("branching", self.branching),
-            ("rapid", self.rapid),
-            ("switching", self.switching),
-            ("callbacks", self.callbacks),
-            ("threads", self.threads),
-            ("other", self.other),
-        ]
-        .into_iter()
+        let parts = self.clone().parts_mut().map(|(counter, time)| (counter, *time));
+        parts.into_iter().map(|(counter, time)| (counter.trim_start_matches("work."), time))
     }
 
-    /// The activity's time, and the name of the counter of its work.
-    fn part_mut(&mut self, activity: Activity) -> (&mut Duration, &'static str) {
-        match activity {
-            Activity::Presolve => (&mut self.presolve, "work.presolve"),
-            Activity::Lp => (&mut self.lp, "work.lp"),
-            Activity::Cuts => (&mut self.cuts, "work.cuts"),
-            Activity::Heuristics => (&mut self.heuristics, "work.heuristics"),
-            Activity::Branching => (&mut self.branching, "work.branching"),
-            Activity::Rapid => (&mut self.rapid, "work.rapid"),
-            Activity::Switching => (&mut self.switching, "work.switching"),
-            Activity::Callbacks => (&mut self.callbacks, "work.callbacks"),
-            Activity::Threads => (&mut self.threads, "work.threads"),
-            Activity::Other => (&mut self.other, "work.other"),
-        }
+    /// By [`Activity`], the name of the counter of its work, and its time.
+    fn parts_mut(&mut self) -> [(&'static str, &mut Duration); ACTIVITIES] {
+        [
+            ("work.presolve", &mut self.presolve),
+            ("work.lp", &mut self.lp),
+            ("work.cuts", &mut self.cuts),
+            ("work.heuristics", &mut self.heuristics),
+            ("work.branching", &mut self.branching),
+            ("work.rapid", &mut self.rapid),
+            ("work.switching", &mut self.switching),
+            ("work.callbacks", &mut self.callbacks),
+            ("work.threads", &mut self.threads),
+            ("work.other", &mut self.other),
+        ]
     }
 }
 
@@ -137,54 +126,45 @@ pub(crate) enum Activity {
     Other,
 }
 
+const ACTIVITIES: usize = Activity::Other as usize + 1;
+
 /// Charges each moment and each unit of work to exactly one activity.
-#[derive(Clone)]
 pub(super) struct Stopwatch {
-    activity: Activity,
+    pub(super) activity: Activity,
     /// The time and the work at which the activity began.
     since: (Instant, u64),
-    times: Times,
-    /// By activity, the name of its counter and its work.
-    work: [(&'static str, u64); Activity::Other as usize + 1],
+    /// By activity.
+    spent: [(Duration, u64); ACTIVITIES],
 }
 
 impl Stopwatch {
     pub(super) fn start() -> Self {
-        let (times, work) = Default::default();
-        Self { activity: Activity::Other, since: (Instant::now(), 0), times, work }
-    }
-
-    /// Returns the activity to go back to. One that is under way keeps the clock, unless the
-    /// user's code interrupts it.
-    pub(super) fn begin(&mut self, activity: Activity, work: u64) -> Activity {
-        let previous = self.activity;
-        if previous == Activity::Other || activity == Activity::Callbacks {
-            self.switch_to(activity, work);
-        }
-        previous
+        Self { activity: Activity::Other, since: (Instant::now(), 0), spent: Default::default() }
     }
 
     pub(super) fn switch_to(&mut self, activity: Activity, work: u64) {
         if activity != self.activity {
-            self.settle(work);
-            self.activity = activity;
+            let now = Instant::now();
+            self.spent[self.activity as usize] = self.spent_on(self.activity as usize, now, work);
+            (self.activity, self.since) = (activity, (now, work));
         }
     }
 
     /// Adds the times and the work so far to the statistics.
     pub(super) fn read_into(&self, statistics: &mut Statistics, work: u64) {
-        let mut settled = self.clone();
-        settled.settle(work);
-        statistics.time = settled.times.parts().map(|part| part.1).sum();
-        statistics.times = settled.times;
-        statistics.counters.extend(settled.work.into_iter().filter(|part| part.1 > 0));
+        for (at, (counter, time)) in statistics.times.parts_mut().into_iter().enumerate() {
+            let spent = self.spent_on(at, Instant::now(), work);
+            (*time, statistics.time) = (spent.0, statistics.time + spent.0);
+            statistics.counters.extend((spent.1 > 0).then_some((counter, spent.1)));
+        }
     }
 
-    fn settle(&mut self, work: u64) {
-        let (now, (time, counter)) = (Instant::now(), self.times.part_mut(self.activity));
-        *time += now - self.since.0;
-        let part = &mut self.work[self.activity as usize];
-        *part = (counter, part.1 + work - self.since.1);
-        self.since = (now, work);
+    fn spent_on(&self, at: usize, now: Instant, work: u64) -> (Duration, u64) {
+        let (before, is_running) = (self.spent[at], at == self.activity as usize);
+        if is_running {
+            (before.0 + (now - self.since.0), before.1 + work - self.since.1)
+        } else {
+            before
+        }
     }
 }

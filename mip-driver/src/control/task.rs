@@ -24,7 +24,7 @@ pub(crate) struct Task {
     /// The restarts so far.
     pub(crate) restarts: u32,
     pub(crate) asks_for_user_cuts: bool,
-    /// Whether the wide integers may get a reduced basis.
+    /// Whether the lattice reformulation may be tried.
     pub(crate) may_reformulate: bool,
     /// Whether the CP search has a turn before the first LP.
     pub(crate) opens_with_cp: bool,

@@ -8,7 +8,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use hashbrown::HashMap;
 
 use super::cut::{Cut, Family, MIN_EFFICACY, Point};
-use super::selection::{Candidate, Quota, select};
+use super::selection::{Candidate, select};
 use crate::control::Budget;
 
 /// The scans in which a cut may be satisfied before it is forgotten. One that has been in the LP
@@ -61,7 +61,7 @@ impl Pool {
     pub(super) fn take_best(
         &mut self,
         point: Point,
-        quota: Quota,
+        matrix_size: usize,
         work: &Budget,
     ) -> Vec<(Family, Cut)> {
         let nonzeros: usize = self.entries.iter().map(|entry| entry.cut.indices.len()).sum();
@@ -77,7 +77,7 @@ impl Pool {
             }
         }
         let mut taken = Vec::new();
-        for place in select(candidates, point, quota, work) {
+        for place in select(candidates, point, matrix_size, work) {
             let entry = &mut self.entries[place];
             entry.life = 0;
             taken.push((entry.family, entry.cut.clone()));

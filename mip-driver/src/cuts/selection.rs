@@ -15,7 +15,7 @@ const MAX_COSINE: f64 = 0.5;
 /// A cut that scores less than this share of the best can wait in the pool.
 const MIN_RELATIVE_SCORE: f64 = 0.01;
 
-/// The quota of a round, which keeps the next solve short.
+/// A round adds at most this many cuts, with these nonzeros and half the matrix's on top.
 const MAX_CUTS: usize = 500;
 const BASE_NONZEROS: usize = 2000;
 
@@ -25,20 +25,6 @@ pub(super) struct Candidate<'a> {
     pub(super) cut: &'a Cut,
     pub(super) norm: f64,
     pub(super) violation: f64,
-}
-
-/// The most that one round may add to the LP.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Quota {
-    cuts: usize,
-    nonzeros: usize,
-}
-
-impl Quota {
-    /// A round may add half the matrix again.
-    pub(super) fn new(nonzero_count: usize) -> Self {
-        Self { cuts: MAX_CUTS, nonzeros: BASE_NONZEROS + nonzero_count / 2 }
-    }
 }
 
 impl Candidate<'_> {
@@ -61,7 +47,7 @@ impl Candidate<'_> {
 pub(super) fn select(
     candidates: Vec<Candidate>,
     point: Point,
-    quota: Quota,
+    matrix_size: usize,
     work: &Budget,
 ) -> Vec<usize> {
     let mut scored: Vec<_> = candidates.into_iter().map(|each| (each.score(point), each)).collect();
@@ -70,7 +56,10 @@ pub(super) fn select(
     let mut nonzeros = 0;
     let least = scored.first().map_or(0.0, |best| best.0.min(1.0) * MIN_RELATIVE_SCORE);
     for (score, candidate) in &scored {
-        if chosen.places.len() == quota.cuts || nonzeros >= quota.nonzeros || *score < least {
+        if chosen.places.len() == MAX_CUTS
+            || nonzeros >= BASE_NONZEROS + matrix_size / 2
+            || *score < least
+        {
             break;
         }
         if chosen.largest_cosine(candidate, work) <= MAX_COSINE {

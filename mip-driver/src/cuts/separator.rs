@@ -9,7 +9,6 @@ use super::cut::{Cut, Family, Point};
 use super::effort::{Effort, Search};
 use super::generator::Generator;
 use super::pool::Pool;
-use super::selection::Quota;
 use super::slack_form::SlackForm;
 use super::variable_bounds::VariableBounds;
 use super::{clique, exact_bounds, gomory, implied_bound, path, zero_half};
@@ -84,7 +83,7 @@ impl Separator {
         for (family, cut) in cuts_from_rows(lp, generator, effort, random) {
             pool.add(family, cut);
         }
-        let chosen = pool.take_best(point, Quota::new(problem.rows.nonzero_count()), work);
+        let chosen = pool.take_best(point, problem.rows.nonzero_count(), work);
         effort.record(chosen.iter().map(|&(family, _)| family));
         for (family, _) in &chosen {
             *counters.entry(family.counter()).or_default() += 1;

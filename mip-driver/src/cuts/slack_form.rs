@@ -29,11 +29,12 @@ impl SlackForm {
         let column_count = point.values.len();
         let tightest =
             |column| [Side::Lower, Side::Upper].map(|side| bounds.tightest(column, side, point));
+        let activities = (0..lp.row_count()).map(|row| lp.row_activity(row));
         let mut relaxation = Self {
             column_count,
             problem_rows,
             rows: SparseMatrix::default(),
-            values: [point.values, lp.row_activities()].concat(),
+            values: point.values.iter().copied().chain(activities).collect(),
             lower: point.lower.to_vec(),
             upper: point.upper.to_vec(),
             is_integer: point.is_integer.to_vec(),

@@ -77,7 +77,7 @@ enum Rule {
 impl Rule {
     /// The direction, and a rank of which the least is chosen.
     fn judge(self, candidate: Fractional, state: &SearchState) -> (Direction, f64) {
-        let Fractional { column, value } = candidate;
+        let Fractional { column, value, .. } = candidate;
         let nearest = Direction::up_if(candidate.fraction() >= 0.5);
         let [down, up] =
             Direction::BOTH.map(|direction| f64::from(state.locks.get(column, direction)));
@@ -135,16 +135,16 @@ fn dive(state: &mut SearchState, rule: Rule, work: u64) -> Result<(), GaveUp> {
     while !state.fractionals.is_empty() {
         super::rounding::by_locks(state);
         steps.clear();
-        steps.extend(state.fractionals.iter().filter_map(|&candidate| {
+        steps.extend(state.fractionals.iter().map(|&candidate| {
             let (direction, rank) = rule.judge(candidate, state);
-            Some((direction.bound(state.bridge.integer(candidate.column)?, candidate.value), rank))
+            (direction.bound(candidate), rank)
         }));
         steps.sort_by(|a, b| a.1.total_cmp(&b.1));
         let spent = state.work() - start;
         let solves_left = work.saturating_sub(spent) * solves / spent.max(1);
         let count = if solves == 0 { 1 } else { batch_size(steps.len(), solves_left) };
         take_steps(state, &mut fixer, steps[..count].iter().map(|step| step.0))?;
-        fixer.solve_or_turn(state)?;
+        fixer.solve_or_backtrack(state)?;
         solves += 1;
     }
     state.offer_lp_point("diving");

@@ -37,7 +37,7 @@ impl Fixer {
 
     /// Solves the LP and finds its fractional columns. While it fails, the last step is replaced by
     /// its opposite.
-    pub(super) fn solve_or_turn(&mut self, state: &mut SearchState) -> Result<(), GaveUp> {
+    pub(super) fn solve_or_backtrack(&mut self, state: &mut SearchState) -> Result<(), GaveUp> {
         loop {
             let work = self.end.saturating_sub(state.work());
             match state.solve_lp_within(Limits { work, ..Limits::default() }) {

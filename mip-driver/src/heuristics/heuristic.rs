@@ -8,7 +8,7 @@ pub(crate) struct Heuristic {
     /// Counts its steps.
     pub(crate) counter: &'static str,
     pub(super) is_enabled: fn(&Tuning) -> bool,
-    pub(super) applies: Applies,
+    pub(crate) applies: Applies,
     /// Whether it starts from a node whose LP has a fractional solution.
     pub(crate) needs_lp: bool,
     /// A costly one stays out of the innermost sub-MIPs, and at the root goes to another thread.
@@ -21,7 +21,7 @@ pub(crate) struct Heuristic {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Applies {
+pub(crate) enum Applies {
     Always,
     WithoutSolution,
     /// There is a solution, and a point near it to start from.
@@ -37,7 +37,7 @@ pub(crate) enum RootStage {
     CostlyCuts,
     LastLp,
     /// The last LP after a restart with an incumbent, which is much like that of the root before.
-    FamiliarLp,
+    LastLpAfterRestart,
 }
 
 impl Heuristic {
@@ -53,10 +53,5 @@ impl Heuristic {
             && task.tuning.heuristics
             && (self.is_enabled)(&task.tuning)
             && (task.sub_mip_levels > 0 || !self.is_costly)
-    }
-
-    /// Whether a success of its own gives it a new point to start from.
-    pub(crate) fn follows_incumbent(&self) -> bool {
-        self.applies == Applies::WithGuide
     }
 }

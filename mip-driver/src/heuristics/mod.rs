@@ -9,7 +9,7 @@ mod neighbourhood;
 mod one_opt;
 mod rounding;
 
-pub(crate) use heuristic::{Heuristic, RootStage};
+pub(crate) use heuristic::{Applies, Heuristic, RootStage};
 
 use crate::control::Activity;
 use crate::node::SearchState;

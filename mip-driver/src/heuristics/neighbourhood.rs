@@ -47,16 +47,16 @@ pub(super) const RENS: Heuristic = Heuristic {
     is_costly: true,
     at_root: &[RootStage::LastLp],
     share: 3.0,
-    worker: || Neighbourhood::boxed(Kind::Rens, "rens"),
+    worker: || Box::new(Neighbourhood { kind: Kind::Rens, fixed_share: FIRST_FIXED_SHARE }),
 };
 
 pub(super) const RINS: Heuristic = Heuristic {
     counter: "heuristics.rins",
     is_enabled: |tuning| tuning.heuristics_rins,
     applies: Applies::WithGuide,
-    at_root: &[RootStage::LastLp, RootStage::FamiliarLp],
+    at_root: &[RootStage::LastLp, RootStage::LastLpAfterRestart],
     share: 6.0,
-    worker: || Neighbourhood::boxed(Kind::Rins, "rins"),
+    worker: || Box::new(Neighbourhood { kind: Kind::Rins, fixed_share: FIRST_FIXED_SHARE }),
     ..RENS
 };
 
@@ -65,7 +65,7 @@ pub(super) const MUTATION: Heuristic = Heuristic {
     is_enabled: |tuning| tuning.heuristics_mutation,
     at_root: &[],
     share: 2.0,
-    worker: || Neighbourhood::boxed(Kind::Mutation, "mutation"),
+    worker: || Box::new(Neighbourhood { kind: Kind::Mutation, fixed_share: FIRST_FIXED_SHARE }),
     ..RINS
 };
 
@@ -78,16 +78,9 @@ enum Kind {
 
 struct Neighbourhood {
     kind: Kind,
-    finder: &'static str,
     /// The share of the integers to fix. It falls when a neighbourhood is searched to its end, and
     /// rises when one is not.
     fixed_share: f64,
-}
-
-impl Neighbourhood {
-    fn boxed(kind: Kind, finder: &'static str) -> Box<dyn Worker> {
-        Box::new(Self { kind, finder, fixed_share: FIRST_FIXED_SHARE })
-    }
 }
 
 impl Worker for Neighbourhood {
@@ -98,9 +91,10 @@ impl Worker for Neighbourhood {
                 state.tentatively(|state| build(state, self.kind, self.fixed_share, work))
         {
             let nodes = BASE_NODES + state.tree.nodes / NODE_SHARE;
-            let task = state.task.sub_mip(state.incumbent.cutoff(), nodes, 2 * work);
+            let task = state.task.sub_mip(state.incumbent.pruning_bound(), nodes, 2 * work);
             let job = Job { problem, task, warm_start: WarmStart::from_history(state) };
-            let (end, _) = solve_sub_mip(state, job, Some(self.finder));
+            let (end, _) =
+                solve_sub_mip(state, job, Some(["rens", "rins", "mutation"][self.kind as usize]));
             let step = if end.is_complete() { -FIXED_SHARE_STEP } else { FIXED_SHARE_STEP };
             self.fixed_share = (self.fixed_share + step).clamp(FIXED_SHARES.0, FIXED_SHARES.1);
         }
@@ -165,9 +159,9 @@ fn fix_enough(
             state.fractionals.iter().map(|f| (*f, target(f.column, f.value))).collect();
         rounded.sort_by(|a, b| (a.0.value - a.1).abs().total_cmp(&(b.0.value - b.1).abs()));
         for &(candidate, value) in &rounded[..=(ROUNDED_SHARE * rounded.len() as f64) as usize] {
-            fixer.fix(state, state.bridge.integer(candidate.column).ok_or(GaveUp)?, value)?;
+            fixer.fix(state, candidate.var, value)?;
         }
-        fixer.solve_or_turn(state)?;
+        fixer.solve_or_backtrack(state)?;
     }
 }
 

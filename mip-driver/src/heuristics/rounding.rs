@@ -24,7 +24,7 @@ pub(super) const FIX_AND_PROPAGATE: Heuristic = Heuristic {
     applies: Applies::Always,
     needs_lp: true,
     is_costly: false,
-    at_root: &[RootStage::FirstLp, RootStage::LastLp, RootStage::FamiliarLp],
+    at_root: &[RootStage::FirstLp, RootStage::LastLp, RootStage::LastLpAfterRestart],
     share: 0.2,
     worker: || Box::new(Rounding(with_propagation)),
 };
@@ -56,7 +56,7 @@ fn round(value: f64, direction: Direction) -> f64 {
 }
 
 pub(super) fn by_locks(state: &mut SearchState) {
-    let rounded = |&Fractional { column, value }: &Fractional| {
+    let rounded = |&Fractional { column, value, .. }: &Fractional| {
         Some((column, round(value, state.locks.free_direction(column)?)))
     };
     if let Some(rounded) = state.fractionals.iter().map(rounded).collect::<Option<Vec<_>>>() {
@@ -69,7 +69,7 @@ pub(super) fn by_locks(state: &mut SearchState) {
 fn with_propagation(state: &mut SearchState, end: u64) -> Option<Offer> {
     let mut point = state.relaxation.lp.values().to_vec();
     let mut order = decisive_first(state, &point);
-    for &Fractional { column, value } in &state.fractionals {
+    for &Fractional { column, value, .. } in &state.fractionals {
         point[column] = state.locks.free_direction(column).map_or(value, |free| round(value, free));
     }
     order.iter_mut().for_each(|(var, value)| *value = point[var.index()]);

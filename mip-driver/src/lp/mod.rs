@@ -30,7 +30,7 @@ use simplex::{Saved, Simplex, remove_flagged};
 pub(crate) use solve::{Limits, LpStatus};
 
 /// Minimise `costs · x` over ranged rows and bounds.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Lp {
     costs: Vec<f64>,
     rows: SparseMatrix,
@@ -74,19 +74,7 @@ impl Lp {
         let mut simplex = Simplex::new();
         let units = scaling::column_units(&problem.rows, problem.column_count());
         simplex.push_columns(&units, |column| (problem.lower[column], problem.upper[column]));
-        let mut lp = Self {
-            costs: problem.costs.clone(),
-            rows: SparseMatrix::default(),
-            row_lower: Vec::new(),
-            row_upper: Vec::new(),
-            row_errors: Vec::new(),
-            simplex,
-            last_solve: LastSolve::default(),
-            is_strict: false,
-            reports: Reports::default(),
-            aggregator: Aggregator::default(),
-            ray: Vec::new(),
-        };
+        let mut lp = Self { costs: problem.costs.clone(), simplex, ..Self::default() };
         problem.ranged_rows().for_each(|(lower, entries, upper)| lp.add_row(lower, entries, upper));
         lp.row_errors.clone_from(&problem.row_errors);
         lp.set_costs(&problem.costs);
@@ -122,11 +110,6 @@ impl Lp {
     pub(crate) fn bounds(&self, column: usize) -> (f64, f64) {
         let (bounds, unit) = (self.simplex.state.wanted[column], self.simplex.units[column]);
         (bounds.lower * unit, bounds.upper * unit)
-    }
-
-    #[cfg(test)]
-    fn costs(&self) -> &[f64] {
-        &self.costs
     }
 
     /// Keeps the basis. The last solve's duals and reduced costs lose their meaning.

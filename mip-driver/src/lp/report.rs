@@ -46,7 +46,6 @@ impl Lazy {
 pub(super) struct Reports {
     values: Lazy,
     reduced_costs: Lazy,
-    row_activities: Lazy,
     duals: Lazy,
 }
 
@@ -58,7 +57,6 @@ impl Reports {
     }
 
     pub(super) fn forget_rows(&mut self) {
-        self.row_activities.forget();
         self.duals.forget();
     }
 }
@@ -75,11 +73,8 @@ impl Lp {
         self.reports.values.get(values.map(|(value, unit)| value * unit))
     }
 
-    pub(crate) fn row_activities(&self) -> &[f64] {
-        let logicals = self.column_count()..self.simplex.variable_count();
-        self.reports
-            .row_activities
-            .get(logicals.map(|logical| -self.simplex.unscaled_value(logical)))
+    pub(crate) fn row_activity(&self, row: usize) -> f64 {
+        -self.simplex.unscaled_value(self.column_count() + row)
     }
 
     /// A positive dual belongs to the row's lower side.

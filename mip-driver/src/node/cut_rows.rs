@@ -37,7 +37,7 @@ pub(crate) struct CutRows {
     separator: Option<Separator>,
     pub(crate) implied_bounds: Vec<Implication>,
     seed: u64,
-    ageing: Ageing,
+    pub(crate) ageing: Ageing,
     first_cut: usize,
     /// Of the cuts in the LP, ascending.
     serials: Arc<Vec<u64>>,
@@ -147,14 +147,9 @@ impl CutRows {
         Arc::make_mut(&mut self.serials).truncate(kept - self.first_cut);
     }
 
-    /// Notes which cuts bind at the LP's optimal solution.
-    pub(crate) fn observe(&mut self, lp: &Lp) {
-        self.ageing.observe(lp);
-    }
-
     /// Observes, and drops the cuts that have been idle `limit` times in a row.
     pub(crate) fn age(&mut self, lp: &mut Lp, limit: u32) {
-        self.observe(lp);
+        self.ageing.observe(lp);
         if let Some(is_removed) = self.ageing.purge(lp, self.separator.as_mut(), limit) {
             let mut is_removed = is_removed[self.first_cut..].iter();
             Arc::make_mut(&mut self.serials).retain(|_| is_removed.next() == Some(&false));

@@ -42,7 +42,7 @@ impl SearchState<'_, '_> {
     }
 
     /// Reports what the engine has found wrong, and returns the solution if it is still wanted.
-    pub(crate) fn check_expectation(&mut self) -> Option<&[f64]> {
+    pub(crate) fn check_debug_solution(&mut self) -> Option<&[f64]> {
         let objective = self.problem.objective(self.known.as_ref()?);
         let share =
             if self.incumbent.has_step() { CUTOFF_SHARE } else { CUTOFF_SHARE_WITHOUT_STEP };
@@ -59,7 +59,7 @@ impl SearchState<'_, '_> {
     }
 
     pub(super) fn check_cuts(&mut self, cuts: &[Cut]) {
-        let Some(point) = self.check_expectation() else { return };
+        let Some(point) = self.check_debug_solution() else { return };
         if let Some(cut) = cuts.iter().find(|cut| cut.violation(point) > allowed_violation(cut.rhs))
         {
             report_lost(&format!("the cut {cut:?}"), self.run);
@@ -68,7 +68,7 @@ impl SearchState<'_, '_> {
 
     /// Checks the engine's present node, which its LP is about to close.
     pub(crate) fn check_pruning(&mut self) {
-        let Some(point) = self.check_expectation().map(<[f64]>::to_vec) else { return };
+        let Some(point) = self.check_debug_solution().map(<[f64]>::to_vec) else { return };
         let is_inside = |column: usize| {
             let (lower, upper) = self.relaxation.lp.bounds(column);
             !self.problem.is_integer[column] || (lower..=upper).contains(&point[column])

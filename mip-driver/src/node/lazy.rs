@@ -65,7 +65,7 @@ impl SearchState<'_, '_> {
         self.relaxation.lazy.fetched += rows.len();
         let path = self.engine.path().to_vec();
         // A row may give the engine new variables, of which the expected solution knows nothing.
-        let known = self.check_expectation().map(<[f64]>::to_vec);
+        let known = self.check_debug_solution().map(<[f64]>::to_vec);
         self.engine.expect_solution(&[]);
         for row in &rows {
             let before = self.relaxation.lazy.inequalities.len();

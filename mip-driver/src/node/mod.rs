@@ -186,7 +186,7 @@ impl<'a, 'run> SearchState<'a, 'run> {
         result
     }
 
-    /// Fails at a limit of the task or of the whole solve.
+    /// Fails at a limit of the whole solve, or with `NodeLimit` when the task's work is spent.
     pub(crate) fn check_limits(&self) -> Result<(), Status> {
         let is_spent = self.work() > self.task.work;
         self.run.limit_reached().or(is_spent.then_some(Status::NodeLimit)).map_or(Ok(()), Err)
@@ -230,7 +230,7 @@ impl<'a, 'run> SearchState<'a, 'run> {
         self.run.best.is_some() || self.incumbent.cutoff().is_finite()
     }
 
-    /// Whether there is a point worth improving. A start that has failed is none.
+    /// Whether there is a point worth improving. An infeasible start does not count.
     pub(crate) fn has_guide(&self) -> bool {
         self.incumbent.guide.is_some() && self.has_solution()
     }
@@ -238,7 +238,7 @@ impl<'a, 'run> SearchState<'a, 'run> {
     /// Moves the engine to the node at the end of `path`, with the incumbent's cutoff.
     pub(crate) fn enter(&mut self, path: &[Bound]) -> Result<(), Refuted> {
         self.timed(Activity::Switching, |state| state.engine.switch_to(path))?;
-        self.check_expectation();
+        self.check_debug_solution();
         self.bridge.enforce_cutoff(&mut self.engine, self.incumbent.cutoff())
     }
 
@@ -308,7 +308,10 @@ impl<'a, 'run> SearchState<'a, 'run> {
     pub(crate) fn learn_from_lp(&mut self) {
         self.check_pruning();
         self.charge(4 * self.problem.column_count());
-        self.relaxation.refute(&self.bridge, &mut self.engine, self.run);
+        if self.task.tuning.proofs {
+            self.relaxation.lp.proof(&mut self.relaxation.proof);
+            self.relaxation.apply_proof(&self.bridge, &mut self.engine, self.run);
+        }
     }
 
     /// Offers a point whose reals no LP has fitted to its rounded integers.

@@ -21,7 +21,8 @@ const KEPT_LENGTH_SHARE: f64 = 0.15;
 
 impl Relaxation {
     /// Turns `proof` into `lemma`, and returns its side. The lemma holds in the whole tree, so each
-    /// residue is paid for at its bound at the root. Without one, the LP's value has to do.
+    /// residue is paid for at its bound at the root. If that is infinite, the LP's value is
+    /// used, which is not rigorous.
     fn translate_proof(&mut self, bridge: &Bridge, engine: &Engine) -> f64 {
         let terms = self.proof.indices.iter().zip(&self.proof.values);
         self.lemma.clear();
@@ -37,14 +38,6 @@ impl Relaxation {
             side -= residue.value * if bound.is_finite() { bound } else { residue.at };
         }
         side
-    }
-
-    /// Learns from the last solve, which was `Infeasible` or `Cutoff`.
-    pub(crate) fn refute(&mut self, bridge: &Bridge, engine: &mut Engine, run: &mut Run) {
-        if run.options.tuning.proofs {
-            self.lp.proof(&mut self.proof);
-            self.apply_proof(bridge, engine, run);
-        }
     }
 
     /// Applies the present `proof`, and says whether it refuted the engine's bounds.

@@ -1,6 +1,6 @@
 //! How much the LP's objective has risen, per unit, when a column was pushed down or up.
 
-use cp_engine::{Bound, Var};
+use cp_engine::Bound;
 
 use super::Fractional;
 
@@ -21,8 +21,8 @@ impl Direction {
         Self::up_if(self == Self::Down)
     }
 
-    /// The branch of `var` that leaves `value` this way. A whole value stays in the down branch.
-    pub(crate) fn bound(self, var: Var, value: f64) -> Bound {
+    /// The branch that leaves the column's value this way. A whole value stays in the down branch.
+    pub(crate) fn bound(self, Fractional { var, value, .. }: Fractional) -> Bound {
         let down = var.at_most(value.floor() as i64);
         if self == Self::Down { down } else { !down }
     }
@@ -103,28 +103,26 @@ impl Pseudocosts {
     }
 
     pub(crate) fn add(&mut self, observations: &Observations) {
-        for &(column, direction, record) in &observations.0 {
-            self.records[column][direction as usize].add(record);
-            self.overall.add(record);
-        }
+        observations
+            .0
+            .iter()
+            .for_each(|&(column, direction, record)| self.record(column, direction, record));
     }
 
     pub(crate) fn record_gain(&mut self, candidate: Fractional, direction: Direction, gain: f64) {
-        let per_unit = gain.max(0.0) / direction.distance(candidate);
-        if per_unit.is_finite() {
-            for record in
-                [&mut self.records[candidate.column][direction as usize], &mut self.overall]
-            {
-                record.gain_sum += per_unit;
-                record.gains = record.gains.saturating_add(1);
-            }
+        let gain_sum = gain.max(0.0) / direction.distance(candidate);
+        if gain_sum.is_finite() {
+            self.record(candidate.column, direction, Record { gain_sum, gains: 1, failures: 0 });
         }
     }
 
     pub(crate) fn record_failure(&mut self, column: usize, direction: Direction) {
-        for record in [&mut self.records[column][direction as usize], &mut self.overall] {
-            record.failures = record.failures.saturating_add(1);
-        }
+        self.record(column, direction, Record { failures: 1, ..Record::default() });
+    }
+
+    fn record(&mut self, column: usize, direction: Direction, record: Record) {
+        self.records[column][direction as usize].add(record);
+        self.overall.add(record);
     }
 
     /// By direction, the expected rise of the objective; for a branch never tried, by the mean of all.

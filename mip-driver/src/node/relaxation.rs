@@ -3,7 +3,7 @@
 //! The LP takes the engine's bounds on integers. On reals it takes only those that an implication
 //! sets: the others follow from its rows anyway, and would only add degenerate vertices.
 
-use cp_engine::{AnyVar, Engine};
+use cp_engine::{AnyVar, Engine, Var};
 use fixedbitset::FixedBitSet;
 
 use super::lazy::LazyRows;
@@ -27,6 +27,7 @@ const COMPLETION_WORK: u64 = 100_000_000;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fractional {
     pub(crate) column: usize,
+    pub(crate) var: Var,
     pub(crate) value: f64,
 }
 
@@ -208,17 +209,17 @@ impl Relaxation {
     pub(crate) fn fractionals(&self, bridge: &Bridge, found: &mut Vec<Fractional>) {
         let values = self.lp.values();
         found.clear();
-        for &(column, _) in bridge.integers() {
+        found.extend(bridge.integers().iter().filter_map(|&(column, var)| {
             let value = values[column];
-            if (value as i64) as f64 != value
-                && (value - value.round()).abs() > self.integrality[column]
-            {
-                let (lower, upper) = self.lp.bounds(column);
-                found.extend(
-                    (lower < value && value < upper).then_some(Fractional { column, value }),
-                );
-            }
-        }
+            let is_whole = (value as i64) as f64 == value
+                || (value - value.round()).abs() <= self.integrality[column];
+            let is_inside = |(lower, upper)| lower < value && value < upper;
+            (!is_whole && is_inside(self.lp.bounds(column))).then_some(Fractional {
+                column,
+                var,
+                value,
+            })
+        }));
     }
 
     /// Whether the LP's point is still within the engine's bounds.

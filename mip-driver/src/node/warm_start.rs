@@ -15,7 +15,7 @@ pub(crate) struct WarmStart {
     /// A good point to search near.
     guide: Option<Vec<f64>>,
     /// For debugging, an optimal solution that nothing may cut off.
-    known: Option<Vec<f64>>,
+    pub(crate) known: Option<Vec<f64>>,
     /// Where the first LP starts.
     vertex: Option<Vertex>,
     pseudocosts: Option<Pseudocosts>,
@@ -44,8 +44,8 @@ impl WarmStart {
     }
 
     /// For another thread on the search's problem. The rest reaches it in updates.
-    pub(crate) fn for_worker(state: &mut SearchState) -> Self {
-        let known = state.check_expectation().map(<[f64]>::to_vec);
+    pub(crate) fn for_thread(state: &mut SearchState) -> Self {
+        let known = state.check_debug_solution().map(<[f64]>::to_vec);
         Self::from_points(state.incumbent.guide.clone(), known)
     }
 
@@ -54,12 +54,8 @@ impl WarmStart {
         let (bridge, engine) = (&state.bridge, &state.engine);
         let short = engine.conflicts().filter(|bounds| bounds.len() <= LONGEST_CARRIED_CONFLICT);
         let conflicts = short.filter_map(|bounds| bridge.export_conflict(engine, bounds)).collect();
-        let known = state.check_expectation().map(<[f64]>::to_vec);
+        let known = state.check_debug_solution().map(<[f64]>::to_vec);
         Self { conflicts, known, ..Self::from_history(state) }
-    }
-
-    pub(crate) fn has_known_solution(&self) -> bool {
-        self.known.is_some()
     }
 
     /// The warm start of the presolved problem, without what refers to removed columns.

@@ -6,7 +6,7 @@ use crate::control::{End, Status};
 /// Anything that makes progress in steps of counted work: the first LP, the rounds of cuts, the
 /// tree, the CP search or a heuristic.
 ///
-/// Workers never call each other. They meet in the state's pools, and share its engine and LP. A
+/// Workers meet only in the state's pools, and share its engine and LP. A
 /// step may leave those at any node, so a worker begins each step by moving them to its own.
 pub(crate) trait Worker {
     /// Goes on for about `work`, or to an earlier point that suits a pause.

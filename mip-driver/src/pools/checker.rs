@@ -42,17 +42,8 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
         callbacks: Callbacks<'callbacks>,
         pool: SolutionPool,
     ) -> Self {
-        let (lazy_rows, fingerprints) = Default::default();
-        Self {
-            model,
-            problem,
-            callbacks,
-            lazy_rows,
-            fingerprints,
-            has_warned: false,
-            pool,
-            fault: None,
-        }
+        let (lazy_rows, fingerprints, has_warned, fault) = Default::default();
+        Self { model, problem, callbacks, lazy_rows, fingerprints, has_warned, pool, fault }
     }
 
     /// How many lazy rows have been returned, or `None` if there is no callback for them.
@@ -60,17 +51,13 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
         self.callbacks.lazy_rows.as_ref().map(|_| self.lazy_rows.len())
     }
 
-    /// The checked rows that the chosen callback returns. A bad one ends the solve.
-    fn ask(
-        &mut self,
-        choose: for<'c> fn(
-            &'c mut Callbacks<'callbacks>,
-        ) -> Option<&'c mut RowCallback<'callbacks>>,
-        place: &str,
-        values: &[f64],
-        run: &mut Run,
-    ) -> Option<Vec<LinearRow>> {
-        let callback = choose(&mut self.callbacks).filter(|_| self.fault.is_none())?;
+    /// The checked rows that the callback for lazy rows, or else that for cuts, returns. A bad one
+    /// ends the solve.
+    fn ask(&mut self, is_lazy: bool, values: &[f64], run: &mut Run) -> Option<Vec<LinearRow>> {
+        let Callbacks { lazy_rows, user_cuts } = &mut self.callbacks;
+        let (callback, place) =
+            if is_lazy { (lazy_rows, "lazy row") } else { (user_cuts, "user cut") };
+        let callback = callback.as_mut().filter(|_| self.fault.is_none())?;
         let (objective, progress) = (self.model.objective_at(values), &run.progress());
         let point = Point { values, objective, progress };
         let relations = run.timed(Activity::Callbacks, |_| callback(&point));
@@ -95,7 +82,7 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
             return Some(Offer::Excluded);
         }
         run.count("lazy.calls", 1);
-        let rows = self.ask(|callbacks| callbacks.lazy_rows.as_mut(), "lazy row", values, run);
+        let rows = self.ask(true, values, run);
         let Some(rows) = rows.filter(|_| !run.options.interrupt.is_triggered()) else {
             return Some(Offer::Infeasible);
         };
@@ -132,8 +119,7 @@ impl Caller for SolutionChecker<'_, '_> {
 
     fn user_cuts(&mut self, point: &[f64], run: &mut Run) -> Vec<LinearRow> {
         let values = &point[..self.model.variable_count()];
-        self.ask(|callbacks| callbacks.user_cuts.as_mut(), "user cut", values, run)
-            .unwrap_or_default()
+        self.ask(false, values, run).unwrap_or_default()
     }
 
     fn report(&self, run: &mut Run, report: &dyn Fn(&mut Run)) {

@@ -36,34 +36,24 @@ pub(crate) struct Incumbent<'a> {
 }
 
 impl<'a> Incumbent<'a> {
-    /// Only solutions with an objective of at most `cutoff` are wanted.
+    /// Only solutions with an objective of at most `cutoff` are wanted. From one problem to the next
+    /// that is the [`pruning_bound`](Self::pruning_bound), since presolve may change the step.
     pub(crate) fn new(problem: &'a Problem, cutoff: f64) -> Self {
         let largest_cost = problem.costs.iter().fold(0.0, |largest: f64, c| largest.max(c.abs()));
         let least_improvement = ABSOLUTE_IMPROVEMENT * largest_cost.min(1.0);
-        let step = problem.objective_step();
-        let mut incumbent = Self {
-            problem,
-            guide: None,
-            finder: "",
-            count: 0,
-            is_new: false,
-            cutoff,
-            step,
-            least_improvement,
-        };
-        incumbent.cutoff = incumbent.round_down(cutoff + incumbent.tolerance(cutoff));
-        incumbent
+        let (step, guide, is_new) = (problem.objective_step(), None, false);
+        let unrounded =
+            Self { problem, guide, finder: "", count: 0, is_new, cutoff, step, least_improvement };
+        Self { cutoff: unrounded.round_down(cutoff), ..unrounded }
     }
 
-    /// The largest objective of the problem that counts as better than this one, which is infinite
-    /// if there is no solution to beat.
+    /// The cutoff for a search that is to beat this objective, which is infinite if there is none.
     pub(crate) fn cutoff_below(problem: &Problem, objective: f64) -> f64 {
-        if objective == f64::INFINITY {
-            return objective;
-        }
         let mut incumbent = Incumbent::new(problem, f64::INFINITY);
-        incumbent.beat(objective);
-        incumbent.cutoff
+        if objective.is_finite() {
+            incumbent.beat(objective);
+        }
+        incumbent.pruning_bound()
     }
 
     /// The largest objective that is still wanted.
@@ -74,6 +64,12 @@ impl<'a> Incumbent<'a> {
     /// Whether the objective takes only multiples of a step.
     pub(crate) fn has_step(&self) -> bool {
         self.step.is_some()
+    }
+
+    /// Whether a solution near `bound` would count as no better than the incumbent.
+    pub(crate) fn attains(&self, bound: f64) -> bool {
+        let noise = self.least_improvement.max(RELATIVE_IMPROVEMENT * bound.abs());
+        bound + if self.has_step() { 0.0 } else { noise } > self.pruning_bound()
     }
 
     /// A node whose bound is above this holds no wanted solution.

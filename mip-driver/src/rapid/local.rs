@@ -4,7 +4,7 @@ use cp_engine::{Bound, Branching, Refuted, Restarts, Strategy};
 use rand::Rng;
 
 use super::criteria;
-use super::search::{Terms, counted, search, slice};
+use super::search::{Settings, counted, search, slice};
 use crate::control::{Criteria, Rapid};
 use crate::node::SearchState;
 
@@ -46,7 +46,7 @@ impl LocalSearch {
         let before = state.work();
         let result = counted(state, |state| match mode {
             Rapid::Paper => as_in_paper(state),
-            _ => with_all_it_knows(state, slice(state)).map(|()| Vec::new()),
+            _ => full_search(state, slice(state)).map(|()| Vec::new()),
         });
         self.work += state.work() - before;
         result.map(Some)
@@ -57,11 +57,11 @@ fn node_limit(lp_iterations: u64) -> u64 {
     lp_iterations.clamp(FEWEST_NODES, MOST_NODES)
 }
 
-fn terms_at_node(state: &SearchState) -> Terms {
-    Terms {
+fn settings_at_node(state: &SearchState) -> Settings {
+    Settings {
         nodes: node_limit(state.run.statistics.lp_iterations),
         confines_conflicts: !state.task.tuning.rapid_global_conflicts,
-        ..Terms::OPEN
+        ..Settings::OPEN
     }
 }
 
@@ -76,15 +76,15 @@ fn as_in_paper(state: &mut SearchState) -> Result<Vec<Bound>, Refuted> {
         .propagate_objective(false)
         .longest_conflict(longest)
         .seed(state.random.random());
-    let terms = Terms {
+    let settings = Settings {
         kept_conflicts: Some(if tuning.rapid_conflicts { KEPT_CONFLICTS } else { 0 }),
         gives_solutions: tuning.rapid_solutions,
         gives_inferences: tuning.rapid_inferences,
-        ..terms_at_node(state)
+        ..settings_at_node(state)
     };
     let sides = || state.bridge.integers().iter().flat_map(|&(_, var)| [var, -var]);
     let before: Vec<_> = sides().map(|var| (var, state.engine.lower(var))).collect();
-    search(state, strategy, terms)?;
+    search(state, strategy, settings)?;
     let risen = before
         .into_iter()
         .filter(|&(var, old)| tuning.rapid_bounds && state.engine.lower(var) > old);
@@ -98,9 +98,9 @@ fn as_in_paper(state: &mut SearchState) -> Result<Vec<Bound>, Refuted> {
 
 /// The same call with the engine at full strength: activities, restarts, the objective's
 /// propagation, and every conflict kept. It also ends after about `work`.
-fn with_all_it_knows(state: &mut SearchState, work: u64) -> Result<(), Refuted> {
+fn full_search(state: &mut SearchState, work: u64) -> Result<(), Refuted> {
     let before = state.engine.moved_since(0).count();
-    search(state, Strategy::new(), Terms { work, ..terms_at_node(state) })?;
+    search(state, Strategy::new(), Settings { work, ..settings_at_node(state) })?;
     state.run.statistics.rapid.bounds +=
         state.engine.moved_since(0).count().saturating_sub(before) as u64;
     Ok(())

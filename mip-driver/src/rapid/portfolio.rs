@@ -5,7 +5,7 @@ use cp_engine::{Bound, Phase, Refuted, Restarts, Strategy};
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::search::{Terms, counted, search};
+use super::search::{Settings, counted, search};
 use crate::bridge::is_fixed;
 use crate::node::{Halt, SearchState, Step, Worker};
 
@@ -108,12 +108,12 @@ impl Portfolio {
         let turn = self.next_turn(state);
         let (before, start, count, bound) =
             (state.engine.statistics(), state.work(), state.incumbent.count, state.dual_bound());
-        let terms = Terms { work, ..Terms::OPEN };
+        let settings = Settings { work, ..Settings::OPEN };
         let mut has_pruned = false;
         match KINDS[turn].0 {
             Kind::Follow => has_pruned = self.follow(state, start + work)?,
-            Kind::Proof => search(state, Strategy::new(), terms)?,
-            Kind::Stable => self.stable(state, terms)?,
+            Kind::Proof => search(state, Strategy::new(), settings)?,
+            Kind::Stable => self.stable(state, settings)?,
             Kind::FromBelow => self.probe_objective(state, start + work)?,
             Kind::Neighbourhood => self.neighbourhoods(state, start + work)?,
         }
@@ -155,7 +155,7 @@ impl Portfolio {
         turn
     }
 
-    fn stable(&mut self, state: &mut SearchState, terms: Terms) -> Result<(), Refuted> {
+    fn stable(&mut self, state: &mut SearchState, settings: Settings) -> Result<(), Refuted> {
         self.stable_slices += 1;
         if let Some(guide) = &state.incumbent.guide {
             state.bridge.hint(&mut state.engine, guide);
@@ -169,7 +169,7 @@ impl Portfolio {
         } else {
             Phase::Hint
         };
-        search(state, Strategy::new().restarts(Restarts::Rare).phase(phase), terms)
+        search(state, Strategy::new().restarts(Restarts::Rare).phase(phase), settings)
     }
 
     fn probe_objective(&mut self, state: &mut SearchState, end: u64) -> Result<(), Refuted> {
@@ -179,9 +179,11 @@ impl Portfolio {
             let Some(assumed) = state.bridge.objective_at_most(lower + self.reach * gap) else {
                 break;
             };
-            let terms = Terms { work: end - state.work(), ..Terms::OPEN };
-            let result =
-                state.engine.descend(assumed).and_then(|()| search(state, Strategy::new(), terms));
+            let settings = Settings { work: end - state.work(), ..Settings::OPEN };
+            let result = state
+                .engine
+                .descend(assumed)
+                .and_then(|()| search(state, Strategy::new(), settings));
             state.engine.retract_to(0)?;
             if result.is_ok() || state.dual_bound() <= lower {
                 self.reach = (self.reach / 2.0).max(REACHES.0);
@@ -199,9 +201,11 @@ impl Portfolio {
         path.truncate(LONGEST_SHARED_CONFLICT);
         let mut closed = Vec::new();
         while !path.is_empty() && state.work() < end {
-            let terms = Terms { work: end - state.work(), ..Terms::OPEN };
-            let result =
-                state.engine.switch_to(&path).and_then(|()| search(state, Strategy::new(), terms));
+            let settings = Settings { work: end - state.work(), ..Settings::OPEN };
+            let result = state
+                .engine
+                .switch_to(&path)
+                .and_then(|()| search(state, Strategy::new(), settings));
             let Err(refuted) = result else { break };
             closed = path[..refuted.depth].iter().map(|&step| !step).collect();
             path.truncate(refuted.depth.saturating_sub(1));
@@ -213,13 +217,13 @@ impl Portfolio {
 
     fn neighbourhoods(&mut self, state: &mut SearchState, end: u64) -> Result<(), Refuted> {
         while state.work() < end && state.run.limit_reached().is_none() {
-            let terms = Terms {
+            let settings = Settings {
                 conflicts: NEIGHBOURHOOD_CONFLICTS,
                 work: end - state.work(),
-                ..Terms::OPEN
+                ..Settings::OPEN
             };
             self.assume_most(state)?;
-            let is_exhausted = search(state, Strategy::new().phase(Phase::Hint), terms).is_err();
+            let is_exhausted = search(state, Strategy::new().phase(Phase::Hint), settings).is_err();
             let step = if is_exhausted { NEIGHBOURHOOD_STEP } else { NEIGHBOURHOOD_STEP.recip() };
             self.free_share = (self.free_share * step).clamp(FREE_SHARES.0, FREE_SHARES.1);
             state.engine.retract_to(0)?;

@@ -26,7 +26,7 @@ const LARGEST_SLICE: u64 = 150_000_000;
 
 /// How long a search may take, and what it hands to the tree.
 #[derive(Clone, Copy)]
-pub(super) struct Terms {
+pub(super) struct Settings {
     pub(super) nodes: u64,
     pub(super) conflicts: u64,
     pub(super) work: u64,
@@ -38,7 +38,7 @@ pub(super) struct Terms {
     pub(super) gives_inferences: bool,
 }
 
-impl Terms {
+impl Settings {
     /// No limit, and everything is handed over.
     pub(super) const OPEN: Self = Self {
         nodes: u64::MAX,
@@ -51,7 +51,7 @@ impl Terms {
     };
 }
 
-struct Borrower<'a, 'state, 'run> {
+struct CpSearch<'a, 'state, 'run> {
     scope: Scope<'a>,
     problem: &'a Problem,
     bridge: &'a Bridge,
@@ -79,11 +79,11 @@ pub(super) fn counted<T>(
     result
 }
 
-/// Searches until the terms' limits, or until the node or one of its ancestors is refuted.
+/// Searches until the settings' limits, or until the node or one of its ancestors is refuted.
 pub(super) fn search(
     state: &mut SearchState,
     strategy: Strategy,
-    terms: Terms,
+    settings: Settings,
 ) -> Result<(), Refuted> {
     let (start, before, depth) =
         (Instant::now(), state.engine.statistics(), state.engine.path().len());
@@ -99,7 +99,7 @@ pub(super) fn search(
         ..
     } = state;
     let scope = engine.borrow(strategy);
-    let mut borrower = Borrower {
+    let mut cp_search = CpSearch {
         scope,
         problem,
         bridge,
@@ -109,17 +109,18 @@ pub(super) fn search(
         caller: *caller,
         charged_engine_work,
     };
-    if !terms.gives_inferences {
-        borrower.scope.isolate_inferences();
+    if !settings.gives_inferences {
+        cp_search.scope.isolate_inferences();
     }
-    if terms.confines_conflicts {
-        borrower.scope.confine_conflicts();
+    if settings.confines_conflicts {
+        cp_search.scope.confine_conflicts();
     }
-    borrower.search(terms);
-    let after = borrower.scope.statistics();
-    borrower.run.count("rapid.nodes", (after.nodes - before.nodes) as usize);
-    let kept = terms.kept_conflicts.map(|count| borrower.scope.keep_best_conflicts(count) as u64);
-    drop(borrower);
+    cp_search.search(settings);
+    let after = cp_search.scope.statistics();
+    cp_search.run.count("rapid.nodes", (after.nodes - before.nodes) as usize);
+    let kept =
+        settings.kept_conflicts.map(|count| cp_search.scope.keep_best_conflicts(count) as u64);
+    drop(cp_search);
     let statistics = &mut state.run.statistics.rapid;
     statistics.calls += 1;
     statistics.conflicts += kept.unwrap_or(after.conflicts - before.conflicts);
@@ -129,18 +130,18 @@ pub(super) fn search(
     state.engine.retract_to(depth)
 }
 
-impl Borrower<'_, '_, '_> {
+impl CpSearch<'_, '_, '_> {
     /// The run's clock, with the engine's latest work.
     fn work(&mut self) -> u64 {
         charge_engine(&self.scope, self.charged_engine_work, &self.run.stop)
     }
 
-    fn search(&mut self, terms: Terms) {
-        let (before, end) = (self.scope.statistics(), self.work().saturating_add(terms.work));
+    fn search(&mut self, settings: Settings) {
+        let (before, end) = (self.scope.statistics(), self.work().saturating_add(settings.work));
         loop {
             let now = self.scope.statistics();
-            let nodes = terms.nodes.saturating_sub(now.nodes - before.nodes);
-            let conflicts = terms.conflicts.saturating_sub(now.conflicts - before.conflicts);
+            let nodes = settings.nodes.saturating_sub(now.nodes - before.nodes);
+            let conflicts = settings.conflicts.saturating_sub(now.conflicts - before.conflicts);
             let work =
                 end.saturating_sub(self.work()).min(WORK_BETWEEN_POLLS).div_ceil(ENGINE_WORK);
             if nodes == 0 || conflicts == 0 || work == 0 || self.run.limit_reached().is_some() {
@@ -148,7 +149,7 @@ impl Borrower<'_, '_, '_> {
             }
             match self.scope.search(Limits::new().nodes(nodes).conflicts(conflicts).work(work)) {
                 SearchResult::Limit => self.run.report_progress_if_due(),
-                SearchResult::Solution if self.take_solution(terms.gives_solutions) => {}
+                SearchResult::Solution if self.take_solution(settings.gives_solutions) => {}
                 SearchResult::Solution | SearchResult::Refuted(_) => return,
             }
         }

@@ -6,7 +6,7 @@
 //! rises while the search improves the incumbent or the bound, and falls while the tree is visibly
 //! nearing its end. All of this is counted in work, never in time, so a run stays deterministic.
 
-use super::WorkerId;
+use super::Rank;
 use crate::node::SearchState;
 use crate::rapid::Portfolio;
 
@@ -52,12 +52,7 @@ pub(super) struct CpShare {
 }
 
 impl CpShare {
-    pub(super) fn is_due(
-        &mut self,
-        search: &Portfolio,
-        thread: WorkerId,
-        state: &SearchState,
-    ) -> bool {
+    pub(super) fn is_due(&mut self, search: &Portfolio, thread: Rank, state: &SearchState) -> bool {
         let other_work = state.work() - state.cp_work;
         let (work_then, done_then) = self.checkpoint;
         if other_work as f64 > CHECKPOINT_GROWTH * work_then as f64 {
@@ -106,7 +101,7 @@ impl CpShare {
 
 /// One thread's ratio, if that of all together is to be `overall`. A tree divides among threads far
 /// better than a proof does, so the first worker thread takes all of the CP search that it can.
-fn ratio_on_thread(WorkerId { number, threads }: WorkerId, overall: f64) -> f64 {
+fn ratio_on_thread(Rank { number, threads }: Rank, overall: f64) -> f64 {
     if threads <= 1 {
         return overall;
     }

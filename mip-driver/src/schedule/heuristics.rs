@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use crate::control::Activity;
-use crate::heuristics::{self, HEURISTICS, Heuristic, RootStage};
+use crate::heuristics::{self, Applies, HEURISTICS, Heuristic, RootStage};
 use crate::node::{Halt, SearchState, Step, Worker};
 
 /// One step may take this work, and a share of the main workers' so far.
@@ -62,7 +62,7 @@ impl Heuristics {
     pub(super) fn run_queued(&mut self, state: &mut SearchState) -> Result<bool, Halt> {
         while let Some(at) = self.queue.pop_front() {
             if HEURISTICS[at].is_allowed(state) && can_start(at, state) {
-                if self.run(at, state)? && HEURISTICS[at].follows_incumbent() {
+                if self.run(at, state)? && HEURISTICS[at].applies == Applies::WithGuide {
                     self.queue.push_back(at);
                 }
                 return Ok(true);

@@ -3,7 +3,8 @@
 //! One worker is the *main* one: first the LP, then the rounds of cuts, then the tree. Its work earns
 //! the others theirs. Before each of its steps the CP search spends what it has earned (`cp_share`),
 //! and after each, one heuristic may (`heuristics`). Both rates follow recent success and never reach
-//! zero, and a step that overruns is paid back, so no worker starves another.
+//! zero, and a step that overruns is paid back, so no worker starves another. What belongs to one node
+//! is the tree's own affair: its cuts, simple rounding, and the CP search below it.
 //!
 //! Every thread runs this schedule. Between two steps it exchanges updates with the others.
 
@@ -15,7 +16,7 @@ use std::convert::Infallible;
 
 use self::cp_share::CpShare;
 use self::heuristics::Heuristics;
-use self::threads::{Threads, WorkerId};
+use self::threads::{Rank, Threads};
 use crate::control::{Rapid, Run, Status};
 use crate::heuristics::RootStage;
 use crate::lp::LpStatus;
@@ -44,27 +45,33 @@ impl Schedule {
     /// Probes, solves the LP and cuts, with each heuristic at the stages that it asks for.
     pub(crate) fn solve_root(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         state.count_node()?;
-        self.reach(RootStage::Start, state);
+        self.queue_heuristics(RootStage::Start, state);
         while self.heuristics.run_queued(state)? {}
         root::probe(state)?;
         while self.step(&mut FirstLp, state)? == Step::Paused {
             self.heuristics.run_if_due(state)?;
         }
-        self.reach(RootStage::FirstLp, state);
+        self.queue_heuristics(RootStage::FirstLp, state);
         let (mut rounds, mut were_costly) = (CutRounds::new(state), false);
         while !state.fractionals.is_empty() && self.step(&mut rounds, state)? == Step::Paused {
             self.heuristics.run_queued(state)?;
             if rounds.are_costly() && !std::mem::replace(&mut were_costly, true) {
-                self.reach(RootStage::CostlyCuts, state);
+                self.queue_heuristics(RootStage::CostlyCuts, state);
                 self.heuristics.run_queued(state)?;
             }
         }
-        let is_familiar = state.task.restarts > 0 && state.has_guide();
-        self.reach(if is_familiar { RootStage::FamiliarLp } else { RootStage::LastLp }, state);
+        let is_repeated = state.task.restarts > 0 && state.has_guide();
+        self.queue_heuristics(
+            if is_repeated { RootStage::LastLpAfterRestart } else { RootStage::LastLp },
+            state,
+        );
         while !state.fractionals.is_empty()
             && self.step(&mut ReducedCostFixing, state)? == Step::Paused
-            && self.heuristics.run_queued(state)?
-        {}
+        {
+            if !self.heuristics.run_queued(state)? {
+                break;
+            }
+        }
         self.tree.start_at_root();
         Ok(())
     }
@@ -84,12 +91,12 @@ impl Schedule {
 
     /// Ends the other threads. A panic in one of them overrules how the search has halted.
     pub(crate) fn finish(mut self, halt: Halt, run: &mut Run) -> Halt {
-        self.threads.shut_down(run);
+        self.threads.pool.shut_down(run);
         if run.panic.is_some() { Status::Interrupted.into() } else { halt }
     }
 
     /// Queues the heuristics of this stage, apart from those that the other threads take on.
-    fn reach(&mut self, stage: RootStage, state: &mut SearchState) {
+    fn queue_heuristics(&mut self, stage: RootStage, state: &mut SearchState) {
         let has_help = self.threads.share_root(stage, state);
         // Another thread dives meanwhile, and after a restart an earlier root has done so.
         let is_needless = stage == RootStage::CostlyCuts && (has_help || state.task.restarts > 0);
@@ -128,6 +135,7 @@ impl Schedule {
         if self.threads.has_time_for_heuristics() {
             self.heuristics.enqueue_neediest(state);
         }
+        state.fractionals.clear();
         if self.heuristics.has_queued() && state.solve_lp() == LpStatus::Optimal {
             state.find_fractionals();
         }

@@ -48,7 +48,7 @@ fn round(
         }
         Presolved::Stopped(status) => return Err(End::Limit(status)),
         Presolved::Infeasible => {
-            if job.warm_start.has_known_solution() {
+            if job.warm_start.known.is_some() {
                 known::report_lost("presolve", run);
             }
             return Err(End::Infeasible);

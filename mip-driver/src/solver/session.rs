@@ -100,7 +100,8 @@ fn status_after(end: End, run: &Run) -> Status {
         End::Exhausted | End::Infeasible if run.best.is_some() => Status::Optimal,
         End::Infeasible => Status::Infeasible,
         End::Unbounded => Status::Unbounded,
-        End::Exhausted | End::Undecided => Status::NumericalTrouble,
+        // A point that is refused, or a repair that is stopped, at a limit leaves its node undecided.
+        End::Exhausted | End::Undecided => run.stop.reason().unwrap_or(Status::NumericalTrouble),
         End::Limit(status) => status,
     }
 }
@@ -182,9 +183,7 @@ fn conclude(
     checker: SolutionChecker<'_, '_>,
     run: Run<'_>,
 ) -> Result<Outcome, SolveError> {
-    // A point that is refused because of an interrupt leaves its node undecided.
-    let is_cut_short = status == Status::NumericalTrouble && run.options.interrupt.is_triggered();
-    let status = if is_cut_short || checker.fault.is_some() { Status::Interrupted } else { status };
+    let status = if checker.fault.is_some() { Status::Interrupted } else { status };
     let has_values = !matches!(status, Status::Infeasible | Status::Unbounded);
     let outcome = Outcome {
         status,

@@ -8,7 +8,6 @@
 use crate::control::{End, Run, Task};
 use crate::node::{Job, WarmStart};
 use crate::pools::{Forwarder, SolutionChecker};
-use crate::problem::Problem;
 use crate::solve::solve;
 
 /// How far the boxes reach. Beyond the last, the tolerances are lost in the rounding of a value.
@@ -22,7 +21,6 @@ const FAR_WORK: u64 = 1_000_000_000;
 /// Like [`solve`], with the nodes that the run has left. It takes an end as `Unbounded` only once
 /// that brings no more lazy rows.
 pub(super) fn solve_with_lazy_rows(job: &Job, checker: &mut SolutionChecker, run: &mut Run) -> End {
-    let problem = &job.problem;
     'search: loop {
         let known = checker.lazy_row_count();
         let task =
@@ -35,7 +33,7 @@ pub(super) fn solve_with_lazy_rows(job: &Job, checker: &mut SolutionChecker, run
             continue;
         }
         for radius in RADII {
-            end = search_box(problem, radius, task.side_search(), checker, run);
+            end = search_box(job, radius, task.side_search(), checker, run);
             if checker.lazy_row_count() != known {
                 continue 'search;
             }
@@ -45,7 +43,7 @@ pub(super) fn solve_with_lazy_rows(job: &Job, checker: &mut SolutionChecker, run
         }
         let far_task = task.sub_mip(f64::INFINITY, FAR_NODES, FAR_WORK);
         for radius in FAR_RADII {
-            search_box(problem, radius, far_task.clone(), checker, run);
+            search_box(job, radius, far_task.clone(), checker, run);
             if checker.lazy_row_count() != known {
                 continue 'search;
             }
@@ -62,31 +60,24 @@ pub(super) fn solve_with_lazy_rows(job: &Job, checker: &mut SolutionChecker, run
     }
 }
 
+/// Searches with each missing bound of the user's variables at `radius` from the best solution.
 fn search_box(
-    problem: &Problem,
+    job: &Job,
     radius: f64,
     task: Task,
     checker: &mut SolutionChecker,
     run: &mut Run,
 ) -> End {
-    let job =
-        Job { problem: around_best(problem, radius, run), task, warm_start: WarmStart::default() };
+    let mut problem = job.problem.clone();
+    for (column, value) in run.best.iter().flat_map(|best| best.values().iter().enumerate()) {
+        for (bound, step) in
+            [(&mut problem.lower[column], -radius), (&mut problem.upper[column], radius)]
+        {
+            *bound = if bound.is_infinite() { value + step } else { *bound };
+        }
+    }
     // The box's bound does not hold for the model, so the forwarder keeps it from the user.
     let mut forwarder =
         Forwarder::new(checker, |point, finder, caller, run| caller.accept(point, finder, run));
-    solve(job, &mut forwarder, run)
-}
-
-/// The problem with each missing bound of the user's variables at `radius` from the best solution.
-fn around_best(problem: &Problem, radius: f64, run: &Run) -> Problem {
-    let mut boxed = problem.clone();
-    for (column, value) in run.best.iter().flat_map(|best| best.values().iter().enumerate()) {
-        if boxed.lower[column].is_infinite() {
-            boxed.lower[column] = value - radius;
-        }
-        if boxed.upper[column].is_infinite() {
-            boxed.upper[column] = value + radius;
-        }
-    }
-    boxed
+    solve(Job { problem, task, warm_start: WarmStart::default() }, &mut forwarder, run)
 }

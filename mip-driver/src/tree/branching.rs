@@ -3,16 +3,12 @@
 //! Columns are ranked by their pseudocosts. Those whose pseudocosts rest on too few observations
 //! are measured by strong branching, best first, until that stops finding better ones.
 
-use std::sync::Arc;
+use std::ops::ControlFlow::{Break, Continue};
 
-use cp_engine::{Bound, Var};
-
-use super::Closed;
-use super::nodes::NodeId;
 use super::scoring::{Candidate, Scorer};
-use super::selection::{Descent, Open};
-use super::strong::{StrongBranching, StrongResult};
-use crate::node::{Direction, Fractional, NodeBasis, SearchState};
+use super::strong::StrongBranching;
+use super::{Branch, Choice, Closed, UNPROVED};
+use crate::node::{Direction, Fractional, SearchState};
 
 /// Strong branching stops after this many columns in a row that do not beat the best.
 const LOOKAHEAD: u32 = 6;
@@ -29,65 +25,6 @@ const GUIDED_PERIOD: u64 = 4;
 
 /// With no incumbent a column goes up from this fraction, since that usually decides more.
 const UP_FRACTION: f64 = 0.3;
-
-/// The bounds of two children that have not been solved.
-const UNPROVED: [f64; 2] = [f64::NEG_INFINITY; 2];
-
-pub(super) struct Branch {
-    pub(super) var: Var,
-    pub(super) candidate: Fractional,
-    pub(super) first: Direction,
-    /// By direction, what strong branching proved of the child's objective.
-    pub(super) bounds: [f64; 2],
-    /// The LP's objective, if the children's gains over it should be recorded.
-    pub(super) objective: Option<f64>,
-}
-
-pub(super) enum Choice {
-    Branch(Branch),
-    /// One branch failed in strong branching, so the other holds at the node.
-    Tighten(Bound),
-    /// The incumbent or the node's bounds changed, so the node should be looked at again.
-    Reconsider,
-}
-
-impl Branch {
-    /// A branch on a column whose LP value says nothing about its gains.
-    pub(super) fn blind(var: Var, column: usize, value: f64) -> Self {
-        let candidate = Fractional { column, value };
-        Self { var, candidate, first: Direction::Down, bounds: UNPROVED, objective: None }
-    }
-
-    pub(super) fn child(
-        &self,
-        id: NodeId,
-        direction: Direction,
-        bound: f64,
-        estimate: f64,
-        basis: Option<Arc<NodeBasis>>,
-        state: &SearchState,
-    ) -> Open {
-        let candidate = self.candidate;
-        let gains = state.pseudocosts.gains(candidate);
-        let bound = bound.max(self.bounds[direction as usize]);
-        let estimate = (estimate + gains[direction as usize] - gains[0].min(gains[1])).max(bound);
-        let descent = self.objective.map(|parent_objective| Descent {
-            candidate,
-            direction,
-            parent_objective,
-        });
-        Open { id, bound, estimate, descent, basis, starts_plunge: false }
-    }
-}
-
-/// The best objective to expect below a node: each fractional column is rounded its cheaper way.
-pub(super) fn estimate(state: &SearchState, bound: f64) -> f64 {
-    let gain = |&candidate: &Fractional| {
-        let [down, up] = state.pseudocosts.gains(candidate);
-        down.min(up)
-    };
-    bound + state.fractionals.iter().map(gain).sum::<f64>()
-}
 
 /// Chooses among the state's fractional columns, of which there is at least one.
 pub(super) fn choose(
@@ -120,10 +57,9 @@ pub(super) fn choose(
             continue;
         }
         state.check_limits()?;
-        let (gains, bounds) = match strong.try_both(state, candidate)? {
-            StrongResult::Measured { gains, bounds } => (gains, bounds),
-            StrongResult::Holds(bound) => return Ok(Choice::Tighten(bound)),
-            StrongResult::Improved => return Ok(Choice::Reconsider),
+        let [gains, bounds] = match strong.try_both(state, candidate.fractional)? {
+            Continue(measured) => measured,
+            Break(choice) => return Ok(choice),
         };
         let score = scorer.score(candidate, gains);
         misses += 1;
@@ -132,9 +68,9 @@ pub(super) fn choose(
         }
     }
     let (_, rank, bounds) = best.unwrap_or((0.0, 0, UNPROVED));
-    let Candidate { var, fractional: candidate, .. } = candidates[rank];
+    let candidate = candidates[rank].fractional;
     let first = first_direction(candidate, state);
-    Ok(Choice::Branch(Branch { var, candidate, first, bounds, objective }))
+    Ok(Choice::Branch(Branch { candidate, first, bounds, objective }))
 }
 
 /// The observations that make a pseudocost reliable. It is 0, so nothing is measured, when

@@ -31,7 +31,7 @@ impl Cutter {
     /// whether the LP has changed.
     pub(super) fn run(&mut self, state: &mut SearchState, starts_plunge: bool) -> bool {
         if !starts_plunge {
-            state.cuts.observe(&state.relaxation.lp);
+            state.cuts.ageing.observe(&state.relaxation.lp);
             return false;
         }
         state.cuts.age(&mut state.relaxation.lp, AGE_LIMIT);

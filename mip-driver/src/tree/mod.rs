@@ -1,9 +1,9 @@
 //! Branch and cut. The tree lives on the engine's trail: a branching is an engine decision.
 
-mod blind;
 mod branching;
 mod cutting;
-mod focus;
+mod no_fractional;
+mod node_solver;
 mod nodes;
 pub(crate) mod restart;
 pub(crate) mod root;
@@ -12,12 +12,32 @@ mod search;
 mod selection;
 mod strong;
 
-use cp_engine::Refuted;
+use cp_engine::{Bound, Refuted};
 
 pub(crate) use search::{TransferredNode, Tree, Workload};
 
 use crate::control::Status;
-use crate::node::{Halt, SearchState};
+use crate::node::{Direction, Fractional, Halt, SearchState};
+
+/// The bounds of two children that have not been solved.
+const UNPROVED: [f64; 2] = [f64::NEG_INFINITY; 2];
+
+struct Branch {
+    candidate: Fractional,
+    first: Direction,
+    /// By direction, what strong branching proved of the child's objective.
+    bounds: [f64; 2],
+    /// The LP's objective, if the children's gains over it should be recorded.
+    objective: Option<f64>,
+}
+
+enum Choice {
+    Branch(Branch),
+    /// One branch failed in strong branching, so the other holds at the node.
+    Tighten(Bound),
+    /// The incumbent or the node's bounds changed, so the node should be looked at again.
+    Reconsider,
+}
 
 /// Why a node has no children.
 #[derive(Clone, Copy, Debug)]

@@ -80,7 +80,7 @@ pub(crate) fn remaining_job(state: &mut SearchState, threads: usize) -> Job {
         problem.add_row(lower, entries.iter(), upper);
     }
     let task = Task {
-        cutoff: state.incumbent.cutoff(),
+        cutoff: state.incumbent.pruning_bound(),
         nodes: state.task.nodes - state.tree.nodes,
         restarts: state.task.restarts + 1,
         threads,

@@ -1,6 +1,6 @@
 //! The root node, which gets more effort than any other: probing, the first LP and rounds of cuts.
 
-use super::focus::Focus;
+use super::node_solver::NodeSolver;
 use super::restart;
 use crate::bridge;
 use crate::control::Activity;
@@ -27,7 +27,7 @@ pub(crate) struct FirstLp;
 
 /// A step is one round, and ends with the LP solved.
 pub(crate) struct CutRounds {
-    root: Focus,
+    root: NodeSolver,
     progress: Rounds,
     count: usize,
     work: u64,
@@ -59,8 +59,9 @@ impl Worker for FirstLp {
         if state.solve_lp_within(Limits { work, ..Limits::default() }) == LpStatus::IterationLimit {
             return Ok(Step::Paused);
         }
-        if relax(&mut Focus::root(), state)? {
-            state.tree.observe_degeneracy(state.relaxation.lp.degeneracy().share);
+        let has_fractionals = relax(&mut NodeSolver::root(), state)?;
+        state.tree.observe_degeneracy(state.relaxation.lp.degeneracy().share);
+        if has_fractionals {
             state.bridge.hint(&mut state.engine, state.relaxation.lp.values());
             describe("first LP", state);
         }
@@ -74,7 +75,7 @@ impl CutRounds {
             0 => Rounds::default(),
             _ => Rounds::after_restart(state.incumbent.pruning_bound()),
         };
-        Self { root: Focus::root(), progress, count: 0, work: 0 }
+        Self { root: NodeSolver::root(), progress, count: 0, work: 0 }
     }
 
     pub(crate) fn are_costly(&self) -> bool {
@@ -124,7 +125,7 @@ impl Worker for CutRounds {
 
 impl Worker for ReducedCostFixing {
     fn step(&mut self, state: &mut SearchState, _: u64) -> Result<Step, Halt> {
-        match relax(&mut Focus::root(), state)? {
+        match relax(&mut NodeSolver::root(), state)? {
             true if state.incumbent.count > 0 && restart::is_due(state) => Err(Halt::Restart),
             true => Ok(Step::Paused),
             false => Ok(Step::Finished),
@@ -133,7 +134,7 @@ impl Worker for ReducedCostFixing {
 }
 
 /// Solves the root and reports its bound. Says whether the LP has fractional columns.
-fn relax(root: &mut Focus, state: &mut SearchState) -> Result<bool, Halt> {
+fn relax(root: &mut NodeSolver, state: &mut SearchState) -> Result<bool, Halt> {
     let relaxed = root.relax(state);
     state.raise_bound(root.bound);
     relaxed.map(|branch| branch.is_none()).or_else(|closed| {

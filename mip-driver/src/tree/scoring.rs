@@ -3,8 +3,6 @@
 //! A column's score is mostly the product of its two expected gains. Conflicts, failures and
 //! inferences break ties, and count for more when the LP is degenerate.
 
-use cp_engine::Var;
-
 use crate::node::{Direction, Fractional, SearchState};
 
 /// The weights of the tie-breakers, beside 1 for the gains.
@@ -24,7 +22,6 @@ const WORK_PER_CANDIDATE: usize = 100;
 
 pub(super) struct Candidate {
     pub(super) fractional: Fractional,
-    pub(super) var: Var,
     /// By its pseudocosts.
     pub(super) score: f64,
     tie_break: f64,
@@ -66,25 +63,25 @@ impl Scorer {
     /// The fractional columns, best first by what is known without an LP.
     pub(super) fn rank(&self, state: &mut SearchState) -> Vec<Candidate> {
         state.charge(WORK_PER_CANDIDATE * state.fractionals.len());
-        let SearchState { bridge, engine, pseudocosts, fractionals, .. } = &*state;
-        let inferences = |Fractional { value, .. }, var| {
-            let mean = |direction: Direction| engine.mean_inferences(direction.bound(var, value));
+        let SearchState { engine, pseudocosts, fractionals, .. } = &*state;
+        let inferences = |fractional| {
+            let mean = |direction: Direction| engine.mean_inferences(direction.bound(fractional));
             (LEAST_INFERENCES + mean(Direction::Down)) * (LEAST_INFERENCES + mean(Direction::Up))
         };
-        let all = fractionals.iter().filter_map(|&f| Some((f, bridge.integer(f.column)?)));
         let count = fractionals.len() as f64;
-        let mean_activity = all.clone().map(|(_, var)| engine.activity(var)).sum::<f64>() / count;
-        let mean_inferences = all.clone().map(|(f, var)| inferences(f, var)).sum::<f64>() / count;
-        let candidate = |(fractional, var): (Fractional, Var)| {
+        let mean_activity = fractionals.iter().map(|f| engine.activity(f.var)).sum::<f64>() / count;
+        let mean_inferences = fractionals.iter().copied().map(inferences).sum::<f64>() / count;
+        let candidate = |&fractional: &Fractional| {
             let [down, up] =
                 Direction::BOTH.map(|d| pseudocosts.failure_rate(fractional.column, d));
-            let tie_break = CONFLICT_WEIGHT * relative(engine.activity(var), mean_activity)
+            let tie_break = CONFLICT_WEIGHT
+                * relative(engine.activity(fractional.var), mean_activity)
                 + FAILURE_WEIGHT * relative(down + up, 2.0 * pseudocosts.mean_failure_rate())
-                + INFERENCE_WEIGHT * relative(inferences(fractional, var), mean_inferences);
-            let unscored = Candidate { fractional, var, score: 0.0, tie_break };
+                + INFERENCE_WEIGHT * relative(inferences(fractional), mean_inferences);
+            let unscored = Candidate { fractional, score: 0.0, tie_break };
             Candidate { score: self.score(&unscored, pseudocosts.gains(fractional)), ..unscored }
         };
-        let mut candidates: Vec<Candidate> = all.map(candidate).collect();
+        let mut candidates: Vec<Candidate> = fractionals.iter().map(candidate).collect();
         candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
         candidates
     }

@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use cp_engine::Bound;
 
-use super::branching::{self, Branch, Choice};
 use super::cutting::Cutter;
-use super::focus::Focus;
+use super::node_solver::NodeSolver;
 use super::nodes::{NodeId, Nodes};
 use super::scoring::least_gain;
-use super::selection::{Open, OpenNodes};
+use super::selection::{Open, OpenNodes, ParentBranching};
 use super::strong::StrongBranching;
-use super::{Closed, restart};
+use super::{Branch, Choice, Closed, branching, restart};
 use crate::bridge::ColumnBound;
 use crate::control::Activity;
 use crate::heuristics;
@@ -45,9 +44,10 @@ enum Stage {
 struct Current {
     id: NodeId,
     starts_plunge: bool,
-    focus: Focus,
+    solver: NodeSolver,
     stage: Stage,
-    /// The search's work at the moment when the tree paused here with the LP solved.
+    /// The search's work when the tree paused here with the LP solved. If it is still the same, no
+    /// other worker has run, and the node need not be solved again.
     paused_at: Option<u64>,
 }
 
@@ -92,7 +92,7 @@ impl Worker for Tree {
         }
         while let Some(mut node) = self.current.take() {
             let evaluation = self.evaluate(&mut node, state);
-            if node.focus.is_solved {
+            if node.solver.is_solved {
                 self.last_solved = Some(node.id);
             }
             let child = match evaluation {
@@ -117,22 +117,22 @@ impl Worker for Tree {
 impl Tree {
     /// Takes over the root, which has had its cuts and heuristics and has been counted.
     pub(crate) fn start_at_root(&mut self) {
-        let (id, focus, stage) =
-            (self.nodes.graft(Vec::new(), 0), Focus::root(), Stage::RapidLearning);
-        self.current = Some(Current { id, starts_plunge: false, focus, stage, paused_at: None });
+        let (id, solver, stage) =
+            (self.nodes.graft(Vec::new(), 0), NodeSolver::root(), Stage::RapidLearning);
+        self.current = Some(Current { id, starts_plunge: false, solver, stage, paused_at: None });
     }
 
     /// The open nodes, including the current one.
     pub(crate) fn workload(&self) -> Workload {
         let current =
-            self.current.as_ref().map(|node| Workload { nodes: 1, least_bound: node.focus.bound });
+            self.current.as_ref().map(|node| Workload { nodes: 1, least_bound: node.solver.bound });
         let open = Workload { nodes: self.open.len(), least_bound: self.open.least_bound() };
         open.plus(current.unwrap_or_default())
     }
 
     /// The steps from the root to the current node.
     pub(crate) fn path(&self) -> &[Bound] {
-        self.current.as_ref().map_or(&[], |node| &node.focus.path)
+        self.current.as_ref().map_or(&[], |node| &node.solver.path)
     }
 
     /// Gives up to `count` open nodes away, and returns them with their least bound.
@@ -168,10 +168,10 @@ impl Tree {
         self.current = child.or_else(|| self.select(state)).map(|node| {
             let has_parents_lp =
                 self.last_solved.is_some() && self.last_solved == self.nodes.parent(node.id);
-            let mut focus = Focus::new(self.nodes.path(node.id), node.bound);
-            (focus.descent, focus.basis) = (node.descent, node.basis.filter(|_| !has_parents_lp));
+            let mut solver = NodeSolver::new(self.nodes.path(node.id), node.bound);
+            (solver.parent, solver.basis) = (node.parent, node.basis.filter(|_| !has_parents_lp));
             let (id, starts_plunge) = (node.id, node.starts_plunge);
-            Current { id, starts_plunge, focus, stage: Stage::Cuts, paused_at: None }
+            Current { id, starts_plunge, solver, stage: Stage::Cuts, paused_at: None }
         });
         let Workload { nodes, least_bound } = self.workload().plus(self.elsewhere);
         let waiting = nodes - usize::from(self.current.is_some());
@@ -206,7 +206,7 @@ impl Tree {
     ) -> Result<Option<Branch>, Closed> {
         let mut has_changed = node.paused_at.take() != Some(state.work());
         loop {
-            if has_changed && let Some(branch) = node.focus.relax(state)? {
+            if has_changed && let Some(branch) = node.solver.relax(state)? {
                 return Ok(Some(branch));
             }
             match node.stage {
@@ -224,8 +224,10 @@ impl Tree {
                 Stage::RapidLearning => {
                     node.stage = Stage::Branching;
                     let bounds = self.local_search.at_node(state, self.nodes.depth(node.id))?;
-                    has_changed =
-                        bounds.map(|bounds| node.focus.keep(&bounds, state)).transpose()?.is_some();
+                    has_changed = bounds
+                        .map(|bounds| node.solver.keep(&bounds, state))
+                        .transpose()?
+                        .is_some();
                 }
                 Stage::Branching => {
                     has_changed = true;
@@ -233,7 +235,7 @@ impl Tree {
                         branching::choose(&mut self.strong, state)
                     })? {
                         Choice::Branch(branch) => return Ok(Some(branch)),
-                        Choice::Tighten(bound) => node.focus.keep(&[bound], state)?,
+                        Choice::Tighten(bound) => node.solver.keep(&[bound], state)?,
                         Choice::Reconsider => {}
                     }
                 }
@@ -243,13 +245,31 @@ impl Tree {
 
     /// Opens both children, and returns the one to plunge into, if it is worth that.
     fn branch(&mut self, node: &Current, branch: &Branch, state: &SearchState) -> Option<Open> {
-        self.nodes.extend_to(node.id, &node.focus.path);
+        self.nodes.extend_to(node.id, &node.solver.path);
         let basis = state.cuts.basis(&state.relaxation.lp).map(Arc::new);
-        let estimate = branching::estimate(state, node.focus.bound);
+        // The estimate expects each fractional column to be rounded its cheaper way.
+        let least_gain = |gains: [f64; 2]| gains[0].min(gains[1]);
+        let expected: f64 =
+            state.fractionals.iter().map(|&each| least_gain(state.pseudocosts.gains(each))).sum();
+        let (candidate, gains) = (branch.candidate, state.pseudocosts.gains(branch.candidate));
         let [first, second] = [branch.first, branch.first.opposite()].map(|direction| {
-            let id =
-                self.nodes.add_child(node.id, direction.bound(branch.var, branch.candidate.value));
-            branch.child(id, direction, node.focus.bound, estimate, basis.clone(), state)
+            let id = self.nodes.add_child(node.id, direction.bound(candidate));
+            let bound = node.solver.bound.max(branch.bounds[direction as usize]);
+            let estimate =
+                node.solver.bound + expected + gains[direction as usize] - least_gain(gains);
+            let parent = branch.objective.map(|parent_objective| ParentBranching {
+                candidate,
+                direction,
+                parent_objective,
+            });
+            Open {
+                id,
+                bound,
+                estimate: estimate.max(bound),
+                parent,
+                basis: basis.clone(),
+                starts_plunge: false,
+            }
         });
         self.open.insert(second);
         self.open.plunge_or_insert(first, state.incumbent.cutoff())
@@ -261,7 +281,7 @@ impl Tree {
         closed: Closed,
         state: &mut SearchState,
     ) -> Result<(), Halt> {
-        closed.record(node.focus.bound, state)?;
+        closed.record(node.solver.bound, state)?;
         if let Closed::Refuted(refuted) = closed {
             let is_ancestor = self.nodes.refute(node.id, refuted.depth);
             state.run.count("tree.refuted_ancestors", usize::from(is_ancestor));

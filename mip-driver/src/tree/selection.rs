@@ -23,7 +23,7 @@ const BEST_BOUND_PERIOD: u64 = 4;
 
 /// The branching that made a node, for the pseudocosts.
 #[derive(Clone, Copy)]
-pub(super) struct Descent {
+pub(super) struct ParentBranching {
     pub(super) candidate: Fractional,
     pub(super) direction: Direction,
     pub(super) parent_objective: f64,
@@ -34,7 +34,7 @@ pub(super) struct Open {
     pub(super) bound: f64,
     /// A guess at the best solution below the node.
     pub(super) estimate: f64,
-    pub(super) descent: Option<Descent>,
+    pub(super) parent: Option<ParentBranching>,
     pub(super) basis: Option<Arc<NodeBasis>>,
     /// Whether the search jumped here.
     pub(super) starts_plunge: bool,

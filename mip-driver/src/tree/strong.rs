@@ -1,10 +1,12 @@
 //! Strong branching: measuring both branches of a column by propagating them and solving their LPs
 //! for a limited number of iterations.
 
+use std::ops::ControlFlow::{self, Break, Continue};
+
 use cp_engine::Bound;
 
-use super::Closed;
-use super::scoring::{Candidate, least_gain};
+use super::scoring::least_gain;
+use super::{Choice, Closed};
 use crate::lp::{Limits, LpStatus};
 use crate::node::{Direction, Fractional, SearchState};
 
@@ -14,15 +16,6 @@ const MOST_ITERATIONS: u64 = 500;
 
 /// Strong branching may take this work, and the tuned share of the tree's other work on top.
 const FREE_WORK: f64 = 200e6;
-
-pub(super) enum StrongResult {
-    /// By direction, the rise of the objective, and the bound that is proved.
-    Measured { gains: [f64; 2], bounds: [f64; 2] },
-    /// One branch failed, so the other holds.
-    Holds(Bound),
-    /// A branch's LP gave a new incumbent.
-    Improved,
-}
 
 #[derive(Default)]
 pub(super) struct StrongBranching {
@@ -46,12 +39,13 @@ impl StrongBranching {
         self.is_saved = false;
     }
 
-    /// Leaves the LP and the engine at the node.
+    /// Leaves the LP and the engine at the node. Unless that settles the choice, gives by direction
+    /// the rise of the objective, and the bound that is proved.
     pub(super) fn try_both(
         &mut self,
         state: &mut SearchState,
-        &Candidate { var, fractional: candidate, .. }: &Candidate,
-    ) -> Result<StrongResult, Closed> {
+        candidate: Fractional,
+    ) -> Result<ControlFlow<Choice, [[f64; 2]; 2]>, Closed> {
         let (objective, depth, count) =
             (state.relaxation.objective(), state.engine.path().len(), state.incumbent.count);
         if !std::mem::replace(&mut self.is_saved, true) {
@@ -59,7 +53,7 @@ impl StrongBranching {
         }
         let (mut gains, mut bounds) = ([0.0; 2], [f64::NEG_INFINITY; 2]);
         for direction in [Direction::Up, Direction::Down] {
-            let (step, before) = (direction.bound(var, candidate.value), state.work());
+            let (step, before) = (direction.bound(candidate), state.work());
             let status = self.solve_branch(state, step);
             let reached = state.relaxation.objective();
             let has_gain =
@@ -77,7 +71,7 @@ impl StrongBranching {
                 LpStatus::Infeasible | LpStatus::Cutoff => {
                     state.pseudocosts.record_failure(candidate.column, direction);
                     state.run.count("branching.strong_fixings", 1);
-                    return Ok(StrongResult::Holds(!step));
+                    return Ok(Break(Choice::Tighten(!step)));
                 }
                 LpStatus::Optimal | LpStatus::IterationLimit => {
                     gains[direction as usize] = (reached - objective).max(0.0);
@@ -87,9 +81,9 @@ impl StrongBranching {
             }
         }
         Ok(if state.incumbent.count > count {
-            StrongResult::Improved
+            Break(Choice::Reconsider)
         } else {
-            StrongResult::Measured { gains, bounds }
+            Continue([gains, bounds])
         })
     }
 

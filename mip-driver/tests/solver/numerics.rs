@@ -231,3 +231,32 @@ fn rows_scaled_until_the_last_digit_counts_are_met_by_refinement() {
     }
     assert!(refined > 10);
 }
+
+#[test]
+fn a_start_one_step_short_is_improved_although_presolve_loses_the_step() {
+    for top in 2..40 {
+        let mut model = Model::new();
+        let [x, y] = ["x", "y"]
+            .map(|name| model.add_variable(name, VariableKind::Integer, 0.0, top.into()).unwrap());
+        model.add_row("", (x - y).equal_to(0.0)).unwrap();
+        model.set_objective(Sense::Maximize, 10.1 * x - 10.0 * y).unwrap();
+        let start = [x, y].map(|variable| (variable, f64::from(top - 1)));
+        let options = options(&[("presolve.dual", "false")]);
+        let outcome = Solver::new(&model, &options).start(start).solve().unwrap();
+        assert_eq!(outcome.solution.unwrap()[x], f64::from(top));
+    }
+}
+
+#[test]
+fn tiny_costs_do_not_close_a_node_whose_point_breaks_an_indicator() {
+    let mut model = Model::new();
+    let switch = model.add_binary("switch").unwrap();
+    let x = model.add_variable("x", VariableKind::Continuous, 0.0, 9.0).unwrap();
+    for (when, most) in [(false, 1.0), (true, 5.0)] {
+        let row = model.add_row("", x.at_most(most)).unwrap();
+        model.add_indicator(row, switch, when).unwrap();
+    }
+    model.set_objective(Sense::Maximize, 1e-8 * x).unwrap();
+    let options = bare(&[("presolve", "false"), ("probing", "false")]).rapid(Rapid::Off);
+    assert_eq!(model.solve(&options).unwrap().solution.unwrap()[x], 5.0);
+}

@@ -6,7 +6,7 @@ use crate::models::{
     Known, MODES, bare, colouring, depots, knapsacks, market_split_with_fee, options,
 };
 
-/// Helpers start at once, and exchange letters often.
+/// Threads start at once, and exchange updates often.
 const SHORT_LAG: (&str, &str) = ("threads.lag", "20000");
 
 fn models() -> [Known; 4] {

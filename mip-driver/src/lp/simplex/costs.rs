@@ -60,7 +60,7 @@ impl Simplex {
             strength * share * PERTURBATION * (self.costs[variable].abs() + self.typical_cost);
         if self.gain(variable) > -size {
             let direction = self.state.places[variable].direction();
-            let target = direction * size * (1.0 + self.random.random::<f64>());
+            let target = direction * size * (1.0 + self.random.0.random::<f64>());
             self.shift_to(variable, target);
         }
     }

@@ -78,7 +78,17 @@ pub(super) struct Budget<'a> {
     pub(super) stop: &'a Stop,
 }
 
+/// The source of perturbations, which is the same in every run.
 #[derive(Clone, Debug)]
+struct Random(Xoshiro256PlusPlus);
+
+impl Default for Random {
+    fn default() -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(0))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
 pub(super) struct Simplex {
     /// By columns, the logicals included.
     pub(super) matrix: Lines,
@@ -126,7 +136,7 @@ pub(super) struct Simplex {
     devex_weights: Vec<f64>,
     /// By variable.
     pub(super) ray: Vec<Entry>,
-    random: Xoshiro256PlusPlus,
+    random: Random,
     pub(super) iterations: u64,
     /// The work done outside the parts that count their own.
     pub(super) own_work: usize,
@@ -149,43 +159,7 @@ pub(super) struct Saved {
 impl Simplex {
     /// A problem with no variables.
     pub(super) fn new() -> Self {
-        Self {
-            matrix: Lines::default(),
-            units: Vec::new(),
-            objective_unit: 1.0,
-            costs: Vec::new(),
-            typical_cost: 1.0,
-            cost_version: 0,
-            has_new_costs: false,
-            shifts: Vec::new(),
-            shifted: Marks::default(),
-            state: State::default(),
-            carried_weights: Vec::new(),
-            factor: Factor::default(),
-            is_careful: false,
-            is_polishing: false,
-            leniency: 1.0,
-
-            dual_noise: 0.0,
-            pricing: Pricing::default(),
-            ratio_test: RatioTest::default(),
-            inverse_row: Packed::default(),
-            pivot_row: Packed::default(),
-            pivot_column: Packed::default(),
-            edge_products: Vec::new(),
-            rhs: Vec::new(),
-            solution: Packed::default(),
-            residuals: Vec::new(),
-            attractive: Marks::default(),
-            devex_weights: Vec::new(),
-            ray: Vec::new(),
-            random: Xoshiro256PlusPlus::seed_from_u64(0),
-            iterations: 0,
-            own_work: 0,
-            next_poll: 0,
-            charged_work: 0,
-            checked_at: 0,
-        }
+        Self { objective_unit: 1.0, typical_cost: 1.0, leniency: 1.0, ..Self::default() }
     }
 
     /// A problem with no variables whose counts of iterations and work go on from this one's.

@@ -178,7 +178,7 @@ impl Simplex {
         for position in 0..self.row_count() {
             let variable = self.state.variables[position] as usize;
             debug_assert_eq!(self.state.places[variable], Place::Basic);
-            let share = PERTURBATION * (1.0 + self.random.random::<f64>());
+            let share = PERTURBATION * (1.0 + self.random.0.random::<f64>());
             let bounds = &mut self.state.bounds[variable];
             if bounds.lower < bounds.upper {
                 bounds.lower -= share * (1.0 + bounds.lower.abs());

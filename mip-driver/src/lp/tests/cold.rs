@@ -24,11 +24,11 @@ fn random_problems_agree_with_clarabel() {
 fn badly_scaled_problems_keep_their_optimum() {
     for (lp, mut random) in optimal_lps(300, 30) {
         let mut unit = || 10_f64.powf(random.random_range(-4.0..4.0));
-        let units: Vec<f64> = lp.costs().iter().map(|_| unit()).collect();
+        let units: Vec<f64> = lp.costs.iter().map(|_| unit()).collect();
         let mut problem = Problem::default();
         for (column, unit) in units.iter().enumerate() {
             let (lower, upper) = lp.bounds(column);
-            problem.add_column(lp.costs()[column] * unit, lower / unit, upper / unit, false);
+            problem.add_column(lp.costs[column] * unit, lower / unit, upper / unit, false);
         }
         for (lower, entries, upper) in (0..lp.row_count()).map(|row| lp.row(row)) {
             let factor = unit();
@@ -64,7 +64,7 @@ fn a_partitioning_problem_without_costs_does_not_stall() {
 #[test]
 fn huge_duals_do_not_make_the_primal_simplex_chase_rounding_error() {
     for (mut lp, mut random) in optimal_lps(200, 30) {
-        let mut costs = lp.costs().to_vec();
+        let mut costs = lp.costs.to_vec();
         costs.iter_mut().for_each(|cost| *cost *= 1e-5);
         let column = random.random_range(0..costs.len());
         costs[column] = 1e9 / 3.0;
@@ -172,7 +172,7 @@ fn the_interior_point_rescue_gives_certified_answers() {
 #[test]
 fn an_interior_optimum_is_reported_without_a_basis() {
     for (mut lp, _) in optimal_lps(30, 15) {
-        let (objective, costs) = (lp.objective(), lp.costs().to_vec());
+        let (objective, costs) = (lp.objective(), lp.costs.to_vec());
         let answer = lp.solve_interior(&costs, 1e-10, u64::MAX, &Stop::default()).unwrap();
         assert_eq!(lp.accept_optimum(&answer), LpStatus::Optimal);
         lp.reports.forget();

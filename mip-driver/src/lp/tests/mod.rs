@@ -97,11 +97,11 @@ fn assert_feasible(lp: &Lp, point: &[f64]) {
 /// The point is feasible, and the duals bound the objective by its value.
 fn assert_optimal(lp: &mut Lp) {
     assert_feasible(lp, lp.values());
-    assert_close(lp.objective(), dot(lp.costs(), lp.values()));
-    let (mut reduced_costs, mut bound) = (lp.costs().to_vec(), 0.0);
+    assert_close(lp.objective(), dot(&lp.costs, lp.values()));
+    let (mut reduced_costs, mut bound) = (lp.costs.to_vec(), 0.0);
     for (row, &dual) in lp.duals().iter().enumerate() {
         let (lower, entries, upper) = lp.row(row);
-        assert_close(lp.row_activities()[row], entries.dot(lp.values()));
+        assert_close(lp.row_activity(row), entries.dot(lp.values()));
         entries.iter().for_each(|(column, value)| reduced_costs[column] -= dual * value);
         bound += least(dual, (lower, upper));
     }
@@ -115,7 +115,7 @@ fn assert_optimal(lp: &mut Lp) {
 
 fn assert_unbounded(lp: &Lp) {
     assert_feasible(lp, lp.values());
-    let step = -100.0 / dot(lp.costs(), lp.ray());
+    let step = -100.0 / dot(&lp.costs, lp.ray());
     assert!(step > 0.0);
     let far: Vec<f64> = lp.values().iter().zip(lp.ray()).map(|(x, ray)| x + step * ray).collect();
     assert_feasible(lp, &far);
@@ -131,12 +131,12 @@ fn assert_certified(lp: &mut Lp, status: LpStatus) {
 }
 
 fn assert_agrees_with_clarabel(lp: &Lp, status: LpStatus) {
-    let Some(answer) = lp.clone().solve_interior(lp.costs(), 1e-9, u64::MAX, &Stop::default())
+    let Some(answer) = lp.clone().solve_interior(&lp.costs, 1e-9, u64::MAX, &Stop::default())
     else {
         return;
     };
     match answer.claim {
-        Claim::Optimal => assert_close(lp.objective(), dot(lp.costs(), &answer.point)),
+        Claim::Optimal => assert_close(lp.objective(), dot(&lp.costs, &answer.point)),
         Claim::Infeasible => assert_eq!(status, LpStatus::Infeasible),
         Claim::Ray => assert_ne!(status, LpStatus::Optimal),
     }

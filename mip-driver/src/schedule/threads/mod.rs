@@ -16,9 +16,9 @@ use std::sync::Arc;
 
 use self::channel::Gone;
 use self::link::{Link, Message, RootLp};
-use self::pool::WorkerPool;
+use self::pool::ThreadPool;
 use super::Schedule;
-use crate::control::{Activity, Run, Status};
+use crate::control::{Activity, Status};
 use crate::heuristics::RootStage;
 use crate::lp::LpStatus;
 use crate::node::{Halt, SearchState, cut_rows};
@@ -34,7 +34,7 @@ const LAG_PER_COLUMN: u64 = 200;
 
 /// A thread's place among those of a search. The coordinator has number 0.
 #[derive(Clone, Copy, Default)]
-pub(super) struct WorkerId {
+pub(super) struct Rank {
     pub(super) number: usize,
     /// How many there are, or 0 while none has been started.
     pub(super) threads: usize,
@@ -43,11 +43,11 @@ pub(super) struct WorkerId {
 /// One thread's links to the others.
 #[derive(Default)]
 pub(super) struct Threads {
-    pub(super) id: WorkerId,
+    pub(super) id: Rank,
     /// To the thread that started this one, and to those that this one has started.
     parent: Option<Link>,
     children: Vec<Link>,
-    pool: WorkerPool,
+    pub(super) pool: ThreadPool,
     next_exchange: u64,
     root: Option<Arc<RootLp>>,
 }
@@ -77,7 +77,7 @@ impl Threads {
         // Only the coordinator counts nodes against a limit, so under one it keeps them all. It would
         // not wait for the others' heuristics either.
         let has_no_limit = state.run.options.node_limit.is_none();
-        let is_final = matches!(stage, RootStage::LastLp | RootStage::FamiliarLp);
+        let is_final = matches!(stage, RootStage::LastLp | RootStage::LastLpAfterRestart);
         if state.task.threads > 1 && (is_final || stage == RootStage::FirstLp) {
             let (gives_nodes, work) = (is_final && has_no_limit, state.work() - state.cp_work);
             let cuts = state.cuts.shared(&state.relaxation.lp);
@@ -85,13 +85,6 @@ impl Threads {
             self.next_exchange = 0;
         }
         !self.children.is_empty() && has_no_limit
-    }
-
-    pub(super) fn shut_down(&mut self, run: &mut Run) {
-        self.pool.shut_down().into_iter().for_each(|ending| match ending {
-            Ok(warnings) => warnings.iter().for_each(|text| run.warn(text)),
-            Err(message) => run.panic = Some(message),
-        });
     }
 }
 
@@ -117,7 +110,7 @@ impl Schedule {
             self.send_updates(state);
             Ok::<(), Halt>(())
         })?;
-        // The coordinator's nodes count as open until it ends the search, and only it knows the bound.
+        // A worker thread counts one node for the coordinator, so it never ends the search itself.
         let Threads { parent, children, .. } = &self.threads;
         let above = parent.as_ref().map(|_| Workload { nodes: 1, least_bound: state.dual_bound() });
         let below = children.iter().map(Link::peer_workload);
@@ -136,7 +129,9 @@ impl Schedule {
             let link = &mut threads.children[at];
             match link.receive(horizon, &mut messages, &mut self.tree, state)? {
                 Ok(()) => {}
-                Err(Gone) if !threads.pool.has_lacked_memory() => return Err(Halt::ThreadFailed),
+                Err(Gone) if !threads.pool.out_of_memory.is_triggered() => {
+                    return Err(Halt::ThreadFailed);
+                }
                 Err(Gone) if link.peer_workload().nodes > 0 => {
                     return Err(Status::MemoryLimit.into());
                 }

@@ -5,7 +5,7 @@ use std::thread::{self, JoinHandle};
 
 use super::channel::Channel;
 use super::link::{Link, Update};
-use super::{Schedule, WorkerId};
+use super::{Rank, Schedule};
 use crate::control::{End, Event, Interrupt, Options, Run, Status, WorkClock};
 use crate::node::{Halt, Job, SearchState, Solve, WarmStart};
 use crate::pools::Nobody;
@@ -23,11 +23,11 @@ const BASE_THREAD_BYTES: usize = 2 << 20;
 
 /// When it is dropped, its threads end.
 #[derive(Default)]
-pub(super) struct WorkerPool {
+pub(in crate::schedule) struct ThreadPool {
     handles: Vec<JoinHandle<Vec<String>>>,
     shutdown: Interrupt,
     /// Triggered by a thread that ends at its memory limit, before its channel closes.
-    out_of_memory: Interrupt,
+    pub(super) out_of_memory: Interrupt,
 }
 
 /// All that a worker thread starts with.
@@ -35,12 +35,12 @@ struct Setup {
     job: Job,
     options: Options,
     solve: Solve,
-    id: WorkerId,
+    id: Rank,
     clock: WorkClock,
     out_of_memory: Interrupt,
 }
 
-impl WorkerPool {
+impl ThreadPool {
     /// Starts as many of the task's threads as the memory limit and the system allow.
     pub(super) fn start(&mut self, state: &mut SearchState) -> Vec<Link> {
         let (wanted, each) =
@@ -57,17 +57,17 @@ impl WorkerPool {
             let (clock, mut task) = (WorkClock::default(), state.task.clone());
             clock.charge(state.run.stop.clock.now());
             clock.charge(LOADING_WORK_PER_NONZERO * state.problem.rows.nonzero_count() as u64);
-            (task.cutoff, task.tuning.restarts) = (state.incumbent.cutoff(), false);
+            (task.cutoff, task.tuning.restarts) = (state.incumbent.pruning_bound(), false);
             let (own_end, channel) = Channel::between(&state.run.stop.clock, &clock);
             let setup = Setup {
                 job: Job {
                     problem: state.problem.clone(),
                     task,
-                    warm_start: WarmStart::for_worker(state),
+                    warm_start: WarmStart::for_thread(state),
                 },
-                options: state.run.options.for_worker(number, self.shutdown.clone()),
+                options: state.run.options.for_thread(number, self.shutdown.clone()),
                 solve: state.solve,
-                id: WorkerId { number, threads },
+                id: Rank { number, threads },
                 clock,
                 out_of_memory: self.out_of_memory.clone(),
             };
@@ -81,24 +81,25 @@ impl WorkerPool {
         links
     }
 
-    pub(super) fn has_lacked_memory(&self) -> bool {
-        self.out_of_memory.is_triggered()
-    }
-
-    /// Ends the threads, and returns for each its warnings or the message of its panic.
-    pub(super) fn shut_down(&mut self) -> Vec<Result<Vec<String>, String>> {
+    /// Ends the threads, and passes their warnings and the message of a panic on to the run.
+    pub(in crate::schedule) fn shut_down(&mut self, run: &mut Run) {
         self.shutdown.trigger();
-        let message = |payload: Box<dyn std::any::Any + Send>| match payload.downcast::<String>() {
-            Ok(message) => *message,
-            Err(other) => other.downcast_ref::<&str>().copied().unwrap_or("no message").into(),
-        };
-        self.handles.drain(..).map(|handle| handle.join().map_err(message)).collect()
+        for ending in self.handles.drain(..).map(JoinHandle::join) {
+            match ending.map_err(|payload| payload.downcast::<String>()) {
+                Ok(warnings) => warnings.iter().for_each(|text| run.warn(text)),
+                Err(Ok(message)) => run.panic = Some(*message),
+                Err(Err(other)) => {
+                    run.panic =
+                        Some(other.downcast_ref().map_or("no message", |text: &&str| text).into())
+                }
+            }
+        }
     }
 }
 
-impl Drop for WorkerPool {
+impl Drop for ThreadPool {
     fn drop(&mut self) {
-        self.shut_down();
+        self.shutdown.trigger();
     }
 }
 
@@ -126,7 +127,7 @@ impl Setup {
                     (self.id, Some(Link::new(channel, &state)));
                 schedule.tree.elsewhere = Workload { nodes: 1, least_bound: f64::NEG_INFINITY };
                 let Err(halt) = schedule.search_tree(&mut state);
-                state.check_expectation();
+                state.check_debug_solution();
                 if halt == state.exhausted() {
                     _ = state.engine.keep_conflict(&[]);
                     schedule.send_updates(&mut state);

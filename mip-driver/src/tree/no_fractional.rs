@@ -8,13 +8,11 @@ use std::cmp::Ordering;
 
 use cp_engine::Var;
 
-use super::Closed;
-use super::branching::Branch;
-use super::scoring::least_gain;
+use super::{Branch, Closed, UNPROVED};
 use crate::bridge::is_fixed;
 use crate::control::{End, Offer};
 use crate::lp::{Limits, LpStatus};
-use crate::node::{Halt, Job, SearchState, WarmStart, solve_sub_mip};
+use crate::node::{Direction, Fractional, Halt, Job, SearchState, WarmStart, solve_sub_mip};
 use crate::numerics::SparseView;
 use crate::numerics::tolerance::LARGEST_EXACT_INTEGER;
 use crate::problem::{Implication, Margin, Problem};
@@ -54,9 +52,7 @@ fn unbounded_node(state: &mut SearchState) -> Result<Branch, Closed> {
 fn integral_node(state: &mut SearchState) -> Result<Branch, Closed> {
     let (bound, point) = (state.relaxation.bound(), state.relaxation.lp.values().to_vec());
     let offer = state.offer_lp_point("branching");
-    let slack = if state.incumbent.has_step() { 0.0 } else { least_gain(bound) };
-    let is_done = bound + slack > state.incumbent.pruning_bound()
-        || state.bridge.fixed_share(&state.engine) == 1.0;
+    let is_done = state.incumbent.attains(bound) || state.bridge.fixed_share(&state.engine) == 1.0;
     if !offer.is_refused() && is_done {
         return Err(Closed::CutOff);
     }
@@ -84,7 +80,8 @@ fn split(state: &mut SearchState, point: Option<&[f64]>) -> Result<Branch, Close
     {
         return Err(Closed::Undecided);
     }
-    Ok(Branch::blind(var, column, value))
+    let candidate = Fractional { column, var, value };
+    Ok(Branch { candidate, first: Direction::Down, bounds: UNPROVED, objective: None })
 }
 
 /// A node whose integers are all fixed is decided by the check, after an LP for its reals.

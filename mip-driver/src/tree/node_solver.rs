@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use cp_engine::{Bound, Refuted};
 
-use super::branching::Branch;
-use super::selection::Descent;
-use super::{Closed, blind};
+use super::selection::ParentBranching;
+use super::{Branch, Closed, no_fractional};
 use crate::control::Status;
 use crate::lp::LpStatus;
 use crate::node::{NodeBasis, SearchState, cut_rows};
@@ -17,12 +16,12 @@ const USER_ROUNDS_AT_ROOT: u32 = 500;
 const USER_ROUNDS: u32 = 10;
 
 /// The node that a worker is at.
-pub(super) struct Focus {
+pub(super) struct NodeSolver {
     /// Its branchings, and the bounds that were proved on the way. It is empty at the root.
     pub(super) path: Vec<Bound>,
     pub(super) bound: f64,
     /// The branching whose gain the first LP measures, and the basis that it starts from.
-    pub(super) descent: Option<Descent>,
+    pub(super) parent: Option<ParentBranching>,
     pub(super) basis: Option<Arc<NodeBasis>>,
     /// Whether its LP has been solved.
     pub(super) is_solved: bool,
@@ -31,7 +30,7 @@ pub(super) struct Focus {
     asked_at: Option<u64>,
 }
 
-impl Focus {
+impl NodeSolver {
     pub(super) fn root() -> Self {
         Self::new(Vec::new(), f64::NEG_INFINITY)
     }
@@ -41,7 +40,7 @@ impl Focus {
         Self {
             path,
             bound,
-            descent: None,
+            parent: None,
             basis: None,
             is_solved: false,
             user_rounds,
@@ -59,7 +58,7 @@ impl Focus {
                 continue;
             }
             if state.fractionals.is_empty() {
-                let branch = blind::branch(state, status);
+                let branch = no_fractional::branch(state, status);
                 let is_open = matches!(branch, Ok(_) | Err(Closed::Undecided));
                 if !is_open || !cut_rows::add_new_lazy_rows(state) {
                     return branch.map(Some);
@@ -93,7 +92,8 @@ impl Focus {
         cut_rows::add_new_lazy_rows(state);
         let solved =
             state.enter(&self.path).map_err(Closed::from).and_then(|()| self.solve_lp(state));
-        if let Some(Descent { candidate, direction, parent_objective }) = self.descent.take() {
+        if let Some(ParentBranching { candidate, direction, parent_objective }) = self.parent.take()
+        {
             if matches!(solved, Ok(LpStatus::Optimal) | Err(Closed::CutOff)) {
                 let gain = state.relaxation.objective() - parent_objective;
                 state.pseudocosts.record_gain(candidate, direction, gain);
