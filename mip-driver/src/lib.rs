@@ -20,8 +20,8 @@ mod solver;
 mod tree;
 
 pub use control::{
-    Duals, Event, Interrupt, OptionError, Options, Outcome, Point, Progress, Rapid,
-    RapidStatistics, SolveError, Statistics, Status, Times, TuningOption,
+    Basis, BasisStatus, Duals, Event, Interrupt, LpMethod, OptionError, Options, Outcome, Point,
+    Progress, Ranging, Rapid, RapidStatistics, SolveError, Statistics, Status, Times, TuningOption,
 };
 pub use explain::{Explanation, Member, Ray, Subsystem};
 pub use io::{Destination, Format, Loaded, ReadError, Reader, WriteError};
@@ -29,4 +29,4 @@ pub use model::{
     Assignment, Expression, Indicator, Model, ModelError, Relation, Row, RowView, Sense, Solution,
     Sos, SosKind, Variable, VariableKind, VariableView, Verdict, Violation,
 };
-pub use solver::Solver;
+pub use solver::{IncrementalSolver, Solver};

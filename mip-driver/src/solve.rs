@@ -10,40 +10,63 @@ mod presolver;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+pub(crate) use self::linear::solve_lp;
 use self::postsolver::Postsolver;
 use self::presolver::presolve;
 use crate::control::{End, Run};
-use crate::node::{Halt, Job, SearchState};
+use crate::node::{Halt, Job, Pseudocosts, SearchState};
 use crate::pools::Caller;
+use crate::presolve::BasicSolution;
 use crate::problem::Footprint;
 use crate::schedule::Schedule;
 use crate::tree::restart;
 
+/// What a search has learned that the next one can start from, in the terms of the job's problem.
+#[derive(Default)]
+pub(crate) struct History {
+    /// Of an LP that was solved to its optimum.
+    pub(crate) optimum: Option<BasicSolution>,
+    pub(crate) pseudocosts: Option<Pseudocosts>,
+}
+
 /// Searches the job's problem, and hands each improving solution to the caller.
-pub(crate) fn solve(mut job: Job, caller: &mut dyn Caller, run: &mut Run) -> End {
+pub(crate) fn solve(job: Job, caller: &mut dyn Caller, run: &mut Run) -> End {
+    solve_with_history(job, caller, run).0
+}
+
+pub(crate) fn solve_with_history(
+    mut job: Job,
+    caller: &mut dyn Caller,
+    run: &mut Run,
+) -> (End, History) {
     let mut postsolver = Postsolver::new(job.problem.clone(), caller);
+    let mut history = History::default();
     let end = loop {
         if let Err(end) = presolve(&mut job, &mut postsolver, solve, run) {
             break end;
         }
         if !job.problem.has_integers() {
-            break linear::solve(&job, &mut postsolver, run);
+            break linear::solve(&job, &mut postsolver, &mut history.optimum, run);
         }
-        match branch_and_cut(&mut job, &mut postsolver, run) {
+        match branch_and_cut(&mut job, &mut postsolver, &mut history, run) {
             Continue(restarted) => job = restarted,
             Break(end) => break end,
         }
     };
     // A restarted problem has bounds that rest on the cutoff.
-    if end == End::Infeasible && job.task.restarts > 0 { End::below(job.task.cutoff) } else { end }
+    let is_relative = end == End::Infeasible && job.task.restarts > 0;
+    history.optimum = history.optimum.and_then(|optimum| postsolver.restore_basis(optimum));
+    (if is_relative { End::below(job.task.cutoff) } else { end }, history)
 }
 
 /// Ends the search, or continues with the job to restart from.
 fn branch_and_cut(
     job: &mut Job,
     postsolver: &mut Postsolver,
+    history: &mut History,
     run: &mut Run,
 ) -> ControlFlow<End, Job> {
+    let images = postsolver.images();
     let mut state = match SearchState::new(job, solve, postsolver, run) {
         Ok(state) => state,
         Err(limit) => return Break(End::Limit(limit)),
@@ -52,6 +75,7 @@ fn branch_and_cut(
     let Err(halt) = schedule.solve_root(&mut state).and_then(|()| schedule.search_tree(&mut state));
     state.check_debug_solution();
     state.charge(0);
+    history.pseudocosts = Some(state.pseudocosts.carried_over(images.into_iter()));
 
     let threads = match schedule.finish(halt, state.run) {
         Halt::Ended(end) => return Break(end),

@@ -1,15 +1,18 @@
 //! The public face of solving: a model and options, with a start and callbacks if there are any.
 
 mod contradiction;
+mod final_lp;
+mod incremental;
 mod session;
 mod start;
 mod unbounded;
 
 use std::fmt;
 
+pub use self::incremental::IncrementalSolver;
 use self::session::{Extras, solve};
-use crate::control::{Event, Options, Outcome, Point, SolveError};
-use crate::model::{Model, Relation, Variable};
+use crate::control::{Basis, Event, Options, Outcome, Point, SolveError};
+use crate::model::{Model, ModelError, Relation, Variable};
 
 /// One solve with a start or callbacks. [`Model::solve`] is the short way when there are none.
 ///
@@ -62,9 +65,19 @@ impl<'a> Solver<'a> {
     /// They are rounded and moved into their bounds, and tried with zero for the variables left
     /// out. With bounded work, a partial start is then completed, and one that leads to no solution
     /// is repaired. An [`Event::Note`] or [`Event::Warning`] says what became of it. Even a start
-    /// that fails guides the search. An LP uses a start only as it is.
+    /// that fails guides the search. An LP begins at a vertex near its start.
     pub fn start(mut self, values: impl IntoIterator<Item = (Variable, f64)>) -> Self {
         self.extras.start = Some(values.into_iter().collect());
+        self
+    }
+
+    /// Begins an LP at this basis, with no presolve. A model with anything discrete ignores it, with
+    /// a warning.
+    ///
+    /// It need not be feasible or regular, nor have the right number of basic entries. If the model
+    /// has grown since, the new variables start nonbasic and the new rows basic.
+    pub fn basis(mut self, basis: Basis) -> Self {
+        self.extras.basis = Some(basis);
         self
     }
 
@@ -106,7 +119,7 @@ impl<'a> Solver<'a> {
         self
     }
 
-    /// Runs the solve. It fails only on bad input: an option, a start, or a callback's row.
+    /// Runs the solve. It fails only on bad input: an option, a start, a basis, or a callback's row.
     pub fn solve(mut self) -> Result<Outcome, SolveError> {
         self.options.validate()?;
         if let Some(start) = &self.extras.start {
@@ -114,6 +127,19 @@ impl<'a> Solver<'a> {
         }
         if let Some(known) = &self.extras.known_solution {
             self.model.check_all_values("known solution", known)?;
+        }
+        if let Some(Basis { variables, rows }) = &self.extras.basis
+            && (variables.len() > self.model.variable_count()
+                || rows.len() > self.model.row_count())
+        {
+            let reason = format!(
+                "the basis has {} variables and {} rows, but the model only {} and {}",
+                variables.len(),
+                rows.len(),
+                self.model.variable_count(),
+                self.model.row_count()
+            );
+            return Err(ModelError::Misshapen { reason }.into());
         }
         solve(self.model, &self.options, self.extras, &mut *self.observer)
     }

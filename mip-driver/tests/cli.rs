@@ -542,3 +542,52 @@ fn a_flag_given_to_set_is_named() {
         Folder::new().run("solve shop.lp --set time_limit=3", 2).1.contains("`--time-limit 3`")
     );
 }
+
+#[test]
+fn duals_and_ranges_are_printed_as_tables_and_as_json() {
+    let folder = Folder::new();
+    let result = folder.solve("shop.lp --relax --ranging --lp-method barrier");
+    let (wood, stool) = (&result["rows"][0], &result["variables"][1]);
+    assert_eq!(
+        (&wood["name"], &wood["status"], &stool["cost_to"]),
+        (&"wood".into(), &"at_upper".into(), &"inf".into())
+    );
+    for (found, expected) in [
+        (&wood["dual"], 5.0 / 3.0),
+        (&wood["side_from"], 8.0),
+        (&wood["side_to"], 17.0),
+        (&stool["cost_from"], 10.0 / 3.0),
+    ] {
+        assert!((found.as_f64().unwrap() - expected).abs() < 1e-9, "{result}");
+    }
+    let text = folder.run("solve shop.lp --relax --duals", 0).0;
+    assert!(text.contains("wood        13  1.66666666667  at_upper"), "{text}");
+    folder.write("none.lp", &NONE.replace("1.7", "1"));
+    assert!(folder.solve("none.lp --relax --duals")["rows"][1]["farkas"].as_f64().unwrap() > 0.0);
+    assert_eq!(folder.solve("shop.lp --relax").get("rows"), None);
+}
+
+#[test]
+fn a_written_basis_starts_the_next_solve_and_a_bad_one_is_refused_by_its_line() {
+    let folder = Folder::new();
+    folder.solve("shop.lp --relax --write-basis shop.bas");
+    let written = folder.read("shop.bas");
+    assert!(written.starts_with("* mip-driver basis format 1\n"), "{written}");
+    assert!(written.ends_with(" XU chair     wood\n UL stool\nENDATA\n"), "{written}");
+    assert_eq!(
+        folder.solve("shop.lp --relax --basis shop.bas --write-basis shop.bas")["lp_iterations"],
+        0
+    );
+    for (old, new, message) in [
+        ("stool", "bench", "bad.bas, line 4: `bench` is not a variable"),
+        ("XU", "XX", "bad.bas, line 3: expected"),
+        ("format 1", "format 2", "this release reads format 1"),
+        ("ENDATA", "", "truncated"),
+    ] {
+        folder.write("bad.bas", &written.replace(old, new));
+        let log = folder.run("solve shop.lp --relax --basis bad.bas", 1).1;
+        assert!(log.contains(message), "{log}");
+    }
+    assert!(folder.run("solve shop.lp --write-basis shop.bas", 0).1.contains("not written"));
+    assert_eq!(folder.read("shop.bas"), written);
+}

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use mip_driver::{Format, Rapid};
+use mip_driver::{Format, LpMethod, Rapid};
 
 use crate::files;
 use crate::settings::Setting;
@@ -29,6 +29,7 @@ Examples:
   mip-driver solve model.mps.gz --time-limit 60 --gap 0.01 --solution best.sol
   mip-driver solve model.mps --start best.sol --json --quiet
   mip-driver solve model.mps --set cuts=off --report run.html
+  mip-driver solve prices.lp --duals --write-basis prices.bas
   make-model | mip-driver solve -
 
 Ctrl-C ends the run with the best solution so far.";
@@ -118,6 +119,21 @@ pub(crate) struct SolveArguments {
     /// Solve the linear relaxation
     #[arg(long)]
     pub(crate) relax: bool,
+    /// How to solve an LP, and the first LP of a MIP
+    #[arg(long, value_name = "METHOD", default_value = "auto", ignore_case = true)]
+    pub(crate) lp_method: LpMethodName,
+    /// Print the duals and the basis, or an infeasible LP's Farkas ray; a MIP's integers are fixed
+    #[arg(long)]
+    pub(crate) duals: bool,
+    /// Print the duals, and how far each cost and side of an LP can move with the same basis
+    #[arg(long)]
+    pub(crate) ranging: bool,
+    /// Start an LP from the basis in this MPS basis file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) basis: Option<PathBuf>,
+    /// Write the optimal basis of an LP to this file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) write_basis: Option<PathBuf>,
     /// Start from the solution in this file, which may be partial or slightly infeasible
     #[arg(long, value_name = "FILE")]
     pub(crate) start: Option<PathBuf>,
@@ -185,6 +201,25 @@ impl From<RapidName> for Rapid {
             RapidName::Off => Self::Off,
             RapidName::Paper => Self::Paper,
             RapidName::Auto => Self::Auto,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum LpMethodName {
+    Auto,
+    Dual,
+    Primal,
+    Barrier,
+}
+
+impl From<LpMethodName> for LpMethod {
+    fn from(name: LpMethodName) -> Self {
+        match name {
+            LpMethodName::Auto => Self::Auto,
+            LpMethodName::Dual => Self::Dual,
+            LpMethodName::Primal => Self::Primal,
+            LpMethodName::Barrier => Self::Barrier,
         }
     }
 }

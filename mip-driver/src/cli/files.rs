@@ -5,7 +5,7 @@ use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use mip_driver::{Assignment, Destination, Loaded, Model, ReadError, Reader};
+use mip_driver::{Assignment, Basis, Destination, Loaded, Model, ReadError, Reader};
 
 use crate::{Failure, console};
 
@@ -43,6 +43,15 @@ pub(crate) fn read_solution(
         reader.read_solution(path, model)
     };
     loaded.inspect(announce).map(|loaded| loaded.content)
+}
+
+pub(crate) fn read_basis(reader: &Reader, path: &Path, model: &Model) -> Result<Basis, ReadError> {
+    let loaded = if is_standard_stream(path) {
+        reader.read_basis_from(io::stdin(), STANDARD_INPUT, model)
+    } else {
+        reader.read_basis(path, model)
+    };
+    loaded.map(|loaded| loaded.content)
 }
 
 fn announce<T>(loaded: &Loaded<T>) {

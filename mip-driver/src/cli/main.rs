@@ -8,6 +8,7 @@ mod check;
 mod clock;
 mod console;
 mod convert;
+mod duals;
 mod explain;
 mod files;
 mod history;

@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use mip_driver::{Event, Outcome, Progress, Sense, Solution, Statistics, Status};
+use mip_driver::{Basis, Event, Outcome, Progress, Sense, Solution, Statistics, Status};
 use serde_json::{Value, json};
 
 use crate::console;
+use crate::duals::Table;
 use crate::history::History;
 use crate::log::percentage;
 
@@ -22,6 +23,8 @@ pub(crate) struct Report {
     /// The time before the solve began. It is set once the solve has given all its statistics.
     pub(crate) reading: Option<Duration>,
     pub(crate) history: History,
+    pub(crate) basis: Option<Basis>,
+    pub(crate) tables: Vec<Table>,
 }
 
 pub(crate) fn number(value: f64) -> String {
@@ -44,7 +47,8 @@ impl Report {
     pub(crate) fn complete(&mut self, outcome: Outcome, reading: Duration, time: Duration) {
         self.history.record_bound(outcome.bound, time.as_secs_f64());
         (self.bound, self.gap, self.reading) = (outcome.bound, outcome.gap(), Some(reading));
-        (self.solution, self.statistics) = (outcome.solution, outcome.statistics);
+        (self.solution, self.statistics, self.basis) =
+            (outcome.solution, outcome.statistics, outcome.basis);
     }
 
     fn record_progress(&mut self, progress: &Progress) {
@@ -72,7 +76,8 @@ impl Report {
     pub(crate) fn as_text(&self, status: Status, time: Duration) -> String {
         let fields = [("status", Some(status.to_string()))].into_iter().chain(self.fields(time));
         let lines = fields.filter_map(|(key, value)| Some(format!("{key:11}{}", value?)));
-        lines.collect::<Vec<_>>().join("\n")
+        let tables = self.tables.iter().map(|table| format!("\n{}", table.as_text()));
+        lines.chain(tables).collect::<Vec<_>>().join("\n")
     }
 
     pub(crate) fn as_json(&self, status: Status, time: Duration, sense: Option<Sense>) -> String {
@@ -81,7 +86,7 @@ impl Report {
         let incumbents = self.history.finds.iter().map(|find| {
             json!({"seconds": find.seconds, "objective": find.objective + 0.0, "finder": find.finder})
         });
-        let object = json!({
+        let mut object = json!({
             "status": status.to_string(),
             "sense": sense.map(|sense| if sense == Sense::Maximize { "maximize" } else { "minimize" }),
             "objective": self.objective(),
@@ -103,6 +108,9 @@ impl Report {
             "incumbents": incumbents.collect::<Value>(),
             "counters": statistics.counters,
         });
+        for (key, table) in self.tables.iter().map(Table::as_json) {
+            object[key] = table;
+        }
         object.to_string()
     }
 }

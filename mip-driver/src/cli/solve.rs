@@ -11,17 +11,22 @@ use crate::clock::Clock;
 use crate::log::Log;
 use crate::page::Page;
 use crate::report::Report;
-use crate::{Failure, console, files, live, lock, settings, summary, watcher};
+use crate::{Failure, console, duals, files, live, lock, settings, summary, watcher};
 
 /// From this size on, one step of the reader or the solver can take a tenth of a second or more.
 /// The first counts the variables, rows and nonzeros.
 const LARGE_MODEL: usize = 300_000;
 const LARGE_FILE_BYTES: u64 = 8 << 20;
 
+struct Destinations {
+    solution: Option<Destination>,
+    basis: Option<Destination>,
+}
+
 struct Run {
     arguments: SolveArguments,
     clock: Clock,
-    destination: Option<Destination>,
+    destinations: Destinations,
     model: OnceLock<Model>,
     watcher: Once,
     /// The thread that ends the run keeps this locked, so there is only ever one result.
@@ -31,14 +36,14 @@ struct Run {
 pub(crate) fn run(arguments: SolveArguments) -> Result<(), Failure> {
     let clock = Clock::start(arguments.time_limit);
     let options = options(&arguments)?;
-    let destination = check_outputs(&arguments)?;
+    let destinations = check_outputs(&arguments)?;
     if arguments.gap >= 1.0 {
         console::warn("`--gap` is a fraction: 1 or more may end the run at the first solution");
     }
     let ((model, report), watcher) = (Default::default(), Once::new());
     // Either thread may end the process, so what they share lives as long as it does.
     let run: &Run =
-        Box::leak(Box::new(Run { arguments, clock, destination, model, watcher, report }));
+        Box::leak(Box::new(Run { arguments, clock, destinations, model, watcher, report }));
     if run.allows_threads() || run.may_wait_for_input() {
         run.watch(&options);
     } else if run.arguments.model.metadata().is_ok_and(|file| file.len() >= LARGE_FILE_BYTES) {
@@ -52,6 +57,9 @@ fn options(arguments: &SolveArguments) -> Result<Options, OptionError> {
         .gap(arguments.gap)
         .seed(arguments.seed)
         .rapid(arguments.rapid.into())
+        .lp_method(arguments.lp_method.into())
+        .duals(arguments.duals || arguments.write_basis.is_some())
+        .ranging(arguments.ranging)
         .relax(arguments.relax);
     if let Some(threads) = arguments.threads {
         options = options.threads(threads.get());
@@ -62,13 +70,20 @@ fn options(arguments: &SolveArguments) -> Result<Options, OptionError> {
     settings::apply(options, arguments.memory_limit, &arguments.set)
 }
 
-/// Tries the paths that will be written, and returns that of the solution.
-fn check_outputs(arguments: &SolveArguments) -> Result<Option<Destination>, Failure> {
-    let SolveArguments { solution, report, .. } = arguments;
-    if [solution, report].iter().all(|path| path.as_deref().is_some_and(files::is_standard_stream))
-    {
-        return Err("the solution and the report cannot both go to standard output".into());
+/// Tries the paths that will be written, and returns those of the solution and the basis.
+fn check_outputs(arguments: &SolveArguments) -> Result<Destinations, Failure> {
+    let SolveArguments { solution, report, write_basis, .. } = arguments;
+    let outputs = [("solution", solution), ("report", report), ("basis", write_basis)].into_iter();
+    let printed =
+        outputs.filter(|(_, path)| path.as_deref().is_some_and(files::is_standard_stream));
+    if let [(first, _), (second, _), ..] = printed.collect::<Vec<_>>()[..] {
+        return Err(
+            format!("the {first} and the {second} cannot both go to standard output").into()
+        );
     }
+    let first_basis = ("the starting basis's", arguments.basis.as_deref());
+    let (written, page) =
+        (("the solution's", solution.as_deref()), ("the report's", report.as_deref()));
     let model = ("the model's", Some(&*arguments.model));
     let start = ("the start's", arguments.start.as_deref());
     let known = ("the known solution's", arguments.known_solution.as_deref());
@@ -77,11 +92,20 @@ fn check_outputs(arguments: &SolveArguments) -> Result<Option<Destination>, Fail
         files::spare_models(path).map(|()| destination)
     };
     if let Some(path) = report {
-        tried(path, &[model, start, known, ("the solution's", solution.as_deref())])?;
+        tried(path, &[model, start, known, first_basis, written])?;
     }
     // A better solution may replace the start, but a fractional one may not.
-    let kept: &[_] = if arguments.relax { &[model, known, start] } else { &[model, known] };
-    solution.as_deref().map(|path| tried(path, kept)).transpose()
+    let kept: &[_] = if arguments.relax {
+        &[model, known, first_basis, start]
+    } else {
+        &[model, known, first_basis]
+    };
+    let basis =
+        write_basis.as_deref().map(|path| tried(path, &[model, start, known, written, page]));
+    Ok(Destinations {
+        solution: solution.as_deref().map(|path| tried(path, kept)).transpose()?,
+        basis: basis.transpose()?,
+    })
 }
 
 impl Run {
@@ -91,8 +115,13 @@ impl Run {
 
     /// Only another thread can end a run that waits for a silent pipe.
     fn may_wait_for_input(&self) -> bool {
-        let SolveArguments { model, start, known_solution, .. } = &self.arguments;
-        [model].into_iter().chain(start).chain(known_solution).any(|path| files::is_stream(path))
+        let SolveArguments { model, start, known_solution, basis, .. } = &self.arguments;
+        [model]
+            .into_iter()
+            .chain(start)
+            .chain(known_solution)
+            .chain(basis)
+            .any(|path| files::is_stream(path))
     }
 
     fn watch(&'static self, options: &Options) {
@@ -122,6 +151,11 @@ impl Run {
         });
         let outcome = solver.solve().unwrap_or_else(|error| self.fail(error.into()));
         let (status, summary) = (outcome.status, summary::as_text(reading, &outcome.statistics));
+        if let Some(model) =
+            self.model.get().filter(|_| self.arguments.duals || self.arguments.ranging)
+        {
+            lock(&self.report).tables = duals::tables(model, &outcome);
+        }
         lock(&self.report).complete(outcome, reading, self.clock.elapsed());
         log.flush();
         log.note(&summary);
@@ -142,10 +176,15 @@ impl Run {
         let read = |path: &Path| files::read_solution(&self.clock.reader(&options), path, model);
         let start = self.arguments.start.as_deref().map(read).transpose()?;
         let known = self.arguments.known_solution.as_deref().map(read).transpose()?;
+        let read = |path: &Path| files::read_basis(&self.clock.reader(&options), path, model);
+        let basis = self.arguments.basis.as_deref().map(read).transpose()?;
         self.introduce(model, log);
         let mut solver = Solver::new(model, &self.clock.limit(options));
         if let Some(start) = start {
             solver = solver.start(start.stated());
+        }
+        if let Some(basis) = basis {
+            solver = solver.basis(basis);
         }
         if let Some(known) = known {
             solver = solver.known_solution(known.values());
@@ -173,18 +212,20 @@ impl Run {
     fn conclude(&self, status: Status, report: MutexGuard<'_, Report>) -> ! {
         live::end();
         let solution = self.write_solution(status, &report);
+        let basis = self.write_basis(&report);
         let time = self.clock.elapsed();
         let page = self.write_page(status, time, &report);
         let text = match self.arguments.json {
             true => report.as_json(status, time, self.model.get().map(Model::sense)),
             false => report.as_text(status, time),
         };
-        let outputs = [&self.arguments.solution, &self.arguments.report];
-        console::exit_after([solution, page, files::print_result(&text, &outputs)])
+        let outputs =
+            [&self.arguments.solution, &self.arguments.report, &self.arguments.write_basis];
+        console::exit_after([solution, basis, page, files::print_result(&text, &outputs)])
     }
 
     fn write_solution(&self, status: Status, report: &Report) -> Result<(), Failure> {
-        let Some(destination) = &self.destination else { return Ok(()) };
+        let Some(destination) = &self.destinations.solution else { return Ok(()) };
         let SolveArguments { solution: path, start, .. } = &self.arguments;
         let is_start = path.as_ref().is_some_and(|path| files::replaces(path, start.as_deref()));
         match (self.model.get(), &report.solution) {
@@ -194,6 +235,17 @@ impl Run {
                 console::warn("no solution is the best, so the solution file is not written");
             }
             _ => console::warn("there is no solution, so the solution file is not written"),
+        }
+        Ok(())
+    }
+
+    fn write_basis(&self, report: &Report) -> Result<(), Failure> {
+        match (&self.destinations.basis, self.model.get().zip(report.basis.as_ref())) {
+            (Some(destination), Some((model, basis))) => destination.write_basis(model, basis)?,
+            (Some(_), None) => {
+                console::warn("only an optimal LP has a basis, so the basis file is not written")
+            }
+            (None, _) => {}
         }
         Ok(())
     }

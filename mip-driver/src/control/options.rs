@@ -28,6 +28,21 @@ pub enum Rapid {
     Auto,
 }
 
+/// How an LP is solved, and the first LP of a MIP. Each method ends with a basis.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LpMethod {
+    /// The simplex, and the barrier if the simplex takes long. With two threads or more they race.
+    #[default]
+    Auto,
+    /// The dual simplex.
+    Dual,
+    /// The primal simplex.
+    Primal,
+    /// The barrier method, followed by a crossover.
+    Barrier,
+}
+
 /// Why a setting was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -81,6 +96,8 @@ pub struct Options {
     pub(crate) threads: Option<usize>,
     pub(crate) kept_solutions: usize,
     pub(crate) duals: bool,
+    pub(crate) ranging: bool,
+    pub(crate) lp_method: LpMethod,
     pub(crate) interrupt: Interrupt,
     pub(crate) tuning: Tuning,
 }
@@ -97,6 +114,8 @@ impl Default for Options {
             threads: None,
             kept_solutions: 1,
             duals: false,
+            ranging: false,
+            lp_method: LpMethod::default(),
             interrupt: Interrupt::new(),
             tuning: Tuning::default(),
         }
@@ -167,11 +186,28 @@ impl Options {
         Self { kept_solutions: count, ..self }
     }
 
-    /// Asks for [`Outcome::duals`](super::Outcome::duals), which takes some more simplex
-    /// iterations. Only an LP has them: a model with nothing discrete, or a [relaxed](Self::relax) one.
+    /// Asks for the [duals](super::Outcome::duals) and the [basis](super::Outcome::basis) of an
+    /// optimal LP, and for the [Farkas ray](super::Outcome::farkas_ray) of an infeasible one. An LP
+    /// is a model with nothing discrete, or a [relaxed](Self::relax) one.
+    ///
+    /// For any other model it asks for the duals of the LP that is left when the best solution's
+    /// integers are fixed, with the indicator rows that they switch on.
     #[must_use]
     pub fn duals(self, duals: bool) -> Self {
         Self { duals, ..self }
+    }
+
+    /// Asks for the [ranging](super::Outcome::ranging) of an optimal LP, and for all that
+    /// [`duals`](Self::duals) does. It costs about two simplex iterations for each row.
+    #[must_use]
+    pub fn ranging(self, ranging: bool) -> Self {
+        Self { ranging, ..self }
+    }
+
+    /// Chooses how an LP is solved, and the first LP of a MIP.
+    #[must_use]
+    pub fn lp_method(self, lp_method: LpMethod) -> Self {
+        Self { lp_method, ..self }
     }
 
     /// Ends the solve when this handle is triggered.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Index;
 use std::time::Duration;
 
-use super::Statistics;
+use super::{Basis, Duals, Ranging, Statistics};
 use crate::model::{Solution, Variable};
 
 /// How a solve ended.
@@ -48,18 +48,6 @@ impl fmt::Display for Status {
     }
 }
 
-/// The dual solution of an LP. Each number is the rate at which the optimum, in the model's own
-/// sense, grows with the side or bound that binds. It is zero where none binds.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Duals {
-    /// The dual value of each row, by [`Row::index`](crate::Row::index).
-    pub rows: Vec<f64>,
-    /// The reduced cost of each variable, by [`Variable::index`]: its cost less the sum of its
-    /// coefficients times the rows' dual values. Lazy rows count in that sum.
-    pub reduced_costs: Vec<f64>,
-}
-
 /// The result of a solve.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -71,8 +59,19 @@ pub struct Outcome {
     /// The next best solutions, best first. See
     /// [`Options::kept_solutions`](super::Options::kept_solutions).
     pub other_solutions: Vec<Solution>,
-    /// The dual solution of an optimal LP, if [`Options::duals`](super::Options::duals) asks for it.
+    /// The dual solution, if [`Options::duals`](super::Options::duals) asks for it.
     pub duals: Option<Duals>,
+    /// The basis of an LP's optimal solution, if the duals are asked for and it has no lazy rows.
+    pub basis: Option<Basis>,
+    /// Why an LP is infeasible, if the duals are asked for: a multiplier for each row.
+    ///
+    /// Take each row as `activity ≥ lower` where its multiplier is positive, and as
+    /// `activity ≤ upper` where that is negative. The sum of the multiples is a row `a·x ≥ b` that
+    /// no point within the bounds satisfies. There is no such ray if the cause is a lazy row, or a
+    /// lower bound or side above its own upper one.
+    pub farkas_ray: Option<Vec<f64>>,
+    /// How far the basis stays optimal, if [`Options::ranging`](super::Options::ranging) asks.
+    pub ranging: Option<Ranging>,
     /// No solution is better than this.
     pub bound: Option<f64>,
     /// The effort that it took.
@@ -80,6 +79,23 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// An outcome with no values.
+    pub(crate) fn new(status: Status, statistics: Statistics) -> Self {
+        let (solution, other_solutions, duals, basis, farkas_ray, ranging, bound) =
+            Default::default();
+        Self {
+            status,
+            solution,
+            other_solutions,
+            duals,
+            basis,
+            farkas_ray,
+            ranging,
+            bound,
+            statistics,
+        }
+    }
+
     /// The objective value of the best solution.
     pub fn objective(&self) -> Option<f64> {
         self.solution.as_ref().map(Solution::objective)

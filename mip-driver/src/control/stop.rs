@@ -74,6 +74,11 @@ impl Stop {
         }
     }
 
+    /// For a short last step that is worth more than punctuality.
+    pub(crate) fn without_time_limit(&self) -> Self {
+        Self { time_limit: None, reason: Cell::default(), ..self.clone() }
+    }
+
     pub(crate) fn elapsed(&self) -> Duration {
         self.start.elapsed()
     }

@@ -2,7 +2,7 @@
 //!
 //! A sub-MIP differs from the search of the user's model in these values and in nothing else.
 
-use super::{Options, Status, Tuning};
+use super::{LpMethod, Options, Status, Tuning};
 
 /// Sub-MIPs nest at most this deep.
 const SUB_MIP_LEVELS: u32 = 2;
@@ -17,6 +17,8 @@ pub(crate) struct Task {
     pub(crate) nodes: u64,
     pub(crate) work: u64,
     pub(crate) threads: usize,
+    /// For its first LP.
+    pub(crate) lp_method: LpMethod,
     /// The most rounds of cuts at the root.
     pub(crate) cut_rounds: usize,
     /// How deep the sub-MIPs of its heuristics may nest.
@@ -38,6 +40,7 @@ impl Task {
             nodes: options.node_limit.unwrap_or(u64::MAX),
             work: u64::MAX,
             threads: options.thread_count(),
+            lp_method: options.lp_method,
             cut_rounds: usize::MAX,
             sub_mip_levels: SUB_MIP_LEVELS,
             restarts: 0,
@@ -50,7 +53,14 @@ impl Task {
     /// The same effort on one thread, with no cutoff, for a problem that must be decided on the way.
     pub(crate) fn side_search(&self) -> Self {
         let (cutoff, asks_for_user_cuts) = (f64::INFINITY, false);
-        Self { cutoff, threads: 1, restarts: 0, asks_for_user_cuts, ..self.clone() }
+        Self { cutoff, threads: 1, restarts: 0, asks_for_user_cuts, ..self.started_warm() }
+    }
+
+    /// The same for a problem whose first LP starts near its optimum, where the simplex is best.
+    pub(crate) fn started_warm(&self) -> Self {
+        let lp_method =
+            if self.lp_method == LpMethod::Dual { LpMethod::Dual } else { LpMethod::Auto };
+        Self { lp_method, ..self.clone() }
     }
 
     /// A short search, without the techniques that pay only in a long one.

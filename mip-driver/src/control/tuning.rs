@@ -104,6 +104,10 @@ tuning! {
     "rapid.global_conflicts" rapid_global_conflicts: bool = true,
     /// In `auto`, the CP search's work for each unit of the tree's; 0 follows its success.
     "rapid.ratio" rapid_ratio: f64 = 0.0,
+    /// Solve an LP with far more columns than rows over a growing part of them.
+    "lp.sifting" lp_sifting: bool = true,
+    /// Start the simplex with columns in the basis, or from the vertex nearest to a start.
+    "lp.crash" lp_crash: bool = true,
     /// Probe the binaries at the root, which also seeds the branching history.
     "probing" probing: bool = true,
     /// Learn a conflict from each LP that is infeasible or cut off.

@@ -7,7 +7,7 @@
 use super::member::hull;
 use super::{Answer, Member, Part};
 use crate::control::{Status, Stop};
-use crate::lp::{Basis, BasisStatus, Limits, Lp, LpStatus, Proof};
+use crate::lp::{BasisStatus, Limits, Lp, LpStatus, PackedBasis, Proof};
 use crate::model::Row;
 use crate::numerics::tolerance::allowed_violation;
 use crate::problem::Problem;
@@ -46,7 +46,7 @@ impl FarkasLp {
         let columns = (0..problem.column_count()).map(|column| {
             if column < first_activity { BasisStatus::AtLower } else { BasisStatus::Basic }
         });
-        lp.set_basis(&Basis::new(columns, rows.iter().map(|_| BasisStatus::AtLower)));
+        lp.set_basis(&PackedBasis::new(columns, rows.iter().map(|_| BasisStatus::AtLower)));
 
         let mut owners = vec![[None; 2]; problem.column_count()];
         let activity = |row: Row| Some(first_activity + rows.binary_search(&row).ok()?);

@@ -10,8 +10,8 @@ use super::compression::Compression;
 use super::error::WriteError;
 use super::format::{Format, extension};
 use super::warnings::Warnings;
-use super::{lp, mps, solution};
-use crate::control::Interrupt;
+use super::{basis, lp, mps, solution};
+use crate::control::{Basis, Interrupt};
 use crate::model::{Model, Solution};
 
 /// Names for a stream that the process already has open. It may be a file, but not one to replace.
@@ -101,6 +101,11 @@ impl Destination {
     /// Writes the solution file of an infeasible model: the line `=infeas=`.
     pub fn write_infeasible(&self) -> Result<(), WriteError> {
         self.write(|output| writeln!(output, "=infeas="))
+    }
+
+    /// Writes a basis of `model` in the MPS basis format.
+    pub fn write_basis(&self, model: &Model, basis: &Basis) -> Result<(), WriteError> {
+        self.write(|output| basis::write(model, basis, output))
     }
 
     fn write<T>(

@@ -1,8 +1,9 @@
-//! File formats: models and solutions, read and written.
+//! File formats: models, solutions and bases, read and written.
 //!
 //! Input passes through `compression` and `lines`, so a format's reader sees clean lines of UTF-8
 //! and every limit is enforced in one place. A reader fills a `draft`, which becomes the model.
 
+mod basis;
 mod compression;
 mod destination;
 mod draft;

@@ -8,8 +8,8 @@ use std::time::Duration;
 use super::error::{Fault, ReadError};
 use super::lines::Lines;
 use super::warnings::Warnings;
-use super::{format, solution};
-use crate::control::{Interrupt, Stop};
+use super::{basis, format, solution};
+use crate::control::{Basis, Interrupt, Stop};
 use crate::model::{Assignment, Model};
 
 /// What a file held, and what its reader should be told about it.
@@ -93,6 +93,26 @@ impl Reader {
         model: &Model,
     ) -> Result<Loaded<Assignment>, ReadError> {
         self.parse(input, name, |lines| solution::read(lines, model))
+    }
+
+    /// Reads a basis of `model` from a file in the MPS basis format.
+    pub fn read_basis(
+        &self,
+        path: impl AsRef<Path>,
+        model: &Model,
+    ) -> Result<Loaded<Basis>, ReadError> {
+        let (file, name) = open(path.as_ref())?;
+        self.read_basis_from(file, &name, model)
+    }
+
+    /// Reads a basis of `model` from `input`, which messages call `name`.
+    pub fn read_basis_from(
+        &self,
+        input: impl Read,
+        name: &str,
+        model: &Model,
+    ) -> Result<Loaded<Basis>, ReadError> {
+        self.parse(input, name, |lines| basis::read(lines, model))
     }
 
     fn parse<T>(

@@ -2,17 +2,7 @@
 
 use super::Lp;
 use super::simplex::{Place, Stale};
-use crate::control::Stop;
-
-/// For a row, the bounds are the sides of its activity.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum BasisStatus {
-    Basic,
-    AtLower,
-    AtUpper,
-    /// Nonbasic at zero, between its bounds.
-    Free,
-}
+use crate::control::{BasisStatus, Stop};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BasicVariable {
@@ -22,13 +12,13 @@ pub(crate) enum BasicVariable {
 
 /// The statuses of the columns and then of the rows, in two bits each.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Basis {
+pub(crate) struct PackedBasis {
     bytes: Vec<u8>,
     column_count: usize,
     row_count: usize,
 }
 
-impl Basis {
+impl PackedBasis {
     const PER_BYTE: usize = 4;
 
     pub(crate) fn new(
@@ -121,8 +111,8 @@ impl Lp {
         }
     }
 
-    pub(crate) fn basis(&self) -> Basis {
-        Basis::new(
+    pub(crate) fn basis(&self) -> PackedBasis {
+        PackedBasis::new(
             (0..self.column_count()).map(|column| self.column_status(column)),
             (0..self.row_count()).map(|row| self.row_status(row)),
         )
@@ -130,13 +120,19 @@ impl Lp {
 
     /// Makes `basis` the start of the next solve, and the last solve's results meaningless. It may
     /// be singular, or have the wrong number of rows or basics. Set the bounds first.
-    pub(crate) fn set_basis(&mut self, basis: &Basis) {
+    pub(crate) fn set_basis(&mut self, basis: &PackedBasis) {
         let columns = self.column_count();
         assert_eq!(basis.column_count(), columns);
         self.simplex.set_places(|variable| match variable.checked_sub(columns) {
             None => basis.column_status(variable).place(),
             Some(row) => basis.row_status(row).mirrored().place(),
         });
+    }
+
+    /// Has the next solve make the most of the present basis: by the primal simplex if that is
+    /// feasible, and otherwise by the dual simplex on costs that are shifted to suit it.
+    pub(crate) fn keep_basis(&mut self) {
+        self.simplex.keeps_basis = true;
     }
 
     /// There are as many positions as rows. They hold until the next solve, removal or new basis.

@@ -3,25 +3,32 @@
 //! [`Lp`] speaks in the problem's own terms: unscaled, minimising, without the offset. Inside,
 //! `simplex` iterates on a scaled copy, `factor` keeps the basis factorised, `proof` and `ray`
 //! check every certificate against the unscaled rows, and `rescue` takes over on numerical trouble.
+//! `method` decides how a first solve gets near the optimum: by a crash, sifting or the `barrier`.
 
+mod barrier;
 mod basis;
 mod factor;
 mod interior;
 mod marks;
+mod method;
 mod proof;
+mod ranging;
 mod ray;
 mod report;
 mod rescue;
 mod scaling;
+mod sifting;
 mod simplex;
 mod solve;
 mod sparse;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use crate::control::BasisStatus;
 use crate::numerics::{SparseMatrix, SparseView};
 use crate::problem::{Footprint, Problem};
-pub(crate) use basis::{BasicVariable, Basis, BasisStatus};
+pub(crate) use basis::{BasicVariable, PackedBasis};
+pub(crate) use method::FirstSolve;
 use proof::Aggregator;
 pub(crate) use proof::Proof;
 pub(crate) use report::Degeneracy;
@@ -79,6 +86,37 @@ impl Lp {
         lp.row_errors.clone_from(&problem.row_errors);
         lp.set_costs(&problem.costs);
         lp
+    }
+
+    /// Becomes the relaxation of `problem`, which is expected to be much like the last one, and keeps
+    /// the basis. The factors stay too unless the matrix has changed.
+    pub(crate) fn change_to(&mut self, problem: &Problem) {
+        let has_same_rows =
+            problem.column_count() == self.column_count() && problem.rows.starts_with(&self.rows);
+        if !has_same_rows {
+            let old = std::mem::replace(self, Self::new(problem));
+            let status = |at| {
+                if at < old.column_count() { old.column_status(at) } else { BasisStatus::Free }
+            };
+            let rows = (0..old.row_count().min(self.row_count())).map(|row| old.row_status(row));
+            return self.set_basis(&PackedBasis::new((0..self.column_count()).map(status), rows));
+        }
+        let old_rows = self.row_count();
+        for column in 0..self.column_count() {
+            self.set_bounds(column, problem.lower[column], problem.upper[column]);
+        }
+        for (row, (lower, entries, upper)) in problem.ranged_rows().enumerate() {
+            if row < old_rows {
+                (self.row_lower[row], self.row_upper[row]) = (lower, upper);
+                self.simplex.want_bounds(self.costs.len() + row, -upper, -lower);
+            } else {
+                self.add_row(lower, entries, upper);
+            }
+        }
+        self.rescale_for(old_rows);
+        if self.costs != problem.costs {
+            self.set_costs(&problem.costs);
+        }
     }
 
     /// Has an LP that only very distant points satisfy end in `Trouble` rather than `Infeasible`.

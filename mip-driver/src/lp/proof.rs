@@ -84,6 +84,17 @@ impl Lp {
         (proof.rhs, proof.has_objective) = (own.rhs, own.has_objective);
     }
 
+    /// After `Infeasible`, the multiplier of each row in the proof, unless crossed bounds or sides are
+    /// the cause. A positive one belongs to the row's lower side.
+    pub(crate) fn farkas_ray(&self) -> Option<Vec<f64>> {
+        let mut ray = vec![0.0; self.row_count()];
+        for &Entry { index, value } in &self.aggregator.multipliers {
+            let sides = if value > 0.0 { &self.row_lower } else { &self.row_upper };
+            ray[index as usize] = if sides[index as usize].is_finite() { value } else { 0.0 };
+        }
+        ray.iter().any(|&value| value != 0.0).then_some(ray)
+    }
+
     /// What the duals of the last solve prove of the objective, within the bounds of that solve.
     /// At an optimum it is the objective, unless the tolerance on reduced costs hides a loss.
     pub(crate) fn bound(&mut self) -> f64 {
@@ -135,6 +146,7 @@ impl Lp {
 
     /// The crossed sides of a row are a proof. Crossed bounds need none, and get `0 ≤ 0`.
     pub(super) fn prove_crossed(&mut self, variable: usize) {
+        self.aggregator.multipliers.clear();
         self.aggregator.proof.clear();
         if variable >= self.column_count() {
             self.aggregator.proof.rhs = -1.0;

@@ -4,9 +4,9 @@
 
 use std::cell::{OnceCell, RefCell};
 
-use super::Lp;
 use super::simplex::{DUAL_TOLERANCE, Place, Stale};
 use super::sparse::dot;
+use super::{Lp, LpStatus};
 
 /// How far the optimal basis is from being the only one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,6 +62,10 @@ impl Reports {
 }
 
 impl Lp {
+    pub(crate) fn is_optimal(&self) -> bool {
+        self.last_solve.status == Some(LpStatus::Optimal)
+    }
+
     /// The optimum. After `Cutoff` and `IterationLimit` an estimate of the dual bound, which is
     /// minus infinity if the solve got no further than its first phase.
     pub(crate) fn objective(&self) -> f64 {

@@ -50,26 +50,15 @@ pub(crate) enum LpStatus {
 impl Lp {
     /// Solves from the present basis.
     pub(crate) fn solve(&mut self, limits: Limits, stop: &Stop) -> LpStatus {
-        if self.simplex.state.stale == Stale::Matrix {
-            let is_first = self.simplex.matrix.nonzeros() == 0;
-            let footprint = if is_first { FIRST_SOLVE_FOOTPRINT } else { RELOAD_FOOTPRINT };
-            if stop.check_before(self.bytes_for(footprint)).is_err() {
-                (self.last_solve.status, self.last_solve.objective) =
-                    (Some(LpStatus::Stopped), f64::NEG_INFINITY);
-                return LpStatus::Stopped;
-            }
-            self.simplex.load_matrix(&self.rows);
+        if !self.load(stop) {
+            (self.last_solve.status, self.last_solve.objective) =
+                (Some(LpStatus::Stopped), f64::NEG_INFINITY);
+            return LpStatus::Stopped;
         }
         if !self.last_solve.is_basic {
             self.simplex.return_to_bounds();
         }
-        let budget = Budget {
-            last_iteration: self.iterations().saturating_add(limits.iterations),
-            last_work: self.work().saturating_add(limits.work),
-            hopeless_iteration: u64::MAX,
-            cutoff: limits.cutoff / self.simplex.objective_unit,
-            stop,
-        };
+        let budget = self.budget(limits, stop);
         let mut status = self.settle(budget);
         if self.claims_cutoff(status, limits) && self.bound() <= limits.cutoff {
             status = self.polish(budget);
@@ -77,10 +66,34 @@ impl Lp {
         if self.claims_cutoff(status, limits) && self.bound() > limits.cutoff {
             status = LpStatus::Cutoff;
         }
+        self.simplex.keeps_basis &= status == LpStatus::IterationLimit;
         self.last_solve.status = Some(status);
         self.reports.forget();
         self.simplex.charge_work(stop);
         status
+    }
+
+    /// Gives the simplex the rows if they have changed. Says whether the run may go on.
+    pub(super) fn load(&mut self, stop: &Stop) -> bool {
+        if self.simplex.state.stale == Stale::Matrix {
+            let is_first = self.simplex.matrix.nonzeros() == 0;
+            let footprint = if is_first { FIRST_SOLVE_FOOTPRINT } else { RELOAD_FOOTPRINT };
+            if stop.check_before(self.bytes_for(footprint)).is_err() {
+                return false;
+            }
+            self.simplex.load_matrix(&self.rows);
+        }
+        true
+    }
+
+    pub(super) fn budget<'a>(&self, limits: Limits, stop: &'a Stop) -> Budget<'a> {
+        Budget {
+            last_iteration: self.iterations().saturating_add(limits.iterations),
+            last_work: self.work().saturating_add(limits.work),
+            hopeless_iteration: u64::MAX,
+            cutoff: limits.cutoff / self.simplex.objective_unit,
+            stop,
+        }
     }
 
     fn claims_cutoff(&self, status: LpStatus, limits: Limits) -> bool {

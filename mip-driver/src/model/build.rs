@@ -79,8 +79,8 @@ impl Model {
         trigger: Variable,
         when: bool,
     ) -> Result<(), ModelError> {
-        let name = &self.row_names[own("add_indicator", row.index(), self.row_count())?];
-        if !self.columns[own(name, trigger.index(), self.variable_count())?].can_trigger() {
+        let name = &self.row_names[self.present_row("add_indicator", row)?];
+        if !self.columns[self.present_variable(name, trigger)?].can_trigger() {
             let variable = self.column_names[trigger.index()].into();
             return Err(ModelError::NotBinary { variable });
         }
@@ -100,6 +100,7 @@ impl Model {
     ) -> Result<(), ModelError> {
         let mut members: Vec<_> = members.into_iter().collect();
         self.check_distinct(name, &members, f64::INFINITY)?;
+        self.check_present(members.iter().map(|member| member.0.index()))?;
         members.sort_by(|a, b| a.1.total_cmp(&b.1));
         self.sets.push(Sos { name: name.into(), kind, members });
         Ok(())
@@ -158,9 +159,11 @@ impl Model {
     }
 
     fn merged(&self, place: &str, terms: Terms) -> Result<Entries, ModelError> {
-        let mut entries =
+        let mut entries: Entries =
             terms.into_vec().into_iter().map(|term| (term.0.index(), term.1)).collect();
-        self.merge(place, &mut entries).map(|()| entries)
+        self.merge(place, &mut entries)?;
+        self.check_present(entries.iter().map(|&(column, _)| column))?;
+        Ok(entries)
     }
 
     /// Sorts the entries by column, sums the repeated ones, and checks them.

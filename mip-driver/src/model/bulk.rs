@@ -162,7 +162,12 @@ impl Model {
         push_terms: impl FnOnce(&mut Self) -> Result<(), ModelError>,
     ) -> Result<Range<usize>, ModelError> {
         let first = self.row_count();
-        if let Err(error) = self.push_sides(lower, upper).and_then(|()| push_terms(self)) {
+        let added = self.push_sides(lower, upper).and_then(|()| push_terms(self)).and_then(|()| {
+            let entries =
+                (first..self.rows.line_count()).flat_map(|row| self.rows.line(row).iter());
+            self.check_present(entries.map(|(column, _)| column))
+        });
+        if let Err(error) = added {
             self.rows.split_off(first);
             self.row_lower.truncate(first);
             self.row_upper.truncate(first);

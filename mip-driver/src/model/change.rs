@@ -21,20 +21,20 @@ impl Model {
         lower: f64,
         upper: f64,
     ) -> Result<(), ModelError> {
-        let index = own("set_bounds", variable.index(), self.variable_count())?;
+        let index = self.present_variable("set_bounds", variable)?;
         let (lower, upper) = interval(&self.column_names[index], lower, upper)?;
         self.replace_column(variable, Column { lower, upper, ..self.columns[index] })
     }
 
     /// Changes a variable's kind. The trigger of an indicator must stay an integer.
     pub fn set_kind(&mut self, variable: Variable, kind: VariableKind) -> Result<(), ModelError> {
-        let index = own("set_kind", variable.index(), self.variable_count())?;
+        let index = self.present_variable("set_kind", variable)?;
         self.replace_column(variable, Column { kind, ..self.columns[index] })
     }
 
     /// Changes a variable's coefficient in the objective.
     pub fn set_cost(&mut self, variable: Variable, cost: f64) -> Result<(), ModelError> {
-        let index = own("set_cost", variable.index(), self.variable_count())?;
+        let index = self.present_variable("set_cost", variable)?;
         self.columns[index].cost =
             finite("", cost).map_err(|error| placed(error, &self.column_names[index]))?;
         Ok(())
@@ -42,7 +42,7 @@ impl Model {
 
     /// Changes the sides of a row. With both infinite, the row has no effect.
     pub fn set_sides(&mut self, row: Row, lower: f64, upper: f64) -> Result<(), ModelError> {
-        let index = own("set_sides", row.index(), self.row_count())?;
+        let index = self.present_row("set_sides", row)?;
         (self.row_lower[index], self.row_upper[index]) =
             interval(&self.row_names[index], lower, upper)?;
         Ok(())
@@ -57,8 +57,8 @@ impl Model {
         variable: Variable,
         coefficient: f64,
     ) -> Result<(), ModelError> {
-        let name = &self.row_names[own("set_coefficient", row.index(), self.row_count())?];
-        let column = own(name, variable.index(), self.variable_count())?;
+        let name = &self.row_names[self.present_row("set_coefficient", row)?];
+        let column = self.present_variable(name, variable)?;
         self.rows.set(row.index(), column, finite(name, coefficient)?);
         Ok(())
     }
@@ -80,6 +80,7 @@ impl Model {
         self.row_upper = kept.iter().map(|&row| self.row_upper[row]).collect();
         self.row_names = kept.iter().map(|&row| &self.row_names[row]).collect();
         let moved = |row: &Row| kept.binary_search(&row.index()).ok().map(Row::from_index);
+        self.removed_rows = self.removed_rows.iter().filter_map(moved).collect();
         self.indicators =
             self.indicators.iter().filter_map(|(row, &kept)| Some((moved(row)?, kept))).collect();
         Ok(())

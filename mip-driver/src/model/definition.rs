@@ -3,6 +3,8 @@
 //! Every coefficient is finite and no bound is NaN. A lower bound above its upper bound is
 //! allowed: such a model is infeasible, not malformed.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::Names;
 use crate::numerics::SparseMatrix;
 
@@ -139,8 +141,11 @@ pub struct Model {
     pub(crate) row_lower: Vec<f64>,
     pub(crate) row_upper: Vec<f64>,
     pub(crate) row_names: Names,
-    pub(crate) indicators: std::collections::BTreeMap<Row, Indicator>,
+    pub(crate) indicators: BTreeMap<Row, Indicator>,
     pub(crate) sets: Vec<Sos>,
+    /// What an incremental solver has removed. It keeps its position, and refuses every change.
+    pub(crate) removed_variables: BTreeSet<Variable>,
+    pub(crate) removed_rows: BTreeSet<Row>,
 }
 
 impl Model {

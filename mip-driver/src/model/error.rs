@@ -22,6 +22,13 @@ pub enum ModelError {
         /// The name of the row or set, or of the method that was called.
         place: String,
     },
+    /// A variable or row has been removed from an [`IncrementalSolver`](crate::IncrementalSolver).
+    #[error("`{name}` has been removed")]
+    #[non_exhaustive]
+    Removed {
+        /// The name of the variable or row.
+        name: String,
+    },
     /// The variable that switches an indicator row is not an integer within 0 and 1.
     #[error("the indicator variable `{variable}` is not binary")]
     #[non_exhaustive]

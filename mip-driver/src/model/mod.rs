@@ -9,6 +9,7 @@ mod definition;
 mod error;
 mod exact_check;
 mod expression;
+mod incremental;
 mod inspect;
 mod names;
 mod solution;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::{Relaxation, SearchState, inequalities};
 use crate::control::Activity;
 use crate::cuts::{Ageing, Cut, Separator};
-use crate::lp::{Basis, BasisStatus, Lp, LpStatus};
+use crate::lp::{BasisStatus, Lp, LpStatus, PackedBasis};
 use crate::numerics::tolerance::allowed_violation;
 use crate::problem::{Implication, Problem};
 
@@ -22,7 +22,7 @@ const RECALLED_VIOLATION: f64 = 1e-9;
 const SERIALS_PER_THREAD: u64 = 1 << 40;
 
 pub(crate) struct NodeBasis {
-    basis: Basis,
+    basis: PackedBasis,
     serials: Arc<Vec<u64>>,
 }
 
@@ -185,6 +185,6 @@ impl CutRows {
         };
         let columns = (0..basis.column_count()).map(|column| basis.column_status(column));
         let rows = (0..self.first_cut).map(|row| basis.row_status(row));
-        lp.set_basis(&Basis::new(columns, rows.chain(self.serials.iter().map(cut_status))));
+        lp.set_basis(&PackedBasis::new(columns, rows.chain(self.serials.iter().map(cut_status))));
     }
 }

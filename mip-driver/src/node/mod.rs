@@ -4,7 +4,6 @@
 //! a proof to learn from. Every [`Worker`] of a thread works on the same [`SearchState`].
 
 pub(crate) mod cut_rows;
-mod duals;
 pub(crate) mod known;
 mod lazy;
 mod locks;
@@ -22,12 +21,11 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 pub(crate) use cut_rows::{CutRows, NodeBasis, SharedCuts};
-pub(crate) use duals::duals;
 pub(crate) use lazy::inequalities;
 pub(crate) use locks::Locks;
 pub(crate) use pseudocosts::{Direction, Observations, Pseudocosts};
 pub(crate) use refine::refine;
-pub(crate) use relaxation::{Fractional, Relaxation};
+pub(crate) use relaxation::{Fractional, Relaxation, solve_counted};
 pub(crate) use sub_mip::solve_sub_mip;
 pub(crate) use vertex::Vertex;
 pub(crate) use warm_start::WarmStart;
@@ -35,7 +33,7 @@ pub(crate) use worker::{Halt, Step, Worker};
 
 use crate::bridge::Bridge;
 use crate::control::{Activity, End, Offer, Run, Status, Stop, Task};
-use crate::lp::{Limits, Lp, LpStatus};
+use crate::lp::{FirstSolve, Limits, Lp, LpStatus};
 use crate::pools::{Caller, Incumbent, TreeStatistics};
 use crate::problem::{Footprint, Margin, Problem};
 
@@ -277,9 +275,20 @@ impl<'a, 'run> SearchState<'a, 'run> {
     }
 
     pub(crate) fn solve_lp_within(&mut self, limits: Limits) -> LpStatus {
+        self.solve_lp_by(None, limits)
+    }
+
+    /// By the simplex, unless this is a part of the first solve.
+    pub(crate) fn solve_lp_by(
+        &mut self,
+        first: Option<&mut FirstSolve>,
+        limits: Limits,
+    ) -> LpStatus {
         self.charge(self.problem.column_count());
         self.relaxation.follow(self.problem, &self.bridge, &mut self.engine);
-        self.relaxation.solve(Limits { cutoff: self.incumbent.pruning_bound(), ..limits }, self.run)
+        let limits =
+            Limits { cutoff: self.incumbent.pruning_bound() - self.problem.offset, ..limits };
+        solve_counted(&mut self.relaxation.lp, first, limits, self.run)
     }
 
     /// Sets `fractionals` from the LP's optimal solution.

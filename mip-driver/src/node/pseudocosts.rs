@@ -80,8 +80,9 @@ impl Pseudocosts {
             gains: record.gains.min(1),
             failures: 0,
         };
-        let records = origins
-            .map(|origin| origin.map_or_else(Default::default, |j| self.records[j].map(condense)));
+        let records = origins.map(|origin| {
+            origin.and_then(|j| self.records.get(j)).copied().unwrap_or_default().map(condense)
+        });
         Self { records: records.collect(), overall: condense(self.overall) }
     }
 

@@ -9,7 +9,7 @@ use fixedbitset::FixedBitSet;
 use super::lazy::LazyRows;
 use crate::bridge::Bridge;
 use crate::control::{Activity, Run};
-use crate::lp::{Limits, Lp, LpStatus, Proof, Snapshot};
+use crate::lp::{FirstSolve, Limits, Lp, LpStatus, Proof, Snapshot};
 use crate::numerics::Side;
 use crate::numerics::tolerance::INTEGRALITY;
 use crate::problem::{Margin, Problem};
@@ -68,6 +68,28 @@ fn integrality_tolerances(problem: &Problem) -> Vec<f64> {
         }
     }
     tolerances
+}
+
+/// Solves the LP, by the simplex unless a first solve is under way, and counts that in the statistics.
+pub(crate) fn solve_counted(
+    lp: &mut Lp,
+    first: Option<&mut FirstSolve>,
+    limits: Limits,
+    run: &mut Run,
+) -> LpStatus {
+    let before = lp.iterations();
+    let status = run.timed(Activity::Lp, |run| {
+        let Some(first) = first else { return lp.solve(limits, &run.stop) };
+        let status = first.run(lp, limits, &run.stop);
+        run.count("lp.barrier_iterations", std::mem::take(&mut first.barrier_iterations));
+        run.count(
+            "lp.sifted",
+            usize::from(first.has_sifted() && status != LpStatus::IterationLimit),
+        );
+        status
+    });
+    run.statistics.lp_iterations += lp.iterations() - before;
+    status
 }
 
 impl Relaxation {
@@ -143,11 +165,12 @@ impl Relaxation {
     /// An optimum that is proved to be above the cutoff, which includes the problem's offset, is
     /// reported as `Cutoff`.
     pub(crate) fn solve(&mut self, limits: Limits, run: &mut Run) -> LpStatus {
-        let before = self.lp.iterations();
-        let limits = Limits { cutoff: limits.cutoff - self.offset, ..limits };
-        let status = run.timed(Activity::Lp, |run| self.lp.solve(limits, &run.stop));
-        run.statistics.lp_iterations += self.lp.iterations() - before;
-        status
+        solve_counted(
+            &mut self.lp,
+            None,
+            Limits { cutoff: limits.cutoff - self.offset, ..limits },
+            run,
+        )
     }
 
     /// The limits for completing an assignment that no proof depends on.

@@ -1,9 +1,9 @@
 //! A solution of one LP as the start of a similar one.
 //!
-//! Presolve does not say what became of each row, so a basis cannot pass through it. But a point
+//! A basis cannot pass forward through presolve, which changes the rows. But a point
 //! says nearly all about a basis: what lies strictly between its bounds is basic.
 
-use crate::lp::{Basis, BasisStatus, Lp};
+use crate::lp::{BasisStatus, Lp, PackedBasis};
 use crate::presolve::Postsolve;
 use crate::problem::Problem;
 
@@ -19,10 +19,6 @@ pub(crate) struct Vertex {
 }
 
 impl Vertex {
-    pub(super) fn at(values: &[f64]) -> Self {
-        Self { values: values.to_vec(), is_basic: vec![false; values.len()] }
-    }
-
     /// The LP's last solution, if that is basic.
     pub(crate) fn of(lp: &Lp) -> Option<Self> {
         let is_basic = (0..lp.column_count()).map(|at| lp.column_status(at) == BasisStatus::Basic);
@@ -38,14 +34,14 @@ impl Vertex {
     }
 
     /// It may have too many basic variables or too few, which the LP mends.
-    pub(crate) fn basis(&self, problem: &Problem) -> Basis {
+    pub(crate) fn basis(&self, problem: &Problem) -> PackedBasis {
         let columns = self.values.iter().enumerate().map(|(at, &value)| match self.is_basic[at] {
             true => BasisStatus::Basic,
             false => status(problem.lower[at], value, problem.upper[at]),
         });
         let rows = (problem.ranged_rows())
             .map(|(lower, entries, upper)| status(lower, entries.dot(&self.values), upper));
-        Basis::new(columns, rows)
+        PackedBasis::new(columns, rows)
     }
 }
 

@@ -13,12 +13,12 @@ const LONGEST_CARRIED_CONFLICT: usize = 20;
 #[derive(Clone, Default)]
 pub(crate) struct WarmStart {
     /// A good point to search near.
-    guide: Option<Vec<f64>>,
+    pub(crate) guide: Option<Vec<f64>>,
     /// For debugging, an optimal solution that nothing may cut off.
     pub(crate) known: Option<Vec<f64>>,
     /// Where the first LP starts.
     vertex: Option<Vertex>,
-    pseudocosts: Option<Pseudocosts>,
+    pub(crate) pseudocosts: Option<Pseudocosts>,
     /// Empty, or the conflict activity of each column.
     activities: Vec<f64>,
     /// One bound of each holds in every wanted solution.
@@ -61,13 +61,10 @@ impl WarmStart {
     /// The warm start of the presolved problem, without what refers to removed columns.
     pub(crate) fn projected(self, reduced: &Problem, postsolve: &Postsolve, run: &mut Run) -> Self {
         let origins = (0..reduced.column_count()).map(|column| postsolve.origin(column));
-        let mut images = vec![None; self.activities.len()];
-        let mut activities = vec![0.0; if images.is_empty() { 0 } else { reduced.column_count() }];
-        for (column, origin) in origins.clone().enumerate().take(activities.len()) {
-            if let Some(origin) = origin {
-                (images[origin], activities[column]) = (Some(column), self.activities[origin]);
-            }
-        }
+        let activity = |origin: Option<usize>| {
+            origin.and_then(|at| self.activities.get(at)).map_or(0.0, |&a| a)
+        };
+        let (activities, images) = (origins.clone().map(activity).collect(), postsolve.images());
         let moved =
             |bound: ColumnBound| Some(ColumnBound { column: images[bound.column]?, ..bound });
         let snapped = |mut point: Vec<f64>| {

@@ -66,6 +66,35 @@ impl SparseMatrix {
         self.starts.push(self.indices.len());
     }
 
+    /// Whether its first lines are those of `other`.
+    pub(crate) fn starts_with(&self, other: &Self) -> bool {
+        self.starts.starts_with(&other.starts)
+            && self.indices.starts_with(&other.indices)
+            && self.values.starts_with(&other.values)
+    }
+
+    /// Puts an index that is larger than all others at the end of some lines, which are in order.
+    pub(crate) fn push_index(&mut self, index: usize, values: &[(usize, f64)]) {
+        let (mut end, mut last_line) = (self.nonzero_count(), self.line_count());
+        self.indices.resize(end + values.len(), 0);
+        self.values.resize(end + values.len(), 0.0);
+        for (before, &(line, value)) in values.iter().enumerate().rev() {
+            let start = self.starts[line + 1];
+            self.indices.copy_within(start..end, start + before + 1);
+            self.values.copy_within(start..end, start + before + 1);
+            (self.indices[start + before], self.values[start + before]) = (index as u32, value);
+            self.starts[line + 1..=last_line].iter_mut().for_each(|start| *start += before + 1);
+            (end, last_line) = (start, line);
+        }
+    }
+
+    /// Keeps the entries whose line and index pass the test.
+    pub(crate) fn retain(&mut self, is_kept: impl Fn(usize, usize) -> bool) {
+        for (line, entries) in std::mem::take(self).lines().enumerate() {
+            self.push_line(entries.iter().filter(|&(index, _)| is_kept(line, index)));
+        }
+    }
+
     pub(crate) fn reserve(&mut self, lines: usize, entries: usize) {
         self.starts.reserve(lines);
         self.indices.reserve(entries);

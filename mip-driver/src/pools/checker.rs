@@ -51,6 +51,16 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
         self.callbacks.lazy_rows.as_ref().map(|_| self.lazy_rows.len())
     }
 
+    /// Reports another optimal point in place of the best solution, if no callback would have to see it.
+    pub(crate) fn exchange_best(&self, point: &[f64], run: &mut Run) {
+        let mut values = point.to_vec();
+        self.problem.snap(&mut values);
+        if self.lazy_row_count().is_none() && self.model.admits(&values, run.options.relax) {
+            run.best = Some(Solution { objective: self.model.objective_at(&values), values });
+            run.raise_bound(f64::INFINITY);
+        }
+    }
+
     /// The checked rows that the callback for lazy rows, or else that for cuts, returns. A bad one
     /// ends the solve.
     fn ask(&mut self, is_lazy: bool, values: &[f64], run: &mut Run) -> Option<Vec<LinearRow>> {

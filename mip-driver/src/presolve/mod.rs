@@ -24,7 +24,7 @@ use std::collections::BTreeMap;
 
 pub(crate) use self::cliques::Merging;
 pub(crate) use self::components::components;
-pub(crate) use self::postsolve::Postsolve;
+pub(crate) use self::postsolve::{BasicSolution, Postsolve};
 pub(crate) use self::reformulation::reformulate;
 use self::workspace::{Length, PresolveResult, Workspace};
 use crate::control::{Status, Stop, Tuning};
@@ -82,8 +82,9 @@ pub(crate) fn presolve(
         return Presolved::Stopped(status);
     }
     if !tuning.presolve {
-        let count = problem.column_count();
-        let postsolve = Postsolve::new(count).with_survivors((0..count).collect(), problem);
+        let postsolve = Postsolve::of(problem)
+            .with_survivors((0..problem.column_count()).collect(), problem)
+            .with_surviving_rows((0..problem.row_count()).collect());
         return Presolved::Reduced { problem: problem.clone(), postsolve, merging: Merging::Now };
     }
     let reduced = Workspace::load(problem, tuning, stop, counters).and_then(|mut workspace| {

@@ -6,7 +6,6 @@
 use std::ops::RangeInclusive;
 
 use super::{Implication, Problem};
-use crate::control::Duals;
 use crate::model::{Column, Indicator, Model, Row, Sense, Sos, SosKind};
 use crate::numerics::Side;
 use crate::numerics::decimal::times_power_of_ten;
@@ -25,6 +24,16 @@ pub(crate) struct Formulation<'a> {
     pub(crate) problem: Problem,
     /// What the helper columns stand for, in their order.
     helpers: Vec<Helper<'a>>,
+    /// For each of the model's rows that the problem has, once for each side if it has an indicator.
+    pub(crate) copies: Vec<RowCopy>,
+}
+
+/// The problem's row `copy` is `factor` times the model's `row`.
+#[derive(Clone, Copy)]
+pub(crate) struct RowCopy {
+    pub(crate) row: usize,
+    pub(crate) copy: usize,
+    pub(crate) factor: f64,
 }
 
 enum Helper<'a> {
@@ -67,7 +76,8 @@ impl Model {
         let mut problem =
             Problem { offset: self.sign() * self.objective_constant, ..Problem::default() };
         problem.rows.reserve(self.row_count(), self.nonzero_count());
-        let mut formulation = Formulation { model: self, problem, helpers: Vec::new() };
+        let mut formulation =
+            Formulation { model: self, problem, helpers: Vec::new(), copies: Vec::new() };
         for column in &self.columns {
             let is_integer = column.kind.is_integer() && !relax;
             let (lower, upper) = hull(column, is_integer);
@@ -78,10 +88,16 @@ impl Model {
             let scaled = move |value: f64| times_power_of_ten(value, power);
             let (lower, upper) = (scaled(self.row_lower[row]), scaled(self.row_upper[row]));
             let entries = entries.iter().map(|(column, value)| (column, scaled(value)));
+            let copy = RowCopy { row, copy: formulation.problem.row_count(), factor: scaled(1.0) };
             match self.indicators.get(&Row(row as u32)) {
-                None => formulation.problem.add_row(lower, entries, upper),
+                None => {
+                    formulation.copies.push(copy);
+                    formulation.problem.add_row(lower, entries, upper);
+                }
                 Some(_) if relax => {}
-                Some(&indicator) => formulation.add_indicator(indicator, lower, entries, upper),
+                Some(&indicator) => {
+                    formulation.add_indicator(indicator, copy, lower, entries, upper)
+                }
             }
         }
         if !relax {
@@ -169,17 +185,28 @@ impl<'a> Formulation<'a> {
         point
     }
 
-    /// The duals of a problem with no integers, for the model's rows and in its sense. Such a
-    /// problem has no helper columns, and begins with the rows that have no indicator.
-    pub(crate) fn in_users_terms(&self, duals: Duals) -> Duals {
-        let signed = |dual: f64| self.model.sign() * dual + 0.0;
-        let mut of_problem = duals.rows.into_iter();
-        let rows = self.model.rows().enumerate().map(|(at, row)| match row.indicator {
-            Some(_) => 0.0,
-            None => of_problem.next().map_or(0.0, signed) * 10_f64.powi(self.model.row_power(at)),
-        });
-        let reduced_costs = duals.reduced_costs.into_iter().map(signed).collect();
-        Duals { rows: rows.collect(), reduced_costs }
+    /// The LP that is left when the integers are fixed at these values of the model's variables,
+    /// with the bounds that they imply.
+    pub(crate) fn fixed_at(&self, values: &[f64]) -> Problem {
+        let (point, mut problem) =
+            (self.point(values.iter().copied().enumerate()), self.problem.clone());
+        for (column, &value) in point.iter().enumerate() {
+            // An indicator's slack stays free, so that a row that is switched off has no price.
+            let is_slack = column >= values.len() && !problem.is_binary(column);
+            if std::mem::take(&mut problem.is_integer[column]) && !is_slack {
+                (problem.lower[column], problem.upper[column]) = (value, value);
+            }
+        }
+        for Implication { trigger, when, column, side, bound } in
+            std::mem::take(&mut problem.implications)
+        {
+            match side {
+                _ if point[trigger] != f64::from(when) => {}
+                Side::Lower => problem.lower[column] = problem.lower[column].max(bound),
+                Side::Upper => problem.upper[column] = problem.upper[column].min(bound),
+            }
+        }
+        problem
     }
 
     fn add_binary(&mut self) -> usize {
@@ -207,6 +234,7 @@ impl<'a> Formulation<'a> {
     fn add_indicator(
         &mut self,
         indicator: Indicator,
+        copy: RowCopy,
         lower: f64,
         entries: impl Iterator<Item = (usize, f64)> + Clone,
         upper: f64,
@@ -219,6 +247,11 @@ impl<'a> Formulation<'a> {
                 let value = f64::from(!indicator.when);
                 self.problem.add_row(value, [(trigger, 1.0)], value);
             } else if side.is_finite() {
+                self.copies.push(RowCopy {
+                    copy: self.problem.row_count(),
+                    factor: sign * copy.factor,
+                    ..copy
+                });
                 self.helpers.push(Helper::Slack(self.problem.row_count(), indicator));
                 let slack = self.problem.add_column(0.0, 0.0, f64::INFINITY, is_integer);
                 let terms = entries.clone().map(|(column, value)| (column, sign * value));

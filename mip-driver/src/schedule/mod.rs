@@ -19,7 +19,7 @@ use self::heuristics::Heuristics;
 use self::threads::{Rank, Threads};
 use crate::control::{Rapid, Run, Status};
 use crate::heuristics::RootStage;
-use crate::lp::LpStatus;
+use crate::lp::{FirstSolve, LpStatus};
 use crate::node::{Halt, SearchState, Step, Worker};
 use crate::rapid::{self, Portfolio};
 use crate::tree::Tree;
@@ -48,9 +48,11 @@ impl Schedule {
         self.queue_heuristics(RootStage::Start, state);
         while self.heuristics.run_queued(state)? {}
         root::probe(state)?;
-        while self.step(&mut FirstLp, state)? == Step::Paused {
+        let mut first_lp = FirstLp(FirstSolve::new(state.task));
+        while self.step(&mut first_lp, state)? == Step::Paused {
             self.heuristics.run_if_due(state)?;
         }
+        drop(first_lp);
         self.queue_heuristics(RootStage::FirstLp, state);
         let (mut rounds, mut were_costly) = (CutRounds::new(state), false);
         while !state.fractionals.is_empty() && self.step(&mut rounds, state)? == Step::Paused {

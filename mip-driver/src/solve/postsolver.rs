@@ -4,7 +4,7 @@ use crate::control::{Offer, Run};
 use crate::lp::Limits;
 use crate::node::{Relaxation, refine};
 use crate::pools::Caller;
-use crate::presolve::Postsolve;
+use crate::presolve::{BasicSolution, Postsolve};
 use crate::problem::{LinearRow, Problem};
 
 /// A repair may worsen the objective by this share, since the search prunes by the unrepaired one.
@@ -26,6 +26,22 @@ impl<'a> Postsolver<'a> {
     /// From now on, points and rows are those of the problem that this postsolve starts from.
     pub(super) fn push(&mut self, postsolve: Postsolve) {
         self.postsolves.push(postsolve);
+    }
+
+    pub(super) fn restore_basis(&self, optimum: BasicSolution) -> Option<BasicSolution> {
+        self.postsolves
+            .iter()
+            .rev()
+            .try_fold(optimum, |optimum, postsolve| postsolve.restore_basis(&optimum))
+    }
+
+    /// For each column of the input, the presolved column that is the same variable.
+    pub(super) fn images(&self) -> Vec<Option<usize>> {
+        let mut images: Vec<_> = (0..self.input.column_count()).map(Some).collect();
+        for next in self.postsolves.iter().map(Postsolve::images) {
+            images.iter_mut().for_each(|image| *image = image.and_then(|column| next[column]));
+        }
+        images
     }
 
     /// The row of the input in the presolved columns.

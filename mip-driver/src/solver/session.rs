@@ -2,15 +2,18 @@
 //! contradiction, further solutions, the duals and the result.
 
 use super::contradiction::{is_contradicted, widened_for};
+use super::final_lp;
 use super::start::follow_start;
 use super::unbounded::solve_with_lazy_rows;
 use crate::control::{
-    Activity, Duals, End, Event, Options, Outcome, Run, SolveError, Status, Task,
+    Activity, Basis, End, Event, LpMethod, Options, Outcome, Run, SolveError, Status, Task,
 };
+use crate::lp::{Lp, LpStatus};
 use crate::model::{Model, Variable};
-use crate::node::{self, Job, WarmStart};
+use crate::node::{Job, Pseudocosts, WarmStart};
 use crate::pools::{Callbacks, Caller, Incumbent, SolutionChecker, SolutionPool};
 use crate::problem::{Footprint, Formulation};
+use crate::solve::{History, solve_lp};
 
 const SEARCHING_AGAIN: &str =
     "a checked solution contradicts the search, which begins again with room for that solution";
@@ -22,7 +25,30 @@ const STILL_CONTRADICTED: &str =
 pub(super) struct Extras<'a> {
     pub(super) start: Option<Vec<(Variable, f64)>>,
     pub(super) known_solution: Option<Vec<f64>>,
+    pub(super) basis: Option<Basis>,
     pub(super) callbacks: Callbacks<'a>,
+    pub(super) memory: Option<&'a mut Memory>,
+}
+
+/// What one solve of an incremental solver leaves for the next.
+#[derive(Clone, Default)]
+pub(super) struct Memory {
+    /// As the user gave it, with no presolve.
+    lp: Option<Lp>,
+    /// The last solution that was found, by variable.
+    values: Option<Vec<f64>>,
+    pseudocosts: Option<Pseudocosts>,
+}
+
+/// One solve, from the formulated model to the outcome.
+struct Session<'a, 'callbacks> {
+    formulation: &'a Formulation<'a>,
+    job: Job,
+    checker: SolutionChecker<'a, 'callbacks>,
+    run: Run<'a>,
+    history: History,
+    /// The LP as the user gave it, if it has decided the solve.
+    lp: Option<Lp>,
 }
 
 pub(super) fn solve(
@@ -32,67 +58,232 @@ pub(super) fn solve(
     observer: &mut dyn FnMut(Event<'_>),
 ) -> Result<Outcome, SolveError> {
     let task = restricted(Task::new(options), &extras);
-    let mut run = Run::new(options, model.sign(), observer);
+    let run = Run::new(options, model.sign(), observer);
     let (columns, rows) = (model.variable_count(), model.row_count());
     if !run.stop.has_room(Footprint::PROBLEM.of_size(columns, rows, model.nonzero_count())) {
-        return Ok(without_search(Status::MemoryLimit, &run));
+        return Ok(Outcome::new(Status::MemoryLimit, run.final_statistics()));
     }
-    let formulation = model.formulate(options.relax);
-    let problem = &formulation.problem;
-    let mut checker =
-        SolutionChecker::new(model, problem, extras.callbacks, SolutionPool::new(model, options));
+    let formulation = &model.formulate(options.relax);
+    let (problem, pool) = (&formulation.problem, SolutionPool::new(model, options));
+    let mut session = Session {
+        formulation,
+        job: Job { problem: problem.clone(), task, warm_start: WarmStart::default() },
+        checker: SolutionChecker::new(model, problem, extras.callbacks, pool),
+        run,
+        history: History::default(),
+        lp: None,
+    };
+    let (is_incremental, mut forgotten) = (extras.memory.is_some(), Memory::default());
+    let memory = extras.memory.unwrap_or(&mut forgotten);
 
-    let guide = extras.start.map(|start| {
-        let point = formulation.point(start.iter().map(|&(variable, x)| (variable.index(), x)));
-        let given = (&start[..], model.variable_count());
-        run.timed(Activity::Heuristics, |run| {
-            follow_start(problem, &task, point, given, &mut checker, run)
-        })
-    });
-    let known = extras.known_solution.and_then(|known| known_point(&formulation, known, &mut run));
-    let mut job =
-        Job { problem: problem.clone(), task, warm_start: WarmStart::from_points(guide, known) };
-    let mut result = search(&formulation, job.clone(), &mut checker, &mut run);
-    if let Err(Contradiction(point)) = result {
-        run.note(SEARCHING_AGAIN);
-        match widened_for(&job.problem, &point) {
-            Some(widened) => job.problem = widened,
-            None => (job.task.tuning.presolve, job.task.tuning.cuts) = (false, false),
-        }
-        result = search(&formulation, job.clone(), &mut checker, &mut run);
+    session.start(extras.start, extras.known_solution, memory);
+    let end = session.solve_warm(extras.basis, memory).unwrap_or_else(|| session.search_twice());
+    let mut outcome = Outcome::new(status_after(end, &session.run), Default::default());
+    if outcome.status == Status::Optimal {
+        session.run.raise_bound(f64::INFINITY);
+        outcome.status = session.find_other_solutions();
     }
-    let end = result.inspect_err(|_| run.warn(STILL_CONTRADICTED)).unwrap_or(End::Undecided);
-
-    let (mut status, mut duals) = (status_after(end, &run), None);
-    if status == Status::Optimal {
-        run.raise_bound(f64::INFINITY);
-        status = find_other_solutions(job, &mut checker, &mut run);
-        duals = find_duals(&formulation, &checker, &mut run);
+    if options.duals || options.ranging {
+        session.add_duals(&mut outcome);
     }
-    conclude(status, duals, checker, run)
+    if is_incremental {
+        session.remember(outcome.status, memory);
+    }
+    session.conclude(outcome)
 }
 
 /// The best solution, as a point of the problem, shows that the search has been wrong.
 struct Contradiction(Vec<f64>);
 
-/// Searches for a better solution than the best so far.
-fn search(
-    formulation: &Formulation<'_>,
-    mut job: Job,
-    checker: &mut SolutionChecker,
-    run: &mut Run,
-) -> Result<End, Contradiction> {
-    let inherited = run.best_objective();
-    job.task.cutoff = Incumbent::cutoff_below(&job.problem, inherited);
-    let end = solve_with_lazy_rows(&job, checker, run);
-    let Some(best) = run.best.as_ref().filter(|_| end.is_complete()) else { return Ok(end) };
-    let point = formulation.point(best.values().iter().copied().enumerate());
-    if !is_contradicted(end, (&job.problem, &point), run.best_objective() == inherited, run) {
-        return Ok(end);
+impl Session<'_, '_> {
+    fn is_lp(&self) -> bool {
+        !self.formulation.problem.has_integers()
     }
-    run.count("solutions.contradictions", 1);
-    run.withdraw_bound();
-    Err(Contradiction(point))
+
+    /// Follows the user's start, or else a MIP's last solution, and gives the job its warm start.
+    fn start(
+        &mut self,
+        start: Option<Vec<(Variable, f64)>>,
+        known: Option<Vec<f64>>,
+        memory: &Memory,
+    ) {
+        let (formulation, is_given) = (self.formulation, start.is_some());
+        let count = formulation.model.variable_count();
+        let last = memory.values.as_ref().filter(|_| !self.is_lp());
+        let last = last.map(|values| {
+            (0..count).map(Variable::from_index).zip(values.iter().copied()).collect()
+        });
+        let guide = start.or(last).map(|start: Vec<_>| {
+            let point = formulation.point(start.iter().map(|&(variable, x)| (variable.index(), x)));
+            let (problem, given) = (&formulation.problem, (&start[..], count, is_given));
+            self.run.timed(Activity::Heuristics, |run| {
+                follow_start(problem, &self.job.task, point, given, &mut self.checker, run)
+            })
+        });
+        let known = known.and_then(|known| known_point(formulation, known, &mut self.run));
+        self.job.warm_start = WarmStart::from_points(guide, known);
+        let origins =
+            (0..self.job.problem.column_count()).map(|column| (column < count).then_some(column));
+        self.job.warm_start.pseudocosts =
+            memory.pseudocosts.as_ref().map(|last| last.carried_over(origins));
+    }
+
+    /// Solves an LP from the user's basis or the last one, if there is either. What that leaves in
+    /// doubt is left to the search.
+    fn solve_warm(&mut self, basis: Option<Basis>, memory: &mut Memory) -> Option<End> {
+        if !self.is_lp() {
+            basis.inspect(|_| self.run.warn("the basis is not used, since the model is not an LP"));
+            return None;
+        }
+        let problem = &self.job.problem;
+        let mut lp = memory.lp.take();
+        lp.iter_mut().for_each(|lp| lp.change_to(problem));
+        if let Some(basis) = basis {
+            lp.get_or_insert_with(|| Lp::new(problem)).set_basis(&self.formulation.packed(&basis));
+        }
+        let mut lp = lp?;
+        if self.job.task.lp_method != LpMethod::Dual {
+            lp.keep_basis();
+        }
+        let job = Job { warm_start: WarmStart::default(), ..self.job.clone() };
+        let end = solve_lp(&mut lp, &job, &mut self.checker, &mut self.run);
+        let is_in_doubt = match end {
+            End::Undecided => true,
+            End::Unbounded => self.checker.lazy_row_count().is_some(),
+            End::Infeasible => self.run.best.is_some(),
+            End::Exhausted | End::Limit(_) => false,
+        };
+        self.lp = (!is_in_doubt).then_some(lp);
+        (!is_in_doubt).then_some(end)
+    }
+
+    /// Searches, and once more with room for a solution that contradicts the first search.
+    fn search_twice(&mut self) -> End {
+        let mut result = self.search();
+        if let Err(Contradiction(point)) = result {
+            self.run.note(SEARCHING_AGAIN);
+            let Job { problem, task, .. } = &mut self.job;
+            match widened_for(problem, &point) {
+                Some(widened) => *problem = widened,
+                None => (task.tuning.presolve, task.tuning.cuts) = (false, false),
+            }
+            result = self.search();
+        }
+        result.inspect_err(|_| self.run.warn(STILL_CONTRADICTED)).unwrap_or(End::Undecided)
+    }
+
+    /// Searches for a better solution than the best so far.
+    fn search(&mut self) -> Result<End, Contradiction> {
+        let (inherited, job, run) = (self.run.best_objective(), &mut self.job, &mut self.run);
+        job.task.cutoff = Incumbent::cutoff_below(&job.problem, inherited);
+        let end = solve_with_lazy_rows(job, &mut self.checker, &mut self.history, run);
+        let Some(best) = run.best.as_ref().filter(|_| end.is_complete()) else { return Ok(end) };
+        let point = self.formulation.point(best.values().iter().copied().enumerate());
+        if !is_contradicted(end, (&job.problem, &point), run.best_objective() == inherited, run) {
+            return Ok(end);
+        }
+        run.count("solutions.contradictions", 1);
+        run.withdraw_bound();
+        Err(Contradiction(point))
+    }
+
+    /// Finds the next best solutions one by one, each by a search without those before it.
+    fn find_other_solutions(&mut self) -> Status {
+        let mut job = Job { warm_start: WarmStart::default(), ..self.job.clone() };
+        let mut status = Status::Optimal;
+        while status == Status::Optimal && self.checker.pool.wants_another() {
+            let objective = self.checker.pool.exclude_best(&mut job.problem);
+            job.task.cutoff = Incumbent::cutoff_below(&job.problem, objective);
+            let end = solve_with_lazy_rows(
+                &job,
+                &mut self.checker,
+                &mut History::default(),
+                &mut self.run,
+            );
+            status = status_after(end, &self.run);
+        }
+        status
+    }
+
+    /// Solves the LP with its lazy rows, and with its integers fixed if it has any, unless that has
+    /// been done. Says whether it agrees with the search.
+    fn solve_final_lp(&mut self, status: Status) -> bool {
+        if self.lp.is_some() {
+            return true;
+        }
+        let (point, task) =
+            (self.run.best.as_ref().map(|best| best.values().to_vec()), &self.job.task);
+        let mut problem = match &point {
+            Some(values) if !self.is_lp() => self.formulation.fixed_at(values),
+            _ => self.formulation.problem.clone(),
+        };
+        for row in self.checker.lazy_rows(0) {
+            let (lower, entries, upper) = row.ranged();
+            problem.add_row(lower, entries.iter(), upper);
+        }
+        let (lp, end) = match self.is_lp() {
+            true => {
+                final_lp::solve(&problem, task, self.history.optimum.take(), point, &mut self.run)
+            }
+            false => final_lp::solve_fixed(problem, task, &mut self.run),
+        };
+        if self.is_lp() && status == Status::Optimal && end == LpStatus::Optimal {
+            self.checker.exchange_best(lp.values(), &mut self.run);
+        }
+        let agrees = end
+            == if status == Status::Infeasible { LpStatus::Infeasible } else { LpStatus::Optimal };
+        self.lp = agrees.then_some(lp);
+        agrees
+    }
+
+    /// Adds the duals, and all that an LP has to say besides.
+    fn add_duals(&mut self, outcome: &mut Outcome) {
+        let has_duals = match outcome.status {
+            Status::Unbounded => false,
+            status if self.is_lp() => matches!(status, Status::Optimal | Status::Infeasible),
+            _ => self.run.best.is_some(),
+        };
+        if has_duals && !self.solve_final_lp(outcome.status) {
+            return self.run.warn("the LP for the duals was stopped or failed");
+        }
+        let is_plain = self.is_lp() && self.checker.lazy_rows(0).is_empty();
+        let Some(lp) = self.lp.as_mut().filter(|_| has_duals) else { return };
+        outcome.duals = lp.is_optimal().then(|| self.formulation.duals(lp));
+        if is_plain {
+            self.formulation.describe(lp, outcome, &mut self.run);
+        }
+        if self.run.options.ranging && outcome.duals.is_some() && outcome.ranging.is_none() {
+            self.run
+                .warn("there is no ranging: it takes an LP with no lazy rows, and time to finish");
+        }
+    }
+
+    fn remember(&mut self, status: Status, memory: &mut Memory) {
+        if self.is_lp() && status == Status::Optimal {
+            self.solve_final_lp(status);
+        }
+        if self.is_lp() {
+            memory.lp = self.lp.take();
+        }
+        let values = self.run.best.as_ref().map(|best| best.values().to_vec());
+        memory.values = values.or(memory.values.take());
+        memory.pseudocosts = self.history.pseudocosts.take().or(memory.pseudocosts.take());
+    }
+
+    fn conclude(self, mut outcome: Outcome) -> Result<Outcome, SolveError> {
+        let Self { checker, run, .. } = self;
+        outcome.status = if checker.fault.is_some() { Status::Interrupted } else { outcome.status };
+        outcome.statistics = run.final_statistics();
+        if !matches!(outcome.status, Status::Infeasible | Status::Unbounded) {
+            (outcome.bound, outcome.other_solutions) = (run.bound(), checker.pool.into_others());
+            outcome.solution = run.best;
+        }
+        match (checker.fault, run.panic) {
+            (Some(cause), _) => Err(SolveError::Callback { cause, outcome: outcome.into() }),
+            (None, Some(message)) => Err(SolveError::Panic { message, outcome: outcome.into() }),
+            (None, None) => Ok(outcome),
+        }
+    }
 }
 
 fn status_after(end: End, run: &Run) -> Status {
@@ -130,72 +321,4 @@ fn known_point(formulation: &Formulation<'_>, values: Vec<f64>, run: &mut Run) -
         run.warn("the known solution does not satisfy the model, and is not used");
     }
     is_solution.then_some(point)
-}
-
-/// Finds the next best solutions one by one, each by a search without those before it.
-fn find_other_solutions(mut job: Job, checker: &mut SolutionChecker, run: &mut Run) -> Status {
-    let mut status = Status::Optimal;
-    job.warm_start = WarmStart::default();
-    while status == Status::Optimal && checker.pool.wants_another() {
-        let objective = checker.pool.exclude_best(&mut job.problem);
-        job.task.cutoff = Incumbent::cutoff_below(&job.problem, objective);
-        status = status_after(solve_with_lazy_rows(&job, checker, run), run);
-    }
-    status
-}
-
-/// The duals at the optimum, if they are wanted and the problem is an LP.
-fn find_duals(
-    formulation: &Formulation<'_>,
-    checker: &SolutionChecker,
-    run: &mut Run,
-) -> Option<Duals> {
-    if !run.options.duals || formulation.problem.has_integers() {
-        return None;
-    }
-    let mut problem = formulation.problem.clone();
-    for row in checker.lazy_rows(0) {
-        let (lower, entries, upper) = row.ranged();
-        problem.add_row(lower, entries.iter(), upper);
-    }
-    let optimum = run.best.as_ref()?.values().to_vec();
-    let duals = node::duals(&problem, &optimum, run);
-    if duals.is_none() {
-        run.warn("the optimum is proved, but the LP for its duals was stopped or failed");
-    }
-    duals.map(|duals| formulation.in_users_terms(duals))
-}
-
-fn without_search(status: Status, run: &Run) -> Outcome {
-    Outcome {
-        status,
-        bound: None,
-        statistics: run.final_statistics(),
-        solution: None,
-        other_solutions: Vec::new(),
-        duals: None,
-    }
-}
-
-fn conclude(
-    status: Status,
-    duals: Option<Duals>,
-    checker: SolutionChecker<'_, '_>,
-    run: Run<'_>,
-) -> Result<Outcome, SolveError> {
-    let status = if checker.fault.is_some() { Status::Interrupted } else { status };
-    let has_values = !matches!(status, Status::Infeasible | Status::Unbounded);
-    let outcome = Outcome {
-        status,
-        bound: run.bound().filter(|_| has_values),
-        statistics: run.final_statistics(),
-        solution: run.best.filter(|_| has_values),
-        other_solutions: if has_values { checker.pool.into_others() } else { Vec::new() },
-        duals,
-    };
-    match (checker.fault, run.panic) {
-        (Some(cause), _) => Err(SolveError::Callback { cause, outcome: outcome.into() }),
-        (None, Some(message)) => Err(SolveError::Panic { message, outcome: outcome.into() }),
-        (None, None) => Ok(outcome),
-    }
 }

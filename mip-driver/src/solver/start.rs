@@ -30,12 +30,12 @@ struct Start<'a, 'run> {
 
 /// Hands the caller the solutions that the start leads to, and logs what became of it. `point`
 /// has a value for every column, and `given` holds those of the user's `count` variables that the
-/// user chose. Returns the point to search near: the best solution, or else the start.
+/// user chose, unless it is the last solve's solution, whose failure needs no warning. Returns the point to search near: the best solution, or else the start.
 pub(super) fn follow_start(
     problem: &Problem,
     task: &Task,
     mut point: Vec<f64>,
-    (given, count): (&[(Variable, f64)], usize),
+    (given, count, is_given): (&[(Variable, f64)], usize, bool),
     caller: &mut dyn Caller,
     run: &mut Run,
 ) -> Vec<f64> {
@@ -54,8 +54,9 @@ pub(super) fn follow_start(
             let objective: f64 = format!("{objective:.11e}").parse().unwrap_or(objective);
             run.note(&format!("the start {fate}, with the objective {objective}{moved}"));
         }
+        _ if !is_given => {}
         _ if !problem.has_integers() => {
-            run.warn("the start is no solution, and an LP is solved sooner than it is repaired");
+            run.warn("the start is no solution; it only guides the simplex")
         }
         _ => run
             .warn("the start is no solution and could not be repaired; it only guides the search"),

@@ -8,7 +8,7 @@
 use crate::control::{End, Run, Task};
 use crate::node::{Job, WarmStart};
 use crate::pools::{Forwarder, SolutionChecker};
-use crate::solve::solve;
+use crate::solve::{History, solve, solve_with_history};
 
 /// How far the boxes reach. Beyond the last, the tolerances are lost in the rounding of a value.
 const RADII: [f64; 3] = [1e3, 1e6, 1e9];
@@ -20,12 +20,19 @@ const FAR_WORK: u64 = 1_000_000_000;
 
 /// Like [`solve`], with the nodes that the run has left. It takes an end as `Unbounded` only once
 /// that brings no more lazy rows.
-pub(super) fn solve_with_lazy_rows(job: &Job, checker: &mut SolutionChecker, run: &mut Run) -> End {
+pub(super) fn solve_with_lazy_rows(
+    job: &Job,
+    checker: &mut SolutionChecker,
+    history: &mut History,
+    run: &mut Run,
+) -> End {
     'search: loop {
         let known = checker.lazy_row_count();
         let task =
             Task { nodes: job.task.nodes.saturating_sub(run.statistics.nodes), ..job.task.clone() };
-        let mut end = solve(Job { task: task.clone(), ..job.clone() }, checker, run);
+        let mut end;
+        (end, *history) =
+            solve_with_history(Job { task: task.clone(), ..job.clone() }, checker, run);
         if end != End::Unbounded || known.is_none() {
             return end;
         }

@@ -85,7 +85,7 @@ pub(crate) fn remaining_job(state: &mut SearchState, threads: usize) -> Job {
         restarts: state.task.restarts + 1,
         threads,
         may_reformulate: false,
-        ..state.task.clone()
+        ..state.task.started_warm()
     };
     Job { problem, task, warm_start: WarmStart::for_restart(state) }
 }

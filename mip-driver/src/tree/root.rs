@@ -6,7 +6,7 @@ use crate::bridge;
 use crate::control::Activity;
 use crate::cuts::{Ageing, Rounds};
 use crate::heuristics;
-use crate::lp::{Limits, LpStatus};
+use crate::lp::{FirstSolve, Limits, LpStatus};
 use crate::node::{Halt, SearchState, Step, Worker, cut_rows};
 
 /// Probing may take this work for each nonzero, up to the limit.
@@ -23,7 +23,7 @@ const PATIENT_WORK: u64 = 600_000_000;
 /// they give way to a restart.
 const COSTLY_WORK: u64 = 150_000_000;
 
-pub(crate) struct FirstLp;
+pub(crate) struct FirstLp(pub(crate) FirstSolve);
 
 /// A step is one round, and ends with the LP solved.
 pub(crate) struct CutRounds {
@@ -56,7 +56,9 @@ pub(crate) fn probe(state: &mut SearchState) -> Result<(), Halt> {
 impl Worker for FirstLp {
     fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
         state.enter(&[]).map_err(|_| state.exhausted())?;
-        if state.solve_lp_within(Limits { work, ..Limits::default() }) == LpStatus::IterationLimit {
+        if state.solve_lp_by(Some(&mut self.0), Limits { work, ..Limits::default() })
+            == LpStatus::IterationLimit
+        {
             return Ok(Step::Paused);
         }
         let has_fractionals = relax(&mut NodeSolver::root(), state)?;

@@ -51,6 +51,7 @@ pub(super) struct Eliminator {
 
 impl Eliminator {
     /// Finds the pivots and returns the work done. The last columns of `matrix` are the logicals.
+    /// A position with `NONE` is an empty column.
     pub(super) fn run(
         &mut self,
         matrix: &Lines,
@@ -84,7 +85,7 @@ impl Eliminator {
         self.structurals.clear();
         refill(&mut self.slot_of_row, basic.len(), NONE);
         for (&variable, position) in basic.iter().zip(0..) {
-            match (variable as usize).checked_sub(first_logical) {
+            match (variable as usize).checked_sub(first_logical).filter(|_| variable != NONE) {
                 Some(row) => self.push_pivot(row, position, 1.0),
                 None => self.structurals.push(position),
             }
@@ -92,7 +93,8 @@ impl Eliminator {
         self.logical_count = self.pivots.len();
         self.columns.truncate(0);
         for &position in &self.structurals {
-            for entry in matrix.line(basic[position as usize] as usize) {
+            let variable = basic[position as usize];
+            for entry in if variable == NONE { &[] } else { matrix.line(variable as usize) } {
                 if self.slot_of_row[entry.index()] == NONE {
                     self.columns.push(entry.index(), entry.value);
                 }

@@ -98,7 +98,7 @@ impl Simplex {
             *scaled = cost * unit / self.objective_unit;
         }
         self.cost_version += 1;
-        self.has_new_costs = self.iterations > 0;
+        self.keeps_basis = self.iterations > 0;
         self.state.invalidate(Stale::Solution);
         self.own_work += 8 * costs.len();
     }

@@ -5,6 +5,8 @@
 
 mod bounds;
 mod costs;
+mod crash;
+mod crossover;
 mod dual;
 mod edit;
 mod pivot;
@@ -22,6 +24,7 @@ use super::factor::{Factor, Factors};
 use super::marks::Marks;
 use super::sparse::{Entry, Lines, Packed};
 use crate::control::Stop;
+pub(super) use crossover::Crossover;
 pub(super) use edit::remove_flagged;
 use pricing::Pricing;
 use ratio::RatioTest;
@@ -95,12 +98,13 @@ pub(super) struct Simplex {
     /// For each variable, what one scaled unit is in the problem's terms.
     pub(super) units: Vec<f64>,
     pub(super) objective_unit: f64,
-    costs: Vec<f64>,
+    pub(super) costs: Vec<f64>,
     typical_cost: f64,
     /// Counts the calls that changed the costs.
     cost_version: u64,
-    /// Whether the next solve is the first with these costs.
-    has_new_costs: bool,
+    /// Whether the basis is nearly optimal although some reduced costs may have the wrong sign. No
+    /// variable is then flipped to mend that, and there is no first phase.
+    pub(super) keeps_basis: bool,
     /// What has been added to each cost, and the variables for which that may not be zero.
     shifts: Vec<f64>,
     shifted: Marks,
@@ -214,9 +218,12 @@ impl Simplex {
             self.leniency = LENIENCY_GROWTH.powi((round - STRICT_ROUNDS).max(0)).min(MOST_LENIENCY);
             self.refresh(budget.stop)?;
             self.apply_bounds()?;
-            if !(std::mem::take(&mut self.has_new_costs) && self.is_primal_feasible()) {
+            if round > 0 || !self.keeps_basis {
                 self.reach_dual_feasibility(budget)?;
                 self.run_dual(budget)?;
+            } else if !self.is_primal_feasible() {
+                self.shift_to_dual_feasibility();
+                self.run_dual(Budget { cutoff: f64::INFINITY, ..budget })?;
             }
             self.remove_shifts();
             match self.run_primal(budget) {

@@ -66,6 +66,25 @@ impl Simplex {
         self.factor.solve_entering(sides, &mut self.pivot_column, &mut self.edge_products);
     }
 
+    /// How fast the reduced costs of the nonbasic variables fall as this variable's cost rises.
+    pub(in crate::lp) fn tableau_row(&mut self, variable: usize) -> Vec<(usize, f64)> {
+        if self.state.places[variable] != Place::Basic {
+            return vec![(variable, -1.0)];
+        }
+        self.compute_inverse_row(self.state.positions[variable] as usize);
+        self.compute_pivot_row();
+        let entries = self.pivot_row.iter().map(|entry| (entry.index(), entry.value));
+        entries.filter(|&(other, _)| self.state.places[other].is_movable()).collect()
+    }
+
+    /// How fast the basic variables fall as this nonbasic one rises.
+    pub(in crate::lp) fn tableau_column(&mut self, variable: usize) -> Vec<(usize, f64)> {
+        self.compute_pivot_column(variable, false);
+        let by_variable =
+            |entry: &Entry| (self.state.variables[entry.index()] as usize, entry.value);
+        self.pivot_column.iter().map(by_variable).collect()
+    }
+
     pub(super) fn compute_edge_products(&mut self) {
         self.factor.solve_at(&self.inverse_row, &self.pivot_column, &mut self.edge_products);
     }

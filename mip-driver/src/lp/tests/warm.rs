@@ -1,7 +1,7 @@
 //! Solves after changes, as a tree makes them.
 
 use super::*;
-use crate::lp::{Basis, BasisStatus, Snapshot};
+use crate::lp::{BasisStatus, PackedBasis, Snapshot};
 use crate::numerics::SparseMatrix;
 
 /// Fixes, tightens or widens a column around its present value.
@@ -21,14 +21,14 @@ fn add_row(lp: &mut Lp, random: &mut Random) {
     lp.add_row(lower, rows.line(0), upper);
 }
 
-fn random_basis(lp: &Lp, random: &mut Random) -> Basis {
+fn random_basis(lp: &Lp, random: &mut Random) -> PackedBasis {
     use BasisStatus::{AtLower, AtUpper, Basic, Free};
     let mut statuses = |count: usize| -> Vec<_> {
         (0..count)
             .map(|_| [Basic, Basic, AtLower, AtUpper, Free][random.random_range(0..5)])
             .collect()
     };
-    Basis::new(statuses(lp.column_count()), statuses(lp.row_count()))
+    PackedBasis::new(statuses(lp.column_count()), statuses(lp.row_count()))
 }
 
 fn change_anything(lp: &mut Lp, random: &mut Random) {

@@ -3,6 +3,7 @@
 //! Columns keep their input numbers throughout presolve. Each step turns a feasible point of the
 //! problem after it into a feasible point, of no greater cost, of the problem before it.
 
+mod basis;
 mod exchange;
 mod image;
 
@@ -10,6 +11,8 @@ use std::cell::OnceCell;
 
 use smallvec::SmallVec;
 
+pub(crate) use self::basis::BasicSolution;
+pub(super) use self::basis::BasisStep;
 pub(super) use self::exchange::Definition;
 use super::interval::Interval;
 use crate::numerics::tolerance::NEGLIGIBLE;
@@ -85,7 +88,12 @@ pub(super) enum Step {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Postsolve {
     steps: Vec<Step>,
+    /// For an LP, the same reductions as its basis sees them.
+    pub(super) basis_steps: Option<Vec<BasisStep>>,
     saved_entries: SparseMatrix,
+    /// The number of the input's rows, and the input number of each reduced row.
+    row_count: usize,
+    surviving_rows: Vec<usize>,
     /// For each input column, whether a step gave its number to another quantity.
     is_redefined: Vec<bool>,
     /// How many columns were added. They are numbered after the input's, and count as redefined.
@@ -101,6 +109,16 @@ pub(crate) struct Postsolve {
 impl Postsolve {
     pub(super) fn new(column_count: usize) -> Self {
         Self { is_redefined: vec![false; column_count], ..Self::default() }
+    }
+
+    /// One that can also restore a basis, if the problem is an LP.
+    pub(super) fn of(problem: &Problem) -> Self {
+        let basis_steps = (!problem.has_integers()).then(Vec::new);
+        Self { basis_steps, row_count: problem.row_count(), ..Self::new(problem.column_count()) }
+    }
+
+    pub(super) fn with_surviving_rows(self, surviving_rows: Vec<usize>) -> Self {
+        Self { surviving_rows, ..self }
     }
 
     pub(super) fn with_survivors(self, survivors: Vec<usize>, reduced: &Problem) -> Self {
@@ -124,8 +142,12 @@ impl Postsolve {
         others: impl Iterator<Item = (usize, f64)>,
         sides: Interval,
     ) -> SavedRow {
-        self.saved_entries.push_line(others);
-        SavedRow { line: self.saved_entries.line_count() - 1, coefficient, sides }
+        SavedRow { line: self.save_line(others), coefficient, sides }
+    }
+
+    pub(super) fn save_line(&mut self, entries: impl Iterator<Item = (usize, f64)>) -> usize {
+        self.saved_entries.push_line(entries);
+        self.saved_entries.line_count() - 1
     }
 
     /// A feasible point of the input that costs no more than the feasible point `reduced`, whose
@@ -145,6 +167,15 @@ impl Postsolve {
     /// The input column that is the same variable as `reduced_column`, with the same values.
     pub(crate) fn origin(&self, reduced_column: usize) -> Option<usize> {
         Some(self.survivors[reduced_column]).filter(|&column| !self.is_redefined[column])
+    }
+
+    /// For each input column, the reduced column that is the same variable.
+    pub(crate) fn images(&self) -> Vec<Option<usize>> {
+        let mut images = vec![None; self.is_redefined.len() - self.added_count];
+        for column in 0..self.survivors.len() {
+            self.origin(column).into_iter().for_each(|origin| images[origin] = Some(column));
+        }
+        images
     }
 
     /// The image of an input point, with integer columns rounded.

@@ -4,6 +4,7 @@
 //! and its bounds pass to the column that stays. An integer column is replaced only by an integer
 //! expression, so integral rows stay integral.
 
+use crate::presolve::postsolve::BasisStep;
 use crate::presolve::workspace::{Entries, PresolveResult, Workspace};
 
 /// A continuous column is replaced by at most this multiple of another, to limit error growth.
@@ -25,6 +26,7 @@ pub(super) fn reduce(workspace: &mut Workspace, row: usize) -> PresolveResult {
             if removed.1.abs() < 1.0 {
                 // What is left of the row now misses by as much as the removed column's bounds do.
                 let sides = workspace.sides_with_errors(row).divided_by(removed.1);
+                workspace.record(|_| BasisStep::Divided { row, divisor: removed.1 });
                 workspace.replace_row(row, sides, &[(kept.0, kept.1 / removed.1)]);
             }
             workspace.count("presolve.doubleton_equations");

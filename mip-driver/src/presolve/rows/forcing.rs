@@ -15,6 +15,7 @@ pub(super) fn reduce(workspace: &mut Workspace, row: usize) -> PresolveResult {
         if slack <= NEGLIGIBLE && workspace.row(row).all(is_held) {
             super::redundant::check_feasibility(workspace, row)?;
             let entries: Entries = workspace.row(row).collect();
+            workspace.record_as_bounds(row);
             workspace.remove_row(row);
             for (column, value) in entries {
                 let (end, room) = (side.times(value), slack.max(0.0) / value.abs());

@@ -48,6 +48,7 @@ fn merge(workspace: &mut Workspace, kept: usize, removed: usize, ratio: f64) -> 
         let error = width.error() + width.value().abs();
         sides = Sides::point(Sum::within(own.values.nearest(sides.values.lower), error));
     }
+    workspace.record_parallel_rows(kept, removed, ratio);
     workspace.set_sides(kept, sides);
     workspace.remove_row(removed);
     workspace.count("presolve.parallel_rows");

@@ -19,6 +19,7 @@ pub(super) fn reduce(workspace: &mut Workspace, row: usize) -> PresolveResult {
     if !sides.values.all(|side| side.is_infinite() || is_exact(side)) {
         return Ok(());
     }
+    workspace.record_as_bounds(row);
     let mut room: f64 = 0.0;
     for side in SIDES.into_iter().filter(|&side| sides.values[side].is_finite()) {
         let quotient = sides.get(side).divided_by(value);

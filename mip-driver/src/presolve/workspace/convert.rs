@@ -42,7 +42,7 @@ impl<'a> Workspace<'a> {
             rows: Vec::with_capacity(problem.row_count()),
             matrix: Matrix::new(&unfixed_column_lengths(problem)),
             implications: Vec::new(),
-            postsolve: Postsolve::new(problem.column_count()),
+            postsolve: Postsolve::of(problem),
             saved_entry_limit: SAVED_PER_ENTRY * size,
         };
         for ((lower, entries, upper), &errors) in problem.ranged_rows().zip(&problem.row_errors) {
@@ -97,7 +97,7 @@ impl<'a> Workspace<'a> {
         }
         problem.rows.reserve(self.row_count(), self.size());
         let mut entries = Vec::new();
-        for row in (0..self.row_count()).filter(|&row| self.sides(row) != Interval::FREE) {
+        for row in self.surviving_rows() {
             entries.extend(self.row(row).map(|(column, value)| (renumbered[column], value)));
             entries.sort_unstable_by_key(|&(column, _)| column);
             let sides = self.sides_with_errors(row);
@@ -115,8 +115,14 @@ impl<'a> Workspace<'a> {
 
     pub(in crate::presolve) fn finish(self) -> (Problem, Postsolve) {
         let (problem, survivors) = self.to_problem();
-        let postsolve = self.postsolve.with_survivors(survivors, &problem);
+        let rows = self.surviving_rows().collect();
+        let postsolve =
+            self.postsolve.with_survivors(survivors, &problem).with_surviving_rows(rows);
         (problem, postsolve)
+    }
+
+    fn surviving_rows(&self) -> impl Iterator<Item = usize> {
+        (0..self.row_count()).filter(|&row| self.sides(row) != Interval::FREE)
     }
 }
 

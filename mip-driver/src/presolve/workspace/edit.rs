@@ -4,6 +4,7 @@ use super::{Activity, Column, Entries, Infeasible, PresolveResult, Row, Workspac
 use crate::numerics::tolerance::{FEASIBILITY, NEGLIGIBLE, infeasibility_margin};
 use crate::numerics::{Side, Sum, add_product, is_in_exact_range};
 use crate::presolve::interval::{Interval, SIDES};
+use crate::presolve::postsolve::BasisStep;
 use crate::presolve::sides::Sides;
 use crate::problem::Implication;
 
@@ -243,6 +244,7 @@ impl Workspace<'_> {
         equation: usize,
     ) {
         let factor = -self.coefficient(row, column) / self.coefficient(equation, column);
+        self.record(|_| BasisStep::Combined { row, equation, factor });
         for (other, value) in self.row(equation).collect::<Entries>() {
             let bounds = self.bounds(other);
             let reach = bounds.lower.abs().max(bounds.upper.abs());

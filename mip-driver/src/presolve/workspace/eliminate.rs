@@ -3,10 +3,39 @@
 use super::{Entries, Workspace};
 use crate::numerics::{Side, Sum, is_in_exact_range};
 use crate::presolve::interval::{Interval, SIDES};
-use crate::presolve::postsolve::{SavedRow, Step};
+use crate::presolve::postsolve::{BasisStep, SavedRow, Step};
 use crate::presolve::sides::Sides;
 
 impl Workspace<'_> {
+    /// Notes a reduction of an LP for the way back of its basis.
+    pub(in crate::presolve) fn record(&mut self, step: impl FnOnce(&mut Self) -> BasisStep) {
+        if let Some(mut steps) = self.postsolve.basis_steps.take() {
+            steps.push(step(self));
+            self.postsolve.basis_steps = Some(steps);
+        }
+    }
+
+    /// Notes that the row is about to become bounds on its columns.
+    pub(in crate::presolve) fn record_as_bounds(&mut self, row: usize) {
+        self.record(|this| {
+            let columns = this.matrix.row(row).map(|(at, entry)| (at, entry, this.bounds(at)));
+            BasisStep::Bounded { row, columns: columns.collect() }
+        });
+    }
+
+    /// Notes that `kept`, which is `ratio` times `removed`, is about to take its sides.
+    pub(in crate::presolve) fn record_parallel_rows(
+        &mut self,
+        kept: usize,
+        removed: usize,
+        ratio: f64,
+    ) {
+        self.record(|this| {
+            let line = this.postsolve.save_line(this.matrix.row(kept));
+            BasisStep::Parallel { kept, line, sides: this.sides(kept), removed, ratio }
+        });
+    }
+
     fn remove_column(&mut self, column: usize, step: Step) {
         while let Some((row, position)) = self.matrix.last_of_column(column) {
             self.remove_entry(row, position);
@@ -45,6 +74,10 @@ impl Workspace<'_> {
 
     /// Removes a column at a value within its bounds. The rest of them becomes an error of its rows.
     pub(in crate::presolve) fn remove_fixed(&mut self, column: usize, value: f64) {
+        self.record(|this| {
+            let line = this.postsolve.save_line(this.matrix.column(column));
+            BasisStep::Fixed { column, value, cost: this.cost(column), line }
+        });
         self.shift_column(column, Sum::of(value).widened_by(self.bounds(column).width()));
         self.remove_column(column, Step::Fixed { column, value });
     }
@@ -70,6 +103,11 @@ impl Workspace<'_> {
         }
         self.move_cost_along(column, equation);
         let saved = self.save_row(equation, column);
+        self.record(|this| BasisStep::Absorbed {
+            column,
+            bounds: this.bounds(column),
+            rows: vec![(equation, saved)],
+        });
         self.absorb_into_sides(column, equation);
         self.remove_column(column, Step::Solved { column, equation: saved });
     }
@@ -78,6 +116,7 @@ impl Workspace<'_> {
     fn move_cost_along(&mut self, column: usize, equation: usize) {
         let factor = self.cost(column) / self.coefficient(equation, column);
         if factor != 0.0 {
+            self.record(|_| BasisStep::Priced { equation, factor });
             for (other, value) in self.row(equation).collect::<Entries>() {
                 self.add_cost(other, -factor, value);
             }
@@ -99,12 +138,18 @@ impl Workspace<'_> {
     pub(in crate::presolve) fn remove_as_slack(&mut self, column: usize) {
         let mut rows = Vec::with_capacity(self.column_length(column));
         for (row, _) in self.column(column).collect::<Entries>() {
-            rows.push(self.save_row(row, column));
+            rows.push((row, self.save_row(row, column)));
             self.absorb_into_sides(column, row);
             if self.sides(row) == Interval::FREE {
                 self.remove_row(row);
             }
         }
+        self.record(|this| BasisStep::Absorbed {
+            column,
+            bounds: this.bounds(column),
+            rows: rows.clone(),
+        });
+        let rows = rows.into_iter().map(|(_, saved)| saved).collect();
         self.remove_column(column, Step::Chosen { column, domain: self.domain(column), rows });
     }
 
@@ -138,6 +183,13 @@ impl Workspace<'_> {
     /// the rows and in the objective.
     pub(in crate::presolve) fn merge(&mut self, kept: usize, removed: usize, ratio: f64) {
         let (kept_bounds, domain) = (self.bounds(kept), self.domain(removed));
+        self.record(|_| BasisStep::Merged {
+            kept,
+            kept_bounds,
+            removed,
+            bounds: domain.bounds,
+            ratio,
+        });
         self.remove_column(removed, Step::Merged { kept, kept_bounds, removed, domain, ratio });
         let [lower, upper] = SIDES.map(|side| {
             let added = Sum::product(ratio, domain.bounds[side.times(ratio)]);

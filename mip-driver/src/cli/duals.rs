@@ -1,0 +1,99 @@
+//! The duals, the basis, the ranging and the Farkas ray, as one table of rows and one of variables.
+
+use mip_driver::{BasisStatus, Model, Outcome};
+use serde_json::{Map, Value, json};
+
+use crate::report::number;
+
+/// Each column has a heading and a cell for each row or variable.
+pub(crate) struct Table {
+    key: &'static str,
+    columns: Vec<(&'static str, Vec<Value>)>,
+}
+
+/// JSON has no infinite number, so one is the text `inf` or `-inf`.
+fn cell(value: f64) -> Value {
+    if value.is_finite() { json!(value + 0.0) } else { json!(value.to_string()) }
+}
+
+impl Table {
+    fn new<'a>(key: &'static str, names: impl Iterator<Item = &'a str>) -> Self {
+        Self { key, columns: vec![("name", names.map(Value::from).collect())] }
+    }
+
+    fn numbers(mut self, heading: &'static str, values: Option<&[f64]>) -> Self {
+        self.columns
+            .extend(values.map(|values| (heading, values.iter().copied().map(cell).collect())));
+        self
+    }
+
+    fn statuses(mut self, statuses: Option<&[BasisStatus]>) -> Self {
+        let cells = |statuses: &[BasisStatus]| {
+            statuses.iter().map(|status| json!(status.to_string())).collect()
+        };
+        self.columns.extend(statuses.map(|statuses| ("status", cells(statuses))));
+        self
+    }
+
+    fn ranges(self, headings: [&'static str; 2], ranges: Option<&[(f64, f64)]>) -> Self {
+        let (least, most): (Option<Vec<_>>, Option<Vec<_>>) =
+            ranges.map(|ranges| ranges.iter().copied().unzip()).unzip();
+        self.numbers(headings[0], least.as_deref()).numbers(headings[1], most.as_deref())
+    }
+
+    /// The key of the table in the result, and a list with an object for each line.
+    pub(crate) fn as_json(&self) -> (String, Value) {
+        let line = |at: usize| {
+            self.columns
+                .iter()
+                .map(|(key, cells)| ((*key).into(), cells[at].clone()))
+                .collect::<Map<_, _>>()
+        };
+        (self.key.into(), (0..self.columns[0].1.len()).map(line).collect())
+    }
+
+    pub(crate) fn as_text(&self) -> String {
+        let text = |cell: &Value| {
+            cell.as_f64().map_or_else(|| cell.as_str().unwrap_or_default().into(), number)
+        };
+        let mut lines = vec![String::new(); self.columns[0].1.len() + 1];
+        for (place, (heading, cells)) in self.columns.iter().enumerate() {
+            let heading = if place == 0 { self.key } else { heading };
+            let texts: Vec<String> =
+                [heading.into()].into_iter().chain(cells.iter().map(text)).collect();
+            let width = texts.iter().map(|text| text.chars().count()).max().unwrap_or(0);
+            for (line, text) in lines.iter_mut().zip(texts) {
+                *line += &if place == 0 {
+                    format!("{text:width$}")
+                } else {
+                    format!("  {text:>width$}")
+                };
+            }
+        }
+        lines.join("\n")
+    }
+}
+
+/// The tables that have more than names.
+pub(crate) fn tables(model: &Model, outcome: &Outcome) -> Vec<Table> {
+    let (duals, basis, ranging) =
+        (outcome.duals.as_ref(), outcome.basis.as_ref(), outcome.ranging.as_ref());
+    let solution = duals.and(outcome.solution.as_ref());
+    let activities = solution.map(|solution| {
+        let terms =
+            model.rows().map(|row| row.terms().map(|(variable, value)| value * solution[variable]));
+        terms.map(Iterator::sum).collect::<Vec<f64>>()
+    });
+    let rows = Table::new("rows", model.rows().map(|row| row.name))
+        .numbers("activity", activities.as_deref())
+        .numbers("dual", duals.map(|duals| &*duals.rows))
+        .numbers("farkas", outcome.farkas_ray.as_deref())
+        .statuses(basis.map(|basis| &*basis.rows))
+        .ranges(["side_from", "side_to"], ranging.map(|ranging| &*ranging.sides));
+    let variables = Table::new("variables", model.variables().map(|variable| variable.name))
+        .numbers("value", solution.map(|solution| solution.values()))
+        .numbers("reduced_cost", duals.map(|duals| &*duals.reduced_costs))
+        .statuses(basis.map(|basis| &*basis.variables))
+        .ranges(["cost_from", "cost_to"], ranging.map(|ranging| &*ranging.costs));
+    [rows, variables].into_iter().filter(|table| table.columns.len() > 1).collect()
+}
