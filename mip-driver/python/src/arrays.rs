@@ -1,6 +1,6 @@
 //! NumPy's arrays as the solver's types. The Python half sends them contiguous.
 
-use mip_driver::{Expression, Relation, Variable, VariableKind};
+use mip_driver::{BasisStatus, Expression, Relation, Variable, VariableKind};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
@@ -25,6 +25,27 @@ pub(crate) fn kind_of(code: u8) -> PyResult<VariableKind> {
 pub(crate) fn code_of(kind: VariableKind) -> PyResult<u8> {
     let code = (0..).zip(KINDS).find(|&(_, known)| known == kind);
     code.map(|(code, _)| code).ok_or_else(|| invalid(format!("the kind {kind:?} has no code")))
+}
+
+/// Each status at the position of its code, which is its value in Python's `BasisStatus`.
+const STATUSES: [BasisStatus; 4] =
+    [BasisStatus::Basic, BasisStatus::AtLower, BasisStatus::AtUpper, BasisStatus::Free];
+
+pub(crate) fn statuses_of(codes: &Kinds<'_>) -> PyResult<Vec<BasisStatus>> {
+    let status = |&code: &u8| {
+        STATUSES
+            .get(usize::from(code))
+            .copied()
+            .ok_or_else(|| invalid(format!("there is no basis status {code}")))
+    };
+    codes.as_slice()?.iter().map(status).collect()
+}
+
+pub(crate) fn codes_of(statuses: &[BasisStatus]) -> Vec<u8> {
+    statuses
+        .iter()
+        .map(|status| STATUSES.iter().take_while(|&known| known != status).count() as u8)
+        .collect()
 }
 
 /// Variables, each with a coefficient, a weight or a value.

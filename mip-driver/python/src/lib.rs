@@ -9,6 +9,7 @@ mod explain;
 mod files;
 #[cfg(target_os = "linux")]
 mod huge_pages;
+mod incremental;
 mod model;
 mod options;
 mod snapshot;
@@ -25,6 +26,7 @@ mod _native {
     use crate::{
         explain::explain,
         files::{read, write},
+        incremental::{Memory, add_column, remove_rows_in_place, remove_variables_in_place},
         model::Model,
         options::check_options,
         snapshot::{indicators, matrix, rows, sets, variables},

@@ -180,11 +180,14 @@ impl Model {
         lower: Option<Floats<'_>>,
         upper: Option<Floats<'_>>,
     ) -> PyResult<()> {
-        for (position, &index) in indices.as_slice()?.iter().enumerate() {
-            let old = self.row(Row::from_index(index)).ok_or_else(|| missing(index))?;
-            let lower = given(&lower, position).unwrap_or(old.lower);
-            let upper = given(&upper, position).unwrap_or(old.upper);
-            self.edit().set_sides(Row::from_index(index), lower, upper).map_err(invalid)?;
+        // A removed row refuses any change, so a first pass that changes nothing finds it in time.
+        for (lower, upper) in [(&None, &None), (&lower, &upper)] {
+            for (position, &index) in indices.as_slice()?.iter().enumerate() {
+                let old = self.row(Row::from_index(index)).ok_or_else(|| missing(index))?;
+                let lower = given(lower, position).unwrap_or(old.lower);
+                let upper = given(upper, position).unwrap_or(old.upper);
+                self.edit().set_sides(Row::from_index(index), lower, upper).map_err(invalid)?;
+            }
         }
         Ok(())
     }
@@ -205,7 +208,7 @@ impl Model {
         Arc::clone(&self.0)
     }
 
-    fn edit(&mut self) -> &mut mip_driver::Model {
+    pub(crate) fn edit(&mut self) -> &mut mip_driver::Model {
         Arc::make_mut(&mut self.0)
     }
 

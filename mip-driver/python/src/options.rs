@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use mip_driver::{Options, Rapid};
+use mip_driver::{LpMethod, Options, Rapid};
 use pyo3::prelude::*;
 
 use crate::errors::invalid;
@@ -19,6 +19,8 @@ pub(crate) struct Settings {
     relax: bool,
     kept_solutions: usize,
     duals: bool,
+    ranging: bool,
+    lp_method: String,
     #[pyo3(attribute("_tuning_as_text"))]
     tuning: Vec<(String, String)>,
 }
@@ -31,7 +33,9 @@ impl Settings {
             .rapid(rapid(&self.rapid)?)
             .relax(self.relax)
             .kept_solutions(self.kept_solutions)
-            .duals(self.duals);
+            .duals(self.duals)
+            .ranging(self.ranging)
+            .lp_method(lp_method(&self.lp_method)?);
         // More seconds than a duration can hold are no limit.
         if let Some(Ok(limit)) = self.time_limit.map(Duration::try_from_secs_f64) {
             options = options.time_limit(limit);
@@ -56,6 +60,18 @@ fn rapid(name: &str) -> PyResult<Rapid> {
         "paper" => Ok(Rapid::Paper),
         "auto" => Ok(Rapid::Auto),
         _ => Err(invalid(format!("`rapid` must be 'off', 'paper' or 'auto', not '{name}'"))),
+    }
+}
+
+fn lp_method(name: &str) -> PyResult<LpMethod> {
+    match name {
+        "auto" => Ok(LpMethod::Auto),
+        "dual" => Ok(LpMethod::Dual),
+        "primal" => Ok(LpMethod::Primal),
+        "barrier" => Ok(LpMethod::Barrier),
+        _ => Err(invalid(format!(
+            "`lp_method` must be 'auto', 'dual', 'primal' or 'barrier', not '{name}'"
+        ))),
     }
 }
 

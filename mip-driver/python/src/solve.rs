@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use mip_driver::{Event, Outcome, Point, Progress, Relation, Solver, Statistics};
+use mip_driver::{Basis, Event, Outcome, Point, Progress, Relation, Solver, Statistics};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::arrays::{LooseRow, Terms};
+use crate::arrays::{Kinds, LooseRow, Terms, codes_of, statuses_of};
 use crate::errors::invalid;
+use crate::incremental::Memory;
 use crate::model::Model;
 use crate::options::Settings;
 use crate::worker::{self, Caller};
@@ -57,16 +58,34 @@ pub(crate) fn solve<'py>(
     model: &Bound<'py, Model>,
     options: Settings,
     start: Option<Terms<'py>>,
+    basis: Option<(Kinds<'py>, Kinds<'py>)>,
+    memory: Option<&Bound<'py, Memory>>,
     listener: Listener,
     is_stopped: Option<Bound<'py, PyAny>>,
 ) -> PyResult<Bound<'py, PyDict>> {
     let (py, model) = (model.py(), model.try_borrow()?.shared());
     let (options, start) = (options.to_options()?, start.as_ref().map(Terms::to_vec).transpose()?);
+    let basis = basis.map(|(variables, rows)| {
+        PyResult::Ok(Basis::new(statuses_of(&variables)?, statuses_of(&rows)?))
+    });
+    let (basis, memory) = (basis.transpose()?, memory.map(|memory| Arc::clone(&memory.get().0)));
     // `listener` outlives the worker's clone, so that Python's objects are released with the GIL.
     let functions = listener.clone();
     let outcome = worker::run(py, is_stopped, move |caller| {
-        let mut solver = Solver::new(&model, &options.interrupt(caller.interrupt.clone()))
-            .on_event(|event| drop(tell(caller, &functions, &event)));
+        let options = options.interrupt(caller.interrupt.clone());
+        // A solve that begins while another one has the memory does without it.
+        let mut incremental = memory.as_ref().and_then(|memory| memory.try_lock().ok());
+        let solver = match incremental.as_deref_mut() {
+            Some(incremental) => {
+                mip_driver::Model::clone_from(incremental, &model);
+                incremental.solver(&options)
+            }
+            None => Solver::new(&model, &options),
+        };
+        let mut solver = solver.on_event(|event| drop(tell(caller, &functions, &event)));
+        if let Some(basis) = basis {
+            solver = solver.basis(basis);
+        }
         if let Some(start) = start {
             solver = solver.start(start);
         }
@@ -130,6 +149,19 @@ fn outcome_fields(py: Python<'_>, outcome: Outcome) -> PyResult<Bound<'_, PyDict
     fields.set_item("gap", outcome.gap())?;
     fields.set_item("duals", duals.map(|duals| array(&duals.rows)))?;
     fields.set_item("reduced_costs", duals.map(|duals| array(&duals.reduced_costs)))?;
+    let codes = |statuses| PyArray1::from_vec(py, codes_of(statuses));
+    fields.set_item(
+        "basis",
+        outcome.basis.as_ref().map(|basis| (codes(&basis.variables), codes(&basis.rows))),
+    )?;
+    fields.set_item("farkas_ray", outcome.farkas_ray.as_deref().map(array))?;
+    let ends = |ranges: &[(f64, f64)]| {
+        PyArray1::from_iter(py, ranges.iter().flat_map(|&(least, most)| [least, most]))
+    };
+    fields.set_item(
+        "ranging",
+        outcome.ranging.map(|ranging| (ends(&ranging.costs), ends(&ranging.sides))),
+    )?;
     fields.set_item("statistics", StatisticsFields::from(outcome.statistics))?;
     Ok(fields)
 }

@@ -2,18 +2,23 @@
 
 `milp` stands in for `scipy.optimize.milp`, and `mip_driver.pulp.MipDriver` is a solver for PuLP.
 `Model` has the rest: files, changes, starts, callbacks and explanations.
+`IncrementalSolver` is a model that starts each solve from where the last one ended.
 """
 
 from mip_driver import _native
 from mip_driver._callbacks import Point, Progress, Relation, SolverWarning
+from mip_driver._incremental import IncrementalSolver
 from mip_driver._milp import milp
 from mip_driver._model import Explanation, Member, Model
 from mip_driver._options import Options
 from mip_driver._parts import Kind, Rows, Variables
-from mip_driver._result import Result, Solution, Statistics, Status
+from mip_driver._result import Basis, BasisStatus, Result, Solution, Statistics, Status
 
 __all__ = [
+    "Basis",
+    "BasisStatus",
     "Explanation",
+    "IncrementalSolver",
     "Kind",
     "Member",
     "Model",

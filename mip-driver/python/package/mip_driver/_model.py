@@ -14,7 +14,7 @@ from mip_driver._arrays import Floats, Sparse, Terms
 from mip_driver._callbacks import Event, Point, Progress, Relation, RowCallback
 from mip_driver._options import Options, given_or_default
 from mip_driver._parts import Kind, Rows, Variables
-from mip_driver._result import Result, Solution, Status, result_from
+from mip_driver._result import Basis, BasisStatus, Result, Solution, Status, result_from
 from mip_driver._stored import Stored
 
 Start: TypeAlias = ArrayLike | Solution | Result | Mapping[int, float] | Mapping[str, float]
@@ -264,6 +264,7 @@ class Model:
         options: Options | None = None,
         *,
         start: Start | None = None,
+        basis: Basis | None = None,
         interrupt: Event | None = None,
         log: Callable[[str], object] | None = None,
         on_progress: Callable[[Progress], object] | None = None,
@@ -280,6 +281,7 @@ class Model:
             options: Limits and other options.
             start: A solution or result, a value for each variable with NaN where there is none, or
                 a mapping from indices or names to values. It is completed and repaired if need be.
+            basis: Where an LP begins, with no presolve. It may be that of a smaller model.
             interrupt: An event, such as a `threading.Event`. Once it is set, the solve returns what
                 it has with the status `interrupted`.
             log: Gets each line of the log, as `print` does.
@@ -299,8 +301,8 @@ class Model:
         )
         listener = _callbacks.Listener(callbacks, self.variable_count)
         options, is_stopped = given_or_default(options), _callbacks.stop_test(interrupt)
-        terms = self._start(start)
-        fields = _native.solve(self._native, options, terms, listener, is_stopped)
+        terms, codes, memory = self._start(start), _codes(basis), self._memory()
+        fields = _native.solve(self._native, options, terms, codes, memory, listener, is_stopped)
         result = result_from(fields)
         listener.conclude(result)
         _callbacks.warn(listener.warnings)
@@ -344,6 +346,10 @@ class Model:
         model._native = native
         return model
 
+    def _memory(self) -> _native.Memory | None:
+        """What the last solve has left for the next."""
+        return None
+
     def _start(self, start: object) -> Terms | None:
         """A start that has no value is none."""
         count = self.variable_count
@@ -362,6 +368,17 @@ class Model:
             variables = np.flatnonzero(~np.isnan(values)).astype(np.uintp)
             values = values[variables]
         return (variables, values) if variables.size else None
+
+
+def _codes(basis: object) -> tuple[NDArray[np.uint8], NDArray[np.uint8]] | None:
+    if basis is None:
+        return None
+    if not isinstance(basis, Basis):
+        raise TypeError(f"`basis` must be a mip_driver.Basis, not {type(basis).__name__}")
+    parts = np.asarray(basis.variables), np.asarray(basis.rows)
+    if not all(part.ndim == 1 and np.isin(part, list(BasisStatus)).all() for part in parts):
+        raise ValueError("`basis` must hold two flat arrays of `BasisStatus` values")
+    return _arrays.flat(parts[0], np.uint8), _arrays.flat(parts[1], np.uint8)
 
 
 def _found(index: int | None, what: str, name: str) -> int:

@@ -35,15 +35,20 @@ class Options(Stored):
     kept_solutions: int = 1
     """How many of the best solutions to find. At a limit or a gap, they are the best so far."""
     duals: bool = False
-    """Asks for the dual values and reduced costs of an LP."""
+    """Asks for an LP's duals and basis or its Farkas ray, and a MIP's duals with fixed integers."""
+    ranging: bool = False
+    """Asks for an LP's ranges of costs and sides, and for all that `duals` does."""
+    lp_method: Literal["auto", "dual", "primal", "barrier"] = "auto"
+    """How an LP is solved, and the first LP of a MIP."""
     tuning: Mapping[str, bool | int | float | str] = field(default_factory=dict, hash=False)
     """Tuning options by the keys that `mip-driver options` lists."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.tuning, Mapping):
             raise TypeError(f"`tuning` must be a mapping, not {self.tuning!r}")
-        if not isinstance(self.rapid, str):
-            raise TypeError(f"`rapid` must be a string, not {self.rapid!r}")
+        for name, value in (("rapid", self.rapid), ("lp_method", self.lp_method)):
+            if not isinstance(value, str):
+                raise TypeError(f"`{name}` must be a string, not {value!r}")
         vars(self).update(
             time_limit=None if self.time_limit is None else _amount("time_limit", self.time_limit),
             node_limit=None if self.node_limit is None else _count("node_limit", self.node_limit),
@@ -53,6 +58,7 @@ class Options(Stored):
             relax=_arrays.truth("relax", self.relax),
             kept_solutions=_count("kept_solutions", self.kept_solutions),
             duals=_arrays.truth("duals", self.duals),
+            ranging=_arrays.truth("ranging", self.ranging),
             tuning=dict(self.tuning),
         )
         _native.check_options(self)

@@ -1,8 +1,11 @@
 """What a solve reports when it ends. Objective values are in the model's own sense."""
 
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from mip_driver._arrays import Floats
 from mip_driver._stored import Stored
@@ -32,6 +35,24 @@ class Solution(Stored):
     """The value of each variable. Integers are exact."""
 
 
+class BasisStatus(IntEnum):
+    """Where a variable stands in a basis. For a row, the bounds are the sides of its activity."""
+
+    BASIC = 0
+    AT_LOWER = 1
+    AT_UPPER = 2
+    FREE = 3
+    """Nonbasic at zero, with no bound near."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Basis(Stored):
+    """A basis of an LP: a `BasisStatus` for each variable and for each row."""
+
+    variables: NDArray[np.uint8]
+    rows: NDArray[np.uint8]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Statistics(Stored):
     """The effort of a solve."""
@@ -59,10 +80,22 @@ class Result(Stored):
     gap: float | None
     """The distance between objective and bound, relative to the larger in magnitude."""
     duals: Floats | None
-    """The rate at which an LP's optimum grows with each row's side, if `Options.duals` is set."""
+    """The rate at which the optimum grows with each row's side, if `Options.duals` is set."""
     reduced_costs: Floats | None
     """The same for the bound of each variable."""
     statistics: Statistics
+    basis: Basis | None = None
+    """The basis of an optimal LP, if `Options.duals` is set."""
+    farkas_ray: Floats | None = None
+    """For an infeasible LP, if `Options.duals` is set: a multiplier for each row.
+
+    A positive one takes the row's lower side and a negative one its upper side. The multiples sum
+    to a row `a @ x >= b` that no point within the bounds satisfies.
+    """
+    cost_ranges: Floats | None = None
+    """For each variable, the least and the greatest cost at which the basis stays optimal."""
+    side_ranges: Floats | None = None
+    """The same for each row's side: the one that binds, or else the nearer one."""
 
     @property
     def objective(self) -> float | None:
@@ -83,6 +116,10 @@ def result_from(fields: dict[str, Any]) -> Result:
     solutions = (
         Solution(objective=value, values=point) for value, point in fields.pop("solutions")
     )
+    if (basis := fields.pop("basis")) is not None:
+        fields["basis"] = Basis(variables=basis[0], rows=basis[1])
+    if (ranging := fields.pop("ranging")) is not None:
+        fields["cost_ranges"], fields["side_ranges"] = (ends.reshape(-1, 2) for ends in ranging)
     return Result(
         status=Status(fields.pop("status")),
         solutions=tuple(solutions),

@@ -105,14 +105,14 @@ class MipDriver(pulp.LpSolver):  # type: ignore[misc]
         return self.buildStats(lp, status, bool(result.solutions), start=start, best_bound=bound)
 
     def _solve(self, lp: Any) -> Result:
-        options, translation = self._options(), Translation(lp)
+        options, translation = self._options(duals=not (self.mip and lp.isMIP())), Translation(lp)
         start = translation.start() if self.optionsDict.get("warmStart") else None
         with self._log() as log:
             result = translation.model.solve(options, start=start, log=log)
         translation.store(result)
         return result
 
-    def _options(self) -> Options:
+    def _options(self, *, duals: bool) -> Options:
         given = {key: value for key, value in self.optionsDict.items() if value is not None}
         if ignored := [key for key in given if key not in (*_OPTION_NAMES, *_OTHER_OPTIONS)]:
             warnings.warn(f"MipDriver ignores {', '.join(ignored)}", SolverWarning, stacklevel=5)
@@ -120,7 +120,7 @@ class MipDriver(pulp.LpSolver):  # type: ignore[misc]
         return Options(
             time_limit=self.timeLimit,
             relax=not self.mip,
-            duals=True,
+            duals=duals,
             tuning={key: value for key, _, value in settings},
             **{ours: given[key] for key, ours in _OPTION_NAMES.items() if key in given},
         )
