@@ -98,7 +98,7 @@ def test_a_warm_start_is_the_answer_when_no_node_is_allowed():
 
 
 def test_the_limits_become_options():
-    options = MipDriver(timeLimit=3, gapRel=0.25, maxNodes=7, threads=2)._options()
+    options = MipDriver(timeLimit=3, gapRel=0.25, maxNodes=7, threads=2)._options(duals=False)
     assert (options.time_limit, options.gap, options.node_limit, options.threads) == (3, 0.25, 7, 2)
 
 

@@ -9,6 +9,7 @@ use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::barrier::{Barrier, Progress};
+use super::late_rows::LateRows;
 use super::sifting::Sifting;
 use super::simplex::{Crossover, Halt};
 use super::{Limits, Lp, LpStatus};
@@ -19,8 +20,10 @@ use crate::problem::Footprint;
 const TRIAL_WORK: u64 = 30_000_000;
 const TRIAL_WORK_PER_NONZERO: u64 = 300;
 
-/// The simplex then goes on to this share of the work that the barrier is expected to take.
+/// The simplex then goes on to this share of the work that the barrier is expected to take. From a
+/// given basis it is likely to be nearer its end, and gets the second.
 const SIMPLEX_SHARE: f64 = 0.5;
+const WARM_SIMPLEX_SHARE: f64 = 2.0;
 
 /// Racing methods compare their work this often.
 const LAP: u64 = 20_000_000;
@@ -48,6 +51,8 @@ pub(crate) struct FirstSolve {
     may_crash: bool,
     stage: Stage,
     sifting: Option<Sifting>,
+    late_rows: Option<Box<LateRows>>,
+    is_warm: bool,
     /// A point to start from, by column.
     pub(crate) start: Option<Vec<f64>>,
     may_race: bool,
@@ -55,6 +60,7 @@ pub(crate) struct FirstSolve {
     row_count: usize,
     first_work: u64,
     pub(crate) barrier_iterations: usize,
+    pub(crate) has_sifted: bool,
 }
 
 impl FirstSolve {
@@ -65,16 +71,25 @@ impl FirstSolve {
             may_crash: task.tuning.lp_crash,
             stage: Stage::Start,
             sifting: None,
+            late_rows: None,
+            is_warm: false,
             start: None,
             may_race: task.threads > 1,
             row_count: 0,
             first_work: 0,
             barrier_iterations: 0,
+            has_sifted: false,
         }
     }
 
-    pub(crate) fn has_sifted(&self) -> bool {
-        self.sifting.is_some()
+    /// What the duals so far prove of the objective, while the solve is paused.
+    pub(crate) fn bound(&mut self, lp: &mut Lp) -> f64 {
+        match (&self.stage, &mut self.late_rows) {
+            (Stage::Barrier(barrier), _) => lp.bound_from(barrier.duals()),
+            (Stage::Crossover(_), _) => f64::NEG_INFINITY,
+            (_, Some(late_rows)) => late_rows.part.bound(),
+            (_, None) => lp.bound(),
+        }
     }
 
     /// Goes on within the limit of work. `IterationLimit` means that there is more to do.
@@ -105,6 +120,7 @@ impl FirstSolve {
                     let rival = Self {
                         stage: Stage::Barrier(barrier),
                         sifting: None,
+                        late_rows: None,
                         start: None,
                         ..*self
                     };
@@ -141,9 +157,13 @@ impl FirstSolve {
         if self.method == LpMethod::Primal {
             lp.keep_basis();
         }
-        if lp.has_slack_basis() && self.may_sift && Sifting::suits(lp) {
+        self.is_warm = !lp.has_slack_basis();
+        let may_sift = self.may_sift && !self.is_warm;
+        if may_sift && Sifting::suits(lp) {
             self.sifting = Some(Sifting::new(lp));
-        } else if lp.has_slack_basis() && self.may_crash {
+        } else if may_sift && LateRows::suits(lp) && stop.has_room(lp.bytes_for(COPY_FOOTPRINT)) {
+            self.late_rows = Some(LateRows::new(lp).into());
+        } else if self.may_crash && !self.is_warm {
             // In the dual simplex a basic column with a bound would only spoil the edge weights.
             lp.simplex.crash(if self.method == LpMethod::Primal { 2 } else { 0 });
         }
@@ -157,15 +177,22 @@ impl FirstSolve {
         if lp.work() < analysis {
             return Stage::Trial(analysis);
         }
+        let share = if self.is_warm { WARM_SIMPLEX_SHARE } else { SIMPLEX_SHARE };
         Barrier::new(&lp.simplex, stop).map_or(Stage::Simplex, |barrier| {
             Stage::Waiting(
-                self.first_work + (SIMPLEX_SHARE * barrier.expected_work() as f64) as u64,
+                self.first_work + (share * barrier.expected_work() as f64) as u64,
                 barrier.into(),
             )
         })
     }
 
     fn simplex(&mut self, lp: &mut Lp, limits: Limits, stop: &Stop) -> LpStatus {
+        if self.late_rows.is_some() {
+            self.has_sifted = true;
+            self.late_rows.take_if(|late_rows| late_rows.run(lp, limits, stop));
+            return LpStatus::IterationLimit;
+        }
+        self.has_sifted |= self.sifting.is_some();
         match &mut self.sifting {
             Some(sifting) => sifting.solve(lp, limits, stop),
             None => lp.solve(limits, stop),
@@ -181,7 +208,7 @@ impl FirstSolve {
             Progress::Continuing => Stage::Barrier(barrier),
             Progress::Failed => Stage::Simplex,
             Progress::Converged => {
-                self.sifting = None;
+                (self.sifting, self.late_rows) = (None, None);
                 let (values, reduced_costs) = barrier.complementary_point(&lp.simplex);
                 Stage::Crossover(Crossover::new(&lp.simplex, values, reduced_costs))
             }

@@ -9,6 +9,7 @@ mod barrier;
 mod basis;
 mod factor;
 mod interior;
+mod late_rows;
 mod marks;
 mod method;
 mod proof;

@@ -5,7 +5,7 @@
 //! The LP says `Infeasible` or `Cutoff` only if its proof refutes the present bounds.
 
 use super::marks::Marks;
-use super::simplex::{DUAL_TOLERANCE, Place};
+use super::simplex::{DUAL_TOLERANCE, Place, Simplex};
 use super::sparse::Entry;
 use super::{Lp, LpStatus};
 use crate::numerics::Sum;
@@ -65,6 +65,16 @@ pub(super) struct Aggregator {
 }
 
 impl Aggregator {
+    fn set_duals(&mut self, scaled: &[f64], simplex: &Simplex) {
+        let duals = scaled.iter().zip(&simplex.units[simplex.column_count()..]).enumerate();
+        self.multipliers.clear();
+        self.multipliers.extend(
+            duals
+                .filter(|(_, (dual, _))| dual.abs() > CANCELLATION)
+                .map(|(row, (dual, unit))| Entry::new(row, dual * simplex.objective_unit / unit)),
+        );
+    }
+
     pub(super) fn forget(&mut self) {
         self.violation = None;
     }
@@ -114,15 +124,16 @@ impl Lp {
         self.row_errors[row].map(|error| error + rounding)
     }
 
+    /// What any scaled duals prove of the objective.
+    pub(super) fn bound_from(&mut self, duals: &[f64]) -> f64 {
+        self.aggregator.set_duals(duals, &self.simplex);
+        let proved = self.aggregate(true).lower();
+        self.aggregator.forget();
+        proved.max(f64::NEG_INFINITY)
+    }
+
     fn sum_dual_proof(&mut self) -> Sum {
-        let simplex = &self.simplex;
-        let duals = simplex.state.duals.iter().zip(&simplex.units[self.costs.len()..]).enumerate();
-        self.aggregator.multipliers.clear();
-        self.aggregator.multipliers.extend(
-            duals
-                .filter(|(_, (dual, _))| dual.abs() > CANCELLATION)
-                .map(|(row, (dual, unit))| Entry::new(row, dual * simplex.objective_unit / unit)),
-        );
+        self.aggregator.set_duals(&self.simplex.state.duals, &self.simplex);
         self.aggregate(true)
     }
 

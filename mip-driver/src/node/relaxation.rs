@@ -82,10 +82,7 @@ pub(crate) fn solve_counted(
         let Some(first) = first else { return lp.solve(limits, &run.stop) };
         let status = first.run(lp, limits, &run.stop);
         run.count("lp.barrier_iterations", std::mem::take(&mut first.barrier_iterations));
-        run.count(
-            "lp.sifted",
-            usize::from(first.has_sifted() && status != LpStatus::IterationLimit),
-        );
+        run.count("lp.sifted", usize::from(first.has_sifted && status != LpStatus::IterationLimit));
         status
     });
     run.statistics.lp_iterations += lp.iterations() - before;

@@ -38,6 +38,28 @@ pub(super) struct Memory {
     /// The last solution that was found, by variable.
     values: Option<Vec<f64>>,
     pseudocosts: Option<Pseudocosts>,
+    /// The recent work of a re-solve that keeps a feasible basis for the primal simplex, and of one
+    /// by the dual simplex alone.
+    work_by_method: [u64; 2],
+}
+
+/// The work on record for the method that was not chosen falls by one part in this many, so that
+/// it is tried again in time.
+const FORGETTING: u64 = 10;
+
+impl Memory {
+    /// After new costs or columns either simplex can be several times faster than the other, and
+    /// only trying tells which.
+    fn prefers_primal(&self) -> bool {
+        self.work_by_method[0] <= self.work_by_method[1]
+    }
+
+    fn record(&mut self, was_primal: bool, work: u64) {
+        let [primal, dual] = &mut self.work_by_method;
+        let (chosen, other) = if was_primal { (primal, dual) } else { (dual, primal) };
+        *chosen = if *chosen == 0 { work } else { chosen.midpoint(work) };
+        *other -= *other / FORGETTING;
+    }
 }
 
 /// One solve, from the formulated model to the outcome.
@@ -142,11 +164,17 @@ impl Session<'_, '_> {
             lp.get_or_insert_with(|| Lp::new(problem)).set_basis(&self.formulation.packed(&basis));
         }
         let mut lp = lp?;
-        if self.job.task.lp_method != LpMethod::Dual {
+        let is_primal = match self.job.task.lp_method {
+            LpMethod::Auto => memory.prefers_primal(),
+            method => method != LpMethod::Dual,
+        };
+        if is_primal {
             lp.keep_basis();
         }
         let job = Job { warm_start: WarmStart::default(), ..self.job.clone() };
+        let start = self.run.stop.clock.now();
         let end = solve_lp(&mut lp, &job, &mut self.checker, &mut self.run);
+        memory.record(is_primal, self.run.stop.clock.now() - start);
         let is_in_doubt = match end {
             End::Undecided => true,
             End::Unbounded => self.checker.lazy_row_count().is_some(),

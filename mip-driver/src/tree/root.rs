@@ -59,6 +59,8 @@ impl Worker for FirstLp {
         if state.solve_lp_by(Some(&mut self.0), Limits { work, ..Limits::default() })
             == LpStatus::IterationLimit
         {
+            let bound = state.problem.offset + self.0.bound(&mut state.relaxation.lp);
+            state.raise_bound(bound.min(state.incumbent.pruning_bound()));
             return Ok(Step::Paused);
         }
         let has_fractionals = relax(&mut NodeSolver::root(), state)?;

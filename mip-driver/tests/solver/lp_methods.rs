@@ -42,6 +42,13 @@ fn an_lp_with_far_more_columns_than_rows_is_sifted() {
 }
 
 #[test]
+fn an_lp_with_far_more_rows_than_columns_takes_them_in_late() {
+    let model = covering(11_000, 40, 8_000);
+    let outcome = model.solve(&options(&[("presolve", "off")]).duals(true)).unwrap();
+    assert_solved_by("lp.sifted", &model, &outcome);
+}
+
+#[test]
 fn the_barrier_splits_off_dense_columns() {
     let mut model = covering(300, 600, 3);
     let dense = model

@@ -192,6 +192,11 @@ impl Barrier {
         (values, reduced_costs)
     }
 
+    /// By row, scaled.
+    pub(super) fn duals(&self) -> &[f64] {
+        &self.best.y
+    }
+
     /// One factorisation, and the step that it gives.
     pub(super) fn iterate(&mut self, stop: &Stop) -> Progress {
         self.iterations += 1;

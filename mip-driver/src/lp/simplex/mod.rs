@@ -211,6 +211,13 @@ impl Simplex {
         self.charged_work = self.work();
     }
 
+    /// Counts the effort of another simplex, which has been charged to the clock already.
+    pub(super) fn count_as_own(&mut self, work: u64, iterations: u64) {
+        self.own_work += work as usize;
+        self.charged_work += work;
+        self.iterations += iterations;
+    }
+
     /// Iterates to an optimum. The dual simplex does the work on shifted costs, and the primal
     /// simplex mends what taking the shifts back has spoilt. That may shift bounds in its turn.
     pub(super) fn optimise(&mut self, budget: Budget) -> Result<(), Halt> {
