@@ -104,7 +104,7 @@ tuning! {
     "rapid.global_conflicts" rapid_global_conflicts: bool = true,
     /// In `auto`, the CP search's work for each unit of the tree's; 0 follows its success.
     "rapid.ratio" rapid_ratio: f64 = 0.0,
-    /// Solve an LP with far more columns than rows over a growing part of them.
+    /// Solve an LP with far more columns than rows, or rows than columns, over a growing part of them.
     "lp.sifting" lp_sifting: bool = true,
     /// Start the simplex with columns in the basis, or from the vertex nearest to a start.
     "lp.crash" lp_crash: bool = true,
@@ -142,8 +142,10 @@ tuning! {
     "heuristics.rens" heuristics_rens: bool = true,
     /// Search where the LP's point and the incumbent differ.
     "heuristics.rins" heuristics_rins: bool = true,
-    /// Search random neighbourhoods of the incumbent.
+    /// Search random, connected and consecutive neighbourhoods of the incumbent.
     "heuristics.mutation" heuristics_mutation: bool = true,
+    /// While there is no solution, search neighbourhoods for a point that violates the rows less.
+    "heuristics.repair" heuristics_repair: bool = true,
     /// Separate cuts below the root while that pays.
     "cuts.tree" cuts_tree: bool = true,
     /// Presolve the problem.

@@ -1,16 +1,17 @@
 //! How much work each search may do in a round.
 //!
 //! On most problems one or two searches find all the cuts that matter. So a search none of whose
-//! cuts was selected gets less in the next round, and one success restores its budget.
+//! cuts was selected gets less in the next round. One success restores its budget, and each further
+//! one doubles it, as far as the round allows.
 
 use super::cut::Family;
 
-/// A search's full budget: this much, and so many passes over the matrix on top.
+/// A search's usual budget: this much, and so many passes over the matrix on top.
 const BASE_BUDGET: u64 = 60_000;
 const BUDGET_PASSES: u64 = 20;
 
 /// Each failure in a row halves the budget, this many times at most.
-const MAX_HALVINGS: u32 = 4;
+const MAX_HALVINGS: i32 = 4;
 
 /// The techniques whose work is not bounded by a single pass over the problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,25 +38,34 @@ impl Search {
 
 #[derive(Debug)]
 pub(super) struct Effort {
-    full_budget: u64,
-    halvings: [u32; Search::ALL.len()],
+    usual_budget: f64,
+    /// By search. A halving counts as minus one.
+    doublings: [i32; Search::ALL.len()],
 }
 
 impl Effort {
     pub(super) fn new(nonzero_count: usize) -> Self {
-        let full_budget = BASE_BUDGET + BUDGET_PASSES * nonzero_count as u64;
-        Self { full_budget, halvings: Default::default() }
+        let usual_budget = (BASE_BUDGET + BUDGET_PASSES * nonzero_count as u64) as f64;
+        Self { usual_budget, doublings: Default::default() }
+    }
+
+    pub(super) fn limit(&mut self, most_doublings: i32) {
+        self.doublings = self.doublings.map(|doublings| doublings.min(most_doublings));
     }
 
     pub(super) fn budget(&self, search: Search) -> u64 {
-        self.full_budget >> self.halvings[search as usize]
+        (self.usual_budget * 2.0_f64.powi(self.doublings[search as usize])) as u64
     }
 
     /// Takes note of the cuts that a round selected.
     pub(super) fn record(&mut self, selected: impl Iterator<Item = Family> + Clone) {
-        for (search, halvings) in Search::ALL.into_iter().zip(&mut self.halvings) {
+        for (search, doublings) in Search::ALL.into_iter().zip(&mut self.doublings) {
             let has_paid = selected.clone().any(|family| Search::of(family) == Some(search));
-            *halvings = if has_paid { 0 } else { MAX_HALVINGS.min(*halvings + 1) };
+            *doublings = if has_paid {
+                (*doublings + 1).max(0)
+            } else {
+                (*doublings - 1).max(-MAX_HALVINGS)
+            };
         }
     }
 }

@@ -20,7 +20,7 @@ use super::slack_form::SlackForm;
 use crate::numerics::SparseMatrix;
 
 /// The most rows on a path.
-const MAX_LENGTH: usize = 6;
+const MAX_LENGTH: usize = 10;
 
 /// Flow covers are tried on paths up to this length. On longer ones they seldom beat rounding.
 const MAX_FLOW_COVER_LENGTH: usize = 2;

@@ -91,6 +91,11 @@ impl Separator {
         chosen.into_iter().map(|(_, cut)| cut).collect()
     }
 
+    /// Lets no search of the next round have more than its usual work, doubled so many times.
+    pub(crate) fn limit_effort(&mut self, doublings: i32) {
+        self.effort.limit(doublings);
+    }
+
     /// Puts a cut into the pool: one that has left the LP, or any other that holds globally.
     pub(crate) fn take_back(&mut self, cut: Cut) {
         if !cut.indices.is_empty() {

@@ -25,7 +25,8 @@ const LEAST_COST: f64 = 1e-6;
 /// A problem is wide if it has more than this many columns for each row.
 const WIDE: usize = 5;
 
-/// A dive may take this many times the work that was planned for it.
+/// A dive may take this many times the work that was planned for it, or half as much once there is
+/// a solution. Then the rest is rounded with no LP.
 const OVERRUN: u64 = 8;
 
 /// Within the planned work a dive rounds about this share of the fractional columns, and the LPs
@@ -130,10 +131,15 @@ impl Worker for Rule {
 
 fn dive(state: &mut SearchState, rule: Rule, work: u64) -> Result<(), GaveUp> {
     let start = state.work();
-    let mut fixer = Fixer::new(state, MOST_FAILURES, start + OVERRUN * work);
+    let end = start + work * if state.has_guide() { OVERRUN / 2 } else { OVERRUN };
+    let mut fixer = Fixer::new(state, MOST_FAILURES, end + work);
     let (mut solves, mut steps) = (0, Vec::new());
     while !state.fractionals.is_empty() {
         super::rounding::by_locks(state);
+        if state.work() > end {
+            super::rounding::with_propagation(state, end + 2 * work);
+            return Err(GaveUp);
+        }
         steps.clear();
         steps.extend(state.fractionals.iter().map(|&candidate| {
             let (direction, rank) = rule.judge(candidate, state);

@@ -5,8 +5,11 @@ mod dive;
 mod fixing;
 mod heuristic;
 mod jump;
+mod mutation;
 mod neighbourhood;
 mod one_opt;
+mod repair;
+mod rins;
 mod rounding;
 
 pub(crate) use heuristic::{Applies, Heuristic, RootStage};
@@ -19,14 +22,18 @@ pub(crate) const HEURISTICS: &[Heuristic] = &[
     jump::FEASIBILITY_JUMP,
     rounding::FIX_AND_PROPAGATE,
     dive::FRACTIONAL_DIVE,
-    neighbourhood::RENS,
+    rins::RENS,
     rounding::CENTRE_ROUNDING,
-    neighbourhood::RINS,
+    rins::RINS,
     dive::GUIDED_DIVE,
     dive::PSEUDOCOST_DIVE,
     dive::VECTOR_LENGTH_DIVE,
     dive::LOCKS_DIVE,
-    neighbourhood::MUTATION,
+    mutation::CONNECTED,
+    mutation::CONNECTED_SUPPORT,
+    mutation::RANDOM,
+    mutation::CONSECUTIVE,
+    repair::REPAIR,
     jump::IMPROVING_JUMP,
 ];
 

@@ -1,180 +1,107 @@
-//! Large neighbourhoods: the problem with most integers fixed, which is often easy to solve.
+//! What all large neighbourhoods share: the search of one as a sub-MIP, and a size that adapts.
 //!
-//! RENS fixes those that are whole in the LP's point, and RINS those on which that point and the
-//! incumbent agree. Mutation fixes a random set to the incumbent. The fixings go through the engine,
-//! so a neighbourhood is never one that propagation alone refutes.
+//! A neighbourhood that is searched to its end was too small, and one that is not was too large. So
+//! the size settles where half of them end, and it grows with the work that a step may take.
 
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::fixing::{Fixer, GaveUp};
-use super::heuristic::{Applies, Heuristic, RootStage};
-use crate::bridge::is_fixed;
-use crate::node::{Halt, Job, SearchState, Step, WarmStart, Worker, solve_sub_mip};
-use crate::numerics::tolerance::INTEGRALITY;
+use crate::control::End;
+use crate::node::{Job, SearchState, WarmStart, solve_sub_mip};
 use crate::problem::{Footprint, Problem};
-
-const MOST_FAILURES: u32 = 10;
-
-/// The fixed share is measured again after this share of the integers has been tried.
-const BATCH_SHARE: f64 = 0.02;
-
-/// When agreement does not fix enough, this share of the fractional columns is rounded before the
-/// LP is solved again.
-const ROUNDED_SHARE: f64 = 0.2;
-
-/// A neighbourhood with less than this share of what was wanted fixed is too hard to try.
-const LEAST_SHARE_OF_WANTED: f64 = 0.6;
-
-/// Few columns beyond a basis matter to a good solution. So where the LP ranks them, the share to
-/// leave free is taken of at most this many for each row.
-const CORE_COLUMNS_PER_ROW: f64 = 12.0;
-
-/// The share of the integers that a neighbourhood fixes at first, its range, and its step.
-const FIRST_FIXED_SHARE: f64 = 0.6;
-const FIXED_SHARES: (f64, f64) = (0.3, 0.95);
-const FIXED_SHARE_STEP: f64 = 0.08;
 
 /// The nodes of a neighbourhood's tree: this many, and one for so many of the enclosing tree's.
 const BASE_NODES: u64 = 200;
 const NODE_SHARE: u64 = 20;
 
-pub(super) const RENS: Heuristic = Heuristic {
-    counter: "heuristics.rens",
-    is_enabled: |tuning| tuning.heuristics_rens,
-    applies: Applies::Always,
-    needs_lp: true,
-    is_costly: true,
-    at_root: &[RootStage::LastLp],
-    share: 3.0,
-    worker: || Box::new(Neighbourhood { kind: Kind::Rens, fixed_share: FIRST_FIXED_SHARE }),
-};
+/// The range of the odds that an integer is free.
+const ODDS: (f64, f64) = (1e-4, 5.0);
 
-pub(super) const RINS: Heuristic = Heuristic {
-    counter: "heuristics.rins",
-    is_enabled: |tuning| tuning.heuristics_rins,
-    applies: Applies::WithGuide,
-    at_root: &[RootStage::LastLp, RootStage::LastLpAfterRestart],
-    share: 6.0,
-    worker: || Box::new(Neighbourhood { kind: Kind::Rins, fixed_share: FIRST_FIXED_SHARE }),
-    ..RENS
-};
+/// The odds change by a factor of one plus this, over the root of the number of searches.
+const FIRST_STEP: f64 = 1.5;
 
-pub(super) const MUTATION: Heuristic = Heuristic {
-    counter: "heuristics.mutation",
-    is_enabled: |tuning| tuning.heuristics_mutation,
-    at_root: &[],
-    share: 2.0,
-    worker: || Box::new(Neighbourhood { kind: Kind::Mutation, fixed_share: FIRST_FIXED_SHARE }),
-    ..RINS
-};
+/// A connected part grows by the shortest of this many of the rows that it touches.
+const SAMPLED_ROWS: usize = 3;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    Rens,
-    Rins,
-    Mutation,
+/// The work of passing the whole problem to a sub-MIP, which presolve does not count.
+const SET_UP_WORK: Footprint = Footprint { column: 175, row: 190, nonzero: 30 };
+
+pub(super) struct Neighbourhood {
+    odds: f64,
+    searches: u32,
 }
 
-struct Neighbourhood {
-    kind: Kind,
-    /// The share of the integers to fix. It falls when a neighbourhood is searched to its end, and
-    /// rises when one is not.
-    fixed_share: f64,
-}
+impl Neighbourhood {
+    pub(super) fn new(free_share: f64) -> Self {
+        Self { odds: free_share / (1.0 - free_share), searches: 0 }
+    }
 
-impl Worker for Neighbourhood {
-    fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
-        // A sub-MIP that ran out of memory would end the whole run.
-        if state.run.stop.has_room(Footprint::SEARCH.of(state.problem))
-            && let Some(problem) =
-                state.tentatively(|state| build(state, self.kind, self.fixed_share, work))
-        {
-            let nodes = BASE_NODES + state.tree.nodes / NODE_SHARE;
-            let task = state.task.sub_mip(state.incumbent.pruning_bound(), nodes, 2 * work);
-            let job = Job { problem, task, warm_start: WarmStart::from_history(state) };
-            let (end, _) =
-                solve_sub_mip(state, job, Some(["rens", "rins", "mutation"][self.kind as usize]));
-            let step = if end.is_complete() { -FIXED_SHARE_STEP } else { FIXED_SHARE_STEP };
-            self.fixed_share = (self.fixed_share + step).clamp(FIXED_SHARES.0, FIXED_SHARES.1);
+    /// The share of the integers to leave free.
+    pub(super) fn free_share(&self) -> f64 {
+        self.odds / (1.0 + self.odds)
+    }
+
+    /// A sub-MIP that ran out of memory would end the whole run.
+    pub(super) fn fits(state: &SearchState) -> bool {
+        state.run.stop.has_room(Footprint::SEARCH.of(state.problem))
+    }
+
+    /// Searches the state's problem with tighter bounds, for at most this work.
+    pub(super) fn search(
+        &mut self,
+        state: &mut SearchState,
+        problem: Problem,
+        work: u64,
+        finder: &'static str,
+    ) {
+        let nodes = BASE_NODES + state.tree.nodes / NODE_SHARE;
+        let task = state.task.sub_mip(state.incumbent.pruning_bound(), nodes, work);
+        let job = Job { problem, task, warm_start: WarmStart::from_history(state) };
+        let (end, has_improved) = solve_sub_mip(state, job, Some(finder));
+        self.record(end, has_improved, state);
+    }
+
+    /// Takes note of a search. One that has gained without ending had about the right size.
+    pub(super) fn record(&mut self, end: End, has_gained: bool, state: &mut SearchState) {
+        state.charge(SET_UP_WORK.of(state.problem));
+        if end.is_complete() || !has_gained {
+            self.searches += 1;
+            let factor = 1.0 + FIRST_STEP / f64::from(self.searches).sqrt();
+            let odds = if end.is_complete() { self.odds * factor } else { self.odds / factor };
+            self.odds = odds.clamp(ODDS.0, ODDS.1);
         }
-        Ok(Step::Paused)
     }
 }
 
-/// The problem with about the `wanted` share of the integers fixed.
-fn build(state: &mut SearchState, kind: Kind, wanted: f64, work: u64) -> Option<Problem> {
-    let end = state.work() + work;
-    // The share is taken of the integers that are free at the root.
-    let path = state.engine.path().to_vec();
-    state.engine.switch_to(&[]).ok()?;
-    let at_root = state.bridge.fixed_share(&state.engine);
-    let free = (1.0 - at_root) * state.bridge.integers().len() as f64;
-    let core = (CORE_COLUMNS_PER_ROW * state.problem.row_count() as f64 / free).min(1.0);
-    let narrowed = if kind == Kind::Mutation { wanted } else { 1.0 - core * (1.0 - wanted) };
-    let share = |of_free: f64| at_root + of_free * (1.0 - at_root);
-    if kind == Kind::Rens {
-        state.engine.switch_to(&path).ok()?;
-    }
-    let mut fixer = Fixer::new(state, MOST_FAILURES, end);
-    if fix_enough(state, &mut fixer, kind, share(narrowed)).is_err() {
-        state.retreat().ok()?;
-    }
-    let is_small = state.bridge.fixed_share(&state.engine) >= share(LEAST_SHARE_OF_WANTED * wanted);
-    is_small.then(|| state.subproblem())
-}
-
-fn fix_enough(
-    state: &mut SearchState,
-    fixer: &mut Fixer,
-    kind: Kind,
-    wanted: f64,
-) -> Result<(), GaveUp> {
-    loop {
-        let mut targets = targets(state, kind);
-        let batch = 1 + (BATCH_SHARE * state.bridge.integers().len() as f64) as usize;
-        targets.shuffle(&mut state.random);
-        if kind != Kind::Mutation {
-            // A large reduced cost says that the LP is sure of the value.
-            let lp = &state.relaxation.lp;
-            let sureness: Vec<f64> = lp
-                .reduced_costs()
-                .iter()
-                .map(|cost| cost.abs() * state.random.random_range(0.5..2.0))
-                .collect();
-            targets.sort_by(|a, b| sureness[b.0.index()].total_cmp(&sureness[a.0.index()]));
-        }
-        for batch in targets.chunks(batch) {
-            if state.bridge.fixed_share(&state.engine) >= wanted {
-                return Ok(());
+/// Flags columns, of which `count` are integers, that are connected by rows. The part grows from the
+/// first of the `starts`, and from the next whenever it can grow no further.
+pub(super) fn connected(
+    problem: &Problem,
+    mut starts: impl Iterator<Item = usize>,
+    mut count: usize,
+    is_passable: impl Fn(usize) -> bool,
+    random: &mut impl Rng,
+) -> Vec<bool> {
+    let mut is_reached = vec![false; problem.column_count()];
+    let mut is_touched = vec![false; problem.row_count()];
+    let (mut rows, mut columns) = (Vec::<usize>::new(), Vec::new());
+    while count > 0 {
+        if let Some(column) = columns.pop() {
+            if is_passable(column) && !std::mem::replace(&mut is_reached[column], true) {
+                count -= usize::from(problem.is_integer[column]);
+                let own = problem.columns().line(column).iter().map(|entry| entry.0);
+                rows.extend(own.filter(|&row| !std::mem::replace(&mut is_touched[row], true)));
             }
-            batch.iter().try_for_each(|&(var, value)| fixer.fix(state, var, value))?;
+        } else if rows.is_empty() {
+            let Some(start) = starts.next() else { break };
+            columns.push(start);
+        } else {
+            let samples = [(); SAMPLED_ROWS].map(|()| random.random_range(0..rows.len()));
+            let place = samples.into_iter().min_by_key(|&at| problem.rows.line(rows[at]).len());
+            let row = problem.rows.line(rows.swap_remove(place.unwrap_or(0)));
+            columns.extend(row.iter().map(|entry| entry.0));
+            columns.shuffle(random);
         }
-        if state.bridge.fixed_share(&state.engine) >= wanted || state.fractionals.is_empty() {
-            return Ok(());
-        }
-        let guide = state.incumbent.guide.as_ref().filter(|_| kind != Kind::Rens);
-        let target = |column: usize, value: f64| guide.map_or(value.round(), |guide| guide[column]);
-        let mut rounded: Vec<_> =
-            state.fractionals.iter().map(|f| (*f, target(f.column, f.value))).collect();
-        rounded.sort_by(|a, b| (a.0.value - a.1).abs().total_cmp(&(b.0.value - b.1).abs()));
-        for &(candidate, value) in &rounded[..=(ROUNDED_SHARE * rounded.len() as f64) as usize] {
-            fixer.fix(state, candidate.var, value)?;
-        }
-        fixer.solve_or_backtrack(state)?;
     }
-}
-
-/// The unfixed integers that this kind of neighbourhood would fix, with their values.
-fn targets(state: &SearchState, kind: Kind) -> Vec<(cp_engine::Var, f64)> {
-    let values = state.relaxation.lp.values();
-    let target = |column: usize| match (kind, &state.incumbent.guide) {
-        (Kind::Mutation, Some(guide)) => Some(guide[column]),
-        (Kind::Rins, Some(guide)) => {
-            Some(guide[column]).filter(|v| (v - values[column]).abs() <= INTEGRALITY)
-        }
-        _ => Some(values[column].round()).filter(|v| (v - values[column]).abs() <= INTEGRALITY),
-    };
-    let free = state.bridge.integers().iter().filter(|&&(_, var)| !is_fixed(&state.engine, var));
-    free.filter_map(|&(column, var)| Some((var, target(column)?))).collect()
+    is_reached
 }

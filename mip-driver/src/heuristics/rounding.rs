@@ -66,7 +66,7 @@ pub(super) fn by_locks(state: &mut SearchState) {
     }
 }
 
-fn with_propagation(state: &mut SearchState, end: u64) -> Option<Offer> {
+pub(super) fn with_propagation(state: &mut SearchState, end: u64) -> Option<Offer> {
     let mut point = state.relaxation.lp.values().to_vec();
     let mut order = decisive_first(state, &point);
     for &Fractional { column, value, .. } in &state.fractionals {

@@ -46,14 +46,16 @@ pub(crate) struct CutRows {
     lazy_serials: Vec<u64>,
 }
 
-/// Adds cuts that the LP's optimal solution violates, and returns their number.
-pub(crate) fn separate(state: &mut SearchState) -> usize {
+/// Adds cuts that the LP's optimal solution violates, and returns their number. The searches
+/// that have lately paid may have their usual work, doubled so many times.
+pub(crate) fn separate(state: &mut SearchState, doublings: i32) -> usize {
     let cuts = state.timed(Activity::Cuts, |state| {
         let (lower, upper) = state.bounds(|var| state.engine.root_bounds(var));
         let SearchState { problem, task, relaxation, cuts, run, .. } = state;
         let separator = cuts.separator.get_or_insert_with(|| {
             Separator::new(problem, std::mem::take(&mut cuts.implied_bounds), cuts.seed)
         });
+        separator.limit_effort(doublings);
         let counters = &mut run.statistics.counters;
         separator.separate(&mut relaxation.lp, &lower, &upper, &task.tuning, &run.stop, counters)
     });

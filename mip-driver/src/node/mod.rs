@@ -278,7 +278,7 @@ impl<'a, 'run> SearchState<'a, 'run> {
         self.solve_lp_by(None, limits)
     }
 
-    /// By the simplex, unless this is a part of the first solve.
+    /// By the simplex, unless this is a part of the first solve. It ends with the task's work.
     pub(crate) fn solve_lp_by(
         &mut self,
         first: Option<&mut FirstSolve>,
@@ -286,8 +286,9 @@ impl<'a, 'run> SearchState<'a, 'run> {
     ) -> LpStatus {
         self.charge(self.problem.column_count());
         self.relaxation.follow(self.problem, &self.bridge, &mut self.engine);
-        let limits =
-            Limits { cutoff: self.incumbent.pruning_bound() - self.problem.offset, ..limits };
+        let cutoff = self.incumbent.pruning_bound() - self.problem.offset;
+        let work = limits.work.min(self.task.work.saturating_sub(self.work()));
+        let limits = Limits { cutoff, work, ..limits };
         solve_counted(&mut self.relaxation.lp, first, limits, self.run)
     }
 

@@ -53,7 +53,7 @@ pub(super) struct CpShare {
 
 impl CpShare {
     pub(super) fn is_due(&mut self, search: &Portfolio, thread: Rank, state: &SearchState) -> bool {
-        let other_work = state.work() - state.cp_work;
+        let other_work = state.work() - state.cp_work - state.heuristic_work;
         let (work_then, done_then) = self.checkpoint;
         if other_work as f64 > CHECKPOINT_GROWTH * work_then as f64 {
             self.tree_pace = (state.tree.done - done_then) / (1.0 - done_then).max(f64::EPSILON);

@@ -1,8 +1,9 @@
 //! Sharing one budget of work among the heuristics, by their success.
 //!
-//! The budget is a share of all the work so far, and the share grows while heuristics keep finding
-//! solutions. The next one to run is the one that has had the least work for each success. At the
-//! root, those that ask for a stage are queued there and run whatever the budget.
+//! The other workers earn the heuristics their budget. Its rate is high while the incumbent keeps
+//! improving, and falls as the work since the last improvement outgrows the work before it. Each
+//! heuristic's part of it follows what it has lately gained for its work. At the root, those that ask
+//! for a stage are queued there and run whatever the budget.
 
 use std::collections::VecDeque;
 
@@ -14,19 +15,52 @@ use crate::node::{Halt, SearchState, Step, Worker};
 const BASE_WORK: u64 = 20_000_000;
 const WORK_SHARE: f64 = 0.15;
 
-/// How much more than a failure one success entitles a heuristic to.
-const SUCCESS_WEIGHT: f64 = 2.0;
+/// A step costs the budget at least this.
+const LEAST_WORK: u64 = 200_000;
 
-/// What is left of a past success after each further step of any heuristic.
-const FADING: f64 = 0.9;
+/// At its most eager, the budget's rate is this many times the tuned one on top of the usual.
+const EAGERNESS: f64 = 30.0;
+
+/// Eagerness is full from this work on, so that an easy model does not pay for it.
+const WORK_OF_A_HARD_MODEL: f64 = 3e9;
+
+/// It falls with the relative gap below this. With no LP or no solution it is the second share.
+const SMALL_GAP: f64 = 0.02;
+const EAGERNESS_WITHOUT_GAP: f64 = 0.5;
+
+/// The CP search earns the heuristics one part in this many of what the main workers would.
+const CP_DIVISOR: u64 = 4;
+
+/// The budget forgets a debt beyond this.
+const LARGEST_DEBT: f64 = 3e8;
+
+/// A heuristic that has lately had this work skips its turns at the root, and waits for the budget.
+const MUCH_WORK: f64 = 3e8;
+
+/// The heuristic that gains most for its work is due this many times its share, on top of it.
+const GAIN_WEIGHT: f64 = 8.0;
+
+/// An improvement is worth the share of the gap that it closes, within this range.
+const WORTH: (f64, f64) = (0.01, 0.1);
+
+/// What is left of a heuristic's past gains and work after each of its steps.
+const FADING: f64 = 0.8;
 
 #[derive(Default)]
 struct Account {
     /// It is made for its first step.
     worker: Option<Box<dyn Worker>>,
     is_finished: bool,
-    work: u64,
-    successes: f64,
+    /// Its work, weighed by what it was due at the time.
+    served: f64,
+    recent_gain: f64,
+    recent_work: f64,
+}
+
+impl Account {
+    fn yield_rate(&self) -> f64 {
+        self.recent_gain / self.recent_work.max(1.0)
+    }
 }
 
 /// Heuristics are known by their places in [`HEURISTICS`].
@@ -34,7 +68,11 @@ struct Account {
 pub(super) struct Heuristics {
     accounts: [Account; HEURISTICS.len()],
     queue: VecDeque<usize>,
-    recent_successes: f64,
+    /// The work that has been earned and not yet spent, and the others' work that has earned it.
+    credit: f64,
+    earning_work: u64,
+    /// The number of incumbents, and the heuristics' work when the last of them came.
+    last_improvement: (u64, u64),
     /// The work that another thread has done on this one's root.
     pub(super) inherited_work: u64,
 }
@@ -49,7 +87,7 @@ impl Heuristics {
 
     pub(super) fn enqueue_neediest(&mut self, state: &SearchState) {
         if self.queue.is_empty() {
-            self.queue.extend(self.neediest(state));
+            self.queue = self.neediest(state, |_| true).into_iter().collect();
         }
     }
 
@@ -61,7 +99,8 @@ impl Heuristics {
     /// incumbent that it starts from is queued again.
     pub(super) fn run_queued(&mut self, state: &mut SearchState) -> Result<bool, Halt> {
         while let Some(at) = self.queue.pop_front() {
-            if HEURISTICS[at].is_allowed(state) && can_start(at, state) {
+            let is_cheap = self.accounts[at].recent_work < MUCH_WORK;
+            if is_cheap && HEURISTICS[at].is_allowed(state) && can_start(at, state) {
                 if self.run(at, state)? && HEURISTICS[at].applies == Applies::WithGuide {
                     self.queue.push_back(at);
                 }
@@ -71,54 +110,96 @@ impl Heuristics {
         Ok(false)
     }
 
-    /// Runs the neediest one, if the budget allows one.
-    pub(super) fn run_if_due(&mut self, state: &mut SearchState) -> Result<(), Halt> {
-        let eagerness = 1.0 + self.recent_successes + f64::from(!state.has_guide());
-        let budget =
-            state.task.tuning.heuristics_effort * eagerness * (state.work() - state.cp_work) as f64;
-        if (state.heuristic_work as f64) < budget
-            && let Some(at) = self.neediest(state).filter(|&at| can_start(at, state))
+    /// Runs the neediest ones while the budget allows, but starts none after `work`.
+    pub(super) fn run_due(&mut self, state: &mut SearchState, work: u64) -> Result<(), Halt> {
+        let end = state.work().saturating_add(work);
+        let earning_work = main_work(state) + state.cp_work / CP_DIVISOR;
+        let earned = self.rate(state) * (earning_work - self.earning_work) as f64;
+        (self.credit, self.earning_work) = (self.credit.max(-LARGEST_DEBT) + earned, earning_work);
+        while self.credit > 0.0
+            && let Some(at) = self.neediest(state, |at| can_start(at, state))
         {
             self.run(at, state)?;
+            if state.work() >= end {
+                break;
+            }
         }
         Ok(())
     }
 
-    /// The one that has had the least work for what it is due.
-    fn neediest(&self, state: &SearchState) -> Option<usize> {
+    /// The heuristics' work for each unit of the main workers'.
+    fn rate(&mut self, state: &SearchState) -> f64 {
+        if state.incumbent.count > self.last_improvement.0 {
+            self.last_improvement = (state.incumbent.count, state.heuristic_work);
+        }
+        let [then, now] =
+            [self.last_improvement.1, state.heuristic_work].map(|work| (work + BASE_WORK) as f64);
+        let freshness = if state.has_guide() { then / now } else { 1.0 };
+        let hardness =
+            ((state.work() - state.heuristic_work) as f64 / WORK_OF_A_HARD_MODEL).min(1.0);
+        let (cutoff, bound) = (state.incumbent.cutoff(), state.dual_bound());
+        let need = match state.has_guide() && state.tree.degeneracy.is_some() {
+            true => ((cutoff - bound).abs() / cutoff.abs().max(bound.abs()) / SMALL_GAP).min(1.0),
+            false => EAGERNESS_WITHOUT_GAP,
+        };
+        let eagerness = EAGERNESS * need * hardness.powi(2) * freshness.powi(3);
+        state.task.tuning.heuristics_effort * (1.0 + freshness + eagerness)
+    }
+
+    /// The one that has had the least work for what it is due, of those that are ready.
+    fn neediest(&mut self, state: &SearchState, is_ready: impl Fn(usize) -> bool) -> Option<usize> {
         let has_lp = state.tree.degeneracy.is_some();
-        let served = HEURISTICS.iter().zip(&self.accounts).enumerate().filter_map(
-            |(at, (heuristic, account))| {
-                let due = heuristic.share * (1.0 + SUCCESS_WEIGHT * account.successes);
-                let may_run = !account.is_finished
-                    && heuristic.is_allowed(state)
-                    && (has_lp || !heuristic.needs_lp);
-                (may_run && due > 0.0).then(|| (at, account.work as f64 / due))
-            },
-        );
-        served.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(at, _)| at)
+        let applies = |&at: &usize| {
+            let heuristic = &HEURISTICS[at];
+            let is_allowed = heuristic.is_allowed(state) && (has_lp || !heuristic.needs_lp);
+            is_allowed && heuristic.share > 0.0 && !self.accounts[at].is_finished
+        };
+        let mut order: Vec<usize> = (0..HEURISTICS.len()).filter(applies).collect();
+        order.sort_by(|&a, &b| self.accounts[a].served.total_cmp(&self.accounts[b].served));
+        // One that does not apply saves up no claim.
+        let least = self.accounts[*order.first()?].served;
+        self.accounts.iter_mut().for_each(|account| account.served = account.served.max(least));
+        order.into_iter().find(|&at| is_ready(at))
     }
 
     /// Gives it one step, and says whether that improved the incumbent.
     fn run(&mut self, at: usize, state: &mut SearchState) -> Result<bool, Halt> {
-        let (before, count, account) =
-            (state.work(), state.incumbent.count, &mut self.accounts[at]);
-        let main_work = self.inherited_work + before - state.cp_work - state.heuristic_work;
+        let (before, count, cutoff) =
+            (state.work(), state.incumbent.count, state.incumbent.cutoff());
+        let main_work = self.inherited_work + main_work(state);
         let work = (BASE_WORK + (WORK_SHARE * main_work as f64) as u64).min(state.task.work / 4);
         state.check_limits()?;
         state.run.count(HEURISTICS[at].counter, 1);
-        let worker = account.worker.get_or_insert_with(HEURISTICS[at].worker);
-        account.is_finished =
+        let worker = self.accounts[at].worker.get_or_insert_with(HEURISTICS[at].worker);
+        self.accounts[at].is_finished =
             state.timed(Activity::Heuristics, |state| worker.step(state, work))? == Step::Finished;
         heuristics::run_cheap(state);
         let (spent, has_improved) = (state.work() - before, state.incumbent.count > count);
-        // One that gives up at once has still had its turn.
-        account.work += spent.max(work / 100);
-        account.successes += f64::from(has_improved);
         state.heuristic_work += spent;
-        self.recent_successes = FADING * self.recent_successes + f64::from(has_improved);
+        self.credit -= spent.max(LEAST_WORK) as f64;
+        let closed =
+            (cutoff - state.incumbent.cutoff()) / (cutoff - state.dual_bound()).min(cutoff.abs());
+        let worth = if closed.is_finite() { closed.clamp(WORTH.0, WORTH.1) } else { WORTH.1 };
+        let gain = f64::from(has_improved) * worth;
+        // One that gives up at once has still had its turn.
+        self.record(at, gain, spent.max(work / 100) as f64);
         Ok(has_improved)
     }
+
+    fn record(&mut self, at: usize, gain: f64, work: f64) {
+        let account = &mut self.accounts[at];
+        account.recent_gain = FADING * account.recent_gain + gain;
+        account.recent_work = FADING * account.recent_work + work;
+        let rate = account.yield_rate();
+        let best = self.accounts.iter().map(Account::yield_rate).fold(f64::MIN_POSITIVE, f64::max);
+        self.accounts[at].served +=
+            work / (HEURISTICS[at].share * (1.0 + GAIN_WEIGHT * rate / best));
+    }
+}
+
+/// The work of the LP, the cuts and the tree.
+fn main_work(state: &SearchState) -> u64 {
+    state.work() - state.cp_work - state.heuristic_work
 }
 
 fn can_start(at: usize, state: &SearchState) -> bool {

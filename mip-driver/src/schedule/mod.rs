@@ -2,7 +2,7 @@
 //!
 //! One worker is the *main* one: first the LP, then the rounds of cuts, then the tree. Its work earns
 //! the others theirs. Before each of its steps the CP search spends what it has earned (`cp_share`),
-//! and after each, one heuristic may (`heuristics`). Both rates follow recent success and never reach
+//! and after each, the heuristics do (`heuristics`). Both rates follow recent success and never reach
 //! zero, and a step that overruns is paid back, so no worker starves another. What belongs to one node
 //! is the tree's own affair: its cuts, simple rounding, and the CP search below it.
 //!
@@ -50,13 +50,15 @@ impl Schedule {
         root::probe(state)?;
         let mut first_lp = FirstLp(FirstSolve::new(state.task));
         while self.step(&mut first_lp, state)? == Step::Paused {
-            self.heuristics.run_if_due(state)?;
+            self.run_heuristics(state)?;
         }
         drop(first_lp);
         self.queue_heuristics(RootStage::FirstLp, state);
         let (mut rounds, mut were_costly) = (CutRounds::new(state), false);
         while !state.fractionals.is_empty() && self.step(&mut rounds, state)? == Step::Paused {
-            self.heuristics.run_queued(state)?;
+            if !self.heuristics.run_queued(state)? && were_costly {
+                self.run_heuristics(state)?;
+            }
             if rounds.are_costly() && !std::mem::replace(&mut were_costly, true) {
                 self.queue_heuristics(RootStage::CostlyCuts, state);
                 self.heuristics.run_queued(state)?;
@@ -84,7 +86,7 @@ impl Schedule {
             self.catch_up(state)?;
             let work = main_step(state).min(self.threads.work_until_exchange(state));
             match self.tree.step(state, work)? {
-                Step::Paused => self.heuristics.run_if_due(state)?,
+                Step::Paused => self.run_heuristics(state)?,
                 Step::Finished if self.tree.elsewhere.nodes == 0 => return Err(state.exhausted()),
                 Step::Finished => self.await_nodes(state)?,
             }
@@ -104,6 +106,10 @@ impl Schedule {
         let is_needless = stage == RootStage::CostlyCuts && (has_help || state.task.restarts > 0);
         self.heuristics
             .enqueue(stage, |heuristic| !(is_needless || (has_help && heuristic.is_costly)));
+    }
+
+    fn run_heuristics(&mut self, state: &mut SearchState) -> Result<(), Halt> {
+        self.heuristics.run_due(state, self.threads.work_until_exchange(state))
     }
 
     fn step(&mut self, main: &mut dyn Worker, state: &mut SearchState) -> Result<Step, Halt> {

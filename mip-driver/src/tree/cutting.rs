@@ -59,7 +59,7 @@ impl Cutter {
 /// Runs one round, and says whether it paid.
 fn separate(state: &mut SearchState) -> bool {
     let needed = state.relaxation.objective() + LEAST_GAIN * state.pseudocosts.mean_gain();
-    let count = cut_rows::separate(state);
+    let count = cut_rows::separate(state, 0);
     let has_paid = count > 0
         && match state.solve_lp() {
             LpStatus::Optimal => {

@@ -126,6 +126,7 @@ impl NodeSolver {
                 Err(if status == LpStatus::Cutoff { Closed::CutOff } else { Closed::Infeasible })
             }
             LpStatus::Stopped => Err(state.run.stop.reason().unwrap_or(Status::Interrupted).into()),
+            LpStatus::IterationLimit => Err(Status::NodeLimit.into()),
             _ => Ok(status),
         }
     }

@@ -23,6 +23,11 @@ const PATIENT_WORK: u64 = 600_000_000;
 /// they give way to a restart.
 const COSTLY_WORK: u64 = 150_000_000;
 
+/// The searches for cuts get at most this many times their usual work, and that many times the
+/// nonzeros stays below the second number.
+const MOST_EFFORT: u64 = 16;
+const DEEPEST_SEARCH: u64 = 2_000_000;
+
 pub(crate) struct FirstLp(pub(crate) FirstSolve);
 
 /// A step is one round, and ends with the LP solved.
@@ -86,6 +91,13 @@ impl CutRounds {
         self.work > COSTLY_WORK
     }
 
+    /// How often the searches for cuts may double their work. They do so with the rounds' own, so a
+    /// model that is soon solved pays nothing for it.
+    fn doublings(&self, state: &SearchState) -> i32 {
+        let by_size = DEEPEST_SEARCH / state.problem.rows.nonzero_count().max(1) as u64;
+        (2 * self.work / COSTLY_WORK).min(by_size).clamp(1, MOST_EFFORT).ilog2() as i32
+    }
+
     /// Whether another round should follow one that has added this many cuts.
     fn should_continue(&mut self, added: usize, state: &SearchState) -> bool {
         if self.are_costly() {
@@ -108,7 +120,7 @@ impl Worker for CutRounds {
         let start = state.work();
         state.cuts.age(&mut state.relaxation.lp, Ageing::ROOT_LIMIT);
         let is_ready = self.count > 0 && relax(&mut self.root, state)?;
-        let added = if is_ready { cut_rows::separate(state) } else { 0 };
+        let added = if is_ready { cut_rows::separate(state, self.doublings(state)) } else { 0 };
         if !relax(&mut self.root, state)? {
             return Ok(Step::Finished);
         }

@@ -2,7 +2,7 @@
 //!
 //! The search plunges: it goes on to a child or a recent sibling, whose LP is nearly solved
 //! already, for as long as that node's bound is among the better ones. Then it jumps to the node
-//! with the best estimate, and every few jumps to the one with the least bound.
+//! with the best estimate, and every other time to the one with the least bound.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -12,14 +12,13 @@ use slotmap::SecondaryMap;
 use super::nodes::NodeId;
 use crate::node::{Direction, Fractional, NodeBasis};
 
-/// A plunge goes on while the node's bound is within this share of the gap.
+/// A plunge goes on while the node's bound is within this share of the gap. One from the least bound
+/// is there to raise that bound, and ends sooner.
 const PLUNGE_SHARE: f64 = 0.6;
+const BEST_BOUND_PLUNGE_SHARE: f64 = 0.3;
 
 /// The siblings that one plunge may go back to.
 const MOST_BACKTRACKS: u32 = 30;
-
-/// One jump in this many goes to the least bound.
-const BEST_BOUND_PERIOD: u64 = 4;
 
 /// The branching that made a node, for the pseudocosts.
 #[derive(Clone, Copy)]
@@ -57,7 +56,7 @@ pub(super) struct OpenNodes {
     passed: Vec<NodeId>,
     backtracks: u32,
     inserted: u64,
-    jumps: u64,
+    is_from_least_bound: bool,
 }
 
 impl OpenNodes {
@@ -101,12 +100,8 @@ impl OpenNodes {
         }
         self.passed.clear();
         self.backtracks = 0;
-        self.jumps += 1;
-        let order = if self.jumps.is_multiple_of(BEST_BOUND_PERIOD) {
-            &self.by_bound
-        } else {
-            &self.by_estimate
-        };
+        self.is_from_least_bound = !self.is_from_least_bound;
+        let order = if self.is_from_least_bound { &self.by_bound } else { &self.by_estimate };
         self.remove(order.first()?.2).map(|node| Open { starts_plunge: true, ..node })
     }
 
@@ -120,7 +115,8 @@ impl OpenNodes {
 
     fn is_promising(&self, bound: f64, cutoff: f64) -> bool {
         let least = self.least_bound();
-        bound <= least || cutoff.is_infinite() || bound - least <= PLUNGE_SHARE * (cutoff - least)
+        let share = if self.is_from_least_bound { BEST_BOUND_PLUNGE_SHARE } else { PLUNGE_SHARE };
+        bound <= least || cutoff.is_infinite() || bound - least <= share * (cutoff - least)
     }
 
     fn remove(&mut self, id: NodeId) -> Option<Open> {

@@ -5,6 +5,7 @@ mod building;
 mod callbacks;
 mod duals;
 mod explain;
+mod heuristics;
 mod incremental;
 mod lattice;
 mod limits;

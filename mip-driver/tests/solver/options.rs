@@ -8,7 +8,7 @@ use crate::agreement::switches;
 use crate::models::{bare, colouring, depots, knapsacks, options};
 
 /// The outcome, with the finder of each incumbent.
-fn observe(model: &Model, options: &Options) -> (Outcome, Vec<String>) {
+pub(crate) fn observe(model: &Model, options: &Options) -> (Outcome, Vec<String>) {
     let mut finders = Vec::new();
     let solver = Solver::new(model, options).on_event(|event| {
         if let Event::Incumbent { finder, .. } = event {
