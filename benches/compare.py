@@ -8,6 +8,7 @@ from pathlib import Path
 
 from comparison.arguments import names
 from comparison.contestants import Contestant, Ours, Peer
+from comparison.distances import report_distances
 from comparison.index import Instance, read_index, select
 from comparison.peer_worker import PEERS
 from comparison.plots import solved_plot
@@ -65,8 +66,9 @@ def print_sets(
             print(f"## {name} ({options.clock} time, {limits}, seeds: {options.seeds})\n")
             print(report_set(list(members.values()), by_contestant, options.peers, scoring) + "\n")
             print(report_totals(by_contestant, options.counters) + "\n")
-            if unsolved := report_unsolved(list(members.values()), by_contestant):
-                print(unsolved + "\n")
+            for report in (report_distances, report_unsolved):
+                if table := report(list(members.values()), by_contestant):
+                    print(table + "\n")
             if options.plot and name == options.sets[0]:
                 plot(by_contestant, scoring, options.plot)
 

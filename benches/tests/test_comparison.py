@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy
 
+from comparison.distances import distance, report_distances
 from comparison.index import Instance, read_index
 from comparison.plots import solved_plot
 from comparison.report import Entry, Scoring, report_totals, shifted_geometric_mean
@@ -52,6 +53,13 @@ class Unsolved(unittest.TestCase):
         self.assertEqual(row.replace(" ", ""), "|model|1.98%|7.0s|100.00%|never|")
         runs["b"] = [Entry(RUN, OPTIMAL, Verdict(Kind.SOLVED))]
         self.assertEqual(report_unsolved([INSTANCE], runs), "")
+
+    def test_a_distance_is_one_with_no_value_or_a_wrong_sign(self) -> None:
+        values = [None, -1.0, 1000.0, 500.0, 4000.0]
+        self.assertEqual([distance(value, 1000.0) for value in values], [1, 1, 0, 0.5, 0.75])
+        runs = [Entry(RUN, a, Verdict(Kind.UNSOLVED)) for a in (TIMEOUT, Answer("crash", 1, 1))]
+        row = report_distances([INSTANCE], {"a": runs}).splitlines()[2]
+        self.assertEqual(row.replace(" ", ""), "|a|1|1|0.505|0.505|")
 
     def test_the_plot_rises_at_each_solved_time(self) -> None:
         (line,) = solved_plot({"a": [50.0, 1.0]}, 4, 100.0).axes[0].lines
