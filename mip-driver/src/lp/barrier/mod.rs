@@ -4,6 +4,7 @@
 //! a dual for each finite bound. It proves nothing. Its last point is only where the crossover starts,
 //! and the simplex has the last word, so an infeasible or unbounded LP simply makes it give up.
 
+mod band;
 mod normal;
 
 use self::normal::NormalEquations;
@@ -192,8 +193,8 @@ impl Barrier {
         (values, reduced_costs)
     }
 
-    /// By row, scaled.
-    pub(super) fn duals(&self) -> &[f64] {
+    /// The best iterate's, scaled.
+    pub(super) fn row_duals(&self) -> &[f64] {
         &self.best.y
     }
 

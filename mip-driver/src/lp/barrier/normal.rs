@@ -16,6 +16,7 @@ use faer::sparse::linalg::cholesky::{
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, MatMut, Par, Side};
 
+use super::band::Band;
 use crate::control::Stop;
 use crate::lp::sparse::Lines;
 
@@ -35,6 +36,9 @@ const HUGE_PIVOT: f64 = 1e40;
 
 /// The multiplications of a factorisation that count as one unit of work.
 const MULTIPLICATIONS_PER_WORK: f64 = 16.0;
+
+/// A band has more entries for its multiplications, so it must need less than this share of them.
+const BAND_SHARE: f64 = 0.5;
 
 /// The bytes for an entry of the product while it is ordered.
 const BYTES_PER_ENTRY: usize = 40;
@@ -86,8 +90,8 @@ impl NormalEquations {
             (dense_columns(columns), Lines::default(), Lines::default());
         let mut is_dense = vec![false; columns.count()];
         dense.iter().for_each(|&column| is_dense[column] = true);
-        for column in 0..columns.count() {
-            let entries = columns.line(column).iter().filter(|_| !is_dense[column]);
+        for (column, is_dense) in is_dense.into_iter().enumerate() {
+            let entries = columns.line(column).iter().filter(|_| !is_dense);
             entries.for_each(|entry| sparse.push(entry.index(), entry.value));
             sparse.close();
         }
@@ -107,9 +111,19 @@ impl NormalEquations {
             MemStack::new(&mut scratch),
         )
         .ok()?;
+        let (mut entries, mut multiplications) = (flops.n_div, flops.n_mult_subs_ldl);
+        let band = Band::new(columns, &rows);
+        let widths = band.widths.iter().map(|&width| f64::from(width) + dense.len() as f64);
+        let in_band = widths.clone().map(|width| width * width / 2.0).sum::<f64>()
+            + (dense.len() as f64).powi(3) / 6.0;
+        if in_band < BAND_SHARE * multiplications {
+            (entries, multiplications) = (widths.sum(), in_band);
+            order = band.order.into_iter().chain(row_count as u32..size as u32).collect();
+            (0..).zip(&order).for_each(|(place, &row)| places[row as usize] = place);
+        }
         if stop.is_due()
-            || flops.n_div > f64::from(u32::MAX / 4)
-            || !stop.has_room(16 * flops.n_div as usize)
+            || entries > f64::from(u32::MAX / 4)
+            || !stop.has_room(16 * entries as usize)
         {
             return None;
         }
@@ -117,9 +131,9 @@ impl NormalEquations {
         let symbolic =
             factorize_symbolic_cholesky(pattern, Side::Upper, ordering, Default::default()).ok()?;
         stop.clock.charge(2 * products + 100 * indices.len() as u64);
-        let entries = flops.n_div as u64;
+        let entries = entries as u64;
         Some(Self {
-            factor_work: (flops.n_mult_subs_ldl / MULTIPLICATIONS_PER_WORK) as u64
+            factor_work: (multiplications / MULTIPLICATIONS_PER_WORK) as u64
                 + 12 * entries
                 + products
                 + 8 * indices.len() as u64
