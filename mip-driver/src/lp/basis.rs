@@ -135,6 +135,11 @@ impl Lp {
         self.simplex.keeps_basis = true;
     }
 
+    /// Has the next solve use the dual simplex, also after a change of costs.
+    pub(crate) fn prefer_dual(&mut self) {
+        self.simplex.keeps_basis = false;
+    }
+
     /// There are as many positions as rows. They hold until the next solve, removal or new basis.
     pub(crate) fn basic_variable(&self, position: usize) -> BasicVariable {
         let variable = self.simplex.state.variables[position] as usize;

@@ -85,10 +85,10 @@ impl FirstSolve {
     /// What the duals so far prove of the objective, while the solve is paused.
     pub(crate) fn bound(&mut self, lp: &mut Lp) -> f64 {
         match (&self.stage, &mut self.late_rows) {
-            (Stage::Barrier(barrier), _) => lp.bound_from(barrier.row_duals()),
+            (Stage::Barrier(barrier), _) => lp.early_bound(Some(barrier.row_duals())),
             (Stage::Crossover(_), _) => f64::NEG_INFINITY,
-            (_, Some(late_rows)) => late_rows.part.bound(),
-            (_, None) => lp.bound(),
+            (_, Some(late_rows)) => late_rows.part.early_bound(None),
+            (_, None) => lp.early_bound(None),
         }
     }
 

@@ -124,12 +124,17 @@ impl Lp {
         self.row_errors[row].map(|error| error + rounding)
     }
 
-    /// What any scaled duals prove of the objective.
-    pub(super) fn bound_from(&mut self, duals: &[f64]) -> f64 {
-        self.aggregator.set_duals(duals, &self.simplex);
+    /// What these scaled duals prove of the objective, or else those of a paused simplex. Away from
+    /// an optimum nothing says how far a column may move, so no reduced cost is forgiven.
+    pub(super) fn early_bound(&mut self, duals: Option<&[f64]>) -> f64 {
+        self.aggregator.set_duals(duals.unwrap_or(&self.simplex.state.duals), &self.simplex);
         let proved = self.aggregate(true).lower();
+        let Proof { indices, values, .. } = &self.aggregator.proof;
+        let is_bounded = indices.iter().zip(values).all(|(&column, &value)| {
+            self.simplex.state.wanted[column as usize].minimiser(value).is_finite()
+        });
         self.aggregator.forget();
-        proved.max(f64::NEG_INFINITY)
+        if is_bounded && !proved.is_nan() { proved } else { f64::NEG_INFINITY }
     }
 
     fn sum_dual_proof(&mut self) -> Sum {

@@ -72,6 +72,7 @@ impl Model {
             self.indicators.remove(&row);
             self.removed_rows.insert(row);
         }
+        self.clear_removed_variables();
         Ok(())
     }
 
@@ -84,14 +85,20 @@ impl Model {
             is_kept[self.present_variable("remove_variables", variable)?] = false;
         }
         self.rows.retain(|_, column| is_kept[column]);
-        for variable in variables {
+        self.removed_variables.extend(variables);
+        self.clear_removed_variables();
+        Ok(())
+    }
+
+    /// A removed variable is a real that is zero, or an integer for as long as it is a trigger.
+    fn clear_removed_variables(&mut self) {
+        for variable in &self.removed_variables {
             self.columns[variable.index()] =
                 Column { kind: VariableKind::Continuous, lower: 0.0, upper: 0.0, cost: 0.0 };
-            self.removed_variables.insert(variable);
         }
-        for indicator in self.indicators.values() {
-            self.columns[indicator.trigger.index()].kind = VariableKind::Integer;
+        let triggers = self.indicators.values().map(|indicator| indicator.trigger);
+        for trigger in triggers.filter(|trigger| self.removed_variables.contains(trigger)) {
+            self.columns[trigger.index()].kind = VariableKind::Integer;
         }
-        Ok(())
     }
 }

@@ -170,9 +170,12 @@ impl Session<'_, '_> {
         };
         if is_primal {
             lp.keep_basis();
+        } else {
+            lp.prefer_dual();
         }
-        let job = Job { warm_start: WarmStart::default(), ..self.job.clone() };
-        let start = self.run.stop.clock.now();
+        let task = self.job.task.started_warm();
+        let job = Job { problem: problem.clone(), task, warm_start: WarmStart::default() };
+        let (start, has_start) = (self.run.stop.clock.now(), self.run.best.is_some());
         let end = solve_lp(&mut lp, &job, &mut self.checker, &mut self.run);
         memory.record(is_primal, self.run.stop.clock.now() - start);
         let is_in_doubt = match end {
@@ -181,6 +184,10 @@ impl Session<'_, '_> {
             End::Infeasible => self.run.best.is_some(),
             End::Exhausted | End::Limit(_) => false,
         };
+        if end == End::Exhausted && lp.is_optimal() && has_start {
+            // A start that is as good would not be the basis's solution.
+            self.checker.exchange_best(lp.values(), &mut self.run);
+        }
         self.lp = (!is_in_doubt).then_some(lp);
         (!is_in_doubt).then_some(end)
     }

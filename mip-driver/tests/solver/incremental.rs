@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use mip_driver::VariableKind::{Continuous, Integer};
-use mip_driver::{IncrementalSolver, Model, ModelError, Row, Sense, Status, Variable};
+use mip_driver::{
+    IncrementalSolver, LpMethod, Model, ModelError, Row, Sense, Solver, Status, Variable,
+};
 use rand::seq::{IndexedRandom, IteratorRandom};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -164,4 +166,31 @@ fn what_is_removed_keeps_its_place_and_refuses_every_use() {
         assert!(matches!(refusal, Err(ModelError::Removed { .. })), "{refusal:?}");
     }
     assert_eq!(*solver, before);
+}
+
+#[test]
+fn a_model_is_an_lp_again_once_its_trigger_and_indicator_row_are_removed() {
+    let mut solver = IncrementalSolver::new(Model::new());
+    let trigger = solver.add_binary("trigger").unwrap();
+    let x = solver.add_variable("x", Continuous, 0.0, 9.0).unwrap();
+    let row = solver.add_row("", x.at_least(1.0)).unwrap();
+    solver.add_indicator(row, trigger, true).unwrap();
+    solver.remove_variables([trigger]).and(solver.remove_rows([row])).unwrap();
+    assert!(solver.solve(&options(&[]).duals(true)).unwrap().basis.is_some());
+}
+
+#[test]
+fn a_warm_solve_keeps_its_basis_under_any_method_and_reports_its_vertex() {
+    let mut model = Model::new();
+    let [x, y] = ["x", "y"].map(|name| model.add_variable(name, Continuous, 0.0, 9.0).unwrap());
+    model
+        .add_row("", (x + y).at_least(1.0))
+        .and(model.set_objective(Sense::Minimize, x + y))
+        .unwrap();
+    let wanted = options(&[]).duals(true).lp_method(LpMethod::Barrier);
+    let first = model.solve(&wanted).unwrap();
+    let solver = Solver::new(&model, &wanted).basis(first.basis.unwrap());
+    let again = solver.start([(x, 0.5), (y, 0.5)]).solve().unwrap();
+    assert!(!again.statistics.counters.contains_key("lp.barrier_iterations"));
+    assert_eq!(again.solution.unwrap().values(), first.solution.unwrap().values());
 }

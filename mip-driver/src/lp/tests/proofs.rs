@@ -22,6 +22,17 @@ fn a_reduced_cost_within_the_tolerance_does_not_prune_a_wide_column() {
 }
 
 #[test]
+fn a_bound_before_the_optimum_forgives_no_reduced_cost() {
+    let mut problem = Problem::default();
+    problem.add_column(1.0, 3.0, 4.0, false);
+    problem.add_column(-4e-8, 0.0, INFINITY, false);
+    problem.add_row(-INFINITY, [(0, 1.0), (1, 1.0)], 1e10);
+    assert_eq!(Lp::new(&problem).early_bound(Some(&[0.0])), -INFINITY);
+    problem.upper[1] = 1e9;
+    assert!((Lp::new(&problem).early_bound(Some(&[0.0])) + 37.0).abs() < 1e-6);
+}
+
+#[test]
 fn a_coefficient_that_nearly_cancels_stays_in_the_proof() {
     let (mut problem, tiny) = (Problem::default(), 2_f64.powi(-45));
     problem.add_column(0.0, 0.0, 1.0, false);
