@@ -53,10 +53,10 @@ pub(crate) fn solve_with_history(
             Break(end) => break end,
         }
     };
-    // A restarted problem has bounds that rest on the cutoff.
-    let is_relative = end == End::Infeasible && job.task.restarts > 0;
+    // After a restart, "infeasible" means only that no solution beats the cutoff.
+    let rests_on_cutoff = end == End::Infeasible && job.task.restarts > 0;
     history.optimum = history.optimum.and_then(|optimum| postsolver.restore_basis(optimum));
-    (if is_relative { End::below(job.task.cutoff) } else { end }, history)
+    (if rests_on_cutoff { End::below(job.task.cutoff) } else { end }, history)
 }
 
 /// Ends the search, or continues with the job to restart from.

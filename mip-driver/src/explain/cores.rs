@@ -86,7 +86,8 @@ impl Cores {
 fn add_selected(problem: &mut Problem, inequality: Inequality) -> usize {
     let Inequality { mut terms, limit, condition } = inequality;
     let selector = problem.add_column(0.0, 0.0, 1.0, true);
-    let trigger = condition.map_or(selector, |condition| add_gate(problem, selector, condition));
+    let trigger =
+        condition.map_or(selector, |condition| add_conjunction(problem, selector, condition));
     let imply = |column, side, bound| Implication { trigger, when: true, column, side, bound };
     let is_whole = terms.iter().all(|&(at, value)| problem.is_integer[at] && value.fract() == 0.0);
     let largest =
@@ -112,10 +113,10 @@ fn add_selected(problem: &mut Problem, inequality: Inequality) -> usize {
 }
 
 /// A new binary that is 1 when the selector is and the condition holds.
-fn add_gate(problem: &mut Problem, selector: usize, condition: Indicator) -> usize {
-    let gate = problem.add_column(0.0, 0.0, 1.0, true);
+fn add_conjunction(problem: &mut Problem, selector: usize, condition: Indicator) -> usize {
+    let both = problem.add_column(0.0, 0.0, 1.0, true);
     let literal = (condition.trigger.index(), if condition.when { 1.0 } else { -1.0 });
-    let terms = [literal, (selector, 1.0), (gate, -1.0)];
+    let terms = [literal, (selector, 1.0), (both, -1.0)];
     problem.add_row(f64::NEG_INFINITY, terms, f64::from(condition.when));
-    gate
+    both
 }

@@ -7,6 +7,7 @@ use cp_engine::Bound;
 
 use super::fixing::{Fixer, GaveUp};
 use super::heuristic::{Applies, Heuristic, RootStage};
+use super::rounding;
 use crate::node::{Direction, Fractional, Halt, SearchState, Step, Worker};
 use crate::problem::Problem;
 
@@ -135,9 +136,11 @@ fn dive(state: &mut SearchState, rule: Rule, work: u64) -> Result<(), GaveUp> {
     let mut fixer = Fixer::new(state, MOST_FAILURES, end + work);
     let (mut solves, mut steps) = (0, Vec::new());
     while !state.fractionals.is_empty() {
-        super::rounding::by_locks(state);
+        rounding::by_locks(state);
         if state.work() > end {
-            super::rounding::with_propagation(state, end + 2 * work);
+            if state.task.tuning.heuristics_fix_and_propagate {
+                rounding::with_propagation(state, end + 2 * work);
+            }
             return Err(GaveUp);
         }
         steps.clear();

@@ -13,7 +13,7 @@ pub(crate) struct Heuristic {
     pub(crate) needs_lp: bool,
     /// A costly one stays out of the innermost sub-MIPs, and at the root goes to another thread.
     pub(crate) is_costly: bool,
-    /// When it runs once, whatever the budget.
+    /// The stages at which it is queued, outside the budget.
     pub(crate) at_root: &'static [RootStage],
     /// How much of the heuristics' budget it is due, beside the others.
     pub(crate) share: f64,

@@ -85,7 +85,7 @@ impl Worker for Jump {
             self.walk = None;
         }
         if self.walk.is_none() && !stop.has_room(FOOTPRINT.of(problem)) {
-            return Ok(Step::Finished);
+            return Ok(Step::Paused);
         }
         let start = incumbent.guide.as_deref();
         let walk = self.walk.get_or_insert_with(|| Walk::new(problem, start, incumbent.cutoff()));

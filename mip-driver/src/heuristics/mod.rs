@@ -42,9 +42,7 @@ pub(crate) const HEURISTICS: &[Heuristic] = &[
 pub(crate) fn run_cheap(state: &mut SearchState) -> bool {
     let count = state.incumbent.count;
     state.timed(Activity::Heuristics, |state| {
-        if state.task.tuning.heuristics_rounding && !state.fractionals.is_empty() {
-            rounding::by_locks(state);
-        }
+        rounding::by_locks(state);
         if state.task.tuning.heuristics_one_opt && state.incumbent.is_new {
             one_opt::improve(state);
             state.incumbent.is_new = false;

@@ -63,7 +63,7 @@ fn elastic(problem: &Problem, point: &[f64]) -> (Problem, Vec<f64>, Vec<usize>) 
 impl Worker for Repair {
     fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
         if !Neighbourhood::fits(state) {
-            return Ok(Step::Finished);
+            return Ok(Step::Paused);
         }
         let problem = state.problem;
         if self.point.is_empty() && !state.fractionals.is_empty() {
@@ -92,7 +92,8 @@ impl Worker for Repair {
             self.point = point.to_vec();
             if slacks.iter().all(|&slack| slack <= FEASIBILITY) {
                 state.complete(point, "repair");
-                return Ok(Step::Finished);
+                // If a lazy row has refused the point, the next step starts from a new one.
+                self.point.clear();
             }
         }
         Ok(Step::Paused)

@@ -56,6 +56,9 @@ fn round(value: f64, direction: Direction) -> f64 {
 }
 
 pub(super) fn by_locks(state: &mut SearchState) {
+    if !state.task.tuning.heuristics_rounding || state.fractionals.is_empty() {
+        return;
+    }
     let rounded = |&Fractional { column, value, .. }: &Fractional| {
         Some((column, round(value, state.locks.free_direction(column)?)))
     };

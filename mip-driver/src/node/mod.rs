@@ -81,7 +81,8 @@ pub(crate) struct SearchState<'a, 'run> {
     pub(crate) bridge: Bridge,
     pub(crate) engine: Engine,
     pub(crate) relaxation: Relaxation,
-    /// If the last step has paused at a node with an optimal LP, the columns that are not whole.
+    /// The columns that are not whole in the LP's optimum. A worker that leaves the LP without an
+    /// optimum empties the list, and the schedule then starts no heuristic that needs one.
     pub(crate) fractionals: Vec<Fractional>,
 
     // The pools. The engine keeps the conflicts and the root's bounds.
@@ -223,7 +224,8 @@ impl<'a, 'run> SearchState<'a, 'run> {
         })
     }
 
-    /// Whether the user's model has a solution yet. A worker thread knows it by its cutoff alone.
+    /// Whether the solve has a solution, or this search has a cutoff to beat. On a worker thread the
+    /// cutoff is the only sign of a solution.
     pub(crate) fn has_solution(&self) -> bool {
         self.run.best.is_some() || self.incumbent.cutoff().is_finite()
     }
@@ -238,6 +240,11 @@ impl<'a, 'run> SearchState<'a, 'run> {
         self.timed(Activity::Switching, |state| state.engine.switch_to(path))?;
         self.check_debug_solution();
         self.bridge.enforce_cutoff(&mut self.engine, self.incumbent.cutoff())
+    }
+
+    /// Tells the engine that no wanted solution is left, so that its next move fails.
+    pub(crate) fn refute_root(&mut self) {
+        _ = self.engine.keep_conflict(&[]);
     }
 
     /// Shortens the engine's path until it is not refuted. Fails if even the root is.

@@ -6,8 +6,9 @@ use crate::control::{End, Status};
 /// Anything that makes progress in steps of counted work: the first LP, the rounds of cuts, the
 /// tree, the CP search or a heuristic.
 ///
-/// Workers meet only in the state's pools, and share its engine and LP. A
-/// step may leave those at any node, so a worker begins each step by moving them to its own.
+/// Workers meet only in the state's pools, and share its engine and LP. A worker with a node of its
+/// own begins each step by moving them there, and may leave them anywhere. A heuristic starts from
+/// the node that it finds, and puts it back by [`SearchState::tentatively`].
 pub(crate) trait Worker {
     /// Goes on for about `work`, or to an earlier point that suits a pause.
     fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt>;

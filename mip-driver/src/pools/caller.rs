@@ -4,6 +4,9 @@ use crate::control::{Offer, Run};
 use crate::problem::LinearRow;
 
 /// A search's only link to the outside. Points and rows are over the columns of its problem.
+///
+/// A search's caller is its postsolver. The postsolver's is the `SolutionChecker` for the user's
+/// model, a [`Forwarder`] for a sub-MIP, and [`Nobody`] for a problem that stands apart.
 pub(crate) trait Caller {
     /// Takes a snapped point that the technique with this name has found.
     fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run) -> Offer;

@@ -34,6 +34,10 @@ impl TreeStatistics {
         *mean += NEW_LP_WEIGHT * (share - *mean);
     }
 
+    pub(crate) fn has_solved_lp(&self) -> bool {
+        self.degeneracy.is_some()
+    }
+
     pub(crate) fn is_degenerate(&self) -> bool {
         self.degeneracy.is_some_and(|share| share > MOSTLY_DEGENERATE)
     }

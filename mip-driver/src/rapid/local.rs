@@ -20,11 +20,11 @@ const KEPT_CONFLICTS: usize = 10;
 const LOCAL_SHARE: f64 = 0.15;
 
 #[derive(Default)]
-pub(crate) struct LocalSearch {
+pub(crate) struct RapidLearning {
     work: u64,
 }
 
-impl LocalSearch {
+impl RapidLearning {
     /// Searches below a node of this depth, whose LP is solved, if a criterion asks for it. Returns
     /// `None` if none does, and otherwise the bounds that the node should keep as its own.
     pub(crate) fn at_node(

@@ -1,17 +1,18 @@
-//! Local Rapid Learning: a fast search with no LP, below a node of the tree.
+//! Local Rapid Learning (Berthold, Stuckey and Witzig, "the paper"): a *CP search*, which is a fast
+//! search with no LP, below a node of the tree.
 //!
 //! The search borrows the engine as it stands at the node. It gives the tree five things: conflicts,
 //! bounds, solutions, branching statistics, and sometimes the end of the node itself. The conflicts
 //! name the branchings that they rest on, so they hold in the whole tree.
 //!
-//! The tree calls the [`LocalSearch`] at its nodes. The [`Portfolio`] searches from the root, and is
-//! a worker of its own.
+//! The tree calls [`RapidLearning`] at its nodes. The [`Portfolio`] runs the same CP search from the
+//! root, and is a worker of its own.
 
 mod criteria;
 mod local;
 mod portfolio;
 mod search;
 
-pub(crate) use local::LocalSearch;
+pub(crate) use local::RapidLearning;
 pub(crate) use portfolio::{LONGEST_SHARED_CONFLICT, Portfolio};
 pub(crate) use search::slice;

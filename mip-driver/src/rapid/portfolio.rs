@@ -149,7 +149,7 @@ impl Portfolio {
             .filter(applies)
             .min_by(|a, b| served(a).total_cmp(&served(b)))
             .unwrap_or(0);
-        // A search that does not apply saves up no claim.
+        // Inactive searches keep pace with the active ones, or they would later take all the work.
         let least = served(&turn);
         self.accounts.iter_mut().for_each(|account| account.0 = account.0.max(least));
         turn

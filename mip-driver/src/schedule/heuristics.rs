@@ -1,9 +1,12 @@
 //! Sharing one budget of work among the heuristics, by their success.
 //!
-//! The other workers earn the heuristics their budget. Its rate is high while the incumbent keeps
-//! improving, and falls as the work since the last improvement outgrows the work before it. Each
-//! heuristic's part of it follows what it has lately gained for its work. At the root, those that ask
-//! for a stage are queued there and run whatever the budget.
+//! For each unit of the other workers' work the heuristics get
+//! `effort · (1 + freshness + BOOST · need · hardness² · freshness³)`. The three factors lie between
+//! 0 and 1. *Freshness* is the share of the heuristics' work that came before the last improvement,
+//! *need* grows with the gap, and *hardness* with the work so far.
+//!
+//! Each heuristic's part of that budget follows what it has lately gained for its work. At the root,
+//! those that ask for a stage are queued there and run outside the budget.
 
 use std::collections::VecDeque;
 
@@ -18,15 +21,17 @@ const WORK_SHARE: f64 = 0.15;
 /// A step costs the budget at least this.
 const LEAST_WORK: u64 = 200_000;
 
-/// At its most eager, the budget's rate is this many times the tuned one on top of the usual.
-const EAGERNESS: f64 = 30.0;
+/// The largest multiple of the tuned effort that is added to the budget's rate.
+const BOOST: f64 = 30.0;
 
-/// Eagerness is full from this work on, so that an easy model does not pay for it.
+/// Hardness reaches 1 at this work, so an easy model gets no boost.
 const WORK_OF_A_HARD_MODEL: f64 = 3e9;
 
-/// It falls with the relative gap below this. With no LP or no solution it is the second share.
+/// Need reaches 1 at this relative gap.
 const SMALL_GAP: f64 = 0.02;
-const EAGERNESS_WITHOUT_GAP: f64 = 0.5;
+
+/// The need while there is no LP bound or no solution.
+const NEED_WITHOUT_GAP: f64 = 0.5;
 
 /// The CP search earns the heuristics one part in this many of what the main workers would.
 const CP_DIVISOR: u64 = 4;
@@ -138,17 +143,17 @@ impl Heuristics {
         let hardness =
             ((state.work() - state.heuristic_work) as f64 / WORK_OF_A_HARD_MODEL).min(1.0);
         let (cutoff, bound) = (state.incumbent.cutoff(), state.dual_bound());
-        let need = match state.has_guide() && state.tree.degeneracy.is_some() {
+        let need = match state.has_guide() && state.tree.has_solved_lp() {
             true => ((cutoff - bound).abs() / cutoff.abs().max(bound.abs()) / SMALL_GAP).min(1.0),
-            false => EAGERNESS_WITHOUT_GAP,
+            false => NEED_WITHOUT_GAP,
         };
-        let eagerness = EAGERNESS * need * hardness.powi(2) * freshness.powi(3);
-        state.task.tuning.heuristics_effort * (1.0 + freshness + eagerness)
+        let boost = BOOST * need * hardness.powi(2) * freshness.powi(3);
+        state.task.tuning.heuristics_effort * (1.0 + freshness + boost)
     }
 
     /// The one that has had the least work for what it is due, of those that are ready.
     fn neediest(&mut self, state: &SearchState, is_ready: impl Fn(usize) -> bool) -> Option<usize> {
-        let has_lp = state.tree.degeneracy.is_some();
+        let has_lp = state.tree.has_solved_lp();
         let applies = |&at: &usize| {
             let heuristic = &HEURISTICS[at];
             let is_allowed = heuristic.is_allowed(state) && (has_lp || !heuristic.needs_lp);
@@ -156,7 +161,7 @@ impl Heuristics {
         };
         let mut order: Vec<usize> = (0..HEURISTICS.len()).filter(applies).collect();
         order.sort_by(|&a, &b| self.accounts[a].served.total_cmp(&self.accounts[b].served));
-        // One that does not apply saves up no claim.
+        // Inactive heuristics keep pace with the active ones, or they would later take all the budget.
         let least = self.accounts[*order.first()?].served;
         self.accounts.iter_mut().for_each(|account| account.served = account.served.max(least));
         order.into_iter().find(|&at| is_ready(at))

@@ -3,8 +3,9 @@
 //! One worker is the *main* one: first the LP, then the rounds of cuts, then the tree. Its work earns
 //! the others theirs. Before each of its steps the CP search spends what it has earned (`cp_share`),
 //! and after each, the heuristics do (`heuristics`). Both rates follow recent success and never reach
-//! zero, and a step that overruns is paid back, so no worker starves another. What belongs to one node
-//! is the tree's own affair: its cuts, simple rounding, and the CP search below it.
+//! zero, and a step that overruns is paid back (a heuristic's up to a limit), so no worker starves
+//! another. The tree itself runs what belongs to one node: its cuts, simple rounding, and the CP search
+//! below it.
 //!
 //! Every thread runs this schedule. Between two steps it exchanges updates with the others.
 

@@ -15,7 +15,7 @@ use crate::bridge::ColumnBound;
 use crate::control::Activity;
 use crate::heuristics;
 use crate::node::{Halt, SearchState, Step, Worker};
-use crate::rapid::LocalSearch;
+use crate::rapid::RapidLearning;
 
 /// Some open nodes, summed up.
 #[derive(Clone, Copy)]
@@ -38,6 +38,13 @@ enum Stage {
     Heuristics,
     RapidLearning,
     Branching,
+}
+
+/// How the evaluation of a node that stays open has ended.
+enum Evaluation {
+    /// Its LP is solved, and the heuristics may start from it.
+    Paused,
+    Branched(Branch),
 }
 
 /// The node that is being evaluated.
@@ -64,10 +71,16 @@ pub(crate) struct Tree {
     pub(crate) elsewhere: Workload,
     cutter: Cutter,
     strong: StrongBranching,
-    local_search: LocalSearch,
+    rapid_learning: RapidLearning,
 }
 
 impl Workload {
+    /// What a worker thread assumes the coordinator to hold. It is never empty, so a worker thread
+    /// never ends the search itself.
+    pub(crate) fn of_coordinator(least_bound: f64) -> Self {
+        Self { nodes: 1, least_bound }
+    }
+
     pub(crate) fn plus(self, other: Self) -> Self {
         Self {
             nodes: self.nodes + other.nodes,
@@ -96,12 +109,12 @@ impl Worker for Tree {
                 self.last_solved = Some(node.id);
             }
             let child = match evaluation {
-                Ok(None) => {
+                Ok(Evaluation::Paused) => {
                     self.current = Some(Current { paused_at: Some(state.work()), ..node });
                     return Ok(Step::Paused);
                 }
-                Ok(Some(_)) if restart::is_due(state) => return Err(Halt::Restart),
-                Ok(Some(branch)) => self.branch(&node, &branch, state),
+                Ok(_) if restart::is_due(state) => return Err(Halt::Restart),
+                Ok(Evaluation::Branched(branch)) => self.branch(&node, &branch, state),
                 Err(closed) => self.close(&node, closed, state).map(|()| None)?,
             };
             state.fractionals.clear();
@@ -198,16 +211,16 @@ impl Tree {
         }
     }
 
-    /// Goes through the node's stages until it has a branch, or pauses with none.
+    /// Goes through the node's stages until it branches, pauses or is closed.
     fn evaluate(
         &mut self,
         node: &mut Current,
         state: &mut SearchState,
-    ) -> Result<Option<Branch>, Closed> {
+    ) -> Result<Evaluation, Closed> {
         let mut has_changed = node.paused_at.take() != Some(state.work());
         loop {
             if has_changed && let Some(branch) = node.solver.relax(state)? {
-                return Ok(Some(branch));
+                return Ok(Evaluation::Branched(branch));
             }
             match node.stage {
                 Stage::Cuts => {
@@ -218,12 +231,12 @@ impl Tree {
                     node.stage = Stage::RapidLearning;
                     has_changed = heuristics::run_cheap(state);
                     if node.starts_plunge && !has_changed {
-                        return Ok(None);
+                        return Ok(Evaluation::Paused);
                     }
                 }
                 Stage::RapidLearning => {
                     node.stage = Stage::Branching;
-                    let bounds = self.local_search.at_node(state, self.nodes.depth(node.id))?;
+                    let bounds = self.rapid_learning.at_node(state, self.nodes.depth(node.id))?;
                     has_changed = bounds
                         .map(|bounds| node.solver.keep(&bounds, state))
                         .transpose()?
@@ -234,7 +247,7 @@ impl Tree {
                     match state.timed(Activity::Branching, |state| {
                         branching::choose(&mut self.strong, state)
                     })? {
-                        Choice::Branch(branch) => return Ok(Some(branch)),
+                        Choice::Branch(branch) => return Ok(Evaluation::Branched(branch)),
                         Choice::Tighten(bound) => node.solver.keep(&[bound], state)?,
                         Choice::Reconsider => {}
                     }

@@ -122,7 +122,7 @@ impl PeerKnowledge {
         state.raise_bound(findings.dual_bound);
         // If these refute the engine, its next move says so.
         if findings.dual_bound == f64::INFINITY {
-            _ = state.engine.keep_conflict(&[]);
+            state.refute_root();
         }
         _ = state
             .engine

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::channel::{Channel, Gone};
 use super::findings::{Findings, PeerKnowledge};
 use crate::bridge::ColumnBound;
-use crate::control::Statistics;
+use crate::control::{Interrupt, Statistics};
 use crate::heuristics::RootStage;
 use crate::node::{Halt, SearchState, SharedCuts};
 use crate::tree::{TransferredNode, Tree, Workload};
@@ -53,6 +53,8 @@ pub(super) struct Update {
 
 pub(super) struct Link {
     channel: Channel<Update>,
+    /// The other thread triggers it if it ends at the memory limit, before its channel closes.
+    pub(super) out_of_memory: Interrupt,
     knowledge: PeerKnowledge,
     /// As of the other thread's last update.
     statistics: Statistics,
@@ -68,6 +70,7 @@ impl Link {
     pub(super) fn new(channel: Channel<Update>, state: &SearchState) -> Self {
         Self {
             channel,
+            out_of_memory: Interrupt::new(),
             knowledge: PeerKnowledge::new(state),
             statistics: Statistics::default(),
             peer: Workload::default(),

@@ -84,7 +84,7 @@ impl Threads {
             self.root = cuts.map(|cuts| Arc::new(RootLp { cuts, stage, gives_nodes, work }));
             self.next_exchange = 0;
         }
-        !self.children.is_empty() && has_no_limit
+        !self.children.is_empty() && self.root.is_some() && has_no_limit
     }
 }
 
@@ -110,9 +110,8 @@ impl Schedule {
             self.send_updates(state);
             Ok::<(), Halt>(())
         })?;
-        // A worker thread counts one node for the coordinator, so it never ends the search itself.
         let Threads { parent, children, .. } = &self.threads;
-        let above = parent.as_ref().map(|_| Workload { nodes: 1, least_bound: state.dual_bound() });
+        let above = parent.as_ref().map(|_| Workload::of_coordinator(state.dual_bound()));
         let below = children.iter().map(Link::peer_workload);
         self.tree.elsewhere = below.fold(above.unwrap_or_default(), Workload::plus);
         state.engine.switch_to(&[]).map_err(|_| state.exhausted())
@@ -129,7 +128,7 @@ impl Schedule {
             let link = &mut threads.children[at];
             match link.receive(horizon, &mut messages, &mut self.tree, state)? {
                 Ok(()) => {}
-                Err(Gone) if !threads.pool.out_of_memory.is_triggered() => {
+                Err(Gone) if !link.out_of_memory.is_triggered() => {
                     return Err(Halt::ThreadFailed);
                 }
                 Err(Gone) if link.peer_workload().nodes > 0 => {

@@ -26,8 +26,6 @@ const BASE_THREAD_BYTES: usize = 2 << 20;
 pub(in crate::schedule) struct ThreadPool {
     handles: Vec<JoinHandle<Vec<String>>>,
     shutdown: Interrupt,
-    /// Triggered by a thread that ends at its memory limit, before its channel closes.
-    pub(super) out_of_memory: Interrupt,
 }
 
 /// All that a worker thread starts with.
@@ -59,6 +57,7 @@ impl ThreadPool {
             clock.charge(LOADING_WORK_PER_NONZERO * state.problem.rows.nonzero_count() as u64);
             (task.cutoff, task.tuning.restarts) = (state.incumbent.pruning_bound(), false);
             let (own_end, channel) = Channel::between(&state.run.stop.clock, &clock);
+            let link = Link::new(own_end, state);
             let setup = Setup {
                 job: Job {
                     problem: state.problem.clone(),
@@ -69,13 +68,13 @@ impl ThreadPool {
                 solve: state.solve,
                 id: Rank { number, threads },
                 clock,
-                out_of_memory: self.out_of_memory.clone(),
+                out_of_memory: link.out_of_memory.clone(),
             };
             let builder =
                 thread::Builder::new().name(format!("worker {number}")).stack_size(STACK_BYTES);
             let Ok(handle) = builder.spawn(|| setup.work(channel)) else { break };
             self.handles.push(handle);
-            links.push(Link::new(own_end, state));
+            links.push(link);
         }
         state.run.count("threads.started", links.len());
         links
@@ -125,11 +124,11 @@ impl Setup {
             Ok(mut state) => {
                 (schedule.threads.id, schedule.threads.parent) =
                     (self.id, Some(Link::new(channel, &state)));
-                schedule.tree.elsewhere = Workload { nodes: 1, least_bound: f64::NEG_INFINITY };
+                schedule.tree.elsewhere = Workload::of_coordinator(f64::NEG_INFINITY);
                 let Err(halt) = schedule.search_tree(&mut state);
                 state.check_debug_solution();
                 if halt == state.exhausted() {
-                    _ = state.engine.keep_conflict(&[]);
+                    state.refute_root();
                     schedule.send_updates(&mut state);
                     // The coordinator will never wait for a clock that is so far ahead.
                     self.clock.charge(u64::MAX);
