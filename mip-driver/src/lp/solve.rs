@@ -125,6 +125,9 @@ impl Lp {
         let patience = HOPELESS_ITERATIONS_PER_VARIABLE * self.simplex.variable_count() as u64;
         let hopeless_iteration = self.iterations() + HOPELESS_ITERATIONS + patience;
         let mut status = self.iterate(Budget { hopeless_iteration, ..budget });
+        if status == LpStatus::IterationLimit {
+            self.simplex.pause();
+        }
         let has_bound = self.simplex.conclude();
         if status == LpStatus::Optimal && !self.simplex.state.objective.is_finite() {
             status = LpStatus::Trouble;

@@ -86,18 +86,31 @@ impl Simplex {
 
     /// Goes back to the true costs. The objective is left for the caller to compute.
     pub(super) fn remove_shifts(&mut self) {
-        let state = &mut self.state;
-        self.shifted.retain(|variable| {
+        let mut shifted = std::mem::take(&mut self.shifted);
+        shifted.retain(|variable| {
             let shift = std::mem::take(&mut self.shifts[variable]);
-            if state.places[variable] == Place::Basic {
-                self.rhs.push(Entry { index: state.positions[variable], value: -shift });
-            } else {
-                state.reduced_costs[variable] -= shift;
-            }
-            state.is_dual_feasible = false;
-            self.own_work += 4;
+            self.note_cost_change(variable, -shift);
             false
         });
+        self.shifted = shifted;
+        self.settle_cost_changes();
+    }
+
+    /// The duals follow the changes of basic costs only once those are settled.
+    #[inline]
+    pub(super) fn note_cost_change(&mut self, variable: usize, change: f64) {
+        let state = &mut self.state;
+        if state.places[variable] == Place::Basic {
+            self.rhs.push(Entry { index: state.positions[variable], value: change });
+        } else {
+            state.reduced_costs[variable] += change;
+        }
+        state.is_dual_feasible = false;
+        self.own_work += 4;
+    }
+
+    pub(super) fn settle_cost_changes(&mut self) {
+        let state = &mut self.state;
         if !self.rhs.is_empty() && state.stale == Stale::Nothing {
             self.factor.solve_transposed(&self.rhs, &mut self.solution);
             self.pricing.price(&self.matrix, &state.places, &self.solution, &mut self.pivot_row);

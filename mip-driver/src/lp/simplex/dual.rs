@@ -97,7 +97,8 @@ impl Simplex {
     /// Iterates until the basic values are within their bounds.
     pub(super) fn run_dual(&mut self, budget: Budget) -> Result<(), Halt> {
         let (mut next_cutoff_test, mut patience) = (0, 1);
-        let mut watch = StallWatch::new(self.variable_count(), self.work());
+        let earlier_steps = *self.dual_steps.get_or_insert(0);
+        let mut watch = StallWatch::new(self.variable_count(), earlier_steps, self.work());
         loop {
             if self.state.stale != Stale::Nothing {
                 self.refresh(budget.stop)?;
@@ -113,7 +114,7 @@ impl Simplex {
                 continue;
             }
             let Some(position) = self.choose_leaving() else { return Ok(()) };
-            self.check_budget(budget)?;
+            self.check_budget(budget).inspect_err(|_| self.dual_steps = Some(watch.steps))?;
             let weight = self.state.basics[position].weight;
             self.compute_inverse_row(position);
             if self.state.basics[position].weight <= WEIGHT_SURPRISE * weight {

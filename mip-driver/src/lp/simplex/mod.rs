@@ -9,6 +9,7 @@ mod crash;
 mod crossover;
 mod dual;
 mod edit;
+mod pause;
 mod pivot;
 mod pricing;
 mod primal;
@@ -108,6 +109,8 @@ pub(super) struct Simplex {
     /// What has been added to each cost, and the variables for which that may not be zero.
     shifts: Vec<f64>,
     shifted: Marks,
+    /// The steps of the dual simplex that is running, if one is.
+    dual_steps: Option<u64>,
     pub(super) state: State,
     /// Scratch: the edge weights by variable, while the positions change.
     carried_weights: Vec<f64>,
@@ -224,6 +227,8 @@ impl Simplex {
         for round in 0..MOST_ROUNDS {
             self.leniency = LENIENCY_GROWTH.powi((round - STRICT_ROUNDS).max(0)).min(MOST_LENIENCY);
             self.refresh(budget.stop)?;
+            self.dual_steps = None;
+            self.resume();
             self.apply_bounds()?;
             if round > 0 || !self.keeps_basis {
                 self.reach_dual_feasibility(budget)?;
@@ -233,6 +238,7 @@ impl Simplex {
                 self.run_dual(Budget { cutoff: f64::INFINITY, ..budget })?;
             }
             self.remove_shifts();
+            self.dual_steps = None;
             match self.run_primal(budget) {
                 Err(Halt::Ray) => return self.find_feasible_point(budget).and(Err(Halt::Ray)),
                 other => other?,

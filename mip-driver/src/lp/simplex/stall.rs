@@ -20,18 +20,18 @@ const GREATEST_STRENGTH: f64 = 200.0;
 /// Watches one run of the dual simplex.
 pub(super) struct StallWatch {
     variable_count: u64,
-    steps: u64,
+    pub(super) steps: u64,
     zero_steps: u64,
     /// The total of work before which there is no perturbation.
     wait_until: u64,
 }
 
 impl StallWatch {
-    pub(super) fn new(variable_count: usize, work: u64) -> Self {
+    pub(super) fn new(variable_count: usize, steps: u64, work: u64) -> Self {
         let variable_count = variable_count as u64;
         Self {
             variable_count,
-            steps: 0,
+            steps,
             zero_steps: 0,
             wait_until: work + FIRST_WAIT * variable_count,
         }

@@ -2,6 +2,7 @@
 //!
 //! The variables are the columns and then one *logical* for each row, with `A x + logicals = 0`.
 
+use super::pause::Pause;
 use crate::lp::marks::Marks;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -114,6 +115,7 @@ pub(in crate::lp) struct State {
     pub(super) is_dual_feasible: bool,
     /// True after a step that may have cost the solution its accuracy.
     pub(super) is_suspect: bool,
+    pub(super) pause: Option<Pause>,
 }
 
 impl State {
@@ -133,6 +135,7 @@ impl State {
         self.stale = other.stale;
         self.is_dual_feasible = other.is_dual_feasible;
         self.is_suspect = other.is_suspect;
+        self.pause.clone_from(&other.pause);
     }
 
     pub(in crate::lp) fn invalidate(&mut self, stale: Stale) {

@@ -48,6 +48,33 @@ fn change_anything(lp: &mut Lp, random: &mut Random) {
     }
 }
 
+/// Matches rows to columns at no cost, so that only the perturbation guides the dual simplex.
+fn costless_assignment(size: usize, random: &mut Random) -> Problem {
+    let (mut problem, mut rows) = (Problem::default(), vec![Vec::new(); 2 * size]);
+    for left in 0..size {
+        let others = [(); 5].map(|()| random.random_range(0..size));
+        for right in others.into_iter().chain([left]) {
+            let column = problem.add_column(0.0, 0.0, 1.0, false);
+            rows[left].push((column, 1.0));
+            rows[size + right].push((column, 1.0));
+        }
+    }
+    rows.into_iter().for_each(|entries| problem.add_row(1.0, entries, 1.0));
+    problem
+}
+
+#[test]
+fn pauses_cost_a_degenerate_solve_few_iterations() {
+    let problem = costless_assignment(400, &mut Random::seed_from_u64(0));
+    let [whole, paused] = [u64::MAX, 20].map(|iterations| {
+        let (mut lp, limits) = (Lp::new(&problem), Limits { iterations, ..Limits::default() });
+        while lp.solve(limits, &Stop::default()) == LpStatus::IterationLimit {}
+        assert_eq!(solve_and_check(&mut lp), LpStatus::Optimal);
+        lp.iterations()
+    });
+    assert!(paused <= whole + whole / 10, "{paused} against {whole}");
+}
+
 #[test]
 fn any_sequence_of_changes_gives_certified_answers() {
     for (mut lp, mut random) in optimal_lps(150, 6).chain(optimal_lps(150, 40)) {
