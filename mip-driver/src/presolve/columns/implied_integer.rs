@@ -19,9 +19,8 @@ pub(in crate::presolve) fn reduce(workspace: &mut Workspace) -> PresolveResult {
     Ok(())
 }
 
-/// Up to three continuous entries of the row: no rule here accepts more than two.
-fn continuous_entries(workspace: &Workspace, row: usize) -> Entries {
-    workspace.row(row).filter(|&(column, _)| !workspace.is_integer(column)).take(3).collect()
+fn continuous_entries(workspace: &Workspace, row: usize) -> impl Iterator<Item = (usize, f64)> {
+    workspace.row(row).filter(|&(column, _)| !workspace.is_integer(column))
 }
 
 /// Whether the row's sides and coefficients are all whole multiples of `unit`.
@@ -38,7 +37,8 @@ fn mark_defined_columns(workspace: &mut Workspace) -> PresolveResult {
         workspace.live_rows().filter(|&row| workspace.is_equation(row)).collect();
     while let Some(row) = pending.pop().filter(|_| !workspace.budget.is_exhausted()) {
         if !workspace.has_integer_terms(row)
-            && let [(column, value)] = continuous_entries(workspace, row)[..]
+            && let [(column, value)] =
+                continuous_entries(workspace, row).take(2).collect::<Entries>()[..]
             && is_multiple_of(workspace, row, value)
         {
             workspace.make_integer(column)?;
@@ -51,23 +51,24 @@ fn mark_defined_columns(workspace: &mut Workspace) -> PresolveResult {
 }
 
 /// A connected set of continuous columns qualifies if negating some of them turns every row into
-/// a bound on one of them or on the difference of two.
+/// a bound on one of them or on the difference of two. Columns that are in one row only, such as a
+/// job's earliness and tardiness, do not count, since unit columns keep a matrix totally unimodular.
 fn mark_difference_systems(workspace: &mut Workspace) -> PresolveResult {
     let continuous: Vec<usize> =
         workspace.live_columns().filter(|&column| !workspace.is_integer(column)).collect();
     let mut systems = ParitySets::new(workspace.column_count());
     let mut is_spoilt = vec![false; workspace.column_count()];
     for row in workspace.live_rows().filter(|&row| !workspace.has_integer_terms(row)) {
-        let fits = match continuous_entries(workspace, row)[..] {
-            [] => true,
-            [(_, value)] => is_multiple_of(workspace, row, value),
-            [(first, left), (second, right)] => {
-                systems.join(first, second, left == right)
-                    && left.abs() == right.abs()
-                    && is_multiple_of(workspace, row, left)
-            }
-            _ => false,
-        };
+        let entries: Entries = continuous_entries(workspace, row).collect();
+        let is_shared = |&&(column, _): &&(usize, f64)| workspace.column_length(column) > 1;
+        let mut shared = entries.iter().filter(is_shared);
+        let Some(&(first, unit)) = shared.next().or(entries.first()) else { continue };
+        let fits = shared.count() <= 1
+            && entries.iter().all(|&(column, value)| {
+                value.abs() == unit.abs()
+                    && (column == first || systems.join(first, column, value == unit))
+            })
+            && is_multiple_of(workspace, row, unit);
         if !fits {
             workspace.row(row).for_each(|(column, _)| is_spoilt[column] = true);
         }
