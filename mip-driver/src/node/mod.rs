@@ -295,8 +295,12 @@ impl<'a, 'run> SearchState<'a, 'run> {
         self.relaxation.follow(self.problem, &self.bridge, &mut self.engine);
         let cutoff = self.incumbent.pruning_bound() - self.problem.offset;
         let work = limits.work.min(self.task.work.saturating_sub(self.work()));
-        let limits = Limits { cutoff, work, ..limits };
-        solve_counted(&mut self.relaxation.lp, first, limits, self.run)
+        let ceiling = self.relaxation.ceiling;
+        let limits = Limits { cutoff: cutoff.min(ceiling), work, ..limits };
+        match solve_counted(&mut self.relaxation.lp, first, limits, self.run) {
+            LpStatus::Cutoff if ceiling < cutoff => LpStatus::Infeasible,
+            status => status,
+        }
     }
 
     /// Sets `fractionals` from the LP's optimal solution.

@@ -41,6 +41,9 @@ impl Fractional {
 pub(crate) struct Relaxation {
     pub(crate) lp: Lp,
     offset: f64,
+    /// An objective that no point within the bounds comes near. The dual simplex can climb for long
+    /// on an infeasible LP before it finds a ray, and a dual proof of this objective does as well.
+    pub(super) ceiling: f64,
     /// By column, how far from a whole number an integer may be and not count as fractional.
     integrality: Vec<f64>,
     /// The LP holds only those that it has lately needed.
@@ -70,6 +73,15 @@ fn integrality_tolerances(problem: &Problem) -> Vec<f64> {
     tolerances
 }
 
+/// Twice the size that the objective can reach within the bounds, and one more.
+fn ceiling(problem: &Problem) -> f64 {
+    let costs = problem.costs.iter().enumerate().filter(|&(_, &cost)| cost != 0.0);
+    let bound = |column: usize, cost| {
+        if cost > 0.0 { problem.upper[column] } else { problem.lower[column] }
+    };
+    1.0 + 2.0 * costs.map(|(column, &cost)| (cost * bound(column, cost)).abs()).sum::<f64>()
+}
+
 /// Solves the LP, by the simplex unless a first solve is under way, and counts that in the statistics.
 pub(crate) fn solve_counted(
     lp: &mut Lp,
@@ -94,6 +106,7 @@ impl Relaxation {
         Self {
             lp: Lp::new(problem),
             offset: problem.offset,
+            ceiling: ceiling(problem),
             integrality: integrality_tolerances(problem),
             lazy: LazyRows::default(),
             proof: Proof::default(),
