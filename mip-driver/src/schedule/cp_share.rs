@@ -20,6 +20,9 @@ const RATIO_IF_DEGENERATE: f64 = 5.0;
 const RATIO_OTHERWISE: f64 = 0.2;
 const USUAL_GLUE: f64 = 12.0;
 
+/// Before the first LP is solved, the ratio has halved once the CP search has had this much work.
+const FADING_WORK: f64 = 7e8;
+
 /// Low glue raises the ratio by at most this factor.
 const LARGEST_FACTOR: f64 = 2.0;
 
@@ -84,7 +87,7 @@ impl CpShare {
             return state.task.tuning.rapid_ratio;
         }
         let usual = match state.tree.degeneracy {
-            None => RATIO_BEFORE_LP,
+            None => RATIO_BEFORE_LP / (1.0 + (state.cp_work as f64 / FADING_WORK).powi(2)),
             Some(_) if state.tree.is_degenerate() => RATIO_IF_DEGENERATE,
             Some(_) => RATIO_OTHERWISE,
         };

@@ -139,7 +139,9 @@ impl Heuristics {
         }
         let [then, now] =
             [self.last_improvement.1, state.heuristic_work].map(|work| (work + BASE_WORK) as f64);
-        let freshness = if state.has_guide() { then / now } else { 1.0 };
+        // With no solution the need stays fresh, once there is an LP to start from.
+        let is_fresh = !state.has_guide() && state.tree.has_solved_lp();
+        let freshness = if is_fresh { 1.0 } else { then / now };
         let hardness =
             ((state.work() - state.heuristic_work) as f64 / WORK_OF_A_HARD_MODEL).min(1.0);
         let (cutoff, bound) = (state.incumbent.cutoff(), state.dual_bound());
