@@ -25,6 +25,10 @@ pub(crate) struct Task {
     pub(crate) sub_mip_levels: u32,
     /// The restarts so far.
     pub(crate) restarts: u32,
+    /// Whether the cuts get their greatest effort from the first round.
+    pub(crate) cuts_deeply: bool,
+    /// How far the cuts of the roots before this one have raised the bound.
+    pub(crate) earlier_cut_gain: f64,
     pub(crate) asks_for_user_cuts: bool,
     /// Whether the lattice reformulation may be tried.
     pub(crate) may_reformulate: bool,
@@ -44,6 +48,8 @@ impl Task {
             cut_rounds: usize::MAX,
             sub_mip_levels: SUB_MIP_LEVELS,
             restarts: 0,
+            cuts_deeply: false,
+            earlier_cut_gain: 0.0,
             asks_for_user_cuts: false,
             may_reformulate: true,
             opens_with_cp: true,
@@ -52,8 +58,9 @@ impl Task {
 
     /// The same effort on one thread, with no cutoff, for a problem that must be decided on the way.
     pub(crate) fn side_search(&self) -> Self {
-        let (cutoff, asks_for_user_cuts) = (f64::INFINITY, false);
-        Self { cutoff, threads: 1, restarts: 0, asks_for_user_cuts, ..self.started_warm() }
+        let (cutoff, cuts_deeply, asks_for_user_cuts) = (f64::INFINITY, false, false);
+        let task = self.started_warm();
+        Self { cutoff, threads: 1, restarts: 0, cuts_deeply, asks_for_user_cuts, ..task }
     }
 
     /// The same for a problem whose first LP starts near its optimum, where the simplex is best.

@@ -226,4 +226,6 @@ tuning! {
     "cuts.clique" cuts_clique: bool = true,
     /// Separate the bounds that a binary's value implies.
     "cuts.implied_bound" cuts_implied_bound: bool = true,
+    /// Separate star inequalities, which join the variable bounds of one column.
+    "cuts.star" cuts_star: bool = true,
 }

@@ -51,6 +51,7 @@ pub(super) enum Family {
     ZeroHalf,
     Clique,
     ImpliedBound,
+    Star,
     /// It has been in the LP before.
     Returned,
 }
@@ -67,6 +68,7 @@ impl Family {
             Self::ZeroHalf => "cuts.zero_half",
             Self::Clique => "cuts.clique",
             Self::ImpliedBound => "cuts.implied_bound",
+            Self::Star => "cuts.star",
             Self::Returned => "cuts.returned",
         }
     }

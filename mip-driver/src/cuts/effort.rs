@@ -31,7 +31,7 @@ impl Search {
             Family::Mir | Family::Cover | Family::FlowCover | Family::Mixing => Some(Self::Path),
             Family::ZeroHalf => Some(Self::ZeroHalf),
             Family::Gomory => Some(Self::Gomory),
-            Family::ImpliedBound | Family::Returned => None,
+            Family::ImpliedBound | Family::Star | Family::Returned => None,
         }
     }
 }
@@ -51,6 +51,15 @@ impl Effort {
 
     pub(super) fn limit(&mut self, most_doublings: i32) {
         self.doublings = self.doublings.map(|doublings| doublings.min(most_doublings));
+    }
+
+    pub(super) fn set(&mut self, search: Search, doublings: i32) {
+        self.doublings[search as usize] = doublings;
+    }
+
+    /// Whether the search has several times its usual budget.
+    pub(super) fn is_raised(&self, search: Search) -> bool {
+        self.doublings[search as usize] >= 2
     }
 
     pub(super) fn budget(&self, search: Search) -> u64 {

@@ -28,6 +28,7 @@ mod rounds;
 mod selection;
 mod separator;
 mod slack_form;
+mod star;
 mod structure;
 mod substitution;
 #[cfg(test)]

@@ -50,14 +50,21 @@ struct Walker<'a, 'b> {
     random: &'a mut Xoshiro256PlusPlus,
     /// Each set of rows that has been tried, sorted, and whether it gave a cut.
     tried: HashMap<Path, bool>,
+    /// Whether a path goes on after its first cut. The longer cuts are often the deeper ones.
+    is_thorough: bool,
 }
 
-pub(super) fn separate(generator: &mut Generator, random: &mut Xoshiro256PlusPlus) {
+pub(super) fn separate(
+    generator: &mut Generator,
+    is_thorough: bool,
+    random: &mut Xoshiro256PlusPlus,
+) {
     let network = Network::new(generator.relaxation);
     let count = network.tight_rows.len();
     // A new first row in each round lets a short budget reach them all in time.
     let first = random.random_range(0..count.max(1));
-    let mut walker = Walker { generator, network: &network, random, tried: HashMap::new() };
+    let mut walker =
+        Walker { generator, network: &network, random, tried: HashMap::new(), is_thorough };
     for &row in network.tight_rows.iter().cycle().skip(first).take(count) {
         if walker.generator.work.is_exhausted() {
             return;
@@ -72,7 +79,7 @@ impl Walker<'_, '_> {
         self.generator.combine([(row, 1.0)]);
         let has_cut = self.cut_from_path(&[row], &mut bases);
         let is_cut = row >= self.generator.relaxation.problem_rows;
-        if !has_cut
+        if (!has_cut || self.is_thorough)
             && !is_cut
             && self.network.loose_counts[row] > 0
             && self.generator.tuning.cuts_paths
@@ -92,7 +99,7 @@ impl Walker<'_, '_> {
         {
             path.push(row);
             self.generator.add_row(row, weight);
-            if self.cut_from_path(&path, &mut bases) {
+            if self.cut_from_path(&path, &mut bases) && !self.is_thorough {
                 break;
             }
         }

@@ -11,7 +11,7 @@ use super::generator::Generator;
 use super::pool::Pool;
 use super::slack_form::SlackForm;
 use super::variable_bounds::VariableBounds;
-use super::{clique, exact_bounds, gomory, implied_bound, path, zero_half};
+use super::{clique, exact_bounds, gomory, implied_bound, path, star, zero_half};
 use crate::control::{Budget, Stop, Tuning};
 use crate::lp::Lp;
 use crate::problem::{ConflictGraph, Footprint, Implication, Problem};
@@ -50,6 +50,12 @@ impl Separator {
         }
     }
 
+    /// Starts the search along paths with its usual work, doubled so many times.
+    pub(crate) fn with_effort(mut self, doublings: i32) -> Self {
+        self.effort.set(Search::Path, doublings);
+        self
+    }
+
     /// The cuts to add for the LP's optimal solution, best first. `lower` and `upper` are the global
     /// bounds. The cuts hold for every integer point within them that satisfies the LP's rows.
     pub(crate) fn separate(
@@ -71,6 +77,9 @@ impl Separator {
             |family, cuts: Vec<Cut>| cuts.into_iter().for_each(|cut| pool.add(family, cut));
         if tuning.cuts_implied_bound {
             add(Family::ImpliedBound, implied_bound::separate(variable_bounds, point, work));
+        }
+        if tuning.cuts_star {
+            add(Family::Star, star::separate(variable_bounds, graph, point, work));
         }
         if tuning.cuts_clique {
             add(
@@ -114,7 +123,7 @@ fn cuts_from_rows(
     work.spend(2 * relaxation.rows.nonzero_count() + 4 * relaxation.variable_count());
     if tuning.cuts_mir || tuning.cuts_cover || tuning.cuts_flow_cover || tuning.cuts_mixing {
         work.grant(effort.budget(Search::Path));
-        path::separate(&mut generator, random);
+        path::separate(&mut generator, effort.is_raised(Search::Path), random);
     }
     if tuning.cuts_zero_half {
         work.grant(effort.budget(Search::ZeroHalf));

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use super::cut::{AT_BOUND, Point};
 use super::structure::{RowSide, row_sides};
 use crate::numerics::{Side, Sum};
-use crate::problem::{Implication, Problem};
+use crate::problem::{Implication, Literal, Problem};
 
 /// A row with more pairs of a binary and another column than this bounds none of them well.
 const MAX_PAIRS_IN_ROW: usize = 64;
@@ -127,6 +127,20 @@ impl VariableBounds {
 
     pub(super) fn count(&self, column: usize, side: Side) -> usize {
         self.known[slot(column, side)].len()
+    }
+
+    /// For each binary trigger, its more restrictive literal and the bound that this sets.
+    pub(super) fn of_literals(
+        &self,
+        column: usize,
+        side: Side,
+    ) -> impl Iterator<Item = (Literal, f64)> + Clone {
+        self.known[slot(column, side)].iter().filter_map(|&known| match known {
+            Known::Binary { trigger, limits: [at_zero, at_one] } => {
+                Some((Literal::new(trigger, at_one < at_zero), at_zero.min(at_one)))
+            }
+            Known::General(_) => None,
+        })
     }
 
     /// The bound that is tightest at the point, unless the column's own bound is tighter there.

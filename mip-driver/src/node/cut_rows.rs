@@ -53,7 +53,8 @@ pub(crate) fn separate(state: &mut SearchState, doublings: i32) -> usize {
         let (lower, upper) = state.bounds(|var| state.engine.root_bounds(var));
         let SearchState { problem, task, relaxation, cuts, run, .. } = state;
         let separator = cuts.separator.get_or_insert_with(|| {
-            Separator::new(problem, std::mem::take(&mut cuts.implied_bounds), cuts.seed)
+            let implied_bounds = std::mem::take(&mut cuts.implied_bounds);
+            Separator::new(problem, implied_bounds, cuts.seed).with_effort(doublings)
         });
         separator.limit_effort(doublings);
         let counters = &mut run.statistics.counters;

@@ -14,4 +14,4 @@ pub(crate) use caller::{Caller, Forwarder, Nobody};
 pub(crate) use checker::{Callbacks, SolutionChecker};
 pub(crate) use incumbent::Incumbent;
 pub(crate) use solutions::SolutionPool;
-pub(crate) use tree_statistics::TreeStatistics;
+pub(crate) use tree_statistics::{RootCuts, TreeStatistics};

@@ -5,8 +5,17 @@
 const NEW_LP_WEIGHT: f64 = 0.01;
 const MOSTLY_DEGENERATE: f64 = 0.7;
 
+/// What the rounds of cuts at the root have done.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RootCuts {
+    /// The rise of the LP's bound.
+    pub(crate) gain: f64,
+    pub(crate) work: u64,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct TreeStatistics {
+    pub(crate) root_cuts: Option<RootCuts>,
     /// The nodes that this thread has evaluated.
     pub(crate) nodes: u64,
     /// The nodes whose first LP has been solved, and the iterations of those LPs.

@@ -8,6 +8,7 @@ use crate::cuts::{Ageing, Rounds};
 use crate::heuristics;
 use crate::lp::{FirstSolve, Limits, LpStatus};
 use crate::node::{Halt, SearchState, Step, Worker, cut_rows};
+use crate::pools::RootCuts;
 
 /// Probing may take this work for each nonzero, up to the limit.
 const PROBING_WORK_PER_NONZERO: u64 = 300;
@@ -34,6 +35,7 @@ pub(crate) struct FirstLp(pub(crate) FirstSolve);
 pub(crate) struct CutRounds {
     root: NodeSolver,
     progress: Rounds,
+    first_objective: f64,
     count: usize,
     work: u64,
 }
@@ -80,11 +82,12 @@ impl Worker for FirstLp {
 
 impl CutRounds {
     pub(crate) fn new(state: &SearchState) -> Self {
-        let progress = match state.task.restarts {
-            0 => Rounds::default(),
-            _ => Rounds::after_restart(state.incumbent.pruning_bound()),
+        let progress = match state.task.restarts > 0 && !state.task.cuts_deeply {
+            true => Rounds::after_restart(state.incumbent.pruning_bound()),
+            false => Rounds::default(),
         };
-        Self { root: NodeSolver::root(), progress, count: 0, work: 0 }
+        let first_objective = state.relaxation.objective();
+        Self { root: NodeSolver::root(), progress, first_objective, count: 0, work: 0 }
     }
 
     pub(crate) fn are_costly(&self) -> bool {
@@ -95,7 +98,9 @@ impl CutRounds {
     /// model that is soon solved pays nothing for it.
     fn doublings(&self, state: &SearchState) -> i32 {
         let by_size = DEEPEST_SEARCH / state.problem.rows.nonzero_count().max(1) as u64;
-        (2 * self.work / COSTLY_WORK).min(by_size).clamp(1, MOST_EFFORT).ilog2() as i32
+        let by_work =
+            if state.task.cuts_deeply { MOST_EFFORT } else { 2 * self.work / COSTLY_WORK };
+        by_work.min(by_size).clamp(1, MOST_EFFORT).ilog2() as i32
     }
 
     /// Whether another round should follow one that has added this many cuts.
@@ -126,6 +131,8 @@ impl Worker for CutRounds {
         }
         heuristics::run_cheap(state);
         self.work += state.work() - start;
+        let gain = state.task.earlier_cut_gain + self.root.bound - self.first_objective;
+        state.tree.root_cuts = Some(RootCuts { gain, work: self.work });
         if self.should_continue(added, state) {
             self.count += 1;
             return Ok(Step::Paused);

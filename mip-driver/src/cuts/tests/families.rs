@@ -9,7 +9,7 @@ use crate::problem::Problem;
 const INFINITY: f64 = f64::INFINITY;
 
 pub(super) fn generate(random: &mut Random) -> Problem {
-    let families = [knapsacks, set_system, network, lot_sizing, general];
+    let families = [knapsacks, set_system, network, lot_sizing, bottleneck, general];
     let mut problem = Problem::default();
     families[random.random_range(0..families.len())](&mut problem, random);
     if random.random() { disguised(&problem, random) } else { problem }
@@ -88,6 +88,22 @@ fn lot_sizing(problem: &mut Problem, random: &mut Random) {
         problem.add_row(demand, [(made, 1.0), (stock, -1.0)].into_iter().chain(carried), demand);
         carried = Some((stock, 1.0));
     }
+}
+
+/// Two jobs each choose among three ways, within a budget. The longest way counts.
+fn bottleneck(problem: &mut Problem, random: &mut Random) {
+    let longest = problem.add_column(3.0, number(random, 0, 2), INFINITY, false);
+    let mut budget = Vec::new();
+    for _ in 0..2 {
+        let ways = [(); 3].map(|()| problem.add_column(number(random, 0, 9), 0.0, 1.0, true));
+        for way in ways {
+            problem.add_row(0.0, [(longest, 1.0), (way, -number(random, 1, 20))], INFINITY);
+            budget.push((way, number(random, 1, 9)));
+        }
+        let most = if random.random_bool(0.7) { 1.0 } else { 2.0 };
+        problem.add_row(1.0, ways.map(|way| (way, 1.0)), most);
+    }
+    problem.add_row(-INFINITY, budget, number(random, 8, 14));
 }
 
 /// Fractional data, general integers, and continuous columns with missing bounds.

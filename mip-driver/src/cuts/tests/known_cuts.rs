@@ -53,6 +53,20 @@ fn an_implication_becomes_a_variable_bound() {
 }
 
 #[test]
+fn a_star_cut_gives_a_bottleneck_the_least_length_of_a_choice() {
+    let mut problem = Problem::default();
+    let longest = problem.add_column(1.0, 0.0, INFINITY, false);
+    let ways = [6.0, 7.0, 9.0].map(|length| {
+        let way = problem.add_column(0.0, 0.0, 1.0, true);
+        problem.add_row(0.0, [(longest, 1.0), (way, -length)], INFINITY);
+        (way, 1.0)
+    });
+    problem.add_row(1.0, ways, 1.0);
+    let (_, bound) = cut_root(&problem, Vec::new(), &only("cuts.star"), &mut Counters::new());
+    assert!((bound - 6.0).abs() < 1e-9, "{bound}");
+}
+
+#[test]
 fn lot_sizing_is_solved_by_cuts_alone() {
     let (demands, set_up, holding) = ([4.0, 7.0, 2.0, 8.0, 5.0, 3.0], 20.0, 1.5);
     let mut problem = Problem::default();

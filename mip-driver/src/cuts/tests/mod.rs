@@ -16,7 +16,7 @@ use crate::problem::{Implication, Problem};
 
 type Counters = BTreeMap<&'static str, u64>;
 
-const TECHNIQUES: [&str; 8] = [
+const TECHNIQUES: [&str; 9] = [
     "cuts.gomory",
     "cuts.mir",
     "cuts.cover",
@@ -25,6 +25,7 @@ const TECHNIQUES: [&str; 8] = [
     "cuts.zero_half",
     "cuts.clique",
     "cuts.implied_bound",
+    "cuts.star",
 ];
 
 fn only(technique: &str) -> Tuning {
