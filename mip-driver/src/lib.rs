@@ -1,6 +1,9 @@
 #![doc = include_str!("tutorial.md")]
 
 mod bridge;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod control;
 mod cuts;
 mod explain;

@@ -18,6 +18,7 @@ const LAYERS: &[&[&str]] = &[
     &["solve"],
     &["solver"],
     &["explain"],
+    &["cli"],
 ];
 
 fn layer(module: &str) -> Option<usize> {
@@ -35,7 +36,8 @@ fn source(path: &Path) -> String {
 #[test]
 fn a_module_uses_only_the_layers_before_it() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    for module in source(&root.join("lib")).lines().filter_map(|line| line.strip_prefix("mod ")) {
+    let lib = source(&root.join("lib")).replace("pub mod ", "mod ");
+    for module in lib.lines().filter_map(|line| line.strip_prefix("mod ")) {
         let module = module.trim_end_matches(';');
         let own = layer(module).unwrap_or_else(|| panic!("`{module}` has no layer"));
         let text = source(&root.join(module));

@@ -4,11 +4,11 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use crate::{Format, LpMethod, Rapid};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use mip_driver::{Format, LpMethod, Rapid};
 
-use crate::files;
-use crate::settings::Setting;
+use super::files;
+use super::settings::Setting;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use mip_driver::Reader;
+use crate::Reader;
 
-use crate::{Failure, console, files};
+use super::{Failure, console, files};
 
 /// A badly wrong solution violates thousands of rows; the worst few tell the story.
 const SHOWN_VIOLATIONS: usize = 5;

@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use mip_driver::{Interrupt, Options, Reader, Status};
+use crate::{Interrupt, Options, Reader, Status};
 
-use crate::{settings, signals};
+use super::{settings, signals};
 
 pub(crate) struct Clock {
     pub(crate) start: Instant,

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::{Failure, live};
+use super::{Failure, live};
 
 /// Prints a result.
 pub(crate) fn print(text: &str) -> Result<(), Failure> {

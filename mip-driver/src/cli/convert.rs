@@ -3,9 +3,9 @@
 use std::io;
 use std::path::Path;
 
-use mip_driver::{Destination, Format, Reader};
+use crate::{Destination, Format, Reader};
 
-use crate::{Failure, console, files, signals};
+use super::{Failure, console, files, signals};
 
 pub(crate) fn run(input: &Path, output: &Path, format: Option<Format>) -> Result<(), Failure> {
     let is_file = !files::is_standard_stream(output);

@@ -1,9 +1,9 @@
 //! The duals, the basis, the ranging and the Farkas ray, as one table of rows and one of variables.
 
-use mip_driver::{BasisStatus, Model, Outcome};
+use crate::{BasisStatus, Model, Outcome};
 use serde_json::{Map, Value, json};
 
-use crate::report::number;
+use super::report::number;
 
 /// Each column has a heading and a cell for each row or variable.
 pub(crate) struct Table {

@@ -3,15 +3,15 @@
 use std::sync::{Mutex, MutexGuard, OnceLock};
 use std::time::Duration;
 
-use mip_driver::{
+use crate::{
     Destination, Explanation, Member, Model, Options, ReadError, Status, Subsystem, VariableKind,
 };
 use serde_json::{Value, json};
 
-use crate::arguments::ExplainArguments;
-use crate::clock::Clock;
-use crate::log::Log;
-use crate::{Failure, console, files, live, lock, settings, watcher};
+use super::arguments::ExplainArguments;
+use super::clock::Clock;
+use super::log::Log;
+use super::{Failure, console, files, live, lock, settings, watcher};
 
 /// An explanation that takes less needs no log: the result says it all.
 const SILENT_TIME: Duration = Duration::from_secs(1);

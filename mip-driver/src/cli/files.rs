@@ -5,9 +5,9 @@ use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use mip_driver::{Assignment, Basis, Destination, Loaded, Model, ReadError, Reader};
+use crate::{Assignment, Basis, Destination, Loaded, Model, ReadError, Reader};
 
-use crate::{Failure, console};
+use super::{Failure, console};
 
 const STANDARD_INPUT: &str = "standard input";
 

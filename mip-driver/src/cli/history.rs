@@ -1,6 +1,6 @@
 //! The course of a solve, as its events told it. Times are seconds since the command began.
 
-use mip_driver::Event;
+use crate::Event;
 
 pub(crate) struct Find {
     pub(crate) seconds: f64,

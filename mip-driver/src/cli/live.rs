@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::lock;
+use super::lock;
 
 const REDRAW_INTERVAL: Duration = Duration::from_millis(125);
 

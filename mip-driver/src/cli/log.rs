@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use mip_driver::{Event, Model, Progress};
+use crate::{Event, Model, Progress};
 
-use crate::{console, live};
+use super::{console, live};
 
 /// The headings are repeated after this many lines of the table, so that a screen shows them.
 const LINES_PER_HEADING: usize = 25;

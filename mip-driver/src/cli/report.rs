@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use mip_driver::{Basis, Event, Outcome, Progress, Sense, Solution, Statistics, Status};
+use crate::{Basis, Event, Outcome, Progress, Sense, Solution, Statistics, Status};
 use serde_json::{Value, json};
 
-use crate::console;
-use crate::duals::Table;
-use crate::history::History;
-use crate::log::percentage;
+use super::console;
+use super::duals::Table;
+use super::history::History;
+use super::log::percentage;
 
 /// Enough to show all that the tolerances leave meaningful. JSON has every digit.
 const SIGNIFICANT_DIGITS: usize = 12;

@@ -2,11 +2,11 @@
 
 use std::str::FromStr;
 
+use crate::{OptionError, Options};
 use clap::{Arg, Args, Command};
-use mip_driver::{OptionError, Options};
 
-use crate::arguments::SolveArguments;
-use crate::{Failure, console};
+use super::arguments::SolveArguments;
+use super::{Failure, console};
 
 const MEMORY_LIMIT_KEY: &str = "memory_limit";
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use mip_driver::Interrupt;
+use crate::Interrupt;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 /// A handle that Ctrl-C and SIGTERM trigger.

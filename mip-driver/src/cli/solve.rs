@@ -4,14 +4,14 @@ use std::path::Path;
 use std::sync::{Mutex, MutexGuard, Once, OnceLock};
 use std::time::Duration;
 
-use mip_driver::{Destination, Event, Model, OptionError, Options, ReadError, Solver, Status};
+use crate::{Destination, Event, Model, OptionError, Options, ReadError, Solver, Status};
 
-use crate::arguments::SolveArguments;
-use crate::clock::Clock;
-use crate::log::Log;
-use crate::page::Page;
-use crate::report::Report;
-use crate::{Failure, console, duals, files, live, lock, settings, summary, watcher};
+use super::arguments::SolveArguments;
+use super::clock::Clock;
+use super::log::Log;
+use super::page::Page;
+use super::report::Report;
+use super::{Failure, console, duals, files, live, lock, settings, summary, watcher};
 
 /// From this size on, one step of the reader or the solver can take a tenth of a second or more.
 /// The first counts the variables, rows and nonzeros.

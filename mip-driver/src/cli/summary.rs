@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use mip_driver::{RapidStatistics, Statistics};
+use crate::{RapidStatistics, Statistics};
 
-use crate::console::count;
+use super::console::count;
 
 /// A part with less of the time would be shown as 0%.
 const LEAST_SHARE: f64 = 0.005;

@@ -7,9 +7,9 @@
 use std::thread;
 use std::time::{Duration, Instant};
 
-use mip_driver::Status;
+use crate::Status;
 
-use crate::clock::Clock;
+use super::clock::Clock;
 
 /// How long the solver has to stop by itself. It leaves time to write the result within 0.5 s.
 const GRACE: Duration = Duration::from_millis(300);

@@ -2,8 +2,8 @@
 
 use super::axis::Axis;
 use super::markup::{Palette, escaped};
-use crate::console;
-use crate::history::{Find, History};
+use crate::cli::console;
+use crate::cli::history::{Find, History};
 
 const WIDTH: f64 = 920.0;
 const HEIGHT: f64 = 360.0;

@@ -6,11 +6,11 @@ mod markup;
 
 use std::time::Duration;
 
-use mip_driver::{Model, Sense, Solution, Status};
+use crate::{Model, Sense, Solution, Status};
 
 use self::markup::{Palette, bar, escaped, paragraph, section, table};
-use crate::report::{Report, number};
-use crate::{console, log, summary};
+use crate::cli::report::{Report, number};
+use crate::cli::{console, log, summary};
 
 const STYLE: &str = include_str!("style.css");
 

@@ -1,4 +1,4 @@
-//! The `mip-driver` command. It uses the library's public interface and nothing else.
+//! The `mip-driver` command. It is public only for the programs that install it.
 //!
 //! Results go to standard output, and all else to standard error. The exit code is 0 when the work
 //! is done, 1 when a file cannot be read or written or a check fails, and 2 for wrong usage.
@@ -22,6 +22,7 @@ mod solve;
 mod summary;
 mod watcher;
 
+use std::ffi::OsString;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use clap::Parser;
@@ -36,9 +37,10 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn main() {
+/// Runs the command and ends the process. The first argument is the program's name.
+pub fn run(arguments: Vec<OsString>) -> ! {
     signals::survive_file_size_limit();
-    console::exit(match Arguments::parse().command {
+    console::exit(match Arguments::parse_from(arguments).command {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Check { model, solution } => check::run(&model, &solution),
