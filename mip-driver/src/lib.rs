@@ -23,8 +23,9 @@ mod solver;
 mod tree;
 
 pub use control::{
-    Basis, BasisStatus, Duals, Event, Interrupt, LpMethod, OptionError, Options, Outcome, Point,
-    Progress, Ranging, Rapid, RapidStatistics, SolveError, Statistics, Status, Times, TuningOption,
+    Basis, BasisStatus, CallbackError, Duals, Event, Interrupt, LpMethod, OptionError, Options,
+    Outcome, Point, Progress, Proposals, Ranging, Rapid, RapidStatistics, SolveError, Statistics,
+    Status, Times, TuningOption,
 };
 pub use explain::{Explanation, Member, Ray, Subsystem};
 pub use io::{Destination, Format, Loaded, ReadError, Reader, WriteError};

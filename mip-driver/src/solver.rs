@@ -6,18 +6,47 @@ mod incremental;
 mod session;
 mod start;
 mod unbounded;
+mod widening;
 
+use std::cell::OnceCell;
+use std::error::Error;
 use std::fmt;
+use std::rc::Rc;
+use std::sync::Arc;
 
 pub use self::incremental::IncrementalSolver;
-use self::session::{Extras, solve};
-use crate::control::{Basis, Event, Options, Outcome, Point, SolveError};
+use self::session::Extras;
+use crate::control::{
+    Basis, CallbackError, Event, Interrupt, Options, Outcome, Point, Proposals, SolveError, Status,
+};
 use crate::model::{Model, ModelError, Relation, Variable};
+
+/// The first error that a callback returns. It interrupts the solve.
+#[derive(Clone)]
+struct Failure {
+    cause: Rc<OnceCell<Arc<dyn Error + Send + Sync>>>,
+    interrupt: Interrupt,
+}
+
+impl Failure {
+    /// What the callback returns, or nothing if it or an earlier one has failed.
+    fn guard<T: Default>(&self, callback: impl FnOnce() -> Result<T, CallbackError>) -> T {
+        if self.cause.get().is_some() {
+            return T::default();
+        }
+        callback().unwrap_or_else(|error| {
+            self.cause.get_or_init(|| error.into());
+            self.interrupt.trigger();
+            T::default()
+        })
+    }
+}
 
 /// One solve with a start or callbacks. [`Model::solve`] is the short way when there are none.
 ///
 /// Callbacks are called on the thread that calls [`solve`](Self::solve), one at a time. To end the
-/// solve from one of them, or from another thread, use an [`Interrupt`](crate::Interrupt).
+/// solve from one of them, or from another thread, use an [`Interrupt`]: the outcome still has the
+/// best solution. So has the [`SolveError::Aborted`] that follows when a callback returns an error.
 ///
 /// ```
 /// use mip_driver::{Event, Model, Options, Sense, Solver};
@@ -47,14 +76,17 @@ pub struct Solver<'a> {
     options: Options,
     extras: Extras<'a>,
     observer: Box<dyn FnMut(Event<'_>) + 'a>,
+    failure: Failure,
 }
 
 impl<'a> Solver<'a> {
     /// A solve of this model, with no start and no callbacks yet.
     pub fn new(model: &'a Model, options: &Options) -> Self {
+        let interrupt = options.interrupt.for_one_solve();
         Self {
             model,
-            options: options.clone(),
+            options: options.clone().interrupt(interrupt.clone()),
+            failure: Failure { cause: Rc::default(), interrupt },
             extras: Extras::default(),
             observer: Box::new(|_| {}),
         }
@@ -66,6 +98,8 @@ impl<'a> Solver<'a> {
     /// out. With bounded work, a partial start is then completed, and one that leads to no solution
     /// is repaired. An [`Event::Note`] or [`Event::Warning`] says what became of it. Even a start
     /// that fails guides the search. An LP begins at a vertex near its start.
+    ///
+    /// A `&Solution` is a start, also for a model that has more variables by now.
     pub fn start(mut self, values: impl IntoIterator<Item = (Variable, f64)>) -> Self {
         self.extras.start = Some(values.into_iter().collect());
         self
@@ -81,9 +115,26 @@ impl<'a> Solver<'a> {
         self
     }
 
+    /// Makes the tree branch on a fractional variable of the highest priority. The default is 0.
+    ///
+    /// A variable that presolve replaces by others loses its priority.
+    pub fn priorities(mut self, priorities: impl IntoIterator<Item = (Variable, i32)>) -> Self {
+        self.extras.priorities = priorities.into_iter().collect();
+        self
+    }
+
     /// Calls `observer` with each better solution, with the progress, and with the lines of the log.
     pub fn on_event(self, observer: impl FnMut(Event<'_>) + 'a) -> Self {
         Self { observer: Box::new(observer), ..self }
+    }
+
+    /// Like [`on_event`](Self::on_event), for an observer that can fail.
+    pub fn try_on_event(
+        self,
+        mut observer: impl FnMut(Event<'_>) -> Result<(), CallbackError> + 'a,
+    ) -> Self {
+        let failure = self.failure.clone();
+        self.on_event(move |event| failure.guard(|| observer(event)))
     }
 
     /// Lets `callback` enforce rows that are not in the model, usually because they are too many.
@@ -97,8 +148,18 @@ impl<'a> Solver<'a> {
     /// The solver then makes no reduction that an unseen row could invalidate. If the rows seen so
     /// far leave the model unbounded, the callback is shown solutions up to 1e9 away, and the status
     /// is [`Unbounded`](crate::Status::Unbounded), with a warning, only if it accepts those.
-    pub fn lazy_rows(mut self, callback: impl FnMut(&Point<'_>) -> Vec<Relation> + 'a) -> Self {
-        self.extras.callbacks.lazy_rows = Some(Box::new(callback));
+    pub fn lazy_rows(self, mut callback: impl FnMut(&Point<'_>) -> Vec<Relation> + 'a) -> Self {
+        self.try_lazy_rows(move |point| Ok(callback(point)))
+    }
+
+    /// Like [`lazy_rows`](Self::lazy_rows), for a callback that can fail. Its point is then refused.
+    pub fn try_lazy_rows(
+        mut self,
+        mut callback: impl FnMut(&Point<'_>) -> Result<Vec<Relation>, CallbackError> + 'a,
+    ) -> Self {
+        let failure = self.failure.clone();
+        self.extras.callbacks.lazy_rows =
+            Some(Box::new(move |point| failure.guard(|| callback(point))));
         self
     }
 
@@ -107,8 +168,36 @@ impl<'a> Solver<'a> {
     ///
     /// Every solution of the model and of its lazy rows must satisfy a cut. The solver may drop any
     /// cut, and does drop those that the point satisfies: a row that is needed is a lazy row.
-    pub fn user_cuts(mut self, callback: impl FnMut(&Point<'_>) -> Vec<Relation> + 'a) -> Self {
-        self.extras.callbacks.user_cuts = Some(Box::new(callback));
+    pub fn user_cuts(self, mut callback: impl FnMut(&Point<'_>) -> Vec<Relation> + 'a) -> Self {
+        self.try_user_cuts(move |point| Ok(callback(point)))
+    }
+
+    /// Like [`user_cuts`](Self::user_cuts), for a callback that can fail.
+    pub fn try_user_cuts(
+        mut self,
+        mut callback: impl FnMut(&Point<'_>) -> Result<Vec<Relation>, CallbackError> + 'a,
+    ) -> Self {
+        let failure = self.failure.clone();
+        self.extras.callbacks.user_cuts =
+            Some(Box::new(move |point| failure.guard(|| callback(point))));
+        self
+    }
+
+    /// Lets `callback` make solutions of the fractional LP solutions of the tree. What it returns
+    /// is treated as [`Proposals::submit`] says. It sees the nodes of the calling thread alone.
+    pub fn heuristic(
+        mut self,
+        mut callback: impl FnMut(&Point<'_>) -> Result<Option<Vec<(Variable, f64)>>, CallbackError> + 'a,
+    ) -> Self {
+        let failure = self.failure.clone();
+        self.extras.callbacks.heuristic =
+            Some(Box::new(move |point| failure.guard(|| callback(point))));
+        self
+    }
+
+    /// Takes in the solutions that are submitted to this handle or its clones during the solve.
+    pub fn proposals(mut self, proposals: Proposals) -> Self {
+        self.extras.callbacks.proposals = Some(proposals);
         self
     }
 
@@ -119,9 +208,29 @@ impl<'a> Solver<'a> {
         self
     }
 
-    /// Runs the solve. It fails only on bad input: an option, a start, a basis, or a callback's row.
+    /// Runs the solve. It fails only on bad input, or when a callback does.
     pub fn solve(mut self) -> Result<Outcome, SolveError> {
+        self.validate()?;
+        let outcome =
+            widening::solve(self.model, &self.options, &mut self.extras, &mut *self.observer);
+        let Extras { callbacks, panic, .. } = self.extras;
+        let bad_values = callbacks.bad_values.map(|error| Arc::new(error) as _);
+        let interrupted = |outcome| Box::new(Outcome { status: Status::Interrupted, ..outcome });
+        if let Some(cause) = callbacks.bad_row {
+            Err(SolveError::Callback { cause, outcome: interrupted(outcome) })
+        } else if let Some(cause) = self.failure.cause.get().cloned().or(bad_values) {
+            Err(SolveError::Aborted { cause, outcome: interrupted(outcome) })
+        } else if let Some(message) = panic {
+            Err(SolveError::Panic { message, outcome: outcome.into() })
+        } else {
+            Ok(outcome)
+        }
+    }
+
+    fn validate(&self) -> Result<(), SolveError> {
         self.options.validate()?;
+        let priorities = self.extras.priorities.iter().map(|&(of, priority)| (of, priority.into()));
+        self.model.check_values("priorities", &priorities.collect::<Vec<_>>())?;
         if let Some(start) = &self.extras.start {
             self.model.check_values("start", start)?;
         }
@@ -141,7 +250,7 @@ impl<'a> Solver<'a> {
             );
             return Err(ModelError::Misshapen { reason }.into());
         }
-        solve(self.model, &self.options, self.extras, &mut *self.observer)
+        Ok(())
     }
 }
 

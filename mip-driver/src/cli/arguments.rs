@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::{Format, LpMethod, Rapid};
+use crate::{Format, LpMethod, OptionError, Options, Rapid};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::files;
@@ -104,8 +104,29 @@ pub(crate) struct SolveArguments {
     /// End at this relative gap, such as 0.01 for one percent
     #[arg(long, value_name = "RELATIVE", default_value = "0", value_parser = gap)]
     pub(crate) gap: f64,
+    /// End when the objective value and the bound are at most this far apart
+    #[arg(long, value_name = "DISTANCE", default_value = "0", value_parser = distance)]
+    pub(crate) absolute_gap: f64,
+    /// Want only solutions that are at least this good
+    #[arg(long, value_name = "OBJECTIVE", allow_hyphen_values = true, value_parser = objective)]
+    pub(crate) cutoff: Option<f64>,
+    /// End at the first solution that is at least this good
+    #[arg(long, value_name = "OBJECTIVE", allow_hyphen_values = true, value_parser = objective)]
+    pub(crate) target: Option<f64>,
+    /// End after this many solutions, each better than the last
+    #[arg(long, value_name = "N", value_parser = positive)]
+    pub(crate) solution_limit: Option<NonZeroUsize>,
+    /// How far a solution may miss a row; more than 1e-6 is used only if it is needed
+    #[arg(long, value_name = "TOLERANCE", default_value = "1e-6", value_parser = feasibility)]
+    pub(crate) feasibility_tolerance: f64,
+    /// How far from a whole number an LP's value is rounded before it is branched on
+    #[arg(long, value_name = "TOLERANCE", default_value = "1e-6", value_parser = integrality)]
+    pub(crate) integrality_tolerance: f64,
+    /// Branch by the priorities in this file, which has a variable and a number on each line
+    #[arg(long, value_name = "FILE")]
+    pub(crate) priorities: Option<PathBuf>,
     /// How many threads to search with; without it, one for each core
-    #[arg(long, value_name = "N", value_parser = threads)]
+    #[arg(long, value_name = "N", value_parser = positive)]
     pub(crate) threads: Option<NonZeroUsize>,
     /// The seed of every random choice
     #[arg(long, value_name = "N", default_value = "0")]
@@ -172,7 +193,7 @@ pub(crate) struct ExplainArguments {
     #[arg(long, value_name = "FILE", value_parser = model_file)]
     pub(crate) write: Option<PathBuf>,
     /// How many threads may decide whether there is a solution; without it, one for each core
-    #[arg(long, value_name = "N", value_parser = threads)]
+    #[arg(long, value_name = "N", value_parser = positive)]
     pub(crate) threads: Option<NonZeroUsize>,
     /// The seed of every random choice
     #[arg(long, value_name = "N", default_value = "0")]
@@ -252,11 +273,36 @@ fn gap(text: &str) -> Result<f64, &'static str> {
     nonnegative(text).ok_or("expected a number, zero or more, such as 0.01 for one percent")
 }
 
+/// A number that this setter of the options can take.
+fn setting(text: &str, set: fn(Options, f64) -> Options) -> Result<f64, String> {
+    let value = text.parse().unwrap_or(f64::NAN);
+    match set(Options::new(), value).validate() {
+        Err(OptionError::InvalidValue { expected, .. }) => Err(format!("expected {expected}")),
+        _ => Ok(value),
+    }
+}
+
+fn distance(text: &str) -> Result<f64, String> {
+    setting(text, Options::absolute_gap)
+}
+
+fn objective(text: &str) -> Result<f64, String> {
+    setting(text, Options::cutoff)
+}
+
+fn feasibility(text: &str) -> Result<f64, String> {
+    setting(text, Options::feasibility_tolerance)
+}
+
+fn integrality(text: &str) -> Result<f64, String> {
+    setting(text, Options::integrality_tolerance)
+}
+
 fn whole(text: &str) -> Result<u64, &'static str> {
     text.parse().or(Err("expected a whole number in plain digits, such as 4000"))
 }
 
-fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+fn positive(text: &str) -> Result<NonZeroUsize, &'static str> {
     text.parse().or(Err("expected a whole number, one or more"))
 }
 

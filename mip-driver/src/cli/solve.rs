@@ -55,6 +55,9 @@ pub(crate) fn run(arguments: SolveArguments) -> Result<(), Failure> {
 fn options(arguments: &SolveArguments) -> Result<Options, OptionError> {
     let mut options = Options::new()
         .gap(arguments.gap)
+        .absolute_gap(arguments.absolute_gap)
+        .feasibility_tolerance(arguments.feasibility_tolerance)
+        .integrality_tolerance(arguments.integrality_tolerance)
         .seed(arguments.seed)
         .rapid(arguments.rapid.into())
         .lp_method(arguments.lp_method.into())
@@ -67,6 +70,11 @@ fn options(arguments: &SolveArguments) -> Result<Options, OptionError> {
     if let Some(limit) = arguments.node_limit {
         options = options.node_limit(limit);
     }
+    if let Some(limit) = arguments.solution_limit {
+        options = options.solution_limit(limit.get() as u64);
+    }
+    options = arguments.cutoff.into_iter().fold(options, Options::cutoff);
+    options = arguments.target.into_iter().fold(options, Options::target);
     settings::apply(options, arguments.memory_limit, &arguments.set)
 }
 
@@ -88,7 +96,8 @@ fn check_outputs(arguments: &SolveArguments) -> Result<Destinations, Failure> {
     let start = ("the start's", arguments.start.as_deref());
     let known = ("the known solution's", arguments.known_solution.as_deref());
     let tried = |path: &Path, others: &[_]| -> Result<Destination, Failure> {
-        let destination = files::destination(path, others)?;
+        let priorities = ("the priorities'", arguments.priorities.as_deref());
+        let destination = files::destination(path, &[others, &[priorities]].concat())?;
         files::spare_models(path).map(|()| destination)
     };
     if let Some(path) = report {
@@ -115,12 +124,14 @@ impl Run {
 
     /// Only another thread can end a run that waits for a silent pipe.
     fn may_wait_for_input(&self) -> bool {
-        let SolveArguments { model, start, known_solution, basis, .. } = &self.arguments;
+        let SolveArguments { model, start, known_solution, basis, priorities, .. } =
+            &self.arguments;
         [model]
             .into_iter()
             .chain(start)
             .chain(known_solution)
             .chain(basis)
+            .chain(priorities)
             .any(|path| files::is_stream(path))
     }
 
@@ -178,8 +189,13 @@ impl Run {
         let known = self.arguments.known_solution.as_deref().map(read).transpose()?;
         let read = |path: &Path| files::read_basis(&self.clock.reader(&options), path, model);
         let basis = self.arguments.basis.as_deref().map(read).transpose()?;
+        let read = |path: &Path| self.clock.reader(&options).read_priorities(path, model);
+        let priorities = self.arguments.priorities.as_deref().map(read).transpose()?;
         self.introduce(model, log);
         let mut solver = Solver::new(model, &self.clock.limit(options));
+        if let Some(priorities) = priorities {
+            solver = solver.priorities(priorities);
+        }
         if let Some(start) = start {
             solver = solver.start(start.stated());
         }

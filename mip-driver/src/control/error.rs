@@ -1,7 +1,13 @@
 //! Why a solve fails.
 
+use std::error::Error;
+use std::sync::Arc;
+
 use super::{OptionError, Outcome};
 use crate::model::ModelError;
+
+/// What a callback returns to end the solve with [`SolveError::Aborted`].
+pub type CallbackError = Box<dyn Error + Send + Sync>;
 
 /// Why a solve gave no [`Outcome`]. An infeasible model or a limit is no error, but a status.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -28,6 +34,15 @@ pub enum SolveError {
     Panic {
         /// The panic's message.
         message: String,
+        /// What the solve had achieved, as if it had been interrupted.
+        outcome: Box<Outcome>,
+    },
+    /// A callback returned an error, or handed in values that do not fit the model.
+    #[error("a callback failed: {cause}")]
+    #[non_exhaustive]
+    Aborted {
+        /// The callback's own error, or a [`ModelError`] for the values.
+        cause: Arc<dyn Error + Send + Sync>,
         /// What the solve had achieved, as if it had been interrupted.
         outcome: Box<Outcome>,
     },

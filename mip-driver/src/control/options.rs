@@ -1,13 +1,21 @@
 //! The options of a solve.
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::{Interrupt, Stop, Tuning};
+use crate::numerics::tolerance::{FEASIBILITY, INTEGRALITY};
 
 /// A key at least this similar to a mistyped one is suggested, on the Jaro scale from 0 to 1.
 const SUGGESTION_SIMILARITY: f64 = 0.75;
 
 const AT_LEAST_ONE: &str = "a whole number, 1 or more";
+const AT_LEAST_ZERO: &str = "a number, zero or more";
+const FINITE: &str = "a finite number";
+
+/// Below these ranges a tolerance is lost in the errors of the LP, and above them it hides mistakes.
+const FEASIBILITY_RANGE: RangeInclusive<f64> = 1e-9..=1e-2;
+const INTEGRALITY_RANGE: RangeInclusive<f64> = 1e-9..=1e-1;
 
 /// The coordinator writes to each worker, and beyond this many it would do little else.
 const MOST_THREADS: usize = 32;
@@ -90,6 +98,12 @@ pub struct Options {
     pub(crate) time_limit: Option<Duration>,
     pub(crate) node_limit: Option<u64>,
     pub(crate) gap: f64,
+    pub(crate) absolute_gap: f64,
+    pub(crate) cutoff: Option<f64>,
+    pub(crate) target: Option<f64>,
+    pub(crate) solution_limit: Option<u64>,
+    pub(crate) feasibility_tolerance: f64,
+    pub(crate) integrality_tolerance: f64,
     pub(crate) seed: u64,
     pub(crate) rapid: Rapid,
     pub(crate) relax: bool,
@@ -108,6 +122,12 @@ impl Default for Options {
             time_limit: None,
             node_limit: None,
             gap: 0.0,
+            absolute_gap: 0.0,
+            cutoff: None,
+            target: None,
+            solution_limit: None,
+            feasibility_tolerance: FEASIBILITY,
+            integrality_tolerance: INTEGRALITY,
             seed: 0,
             rapid: Rapid::default(),
             relax: false,
@@ -144,6 +164,49 @@ impl Options {
     #[must_use]
     pub fn gap(self, gap: f64) -> Self {
         Self { gap, ..self }
+    }
+
+    /// Ends the solve once the objective value and the bound are at most this far apart.
+    #[must_use]
+    pub fn absolute_gap(self, absolute_gap: f64) -> Self {
+        Self { absolute_gap, ..self }
+    }
+
+    /// Wants only solutions whose objective value is at least as good as this. If there is none,
+    /// the status is [`Cutoff`](super::Status::Cutoff).
+    #[must_use]
+    pub fn cutoff(self, objective: f64) -> Self {
+        Self { cutoff: Some(objective), ..self }
+    }
+
+    /// Ends the solve at the first solution whose objective value is at least as good as this.
+    #[must_use]
+    pub fn target(self, objective: f64) -> Self {
+        Self { target: Some(objective), ..self }
+    }
+
+    /// Ends the solve after this many solutions, each better than the last. A start counts.
+    #[must_use]
+    pub fn solution_limit(self, limit: u64) -> Self {
+        Self { solution_limit: Some(limit), ..self }
+    }
+
+    /// Sets how far a solution may miss a row, as a share of its side if that is above 1. It is
+    /// from 1e-9 to 1e-2, and 1e-6 by default. A row of integer data over integers holds exactly.
+    ///
+    /// More than 1e-6 is used only if the model has no solution without it. The model is then
+    /// solved again with wider sides, and a warning says so.
+    #[must_use]
+    pub fn feasibility_tolerance(self, feasibility_tolerance: f64) -> Self {
+        Self { feasibility_tolerance, ..self }
+    }
+
+    /// Sets how far from a whole number an LP's value may be for the search to try rounding it
+    /// before it branches. It is from 1e-9 to 0.1, and 1e-6 by default. The integers of a solution
+    /// are exact whatever it is.
+    #[must_use]
+    pub fn integrality_tolerance(self, integrality_tolerance: f64) -> Self {
+        Self { integrality_tolerance, ..self }
     }
 
     /// Seeds every random choice.
@@ -239,7 +302,21 @@ impl Options {
     /// Checks the values that the typed setters took. Every solve begins with this.
     pub fn validate(&self) -> Result<(), OptionError> {
         let (key, value, expected) = if self.gap.is_nan() || self.gap < 0.0 {
-            ("gap", self.gap.to_string(), "a number, zero or more")
+            ("gap", self.gap.to_string(), AT_LEAST_ZERO)
+        } else if self.absolute_gap.is_nan() || self.absolute_gap < 0.0 {
+            ("absolute_gap", self.absolute_gap.to_string(), AT_LEAST_ZERO)
+        } else if let Some(cutoff) = self.cutoff.filter(|cutoff| !cutoff.is_finite()) {
+            ("cutoff", cutoff.to_string(), FINITE)
+        } else if let Some(target) = self.target.filter(|target| !target.is_finite()) {
+            ("target", target.to_string(), FINITE)
+        } else if self.solution_limit == Some(0) {
+            ("solution_limit", "0".into(), AT_LEAST_ONE)
+        } else if !FEASIBILITY_RANGE.contains(&self.feasibility_tolerance) {
+            let value = format!("{:?}", self.feasibility_tolerance);
+            ("feasibility_tolerance", value, "a number from 1e-9 to 1e-2")
+        } else if !INTEGRALITY_RANGE.contains(&self.integrality_tolerance) {
+            let value = format!("{:?}", self.integrality_tolerance);
+            ("integrality_tolerance", value, "a number from 1e-9 to 0.1")
         } else if self.threads == Some(0) {
             ("threads", "0".into(), AT_LEAST_ONE)
         } else if self.kept_solutions == 0 {
@@ -261,6 +338,20 @@ impl Options {
         (similarity >= SUGGESTION_SIMILARITY).then_some(key)
     }
 
+    /// The tolerance of the checks within one search. A looser one widens the model instead.
+    pub(crate) fn checked_tolerance(&self) -> f64 {
+        self.feasibility_tolerance.min(FEASIBILITY)
+    }
+
+    /// The options of a solve that follows others, which have taken this time and these nodes.
+    pub(crate) fn after(&self, time: Duration, nodes: u64) -> Self {
+        Self {
+            time_limit: self.time_limit.map(|limit| limit.saturating_sub(time)),
+            node_limit: self.node_limit.map(|limit| limit.saturating_sub(nodes)),
+            ..self.clone()
+        }
+    }
+
     pub(super) fn thread_count(&self) -> usize {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         self.threads.unwrap_or_else(cores).min(MOST_THREADS)
@@ -274,6 +365,7 @@ impl Options {
         Self {
             seed: self.seed.wrapping_add(number as u64),
             rapid: self.rapid,
+            integrality_tolerance: self.integrality_tolerance,
             threads: Some(1),
             interrupt: shutdown,
             tuning: Tuning { memory_limit, ..self.tuning.clone() },

@@ -21,7 +21,7 @@ pub enum Status {
     TimeLimit,
     /// The node limit was reached.
     NodeLimit,
-    /// The solution is within the requested gap of the bound.
+    /// The solution is within the requested gap of the bound, relative or absolute.
     GapLimit,
     /// The memory limit was reached.
     MemoryLimit,
@@ -29,6 +29,12 @@ pub enum Status {
     Interrupted,
     /// Part of the search could not be decided in floating point. The solution and bound hold.
     NumericalTrouble,
+    /// No solution is as good as the [cutoff](super::Options::cutoff). There may be none at all.
+    Cutoff,
+    /// The solution is as good as the [target](super::Options::target).
+    TargetReached,
+    /// The [limit on solutions](super::Options::solution_limit) was reached.
+    SolutionLimit,
 }
 
 impl fmt::Display for Status {
@@ -44,6 +50,9 @@ impl fmt::Display for Status {
             Self::MemoryLimit => "memory_limit",
             Self::Interrupted => "interrupted",
             Self::NumericalTrouble => "numerical_trouble",
+            Self::Cutoff => "cutoff",
+            Self::TargetReached => "target_reached",
+            Self::SolutionLimit => "solution_limit",
         })
     }
 }

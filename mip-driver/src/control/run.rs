@@ -9,6 +9,9 @@ use crate::model::Solution;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
 
+/// An objective value may miss the target by this share, which is the rounding of its sum.
+const TARGET_ROUNDING: f64 = 1e-15;
+
 /// What became of a point that was offered as a solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Offer {
@@ -32,6 +35,8 @@ pub(crate) struct Run<'a> {
     pub(crate) stop: Stop,
     pub(crate) statistics: Statistics,
     pub(crate) best: Option<Solution>,
+    /// How many times `best` has been improved.
+    improvements: u64,
     pub(crate) open_nodes: u64,
     /// The message of a worker thread's panic, which has ended the run.
     pub(crate) panic: Option<String>,
@@ -56,6 +61,7 @@ impl<'a> Run<'a> {
             stop: options.start_clock(),
             statistics: Statistics::default(),
             best: None,
+            improvements: 0,
             open_nodes: 0,
             panic: None,
             bound: f64::NEG_INFINITY,
@@ -118,6 +124,14 @@ impl<'a> Run<'a> {
         if self.sign * solution.objective < self.best_objective() {
             let progress = Progress { objective: Some(solution.objective), ..self.progress() };
             (self.observer)(Event::Incumbent { solution: &solution, finder, progress: &progress });
+            let shortfall = |target: f64| self.sign * (solution.objective - target);
+            let is_met = |target: f64| shortfall(target) <= TARGET_ROUNDING * target.abs();
+            self.improvements += 1;
+            if self.options.target.is_some_and(is_met) {
+                self.stop.reach_goal(Status::TargetReached);
+            } else if self.has_enough_solutions() {
+                self.stop.reach_goal(Status::SolutionLimit);
+            }
             self.best = Some(solution);
             Offer::Improved
         } else {
@@ -125,9 +139,15 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Notes that no solution better than the best is below `bound`.
+    pub(crate) fn has_enough_solutions(&self) -> bool {
+        self.options.solution_limit.is_some_and(|limit| self.improvements >= limit)
+    }
+
+    /// Notes that no solution better than the best, or else within the user's cutoff, is below `bound`.
     pub(crate) fn raise_bound(&mut self, bound: f64) {
-        self.bound = self.bound.max(bound.min(self.best_objective()));
+        let cutoff = self.options.cutoff.filter(|_| self.best.is_none());
+        let wanted = cutoff.map_or(self.best_objective(), |cutoff| self.sign * cutoff);
+        self.bound = self.bound.max(bound.min(wanted));
     }
 
     /// No solution is below this, as the solver minimises it, unless the search has been wrong.
@@ -158,9 +178,12 @@ impl<'a> Run<'a> {
 
     /// The limit of the whole solve that has been reached, if any.
     pub(crate) fn limit_reached(&self) -> Option<Status> {
-        let gap = self.best.as_ref().zip(self.bound());
-        let gap = gap.map(|(best, bound)| relative_gap(best.objective, bound));
-        if gap.is_some_and(|gap| gap > 0.0 && gap <= self.options.gap) {
+        let is_within_gap = |(best, bound): (&Solution, f64)| {
+            best.objective != bound
+                && (relative_gap(best.objective, bound) <= self.options.gap
+                    || (best.objective - bound).abs() <= self.options.absolute_gap)
+        };
+        if self.best.as_ref().zip(self.bound()).is_some_and(is_within_gap) {
             Some(Status::GapLimit)
         } else {
             self.stop.reason()

@@ -93,6 +93,15 @@ pub struct Statistics {
 }
 
 impl Statistics {
+    /// Adds the effort of an earlier solve.
+    pub(crate) fn add(&mut self, earlier: &Self) {
+        self.add_progress(&Self::default(), earlier);
+        self.time += earlier.time;
+        for (own, other) in self.times.parts_mut().into_iter().zip(earlier.times.parts()) {
+            *own.1 += other.1;
+        }
+    }
+
     /// Adds what another thread has counted between two readings.
     pub(crate) fn add_progress(&mut self, before: &Self, now: &Self) {
         self.nodes += now.nodes - before.nodes;

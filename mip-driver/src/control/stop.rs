@@ -10,7 +10,11 @@ use super::{Status, WorkClock};
 
 /// A handle that ends a run from another thread or from a signal handler.
 #[derive(Clone, Debug, Default)]
-pub struct Interrupt(Arc<AtomicBool>);
+pub struct Interrupt {
+    flag: Arc<AtomicBool>,
+    /// The flag of a handle that triggers this one too.
+    outer: Option<Arc<AtomicBool>>,
+}
 
 impl Interrupt {
     /// A handle that has not been triggered.
@@ -20,19 +24,24 @@ impl Interrupt {
 
     /// Asks every run that holds a clone of this handle to end soon.
     pub fn trigger(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.flag.store(true, Ordering::Relaxed);
     }
 
     /// Whether the handle has been triggered.
     pub fn is_triggered(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.outer.iter().chain([&self.flag]).any(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    /// A handle for one solve. It follows the user's handle, and can be triggered without it.
+    pub(crate) fn for_one_solve(&self) -> Self {
+        Self { flag: Arc::default(), outer: Some(Arc::clone(&self.flag)) }
     }
 }
 
 impl From<Arc<AtomicBool>> for Interrupt {
     /// A handle that is triggered when the flag is true.
     fn from(flag: Arc<AtomicBool>) -> Self {
-        Self(flag)
+        Self { flag, outer: None }
     }
 }
 
@@ -94,6 +103,18 @@ impl Stop {
     /// Ends this run, and leaves the user's handle alone.
     pub(crate) fn interrupt(&self) {
         self.reason.set(Some(Status::Interrupted));
+    }
+
+    /// Ends the search because it has found what was asked for, unless it is ending anyway.
+    pub(super) fn reach_goal(&self, goal: Status) {
+        self.reason.set(self.reason.get().or(Some(goal)));
+    }
+
+    /// Lets the steps after the search run although the search has reached its goal.
+    pub(crate) fn forget_goal(&self) {
+        if matches!(self.reason.get(), Some(Status::TargetReached | Status::SolutionLimit)) {
+            self.reason.set(None);
+        }
     }
 
     pub(crate) fn is_due(&self) -> bool {

@@ -26,6 +26,7 @@ pub(crate) struct Task {
     /// The restarts so far.
     pub(crate) restarts: u32,
     pub(crate) asks_for_user_cuts: bool,
+    pub(crate) takes_proposals: bool,
     /// Whether the lattice reformulation may be tried.
     pub(crate) may_reformulate: bool,
     /// Whether the CP search has a turn before the first LP.
@@ -45,6 +46,7 @@ impl Task {
             sub_mip_levels: SUB_MIP_LEVELS,
             restarts: 0,
             asks_for_user_cuts: false,
+            takes_proposals: false,
             may_reformulate: true,
             opens_with_cp: true,
         }
@@ -52,8 +54,9 @@ impl Task {
 
     /// The same effort on one thread, with no cutoff, for a problem that must be decided on the way.
     pub(crate) fn side_search(&self) -> Self {
-        let (cutoff, asks_for_user_cuts) = (f64::INFINITY, false);
-        Self { cutoff, threads: 1, restarts: 0, asks_for_user_cuts, ..self.started_warm() }
+        let task =
+            Self { asks_for_user_cuts: false, takes_proposals: false, ..self.started_warm() };
+        Self { cutoff: f64::INFINITY, threads: 1, restarts: 0, ..task }
     }
 
     /// The same for a problem whose first LP starts near its optimum, where the simplex is best.

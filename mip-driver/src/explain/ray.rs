@@ -8,6 +8,7 @@ use super::{Context, Ray};
 use crate::control::Status;
 use crate::lp::{Limits, Lp, LpStatus};
 use crate::model::{Expression, Model, ModelError, Variable, VariableKind};
+use crate::numerics::tolerance::FEASIBILITY;
 use crate::problem::{Implication, Problem};
 
 /// A step below this share of the longest is rounding error.
@@ -16,7 +17,7 @@ const NOISE: f64 = 1e-12;
 /// `None` if the objective is bounded.
 pub(super) fn find(model: &Model, context: &Context<'_>) -> Result<Option<Ray>, Status> {
     let relax = context.options.relax;
-    let problem = model.formulate(relax).problem;
+    let problem = model.formulate(relax, FEASIBILITY).problem;
     if problem.costs.iter().all(|&cost| cost == 0.0) {
         return Ok(None);
     }

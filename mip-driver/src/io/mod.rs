@@ -19,6 +19,8 @@ mod names;
 mod number;
 mod opb;
 mod originals;
+#[cfg(feature = "cli")]
+mod priorities;
 mod reader;
 mod relation;
 mod remarks;

@@ -115,6 +115,17 @@ impl Reader {
         self.parse(input, name, |lines| basis::read(lines, model))
     }
 
+    /// Reads the branching priorities of some of the variables of `model`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn read_priorities(
+        &self,
+        path: &Path,
+        model: &Model,
+    ) -> Result<Vec<(crate::model::Variable, i32)>, ReadError> {
+        let (file, name) = open(path)?;
+        Ok(self.parse(file, &name, |lines| super::priorities::read(lines, model))?.content)
+    }
+
     fn parse<T>(
         &self,
         input: impl Read,

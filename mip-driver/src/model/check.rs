@@ -7,7 +7,7 @@
 use super::exact_check::row_holds_exactly;
 use super::{Column, Model, Row, Sos, SosKind};
 use crate::numerics::decimal::{exact, nearest};
-use crate::numerics::tolerance::allowed_violation;
+use crate::numerics::tolerance::{FEASIBILITY, allowed_violation};
 use crate::numerics::{Side, SparseView, Sum};
 
 /// The share of the documented tolerance that is used, so that a value still passes an exact check
@@ -65,29 +65,32 @@ impl Miss {
 }
 
 pub(crate) fn is_within(lower: f64, value: f64, upper: f64) -> bool {
+    is_near((lower, upper), value, FEASIBILITY)
+}
+
+fn is_near((lower, upper): (f64, f64), value: f64, tolerance: f64) -> bool {
     let reaches = |bound: f64, excess: f64| {
-        excess <= 0.0 || (bound.is_finite() && excess <= USED_TOLERANCE * allowed_violation(bound))
+        let allowed = tolerance * bound.abs().max(1.0);
+        excess <= 0.0 || (bound.is_finite() && excess <= USED_TOLERANCE * allowed)
     };
     value.is_finite() && reaches(lower, lower - value) && reaches(upper, value - upper)
 }
 
-fn is_zero(value: f64) -> bool {
-    is_within(0.0, value, 0.0)
-}
-
 impl Column {
-    fn admits(&self, value: f64, relax: bool) -> bool {
+    fn admits(&self, value: f64, relax: bool, tolerance: f64) -> bool {
+        let is_in = |lower, upper| is_near((lower, upper), value, tolerance);
         let is_in_bounds = match self.kind.is_semi() {
-            true if relax => is_within(self.lower.min(0.0), value, self.upper.max(0.0)),
-            true => is_zero(value) || is_within(self.lower, value, self.upper),
-            false => is_within(self.lower, value, self.upper),
+            true if relax => is_in(self.lower.min(0.0), self.upper.max(0.0)),
+            true => is_in(0.0, 0.0) || is_in(self.lower, self.upper),
+            false => is_in(self.lower, self.upper),
         };
         is_in_bounds && (relax || !self.kind.is_integer() || has_no_fraction(value))
     }
 }
 
 impl Sos {
-    fn holds(&self, values: &[f64]) -> bool {
+    fn holds(&self, values: &[f64], tolerance: f64) -> bool {
+        let is_zero = |value| is_near((0.0, 0.0), value, tolerance);
         let is_nonzero = |member: &(super::Variable, f64)| !is_zero(values[member.0.index()]);
         let first = self.members.iter().position(is_nonzero).unwrap_or(0);
         let last = self.members.iter().rposition(is_nonzero).unwrap_or(0);
@@ -98,6 +101,11 @@ impl Sos {
 impl Model {
     /// Whether the values solve the model as the user gave it, or its relaxation.
     pub(crate) fn admits(&self, values: &[f64], relax: bool) -> bool {
+        self.admits_within(values, relax, FEASIBILITY)
+    }
+
+    /// The same with a tolerance that may be finer than the usual one.
+    pub(crate) fn admits_within(&self, values: &[f64], relax: bool, tolerance: f64) -> bool {
         let row_is_met = |(row, entries): (usize, SparseView<'_>)| {
             let indicator = self.indicators.get(&Row(row as u32));
             indicator.is_some_and(|i| relax || values[i.trigger.index()] != f64::from(i.when))
@@ -105,12 +113,17 @@ impl Model {
                     (self.row_lower[row], entries, self.row_upper[row]),
                     values,
                     relax,
+                    tolerance,
                 )
         };
         values.len() == self.columns.len()
-            && self.columns.iter().zip(values).all(|(column, &value)| column.admits(value, relax))
+            && self
+                .columns
+                .iter()
+                .zip(values)
+                .all(|(column, &value)| column.admits(value, relax, tolerance))
             && self.rows.lines().enumerate().all(row_is_met)
-            && (relax || self.sets.iter().all(|set| set.holds(values)))
+            && (relax || self.sets.iter().all(|set| set.holds(values, tolerance)))
     }
 
     /// Whether the values satisfy a row over the model's variables.
@@ -119,15 +132,22 @@ impl Model {
         row: (f64, SparseView<'_>, f64),
         values: &[f64],
         relax: bool,
+        tolerance: f64,
     ) -> bool {
         let is_integer = |column: usize| !relax && self.columns[column].kind.is_integer();
         // Where the rounding decides, so does the difference between an `f64` and its decimal.
         misses(row, is_integer, values).all(|miss| {
-            let tolerance = allowed_violation(miss.rest);
+            let tolerance = tolerance * miss.rest.abs().max(1.0);
             miss.is_within(tolerance)
                 && (miss.excess.upper() <= USED_TOLERANCE * tolerance
                     || row_holds_exactly(row, is_integer, values))
         })
+    }
+
+    /// Whether the row has whole coefficients over integer variables, and so a whole activity.
+    pub(crate) fn has_whole_activity(&self, row: usize) -> bool {
+        let mut entries = self.rows.line(row).iter();
+        entries.all(|(at, value)| self.columns[at].kind.is_integer() && has_no_fraction(value))
     }
 
     /// Where large terms cancel, it is summed over their decimals, as an exact check will do.

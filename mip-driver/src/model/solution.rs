@@ -1,6 +1,8 @@
 //! A checked solution of a model.
 
+use std::iter::{Copied, Enumerate, Map};
 use std::ops::Index;
+use std::slice;
 
 use super::Variable;
 
@@ -25,6 +27,16 @@ impl Solution {
     /// The value of one variable, or `None` if the solved model did not have it.
     pub fn value(&self, variable: Variable) -> Option<f64> {
         self.values.get(variable.index()).copied()
+    }
+}
+
+impl<'a> IntoIterator for &'a Solution {
+    type Item = (Variable, f64);
+    type IntoIter = Map<Enumerate<Copied<slice::Iter<'a, f64>>>, fn((usize, f64)) -> Self::Item>;
+
+    /// Each variable with its value: a [start](crate::Solver::start), also for a model that has grown.
+    fn into_iter(self) -> Self::IntoIter {
+        self.values.iter().copied().enumerate().map(|(at, value)| (Variable::from_index(at), value))
     }
 }
 

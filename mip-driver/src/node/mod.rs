@@ -34,7 +34,7 @@ pub(crate) use worker::{Halt, Step, Worker};
 use crate::bridge::Bridge;
 use crate::control::{Activity, End, Offer, Run, Status, Stop, Task};
 use crate::lp::{FirstSolve, Limits, Lp, LpStatus};
-use crate::pools::{Caller, Incumbent, TreeStatistics};
+use crate::pools::{Caller, Incumbent, TreeStatistics, USER_FINDER};
 use crate::problem::{Footprint, Margin, Problem};
 
 /// A conflict in the tree is kept if it has at most this many bounds, plus a share of the integers.
@@ -88,6 +88,8 @@ pub(crate) struct SearchState<'a, 'run> {
     pub(crate) incumbent: Incumbent<'a>,
     pub(crate) cuts: CutRows,
     pub(crate) pseudocosts: Pseudocosts,
+    /// Empty, or the user's branching priority of each column.
+    pub(crate) priorities: Vec<i32>,
     pub(crate) tree: TreeStatistics,
     /// The least bound of the tree's nodes.
     tree_bound: f64,
@@ -134,11 +136,12 @@ impl<'a, 'run> SearchState<'a, 'run> {
             task,
             bridge,
             engine,
-            relaxation: Relaxation::new(problem),
+            relaxation: Relaxation::with_integrality(problem, run.options.integrality_tolerance),
             fractionals: Vec::new(),
             incumbent: Incumbent::new(problem, task.cutoff),
             cuts: CutRows::new(problem, seed),
             pseudocosts: Pseudocosts::new(problem.column_count()),
+            priorities: Vec::new(),
             tree: TreeStatistics::default(),
             tree_bound: f64::NEG_INFINITY,
             origin: run.stop.clock.now(),
@@ -337,6 +340,20 @@ impl<'a, 'run> SearchState<'a, 'run> {
     ) -> Offer {
         self.charge(self.problem.rows.nonzero_count() + 4 * point.len());
         self.incumbent.offer(point, margin, finder, self.caller, self.run)
+    }
+
+    /// Takes in the user's solutions, after showing the user's heuristic the LP's point if that
+    /// `is_new`. Says whether they have lowered the cutoff.
+    pub(crate) fn take_proposals(&mut self, is_new: bool) -> bool {
+        if !self.task.takes_proposals {
+            return false;
+        }
+        let shown = (is_new && !self.fractionals.is_empty()).then(|| self.relaxation.lp.values());
+        let Some(point) = self.caller.take_proposals(shown, self.run) else { return false };
+        // Presolve may have removed the solution, and then only its objective is of use.
+        self.offer_within(&point, Margin::Reported, USER_FINDER);
+        self.incumbent.beat(self.run.best_objective());
+        true
     }
 
     /// Offers the LP's point, whose integers are nearly whole.

@@ -13,7 +13,7 @@ use super::Relaxation;
 use crate::control::Run;
 use crate::lp::{Limits, LpStatus};
 use crate::numerics::decimal::{exact, nearest};
-use crate::numerics::tolerance::allowed_violation;
+use crate::numerics::tolerance::FEASIBILITY;
 use crate::numerics::{Side, SparseView, Sum};
 use crate::problem::{Implication, Problem};
 
@@ -44,7 +44,13 @@ struct Room {
 }
 
 impl Room {
-    fn new(row: (f64, SparseView<'_>, f64), is_integer: &[bool], point: &[f64]) -> Self {
+    /// The row may miss by this `share` of its side. Its scaling has seen to a small side.
+    fn new(
+        row: (f64, SparseView<'_>, f64),
+        is_integer: &[bool],
+        point: &[f64],
+        share: f64,
+    ) -> Self {
         let (lower, entries, upper) = row;
         let term = |(column, value): (usize, f64)| (value, point[column]);
         let activity = Sum::of_products(entries.iter().map(term));
@@ -52,7 +58,7 @@ impl Room {
         let (below, above) = (activity.minus(Sum::of(lower)), Sum::of(upper).minus(activity));
         let side = if below.value() < above.value() { lower } else { upper };
         let rest = side - Sum::of_products(integers.map(term)).value();
-        let tolerance = allowed_violation(if rest.is_finite() { rest } else { 0.0 });
+        let tolerance = FEASIBILITY.max(if rest.is_finite() { share * rest.abs() } else { 0.0 });
         let is_in_doubt =
             |room: Sum| room.lower() <= 0.0 && room.error() > DOUBTFUL_SHARE * tolerance;
         if !is_in_doubt(below) && !is_in_doubt(above) {
@@ -89,7 +95,8 @@ pub(crate) fn refine(problem: &Problem, point: &[f64], run: &mut Run) -> Option<
     problem.snap(&mut point);
     let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
     for round in 0..MOST_ROUNDS {
-        let room = |row| Room::new(row, &problem.is_integer, &point);
+        let room =
+            |row| Room::new(row, &problem.is_integer, &point, run.options.checked_tolerance());
         let rooms: Vec<Room> = problem.ranged_rows().map(room).collect();
         if rooms.iter().all(|room| room.is_met()) {
             run.count("solutions.refined", usize::from(round > 0));

@@ -57,8 +57,8 @@ pub(crate) struct Relaxation {
 
 /// The tolerance of an integer with a big M is finer. An LP point that leaks through it would
 /// otherwise look whole, and get no cuts, no heuristics and no choice of a branch.
-fn integrality_tolerances(problem: &Problem) -> Vec<f64> {
-    let mut tolerances = vec![INTEGRALITY; problem.column_count()];
+fn integrality_tolerances(problem: &Problem, usual: f64) -> Vec<f64> {
+    let mut tolerances = vec![usual; problem.column_count()];
     for entries in problem.rows.lines() {
         let reals = entries.iter().filter(|&(column, _)| !problem.is_integer[column]);
         let Some(largest) = reals.map(|(_, value)| value.abs()).reduce(f64::max) else { continue };
@@ -91,10 +91,14 @@ pub(crate) fn solve_counted(
 
 impl Relaxation {
     pub(crate) fn new(problem: &Problem) -> Self {
+        Self::with_integrality(problem, INTEGRALITY)
+    }
+
+    pub(super) fn with_integrality(problem: &Problem, tolerance: f64) -> Self {
         Self {
             lp: Lp::new(problem),
             offset: problem.offset,
-            integrality: integrality_tolerances(problem),
+            integrality: integrality_tolerances(problem, tolerance),
             lazy: LazyRows::default(),
             proof: Proof::default(),
             lemma: Vec::new(),

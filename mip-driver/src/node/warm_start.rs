@@ -19,6 +19,8 @@ pub(crate) struct WarmStart {
     /// Where the first LP starts.
     vertex: Option<Vertex>,
     pub(crate) pseudocosts: Option<Pseudocosts>,
+    /// Empty, or the user's branching priority of each column.
+    pub(crate) priorities: Vec<i32>,
     /// Empty, or the conflict activity of each column.
     activities: Vec<f64>,
     /// One bound of each holds in every wanted solution.
@@ -46,7 +48,8 @@ impl WarmStart {
     /// For another thread on the search's problem. The rest reaches it in updates.
     pub(crate) fn for_thread(state: &mut SearchState) -> Self {
         let known = state.check_debug_solution().map(<[f64]>::to_vec);
-        Self::from_points(state.incumbent.guide.clone(), known)
+        let points = Self::from_points(state.incumbent.guide.clone(), known);
+        Self { priorities: state.priorities.clone(), ..points }
     }
 
     /// For a restart of the search's problem: its conflicts as well.
@@ -55,7 +58,7 @@ impl WarmStart {
         let short = engine.conflicts().filter(|bounds| bounds.len() <= LONGEST_CARRIED_CONFLICT);
         let conflicts = short.filter_map(|bounds| bridge.export_conflict(engine, bounds)).collect();
         let known = state.check_debug_solution().map(<[f64]>::to_vec);
-        Self { conflicts, known, ..Self::from_history(state) }
+        Self { conflicts, known, priorities: state.priorities.clone(), ..Self::from_history(state) }
     }
 
     /// The warm start of the presolved problem, without what refers to removed columns.
@@ -78,6 +81,7 @@ impl WarmStart {
                 .and_then(|point| known::surviving(postsolve.project(&point), reduced, run)),
             vertex: self.vertex.map(|vertex| vertex.projected(postsolve)),
             pseudocosts: self.pseudocosts.map(|pseudocosts| pseudocosts.carried_over(origins)),
+            priorities: postsolve.inherited(&self.priorities),
             activities,
             conflicts: self
                 .conflicts
@@ -89,6 +93,7 @@ impl WarmStart {
 
     pub(super) fn apply_to(self, state: &mut SearchState) {
         state.incumbent.guide = self.guide;
+        state.priorities = self.priorities;
         state.expect(self.known);
         if let Some(vertex) = self.vertex {
             state.relaxation.lp.set_basis(&vertex.basis(state.problem));

@@ -18,6 +18,12 @@ pub(crate) trait Caller {
         Vec::new()
     }
 
+    /// Shows the user's heuristic a point of the LP, if there is one, and tries the solutions that
+    /// the user has handed in. Returns the best solution if it is one of those.
+    fn take_proposals(&mut self, _point: Option<&[f64]>, _run: &mut Run) -> Option<Vec<f64>> {
+        None
+    }
+
     /// Lets `report` write the search's notes, nodes or bound to the run, if they are the solve's.
     fn report(&self, _run: &mut Run, _report: &dyn Fn(&mut Run)) {}
 }

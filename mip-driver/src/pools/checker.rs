@@ -6,56 +6,85 @@
 
 use hashbrown::HashSet;
 
-use super::{Caller, SolutionPool};
-use crate::control::{Activity, Offer, Point, Run};
-use crate::model::{Model, ModelError, Relation, Solution};
+use super::{Caller, Incumbent, SolutionPool};
+use crate::control::{Activity, Offer, Options, Point, Proposals, Run};
+use crate::model::{Model, ModelError, Relation, Solution, Variable};
 use crate::problem::{LinearRow, Problem};
 
 const NO_ROW_IS_VIOLATED: &str = "the callback for lazy rows returned rows, but none that its point \
     violates, so that point is accepted";
 
-pub(crate) type RowCallback<'a> = Box<dyn FnMut(&Point<'_>) -> Vec<Relation> + 'a>;
+/// What the log says of a solution that the user has handed in.
+pub(crate) const USER_FINDER: &str = "user";
 
+type RowCallback<'a> = Box<dyn FnMut(&Point<'_>) -> Vec<Relation> + 'a>;
+type HeuristicCallback<'a> = Box<dyn FnMut(&Point<'_>) -> Option<Vec<(Variable, f64)>> + 'a>;
+
+/// Hands the caller the solutions that some values lead to, and returns the best as a point.
+type Completion<'a> = &'a dyn Fn(&[(Variable, f64)], &mut dyn Caller, &mut Run) -> Vec<f64>;
+
+/// The user's callbacks and what they have returned. They serve every search of a solve.
 #[derive(Default)]
 pub(crate) struct Callbacks<'a> {
     pub(crate) lazy_rows: Option<RowCallback<'a>>,
     pub(crate) user_cuts: Option<RowCallback<'a>>,
+    pub(crate) heuristic: Option<HeuristicCallback<'a>>,
+    pub(crate) proposals: Option<Proposals>,
+    rows: Vec<LinearRow>,
+    /// Of the lazy rows, so that a callback may return the same ones again and again.
+    fingerprints: HashSet<u64>,
+    has_warned: bool,
+    /// What was wrong with a callback's row. No callback is called after that.
+    pub(crate) bad_row: Option<ModelError>,
+    /// Likewise for the values of a solution that was handed in.
+    pub(crate) bad_values: Option<ModelError>,
+}
+
+impl Callbacks<'_> {
+    pub(crate) fn has_failed(&self) -> bool {
+        self.bad_row.is_some() || self.bad_values.is_some()
+    }
 }
 
 pub(crate) struct SolutionChecker<'a, 'callbacks> {
     model: &'a Model,
     problem: &'a Problem,
-    callbacks: Callbacks<'callbacks>,
-    lazy_rows: Vec<LinearRow>,
-    /// Of the lazy rows, so that a callback may return the same ones again and again.
-    fingerprints: HashSet<u64>,
-    has_warned: bool,
+    callbacks: &'a mut Callbacks<'callbacks>,
+    complete: Completion<'a>,
+    tolerance: f64,
+    /// The user's cutoff as the solver minimises it, or infinity.
+    pub(crate) cutoff: f64,
     pub(crate) pool: SolutionPool,
-    /// What was wrong with a callback's row. No callback is called after that.
-    pub(crate) fault: Option<ModelError>,
+    /// The objective of the best solution that was handed in, as the solver minimises it.
+    pub(crate) proposed: Option<f64>,
 }
 
 impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
     pub(crate) fn new(
         model: &'a Model,
         problem: &'a Problem,
-        callbacks: Callbacks<'callbacks>,
-        pool: SolutionPool,
+        callbacks: &'a mut Callbacks<'callbacks>,
+        complete: Completion<'a>,
+        options: &Options,
     ) -> Self {
-        let (lazy_rows, fingerprints, has_warned, fault) = Default::default();
-        Self { model, problem, callbacks, lazy_rows, fingerprints, has_warned, pool, fault }
+        let cutoff = |objective: f64| Incumbent::cutoff_at(problem, model.sign() * objective);
+        let cutoff = options.cutoff.map_or(f64::INFINITY, cutoff);
+        let (tolerance, pool) = (options.checked_tolerance(), SolutionPool::new(model, options));
+        Self { model, problem, callbacks, complete, tolerance, cutoff, pool, proposed: None }
     }
 
     /// How many lazy rows have been returned, or `None` if there is no callback for them.
     pub(crate) fn lazy_row_count(&self) -> Option<usize> {
-        self.callbacks.lazy_rows.as_ref().map(|_| self.lazy_rows.len())
+        self.callbacks.lazy_rows.as_ref().map(|_| self.callbacks.rows.len())
     }
 
     /// Reports another optimal point in place of the best solution, if no callback would have to see it.
     pub(crate) fn exchange_best(&self, point: &[f64], run: &mut Run) {
         let mut values = point.to_vec();
         self.problem.snap(&mut values);
-        if self.lazy_row_count().is_none() && self.model.admits(&values, run.options.relax) {
+        if self.lazy_row_count().is_none()
+            && self.model.admits_within(&values, run.options.relax, self.tolerance)
+        {
             run.best = Some(Solution { objective: self.model.objective_at(&values), values });
             run.raise_bound(f64::INFINITY);
         }
@@ -64,10 +93,11 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
     /// The checked rows that the callback for lazy rows, or else that for cuts, returns. A bad one
     /// ends the solve.
     fn ask(&mut self, is_lazy: bool, values: &[f64], run: &mut Run) -> Option<Vec<LinearRow>> {
-        let Callbacks { lazy_rows, user_cuts } = &mut self.callbacks;
+        let has_failed = self.callbacks.has_failed();
+        let Callbacks { lazy_rows, user_cuts, .. } = &mut *self.callbacks;
         let (callback, place) =
             if is_lazy { (lazy_rows, "lazy row") } else { (user_cuts, "user cut") };
-        let callback = callback.as_mut().filter(|_| self.fault.is_none())?;
+        let callback = callback.as_mut().filter(|_| !has_failed)?;
         let (objective, progress) = (self.model.objective_at(values), &run.progress());
         let point = Point { values, objective, progress };
         let relations = run.timed(Activity::Callbacks, |_| callback(&point));
@@ -76,8 +106,8 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
             Ok(LinearRow::new(lower, entries, upper))
         });
         let rows: Result<_, ModelError> = rows.collect();
-        self.fault = rows.as_ref().err().cloned();
-        if self.fault.is_some() {
+        self.callbacks.bad_row = rows.as_ref().err().cloned();
+        if rows.is_err() {
             run.stop.interrupt();
         }
         rows.ok()
@@ -85,10 +115,11 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
 
     /// Holds values that satisfy the model against the lazy rows, old and new.
     fn refusal(&mut self, values: &[f64], run: &mut Run) -> Option<Offer> {
-        let (model, relax) = (self.model, run.options.relax);
-        let is_violated = |row: &LinearRow| !model.satisfies(row.ranged(), values, relax);
+        let (model, relax, tolerance) = (self.model, run.options.relax, self.tolerance);
+        let is_violated =
+            |row: &LinearRow| !model.satisfies(row.ranged(), values, relax, tolerance);
         self.lazy_row_count()?;
-        if self.lazy_rows.iter().any(is_violated) {
+        if self.callbacks.rows.iter().any(is_violated) {
             return Some(Offer::Excluded);
         }
         run.count("lazy.calls", 1);
@@ -97,14 +128,23 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
             return Some(Offer::Infeasible);
         };
         let is_excluded = rows.iter().any(is_violated);
-        if !is_excluded && !rows.is_empty() && !std::mem::replace(&mut self.has_warned, true) {
+        let Callbacks { rows: known, fingerprints, has_warned, .. } = &mut *self.callbacks;
+        if !is_excluded && !rows.is_empty() && !std::mem::replace(has_warned, true) {
             run.warn(NO_ROW_IS_VIOLATED);
         }
-        for row in rows.into_iter().filter(|row| self.fingerprints.insert(row.fingerprint())) {
+        for row in rows.into_iter().filter(|row| fingerprints.insert(row.fingerprint())) {
             run.count("lazy.rows", 1);
-            self.lazy_rows.push(row);
+            known.push(row);
         }
         is_excluded.then_some(Offer::Excluded)
+    }
+
+    /// What the user's heuristic makes of a point of the LP.
+    fn ask_heuristic(&mut self, point: &[f64], run: &mut Run) -> Option<Vec<(Variable, f64)>> {
+        let (heuristic, values) =
+            (self.callbacks.heuristic.as_mut()?, &point[..self.model.variable_count()]);
+        let (objective, progress) = (self.model.objective_at(values), &run.progress());
+        run.timed(Activity::Callbacks, |_| heuristic(&Point { values, objective, progress }))
     }
 }
 
@@ -112,24 +152,54 @@ impl Caller for SolutionChecker<'_, '_> {
     fn accept(&mut self, point: &[f64], finder: &'static str, run: &mut Run) -> Offer {
         let mut values = point[..self.model.variable_count()].to_vec();
         self.problem.snap(&mut values);
-        if !self.model.admits(&values, run.options.relax) {
+        // A solution beyond the user's limit is refused, so that nothing is pruned on its word.
+        if run.has_enough_solutions()
+            || !self.model.admits_within(&values, run.options.relax, self.tolerance)
+        {
             return Offer::Infeasible;
+        }
+        let objective = self.model.objective_at(&values);
+        if self.model.sign() * objective > self.cutoff {
+            return Offer::NotBetter;
         }
         if let Some(refusal) = self.refusal(&values, run) {
             return refusal;
         }
-        let solution = Solution { objective: self.model.objective_at(&values), values };
+        let solution = Solution { objective, values };
         self.pool.insert(&solution);
         run.record(solution, finder)
     }
 
     fn lazy_rows(&self, known: usize) -> Vec<LinearRow> {
-        self.lazy_rows[known..].to_vec()
+        self.callbacks.rows[known..].iter().map(|row| row.sharpened(self.tolerance)).collect()
     }
 
     fn user_cuts(&mut self, point: &[f64], run: &mut Run) -> Vec<LinearRow> {
         let values = &point[..self.model.variable_count()];
         self.ask(false, values, run).unwrap_or_default()
+    }
+
+    fn take_proposals(&mut self, point: Option<&[f64]>, run: &mut Run) -> Option<Vec<f64>> {
+        if self.callbacks.has_failed() {
+            return None;
+        }
+        let found = point.and_then(|point| self.ask_heuristic(point, run));
+        let submitted = self.callbacks.proposals.as_ref().map(Proposals::take).unwrap_or_default();
+        let (complete, mut best) = (self.complete, None);
+        for values in submitted.into_iter().chain(found) {
+            if let Err(error) = self.model.check_values("solution", &values) {
+                self.callbacks.bad_values = Some(error);
+                run.stop.interrupt();
+                break;
+            }
+            run.count("user.solutions", 1);
+            let before = run.best_objective();
+            let point = run.timed(Activity::Heuristics, |run| complete(&values, self, run));
+            if run.best_objective() < before {
+                (best, self.proposed) = (Some(point), Some(run.best_objective()));
+            }
+        }
+        best
     }
 
     fn report(&self, run: &mut Run, report: &dyn Fn(&mut Run)) {

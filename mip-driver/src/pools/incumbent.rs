@@ -56,6 +56,15 @@ impl<'a> Incumbent<'a> {
         incumbent.pruning_bound()
     }
 
+    /// The cutoff for a search that is to match this objective or beat it. It leaves so much room
+    /// that no solution which misses the objective can prune one that meets it.
+    pub(crate) fn cutoff_at(problem: &Problem, objective: f64) -> f64 {
+        let Incumbent { step, least_improvement, .. } = Incumbent::new(problem, f64::INFINITY);
+        let noise = 2.0 * least_improvement.max(RELATIVE_IMPROVEMENT * objective.abs());
+        let room = step.map_or(noise, |step| noise.min(STEP_SHARE * step));
+        objective + room.max(RESOLUTION * objective.abs().max(problem.offset.abs()))
+    }
+
     /// The largest objective that is still wanted.
     pub(crate) fn cutoff(&self) -> f64 {
         self.cutoff
@@ -85,7 +94,7 @@ impl<'a> Incumbent<'a> {
     }
 
     /// Lowers the cutoff, so that only solutions better than `objective` are wanted.
-    fn beat(&mut self, objective: f64) {
+    pub(crate) fn beat(&mut self, objective: f64) {
         let margin = match self.step {
             Some(step) => (RELATIVE_IMPROVEMENT * objective.abs())
                 .max(ABSOLUTE_IMPROVEMENT * step)

@@ -11,7 +11,7 @@ mod solutions;
 mod tree_statistics;
 
 pub(crate) use caller::{Caller, Forwarder, Nobody};
-pub(crate) use checker::{Callbacks, SolutionChecker};
+pub(crate) use checker::{Callbacks, SolutionChecker, USER_FINDER};
 pub(crate) use incumbent::Incumbent;
 pub(crate) use solutions::SolutionPool;
 pub(crate) use tree_statistics::TreeStatistics;

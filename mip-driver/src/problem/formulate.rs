@@ -9,7 +9,7 @@ use super::{Implication, Problem};
 use crate::model::{Column, Indicator, Model, Row, Sense, Sos, SosKind};
 use crate::numerics::Side;
 use crate::numerics::decimal::times_power_of_ten;
-use crate::numerics::tolerance::FEASIBILITY;
+use crate::numerics::tolerance::{FEASIBILITY, NEGLIGIBLE};
 
 /// A row is scaled up if the coefficients of its reals are all below this, or those of its integers
 /// if it has no reals. The tolerances are absolute, so they would let such columns stray far.
@@ -53,7 +53,7 @@ impl Model {
 
     /// The row is multiplied by ten to this power in the problem. Its decimals then stay short,
     /// and no rounded number comes to look like an exact integer.
-    fn row_power(&self, row: usize) -> i32 {
+    fn row_power(&self, row: usize, tolerance: f64) -> i32 {
         let largest_of = |integers: bool| {
             let entries = self.rows.line(row).iter();
             let entries = entries.filter(|&(at, _)| self.columns[at].kind.is_integer() == integers);
@@ -61,18 +61,22 @@ impl Model {
         };
         let (of_reals, of_integers) = (largest_of(false), largest_of(true));
         let largest = if of_reals > 0.0 { of_reals } else { of_integers };
-        if largest >= SMALL_COEFFICIENT || !largest.is_normal() {
+        let sharpening = 10_f64.powi(sharpening_power(tolerance));
+        if (largest >= SMALL_COEFFICIENT && sharpening == 1.0) || !largest.is_normal() {
             return 0;
         }
         let sides = [self.row_lower[row], self.row_upper[row]].map(f64::abs);
         let side = sides.into_iter().filter(|side| side.is_finite()).fold(0.0, f64::max);
-        let most = (LARGEST_SCALED_SIDE / side).min(LARGEST_SCALED_COEFFICIENT / of_integers);
-        let scale = largest.recip().min(most).max(1.0);
+        let greatest = of_integers.max(of_reals);
+        let most = (LARGEST_SCALED_SIDE / side).min(LARGEST_SCALED_COEFFICIENT / greatest);
+        let wanted = if largest < SMALL_COEFFICIENT { largest.recip() } else { 1.0 };
+        let scale = (sharpening * wanted).min(most).max(1.0);
         scale.log10().floor() as i32
     }
 
-    /// With `relax`, integrality and the special constraints are left out.
-    pub(crate) fn formulate(&self, relax: bool) -> Formulation<'_> {
+    /// With `relax`, integrality and the special constraints are left out. For a `tolerance` below
+    /// the usual one the rows are scaled up, so that the whole search keeps to it.
+    pub(crate) fn formulate(&self, relax: bool, tolerance: f64) -> Formulation<'_> {
         let mut problem =
             Problem { offset: self.sign() * self.objective_constant, ..Problem::default() };
         problem.rows.reserve(self.row_count(), self.nonzero_count());
@@ -80,11 +84,11 @@ impl Model {
             Formulation { model: self, problem, helpers: Vec::new(), copies: Vec::new() };
         for column in &self.columns {
             let is_integer = column.kind.is_integer() && !relax;
-            let (lower, upper) = hull(column, is_integer);
+            let (lower, upper) = hull(column, is_integer, tolerance);
             formulation.problem.add_column(self.sign() * column.cost, lower, upper, is_integer);
         }
         for (row, entries) in self.rows.lines().enumerate() {
-            let power = self.row_power(row);
+            let power = self.row_power(row, tolerance);
             let scaled = move |value: f64| times_power_of_ten(value, power);
             let (lower, upper) = (scaled(self.row_lower[row]), scaled(self.row_upper[row]));
             let entries = entries.iter().map(|(column, value)| (column, scaled(value)));
@@ -102,28 +106,31 @@ impl Model {
         }
         if !relax {
             let semis = self.columns.iter().enumerate().filter(|(_, column)| column.kind.is_semi());
-            semis.for_each(|(index, column)| formulation.add_semi(index, column));
+            semis.for_each(|(index, column)| formulation.add_semi(index, column, tolerance));
             self.sets.iter().for_each(|set| formulation.add_set(set));
         }
         formulation
     }
 }
 
+/// A row times ten to this power holds to the usual tolerance only if the row holds to this one.
+pub(super) fn sharpening_power(tolerance: f64) -> i32 {
+    // The quotient of two powers of ten is rounded.
+    ((FEASIBILITY / tolerance).log10() - NEGLIGIBLE).ceil() as i32
+}
+
 /// The column's own bounds, rounded inward if it is an integer.
-fn interval(column: &Column, is_integer: bool) -> (f64, f64) {
+fn interval(column: &Column, is_integer: bool, tolerance: f64) -> (f64, f64) {
     if is_integer {
-        (
-            (column.lower - FEASIBILITY / 2.0).ceil() + 0.0,
-            (column.upper + FEASIBILITY / 2.0).floor(),
-        )
+        ((column.lower - tolerance / 2.0).ceil() + 0.0, (column.upper + tolerance / 2.0).floor())
     } else {
         (column.lower, column.upper)
     }
 }
 
 /// The smallest interval that holds all the column's values.
-fn hull(column: &Column, is_integer: bool) -> (f64, f64) {
-    match interval(column, is_integer) {
+fn hull(column: &Column, is_integer: bool, tolerance: f64) -> (f64, f64) {
+    match interval(column, is_integer, tolerance) {
         bounds if !column.kind.is_semi() => bounds,
         (lower, upper) if lower > upper || lower == f64::INFINITY || upper == -f64::INFINITY => {
             (0.0, 0.0)
@@ -261,8 +268,8 @@ impl<'a> Formulation<'a> {
         }
     }
 
-    fn add_semi(&mut self, index: usize, column: &Column) {
-        let (lower, upper) = interval(column, column.kind.is_integer());
+    fn add_semi(&mut self, index: usize, column: &Column, tolerance: f64) {
+        let (lower, upper) = interval(column, column.kind.is_integer(), tolerance);
         let (side, bound) = if lower > 0.0 { (Side::Lower, lower) } else { (Side::Upper, upper) };
         if self.problem.lower[index] < self.problem.upper[index] && (lower > 0.0 || upper < 0.0) {
             self.helpers.push(Helper::Switch(index));

@@ -1,6 +1,8 @@
 //! A row by itself, on its way from a callback to the problem that is being searched.
 
+use super::formulate::sharpening_power;
 use crate::numerics::SparseView;
+use crate::numerics::decimal::times_power_of_ten;
 
 /// `lower ≤ entries · x ≤ upper`, with distinct columns and no zero entry.
 #[derive(Clone, Debug)]
@@ -34,6 +36,14 @@ impl LinearRow {
     /// The lower side, the entries and the upper side.
     pub(crate) fn ranged(&self) -> (f64, SparseView<'_>, f64) {
         (self.lower, SparseView { indices: &self.indices, values: &self.values }, self.upper)
+    }
+
+    /// The row scaled up as the model's rows are for this feasibility tolerance.
+    pub(crate) fn sharpened(&self, tolerance: f64) -> Self {
+        let power = sharpening_power(tolerance);
+        let scaled = |value: f64| times_power_of_ten(value, power);
+        let (lower, entries, upper) = self.ranged();
+        Self::new(scaled(lower), entries.iter().map(|(at, a)| (at, scaled(a))), scaled(upper))
     }
 
     /// A hash that is the same in every run.

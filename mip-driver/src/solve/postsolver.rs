@@ -44,6 +44,12 @@ impl<'a> Postsolver<'a> {
         images
     }
 
+    /// A point of the presolved problem's relaxation in the input's columns.
+    fn restore_relaxed(&self, point: &[f64]) -> Vec<f64> {
+        let restore = |point: Vec<f64>, postsolve: &Postsolve| postsolve.restore(&point);
+        self.postsolves.iter().rev().fold(point.to_vec(), restore)
+    }
+
     /// The row of the input in the presolved columns.
     fn image(&self, row: LinearRow) -> Option<LinearRow> {
         self.postsolves.iter().try_fold(row, |row, postsolve| postsolve.image(&row))
@@ -93,9 +99,14 @@ impl Caller for Postsolver<'_> {
     }
 
     fn user_cuts(&mut self, point: &[f64], run: &mut Run) -> Vec<LinearRow> {
-        let restore = |point: Vec<f64>, postsolve: &Postsolve| postsolve.restore(&point);
-        let point = self.postsolves.iter().rev().fold(point.to_vec(), restore);
+        let point = self.restore_relaxed(point);
         self.caller.user_cuts(&point, run).into_iter().filter_map(|cut| self.image(cut)).collect()
+    }
+
+    fn take_proposals(&mut self, point: Option<&[f64]>, run: &mut Run) -> Option<Vec<f64>> {
+        let point = point.map(|point| self.restore_relaxed(point));
+        let best = self.caller.take_proposals(point.as_deref(), run)?;
+        Some(self.postsolves.iter().fold(best, |point, postsolve| postsolve.project(&point)))
     }
 
     fn report(&self, run: &mut Run, report: &dyn Fn(&mut Run)) {

@@ -3,15 +3,13 @@
 
 use super::contradiction::{is_contradicted, widened_for};
 use super::final_lp;
-use super::start::follow_start;
+use super::start::{follow_proposal, follow_start};
 use super::unbounded::solve_with_lazy_rows;
-use crate::control::{
-    Activity, Basis, End, Event, LpMethod, Options, Outcome, Run, SolveError, Status, Task,
-};
+use crate::control::{Activity, Basis, End, Event, LpMethod, Options, Outcome, Run, Status, Task};
 use crate::lp::{Lp, LpStatus};
 use crate::model::{Model, Variable};
 use crate::node::{Job, Pseudocosts, WarmStart};
-use crate::pools::{Callbacks, Caller, Incumbent, SolutionChecker, SolutionPool};
+use crate::pools::{Callbacks, Caller, Incumbent, SolutionChecker};
 use crate::problem::{Footprint, Formulation};
 use crate::solve::{History, solve_lp};
 
@@ -26,8 +24,11 @@ pub(super) struct Extras<'a> {
     pub(super) start: Option<Vec<(Variable, f64)>>,
     pub(super) known_solution: Option<Vec<f64>>,
     pub(super) basis: Option<Basis>,
+    pub(super) priorities: Vec<(Variable, i32)>,
     pub(super) callbacks: Callbacks<'a>,
     pub(super) memory: Option<&'a mut Memory>,
+    /// The message of a worker thread's panic, which has ended the solve.
+    pub(super) panic: Option<String>,
 }
 
 /// What one solve of an incremental solver leaves for the next.
@@ -73,44 +74,54 @@ struct Session<'a, 'callbacks> {
     lp: Option<Lp>,
 }
 
+/// Solves for the model's costs. The extras keep what the callbacks return, and any failure.
 pub(super) fn solve(
     model: &Model,
     options: &Options,
-    extras: Extras<'_>,
+    extras: &mut Extras<'_>,
     observer: &mut dyn FnMut(Event<'_>),
-) -> Result<Outcome, SolveError> {
-    let task = restricted(Task::new(options), &extras);
+) -> Outcome {
+    let task = restricted(Task::new(options), extras);
     let run = Run::new(options, model.sign(), observer);
     let (columns, rows) = (model.variable_count(), model.row_count());
     if !run.stop.has_room(Footprint::PROBLEM.of_size(columns, rows, model.nonzero_count())) {
-        return Ok(Outcome::new(Status::MemoryLimit, run.final_statistics()));
+        return Outcome::new(Status::MemoryLimit, run.final_statistics());
     }
-    let formulation = &model.formulate(options.relax);
-    let (problem, pool) = (&formulation.problem, SolutionPool::new(model, options));
+    let formulation = &model.formulate(options.relax, options.checked_tolerance());
+    let problem = &formulation.problem;
+    let complete = |values: &[(Variable, f64)], caller: &mut dyn Caller, run: &mut Run| {
+        follow_proposal(formulation, &task, values, caller, run)
+    };
     let mut session = Session {
         formulation,
-        job: Job { problem: problem.clone(), task, warm_start: WarmStart::default() },
-        checker: SolutionChecker::new(model, problem, extras.callbacks, pool),
+        job: Job { problem: problem.clone(), task: task.clone(), warm_start: WarmStart::default() },
+        checker: SolutionChecker::new(model, problem, &mut extras.callbacks, &complete, options),
         run,
         history: History::default(),
         lp: None,
     };
     let (is_incremental, mut forgotten) = (extras.memory.is_some(), Memory::default());
-    let memory = extras.memory.unwrap_or(&mut forgotten);
+    let memory = extras.memory.as_deref_mut().unwrap_or(&mut forgotten);
 
-    session.start(extras.start, extras.known_solution, memory);
-    let end = session.solve_warm(extras.basis, memory).unwrap_or_else(|| session.search_twice());
+    session.start(extras.start.clone(), extras.known_solution.take(), memory);
+    session.prioritise(&extras.priorities);
+    let end =
+        session.solve_warm(extras.basis.take(), memory).unwrap_or_else(|| session.search_twice());
     let mut outcome = Outcome::new(status_after(end, &session.run), Default::default());
-    if outcome.status == Status::Optimal {
+    if matches!(outcome.status, Status::Optimal | Status::Cutoff) {
         session.run.raise_bound(f64::INFINITY);
+    }
+    if outcome.status == Status::Optimal {
         outcome.status = session.find_other_solutions();
     }
+    session.run.stop.forget_goal();
     if options.duals || options.ranging {
         session.add_duals(&mut outcome);
     }
     if is_incremental {
         session.remember(outcome.status, memory);
     }
+    extras.panic = session.run.panic.take();
     session.conclude(outcome)
 }
 
@@ -142,12 +153,21 @@ impl Session<'_, '_> {
                 follow_start(problem, &self.job.task, point, given, &mut self.checker, run)
             })
         });
+        let guide = self.checker.take_proposals(None, &mut self.run).or(guide);
         let known = known.and_then(|known| known_point(formulation, known, &mut self.run));
         self.job.warm_start = WarmStart::from_points(guide, known);
         let origins =
             (0..self.job.problem.column_count()).map(|column| (column < count).then_some(column));
         self.job.warm_start.pseudocosts =
             memory.pseudocosts.as_ref().map(|last| last.carried_over(origins));
+    }
+
+    fn prioritise(&mut self, priorities: &[(Variable, i32)]) {
+        let by_column = &mut self.job.warm_start.priorities;
+        for &(variable, priority) in priorities {
+            by_column.resize(self.job.problem.column_count(), 0);
+            by_column[variable.index()] = priority;
+        }
     }
 
     /// Solves an LP from the user's basis or the last one, if there is either. What that leaves in
@@ -173,7 +193,7 @@ impl Session<'_, '_> {
         } else {
             lp.prefer_dual();
         }
-        let task = self.job.task.started_warm();
+        let task = Task { cutoff: self.checker.cutoff, ..self.job.task.started_warm() };
         let job = Job { problem: problem.clone(), task, warm_start: WarmStart::default() };
         let (start, has_start) = (self.run.stop.clock.now(), self.run.best.is_some());
         let end = solve_lp(&mut lp, &job, &mut self.checker, &mut self.run);
@@ -210,11 +230,14 @@ impl Session<'_, '_> {
     /// Searches for a better solution than the best so far.
     fn search(&mut self) -> Result<End, Contradiction> {
         let (inherited, job, run) = (self.run.best_objective(), &mut self.job, &mut self.run);
-        job.task.cutoff = Incumbent::cutoff_below(&job.problem, inherited);
+        job.task.cutoff = Incumbent::cutoff_below(&job.problem, inherited).min(self.checker.cutoff);
         let end = solve_with_lazy_rows(job, &mut self.checker, &mut self.history, run);
+        self.checker.take_proposals(None, run);
         let Some(best) = run.best.as_ref().filter(|_| end.is_complete()) else { return Ok(end) };
         let point = self.formulation.point(best.values().iter().copied().enumerate());
-        if !is_contradicted(end, (&job.problem, &point), run.best_objective() == inherited, run) {
+        let is_inherited =
+            run.best_objective() == self.checker.proposed.unwrap_or(inherited).min(inherited);
+        if !is_contradicted(end, (&job.problem, &point), is_inherited, run) {
             return Ok(end);
         }
         run.count("solutions.contradictions", 1);
@@ -225,10 +248,13 @@ impl Session<'_, '_> {
     /// Finds the next best solutions one by one, each by a search without those before it.
     fn find_other_solutions(&mut self) -> Status {
         let mut job = Job { warm_start: WarmStart::default(), ..self.job.clone() };
+        job.warm_start.priorities.clone_from(&self.job.warm_start.priorities);
+        job.task.takes_proposals = false;
         let mut status = Status::Optimal;
         while status == Status::Optimal && self.checker.pool.wants_another() {
             let objective = self.checker.pool.exclude_best(&mut job.problem);
-            job.task.cutoff = Incumbent::cutoff_below(&job.problem, objective);
+            job.task.cutoff =
+                Incumbent::cutoff_below(&job.problem, objective).min(self.checker.cutoff);
             let end = solve_with_lazy_rows(
                 &job,
                 &mut self.checker,
@@ -305,19 +331,14 @@ impl Session<'_, '_> {
         memory.pseudocosts = self.history.pseudocosts.take().or(memory.pseudocosts.take());
     }
 
-    fn conclude(self, mut outcome: Outcome) -> Result<Outcome, SolveError> {
+    fn conclude(self, mut outcome: Outcome) -> Outcome {
         let Self { checker, run, .. } = self;
-        outcome.status = if checker.fault.is_some() { Status::Interrupted } else { outcome.status };
         outcome.statistics = run.final_statistics();
         if !matches!(outcome.status, Status::Infeasible | Status::Unbounded) {
             (outcome.bound, outcome.other_solutions) = (run.bound(), checker.pool.into_others());
             outcome.solution = run.best;
         }
-        match (checker.fault, run.panic) {
-            (Some(cause), _) => Err(SolveError::Callback { cause, outcome: outcome.into() }),
-            (None, Some(message)) => Err(SolveError::Panic { message, outcome: outcome.into() }),
-            (None, None) => Ok(outcome),
-        }
+        outcome
     }
 }
 
@@ -325,6 +346,7 @@ fn status_after(end: End, run: &Run) -> Status {
     match end {
         End::Exhausted | End::Infeasible if run.best.is_some() => Status::Optimal,
         End::Infeasible => Status::Infeasible,
+        End::Exhausted if run.options.cutoff.is_some() => Status::Cutoff,
         End::Unbounded => Status::Unbounded,
         // A point that is refused, or a repair that is stopped, at a limit leaves its node undecided.
         End::Exhausted | End::Undecided => run.stop.reason().unwrap_or(Status::NumericalTrouble),
@@ -334,7 +356,8 @@ fn status_after(end: End, run: &Run) -> Status {
 
 /// The task without the reductions and the threads that the extras forbid.
 fn restricted(mut task: Task, extras: &Extras<'_>) -> Task {
-    let (tuning, Callbacks { lazy_rows, user_cuts }) = (&mut task.tuning, &extras.callbacks);
+    let (tuning, Callbacks { lazy_rows, user_cuts, heuristic, proposals, .. }) =
+        (&mut task.tuning, &extras.callbacks);
     // These remove solutions because others are as good. A lazy row might refuse the others.
     tuning.presolve_dual &= lazy_rows.is_none() && extras.known_solution.is_none();
     // These leave a variable no linear function of the remaining ones, so a callback's row could
@@ -344,7 +367,8 @@ fn restricted(mut task: Task, extras: &Extras<'_>) -> Task {
     tuning.presolve_parallel_columns &= !has_callback;
     // A worker thread cannot ask the callbacks, so it would prune by points that they refuse.
     task.threads = if has_callback { 1 } else { task.threads };
-    Task { asks_for_user_cuts: user_cuts.is_some(), ..task }
+    let takes_proposals = heuristic.is_some() || proposals.is_some();
+    Task { asks_for_user_cuts: user_cuts.is_some(), takes_proposals, ..task }
 }
 
 /// The known solution as a point of the problem, or a warning if it is no solution.

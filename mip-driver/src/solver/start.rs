@@ -9,8 +9,8 @@ use crate::control::{Run, Task};
 use crate::model::Variable;
 use crate::node::{Job, WarmStart};
 use crate::numerics::tolerance::{FEASIBILITY, LARGEST_EXACT_INTEGER};
-use crate::pools::{Caller, Forwarder, Incumbent};
-use crate::problem::Problem;
+use crate::pools::{Caller, Forwarder, Incumbent, USER_FINDER};
+use crate::problem::{Formulation, Problem};
 use crate::solve::solve;
 
 /// Each search may take this many nodes, and this work plus some for each nonzero. That is about
@@ -55,11 +55,33 @@ pub(super) fn follow_start(
             run.note(&format!("the start {fate}, with the objective {objective}{moved}"));
         }
         _ if !is_given => {}
+        (Some(_), None) => run.note("the start leads to no solution within the cutoff"),
         _ if !problem.has_integers() => {
             run.warn("the start is no solution; it only guides the simplex")
         }
         _ => run
             .warn("the start is no solution and could not be repaired; it only guides the search"),
+    }
+    start.point
+}
+
+/// Hands the caller what the user's values give during a solve, as they are or completed. Returns
+/// the best point.
+pub(super) fn follow_proposal(
+    formulation: &Formulation<'_>,
+    task: &Task,
+    values: &[(Variable, f64)],
+    caller: &mut dyn Caller,
+    run: &mut Run,
+) -> Vec<f64> {
+    let given = values.iter().map(|&(variable, value)| (variable.index(), value));
+    let (problem, point) = (&formulation.problem, formulation.point(given.clone()));
+    if problem.objective(&point) < run.best_objective() {
+        caller.accept(&point, USER_FINDER, run);
+    }
+    let mut start = Start { problem, task, point, caller, run };
+    if values.len() < formulation.model.variable_count() {
+        start.complete(&given.map(|(column, _)| column).collect::<Vec<_>>(), USER_FINDER);
     }
     start.point
 }

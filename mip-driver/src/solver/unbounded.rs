@@ -67,7 +67,8 @@ pub(super) fn solve_with_lazy_rows(
     }
 }
 
-/// Searches with each missing bound of the user's variables at `radius` from the best solution.
+/// Searches with each missing bound of the user's variables at `radius` from the best solution. Under
+/// a cutoff there may be none, and the box lies around the origin.
 fn search_box(
     job: &Job,
     radius: f64,
@@ -76,7 +77,10 @@ fn search_box(
     run: &mut Run,
 ) -> End {
     let mut problem = job.problem.clone();
-    for (column, value) in run.best.iter().flat_map(|best| best.values().iter().enumerate()) {
+    let mut origin = vec![0.0; problem.column_count()];
+    problem.snap(&mut origin);
+    let centre = run.best.as_ref().map_or(&origin[..], |best| best.values());
+    for (column, value) in centre.iter().enumerate() {
         for (bound, step) in
             [(&mut problem.lower[column], -radius), (&mut problem.upper[column], radius)]
         {

@@ -28,6 +28,8 @@ pub(super) struct NodeSolver {
     user_rounds: u32,
     /// The LP's iterations when the callback was last asked for cuts.
     asked_at: Option<u64>,
+    /// The same for the user's heuristic.
+    shown_at: Option<u64>,
 }
 
 impl NodeSolver {
@@ -45,6 +47,7 @@ impl NodeSolver {
             is_solved: false,
             user_rounds,
             asked_at: None,
+            shown_at: None,
         }
     }
 
@@ -55,6 +58,10 @@ impl NodeSolver {
         loop {
             let status = self.solve(state)?;
             if cut_rows::recall_lazy_rows(state, status) {
+                continue;
+            }
+            let now = Some(state.relaxation.lp.iterations());
+            if state.take_proposals(std::mem::replace(&mut self.shown_at, now) != now) {
                 continue;
             }
             if state.fractionals.is_empty() {

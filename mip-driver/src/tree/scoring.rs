@@ -60,7 +60,7 @@ impl Scorer {
         self.gain_weight * relative(product, self.mean_gain * self.mean_gain) + candidate.tie_break
     }
 
-    /// The fractional columns, best first by what is known without an LP.
+    /// The fractional columns of the highest priority, best first by what is known without an LP.
     pub(super) fn rank(&self, state: &mut SearchState) -> Vec<Candidate> {
         state.charge(WORK_PER_CANDIDATE * state.fractionals.len());
         let SearchState { engine, pseudocosts, fractionals, .. } = &*state;
@@ -81,7 +81,10 @@ impl Scorer {
             let unscored = Candidate { fractional, score: 0.0, tie_break };
             Candidate { score: self.score(&unscored, pseudocosts.gains(fractional)), ..unscored }
         };
-        let mut candidates: Vec<Candidate> = fractionals.iter().map(candidate).collect();
+        let priority = |of: &Fractional| state.priorities.get(of.column).copied().unwrap_or(0);
+        let highest = fractionals.iter().map(priority).max();
+        let urgent = fractionals.iter().filter(|&of| Some(priority(of)) == highest);
+        let mut candidates: Vec<Candidate> = urgent.map(candidate).collect();
         candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
         candidates
     }

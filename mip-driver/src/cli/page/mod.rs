@@ -128,6 +128,8 @@ fn meaning(status: Status, has_solution: bool) -> (&'static str, &'static str) {
     match status {
         Status::Optimal => ("good", "The solution is proved optimal."),
         Status::GapLimit => ("good", "The solution is within the gap that was asked for."),
+        Status::TargetReached => ("good", "The solution is as good as the target."),
+        Status::Cutoff => ("bad", "No solution is as good as the cutoff."),
         Status::Infeasible => ("bad", "There is no solution; “mip-driver explain” says why."),
         Status::Unbounded => {
             ("bad", "Solutions improve without end; “mip-driver explain” says how.")

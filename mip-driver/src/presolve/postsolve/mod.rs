@@ -169,6 +169,13 @@ impl Postsolve {
         Some(self.survivors[reduced_column]).filter(|&column| !self.is_redefined[column])
     }
 
+    /// For each reduced column, the label of the input column that it is, even if shifted or merged.
+    /// An empty list stays empty.
+    pub(crate) fn inherited<T: Copy + Default>(&self, labels: &[T]) -> Vec<T> {
+        let survivors = self.survivors.iter().take_while(|_| !labels.is_empty());
+        survivors.map(|&column| labels.get(column).copied().unwrap_or_default()).collect()
+    }
+
     /// For each input column, the reduced column that is the same variable.
     pub(crate) fn images(&self) -> Vec<Option<usize>> {
         let mut images = vec![None; self.is_redefined.len() - self.added_count];
