@@ -17,6 +17,7 @@ Examples:
   mip-driver explain infeasible.lp
   mip-driver convert model.mps.gz model.lp
   mip-driver options
+  mip-driver stub -AMPL time_limit=60
 
 Exit codes:
   0  `solve` or `explain` ended with a status, the check passed, or the file was converted
@@ -44,7 +45,7 @@ An infeasible model gets a set of rows and bounds that cannot hold together, giv
 are whole and binaries 0 or 1. An unbounded model gets the variables that can move without end.
 Ctrl-C ends the run with the smallest set so far.";
 
-/// A solver for mixed integer linear programs in MPS, LP and OPB files.
+/// A solver for mixed integer linear programs in MPS, LP, OPB and NL files.
 #[derive(Parser)]
 #[command(version, after_help = EXAMPLES)]
 pub(crate) struct Arguments {
@@ -56,14 +57,14 @@ pub(crate) struct Arguments {
 pub(crate) enum Command {
     /// Solve a model
     #[command(after_help = SOLVE_EXAMPLES, args_override_self = true)]
-    Solve(SolveArguments),
+    Solve(Box<SolveArguments>),
     /// Say why a model is infeasible or unbounded
     #[command(after_help = EXPLAIN_EXAMPLES, args_override_self = true)]
     Explain(ExplainArguments),
     /// Check a solution against a model, in exact arithmetic
     #[command(after_help = "Example:\n  mip-driver check model.mps.gz best.sol")]
     Check {
-        /// An MPS, LP or OPB file, plain or compressed, or - for standard input
+        /// An MPS, LP, OPB or NL file, plain or compressed, or - for standard input
         model: PathBuf,
         /// A solution file of MIPLIB, SCIP, HiGHS, CPLEX, Gurobi or CBC, or - for standard input
         solution: PathBuf,
@@ -72,7 +73,7 @@ pub(crate) enum Command {
     #[command(after_help = "Examples:\n  mip-driver convert model.opb model.mps.gz\n  \
         mip-driver convert model.mps - --format lp")]
     Convert {
-        /// An MPS, LP or OPB file, plain or compressed, or - for standard input
+        /// An MPS, LP, OPB or NL file, plain or compressed, or - for standard input
         #[arg(value_name = "IN")]
         input: PathBuf,
         /// An .mps or .lp file, perhaps with .gz, .bz2, .xz or .zst, or - for standard output
@@ -90,7 +91,7 @@ pub(crate) enum Command {
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
 pub(crate) struct SolveArguments {
-    /// An MPS, LP or OPB file, plain or compressed, or - for standard input
+    /// An MPS, LP, OPB or NL file, plain or compressed, or - for standard input
     pub(crate) model: PathBuf,
     /// End after this much wall-clock time, reading included
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
@@ -178,7 +179,7 @@ pub(crate) struct SolveArguments {
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
 pub(crate) struct ExplainArguments {
-    /// An MPS, LP or OPB file, plain or compressed, or - for standard input
+    /// An MPS, LP, OPB or NL file, plain or compressed, or - for standard input
     pub(crate) model: PathBuf,
     /// End after this much wall-clock time, with the smallest set so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]

@@ -54,7 +54,7 @@ pub(crate) fn read_basis(reader: &Reader, path: &Path, model: &Model) -> Result<
     loaded.map(|loaded| loaded.content)
 }
 
-fn announce<T>(loaded: &Loaded<T>) {
+pub(crate) fn announce<T>(loaded: &Loaded<T>) {
     loaded.warnings.iter().for_each(|warning| console::warn(warning));
 }
 
@@ -99,7 +99,7 @@ pub(crate) fn destination(
 /// Refuses to put anything else in the place of a model. That is what a forgotten value asks for,
 /// as in `solve --solution *.lp`.
 pub(crate) fn spare_models(path: &Path) -> Result<(), Failure> {
-    let is_model = matches!(extension(path).as_deref(), Some("mps" | "lp" | "opb"));
+    let is_model = matches!(extension(path).as_deref(), Some("mps" | "lp" | "opb" | "nl"));
     if is_model && path.is_file() {
         return Err(format!(
             "cannot write {}: it exists, and is named like a model",

@@ -3,6 +3,7 @@
 //! Results go to standard output, and all else to standard error. The exit code is 0 when the work
 //! is done, 1 when a file cannot be read or written or a check fails, and 2 for wrong usage.
 
+mod ampl;
 mod arguments;
 mod check;
 mod clock;
@@ -25,7 +26,8 @@ mod watcher;
 use std::ffi::OsString;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use clap::Parser;
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command};
 
@@ -38,10 +40,16 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// Runs the command and ends the process. The first argument is the program's name.
-pub fn run(arguments: Vec<OsString>) -> ! {
+pub fn run(mut arguments: Vec<OsString>) -> ! {
     signals::survive_file_size_limit();
+    // That is how Pyomo asks a solver of AMPL's for its version.
+    if arguments.len() == 2 && arguments[1] == "-v" {
+        console::exit(console::print(ampl::NAME_AND_VERSION));
+    }
+    let call = ampl::translate(&mut arguments)
+        .unwrap_or_else(|cause| Arguments::command().error(ErrorKind::InvalidValue, cause).exit());
     console::exit(match Arguments::parse_from(arguments).command {
-        Command::Solve(arguments) => solve::run(arguments),
+        Command::Solve(arguments) => solve::run(*arguments, call),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Check { model, solution } => check::run(&model, &solution),
         Command::Convert { input, output, format } => {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{Basis, Event, Outcome, Progress, Sense, Solution, Statistics, Status};
+use crate::{Basis, Duals, Event, Outcome, Progress, Sense, Solution, Statistics, Status};
 use serde_json::{Value, json};
 
 use super::console;
@@ -24,6 +24,7 @@ pub(crate) struct Report {
     pub(crate) reading: Option<Duration>,
     pub(crate) history: History,
     pub(crate) basis: Option<Basis>,
+    pub(crate) duals: Option<Duals>,
     pub(crate) tables: Vec<Table>,
 }
 
@@ -47,6 +48,7 @@ impl Report {
     pub(crate) fn complete(&mut self, outcome: Outcome, reading: Duration, time: Duration) {
         self.history.record_bound(outcome.bound, time.as_secs_f64());
         (self.bound, self.gap, self.reading) = (outcome.bound, outcome.gap(), Some(reading));
+        self.duals = outcome.duals;
         (self.solution, self.statistics, self.basis) =
             (outcome.solution, outcome.statistics, outcome.basis);
     }

@@ -26,7 +26,7 @@ impl FromStr for Setting {
         let flag = key.replace('_', "-");
         match Options::new().set(key, value) {
             Ok(_) => Ok(Self { key: key.into(), value: value.into() }),
-            Err(OptionError::UnknownKey { .. }) if is_flag(&flag) => {
+            Err(OptionError::UnknownKey { .. }) if takes_value(&flag) == Some(true) => {
                 Err(format!("`{key}` is no tuning option; use `--{flag} {value}`"))
             }
             Err(error @ OptionError::UnknownKey { suggestion: None, .. }) => {
@@ -43,9 +43,11 @@ fn solve_command() -> Command {
     solve
 }
 
-fn is_flag(name: &str) -> bool {
-    let takes_value = |flag: &&Arg| flag.get_action().takes_values();
-    solve_command().get_arguments().filter(takes_value).any(|flag| flag.get_long() == Some(name))
+/// Whether the flag of `solve` with this name takes a value, or `None` if there is no such flag.
+pub(crate) fn takes_value(name: &str) -> Option<bool> {
+    let solve = solve_command();
+    let flag = solve.get_arguments().find(|flag| flag.get_long() == Some(name))?;
+    Some(flag.get_action().takes_values())
 }
 
 pub(crate) fn apply(

@@ -6,12 +6,14 @@ use std::time::Duration;
 
 use crate::{Destination, Event, Model, OptionError, Options, ReadError, Solver, Status};
 
+use super::ampl::Call;
 use super::arguments::SolveArguments;
 use super::clock::Clock;
 use super::log::Log;
 use super::page::Page;
 use super::report::Report;
 use super::{Failure, console, duals, files, live, lock, settings, summary, watcher};
+use crate::io::{Protocol, Request};
 
 /// From this size on, one step of the reader or the solver can take a tenth of a second or more.
 /// The first counts the variables, rows and nonzeros.
@@ -28,22 +30,34 @@ struct Run {
     clock: Clock,
     destinations: Destinations,
     model: OnceLock<Model>,
+    /// If AMPL has asked for the run, how it did and what its file wants back.
+    call: Option<Call>,
+    protocol: OnceLock<Protocol>,
     watcher: Once,
     /// The thread that ends the run keeps this locked, so there is only ever one result.
     report: Mutex<Report>,
 }
 
-pub(crate) fn run(arguments: SolveArguments) -> Result<(), Failure> {
+pub(crate) fn run(arguments: SolveArguments, call: Option<Call>) -> Result<(), Failure> {
     let clock = Clock::start(arguments.time_limit);
     let options = options(&arguments)?;
     let destinations = check_outputs(&arguments)?;
+    call.as_ref().map(|call| Destination::new(call.answer_path())).transpose()?;
     if arguments.gap >= 1.0 {
         console::warn("`--gap` is a fraction: 1 or more may end the run at the first solution");
     }
-    let ((model, report), watcher) = (Default::default(), Once::new());
+    let ((model, protocol, report), watcher) = (Default::default(), Once::new());
     // Either thread may end the process, so what they share lives as long as it does.
-    let run: &Run =
-        Box::leak(Box::new(Run { arguments, clock, destinations, model, watcher, report }));
+    let run: &Run = Box::leak(Box::new(Run {
+        arguments,
+        clock,
+        destinations,
+        model,
+        call,
+        protocol,
+        watcher,
+        report,
+    }));
     if run.allows_threads() || run.may_wait_for_input() {
         run.watch(&options);
     } else if run.arguments.model.metadata().is_ok_and(|file| file.len() >= LARGE_FILE_BYTES) {
@@ -177,10 +191,12 @@ impl Run {
     }
 
     /// Reads the model and the solutions that were named.
-    fn read(&'static self, options: Options, log: &Log) -> Result<Solver<'static>, ReadError> {
-        let loaded = files::read_model(&self.clock.reader(&options), &self.arguments.model)?;
-        lock(&self.report).history.warnings = loaded.warnings;
-        let model = self.model.get_or_init(|| loaded.content);
+    fn read(&'static self, mut options: Options, log: &Log) -> Result<Solver<'static>, ReadError> {
+        let (model, request) = self.read_model(&options)?;
+        let is_lp = self.arguments.relax || (model.integer_count() == 0 && model.sets().len() == 0);
+        if self.call.is_some() && is_lp {
+            options = options.duals(true);
+        }
         if model.variable_count() + model.row_count() + model.nonzero_count() >= LARGE_MODEL {
             self.watch_limits(&options);
         }
@@ -193,8 +209,10 @@ impl Run {
         let priorities = self.arguments.priorities.as_deref().map(read).transpose()?;
         self.introduce(model, log);
         let mut solver = Solver::new(model, &self.clock.limit(options));
-        if let Some(priorities) = priorities {
-            solver = solver.priorities(priorities);
+        solver = solver.priorities(priorities.unwrap_or(request.priorities));
+        // Modelling tools pass on whatever values their variables have, which is no help to an LP.
+        if !request.start.is_empty() && !is_lp {
+            solver = solver.start(request.start);
         }
         if let Some(start) = start {
             solver = solver.start(start.stated());
@@ -206,6 +224,20 @@ impl Run {
             solver = solver.known_solution(known.values());
         }
         Ok(solver)
+    }
+
+    fn read_model(&self, options: &Options) -> Result<(&Model, Request), ReadError> {
+        let (reader, path) = (self.clock.reader(options), &self.arguments.model);
+        let ((model, request), warnings) = if self.call.is_some() {
+            let loaded = reader.read_request(path).inspect(files::announce)?;
+            (loaded.content, loaded.warnings)
+        } else {
+            let loaded = files::read_model(&reader, path)?;
+            ((loaded.content, Request::default()), loaded.warnings)
+        };
+        lock(&self.report).history.warnings = warnings;
+        self.protocol.get_or_init(|| request.protocol.clone());
+        Ok((self.model.get_or_init(|| model), request))
     }
 
     fn introduce(&self, model: &Model, log: &Log) {
@@ -231,6 +263,10 @@ impl Run {
         let basis = self.write_basis(&report);
         let time = self.clock.elapsed();
         let page = self.write_page(status, time, &report);
+        if let Some(call) = &self.call {
+            let answer = call.answer(self.model.get().zip(self.protocol.get()), status, &report);
+            console::exit_after([solution, basis, page, answer]);
+        }
         let text = match self.arguments.json {
             true => report.as_json(status, time, self.model.get().map(Model::sense)),
             false => report.as_text(status, time),

@@ -34,7 +34,7 @@ pub(super) fn refuse_start<T>(lines: &mut Lines) -> Result<T, Fault> {
         _ => false,
     };
     if is_dimacs {
-        return refuse!("this is a DIMACS file, and only MPS, LP and OPB files are read");
+        return refuse!("this is a DIMACS file, and only MPS, LP, OPB and NL files are read");
     }
     let cause = if is_lp_solve {
         LP_SOLVE

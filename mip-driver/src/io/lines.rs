@@ -1,4 +1,4 @@
-//! The lines of a file as UTF-8, whatever its compression, encoding and line ends.
+//! The lines of a file as UTF-8, whatever its encoding and line ends.
 //!
 //! Input is decoded a block of whole lines at a time, so a line costs no copy and no allocation.
 
@@ -8,7 +8,7 @@ use std::ops::Range;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::compression::{peek, unpacked};
+use super::compression::peek;
 use super::error::{Fault, ReadError, excerpt};
 use super::limits::{FREE_TEXT_BYTES, LINE_BYTES, LOOKAHEAD_BYTES, TEXT_BYTES_PER_ITEM};
 use crate::control::Stop;
@@ -39,8 +39,9 @@ pub(super) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
+    /// The input is not compressed.
     pub(super) fn new(input: impl Read + 'a, stop: Stop) -> io::Result<Self> {
-        let (head, input) = peek(unpacked(input)?)?;
+        let (head, input) = peek(input)?;
         let unmarked_encoding = match head[..] {
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
                 return Err(io::Error::other("it is in UTF-32; save it as UTF-8"));

@@ -1,7 +1,7 @@
 //! File formats: models, solutions and bases, read and written.
 //!
 //! Input passes through `compression` and `lines`, so a format's reader sees clean lines of UTF-8
-//! and every limit is enforced in one place. A reader fills a `draft`, which becomes the model.
+//! and every limit is enforced in one place. Only `nl`, which may be binary, has no lines. A reader fills a `draft`, which becomes the model.
 
 mod basis;
 mod compression;
@@ -16,6 +16,7 @@ mod lines;
 mod lp;
 mod mps;
 mod names;
+mod nl;
 mod number;
 mod opb;
 mod originals;
@@ -32,4 +33,6 @@ mod warnings;
 pub use destination::Destination;
 pub use error::{ReadError, WriteError};
 pub use format::Format;
+#[cfg(feature = "cli")]
+pub(crate) use nl::{Protocol, Request};
 pub use reader::{Loaded, Reader};

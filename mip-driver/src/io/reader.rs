@@ -5,8 +5,10 @@ use std::io::Read;
 use std::path::Path;
 use std::time::Duration;
 
+use super::compression::{peek, unpacked};
 use super::error::{Fault, ReadError};
 use super::lines::Lines;
+use super::nl::{self, NameFiles, Request};
 use super::warnings::Warnings;
 use super::{basis, format, solution};
 use crate::control::{Basis, Interrupt, Stop};
@@ -64,15 +66,22 @@ impl Reader {
         Self { interrupt, ..self }
     }
 
-    /// Reads the model in a file.
+    /// Reads the model in a file. A `.nl` file takes its names from the `.col` and `.row` beside it.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Loaded<Model>, ReadError> {
         let (file, name) = open(path.as_ref())?;
-        self.read_from(file, &name)
+        self.read_named(file, &name, || name_files(path.as_ref()))
+    }
+
+    /// Reads a `.nl` file with all that it asks of a solver.
+    #[cfg(feature = "cli")]
+    pub(crate) fn read_request(&self, path: &Path) -> Result<Loaded<(Model, Request)>, ReadError> {
+        let (file, name) = open(path)?;
+        nl::read(file, &name, &name_files(path), &self.start_clock())
     }
 
     /// Reads a model from `input`, which messages call `name`.
     pub fn read_from(&self, input: impl Read, name: &str) -> Result<Loaded<Model>, ReadError> {
-        self.parse(input, name, |lines| format::read_any(lines, name)?.finish())
+        self.read_named(input, name, NameFiles::default)
     }
 
     /// Reads a solution of `model` from a file of MIPLIB, SCIP, HiGHS, CPLEX, Gurobi or CBC.
@@ -126,25 +135,67 @@ impl Reader {
         Ok(self.parse(file, &name, |lines| super::priorities::read(lines, model))?.content)
     }
 
+    fn start_clock(&self) -> Stop {
+        Stop::new(self.time_limit, self.memory_limit, self.interrupt.clone())
+    }
+
+    fn read_named(
+        &self,
+        input: impl Read,
+        name: &str,
+        names: impl FnOnce() -> NameFiles,
+    ) -> Result<Loaded<Model>, ReadError> {
+        let (head, input) =
+            unpacked(input).and_then(peek).map_err(|cause| unreadable(name, cause))?;
+        if !nl::starts_model(&head) {
+            return self
+                .parse_unpacked(input, name, |lines| format::read_any(lines, name)?.finish());
+        }
+        let Loaded { content, warnings } = nl::read(input, name, &names(), &self.start_clock())?;
+        let (model, _): (Model, Request) = content;
+        Ok(Loaded { content: model, warnings })
+    }
+
     fn parse<T>(
         &self,
         input: impl Read,
         name: &str,
         parser: impl FnOnce(&mut Lines) -> Result<(T, Warnings), Fault>,
     ) -> Result<Loaded<T>, ReadError> {
-        let stop = Stop::new(self.time_limit, self.memory_limit, self.interrupt.clone());
+        self.parse_unpacked(unpacked(input).map_err(|cause| unreadable(name, cause))?, name, parser)
+    }
+
+    fn parse_unpacked<T>(
+        &self,
+        input: impl Read,
+        name: &str,
+        parser: impl FnOnce(&mut Lines) -> Result<(T, Warnings), Fault>,
+    ) -> Result<Loaded<T>, ReadError> {
         let mut lines =
-            Lines::new(input, stop).map_err(|cause| ReadError::Io { file: name.into(), cause })?;
+            Lines::new(input, self.start_clock()).map_err(|cause| unreadable(name, cause))?;
         let (content, warnings) = parser(&mut lines).map_err(|fault| lines.locate(name, fault))?;
         Ok(Loaded { content, warnings: warnings.into_messages(name) })
     }
 }
 
 impl Model {
-    /// Reads an MPS, LP or OPB file, plain or compressed. A [`Reader`] also gives the warnings.
+    /// Reads an MPS, LP, OPB or NL file, plain or compressed. A [`Reader`] also gives the warnings.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, ReadError> {
         Ok(Reader::new().read(path)?.content)
     }
+}
+
+fn unreadable(name: &str, cause: std::io::Error) -> ReadError {
+    ReadError::Io { file: name.into(), cause }
+}
+
+/// The names are only a help, so a file of them that cannot be read counts as missing.
+fn name_files(path: &Path) -> NameFiles {
+    let [variables, rows] = ["col", "row"].map(|extension| {
+        let path = Some(path.with_extension(extension)).filter(|path| path.is_file());
+        path.and_then(|path| std::fs::read_to_string(path).ok()).unwrap_or_default()
+    });
+    NameFiles { variables, rows }
 }
 
 /// The open file, and its name for messages.
