@@ -30,7 +30,7 @@ pub use control::{
 pub use explain::{Explanation, Member, Ray, Subsystem};
 pub use io::{Destination, Format, Loaded, ReadError, Reader, WriteError};
 pub use model::{
-    Assignment, Expression, Indicator, Model, ModelError, Relation, Row, RowView, Sense, Solution,
-    Sos, SosKind, Variable, VariableKind, VariableView, Verdict, Violation,
+    Assignment, Expression, Indicator, Model, ModelError, Objective, Relation, Row, RowView, Sense,
+    Solution, Sos, SosKind, Variable, VariableKind, VariableView, Verdict, Violation,
 };
 pub use solver::{IncrementalSolver, Solver};

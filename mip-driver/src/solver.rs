@@ -3,6 +3,7 @@
 mod contradiction;
 mod final_lp;
 mod incremental;
+mod lexicographic;
 mod session;
 mod start;
 mod unbounded;
@@ -212,7 +213,7 @@ impl<'a> Solver<'a> {
     pub fn solve(mut self) -> Result<Outcome, SolveError> {
         self.validate()?;
         let outcome =
-            widening::solve(self.model, &self.options, &mut self.extras, &mut *self.observer);
+            lexicographic::solve(self.model, &self.options, &mut self.extras, &mut *self.observer)?;
         let Extras { callbacks, panic, .. } = self.extras;
         let bad_values = callbacks.bad_values.map(|error| Arc::new(error) as _);
         let interrupted = |outcome| Box::new(Outcome { status: Status::Interrupted, ..outcome });

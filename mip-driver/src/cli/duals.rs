@@ -1,6 +1,7 @@
 //! The duals, the basis, the ranging and the Farkas ray, as one table of rows and one of variables.
+//! Several objectives get a table too.
 
-use crate::{BasisStatus, Model, Outcome};
+use crate::{BasisStatus, Model, Outcome, Solution};
 use serde_json::{Map, Value, json};
 
 use super::report::number;
@@ -72,6 +73,18 @@ impl Table {
         }
         lines.join("\n")
     }
+}
+
+/// The value of each objective, if the model has several.
+pub(crate) fn objectives(model: &Model, solution: &Solution) -> Option<Table> {
+    let objectives = model.objectives().iter();
+    let mut table = Table::new("objectives", objectives.clone().map(|of| &*of.name));
+    table.columns.extend([
+        ("priority", objectives.clone().map(|of| of.priority.into()).collect()),
+        ("weight", objectives.clone().map(|of| cell(of.weight)).collect()),
+        ("value", objectives.map(|of| cell(of.value(solution))).collect()),
+    ]);
+    (!model.objectives().is_empty()).then_some(table)
 }
 
 /// The tables that have more than names.

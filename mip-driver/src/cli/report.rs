@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use crate::{Basis, Duals, Event, Outcome, Progress, Sense, Solution, Statistics, Status};
+use crate::{Basis, Duals, Event, Model, Outcome, Progress, Sense, Solution, Statistics, Status};
 use serde_json::{Value, json};
 
 use super::console;
-use super::duals::Table;
+use super::duals::{self, Table};
 use super::history::History;
 use super::log::percentage;
 
@@ -75,14 +75,21 @@ impl Report {
         ]
     }
 
-    pub(crate) fn as_text(&self, status: Status, time: Duration) -> String {
+    pub(crate) fn as_text(&self, status: Status, time: Duration, model: Option<&Model>) -> String {
         let fields = [("status", Some(status.to_string()))].into_iter().chain(self.fields(time));
         let lines = fields.filter_map(|(key, value)| Some(format!("{key:11}{}", value?)));
-        let tables = self.tables.iter().map(|table| format!("\n{}", table.as_text()));
+        let objectives = self.objectives(model);
+        let tables =
+            objectives.iter().chain(&self.tables).map(|table| format!("\n{}", table.as_text()));
         lines.chain(tables).collect::<Vec<_>>().join("\n")
     }
 
-    pub(crate) fn as_json(&self, status: Status, time: Duration, sense: Option<Sense>) -> String {
+    fn objectives(&self, model: Option<&Model>) -> Option<Table> {
+        duals::objectives(model?, self.solution.as_ref()?)
+    }
+
+    pub(crate) fn as_json(&self, status: Status, time: Duration, model: Option<&Model>) -> String {
+        let sense = model.map(Model::sense);
         let (statistics, rapid) = (&self.statistics, &self.statistics.rapid);
         let times = statistics.times.parts().map(|(name, time)| (name, time.as_secs_f64()));
         let incumbents = self.history.finds.iter().map(|find| {
@@ -110,7 +117,7 @@ impl Report {
             "incumbents": incumbents.collect::<Value>(),
             "counters": statistics.counters,
         });
-        for (key, table) in self.tables.iter().map(Table::as_json) {
+        for (key, table) in self.objectives(model).iter().chain(&self.tables).map(Table::as_json) {
             object[key] = table;
         }
         object.to_string()

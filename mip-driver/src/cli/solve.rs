@@ -268,8 +268,8 @@ impl Run {
             console::exit_after([solution, basis, page, answer]);
         }
         let text = match self.arguments.json {
-            true => report.as_json(status, time, self.model.get().map(Model::sense)),
-            false => report.as_text(status, time),
+            true => report.as_json(status, time, self.model.get()),
+            false => report.as_text(status, time, self.model.get()),
         };
         let outputs =
             [&self.arguments.solution, &self.arguments.report, &self.arguments.write_basis];

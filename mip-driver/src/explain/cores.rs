@@ -6,7 +6,7 @@
 
 use cp_engine::{Bound, Engine, Limits};
 
-use super::member::{bare_column, hull};
+use super::member::bare_column;
 use super::part::Inequality;
 use super::{Answer, Part};
 use crate::bridge::Bridge;
@@ -34,7 +34,7 @@ impl Cores {
     pub(super) fn new(part: &Part, stop: &Stop) -> Result<Self, Status> {
         let mut problem = Problem::default();
         for column in &part.model().columns {
-            let (lower, upper) = hull(&bare_column(column, false));
+            let (lower, upper) = bare_column(column, false).hull();
             let is_integer = column.kind.is_integer();
             problem.add_column(0.0, lower.floor(), upper.ceil(), is_integer);
         }

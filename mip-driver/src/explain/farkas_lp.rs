@@ -4,7 +4,6 @@
 //! the basis, and a proof's coefficients are its support. The simplex proves infeasibility with one
 //! violated bound and some independent tight ones, so that support is close to irreducible already.
 
-use super::member::hull;
 use super::{Answer, Member, Part};
 use crate::control::{Status, Stop};
 use crate::lp::{BasisStatus, Limits, Lp, LpStatus, PackedBasis, Proof};
@@ -132,6 +131,6 @@ fn bounds(part: &Part, rows: &[Row], column: usize) -> (f64, f64) {
     let model = part.model();
     match column.checked_sub(model.variable_count()).map(|activity| rows[activity].index()) {
         Some(row) => (model.row_lower[row], model.row_upper[row]),
-        None => hull(&model.columns[column]),
+        None => model.columns[column].hull(),
     }
 }

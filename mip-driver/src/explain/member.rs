@@ -65,19 +65,11 @@ pub(super) fn bare_column(column: &Column, relax: bool) -> Column {
     let is_binary =
         column.kind == VariableKind::Integer && column.lower >= 0.0 && column.upper <= 1.0;
     let (lower, upper) = match column.kind.is_semi() {
-        true if relax => hull(column),
+        true if relax => column.hull(),
         true => (column.lower, column.upper),
         false if is_binary && !relax => (0.0, 1.0),
         false => (f64::NEG_INFINITY, f64::INFINITY),
     };
     let kind = if relax { VariableKind::Continuous } else { column.kind };
     Column { kind, lower, upper, cost: 0.0 }
-}
-
-/// An interval that holds all the column's values.
-pub(super) fn hull(column: &Column) -> (f64, f64) {
-    match column.kind.is_semi() {
-        true => (column.lower.min(0.0), column.upper.max(0.0)),
-        false => (column.lower, column.upper),
-    }
 }

@@ -7,13 +7,14 @@ use std::borrow::Cow;
 use hashbrown::HashSet;
 
 use super::error::{Fault, quoted, refuse};
+use super::general::{COST_PREFIX, Function, General};
 use super::limits::NONZEROS;
 use super::names::{self, NameTable};
 use super::number::as_bound;
 use super::originals::Originals;
 use super::terms::sum;
 use super::warnings::Warnings;
-use crate::model::{Column, Indicator, Model, Row, SosKind, Variable, VariableKind};
+use crate::model::{Column, Indicator, Model, Objective, Row, SosKind, Variable, VariableKind};
 use crate::numerics::Side;
 
 pub(super) const REPEATED_BOUND: &str = "is given a bound twice; the later one holds";
@@ -48,6 +49,11 @@ pub(super) struct Draft {
     /// Each with the line that stated it.
     indicators: Vec<(u64, Row, Indicator)>,
     pub(super) sets: Vec<DraftSet>,
+    generals: Vec<General>,
+    /// The operands and points of all of those but the last.
+    general_items: usize,
+    /// Empty unless the file gives its objectives priorities.
+    pub(super) objectives: Vec<Objective>,
     pub(super) originals: Originals,
     pub(super) warnings: Warnings,
 }
@@ -96,7 +102,36 @@ impl Draft {
 
     /// The variables, rows and nonzeros so far.
     pub(super) fn item_count(&self) -> usize {
-        self.variables.len() + self.model.row_count() + self.model.nonzero_count()
+        let generals = self.general_items + self.generals.last().map_or(0, General::item_count);
+        self.variables.len() + self.model.row_count() + self.model.nonzero_count() + generals
+    }
+
+    pub(super) fn add_general(&mut self, general: General) {
+        self.general_items += self.generals.last().map_or(0, General::item_count);
+        self.generals.push(general);
+    }
+
+    pub(super) fn last_general(&mut self) -> Option<&mut General> {
+        self.generals.last_mut()
+    }
+
+    /// Starts the piecewise-linear function that replaces the cost of a variable.
+    pub(super) fn add_piecewise_cost(&mut self, line: u64, variable: usize) -> Result<(), Fault> {
+        let name = format!("{COST_PREFIX}{})", self.variables.name(variable));
+        let cost = self.variable(&name)?;
+        if self.model.columns[cost].lower < 0.0 || !self.objectives.is_empty() {
+            let variable = quoted(self.variables.name(variable));
+            return refuse!(
+                "{variable} can have one piecewise-linear cost, in a model with one objective"
+            );
+        }
+        self.model.columns[variable].cost = 0.0;
+        let column = &mut self.model.columns[cost];
+        (column.lower, column.cost) = (f64::NEG_INFINITY, 1.0);
+        let mut general = General::new(line, &name, Function::PiecewiseLinear);
+        general.variables = [cost, variable].map(Variable::from_index).into();
+        self.add_general(general);
+        Ok(())
     }
 
     /// Adds a row of sorted, distinct `entries`. If its name is empty, it gets one at the end.
@@ -162,18 +197,38 @@ impl Draft {
         let Column { kind, lower, upper, cost } = model.columns[last];
         let mut members = self.sets.iter().flat_map(|set| &set.members);
         let is_used = model.rows.lines().any(|row| row.iter().any(|(at, _)| at == last))
+            || self.generals.iter().any(|of| of.variables.contains(&Variable::from_index(last)))
             || members.any(|(variable, _)| variable.index() == last)
             || self.indicators.iter().any(|(_, _, switch)| switch.trigger.index() == last);
         if (kind, lower, upper) == (VariableKind::Continuous, 1.0, 1.0) && !is_used {
             model.objective_constant = sum(model.objective_constant, cost)?;
+            for Objective { terms, constant, .. } in &mut self.objectives {
+                let cost = terms.pop_if(|term| term.0.index() == last).map_or(0.0, |term| term.1);
+                *constant = sum(*constant, cost)?;
+            }
             model.columns.pop();
         }
         Ok(())
     }
 
     pub(super) fn finish(self) -> Result<(Model, Warnings), Fault> {
-        let Self { mut model, variables, indicators, sets, originals, mut warnings, .. } = self;
+        let Self {
+            mut model,
+            variables,
+            indicators,
+            sets,
+            generals,
+            objectives,
+            originals,
+            mut warnings,
+            ..
+        } = self;
         model.column_names = variables.into_names().into_iter().take(model.columns.len()).collect();
+        if !objectives.is_empty() {
+            model
+                .set_objectives(model.sense, objectives)
+                .map_err(|error| Fault::from(error).at(0))?;
+        }
         name_the_nameless(&mut model);
         for (line, row, Indicator { trigger, when }) in indicators {
             model.add_indicator(row, trigger, when).map_err(|error| Fault::from(error).at(line))?;
@@ -186,6 +241,7 @@ impl Draft {
             model.add_sos(&name, kind, members).map_err(|error| Fault::from(error).at(line))?;
         }
         originals.restore(&mut model, &mut warnings);
+        generals.into_iter().try_for_each(|general| general.expand(&mut model))?;
         Ok((model, warnings))
     }
 }
@@ -196,6 +252,14 @@ pub(super) fn trigger_value(value: f64) -> Result<bool, Fault> {
         Ok(value == 1.0)
     } else {
         refuse!("an indicator variable is compared with 0 or 1, not with {value}")
+    }
+}
+
+/// The priority of an objective.
+pub(super) fn priority(value: f64) -> Result<i32, Fault> {
+    match f64::from(value as i32) == value {
+        true => Ok(value as i32),
+        false => refuse!("a priority is a whole number of 32 bits, not {value}"),
     }
 }
 

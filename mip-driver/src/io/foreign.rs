@@ -6,8 +6,8 @@ use super::lines::{Lines, words};
 pub(super) const LP_SOLVE: &str = "this looks like the LP format of lp_solve, which ends \
     statements with `;` and is not CPLEX's LP format: have lp_solve write MPS with `-wfmps`";
 
-pub(super) const SEVERAL_OBJECTIVES: &str =
-    "several objectives are not supported: remove the second objective, or add the two up";
+pub(super) const SEVERAL_OBJECTIVES: &str = "several objectives are read only from LP files that start with \
+    `Minimize multi-objectives`, and from MPS files that give each a priority, a weight and two tolerances";
 
 /// Whether `line` has a comment of lp_solve, or ends as its statements do.
 pub(super) fn is_by_lp_solve(line: &str) -> bool {

@@ -10,6 +10,7 @@ mod draft;
 mod error;
 mod foreign;
 mod format;
+mod general;
 mod keyword;
 mod limits;
 mod lines;

@@ -102,8 +102,10 @@ impl Originals {
         let variables = self.renamings(0, model.variable_names(), warnings);
         rename(&mut model.column_names, &variables);
         let mut rows = self.renamings(1, model.row_and_objective_names(), warnings);
-        if let Some(name) = rows.remove(&model.row_count()) {
-            model.objective_name = name;
+        for position in 0..model.objectives.len().max(1) {
+            if let Some(name) = rows.remove(&(model.row_count() + position)) {
+                model.rename_objective(position, &name);
+            }
         }
         rename(&mut model.row_names, &rows);
         for (set, name) in self.renamings(2, model.sets.iter().map(|set| &*set.name), warnings) {

@@ -55,7 +55,7 @@ impl Model {
         Ok(Row::from_index(index))
     }
 
-    /// Replaces the objective and its direction.
+    /// Replaces the objective, or all of several, and its direction.
     pub fn set_objective(
         &mut self,
         sense: Sense,
@@ -65,6 +65,7 @@ impl Model {
         let entries = self.merged("objective", terms)?;
         self.objective_constant = finite("objective", constant)? + 0.0;
         self.sense = sense;
+        self.objectives.clear();
         self.columns.iter_mut().for_each(|column| column.cost = 0.0);
         for (column, cost) in entries {
             self.columns[column].cost = cost;
@@ -158,7 +159,7 @@ impl Model {
         Ok((lower, entries, upper))
     }
 
-    fn merged(&self, place: &str, terms: Terms) -> Result<Entries, ModelError> {
+    pub(super) fn merged(&self, place: &str, terms: Terms) -> Result<Entries, ModelError> {
         let mut entries: Entries =
             terms.into_vec().into_iter().map(|term| (term.0.index(), term.1)).collect();
         self.merge(place, &mut entries)?;

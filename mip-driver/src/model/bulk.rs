@@ -80,7 +80,8 @@ impl Model {
         self.columns.reserve(variables.size_hint().0);
         let added = variables.try_for_each(|(kind, lower, upper, cost)| {
             let (lower, upper) = interval("", lower, upper)?;
-            self.columns.push(Column { kind, lower, upper, cost: finite("", cost)? });
+            let cost = self.check_cost_change("add_variables", 0.0, finite("", cost)?)?;
+            self.columns.push(Column { kind, lower, upper, cost });
             Ok(())
         });
         let end = self.columns.len();

@@ -11,7 +11,7 @@ impl Model {
 
     /// Sets the name that files give the objective.
     pub fn set_objective_name(&mut self, name: &str) {
-        self.objective_name = name.into();
+        self.rename_objective(0, name);
     }
 
     /// Changes a variable's bounds. The trigger of an indicator must stay within 0 and 1.
@@ -35,8 +35,9 @@ impl Model {
     /// Changes a variable's coefficient in the objective.
     pub fn set_cost(&mut self, variable: Variable, cost: f64) -> Result<(), ModelError> {
         let index = self.present_variable("set_cost", variable)?;
+        let cost = finite("", cost).map_err(|error| placed(error, &self.column_names[index]))?;
         self.columns[index].cost =
-            finite("", cost).map_err(|error| placed(error, &self.column_names[index]))?;
+            self.check_cost_change("set_cost", self.columns[index].cost, cost)?;
         Ok(())
     }
 

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Names;
+use super::{Names, Objective};
 use crate::numerics::SparseMatrix;
 
 /// A variable of a [`Model`]. It is a position, so it also serves in a clone of that model.
@@ -96,6 +96,14 @@ impl Column {
         self.kind == VariableKind::Integer && self.lower == 0.0 && self.upper == 1.0
     }
 
+    /// An interval that holds all its values.
+    pub(crate) fn hull(&self) -> (f64, f64) {
+        match self.kind.is_semi() {
+            true => (self.lower.min(0.0), self.upper.max(0.0)),
+            false => (self.lower, self.upper),
+        }
+    }
+
     /// Whether it may switch an indicator row.
     pub(super) fn can_trigger(&self) -> bool {
         self.kind == VariableKind::Integer && self.lower >= 0.0 && self.upper <= 1.0
@@ -134,6 +142,8 @@ pub struct Model {
     pub(crate) sense: Sense,
     pub(crate) objective_name: String,
     pub(crate) objective_constant: f64,
+    /// Empty unless the user has set several objectives.
+    pub(crate) objectives: Vec<Objective>,
     pub(crate) columns: Vec<Column>,
     pub(crate) column_names: Names,
     /// Stored by row, each row sorted by column.

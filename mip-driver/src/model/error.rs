@@ -50,6 +50,21 @@ pub enum ModelError {
         /// What is wrong with them.
         reason: String,
     },
+    /// A general constraint, an objective or a weight makes no sense as it is given.
+    #[error("`{place}` is refused: {reason}")]
+    #[non_exhaustive]
+    Unsuitable {
+        /// Its name, or that of the method that was called.
+        place: String,
+        /// What is wrong with it.
+        reason: String,
+    },
+}
+
+impl ModelError {
+    pub(crate) fn unsuitable(place: &str, reason: &str) -> Self {
+        Self::Unsuitable { place: place.into(), reason: reason.into() }
+    }
 }
 
 pub(super) fn finite(place: &str, value: f64) -> Result<f64, ModelError> {

@@ -52,7 +52,7 @@ impl Model {
             let sum = sums.entry(self.present_row(place, row)?).or_default();
             *sum = finite(place, *sum + value)?;
         }
-        let cost = finite(place, column.cost)?;
+        let cost = self.check_cost_change(place, 0.0, finite(place, column.cost)?)?;
         let variable = self.add_variable(name, column.kind, column.lower, column.upper)?;
         self.columns[variable.index()].cost = cost;
         let entries: Vec<_> = sums.into_iter().filter(|&(_, value)| value != 0.0).collect();
@@ -85,6 +85,9 @@ impl Model {
             is_kept[self.present_variable("remove_variables", variable)?] = false;
         }
         self.rows.retain(|_, column| is_kept[column]);
+        for objective in &mut self.objectives {
+            objective.terms.retain(|term| is_kept[term.0.index()]);
+        }
         self.removed_variables.extend(variables);
         self.clear_removed_variables();
         Ok(())

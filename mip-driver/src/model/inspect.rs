@@ -126,9 +126,10 @@ impl Model {
         self.column_names.iter()
     }
 
-    /// The name of each row, and then the objective's: files keep them apart from each other.
+    /// The name of each row, and then of each objective: files keep them apart from each other.
     pub(crate) fn row_and_objective_names(&self) -> impl Iterator<Item = &str> + Clone {
-        self.row_names.iter().chain([&*self.objective_name])
+        let later = self.objectives.iter().skip(1).map(|objective| &*objective.name);
+        self.row_names.iter().chain([&*self.objective_name]).chain(later)
     }
 
     fn variable_at(&self, index: usize) -> VariableView<'_> {

@@ -9,9 +9,11 @@ mod definition;
 mod error;
 mod exact_check;
 mod expression;
+mod general;
 mod incremental;
 mod inspect;
 mod names;
+mod objectives;
 mod solution;
 
 pub(crate) use check::{Miss, is_within, misses};
@@ -20,6 +22,9 @@ pub use definition::{Indicator, Model, Row, Sense, Sos, SosKind, Variable, Varia
 pub use error::ModelError;
 pub use exact_check::{Assignment, Verdict, Violation};
 pub use expression::{Expression, Relation};
+pub(crate) use general::expanded_part;
 pub use inspect::{RowView, VariableView};
 pub(crate) use names::Names;
+pub use objectives::Objective;
+pub(crate) use objectives::{Level, levels};
 pub use solution::Solution;

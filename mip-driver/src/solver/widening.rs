@@ -8,12 +8,13 @@ use crate::control::{Event, Options, Outcome, Status};
 use crate::model::Model;
 use crate::numerics::tolerance::FEASIBILITY;
 
+/// Returns the wider model too, if it was needed.
 pub(super) fn solve(
     model: &Model,
     options: &Options,
     extras: &mut Extras<'_>,
     observer: &mut dyn FnMut(Event<'_>),
-) -> Outcome {
+) -> (Outcome, Option<Model>) {
     let strict = session::solve(model, options, extras, observer);
     let is_refuted = match strict.status {
         Status::Infeasible | Status::Cutoff => true,
@@ -21,7 +22,7 @@ pub(super) fn solve(
     };
     let tolerance = options.feasibility_tolerance;
     if !is_refuted || tolerance <= FEASIBILITY {
-        return strict;
+        return (strict, None);
     }
     observer(Event::Note("searching again, with the sides widened by the feasibility tolerance"));
     let options = options.after(strict.statistics.time, strict.statistics.nodes);
@@ -32,7 +33,7 @@ pub(super) fn solve(
         let text = format!("the solution may miss rows by the feasibility tolerance {tolerance:e}");
         observer(Event::Warning(&text));
     }
-    outcome
+    (outcome, Some(widened))
 }
 
 /// The model with each side moved outward by this share of its size, or of 1 if that is more.

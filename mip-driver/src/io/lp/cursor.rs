@@ -81,6 +81,16 @@ impl<'l, 'a> Tokens<'l, 'a> {
         Ok(())
     }
 
+    /// The text from the current token to the line's end or its comment.
+    pub(super) fn rest_of_line(&self) -> &str {
+        self.lines.text()[self.current.start..].split('\\').next().unwrap_or_default()
+    }
+
+    pub(super) fn skip_line(&mut self) -> Result<(), Fault> {
+        self.current.end = self.lines.text().len();
+        self.advance()
+    }
+
     /// Passes the current token if it is of this kind.
     pub(super) fn accept(&mut self, kind: Kind) -> Result<bool, Fault> {
         let is_there = self.kind() == kind;

@@ -14,17 +14,10 @@ impl Parser<'_, '_> {
     pub(super) fn read_objective(&mut self) -> Result<(), Fault> {
         if let Some(sense) = sense(self.tokens.text()) {
             self.draft.model.sense = sense;
-            if self.tokens.lines.text().to_ascii_lowercase().contains("multi-objectives") {
-                return refuse!("{SEVERAL_OBJECTIVES}");
-            }
-            self.tokens.advance()?;
-            self.tokens.accept(Kind::Colon)?;
-            if self.keyword().is_none() || self.tokens.peek().kind == Kind::Colon {
-                self.draft.model.objective_name = self.read_label()?.unwrap_or_default().into();
-            }
-            self.draft.model.objective_constant = self.read_expression()?;
-            for &(variable, cost) in self.terms.sorted() {
-                self.draft.model.columns[variable].cost = cost;
+            if self.has_several_objectives() {
+                self.read_objectives()?;
+            } else {
+                self.read_costs()?;
             }
         }
         match self.keyword() {
@@ -35,6 +28,19 @@ impl Parser<'_, '_> {
             }
             None => self.tokens.unexpected("`+`, `-` or `Subject To`"),
         }
+    }
+
+    fn read_costs(&mut self) -> Result<(), Fault> {
+        self.tokens.advance()?;
+        self.tokens.accept(Kind::Colon)?;
+        if self.keyword().is_none() || self.tokens.peek().kind == Kind::Colon {
+            self.draft.model.objective_name = self.read_label()?.unwrap_or_default().into();
+        }
+        self.draft.model.objective_constant = self.read_expression()?;
+        for &(variable, cost) in self.terms.sorted() {
+            self.draft.model.columns[variable].cost = cost;
+        }
+        Ok(())
     }
 
     /// Whether the objective is followed by another, or has the priority that one of several has.
@@ -108,6 +114,10 @@ impl Parser<'_, '_> {
     /// A row goes on to its relation, so only the objective can end at a header.
     fn is_at_variable(&mut self) -> bool {
         if self.tokens.kind() != Kind::Name {
+            return false;
+        }
+        let is_in_list = self.section == Section::Objective && !self.draft.objectives.is_empty();
+        if is_in_list && self.is_at_objective_name() {
             return false;
         }
         let is_one_word = || self.tokens.peek().kind != Kind::Name;

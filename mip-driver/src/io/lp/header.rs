@@ -73,7 +73,10 @@ impl Parser<'_, '_> {
         let is_header = match header.next.kind {
             Kind::Relation(_) | Kind::DoubleColon => false,
             _ if header.token_count > 1 && (is_unindented || !is_variable) => true,
-            Kind::Colon => !matches!(self.section, Section::Rows | Section::Sets),
+            Kind::Colon => !matches!(
+                self.section,
+                Section::Rows | Section::Sets | Section::General | Section::PiecewiseCosts
+            ),
             Kind::Plus | Kind::Minus => {
                 header.section == Section::Bounds && self.is_bound_after(header.next)
             }

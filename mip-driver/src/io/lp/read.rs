@@ -84,6 +84,8 @@ impl Parser<'_, '_> {
             Section::Rows => self.read_row(),
             Section::Bounds => self.read_bound(),
             Section::Sets => self.read_set_item(),
+            Section::General => self.read_general(),
+            Section::PiecewiseCosts => self.read_piecewise_cost(),
             Section::PartialIntegers => {
                 refuse!("Xpress's partial integers are not supported: state them with a binary")
             }

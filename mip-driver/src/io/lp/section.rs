@@ -18,6 +18,9 @@ pub(super) enum Section {
     /// Xpress's variables that are integer below a threshold and continuous above it.
     PartialIntegers,
     Sets,
+    /// Gurobi's general constraints, and its piecewise-linear objective.
+    General,
+    PiecewiseCosts,
     /// Holds what the section states.
     Unsupported(&'static str),
     End,
@@ -30,8 +33,6 @@ impl Section {
 }
 
 pub(super) type Keyword = (&'static [&'static str], Section);
-
-const GENERAL_CONSTRAINTS: Section = Section::Unsupported("general constraints");
 
 /// Longer keywords come before their beginnings.
 pub(super) const KEYWORDS: &[Keyword] = &[
@@ -46,9 +47,9 @@ pub(super) const KEYWORDS: &[Keyword] = &[
     (&["user", "cuts"], Section::Rows),
     (&["bounds"], Section::Bounds),
     (&["bound"], Section::Bounds),
-    (&["general", "constraints"], GENERAL_CONSTRAINTS),
-    (&["general", "constraint"], GENERAL_CONSTRAINTS),
-    (&["gencons"], GENERAL_CONSTRAINTS),
+    (&["general", "constraints"], Section::General),
+    (&["general", "constraint"], Section::General),
+    (&["gencons"], Section::General),
     (&["generals"], Section::Generals),
     (&["general"], Section::Generals),
     (&["gen"], Section::Generals),
@@ -69,8 +70,8 @@ pub(super) const KEYWORDS: &[Keyword] = &[
     (&["semis"], Section::SemiContinuous),
     (&["semi"], Section::SemiContinuous),
     (&["sos"], Section::Sets),
-    (&["pwlobj"], Section::Unsupported("piecewise-linear objectives")),
-    (&["pwl"], Section::Unsupported("piecewise-linear constraints")),
+    (&["pwlobj"], Section::PiecewiseCosts),
+    (&["pwl"], Section::Unsupported("CPLEX's piecewise-linear constraints")),
     (&["scenario"], Section::Unsupported("scenarios")),
     (&["end"], Section::End),
 ];

@@ -5,6 +5,7 @@ use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 
 use super::UPPER_SIDE_SUFFIX;
+use super::objectives::MULTI_OBJECTIVES;
 use super::section::is_reserved;
 use super::token::is_name;
 use crate::io::number::Spelled;
@@ -79,9 +80,11 @@ pub(in crate::io) fn write(model: &Model, output: &mut dyn Write) -> io::Result<
         [&variable_names, &row_names, &set_names],
         [&variables, &labels, &sets],
     )?;
-    let constant = (model.objective_constant != 0.0).then(|| unused_among(CONSTANT, &[&variables]));
+    let has_constant =
+        model.objective_constant != 0.0 || model.objectives.iter().any(|of| of.constant != 0.0);
+    let constant = has_constant.then(|| unused_among(CONSTANT, &[&variables]));
     let mut writer = Writer { model, variables, constant, output, width: 0, piece: String::new() };
-    writer.write_objective(&labels[model.row_count()])?;
+    writer.write_objectives(&labels[model.row_count()..])?;
     writer.write_rows(&labels[..model.row_count()])?;
     writer.write_bounds()?;
     writer.write_list("Generals", |column| column.kind.is_integer() && !column.is_binary())?;
@@ -121,18 +124,45 @@ impl Writer<'_> {
     }
 
     /// Every variable is listed, even at no cost: a reader numbers them as they first appear.
-    fn write_objective(&mut self, label: &str) -> io::Result<()> {
+    fn write_objectives(&mut self, labels: &[Cow<'_, str>]) -> io::Result<()> {
         let model = self.model;
         let keyword = if model.sense == Sense::Minimize { "Minimize" } else { "Maximize" };
         if let Some(name) = &self.constant {
             writeln!(self.output, "\\{CONSTANT_KEY}: {name}")?;
         }
-        writeln!(self.output, "{keyword}")?;
-        self.put(format_args!("{label}:"))?;
-        self.put_terms(model.columns.iter().map(|column| column.cost).enumerate())?;
+        if model.objectives.is_empty() {
+            writeln!(self.output, "{keyword}")?;
+            self.put(format_args!("{}:", labels[0]))?;
+            self.put_terms(model.columns.iter().map(|column| column.cost).enumerate())?;
+            return self.end_objective(model.objective_constant);
+        }
+        writeln!(self.output, "{keyword} {MULTI_OBJECTIVES}")?;
+        for (position, (objective, label)) in model.objectives.iter().zip(labels).enumerate() {
+            let [weight, absolute, relative] =
+                [objective.weight, objective.absolute_tolerance, objective.relative_tolerance]
+                    .map(Spelled);
+            let priority = objective.priority;
+            writeln!(
+                self.output,
+                " {label}: Priority={priority} Weight={weight} AbsTol={absolute} RelTol={relative}"
+            )?;
+            let terms = objective.terms.iter().map(|&(variable, cost)| (variable.index(), cost));
+            if position == 0 {
+                let mut costs = vec![0.0; model.variable_count()];
+                terms.for_each(|(variable, cost)| costs[variable] = cost);
+                self.put_terms(costs.into_iter().enumerate())?;
+            } else {
+                self.put_terms(terms)?;
+            }
+            self.end_objective(objective.constant)?;
+        }
+        Ok(())
+    }
+
+    fn end_objective(&mut self, constant: f64) -> io::Result<()> {
         if let Some(name) = self.constant.clone() {
-            let sign = if model.objective_constant < 0.0 { '-' } else { '+' };
-            self.put(format_args!("{sign} {} {name}", Spelled(model.objective_constant.abs())))?;
+            let sign = if constant < 0.0 { '-' } else { '+' };
+            self.put(format_args!("{sign} {} {name}", Spelled(constant.abs())))?;
         }
         self.end_line()
     }

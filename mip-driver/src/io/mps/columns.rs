@@ -4,13 +4,14 @@
 //! and turned into rows at the end. A column is usually one run, but it may be split into several.
 
 use fixedbitset::FixedBitSet;
+use hashbrown::HashSet;
 
 use super::rows::{Pair, Pairs, Rows, Target};
 use super::special::set_kind;
 use crate::io::draft::{Draft, check_nonzeros};
 use crate::io::error::{Fault, quoted, refuse};
 use crate::io::keyword::keyword;
-use crate::model::SosKind;
+use crate::model::{SosKind, Variable};
 use crate::numerics::SparseMatrix;
 
 const REPEATED_ENTRY: &str = "has a duplicate entry for one row; the first is kept";
@@ -46,6 +47,8 @@ pub(super) struct Columns {
     open_run: Vec<(usize, f64)>,
     rows_in_open_run: FixedBitSet,
     has_cost: FixedBitSet,
+    /// The same for each of several objectives, as pairs of its position and a column.
+    has_ranked_cost: HashSet<(usize, usize)>,
     in_integers: bool,
     in_set: bool,
 }
@@ -80,7 +83,7 @@ fn interpret_marker<'a>(fields: &[&'a str]) -> Option<Result<ColumnLine<'a>, Fau
 
 impl Columns {
     pub(super) fn nonzero_count(&self) -> usize {
-        self.runs.nonzero_count() + self.open_run.len()
+        self.runs.nonzero_count() + self.open_run.len() + self.has_ranked_cost.len()
     }
 
     pub(super) fn add(
@@ -144,6 +147,9 @@ impl Columns {
             Target::Objective if !self.has_cost.contains(column) => {
                 self.has_cost.grow_and_insert(column);
                 draft.model.columns[column].cost = value;
+            }
+            Target::Ranked(position) if self.has_ranked_cost.insert((position, column)) => {
+                draft.objectives[position].terms.push((Variable::from_index(column), value));
             }
             Target::Row(row) if !self.rows_in_open_run.contains(row) => {
                 self.rows_in_open_run.grow_and_insert(row);

@@ -6,6 +6,7 @@
 mod bounds;
 mod columns;
 mod fields;
+mod general;
 mod read;
 mod rows;
 mod section;

@@ -3,7 +3,8 @@
 use super::bounds::{self, Bounds};
 use super::columns::{self, Columns};
 use super::fields::{Layout, free_fields};
-use super::rows::{self, Rows};
+use super::general;
+use super::rows::{self, RowLine, Rows};
 use super::section::{Section, sense};
 use super::special::{self, SetLine};
 use crate::io::draft::Draft;
@@ -32,6 +33,8 @@ struct Parser {
     bounds: Bounds,
     /// What the members of the latest set repeat in lp_solve's layout.
     set_label: Option<String>,
+    /// The column whose piecewise-linear cost is being read.
+    cost_column: Option<usize>,
     draft: Draft,
 }
 
@@ -47,6 +50,7 @@ pub(in crate::io) fn read(lines: &mut Lines, remarks: Remarks) -> Result<Draft, 
         columns: Columns::default(),
         bounds: Bounds::default(),
         set_label: None,
+        cost_column: None,
         draft: Draft::default(),
     };
     while parser.section != Section::End {
@@ -78,7 +82,7 @@ impl Parser {
     }
 
     fn item_count(&self) -> usize {
-        self.rows.len() + self.draft.variables.len() + self.columns.nonzero_count()
+        self.rows.len() + self.draft.item_count() + self.columns.nonzero_count()
     }
 
     /// Prepares the look-ups that the next lines will probably need.
@@ -120,7 +124,7 @@ impl Parser {
     }
 
     fn start(&mut self, section: Section, text: &str, fields: &[&str]) -> Result<(), Fault> {
-        self.section = section;
+        (self.section, self.cost_column) = (section, None);
         let argument = text.split_once(fields[0]).map_or("", |(_, rest)| rest.trim());
         match section {
             Section::Name => self.draft.model.name = names::checked(argument)?.into(),
@@ -161,8 +165,10 @@ impl Parser {
             Section::ObjectiveName => self.name_objective(text.trim())?,
             Section::Rows => {
                 let interpret = |fields: &_| rows::interpret_row(fields, self.in_lazy_rows);
-                let (relation, name) = layout.interpret(text, free, interpret)?;
-                rows.add(relation, name)?;
+                match layout.interpret(text, free, interpret)? {
+                    RowLine::Row(relation, name) => rows.add(relation, name)?,
+                    RowLine::Objective(objective) => rows.add_objective(draft, objective)?,
+                }
             }
             Section::Columns => {
                 let interpret = |fields: &_| columns::interpret(rows, text, fields);
@@ -199,6 +205,10 @@ impl Parser {
                 let interpret = |fields: &_| special::interpret_indicator(draft, rows, fields);
                 let (row, trigger, when) = layout.interpret(text, free, interpret)?;
                 draft.add_indicator(line, row, trigger, when);
+            }
+            Section::General => general::read_general(draft, line, free)?,
+            Section::PiecewiseCosts => {
+                general::read_piecewise_cost(draft, line, free, &mut self.cost_column)?
             }
             Section::Unsupported(what) => {
                 return refuse!("{what} are not supported: this solver reads linear models");

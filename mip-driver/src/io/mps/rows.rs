@@ -6,13 +6,14 @@ use bigdecimal::BigDecimal;
 use hashbrown::HashMap;
 
 use super::fields::{FirstVector, before_comment, uncommented};
-use crate::io::draft::Draft;
+use crate::io::draft::{Draft, priority};
 use crate::io::error::{Fault, quoted, refuse};
 use crate::io::foreign::SEVERAL_OBJECTIVES;
 use crate::io::keyword::keyword;
 use crate::io::names::NameTable;
 use crate::io::number::{self, as_bound};
 use crate::io::relation::Relation;
+use crate::model::{Expression, Objective};
 use crate::numerics::decimal::{exact, exact_as_written, nearest};
 
 const FREE_ROW: &str = "is an N row but not the objective, so it is dropped";
@@ -30,8 +31,17 @@ const ROW_TYPES: &[(&str, Option<Relation>)] = &[
 #[derive(Clone, Copy)]
 pub(super) enum Target {
     Objective,
+    /// One of several objectives, by its position.
+    Ranked(usize),
     Row(usize),
     Dropped,
+}
+
+pub(super) enum RowLine<'a> {
+    /// A row, or without a relation an N row.
+    Row(Option<Relation>, &'a str),
+    /// An N row with a priority, a weight and two tolerances.
+    Objective(Objective),
 }
 
 /// A row and a number on a line of COLUMNS, RHS or RANGES.
@@ -59,6 +69,8 @@ struct Range {
 pub(super) struct Rows {
     names: NameTable,
     free_names: NameTable,
+    ranked_names: NameTable,
+    ranked_sides: Vec<Option<f64>>,
     /// Named by OBJNAME, or else the first N row.
     objective: Option<String>,
     /// In the fixed layout, `a * b` in ROWS is a name, or else `a` with a comment. These are such
@@ -73,22 +85,23 @@ pub(super) struct Rows {
     range_vector: FirstVector,
 }
 
-/// The relation and name on a line of ROWS. Gurobi puts a level after a lazy constraint.
-pub(super) fn interpret_row<'a>(
-    fields: &[&'a str],
-    is_lazy: bool,
-) -> Result<(Option<Relation>, &'a str), Fault> {
+/// What a line of ROWS declares. Gurobi puts a level after a lazy constraint.
+pub(super) fn interpret_row<'a>(fields: &[&'a str], is_lazy: bool) -> Result<RowLine<'a>, Fault> {
     let (kind, name) = match *uncommented(fields, 2, |_| false) {
         [kind, name] => (kind, name),
         [kind, name, "1" | "2" | "3"] if is_lazy => (kind, name),
-        // Gurobi gives each of several objectives a priority, a weight and two tolerances.
-        ["N", _, priority, _, _, _] if number::parse(priority).is_some() => {
-            return refuse!("{SEVERAL_OBJECTIVES}");
+        ["N" | "n", name, rank, weight, absolute, relative] if number::parse(rank).is_some() => {
+            let objective = Objective::new(name, Expression::default())
+                .priority(priority(number::finite(rank)?)?)
+                .weight(number::finite(weight)?)
+                .absolute_tolerance(number::finite(absolute)?)
+                .relative_tolerance(number::finite(relative)?);
+            return Ok(RowLine::Objective(objective));
         }
         _ => return refuse!("a line of ROWS has a type and a name"),
     };
     match keyword(ROW_TYPES, kind) {
-        Some(relation) => Ok((relation, name)),
+        Some(relation) => Ok(RowLine::Row(relation, name)),
         None => refuse!("{} is not a row type: expected N, L, G or E", quoted(kind)),
     }
 }
@@ -106,10 +119,30 @@ impl Rows {
         self.objective = Some(before_comment(name).into());
     }
 
-    pub(super) fn add(&mut self, relation: Option<Relation>, name: &str) -> Result<(), Fault> {
-        if self.names.find(name).or(self.free_names.find(name)).is_some() {
+    fn check_new(&self, name: &str) -> Result<(), Fault> {
+        if [&self.names, &self.free_names, &self.ranked_names]
+            .iter()
+            .any(|names| names.find(name).is_some())
+        {
             return refuse!("the row {} is declared twice", quoted(name));
         }
+        Ok(())
+    }
+
+    pub(super) fn add_objective(
+        &mut self,
+        draft: &mut Draft,
+        objective: Objective,
+    ) -> Result<(), Fault> {
+        self.check_new(&objective.name)?;
+        self.ranked_names.push(&objective.name)?;
+        self.ranked_sides.push(None);
+        draft.objectives.push(objective);
+        Ok(())
+    }
+
+    pub(super) fn add(&mut self, relation: Option<Relation>, name: &str) -> Result<(), Fault> {
+        self.check_new(name)?;
         if let Some(relation) = relation {
             self.names.push(name)?;
             self.relations.push(relation);
@@ -132,7 +165,8 @@ impl Rows {
             return Some(Target::Objective);
         }
         let dropped = || self.free_names.find(name).map(|_| Target::Dropped);
-        self.names.find(name).map(Target::Row).or_else(dropped)
+        let ranked = || self.ranked_names.find(name).map(Target::Ranked);
+        self.names.find(name).map(Target::Row).or_else(ranked).or_else(dropped)
     }
 
     pub(super) fn target(&self, name: &str) -> Result<Target, Fault> {
@@ -177,6 +211,7 @@ impl Rows {
         for pair in pairs.into_iter().flatten() {
             let (side, value) = match pair.target {
                 Target::Objective => (&mut self.objective_side, number::finite(pair.text)?),
+                Target::Ranked(at) => (&mut self.ranked_sides[at], number::finite(pair.text)?),
                 Target::Row(row) => (&mut self.sides[row], as_bound(pair.value)),
                 Target::Dropped => continue,
             };
@@ -204,6 +239,12 @@ impl Rows {
     }
 
     pub(super) fn finish(self, draft: &mut Draft) -> Result<(), Fault> {
+        if self.objective.is_some() && !draft.objectives.is_empty() {
+            return Err(Fault::At(0, SEVERAL_OBJECTIVES.into()));
+        }
+        for (objective, side) in draft.objectives.iter_mut().zip(&self.ranked_sides) {
+            objective.constant = 0.0 - side.unwrap_or(0.0);
+        }
         let objective = self.objective.as_deref().unwrap_or_default();
         let free_names = (0..self.free_names.len()).map(|row| self.free_names.name(row));
         let is_objective = |name: &str| name == objective || before_comment(name) == objective;

@@ -18,6 +18,8 @@ pub(super) enum Section {
     Bounds,
     Sets,
     Indicators,
+    General,
+    PiecewiseCosts,
     /// It would change the model in a way that this solver does not handle. Holds what it states.
     Unsupported(&'static str),
     End,
@@ -47,8 +49,8 @@ const SECTIONS: &[(&str, Section)] = &[
     ("QSECTION", QUADRATIC),
     ("QCMATRIX", QUADRATIC),
     ("CSECTION", Section::Unsupported("conic constraints")),
-    ("GENCONS", Section::Unsupported("general constraints")),
-    ("PWLOBJ", Section::Unsupported("piecewise-linear objectives")),
+    ("GENCONS", Section::General),
+    ("PWLOBJ", Section::PiecewiseCosts),
     ("REFROW", Section::Unsupported("reference rows of special ordered sets")),
     ("SCENARIOS", Section::Unsupported("scenarios")),
     ("ENDATA", Section::End),
@@ -81,7 +83,7 @@ impl Section {
         let has_argument = || fields.len() == 2 && number::parse(fields[1]).is_none();
         let may_be_header = match fields.len() {
             _ if in_preamble => true,
-            1 => !(is_indented && self == Self::ObjectiveName),
+            1 => !(is_indented && matches!(self, Self::ObjectiveName | Self::General)),
             _ => !is_indented,
         };
         let section = may_be_header.then(|| Self::named(fields[0]))??;

@@ -18,6 +18,7 @@ use crate::io::relation::Relation;
 use crate::io::spelling::{respell, spell, title, unused_among};
 use crate::io::warnings::Warnings;
 use crate::model::{Column, Model, Sense, SosKind, VariableKind};
+use crate::numerics::SparseMatrix;
 use crate::numerics::decimal::exact;
 
 /// The width of a name in the fixed layout.
@@ -34,7 +35,7 @@ struct Writer<'a> {
     model: &'a Model,
     variables: &'a [Cow<'a, str>],
     rows: &'a [Cow<'a, str>],
-    objective: &'a str,
+    objectives: &'a [Cow<'a, str>],
     /// The name on the lines that mark integers.
     marker: &'a str,
     output: &'a mut dyn Write,
@@ -86,9 +87,8 @@ pub(in crate::io) fn write(model: &Model, output: &mut dyn Write) -> io::Result<
     let own_names =
         ["MARKER", "RHS", "RANGE", "BOUND"].map(|stem| unused_among(stem, &[&variables, &rows]));
     let [marker, sides, ranges, bounds] = &own_names;
-    let (rows, objective) = rows.split_at(model.row_count());
-    let mut writer =
-        Writer { model, variables: &variables, rows, objective: &objective[0], marker, output };
+    let (rows, objectives) = rows.split_at(model.row_count());
+    let mut writer = Writer { model, variables: &variables, rows, objectives, marker, output };
     writer.write_rows()?;
     writer.write_columns()?;
     writer.write_sides(sides, ranges)?;
@@ -107,7 +107,11 @@ fn spell_fixed(model: &Model) -> Option<(Names<'_>, Names<'_>)> {
     let names = || model.variable_names().chain(model.row_and_objective_names());
     let fits = |name: &str| name.len() <= NAME_WIDTH && name.is_ascii() && name.trim() == name;
     let sets_fit = model.sets.iter().all(|set| fits(&set.name) && can_hold_word(&set.name));
-    if !sets_fit || !names().all(fits) || !names().any(|name| name.contains(' ')) {
+    if !sets_fit
+        || !model.objectives.is_empty()
+        || !names().all(fits)
+        || !names().any(|name| name.contains(' '))
+    {
         return None;
     }
     let rows: HashSet<&str> = model.row_and_objective_names().collect();
@@ -148,7 +152,20 @@ impl Writer<'_> {
         if self.model.sense == Sense::Maximize {
             writeln!(self.output, "OBJSENSE\n    MAX")?;
         }
-        writeln!(self.output, "ROWS\n N  {}", self.objective)?;
+        writeln!(self.output, "ROWS")?;
+        if self.model.objectives.is_empty() {
+            writeln!(self.output, " N  {}", self.objectives[0])?;
+        }
+        for (objective, name) in self.model.objectives.iter().zip(self.objectives) {
+            let [weight, absolute, relative] =
+                [objective.weight, objective.absolute_tolerance, objective.relative_tolerance]
+                    .map(Spelled);
+            writeln!(
+                self.output,
+                " N  {name} {} {weight} {absolute} {relative}",
+                objective.priority
+            )?;
+        }
         for (row, name) in self.rows.iter().enumerate() {
             let code = match self.comparison(row) {
                 Some((Relation::AtMost, _)) => 'L',
@@ -163,18 +180,32 @@ impl Writer<'_> {
     fn write_columns(&mut self) -> io::Result<()> {
         writeln!(self.output, "COLUMNS")?;
         let by_column = self.model.rows.transposed(self.variables.len());
+        let costs = self.cost_matrix().transposed(self.variables.len());
         let mut in_integers = false;
         for (index, (column, name)) in self.model.columns.iter().zip(self.variables).enumerate() {
             self.mark_integers(&mut in_integers, column.kind.is_integer())?;
             let entries = by_column.line(index);
-            if column.cost != 0.0 || entries.len() == 0 {
-                self.line("", name, self.objective, Spelled(column.cost))?;
+            let filler = (entries.len() + costs.line(index).len() == 0).then_some((0, 0.0));
+            for (objective, cost) in costs.line(index).iter().chain(filler) {
+                self.line("", name, &self.objectives[objective], Spelled(cost))?;
             }
             for (row, coefficient) in entries.iter() {
                 self.line("", name, &self.rows[row], Spelled(coefficient))?;
             }
         }
         self.mark_integers(&mut in_integers, false)
+    }
+
+    /// A line of costs for each objective.
+    fn cost_matrix(&self) -> SparseMatrix {
+        let mut costs = SparseMatrix::default();
+        if self.model.objectives.is_empty() {
+            costs.push_line(self.model.objective().terms().map(|(of, cost)| (of.index(), cost)));
+        }
+        for objective in &self.model.objectives {
+            costs.push_line(objective.terms.iter().map(|&(of, cost)| (of.index(), cost)));
+        }
+        costs
     }
 
     fn mark_integers(&mut self, in_integers: &mut bool, is_integer: bool) -> io::Result<()> {
@@ -187,8 +218,12 @@ impl Writer<'_> {
 
     fn write_sides(&mut self, sides: &str, ranges: &str) -> io::Result<()> {
         writeln!(self.output, "RHS")?;
-        if self.model.objective_constant != 0.0 {
-            self.line("", sides, self.objective, Spelled(-self.model.objective_constant))?;
+        for (position, name) in self.objectives.iter().enumerate() {
+            let ranked = self.model.objectives.get(position);
+            let constant = ranked.map_or(self.model.objective_constant, |of| of.constant);
+            if constant != 0.0 {
+                self.line("", sides, name, Spelled(-constant))?;
+            }
         }
         let mut ranged_rows = Vec::new();
         for (row, name) in self.rows.iter().enumerate() {

@@ -4,6 +4,7 @@
 
 mod cbc;
 mod cplex;
+mod expanded;
 mod gurobi;
 mod implied;
 mod text;

@@ -120,13 +120,17 @@ impl<'a> Values<'a> {
         if objective.is_none() && values.iter().all(Option::is_none) {
             return refuse!("the file holds no solution");
         }
-        // Gurobi has this variable in its LP files, and not in their solutions.
-        if let Some(&constant) = variables.get(CONSTANT)
-            && (model.columns[constant].lower, model.columns[constant].upper) == (1.0, 1.0)
-        {
-            values[constant].get_or_insert_with(|| 1.into());
+        // Gurobi has these variables in its LP files, and not in their solutions.
+        let numbered = (0..model.objectives.len()).map(|position| format!("{CONSTANT}{position}"));
+        for name in numbered.chain([CONSTANT.into()]) {
+            if let Some(&constant) = variables.get(&*name)
+                && (model.columns[constant].lower, model.columns[constant].upper) == (1.0, 1.0)
+            {
+                values[constant].get_or_insert_with(|| 1.into());
+            }
         }
-        let implied = implied::work_out(model, &mut values);
+        let mut implied = implied::work_out(model, &mut values);
+        super::expanded::work_out(model, &mut values, &mut implied);
         Ok((Assignment { values, implied, objective }, warnings))
     }
 }
