@@ -27,7 +27,7 @@ pub use control::{
     Outcome, Point, Progress, Proposals, Ranging, Rapid, RapidStatistics, SolveError, Statistics,
     Status, Times, TuningOption,
 };
-pub use explain::{Explanation, Member, Ray, Subsystem};
+pub use explain::{Change, Explanation, Member, Ray, Repair, RepairWeights, Subsystem};
 pub use io::{Destination, Format, Loaded, ReadError, Reader, WriteError};
 pub use model::{
     Assignment, Expression, Indicator, Model, ModelError, Objective, Relation, Row, RowView, Sense,

@@ -8,6 +8,7 @@ use crate::{Format, LpMethod, OptionError, Options, Rapid};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::files;
+use super::repair::{Pattern, Weighting};
 use super::settings::Setting;
 
 const EXAMPLES: &str = "\
@@ -40,10 +41,13 @@ Examples:
   mip-driver explain model.lp
   mip-driver explain model.mps.gz --time-limit 60 --write conflict.lp
   mip-driver explain model.mps --relax --json
+  mip-driver explain roster.lp --repair --weight 'cover_*=10' --keep 'rest_*' --write repaired.lp
 
 An infeasible model gets a set of rows and bounds that cannot hold together, given that integers
 are whole and binaries 0 or 1. An unbounded model gets the variables that can move without end.
-Ctrl-C ends the run with the smallest set so far.";
+With --repair it gets the cheapest change of sides and bounds that makes it feasible. In a PATTERN,
+* stands for any text, and rows: or bounds: in front matches only those.
+Ctrl-C ends the run with the smallest set or the cheapest repair so far.";
 
 /// A solver for mixed integer linear programs in MPS, LP, OPB and NL files.
 #[derive(Parser)]
@@ -68,6 +72,9 @@ pub(crate) enum Command {
         model: PathBuf,
         /// A solution file of MIPLIB, SCIP, HiGHS, CPLEX, Gurobi or CBC, or - for standard input
         solution: PathBuf,
+        /// Print the result as one JSON object, with every violation
+        #[arg(long)]
+        json: bool,
     },
     /// Write a model as MPS or LP
     #[command(after_help = "Examples:\n  mip-driver convert model.opb model.mps.gz\n  \
@@ -190,7 +197,19 @@ pub(crate) struct ExplainArguments {
     /// Explain the linear relaxation
     #[arg(long)]
     pub(crate) relax: bool,
-    /// Write the infeasible set as a model to this .mps or .lp file
+    /// Show every member of a large set, and not a few of each family
+    #[arg(long, conflicts_with = "repair")]
+    pub(crate) all: bool,
+    /// Find the cheapest change of sides and bounds that makes the model feasible
+    #[arg(long)]
+    pub(crate) repair: bool,
+    /// What it costs to move the sides and bounds with such names by one unit [default: 1]
+    #[arg(long, value_name = "PATTERN=WEIGHT", requires = "repair")]
+    pub(crate) weight: Vec<Weighting>,
+    /// The sides and bounds with such names may not move
+    #[arg(long, value_name = "PATTERN", requires = "repair")]
+    pub(crate) keep: Vec<Pattern>,
+    /// Write the infeasible set, or the repaired model, to this .mps or .lp file
     #[arg(long, value_name = "FILE", value_parser = model_file)]
     pub(crate) write: Option<PathBuf>,
     /// How many threads may decide whether there is a solution; without it, one for each core

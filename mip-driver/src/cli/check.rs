@@ -2,23 +2,44 @@
 
 use std::path::Path;
 
-use crate::Reader;
+use serde_json::{Value, json};
 
+use crate::{Reader, Verdict};
+
+use super::duals::cell;
 use super::{Failure, console, files};
 
 /// A badly wrong solution violates thousands of rows; the worst few tell the story.
 const SHOWN_VIOLATIONS: usize = 5;
 
-pub(crate) fn run(model: &Path, solution: &Path) -> Result<(), Failure> {
+pub(crate) fn run(model: &Path, solution: &Path, is_json: bool) -> Result<(), Failure> {
     let model = files::read_model(&Reader::new(), model)?.content;
     let verdict = model.check(&files::read_solution(&Reader::new(), solution, &model)?);
-    let Some(worst) = verdict.violations.first() else {
-        return console::print(&format!("check      passed\nobjective  {}", verdict.objective));
-    };
+    console::print(&if is_json { as_json(&verdict).to_string() } else { as_text(&verdict) })?;
+    verdict
+        .violations
+        .first()
+        .map_or(Ok(()), |worst| Err(format!("the check failed: {worst}").into()))
+}
+
+fn as_text(verdict: &Verdict) -> String {
+    if verdict.violations.is_empty() {
+        return format!("check      passed\nobjective  {}", verdict.objective);
+    }
     let mut lines = vec!["check      failed".into(), format!("objective  {}", verdict.objective)];
     lines.push(format!("violations {}", verdict.violations.len()));
     let shown = verdict.violations.iter().take(SHOWN_VIOLATIONS);
     lines.extend(shown.map(|violation| format!("  {violation}")));
-    console::print(&lines.join("\n"))?;
-    Err(format!("the check failed: {worst}").into())
+    lines.join("\n")
+}
+
+fn as_json(verdict: &Verdict) -> Value {
+    let violations = verdict.violations.iter().map(|violation| {
+        json!({ "name": violation.name, "amount": cell(violation.amount), "description": violation.to_string() })
+    });
+    json!({
+        "passed": verdict.violations.is_empty(),
+        "objective": cell(verdict.objective),
+        "violations": violations.collect::<Value>(),
+    })
 }

@@ -13,7 +13,7 @@ pub(crate) struct Table {
 }
 
 /// JSON has no infinite number, so one is the text `inf` or `-inf`.
-fn cell(value: f64) -> Value {
+pub(crate) fn cell(value: f64) -> Value {
     if value.is_finite() { json!(value + 0.0) } else { json!(value.to_string()) }
 }
 

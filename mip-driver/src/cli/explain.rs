@@ -4,14 +4,16 @@ use std::sync::{Mutex, MutexGuard, OnceLock};
 use std::time::Duration;
 
 use crate::{
-    Destination, Explanation, Member, Model, Options, ReadError, Status, Subsystem, VariableKind,
+    Destination, Event, Explanation, Member, Model, Options, ReadError, Repair, Status, Subsystem,
+    VariableKind,
 };
 use serde_json::{Value, json};
 
 use super::arguments::ExplainArguments;
 use super::clock::Clock;
 use super::log::Log;
-use super::{Failure, console, files, live, lock, settings, watcher};
+use super::{Failure, console, files, live, lock, repair, settings, watcher};
+use crate::explain::families;
 
 /// An explanation that takes less needs no log: the result says it all.
 const SILENT_TIME: Duration = Duration::from_secs(1);
@@ -22,7 +24,14 @@ struct Run {
     destination: Option<Destination>,
     model: OnceLock<Model>,
     /// The thread that ends the run keeps this locked, so there is only ever one result.
-    smallest: Mutex<Option<Subsystem>>,
+    best: Mutex<Best>,
+}
+
+/// The smallest set or the cheapest repair so far.
+#[derive(Default)]
+struct Best {
+    subsystem: Option<Subsystem>,
+    repair: Option<Repair>,
 }
 
 pub(crate) fn run(arguments: ExplainArguments) -> Result<(), Failure> {
@@ -32,9 +41,9 @@ pub(crate) fn run(arguments: ExplainArguments) -> Result<(), Failure> {
     let options = settings::apply(options, arguments.memory_limit, &arguments.set)?;
     let inputs = [("the model's", Some(&*arguments.model))];
     let destination = arguments.write.as_deref().map(|path| files::destination(path, &inputs));
-    let (destination, (model, smallest)) = (destination.transpose()?, Default::default());
+    let (destination, (model, best)) = (destination.transpose()?, Default::default());
     // Either thread may end the process, so what they share lives as long as it does.
-    let run: &Run = Box::leak(Box::new(Run { arguments, clock, destination, model, smallest }));
+    let run: &Run = Box::leak(Box::new(Run { arguments, clock, destination, model, best }));
     watcher::watch(&run.clock, settings::memory_limit(&options), |status| run.cut_short(status));
     run.work(options)
 }
@@ -47,18 +56,39 @@ impl Run {
             Err(error) => self.fail(error.into()),
         };
         let mut log = Log::new(self.arguments.quiet, self.clock.start);
+        if self.arguments.repair {
+            self.repair(model, options, log);
+        }
         log.introduce(model, "deciding whether there is a solution");
         live::keep_ticking();
         let explanation = model.explain_with(&self.clock.limit(options), |subsystem| {
-            *lock(&self.smallest) = Some(subsystem.clone());
+            lock(&self.best).subsystem = Some(subsystem.clone());
             self.show(subsystem, &mut log);
         });
         let explanation = explanation.unwrap_or_else(|error| self.fail(error.into()));
-        self.conclude(&explanation, None, lock(&self.smallest))
+        self.conclude(&explanation, None, lock(&self.best))
+    }
+
+    fn repair(&self, model: &Model, options: Options, mut log: Log) -> ! {
+        let weights = repair::weights(model, &self.arguments.weight, &self.arguments.keep);
+        let weights = weights.unwrap_or_else(|error| self.fail(error));
+        log.introduce(model, "looking for a repair");
+        live::keep_ticking();
+        let repair = model.repair_with(&weights, &self.clock.limit(options), |event, repair| {
+            if repair.is_some() {
+                lock(&self.best).repair = repair;
+            }
+            if self.clock.elapsed() >= SILENT_TIME || matches!(event, Event::Warning(_)) {
+                log.show(event);
+            }
+        });
+        let repair = repair.unwrap_or_else(|error| self.fail(error.into()));
+        log.flush();
+        self.conclude_repair(&repair, lock(&self.best))
     }
 
     fn fail(&self, failure: Failure) -> ! {
-        let _smallest = lock(&self.smallest);
+        let _best = lock(&self.best);
         console::exit(Err(failure))
     }
 
@@ -74,9 +104,14 @@ impl Run {
     }
 
     fn cut_short(&self, status: Status) -> ! {
-        let mut smallest = lock(&self.smallest);
-        let known = smallest.take().map_or(Explanation::Undecided(status), Explanation::Infeasible);
-        self.conclude(&known, Some(status), smallest)
+        let mut best = lock(&self.best);
+        if self.arguments.repair {
+            let known = best.repair.take().unwrap_or(Repair::none(status));
+            self.conclude_repair(&Repair { status, ..known }, best);
+        }
+        let known =
+            best.subsystem.take().map_or(Explanation::Undecided(status), Explanation::Infeasible);
+        self.conclude(&known, Some(status), best)
     }
 
     /// Writes the subsystem, prints the result even if that fails, and ends the process.
@@ -84,26 +119,48 @@ impl Run {
         &self,
         explanation: &Explanation,
         cut_short: Option<Status>,
-        _smallest: MutexGuard<'_, Option<Subsystem>>,
+        _best: MutexGuard<'_, Best>,
     ) -> ! {
         live::end();
         let unread = Model::new();
         let model = self.model.get().unwrap_or(&unread);
-        let written = self.write(explanation, model);
+        let written = self.write("infeasible subsystem", || match explanation {
+            Explanation::Infeasible(subsystem) => Ok(Some(subsystem.to_model(model))),
+            _ => Ok(None),
+        });
         let text = match self.arguments.json {
             true => as_json(explanation, model, cut_short, self.clock.elapsed()).to_string(),
-            false => explanation.describe(model),
+            false => explanation.to_text(model, self.arguments.all),
         };
         console::exit_after([written, files::print_result(&text, &[&self.arguments.write])])
     }
 
-    fn write(&self, explanation: &Explanation, model: &Model) -> Result<(), Failure> {
+    fn conclude_repair(&self, repair: &Repair, _best: MutexGuard<'_, Best>) -> ! {
+        live::end();
+        let unread = Model::new();
+        let model = self.model.get().unwrap_or(&unread);
+        let written = self.write("repair", || {
+            let mut repaired = model.clone();
+            repair.apply(&mut repaired)?;
+            Ok(repair.cost.and(Some(repaired)))
+        });
+        let text = match self.arguments.json {
+            true => repair::as_json(repair, model, self.clock.elapsed()).to_string(),
+            false => repair.describe(model),
+        };
+        console::exit_after([written, files::print_result(&text, &[&self.arguments.write])])
+    }
+
+    /// Writes the model if that was asked for, or warns that there is no such thing.
+    fn write(
+        &self,
+        thing: &str,
+        model: impl FnOnce() -> Result<Option<Model>, Failure>,
+    ) -> Result<(), Failure> {
         let Some(destination) = &self.destination else { return Ok(()) };
-        let warnings = match explanation {
-            Explanation::Infeasible(subsystem) => {
-                destination.write_model(&subsystem.to_model(model), None)?
-            }
-            _ => vec!["there is no infeasible subsystem, so no model is written".into()],
+        let warnings = match model()? {
+            Some(model) => destination.write_model(&model, None)?,
+            None => vec![format!("there is no {thing}, so no model is written")],
         };
         warnings.iter().for_each(|warning| console::warn(warning));
         Ok(())
@@ -120,6 +177,8 @@ fn as_json(
         "status": "feasible",
         "irreducible": null,
         "shortfall": null,
+        "summary": null,
+        "families": [],
         "members": [],
         "given": [],
         "ray": [],
@@ -133,6 +192,12 @@ fn as_json(
             object["status"] = "infeasible".into();
             object["irreducible"] = subsystem.is_irreducible().into();
             object["shortfall"] = shortfall.map(|status| status.to_string()).into();
+            let families = families(subsystem.members(), model).into_iter().map(|family| {
+                let (kind, _, side) = place(family.members[0]);
+                json!({ "kind": kind, "side": side, "pattern": family.pattern, "count": family.members.len() })
+            });
+            object["summary"] = subsystem.summary(model).into();
+            object["families"] = families.collect();
             object["members"] = members(subsystem, model);
             object["given"] = given(&subsystem.to_model(model));
         }
@@ -153,26 +218,34 @@ fn as_json(
 
 fn members(subsystem: &Subsystem, model: &Model) -> Value {
     let mut undecided = subsystem.undecided().iter().peekable();
-    let entries = subsystem.members().iter().filter_map(|member| {
-        let is_necessary = undecided.next_if_eq(&member).is_none();
-        let (kind, index, side) = match *member {
-            Member::RowLower(row) => ("row", row.index(), Some("lower")),
-            Member::RowUpper(row) => ("row", row.index(), Some("upper")),
-            Member::LowerBound(variable) => ("bound", variable.index(), Some("lower")),
-            Member::UpperBound(variable) => ("bound", variable.index(), Some("upper")),
-            Member::Sos(set) => ("sos", set, None),
-            _ => return None,
-        };
-        Some(json!({
-            "kind": kind,
-            "name": member.name(model),
-            "index": index,
-            "side": side,
-            "formula": member.formula(model),
-            "necessary": is_necessary,
-        }))
+    let entries = subsystem.members().iter().map(|member| {
+        let mut object = member_as_json(*member, model);
+        object["necessary"] = undecided.next_if_eq(&member).is_none().into();
+        object
     });
     entries.collect()
+}
+
+/// The member's kind, index and side.
+fn place(member: Member) -> (&'static str, usize, Option<&'static str>) {
+    match member {
+        Member::RowLower(row) => ("row", row.index(), Some("lower")),
+        Member::RowUpper(row) => ("row", row.index(), Some("upper")),
+        Member::LowerBound(variable) => ("bound", variable.index(), Some("lower")),
+        Member::UpperBound(variable) => ("bound", variable.index(), Some("upper")),
+        Member::Sos(set) => ("sos", set, None),
+    }
+}
+
+pub(crate) fn member_as_json(member: Member, model: &Model) -> Value {
+    let (kind, index, side) = place(member);
+    json!({
+        "kind": kind,
+        "name": member.name(model),
+        "index": index,
+        "side": side,
+        "formula": member.formula(model),
+    })
 }
 
 /// What the kinds of the subsystem's variables say.

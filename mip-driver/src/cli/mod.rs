@@ -16,6 +16,7 @@ mod history;
 mod live;
 mod log;
 mod page;
+mod repair;
 mod report;
 mod settings;
 mod signals;
@@ -51,7 +52,7 @@ pub fn run(mut arguments: Vec<OsString>) -> ! {
     console::exit(match Arguments::parse_from(arguments).command {
         Command::Solve(arguments) => solve::run(*arguments, call),
         Command::Explain(arguments) => explain::run(arguments),
-        Command::Check { model, solution } => check::run(&model, &solution),
+        Command::Check { model, solution, json } => check::run(&model, &solution, json),
         Command::Convert { input, output, format } => {
             convert::run(&input, &output, format.map(Into::into))
         }

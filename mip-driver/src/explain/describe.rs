@@ -1,7 +1,10 @@
 //! An explanation as text, in the model's own names.
 
+use hashbrown::{HashMap, HashSet};
+
+use super::families::{families, listed};
 use super::part::value;
-use super::{Explanation, Member, Ray, Subsystem};
+use super::{Explanation, Member, Ray, Repair, Subsystem};
 use crate::control::Status;
 use crate::model::{Column, Model, Row, Sense, SosKind, Variable, VariableKind};
 
@@ -13,6 +16,11 @@ const WIDEST_LABEL: usize = 30;
 
 /// A row or a list shows this many of its terms. Nobody reads more; the written model has them all.
 const SHOWN_TERMS: usize = 60;
+
+/// A larger set opens with a summary. It shows so many members of each family, and terms of a row.
+const LARGEST_PLAIN_SET: usize = 20;
+const SHOWN_OF_FAMILY: usize = 3;
+const SHOWN_TERMS_OF_SAMPLE: usize = 8;
 
 /// Steps of a ray are computed, so their last digits are noise.
 const STEP_DIGITS: usize = 9;
@@ -76,9 +84,15 @@ impl Member {
 
 impl Explanation {
     /// The explanation as people read it, in the names of the explained model.
+    ///
+    /// A large set opens with its [summary](Subsystem::summary), and shows a few members of each family.
     pub fn describe(&self, model: &Model) -> String {
+        self.to_text(model, false)
+    }
+
+    pub(crate) fn to_text(&self, model: &Model, shows_all: bool) -> String {
         let lines = match self {
-            Self::Infeasible(subsystem) => describe_subsystem(subsystem, model),
+            Self::Infeasible(subsystem) => describe_subsystem(subsystem, model, shows_all),
             Self::Unbounded(ray) => describe_ray(ray, model),
             Self::Feasible | Self::FeasibleRelaxation => {
                 let subject = subject(*self == Self::FeasibleRelaxation);
@@ -88,10 +102,56 @@ impl Explanation {
                 vec![format!("Nothing is known yet: {}.", cause(Some(*status)))]
             }
         };
-        // A name must not be able to drive the terminal.
-        let plain = |line: &String| line.trim_end().replace(char::is_control, "\u{fffd}");
-        lines.iter().map(plain).collect::<Vec<_>>().join("\n")
+        joined(&lines)
     }
+}
+
+impl Repair {
+    /// The repair as people read it, in the names of the model as it was before.
+    pub fn describe(&self, model: &Model) -> String {
+        let Some(cost) = self.cost else {
+            return match self.status {
+                Status::Infeasible => {
+                    "There is no repair: what may not move has no solution.".into()
+                }
+                Status::Cutoff => "There is no repair within the cutoff.".into(),
+                status => format!("No repair is known yet: {}.", cause(Some(status))),
+            };
+        };
+        let members: Vec<Member> = self.changes.iter().map(|change| change.member).collect();
+        let Some(moved) = listed(families(&members, model)) else {
+            return "The model is feasible as it is.".into();
+        };
+        let mut lines = vec![format!("The model is feasible after a change of {moved}:")];
+        let sections: [Section; 2] = [
+            ("rows", |member| member.row().is_some()),
+            ("bounds", |member| member.row().is_none()),
+        ];
+        for (title, belongs) in sections {
+            let entries =
+                self.changes.iter().filter(|change| belongs(change.member)).filter_map(|change| {
+                    let relation = if change.member.is_lower() { ">=" } else { "<=" };
+                    let (from, to, cost) =
+                        (number(change.from), rounded(change.to), rounded(change.cost));
+                    let text =
+                        format!("{relation} {from} becomes {relation} {to}, at a cost of {cost}");
+                    Some((format!("  {}:", change.member.name(model)?), vec![text]))
+                });
+            add_section(&mut lines, title, entries.collect(), SHOWN_TERMS);
+        }
+        let verdict = match self.status {
+            Status::Optimal => "No repair is cheaper.".into(),
+            status => format!("There may be a cheaper one: {}.", cause(Some(status))),
+        };
+        lines.extend([String::new(), format!("The repair costs {}. {verdict}", rounded(cost))]);
+        joined(&lines)
+    }
+}
+
+fn joined(lines: &[String]) -> String {
+    // A name must not be able to drive the terminal.
+    let plain = |line: &String| line.trim_end().replace(char::is_control, "\u{fffd}");
+    lines.iter().map(plain).collect::<Vec<_>>().join("\n")
 }
 
 fn subject(is_relaxed: bool) -> &'static str {
@@ -104,6 +164,9 @@ fn cause(status: Option<Status>) -> &'static str {
         Some(Status::MemoryLimit) => "the memory limit was reached",
         Some(Status::Interrupted) => "the run was interrupted",
         Some(Status::NodeLimit) => "some tests were too hard to finish",
+        Some(Status::GapLimit | Status::TargetReached | Status::SolutionLimit) => {
+            "the search has found what was asked for"
+        }
         Some(_) => "floating point could not decide some tests",
         None => "the search was cut short",
     }
@@ -112,10 +175,18 @@ fn cause(status: Option<Status>) -> &'static str {
 /// A title, and the test of whether a member stands under it.
 type Section = (&'static str, fn(Member) -> bool);
 
-fn describe_subsystem(subsystem: &Subsystem, model: &Model) -> Vec<String> {
+fn describe_subsystem(subsystem: &Subsystem, model: &Model, shows_all: bool) -> Vec<String> {
     let subject = subject(subsystem.is_relaxed);
     let mut lines = vec![format!("The {subject} is infeasible. No point satisfies all of these:")];
-    let undecided: hashbrown::HashSet<_> = subsystem.undecided.iter().collect();
+    let is_large = subsystem.members.len() > LARGEST_PLAIN_SET;
+    if is_large {
+        lines[0] = format!("The {subject} is infeasible: {}.", subsystem.summary(model));
+        lines.push("No point satisfies all of these:".into());
+    }
+    let is_abridged = is_large && !shows_all;
+    let left_out = if is_abridged { left_out(subsystem, model) } else { HashMap::new() };
+    let shown_terms = if is_abridged { SHOWN_TERMS_OF_SAMPLE } else { SHOWN_TERMS };
+    let undecided: HashSet<_> = subsystem.undecided.iter().collect();
     let sections: [Section; 3] = [
         ("rows", |member| member.row().is_some()),
         ("special ordered sets", |member| matches!(member, Member::Sos(_))),
@@ -124,21 +195,37 @@ fn describe_subsystem(subsystem: &Subsystem, model: &Model) -> Vec<String> {
     for (title, belongs) in sections {
         let members = subsystem.members.iter().filter(|&&member| belongs(member));
         let entries = members.filter_map(|&member| {
+            if let Some(remark) = left_out.get(&member) {
+                return Some((String::new(), vec![remark.clone()?]));
+            }
             let name = member.name(model)?;
             let label =
                 if member.bounded_variable().is_some() { "".into() } else { format!("{name}:") };
             let mark = if undecided.contains(&member) { '?' } else { ' ' };
             Some((format!("{mark} {label}"), member.pieces(model)))
         });
-        add_section(&mut lines, title, entries.collect());
+        add_section(&mut lines, title, entries.collect(), shown_terms);
     }
-    add_section(&mut lines, "given that these variables are", kinds(&subsystem.to_model(model)));
+    let kinds = kinds(&subsystem.to_model(model));
+    add_section(&mut lines, "given that these variables are", kinds, shown_terms);
     lines.push(String::new());
     lines.extend(verdict(subsystem));
     if subsystem.is_slight {
         lines.push("The conflict is within the tolerance, so a solve may accept a point.".into());
     }
     lines
+}
+
+/// The members beyond the first few of each family. One of each family has a remark in its place.
+fn left_out(subsystem: &Subsystem, model: &Model) -> HashMap<Member, Option<String>> {
+    let mut left_out = HashMap::new();
+    for family in families(&subsystem.members, model) {
+        if let Some(rest @ [first, _, ..]) = family.members.get(SHOWN_OF_FAMILY..) {
+            left_out.extend(rest.iter().map(|&member| (member, None)));
+            left_out.insert(*first, Some(format!("... {} more of {}", rest.len(), family.pattern)));
+        }
+    }
+    left_out
 }
 
 fn verdict(subsystem: &Subsystem) -> Vec<String> {
@@ -189,7 +276,7 @@ fn describe_ray(ray: &Ray, model: &Model) -> Vec<String> {
             vec![format!("{direction} {}", rounded(step.abs()))],
         )
     });
-    add_section(&mut lines, "variables", entries.collect());
+    add_section(&mut lines, "variables", entries.collect(), SHOWN_TERMS);
     let change = if model.sense == Sense::Minimize { "falls" } else { "rises" };
     let amount = rounded(ray.slope.abs());
     lines.extend([String::new(), format!("Each time, the objective {change} by {amount}.")]);
@@ -207,14 +294,19 @@ fn describe_ray(ray: &Ray, model: &Model) -> Vec<String> {
 }
 
 /// Adds a title and, for each entry, its label and its pieces in aligned and broken lines.
-fn add_section(lines: &mut Vec<String>, title: &str, entries: Vec<(String, Vec<String>)>) {
+fn add_section(
+    lines: &mut Vec<String>,
+    title: &str,
+    entries: Vec<(String, Vec<String>)>,
+    shown_terms: usize,
+) {
     let widths = entries.iter().map(|entry| entry.0.trim_end().chars().count());
     let Some(widest) = widths.max() else { return };
     let width = widest.clamp(1, WIDEST_LABEL);
     lines.extend([String::new(), title.into()]);
     for (label, mut pieces) in entries {
-        if pieces.len() > SHOWN_TERMS + 2 {
-            let hidden = SHOWN_TERMS..pieces.len() - 1;
+        if pieces.len() > shown_terms + 2 {
+            let hidden = shown_terms..pieces.len() - 1;
             pieces.splice(hidden.clone(), [format!("... {} more ...", hidden.len())]);
         }
         let mut line = format!("{:width$}", label.trim_end());

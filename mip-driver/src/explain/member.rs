@@ -51,6 +51,10 @@ impl Member {
         members
     }
 
+    pub(super) fn is_lower(self) -> bool {
+        matches!(self, Self::RowLower(_) | Self::LowerBound(_))
+    }
+
     pub(super) fn row(self) -> Option<Row> {
         if let Self::RowLower(row) | Self::RowUpper(row) = self { Some(row) } else { None }
     }

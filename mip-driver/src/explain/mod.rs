@@ -1,4 +1,4 @@
-//! Why a model has no optimum: an irreducible infeasible subsystem, or a ray.
+//! Why a model has no optimum: an irreducible infeasible subsystem, or a ray. And its cheapest `repair`.
 //!
 //! A `part` of the model has members that switch on and off. Three `trials` ask whether those that
 //! are on can hold together: the `relaxation`, the engine's `cores`, and a whole solve. The `filter`
@@ -7,16 +7,21 @@
 mod cores;
 mod describe;
 mod explanation;
+mod families;
 mod farkas_lp;
 mod filter;
 mod member;
 mod part;
 mod ray;
+mod repair;
 mod rotation;
 mod trials;
 
 pub use explanation::{Explanation, Ray, Subsystem};
+#[cfg(feature = "cli")]
+pub(crate) use families::families;
 pub use member::Member;
+pub use repair::{Change, Repair, RepairWeights};
 
 use self::filter::Filter;
 use self::part::Part;

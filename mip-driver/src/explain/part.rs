@@ -204,8 +204,7 @@ impl Part {
     /// What a member asks for, whether it is on or not. A set is no inequality.
     pub(super) fn inequality(&self, position: usize) -> Option<Inequality> {
         let place = self.places[position];
-        let is_lower = matches!(place, Member::RowLower(_) | Member::LowerBound(_));
-        let sign = if is_lower { -1.0 } else { 1.0 };
+        let sign = if place.is_lower() { -1.0 } else { 1.0 };
         let limit = sign * value(&self.whole, place)?;
         let Some(row) = place.row() else {
             let terms = vec![(place.bounded_variable()?.index(), sign)];
