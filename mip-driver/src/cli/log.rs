@@ -80,7 +80,6 @@ impl Log {
             Event::Warning(text) => console::warn(text),
             Event::Progress(progress) => self.show_progress(progress),
             Event::Incumbent { finder, progress, .. } => self.show_solution(progress, finder),
-            _ => {}
         }
     }
 
