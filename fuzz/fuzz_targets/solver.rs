@@ -6,7 +6,8 @@
 pub mod agreement;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if let Err(report) = agreement::check(bytes) {
+    if let Err(report) = agreement::check(bytes).and_then(|_| agreement::check_with_control(bytes))
+    {
         panic!("the solver disagrees with enumeration:\n{report}");
     }
 });

@@ -90,6 +90,110 @@ fn the_example_is_solved_and_its_solution_passes_the_check() {
 }
 
 #[test]
+fn each_control_has_its_flag() {
+    let folder = Folder::new();
+    folder.write("example.lp", &fs::read_to_string(EXAMPLE).unwrap());
+    folder.write("shop.ord", "# The dear ones first.\nchair 5\nstool -1\n");
+    folder.write("tight.lp", "min\n x\nst\n x >= 1.0001\nbounds\n x <= 1\nend");
+    let runs = [
+        ("shop.lp --cutoff 24", "cutoff"),
+        ("shop.lp --cutoff -1e3 --priorities shop.ord --integrality-tolerance 0.01", "optimal"),
+        ("example.lp --target 1e6", "target_reached"),
+        ("example.lp --solution-limit 1", "solution_limit"),
+        ("example.lp --absolute-gap 1e6", "gap_limit"),
+        ("tight.lp", "infeasible"),
+        ("tight.lp --feasibility-tolerance 1e-3", "optimal"),
+    ];
+    for (arguments, status) in runs {
+        assert_eq!(folder.solve(arguments)["status"], status, "{arguments}");
+    }
+    assert!(
+        folder.run("solve shop.lp --feasibility-tolerance 1", 2).1.contains("from 1e-9 to 1e-2")
+    );
+    folder.write("shop.ord", "chair 5\ntable 1\n");
+    assert!(folder.run("solve shop.lp --priorities shop.ord", 1).1.contains("line 2: `table`"));
+}
+
+#[test]
+fn several_objectives_each_get_their_value() {
+    let folder = Folder::new();
+    folder.write("goals.lp", include_str!("cases/lp-several-objectives.lp"));
+    let cost = serde_json::json!({"name": "cost", "priority": -1, "weight": -1.5, "value": 12.0});
+    assert_eq!(folder.solve("goals.lp")["objectives"][2], cost);
+    folder.run("solve goals.lp --solution best.sol", 0);
+    folder.run("check goals.lp best.sol", 0);
+}
+
+#[test]
+fn ampl_gets_its_answer_in_the_solution_file() {
+    let folder = Folder::new();
+    folder.write("shop.nl", include_str!("cases/nl-constants-sets-and-integers.nl"));
+    let version = folder.run("-v", 0).0;
+    let message = format!("{}: optimal; objective 33.5\n", version.trim());
+    assert_eq!(folder.run("shop -AMPL timelim=60 cuts=off", 0), (message.clone(), String::new()));
+    let answer = "Options 3 1 1 0 3 0 5 5 4.0 0.0 0.5 1.0 2.0".replace(' ', "\n");
+    assert_eq!(folder.read("shop.sol"), format!("{message}\n{answer}\nobjno 0 0\n"));
+
+    // The relaxation has duals. An argument overrules the environment.
+    let mut command = folder.command("shop.nl -AMPL rc=1");
+    printed(command.env("mip-driver_options", "relax 1 rc=0").output().unwrap(), 0);
+    let answer = folder.read("shop.sol");
+    assert!(
+        answer.contains("\n3\n3\n5\n5\n2.125\n0.75\n1.0\n") && answer.contains("\nrc\n0 0.875\n"),
+        "{answer}"
+    );
+
+    folder.run("shop -AMPL cutoff=34", 0);
+    assert!(folder.read("shop.sol").ends_with("\n3\n0\n5\n0\nobjno 0 477\n"));
+    assert!(folder.run("shop -AMPL colour=red", 2).1.contains("no option `colour`"));
+    assert!(folder.run("absent -AMPL", 1).1.contains("absent.nl"));
+}
+
+#[test]
+fn a_repair_follows_its_weights_and_is_written() {
+    let folder = Folder::new();
+    folder.write("none.lp", NONE);
+    let change = |flags: &str| {
+        let result = json(folder.spawn(&format!("explain none.lp --repair --json {flags}")));
+        (
+            result["status"].clone(),
+            result["changes"][0]["name"].clone(),
+            result["changes"][0]["to"].as_f64(),
+        )
+    };
+    assert_eq!(change(""), ("optimal".into(), "x".into(), Some(2.0)));
+    assert_eq!(change("--weight bounds:*=9"), ("optimal".into(), "need".into(), Some(2.0)));
+    assert_eq!(change("--keep x --keep n*d"), ("infeasible".into(), Value::Null, None));
+    assert!(
+        folder
+            .run("explain none.lp --repair --write mended.lp", 0)
+            .0
+            .contains("<= 1.7 becomes <= 2")
+    );
+    assert_eq!(folder.solve("mended.lp")["objective"], 2.0);
+    assert!(
+        folder.run("explain none.lp --repair --keep ned", 1).1.contains("`ned` matches no row")
+    );
+    let summary = json(folder.spawn("explain none.lp --json"))["summary"].clone();
+    assert_eq!(summary, "1 row `need`, with 1 upper bound `x`");
+}
+
+#[test]
+fn the_check_prints_json_whether_it_passes_or_not() {
+    let folder = Folder::new();
+    for (chairs, code) in [(3, 0), (4, 1)] {
+        folder.write("guess.sol", &format!("chair {chairs}"));
+        let result: Value =
+            serde_json::from_str(&folder.run("check shop.lp guess.sol --json", code).0).unwrap();
+        assert_eq!(
+            (&result["passed"], &result["objective"]),
+            (&(code == 0).into(), &f64::from(5 * chairs).into())
+        );
+        assert_eq!(result["violations"][0]["name"].as_str(), (code == 1).then_some("chair"));
+    }
+}
+
+#[test]
 fn the_json_object_has_every_key() {
     let result = Folder::new().solve("shop.lp --threads 4 --seed 7 --rapid paper");
     for key in ["objective", "bound", "gap", "nodes", "lp_iterations", "seconds", "switch_seconds"]

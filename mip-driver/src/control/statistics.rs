@@ -41,7 +41,7 @@ pub struct Times {
     pub rapid: Duration,
     /// Moving the engine from one node to the next, with propagation.
     pub switching: Duration,
-    /// The user's callbacks for lazy rows and cuts.
+    /// The user's callbacks for lazy rows, cuts and solutions.
     pub callbacks: Duration,
     /// Exchanging updates with the other threads, which is mostly waiting for them.
     pub threads: Duration,

@@ -119,14 +119,13 @@ fn what_is_not_linear_or_not_clear_is_refused_with_its_cause() {
         ("c: x = 1 <-> y <= 0", "`<->`"),
         ("c: x = 1 -> y <= 0", "not binary"),
         ("c: x + y = 1 -> y <= 0", "condition"),
-        ("General Constraints\n g: x = MAX ( y )", "general constraints"),
+        ("Scenario one\n c: x >= 1", "scenarios"),
         ("SOS\n s: S3:: x:1", "`S3`"),
     ];
     for (text, cause) in refusals {
         assert_refused(with(text), cause);
     }
     assert_refused("Minimize\n x\nSubject To\n c: x >= 1\n", "without `End`");
-    assert_refused("Minimize multi-objectives\n a: Priority=1\n x\nEnd", "several objectives");
 }
 
 #[test]

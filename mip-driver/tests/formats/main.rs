@@ -1,9 +1,11 @@
 //! Reading, writing and checking, through the library's public interface.
 
 mod check;
+mod general;
 mod input;
 mod lp;
 mod mps;
+mod nl;
 mod opb;
 mod original_names;
 pub mod round_trip;

@@ -165,6 +165,6 @@ fn what_is_not_linear_or_not_clear_is_refused_with_its_cause() {
     assert_refused(with(&format!("BOUNDS\n{:>80}", "00000010")), "not a bound type");
     assert_refused(with("BOUND"), "`BOUND` is not a section");
     assert_refused(with("BOUNDS\n PI b x 4"), "partial integers");
-    assert_refused("ROWS\n N a 0 1 1e-06 0\n N b 0 1 1e-06 0\nENDATA", "several objectives");
+    assert_refused("ROWS\n N a\n N b 0 1 1e-06 0\nENDATA", "several objectives");
     assert_refused("ROWS\n L a\n G a\nENDATA", "declared twice");
 }

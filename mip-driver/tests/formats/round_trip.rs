@@ -2,7 +2,9 @@
 //! what is written reads back as the same model.
 
 use arbitrary::{Result, Unstructured};
-use mip_driver::{Expression, Format, Model, Reader, Sense, SosKind, Variable, VariableKind};
+use mip_driver::{
+    Expression, Format, Model, Objective, Reader, Sense, SosKind, Variable, VariableKind,
+};
 
 /// Names that look like syntax, in one format or the other.
 const AWKWARD_NAMES: &[&str] = &[
@@ -158,6 +160,20 @@ fn arbitrary_model(source: &mut Unstructured<'_>) -> Result<Model> {
     model
         .set_objective(sense, Expression::from_iter(terms(source, &variables)?) + number(source)?)
         .ok();
+    if source.ratio(1, 3)? {
+        let objectives = (0..source.int_in_range(1..=3)?).map(|_| {
+            let name = name(source)?;
+            Ok(Objective::new(
+                name,
+                Expression::from_iter(terms(source, &variables)?) + number(source)?,
+            )
+            .priority(source.int_in_range(-1..=1)?)
+            .weight(number(source)?)
+            .absolute_tolerance(number(source)?.abs())
+            .relative_tolerance(number(source)?.abs()))
+        });
+        model.set_objectives(sense, objectives.collect::<Result<Vec<_>>>()?).ok();
+    }
     Ok(model)
 }
 

@@ -6,9 +6,12 @@ use mip_driver::Outcome;
 use rand::{RngCore, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::agreement::check;
+use crate::agreement::{check, check_with_control};
 
 const DEFAULT_MODELS: u64 = 1500;
+const DEFAULT_CONTROLLED_MODELS: u64 = 600;
+
+type Check = fn(&[u8]) -> Result<Vec<Outcome>, String>;
 
 pub(crate) fn from_environment(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
@@ -23,6 +26,7 @@ fn paths(outcome: &Outcome) -> impl Iterator<Item = String> {
         ("rapid solved nodes", rapid.solved_nodes > 0),
         ("lazy rows", statistics.counters.contains_key("lazy.rows")),
         ("user cuts", statistics.counters.contains_key("cuts.user")),
+        ("user solutions", statistics.counters.contains_key("user.solutions")),
     ];
     let taken = taken.into_iter().filter(|path| path.1).map(|path| path.0.to_owned());
     taken.chain([outcome.status.to_string()])
@@ -30,8 +34,37 @@ fn paths(outcome: &Outcome) -> impl Iterator<Item = String> {
 
 #[test]
 fn random_models_agree_with_enumeration_in_every_rapid_mode() {
+    let paths = [
+        "optimal",
+        "infeasible",
+        "unbounded",
+        "tree",
+        "rapid conflicts",
+        "rapid solved nodes",
+        "lazy rows",
+        "user cuts",
+    ];
+    assert_agreement(check, DEFAULT_MODELS, &paths);
+}
+
+#[test]
+fn random_models_agree_with_enumeration_under_every_control() {
+    let paths = [
+        "optimal",
+        "unbounded",
+        "cutoff",
+        "target_reached",
+        "gap_limit",
+        "solution_limit",
+        "user solutions",
+    ];
+    assert_agreement(check_with_control, DEFAULT_CONTROLLED_MODELS, &paths);
+}
+
+/// With at least the `usual` number of models, some run must take each of the `expected` paths.
+fn assert_agreement(check: Check, usual: u64, expected: &[&str]) {
     let first = from_environment("SOLVER_FIRST_SEED", 0);
-    let count = from_environment("SOLVER_MODELS", DEFAULT_MODELS);
+    let count = from_environment("SOLVER_MODELS", usual);
     let (mut failed, mut runs) = (Vec::new(), BTreeMap::<String, u64>::new());
     for seed in first..first + count {
         let mut bytes = [0; 1024];
@@ -53,17 +86,8 @@ fn random_models_agree_with_enumeration_in_every_rapid_mode() {
     }
     println!("runs: {runs:?}");
     assert!(failed.is_empty(), "the solver is wrong on the seeds {failed:?}");
-    if count >= DEFAULT_MODELS {
-        for path in [
-            "optimal",
-            "infeasible",
-            "unbounded",
-            "tree",
-            "rapid conflicts",
-            "rapid solved nodes",
-            "lazy rows",
-            "user cuts",
-        ] {
+    if count >= usual {
+        for &path in expected {
             assert!(runs.contains_key(path), "no run reaches `{path}`");
         }
     }

@@ -162,10 +162,8 @@ impl Parser<'_, '_> {
 
     fn general_variable(&mut self, name: &str) -> Result<Variable, Fault> {
         let is_known = self.draft.variables.find(names::checked(name)?).is_some();
-        if !is_known
-            && !is_name(name)
-            && !(self.tokens.by_gurobi() && number::parse(name).is_none())
-        {
+        let is_by_gurobi = self.tokens.by_gurobi() && number::parse(name).is_none();
+        if !(is_known || is_by_gurobi || is_name(name)) {
             return refuse!(
                 "{} is not a variable, and a general constraint takes no expression",
                 quoted(name)

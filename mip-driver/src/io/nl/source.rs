@@ -107,7 +107,8 @@ impl<'a> Source<'a> {
             return self.binary().map(i32::from_le_bytes);
         }
         let word = self.word()?;
-        word.parse().or_else(|_| refuse!("{} is not a whole number of 32 bits", quoted(word)))
+        word.parse()
+            .map_or_else(|_| refuse!("{} is not a whole number of 32 bits", quoted(word)), Ok)
     }
 
     pub(super) fn short(&mut self) -> Result<i32, Fault> {
@@ -119,7 +120,7 @@ impl<'a> Source<'a> {
 
     pub(super) fn count(&mut self) -> Result<usize, Fault> {
         let count = self.integer()?;
-        usize::try_from(count).or_else(|_| refuse!("the count {count} is negative"))
+        if count < 0 { refuse!("the count {count} is negative") } else { Ok(count as usize) }
     }
 
     /// The position of one of `count` things, which messages call `what`.

@@ -1,6 +1,7 @@
 //! The property that the fuzz target and the seeded test both check: on a small model, under any
 //! options, with any start, with rows held back as lazy, and in each `Rapid` mode, the solver agrees with exact enumeration.
 
+mod control;
 mod elimination;
 mod generate;
 mod oracle;
@@ -15,6 +16,7 @@ use std::time::Duration;
 use arbitrary::Unstructured;
 use mip_driver::{Event, Format, Model, Outcome, Rapid, Reader, Solution, Solver, Status};
 
+use self::control::Control;
 use self::oracle::Answer;
 use self::settings::Settings;
 pub use self::settings::switches;
@@ -36,18 +38,28 @@ struct Case {
     sketch: Sketch,
     settings: Settings,
     usage: Usage,
+    control: Control,
 }
 
 /// Solves the model that the bytes describe in each mode. A disagreement is shrunk, and returned
 /// as an LP file whose first comments say what is wrong and under which options.
 pub fn check(bytes: &[u8]) -> Result<Vec<Outcome>, String> {
+    check_under(bytes, Control::None)
+}
+
+/// The same with a cutoff, a limit, a tolerance, priorities or a heuristic of the user's.
+pub fn check_with_control(bytes: &[u8]) -> Result<Vec<Outcome>, String> {
+    check_under(bytes, Control::new(bytes))
+}
+
+fn check_under(bytes: &[u8], control: Control) -> Result<Vec<Outcome>, String> {
     let data = &mut Unstructured::new(bytes);
     let (Ok(mut settings), Ok(sketch)) = (Settings::new(data), generate::sketch(data)) else {
         return Ok(Vec::new());
     };
     // Under a constant that swamps the costs, an `f64` cannot tell which solution is optimal.
     settings.knows_solution &= sketch.constant < 1 << f64::MANTISSA_DIGITS;
-    let case = Case { sketch, settings, usage: Usage::new(bytes).unwrap_or_default() };
+    let case = Case { sketch, settings, usage: Usage::new(bytes).unwrap_or_default(), control };
     let answer = oracle::answer(&case.sketch);
     let in_mode = |mode| case.run(mode, &answer).map_err(|fault| case.report(mode, fault));
     [Rapid::Off, Rapid::Paper, Rapid::Auto].into_iter().map(in_mode).collect()
@@ -61,13 +73,17 @@ impl Case {
     fn run(&self, mode: Rapid, answer: &Answer) -> Result<Outcome, String> {
         let (model, mut warnings) = (self.model(), Vec::new());
         let options = self.settings.options().rapid(mode).time_limit(TIME_LIMIT);
+        let (sign, mut solutions) = (self.sketch.sign() as f64, 0);
+        let options = self.control.options(options, answer, sign);
         let shown = self.usage.without_lazy_rows(&model);
         let mut solver = self.usage.apply(Solver::new(&shown, &options), &model, answer);
+        solver = self.control.apply(solver, &model, answer);
         if let (Answer::Optimal { values, .. }, true) = (answer, self.settings.knows_solution) {
             solver = solver.known_solution(values.clone());
         }
         let solver = solver.on_event(|event| match event {
             Event::Warning(text) if !self.usage.explains(text) => warnings.push(text.to_owned()),
+            Event::Incumbent { .. } => solutions += 1,
             _ => {}
         });
         let outcome = catch_unwind(AssertUnwindSafe(|| solver.solve()))
@@ -76,7 +92,8 @@ impl Case {
         if let Some(solution) = &outcome.solution {
             check_exactly(&model, solution)?;
         }
-        if !self.agrees(&outcome, answer) {
+        let verdict = self.control.allows(&outcome, solutions, answer, sign);
+        if !verdict.unwrap_or_else(|| self.agrees(&outcome, answer)) {
             let Outcome { status, bound, .. } = outcome;
             return Err(format!("{status} at {:?}, bound {bound:?}", outcome.objective()));
         }
@@ -123,7 +140,7 @@ impl Case {
             oracle::answer(&case.sketch),
             format!("{mode:?}").to_lowercase(),
             case.settings,
-            case.usage,
+            (case.usage, case.control),
             String::from_utf8_lossy(&file),
         )
     }
