@@ -125,8 +125,11 @@ impl<'a> Solver<'a> {
     }
 
     /// Calls `observer` with each better solution, with the progress, and with the lines of the log.
-    pub fn on_event(self, observer: impl FnMut(Event<'_>) + 'a) -> Self {
-        Self { observer: Box::new(observer), ..self }
+    pub fn on_event(self, mut observer: impl FnMut(Event<'_>) + 'a) -> Self {
+        self.try_on_event(move |event| {
+            observer(event);
+            Ok(())
+        })
     }
 
     /// Like [`on_event`](Self::on_event), for an observer that can fail.
@@ -135,7 +138,7 @@ impl<'a> Solver<'a> {
         mut observer: impl FnMut(Event<'_>) -> Result<(), CallbackError> + 'a,
     ) -> Self {
         let failure = self.failure.clone();
-        self.on_event(move |event| failure.guard(|| observer(event)))
+        Self { observer: Box::new(move |event| failure.guard(|| observer(event))), ..self }
     }
 
     /// Lets `callback` enforce rows that are not in the model, usually because they are too many.

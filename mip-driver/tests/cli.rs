@@ -100,7 +100,7 @@ fn each_control_has_its_flag() {
         ("shop.lp --cutoff -1e3 --priorities shop.ord --integrality-tolerance 0.01", "optimal"),
         ("example.lp --target 1e6", "target_reached"),
         ("example.lp --solution-limit 1", "solution_limit"),
-        ("example.lp --absolute-gap 1e6", "gap_limit"),
+        ("example.lp --absolute-gap 1e6 --rapid off", "gap_limit"),
         ("tight.lp", "infeasible"),
         ("tight.lp --feasibility-tolerance 1e-3", "optimal"),
     ];

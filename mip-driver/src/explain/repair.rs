@@ -94,6 +94,7 @@ impl RepairWeights {
     fn of(&self, member: Member, model: &Model) -> f64 {
         match (member.row(), member.bounded_variable()) {
             _ if member.name(model).and_then(expanded_part).is_some() => f64::INFINITY,
+            (_, Some(variable)) if model.removed_variables.contains(&variable) => f64::INFINITY,
             (Some(row), _) => self.rows.get(&row).copied().unwrap_or(self.all_rows),
             (_, Some(variable)) => self.bounds.get(&variable).copied().unwrap_or(self.all_bounds),
             (None, None) => f64::INFINITY,

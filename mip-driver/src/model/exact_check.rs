@@ -260,7 +260,13 @@ impl Check<'_> {
         let objective = nearest(&actual);
         let Some(claimed) = claimed else { return objective };
         let error = (claimed - &actual).abs();
-        if error > scaled_tolerance(&actual) {
+        // Of several objectives, Gurobi states the value of the first.
+        let is_of_first = self.model.objectives.first().is_some_and(|first| {
+            let value = self.sum(first.terms.iter().map(|&(of, cost)| (of.index(), cost)))
+                + exact(first.constant);
+            (claimed - &value).abs() <= scaled_tolerance(&value)
+        });
+        if error > scaled_tolerance(&actual) && !is_of_first {
             let text =
                 format!("the objective is {objective}, not the claimed {}", nearest(claimed));
             self.report(&self.model.objective_name, nearest(&error), text);

@@ -140,8 +140,8 @@ impl Model {
 
     /// Makes `(argument, result)` a point of the line through `points`, from the first to the last.
     ///
-    /// Their first coordinates must not fall. Two equal ones make a jump, at which the result may
-    /// be anything from the one value to the other.
+    /// Their first coordinates must not fall. Two equal ones make a jump, at which the result is
+    /// either of the two values.
     ///
     /// ```
     /// use mip_driver::{Model, Options, Sense, VariableKind::Continuous};
@@ -203,13 +203,19 @@ impl Model {
         let mut expansion = Expansion::new(self, name, "pwl");
         let (mut argument, mut result, mut total) =
             (argument, Expression::from(result), Expression::default());
-        let mut members = Vec::new();
+        let (mut members, has_ray_before) = (Vec::new(), before.is_some());
         for (part, upper, (x, y), share) in before.into_iter().chain(corners).chain(after) {
             let weight = expansion.variable(&part, VariableKind::Continuous, upper)?;
             argument -= x * weight;
             result -= y * weight;
             total += share * weight;
             members.push((weight, members.len() as f64 + 1.0));
+        }
+        // The two ends of a jump are neighbours, but no point between them is on the line.
+        let weights = &members[usize::from(has_ray_before)..];
+        for (at, _) in points.windows(2).enumerate().filter(|(_, pair)| pair[0].0 == pair[1].0) {
+            let name = format!("{}.jump{}", expansion.prefix, at + 1);
+            expansion.model.add_sos(&name, SosKind::One, weights[at..at + 2].iter().copied())?;
         }
         expansion.row("argument", argument.equal_to(0.0))?;
         expansion.row("result", result.equal_to(0.0))?;

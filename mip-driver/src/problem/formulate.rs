@@ -5,11 +5,14 @@
 
 use std::ops::RangeInclusive;
 
+use hashbrown::HashSet;
+
+use super::disjunctions::greatest_misses;
 use super::{Implication, Problem};
 use crate::model::{Column, Indicator, Model, Row, Sense, Sos, SosKind};
-use crate::numerics::Side;
 use crate::numerics::decimal::times_power_of_ten;
 use crate::numerics::tolerance::{FEASIBILITY, NEGLIGIBLE};
+use crate::numerics::{Side, Sum};
 
 /// A row is scaled up if the coefficients of its reals are all below this, or those of its integers
 /// if it has no reals. The tolerances are absolute, so they would let such columns stray far.
@@ -108,6 +111,7 @@ impl Model {
             let semis = self.columns.iter().enumerate().filter(|(_, column)| column.kind.is_semi());
             semis.for_each(|(index, column)| formulation.add_semi(index, column, tolerance));
             self.sets.iter().for_each(|set| formulation.add_set(set));
+            formulation.bound_slacks();
         }
         formulation
     }
@@ -197,11 +201,14 @@ impl<'a> Formulation<'a> {
     pub(crate) fn fixed_at(&self, values: &[f64]) -> Problem {
         let (point, mut problem) =
             (self.point(values.iter().copied().enumerate()), self.problem.clone());
+        let slacks: HashSet<usize> = self.slacks().map(|(_, slack)| slack).collect();
         for (column, &value) in point.iter().enumerate() {
             // An indicator's slack stays free, so that a row that is switched off has no price.
-            let is_slack = column >= values.len() && !problem.is_binary(column);
+            let is_slack = slacks.contains(&column);
             if std::mem::take(&mut problem.is_integer[column]) && !is_slack {
                 (problem.lower[column], problem.upper[column]) = (value, value);
+            } else if is_slack {
+                problem.upper[column] = f64::INFINITY;
             }
         }
         for Implication { trigger, when, column, side, bound } in
@@ -214,6 +221,28 @@ impl<'a> Formulation<'a> {
             }
         }
         problem
+    }
+
+    /// Each copy of an indicator row with its slack, which is its last column.
+    fn slacks(&self) -> impl Iterator<Item = (RowCopy, usize)> {
+        let copies = self
+            .copies
+            .iter()
+            .filter(|of| self.model.indicators.contains_key(&Row::from_index(of.row)));
+        copies
+            .filter_map(|&of| Some((of, *self.problem.rows.line(of.copy).indices.last()? as usize)))
+    }
+
+    fn bound_slacks(&mut self) {
+        let misses =
+            greatest_misses(self.model, |at| [self.problem.lower[at], self.problem.upper[at]]);
+        let bounds = self.slacks().filter_map(|(of, slack)| {
+            Some((slack, Sum::of(*misses.get(&of.row)?).times(of.factor).upper()))
+        });
+        for (slack, bound) in bounds.collect::<Vec<_>>() {
+            self.problem.upper[slack] =
+                if self.problem.is_integer[slack] { bound.ceil() } else { bound };
+        }
     }
 
     fn add_binary(&mut self) -> usize {

@@ -5,6 +5,7 @@
 
 mod check;
 mod conflict_graph;
+mod disjunctions;
 mod footprint;
 mod formulate;
 mod linear_row;

@@ -5,7 +5,8 @@
 use super::session::{self, Extras};
 use super::widening;
 use crate::control::{Event, Options, Outcome, Progress, SolveError, Status};
-use crate::model::{Level, Model, Solution, levels};
+use crate::model::{Expression, Level, Model, Solution, levels};
+use crate::numerics::Sum;
 
 const NO_DUALS: &str = "there are no duals, since the objectives have several priorities";
 
@@ -37,7 +38,7 @@ pub(super) fn solve(
         observer(Event::Note(&format!(
             "priority {won} has reached {value}; going on with priority {sought}"
         )));
-        keep(&mut stage, done, value, cutoff.take())?;
+        keep(&mut stage, done, best, cutoff.take())?;
         stage.set_objective(model.sense(), &next.sum)?;
         extras.start = Some(best.into_iter().collect());
         let is_last = levels.last().is_some_and(|last| last.priority == sought);
@@ -57,16 +58,17 @@ pub(super) fn solve(
 fn keep(
     stage: &mut Model,
     level: &Level,
-    value: f64,
+    best: &Solution,
     cutoff: Option<f64>,
 ) -> Result<(), SolveError> {
-    let sign = stage.sign();
+    let (sign, value) = (stage.sign(), stage.objective_at(best.values()));
     let room = cutoff.map_or(f64::INFINITY, |cutoff| (sign * (cutoff - value)).max(0.0));
     let loss = level.absolute_tolerance.max(level.relative_tolerance * value.abs()).min(room);
-    stage.add_row(
-        &format!("priority {}", level.priority),
-        (sign * &level.sum).at_most(sign * value + loss),
-    )?;
+    // The constant is left out, since a large one would round the side.
+    let costs: Expression = (sign * stage.objective()).terms().collect();
+    let reached = Sum::of_products(costs.terms().map(|(variable, cost)| (cost, best[variable])));
+    stage
+        .add_row(&format!("priority {}", level.priority), costs.at_most(reached.value() + loss))?;
     Ok(())
 }
 

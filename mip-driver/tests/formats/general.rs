@@ -28,6 +28,12 @@ fn both_formats_state_the_same_model_and_it_survives_writing() {
 fn each_objective_has_its_attributes() {
     let model = load(OBJECTIVES_LP).content;
     let best = model.solve(&Options::new()).unwrap().solution.unwrap();
+    // Gurobi claims the value of the first objective, whatever its priority.
+    let demoted = load(OBJECTIVES_LP.replace("Priority=2", "Priority=-2")).content;
+    assert_eq!(
+        ["4", "0", "5"].map(|value| violated(&demoted, &format!("=obj= {value}\nx 1")).len()),
+        [0, 0, 1]
+    );
     let objectives = model.objectives().iter();
     let found: Vec<_> = objectives
         .map(|of| {

@@ -132,9 +132,9 @@ fn a_coarse_tolerance_is_used_only_where_it_is_needed() {
 
 #[test]
 fn a_coarse_integrality_tolerance_rounds_before_it_branches() {
-    // The LP's optimum has `n` at 1.05, and the model's has it at 1.
+    // The LP's optimum has `n` at 1.005, and the model's has it at 1.
     let model =
-        lp("min\n y\nst\n n + y >= 1.05\n n - y <= 1.05\nbounds\n n <= 9\ngeneral\n n\nend");
+        lp("min\n y\nst\n n + y >= 1.005\n n - y <= 1.005\nbounds\n n <= 9\ngeneral\n n\nend");
     for (tolerance, is_fractional) in [(1e-6, true), (0.1, false)] {
         let (options, mut is_shown) = (bare(&[]).rapid(Rapid::Off), false);
         let solver =
@@ -142,7 +142,7 @@ fn a_coarse_integrality_tolerance_rounds_before_it_branches() {
                 is_shown = true;
                 Ok(None)
             });
-        assert!((solver.solve().unwrap().objective().unwrap() - 0.05).abs() < 1e-9);
+        assert!((solver.solve().unwrap().objective().unwrap() - 0.005).abs() < 1e-9);
         assert_eq!(is_shown, is_fractional);
     }
 }

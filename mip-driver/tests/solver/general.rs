@@ -77,7 +77,9 @@ fn many_free_results_that_are_maximised_are_bounded_by_their_operands() {
     let (mut sizes, mut total) = (Expression::default(), Expression::default());
     for centre in (1..=40).map(f64::from) {
         let (x, size) = (model.add_variable("", Continuous, 0.0, 50.0).unwrap(), free(&mut model));
-        model.add_abs("", size, x - centre).unwrap();
+        let offset = free(&mut model);
+        model.add_row("", offset.equal_to(x - centre)).unwrap();
+        model.add_abs("", size, offset).unwrap();
         (sizes, total) = (sizes + size, total + x);
     }
     model.add_row("", total.at_most(500.0)).unwrap();
@@ -85,11 +87,11 @@ fn many_free_results_that_are_maximised_are_bounded_by_their_operands() {
     // The ten with the lowest centres go to 50, and the others to 0.
     let optimum =
         (1..=40).map(|centre| f64::from(if centre <= 10 { 50 - centre } else { centre })).sum();
-    Known { model, optimum: Some(optimum) }.prove(&options(&[]).node_limit(10_000));
+    Known { model, optimum: Some(optimum) }.prove(&options(&[]).node_limit(100));
 }
 
 #[test]
-fn a_line_holds_its_argument_and_spans_its_jump() {
+fn a_line_holds_its_argument_and_has_both_ends_of_a_jump() {
     let points = [(0.0, 0.0), (2.0, 1.0), (2.0, 5.0), (4.0, 6.0)];
     let cases =
         [(1.0, Some([0.5, 0.5])), (2.0, Some([1.0, 5.0])), (3.0, Some([5.5, 5.5])), (4.5, None)];
@@ -103,6 +105,17 @@ fn a_line_holds_its_argument_and_spans_its_jump() {
                 .prove(&options(&[]));
         }
     }
+}
+
+#[test]
+fn no_point_within_a_jump_is_on_the_line() {
+    let mut model = Model::new();
+    let x = free(&mut model);
+    let result = model.add_variable("", Continuous, 2.0, 4.0).unwrap();
+    model
+        .add_piecewise_linear("", result, x, &[(0.0, 0.0), (2.0, 1.0), (2.0, 5.0), (4.0, 6.0)])
+        .unwrap();
+    Known { model, optimum: None }.prove(&options(&[]));
 }
 
 #[test]
