@@ -212,17 +212,20 @@ impl Session<'_, '_> {
         (!is_in_doubt).then_some(end)
     }
 
-    /// Searches, and once more with room for a solution that contradicts the first search.
+    /// Searches, and once more with room for a solution that contradicts the first search. A better one
+    /// that the user hands in meanwhile gets its own room and its own search.
     fn search_twice(&mut self) -> End {
-        let mut result = self.search();
-        if let Err(Contradiction(point)) = result {
+        let (mut result, mut may_repeat) = (self.search(), true);
+        while let (Err(Contradiction(point)), true) = (&result, may_repeat) {
             self.run.note(SEARCHING_AGAIN);
             let Job { problem, task, .. } = &mut self.job;
-            match widened_for(problem, &point) {
+            match widened_for(problem, point) {
                 Some(widened) => *problem = widened,
                 None => (task.tuning.presolve, task.tuning.cuts) = (false, false),
             }
+            let proposed = self.checker.proposed;
             result = self.search();
+            may_repeat = self.checker.proposed != proposed;
         }
         result.inspect_err(|_| self.run.warn(STILL_CONTRADICTED)).unwrap_or(End::Undecided)
     }

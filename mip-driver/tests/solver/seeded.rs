@@ -11,6 +11,9 @@ use crate::agreement::{check, check_with_control};
 const DEFAULT_MODELS: u64 = 1500;
 const DEFAULT_CONTROLLED_MODELS: u64 = 600;
 
+/// Seeds that are always run. In 4594 the user hands in two solutions that lean on the tolerance.
+const HARD_SEEDS: [u64; 1] = [4594];
+
 type Check = fn(&[u8]) -> Result<Vec<Outcome>, String>;
 
 pub(crate) fn from_environment(name: &str, default: u64) -> u64 {
@@ -66,7 +69,7 @@ fn assert_agreement(check: Check, usual: u64, expected: &[&str]) {
     let first = from_environment("SOLVER_FIRST_SEED", 0);
     let count = from_environment("SOLVER_MODELS", usual);
     let (mut failed, mut runs) = (Vec::new(), BTreeMap::<String, u64>::new());
-    for seed in first..first + count {
+    for seed in (first..first + count).chain(HARD_SEEDS) {
         let mut bytes = [0; 1024];
         Xoshiro256PlusPlus::seed_from_u64(seed).fill_bytes(&mut bytes);
         match check(&bytes) {
