@@ -1,6 +1,9 @@
 #![doc = include_str!("tutorial.md")]
 
 mod bridge;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod control;
 mod cuts;
 mod explain;
@@ -20,13 +23,14 @@ mod solver;
 mod tree;
 
 pub use control::{
-    Basis, BasisStatus, Duals, Event, Interrupt, LpMethod, OptionError, Options, Outcome, Point,
-    Progress, Ranging, Rapid, RapidStatistics, SolveError, Statistics, Status, Times, TuningOption,
+    Basis, BasisStatus, CallbackError, Duals, Event, Interrupt, LpMethod, OptionError, Options,
+    Outcome, Point, Progress, Proposals, Ranging, Rapid, RapidStatistics, SolveError, Statistics,
+    Status, Times, TuningOption,
 };
-pub use explain::{Explanation, Member, Ray, Subsystem};
+pub use explain::{Change, Explanation, Member, Ray, Repair, RepairWeights, Subsystem};
 pub use io::{Destination, Format, Loaded, ReadError, Reader, WriteError};
 pub use model::{
-    Assignment, Expression, Indicator, Model, ModelError, Relation, Row, RowView, Sense, Solution,
-    Sos, SosKind, Variable, VariableKind, VariableView, Verdict, Violation,
+    Assignment, Expression, Indicator, Model, ModelError, Objective, Relation, Row, RowView, Sense,
+    Solution, Sos, SosKind, Variable, VariableKind, VariableView, Verdict, Violation,
 };
 pub use solver::{IncrementalSolver, Solver};

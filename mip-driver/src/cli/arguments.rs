@@ -4,11 +4,12 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use crate::{Format, LpMethod, OptionError, Options, Rapid};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use mip_driver::{Format, LpMethod, Rapid};
 
-use crate::files;
-use crate::settings::Setting;
+use super::files;
+use super::repair::{Pattern, Weighting};
+use super::settings::Setting;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,6 +18,7 @@ Examples:
   mip-driver explain infeasible.lp
   mip-driver convert model.mps.gz model.lp
   mip-driver options
+  mip-driver stub -AMPL time_limit=60
 
 Exit codes:
   0  `solve` or `explain` ended with a status, the check passed, or the file was converted
@@ -39,12 +41,15 @@ Examples:
   mip-driver explain model.lp
   mip-driver explain model.mps.gz --time-limit 60 --write conflict.lp
   mip-driver explain model.mps --relax --json
+  mip-driver explain roster.lp --repair --weight 'cover_*=10' --keep 'rest_*' --write repaired.lp
 
 An infeasible model gets a set of rows and bounds that cannot hold together, given that integers
 are whole and binaries 0 or 1. An unbounded model gets the variables that can move without end.
-Ctrl-C ends the run with the smallest set so far.";
+With --repair it gets the cheapest change of sides and bounds that makes it feasible. In a PATTERN,
+* stands for any text, and rows: or bounds: in front matches only those.
+Ctrl-C ends the run with the smallest set or the cheapest repair so far.";
 
-/// A solver for mixed integer linear programs in MPS, LP and OPB files.
+/// A solver for mixed integer linear programs in MPS, LP, OPB and NL files.
 #[derive(Parser)]
 #[command(version, after_help = EXAMPLES)]
 pub(crate) struct Arguments {
@@ -56,23 +61,26 @@ pub(crate) struct Arguments {
 pub(crate) enum Command {
     /// Solve a model
     #[command(after_help = SOLVE_EXAMPLES, args_override_self = true)]
-    Solve(SolveArguments),
+    Solve(Box<SolveArguments>),
     /// Say why a model is infeasible or unbounded
     #[command(after_help = EXPLAIN_EXAMPLES, args_override_self = true)]
     Explain(ExplainArguments),
     /// Check a solution against a model, in exact arithmetic
     #[command(after_help = "Example:\n  mip-driver check model.mps.gz best.sol")]
     Check {
-        /// An MPS, LP or OPB file, plain or compressed, or - for standard input
+        /// An MPS, LP, OPB or NL file, plain or compressed, or - for standard input
         model: PathBuf,
         /// A solution file of MIPLIB, SCIP, HiGHS, CPLEX, Gurobi or CBC, or - for standard input
         solution: PathBuf,
+        /// Print the result as one JSON object, with every violation
+        #[arg(long)]
+        json: bool,
     },
     /// Write a model as MPS or LP
     #[command(after_help = "Examples:\n  mip-driver convert model.opb model.mps.gz\n  \
         mip-driver convert model.mps - --format lp")]
     Convert {
-        /// An MPS, LP or OPB file, plain or compressed, or - for standard input
+        /// An MPS, LP, OPB or NL file, plain or compressed, or - for standard input
         #[arg(value_name = "IN")]
         input: PathBuf,
         /// An .mps or .lp file, perhaps with .gz, .bz2, .xz or .zst, or - for standard output
@@ -90,7 +98,7 @@ pub(crate) enum Command {
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
 pub(crate) struct SolveArguments {
-    /// An MPS, LP or OPB file, plain or compressed, or - for standard input
+    /// An MPS, LP, OPB or NL file, plain or compressed, or - for standard input
     pub(crate) model: PathBuf,
     /// End after this much wall-clock time, reading included
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
@@ -104,8 +112,29 @@ pub(crate) struct SolveArguments {
     /// End at this relative gap, such as 0.01 for one percent
     #[arg(long, value_name = "RELATIVE", default_value = "0", value_parser = gap)]
     pub(crate) gap: f64,
+    /// End when the objective value and the bound are at most this far apart
+    #[arg(long, value_name = "DISTANCE", default_value = "0", value_parser = distance)]
+    pub(crate) absolute_gap: f64,
+    /// Want only solutions that are at least this good
+    #[arg(long, value_name = "OBJECTIVE", allow_hyphen_values = true, value_parser = objective)]
+    pub(crate) cutoff: Option<f64>,
+    /// End at the first solution that is at least this good
+    #[arg(long, value_name = "OBJECTIVE", allow_hyphen_values = true, value_parser = objective)]
+    pub(crate) target: Option<f64>,
+    /// End after this many solutions, each better than the last
+    #[arg(long, value_name = "N", value_parser = positive)]
+    pub(crate) solution_limit: Option<NonZeroUsize>,
+    /// How far a solution may miss a row; more than 1e-6 is used only if it is needed
+    #[arg(long, value_name = "TOLERANCE", default_value = "1e-6", value_parser = feasibility)]
+    pub(crate) feasibility_tolerance: f64,
+    /// How far from a whole number an LP's value is rounded before it is branched on
+    #[arg(long, value_name = "TOLERANCE", default_value = "1e-6", value_parser = integrality)]
+    pub(crate) integrality_tolerance: f64,
+    /// Branch by the priorities in this file, which has a variable and a number on each line
+    #[arg(long, value_name = "FILE")]
+    pub(crate) priorities: Option<PathBuf>,
     /// How many threads to search with; without it, one for each core
-    #[arg(long, value_name = "N", value_parser = threads)]
+    #[arg(long, value_name = "N", value_parser = positive)]
     pub(crate) threads: Option<NonZeroUsize>,
     /// The seed of every random choice
     #[arg(long, value_name = "N", default_value = "0")]
@@ -157,7 +186,7 @@ pub(crate) struct SolveArguments {
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
 pub(crate) struct ExplainArguments {
-    /// An MPS, LP or OPB file, plain or compressed, or - for standard input
+    /// An MPS, LP, OPB or NL file, plain or compressed, or - for standard input
     pub(crate) model: PathBuf,
     /// End after this much wall-clock time, with the smallest set so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
@@ -168,11 +197,23 @@ pub(crate) struct ExplainArguments {
     /// Explain the linear relaxation
     #[arg(long)]
     pub(crate) relax: bool,
-    /// Write the infeasible set as a model to this .mps or .lp file
+    /// Show every member of a large set, and not a few of each family
+    #[arg(long, conflicts_with = "repair")]
+    pub(crate) all: bool,
+    /// Find the cheapest change of sides and bounds that makes the model feasible
+    #[arg(long)]
+    pub(crate) repair: bool,
+    /// What it costs to move the sides and bounds with such names by one unit [default: 1]
+    #[arg(long, value_name = "PATTERN=WEIGHT", requires = "repair")]
+    pub(crate) weight: Vec<Weighting>,
+    /// The sides and bounds with such names may not move
+    #[arg(long, value_name = "PATTERN", requires = "repair")]
+    pub(crate) keep: Vec<Pattern>,
+    /// Write the infeasible set, or the repaired model, to this .mps or .lp file
     #[arg(long, value_name = "FILE", value_parser = model_file)]
     pub(crate) write: Option<PathBuf>,
     /// How many threads may decide whether there is a solution; without it, one for each core
-    #[arg(long, value_name = "N", value_parser = threads)]
+    #[arg(long, value_name = "N", value_parser = positive)]
     pub(crate) threads: Option<NonZeroUsize>,
     /// The seed of every random choice
     #[arg(long, value_name = "N", default_value = "0")]
@@ -252,11 +293,36 @@ fn gap(text: &str) -> Result<f64, &'static str> {
     nonnegative(text).ok_or("expected a number, zero or more, such as 0.01 for one percent")
 }
 
+/// A number that this setter of the options can take.
+fn setting(text: &str, set: fn(Options, f64) -> Options) -> Result<f64, String> {
+    let value = text.parse().unwrap_or(f64::NAN);
+    match set(Options::new(), value).validate() {
+        Err(OptionError::InvalidValue { expected, .. }) => Err(format!("expected {expected}")),
+        _ => Ok(value),
+    }
+}
+
+fn distance(text: &str) -> Result<f64, String> {
+    setting(text, Options::absolute_gap)
+}
+
+fn objective(text: &str) -> Result<f64, String> {
+    setting(text, Options::cutoff)
+}
+
+fn feasibility(text: &str) -> Result<f64, String> {
+    setting(text, Options::feasibility_tolerance)
+}
+
+fn integrality(text: &str) -> Result<f64, String> {
+    setting(text, Options::integrality_tolerance)
+}
+
 fn whole(text: &str) -> Result<u64, &'static str> {
     text.parse().or(Err("expected a whole number in plain digits, such as 4000"))
 }
 
-fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+fn positive(text: &str) -> Result<NonZeroUsize, &'static str> {
     text.parse().or(Err("expected a whole number, one or more"))
 }
 

@@ -1,9 +1,10 @@
 //! The duals, the basis, the ranging and the Farkas ray, as one table of rows and one of variables.
+//! Several objectives get a table too.
 
-use mip_driver::{BasisStatus, Model, Outcome};
+use crate::{BasisStatus, Model, Outcome, Solution};
 use serde_json::{Map, Value, json};
 
-use crate::report::number;
+use super::report::number;
 
 /// Each column has a heading and a cell for each row or variable.
 pub(crate) struct Table {
@@ -12,7 +13,7 @@ pub(crate) struct Table {
 }
 
 /// JSON has no infinite number, so one is the text `inf` or `-inf`.
-fn cell(value: f64) -> Value {
+pub(crate) fn cell(value: f64) -> Value {
     if value.is_finite() { json!(value + 0.0) } else { json!(value.to_string()) }
 }
 
@@ -72,6 +73,18 @@ impl Table {
         }
         lines.join("\n")
     }
+}
+
+/// The value of each objective, if the model has several.
+pub(crate) fn objectives(model: &Model, solution: &Solution) -> Option<Table> {
+    let objectives = model.objectives().iter();
+    let mut table = Table::new("objectives", objectives.clone().map(|of| &*of.name));
+    table.columns.extend([
+        ("priority", objectives.clone().map(|of| of.priority.into()).collect()),
+        ("weight", objectives.clone().map(|of| cell(of.weight)).collect()),
+        ("value", objectives.map(|of| cell(of.value(solution))).collect()),
+    ]);
+    (!model.objectives().is_empty()).then_some(table)
 }
 
 /// The tables that have more than names.

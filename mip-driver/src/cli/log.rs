@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use mip_driver::{Event, Model, Progress};
+use crate::{Event, Model, Progress};
 
-use crate::{console, live};
+use super::{console, live};
 
 /// The headings are repeated after this many lines of the table, so that a screen shows them.
 const LINES_PER_HEADING: usize = 25;
@@ -80,7 +80,6 @@ impl Log {
             Event::Warning(text) => console::warn(text),
             Event::Progress(progress) => self.show_progress(progress),
             Event::Incumbent { finder, progress, .. } => self.show_solution(progress, finder),
-            _ => {}
         }
     }
 

@@ -30,6 +30,7 @@ pub(crate) struct Task {
     /// How far the cuts of the roots before this one have raised the bound.
     pub(crate) earlier_cut_gain: f64,
     pub(crate) asks_for_user_cuts: bool,
+    pub(crate) takes_proposals: bool,
     /// Whether the lattice reformulation may be tried.
     pub(crate) may_reformulate: bool,
     /// Whether the CP search has a turn before the first LP.
@@ -51,6 +52,7 @@ impl Task {
             cuts_deeply: false,
             earlier_cut_gain: 0.0,
             asks_for_user_cuts: false,
+            takes_proposals: false,
             may_reformulate: true,
             opens_with_cp: true,
         }
@@ -58,9 +60,16 @@ impl Task {
 
     /// The same effort on one thread, with no cutoff, for a problem that must be decided on the way.
     pub(crate) fn side_search(&self) -> Self {
-        let (cutoff, cuts_deeply, asks_for_user_cuts) = (f64::INFINITY, false, false);
-        let task = self.started_warm();
-        Self { cutoff, threads: 1, restarts: 0, cuts_deeply, asks_for_user_cuts, ..task }
+        Self {
+            cutoff: f64::INFINITY,
+            threads: 1,
+            restarts: 0,
+            cuts_deeply: false,
+            earlier_cut_gain: 0.0,
+            asks_for_user_cuts: false,
+            takes_proposals: false,
+            ..self.started_warm()
+        }
     }
 
     /// The same for a problem whose first LP starts near its optimum, where the simplex is best.

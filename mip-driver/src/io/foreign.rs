@@ -6,8 +6,8 @@ use super::lines::{Lines, words};
 pub(super) const LP_SOLVE: &str = "this looks like the LP format of lp_solve, which ends \
     statements with `;` and is not CPLEX's LP format: have lp_solve write MPS with `-wfmps`";
 
-pub(super) const SEVERAL_OBJECTIVES: &str =
-    "several objectives are not supported: remove the second objective, or add the two up";
+pub(super) const SEVERAL_OBJECTIVES: &str = "several objectives are read only from LP files that start with \
+    `Minimize multi-objectives`, and from MPS files that give each a priority, a weight and two tolerances";
 
 /// Whether `line` has a comment of lp_solve, or ends as its statements do.
 pub(super) fn is_by_lp_solve(line: &str) -> bool {
@@ -34,7 +34,7 @@ pub(super) fn refuse_start<T>(lines: &mut Lines) -> Result<T, Fault> {
         _ => false,
     };
     if is_dimacs {
-        return refuse!("this is a DIMACS file, and only MPS, LP and OPB files are read");
+        return refuse!("this is a DIMACS file, and only MPS, LP, OPB and NL files are read");
     }
     let cause = if is_lp_solve {
         LP_SOLVE

@@ -6,11 +6,11 @@ mod markup;
 
 use std::time::Duration;
 
-use mip_driver::{Model, Sense, Solution, Status};
+use crate::{Model, Sense, Solution, Status};
 
 use self::markup::{Palette, bar, escaped, paragraph, section, table};
-use crate::report::{Report, number};
-use crate::{console, log, summary};
+use crate::cli::report::{Report, number};
+use crate::cli::{console, log, summary};
 
 const STYLE: &str = include_str!("style.css");
 
@@ -128,6 +128,8 @@ fn meaning(status: Status, has_solution: bool) -> (&'static str, &'static str) {
     match status {
         Status::Optimal => ("good", "The solution is proved optimal."),
         Status::GapLimit => ("good", "The solution is within the gap that was asked for."),
+        Status::TargetReached => ("good", "The solution is as good as the target."),
+        Status::Cutoff => ("bad", "No solution is as good as the cutoff."),
         Status::Infeasible => ("bad", "There is no solution; “mip-driver explain” says why."),
         Status::Unbounded => {
             ("bad", "Solutions improve without end; “mip-driver explain” says how.")
