@@ -74,6 +74,22 @@ impl Engine {
         Ok(literal)
     }
 
+    /// The values of `var` that have a [literal](Self::equals) so far, each with its literal. Those
+    /// that are false at a node are the holes in the domain there.
+    ///
+    /// ```
+    /// # let mut engine = cp_engine::Engine::new();
+    /// let x = engine.new_integer(3..=5)?;
+    /// let is_four = engine.equals(x, 4)?;
+    /// assert!(engine.value_literals(-x).eq([(-4, is_four)]));
+    /// # Ok::<(), cp_engine::Error>(())
+    /// ```
+    pub fn value_literals(&self, var: Var) -> impl Iterator<Item = (i64, Bound)> {
+        let (var, sign) = if var.is_negated() { (-var, -1) } else { (var, 1) };
+        let literals = self.values.literals.range((var, i64::MIN)..=(var, i64::MAX));
+        literals.map(move |(&(_, value), &literal)| (sign * value, literal))
+    }
+
     /// Requires one of two bounds of a variable to hold, which leave a hole between them.
     pub(crate) fn require_hole(&mut self, below: Bound, above: Bound) {
         if above.var.is_negated() {

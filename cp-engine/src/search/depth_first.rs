@@ -71,7 +71,7 @@ impl Search {
 
     /// Makes a decision, and says whether the trail now holds a solution.
     fn descend(&mut self, kernel: &mut Kernel, order: &mut Order<'_>) -> Result<bool, Failure> {
-        let node = Node::new(&kernel.domains);
+        let node = Node::new(kernel);
         let ordered = order(&node).filter(|&bound| node.is_open(bound));
         let decision = match self.strategy.branching {
             _ if ordered.is_some() => ordered,

@@ -1,5 +1,6 @@
 //! Search orders from outside the engine: the user's own, and that of a list of hints.
 
+use super::Kernel;
 use super::branching::towards;
 use crate::domain::{Bound, Domains, Level, MAX_VALUE, Var};
 
@@ -11,12 +12,29 @@ pub(crate) type Order<'a> = dyn FnMut(&Node<'_>) -> Option<Bound> + 'a;
 /// A missing lower bound reads as `-i64::MAX` and a missing upper bound as `i64::MAX`. The methods
 /// panic on a variable that the engine does not have.
 pub struct Node<'a> {
+    kernel: &'a Kernel,
     domains: &'a Domains,
 }
 
 impl<'a> Node<'a> {
-    pub(super) fn new(domains: &'a Domains) -> Self {
-        Self { domains }
+    pub(super) fn new(kernel: &'a Kernel) -> Self {
+        Self { kernel, domains: &kernel.domains }
+    }
+
+    /// The number of decisions and assumptions that lead to the node. If it is no greater than at
+    /// the last call of the order, the search has backtracked.
+    pub fn depth(&self) -> usize {
+        self.domains.level() as usize
+    }
+
+    /// The [conflicts](crate::Statistics::conflicts) since the engine was made.
+    pub fn conflicts(&self) -> u64 {
+        self.kernel.statistics.conflicts
+    }
+
+    /// The variable's [activity](crate::Engine::activity).
+    pub fn activity(&self, var: Var) -> f64 {
+        self.kernel.history.activities.score(var)
     }
 
     /// The present lower bound.
