@@ -7,6 +7,7 @@ mod linear;
 mod node;
 mod scope;
 mod solve;
+mod structure;
 mod values;
 mod variables;
 
@@ -15,6 +16,7 @@ use hashbrown::{HashMap, HashSet};
 pub use error::Error;
 pub use scope::Scope;
 pub use solve::{Core, Outcome, Solution, Solver, Status};
+pub(crate) use structure::{Costs, Lookup};
 pub(crate) use variables::PlannedVar;
 
 use crate::domain::{AnyVar, Bound, Reason, UNBOUNDED, Var, decode_real};
@@ -37,10 +39,15 @@ pub struct Engine {
     values: values::Values,
     /// The Booleans that stand for lower bounds of unnegated variables.
     booleans: HashMap<Bound, Bound>,
+    /// A literal that always holds, once one has been needed.
+    truth: Option<Bound>,
     /// The objective variable of each sum that a solver has minimised.
     objective_vars: HashMap<Vec<(Var, i64)>, Var>,
-    /// The pairs of tasks, as start and duration, that have a literal for their order.
-    pub(crate) ordered_pairs: HashSet<[(Var, i64); 2]>,
+    /// The pairs of tasks, as start, offset and duration, that have a literal for their order.
+    pub(crate) ordered_pairs: HashSet<[(Var, i64, i64); 2]>,
+    pub(crate) structure: structure::Structure,
+    /// The circuits, by their place in the structure, that bound each objective variable.
+    pub(crate) bounded_tours: HashSet<(usize, Var)>,
 }
 
 /// The objective of a search that is driven from outside.

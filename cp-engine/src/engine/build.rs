@@ -205,9 +205,7 @@ impl Engine {
         &mut self,
         add_row: impl FnOnce(&mut Kernel, Var) -> Reason,
     ) -> (Var, Reason) {
-        let objective_var = self.kernel.domains.add(UNBOUNDED, UNBOUNDED, false);
-        self.kernel.propagators.add_var();
-        self.kernel.history.activities.push_excluded();
+        let objective_var = self.new_undecided_var(UNBOUNDED, UNBOUNDED);
         let mut row = Reason::Given;
         self.at_root(|kernel| {
             row = add_row(kernel, objective_var);
@@ -248,7 +246,7 @@ impl Engine {
         if vars.all(is_own) { Ok(()) } else { Err(Error::ForeignVariable) }
     }
 
-    pub(super) fn integer_terms(&self, terms: &[(Var, i64)]) -> Result<Vec<(Var, i64)>, Error> {
+    pub(crate) fn integer_terms(&self, terms: &[(Var, i64)]) -> Result<Vec<(Var, i64)>, Error> {
         self.require_own(terms.iter().map(|term| term.0.into()))?;
         let weight: i128 = terms.iter().map(|term| i128::from(term.1).abs()).sum();
         if weight >= i64::MAX.into() {

@@ -7,7 +7,7 @@
 use super::linear::Linear;
 use super::{Engine, Error};
 use crate::domain::{Bound, MAX_VALUE, Var};
-use crate::model::{Expression, Range, Relation};
+use crate::model::{Claim, Expression, Range, Relation};
 use crate::propagate::{Inequality, Origin};
 use crate::search::Kernel;
 
@@ -16,8 +16,16 @@ const MOST_SHARED_VALUES: i128 = 128;
 
 type Terms = [(Var, i64)];
 
-/// A relation's terms, the range for their sum, and whether the sum is to be inside it.
-type Comparison = (Vec<(Var, i64)>, Range, bool);
+/// A relation that has been checked, so that stating it cannot be refused halfway.
+struct Checked {
+    claim: CheckedClaim,
+    is_true: bool,
+}
+
+enum CheckedClaim {
+    Within(Vec<(Var, i64)>, Range),
+    Any(Vec<Checked>),
+}
 
 /// # Constraints
 ///
@@ -26,16 +34,25 @@ type Comparison = (Vec<(Var, i64)>, Range, bool);
 impl Engine {
     /// Requires a [`Relation`] or a literal to hold.
     pub fn add(&mut self, relation: impl Into<Relation>) -> Result<(), Error> {
-        let (terms, range, is_inside) = self.comparison(relation.into())?;
-        self.require(None, &terms, range, is_inside)
+        let relation = self.check(relation.into())?;
+        self.require_checked(None, relation)
     }
 
     /// Requires the relation to hold whenever `condition` does. This is half reification: if the
     /// relation cannot hold then the condition is false, but not the other way round.
-    pub fn add_if(&mut self, condition: Bound, relation: impl Into<Relation>) -> Result<(), Error> {
-        self.require_bounds(&[condition])?;
-        let (terms, range, is_inside) = self.comparison(relation.into())?;
-        self.require(Some(condition), &terms, range, is_inside)
+    ///
+    /// The condition is a literal, or a relation such as `x.equal_to(2)`.
+    pub fn add_if(
+        &mut self,
+        condition: impl Into<Relation>,
+        relation: impl Into<Relation>,
+    ) -> Result<(), Error> {
+        let (condition, relation) = (condition.into(), self.check(relation.into())?);
+        let condition = match condition.as_literal() {
+            Some(literal) => self.require_bounds(&[literal]).map(|()| literal)?,
+            None => self.reify(condition)?,
+        };
+        self.require_checked(Some(condition), relation)
     }
 
     /// A literal that holds exactly when the relation does.
@@ -48,20 +65,12 @@ impl Engine {
     /// # Ok::<(), cp_engine::Error>(())
     /// ```
     pub fn reify(&mut self, relation: impl Into<Relation>) -> Result<Bound, Error> {
-        let (terms, range, is_inside) = self.comparison(relation.into())?;
-        let inside = match self.literal_for(&terms, range)? {
-            Some(literal) => literal,
-            None => {
-                let literal = self.new_auxiliary_boolean();
-                self.require(Some(literal), &terms, range, true)?;
-                self.require(Some(!literal), &terms, range, false)?;
-                literal
-            }
-        };
-        Ok(if is_inside { inside } else { !inside })
+        let relation = self.check(relation.into())?;
+        self.reify_checked(relation)
     }
 
-    /// Requires at least one of the literals to hold: a clause.
+    /// Requires at least one of the literals to hold: a clause. For relations, see
+    /// [`Relation::or`].
     #[doc(alias = "add_clause")]
     pub fn add_disjunction(&mut self, literals: &[Bound]) -> Result<(), Error> {
         self.require_bounds(literals).map(|()| self.insert_disjunction(literals, Origin::Model))
@@ -80,11 +89,57 @@ impl Engine {
         self.add(literals.iter().sum::<Expression>().equal_to(1))
     }
 
-    fn comparison(&mut self, relation: Relation) -> Result<Comparison, Error> {
-        let Relation { expression, range: (lower, upper), is_inside } = relation;
-        let Linear { terms, constant } = self.linear(&expression)?;
-        let shifted = |end: Option<i128>| end.map(|end| end - i128::from(constant));
-        Ok((terms, (shifted(lower), shifted(upper)), is_inside))
+    fn check(&mut self, Relation { claim, is_true }: Relation) -> Result<Checked, Error> {
+        let claim = match claim {
+            Claim::Within(expression, (lower, upper)) => {
+                let Linear { terms, constant } = self.linear(&expression)?;
+                let shifted = |end: Option<i128>| end.map(|end| end - i128::from(constant));
+                CheckedClaim::Within(terms, (shifted(lower), shifted(upper)))
+            }
+            Claim::Any(parts) => {
+                let parts = parts.into_iter().map(|part| self.check(part));
+                CheckedClaim::Any(parts.collect::<Result<_, _>>()?)
+            }
+        };
+        Ok(Checked { claim, is_true })
+    }
+
+    fn require_checked(
+        &mut self,
+        condition: Option<Bound>,
+        relation: Checked,
+    ) -> Result<(), Error> {
+        match (relation.claim, relation.is_true) {
+            (CheckedClaim::Within(terms, range), is_inside) => {
+                self.require(condition, &terms, range, is_inside)
+            }
+            (CheckedClaim::Any(parts), true) => {
+                self.reify_each(parts).map(|literals| self.require_any(condition, &literals))
+            }
+            (CheckedClaim::Any(parts), false) => parts.into_iter().try_for_each(|part| {
+                self.require_checked(condition, Checked { is_true: !part.is_true, ..part })
+            }),
+        }
+    }
+
+    fn reify_each(&mut self, relations: Vec<Checked>) -> Result<Vec<Bound>, Error> {
+        relations.into_iter().map(|relation| self.reify_checked(relation)).collect()
+    }
+
+    fn reify_checked(&mut self, Checked { claim, is_true }: Checked) -> Result<Bound, Error> {
+        let literal = match claim {
+            CheckedClaim::Any(parts) => self.reify_each(parts).map(|any| self.disjunction(&any))?,
+            CheckedClaim::Within(terms, range) => match self.literal_for(&terms, range)? {
+                Some(literal) => literal,
+                None => {
+                    let literal = self.new_auxiliary_boolean();
+                    self.require(Some(literal), &terms, range, true)?;
+                    self.require(Some(!literal), &terms, range, false)?;
+                    literal
+                }
+            },
+        };
+        Ok(if is_true { literal } else { !literal })
     }
 
     /// The literal that a lone variable is in the range, if the relation is that simple.
@@ -133,7 +188,12 @@ impl Engine {
         self.insert_disjunction(&clause, Origin::Model);
     }
 
-    pub(super) fn require_inside(&mut self, condition: Option<Bound>, terms: &Terms, range: Range) {
+    pub(crate) fn require_inside(&mut self, condition: Option<Bound>, terms: &Terms, range: Range) {
+        if let (None, (Some(sum), Some(same))) = (condition, range)
+            && sum == same
+        {
+            self.structure.note_equation(terms, sum, &self.kernel.domains);
+        }
         for (terms, limit) in inequalities(terms, range) {
             let row = |kernel: &Kernel| Inequality::new(terms.clone(), limit, &kernel.domains);
             // A long row takes its condition as a 0/1 variable.

@@ -25,8 +25,8 @@ pub enum Error {
         /// The row's place in the table, from 0.
         row: usize,
     },
-    /// A duration, a demand or a capacity is negative.
-    #[error("a duration, a demand or a capacity is negative")]
+    /// A constant duration, demand, size or capacity is negative.
+    #[error("a duration, a demand, a size or a capacity is negative")]
     NegativeAmount,
     /// A lemma names a variable twice.
     #[error("a lemma names a variable twice")]
@@ -34,4 +34,9 @@ pub enum Error {
     /// The engine already has an objective.
     #[error("the objective is already set")]
     SecondObjective,
+    /// The start, the duration or the demand of a [`Task`](crate::Task) has several terms.
+    #[error(
+        "a task's start, duration or demand has several terms; pass the variable that `var_for` gives"
+    )]
+    LongTaskArgument,
 }

@@ -90,6 +90,15 @@ impl Engine {
         literals.map(move |(&(_, value), &literal)| (sign * value, literal))
     }
 
+    /// The last value of the hole that `value` lies in, if it lies in one.
+    pub(crate) fn end_of_hole(&self, var: Var, value: i64) -> Option<i64> {
+        if var.is_negated() {
+            self.values.hole_meeting(-var, -value, -value).map(|(first, _)| -first)
+        } else {
+            self.values.hole_meeting(var, value, value).map(|(_, last)| last)
+        }
+    }
+
     /// Requires one of two bounds of a variable to hold, which leave a hole between them.
     pub(crate) fn require_hole(&mut self, below: Bound, above: Bound) {
         if above.var.is_negated() {

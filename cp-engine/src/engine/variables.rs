@@ -4,7 +4,7 @@
 
 use std::ops::RangeBounds;
 
-use super::linear::Linear;
+use super::linear::{Linear, least_sum};
 use super::{Engine, Error};
 use crate::domain::{Bound, MAX_VALUE, UNBOUNDED, Var};
 use crate::model::{Expression, Range, ends};
@@ -84,31 +84,57 @@ impl Engine {
         self.new_var(0, -1, false).at_least(1)
     }
 
+    /// A literal that always holds.
+    pub(crate) fn truth(&mut self) -> Bound {
+        let truth = self.truth.unwrap_or_else(|| self.new_var(1, -1, false).at_least(1));
+        *self.truth.insert(truth)
+    }
+
     /// A literal that holds exactly when both do.
-    pub(super) fn conjunction(&mut self, first: Bound, second: Bound) -> Bound {
-        if self.kernel.domains.holds_at_root(first) {
-            return second;
+    pub(crate) fn conjunction(&mut self, first: Bound, second: Bound) -> Bound {
+        !self.disjunction(&[!first, !second])
+    }
+
+    /// A literal that holds exactly when any of these does.
+    pub(crate) fn disjunction(&mut self, literals: &[Bound]) -> Bound {
+        let domains = &self.kernel.domains;
+        let mut open: Vec<Bound> =
+            literals.iter().copied().filter(|&literal| !domains.holds_at_root(!literal)).collect();
+        let certain = open.iter().find(|&&literal| domains.holds_at_root(literal));
+        if let Some(&literal) = certain {
+            return literal;
         }
-        if self.kernel.domains.holds_at_root(second) {
-            return first;
+        if open.len() <= 1 {
+            return open.first().or(literals.last()).copied().unwrap_or_else(|| !self.truth());
         }
-        let both = self.new_auxiliary_boolean();
-        for clause in [&[!both, first][..], &[!both, second], &[both, !first, !second]] {
-            self.insert_disjunction(clause, Origin::Model);
+        // A search tries 0 first, and that decides least if it stands for "any".
+        let none = self.new_auxiliary_boolean();
+        for &literal in &open {
+            self.insert_disjunction(&[!none, !literal], Origin::Model);
         }
-        both
+        open.push(none);
+        self.insert_disjunction(&open, Origin::Model);
+        !none
+    }
+
+    /// The literal that [`as_boolean`](Self::as_boolean) gives, if it needs no new variable.
+    pub(crate) fn known_boolean(&self, literal: Bound) -> Option<Bound> {
+        if self.kernel.domains.is_binary(literal.var) && literal == literal.var.literal() {
+            Some(literal)
+        } else if literal.var.is_negated() {
+            self.booleans.get(&!literal).map(|&boolean| !boolean)
+        } else {
+            self.booleans.get(&literal).copied()
+        }
     }
 
     /// The same literal, on a variable that is 0 or 1 or on the twin of one.
-    pub(super) fn as_boolean(&mut self, literal: Bound) -> Bound {
-        if self.kernel.domains.is_binary(literal.var) && literal == literal.var.literal() {
-            return literal;
+    pub(crate) fn as_boolean(&mut self, literal: Bound) -> Bound {
+        if let Some(boolean) = self.known_boolean(literal) {
+            return boolean;
         }
         if literal.var.is_negated() {
             return !self.as_boolean(!literal);
-        }
-        if let Some(&boolean) = self.booleans.get(&literal) {
-            return boolean;
         }
         let boolean = self.new_auxiliary_boolean();
         self.insert_disjunction(&[!boolean, literal], Origin::Model);
@@ -117,7 +143,29 @@ impl Engine {
         boolean
     }
 
-    pub(super) fn new_var(&mut self, lower: i64, twin_lower: i64, is_real: bool) -> Var {
+    /// A variable that a sum of distinct variables may not exceed, if the sum's least value is in
+    /// range. Reasoning may take it to equal the sum, since it is never decided.
+    pub(super) fn new_ceiling(&mut self, terms: &[(Var, i64)]) -> Option<Var> {
+        let end = |sign: i64| {
+            let terms = terms.iter().map(|&(var, weight)| (var, sign * weight));
+            let least = least_sum(terms, |var| self.kernel.domains.root_lower(var))?;
+            (least.abs() <= MAX_VALUE.into()).then_some(least as i64)
+        };
+        let ceiling = self.new_undecided_var(end(1)?, end(-1).unwrap_or(UNBOUNDED));
+        self.require_inside(None, &[terms, &[(ceiling, -1)]].concat(), (None, Some(0)));
+        Some(ceiling)
+    }
+
+    /// An integer that searches leave open, so a solution has only its lower bound.
+    pub(crate) fn new_undecided_var(&mut self, lower: i64, twin_lower: i64) -> Var {
+        let var = self.kernel.domains.add(lower, twin_lower, false);
+        self.kernel.propagators.add_var();
+        self.kernel.history.activities.push_excluded();
+        self.kernel.history.grow(&self.kernel.domains);
+        var
+    }
+
+    pub(crate) fn new_var(&mut self, lower: i64, twin_lower: i64, is_real: bool) -> Var {
         let var = self.kernel.domains.add(lower, twin_lower, is_real);
         self.kernel.propagators.add_var();
         self.kernel.history.grow(&self.kernel.domains);

@@ -10,7 +10,7 @@
 
 use std::collections::BTreeMap;
 
-use super::scheduling::{EdgeFinding, Role, Span};
+use super::scheduling::{Amount, EdgeFinding, Role, Span};
 use super::term::Term;
 use crate::domain::Bound;
 use crate::engine::{Engine, Error};
@@ -56,27 +56,29 @@ impl Engine {
         if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
             return self.add_disjunction(&[]);
         }
-        let narrow = self.narrow_terms(terms);
+        let (narrow, wide) = self.split_by_width(terms);
         self.add_value_cliques(&narrow)?;
-        let role = if narrow.len() == terms.len() { Role::Redundant } else { Role::Needed };
+        let role = if wide.is_empty() { Role::Redundant } else { Role::Needed };
         if role == Role::Redundant && terms.len() < FEWEST_TO_COUNT {
             return Ok(());
         }
-        let spans = terms.iter().map(|&start| Span { start, length: 1, demand: 1, presence: None });
-        self.add_propagator(EdgeFinding::new(spans.collect(), 1, role))
+        let spans = terms.iter().map(|&start| Span::unit(start));
+        self.add_propagator(EdgeFinding::new(spans.collect(), Amount::ONE, role))
     }
 
-    fn narrow_terms(&self, terms: &[Term]) -> Vec<Term> {
+    /// The narrow terms, and the wide ones.
+    pub(super) fn split_by_width(&self, terms: &[Term]) -> (Vec<Term>, Vec<Term>) {
         let count = terms.len().max(1) as i128;
         let widest = (VALUES_PER_TERM * count).max(ALWAYS_NARROW).min(MOST_LITERALS / count);
         let is_narrow = |&term: &Term| {
             let (least, greatest) = self.root_values(term).into_inner();
             greatest - least < widest
         };
-        terms.iter().copied().filter(is_narrow).collect()
+        terms.iter().copied().partition(is_narrow)
     }
 
-    fn add_value_cliques(&mut self, terms: &[Term]) -> Result<(), Error> {
+    /// By value, the literals that one of the narrow terms takes it.
+    pub(super) fn takers(&mut self, terms: &[Term]) -> Result<BTreeMap<i128, Vec<Bound>>, Error> {
         let mut takers: BTreeMap<i128, Vec<Bound>> = BTreeMap::new();
         for &term in terms {
             for value in self.root_values(term) {
@@ -86,6 +88,11 @@ impl Engine {
                 }
             }
         }
+        Ok(takers)
+    }
+
+    fn add_value_cliques(&mut self, terms: &[Term]) -> Result<(), Error> {
+        let takers = self.takers(terms)?;
         if takers.len() < terms.len() {
             return self.add_disjunction(&[]);
         }

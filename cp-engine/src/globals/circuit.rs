@@ -1,13 +1,21 @@
 //! Circuit: successors that form one cycle through all nodes.
 //!
 //! The successors are a permutation, so the arcs that are fixed form paths and cycles. The last
-//! node of a path may not lead back to its first before the path holds every node.
+//! node of a path may not lead back to its first while a node off the path must be visited.
 
 use super::term::{Term, both_bounds};
 use crate::domain::{Bound, Failure, Var};
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
 use crate::propagate::{Inference, Priority, Propagator};
+
+/// Which nodes a cycle must pass through.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Visits {
+    All,
+    /// Those that are not their own successors.
+    Some,
+}
 
 impl Engine {
     /// Requires one cycle through all nodes, where `successors[i]` is the node after `i`, counting
@@ -28,7 +36,14 @@ impl Engine {
         &mut self,
         successors: impl IntoIterator<Item = impl Into<Expression>>,
     ) -> Result<(), Error> {
-        let successors = self.terms(successors)?;
+        self.terms(successors).and_then(|successors| self.require_cycle(&successors, Visits::All))
+    }
+
+    pub(super) fn require_cycle(
+        &mut self,
+        successors: &[Term],
+        visits: Visits,
+    ) -> Result<(), Error> {
         let last = successors.len() as i128 - 1;
         successors.iter().try_for_each(|&successor| self.confine(successor, 0, last))?;
         if last <= 0 || self.kernel.is_infeasible {
@@ -40,12 +55,15 @@ impl Engine {
             let arcs = heads.clone().map(|head| self.term_equals(successor, head));
             let arcs = arcs.collect::<Result<_, _>>()?;
             let node = Node { successor, first_head: *heads.start() as usize, arcs };
-            if let Some(self_loop) = node.arc(own) {
+            if let Some(self_loop) = node.arc(own).filter(|_| visits == Visits::All) {
                 self.add_disjunction(&[!self_loop])?;
             }
             nodes.push(node);
         }
-        self.require_all_different(&successors)?;
+        if visits == Visits::All {
+            self.structure.circuits.push(successors.to_vec());
+        }
+        self.require_all_different(successors)?;
         self.add_propagator(Subtours { nodes, ..Subtours::default() })
     }
 }
@@ -74,43 +92,70 @@ impl Node {
 #[derive(Default)]
 struct Subtours {
     nodes: Vec<Node>,
-    /// By node, its fixed arc until a path has taken it.
+    /// By node, its fixed arc to another node, until a path has taken it.
     next: Vec<Option<(usize, Bound)>>,
     has_predecessor: Vec<bool>,
+    /// The nodes that cannot be their own successors.
+    required: Vec<usize>,
+    /// By node, the first node of the last path that it was on.
+    path_of: Vec<usize>,
     path: Vec<Bound>,
 }
 
 impl Subtours {
     /// Takes the fixed arcs from `first` on, and keeps them from closing too early.
     fn follow(&mut self, first: usize, inference: &mut Inference<'_>) -> Result<(), Failure> {
+        if self.next[first].is_none() {
+            return Ok(());
+        }
         self.path.clear();
+        self.path_of[first] = first;
         let mut last = first;
         while let Some((head, arc)) = self.next[last].take() {
             self.path.push(arc);
+            self.path_of[head] = first;
             last = head;
         }
-        let (arcs, length) = (self.path.iter().copied(), self.path.len());
-        match self.nodes[last].arc(first) {
-            _ if length == 0 => Ok(()),
-            _ if last == first && length < self.nodes.len() => Err(inference.fail_because(arcs)),
-            Some(closing) if length + 1 < self.nodes.len() => {
-                inference.infer_because(!closing, arcs)
+        let arcs = self.path.iter().copied();
+        let is_off_path = |&node: &usize| self.path_of[node] != first;
+        let stays = |node: usize| self.nodes[node].arc(node);
+        if let Some(missed) = self.required.iter().copied().find(is_off_path) {
+            let reasons = arcs.chain(stays(missed).map(|stays| !stays));
+            let closing = self.nodes[last].arc(first);
+            if last == first {
+                return Err(inference.fail_because(reasons));
             }
-            _ => Ok(()),
+            closing.map_or(Ok(()), |closing| inference.infer_because(!closing, reasons))
+        } else if last == first {
+            let mut left_out = (0..self.nodes.len()).filter(is_off_path).filter_map(stays);
+            left_out.try_for_each(|stays| inference.infer_because(stays, arcs.clone()))
+        } else {
+            Ok(())
         }
     }
 }
 
 impl Propagator for Subtours {
     fn watches(&self) -> Vec<Var> {
-        both_bounds(self.nodes.iter().map(|node| node.successor))
+        let loops = self.nodes.iter().enumerate().filter_map(|(own, node)| node.arc(own));
+        let mut watches = both_bounds(self.nodes.iter().map(|node| node.successor));
+        watches.extend(loops.map(|stays| (!stays).var()));
+        watches
     }
 
     fn propagate(&mut self, inference: &mut Inference<'_>) -> Result<(), Failure> {
         let count = self.nodes.len();
-        inference.count_work(8 * count);
+        inference.count_work(12 * count);
         self.next.clear();
-        self.next.extend(self.nodes.iter().map(|node| node.fixed_arc(inference)));
+        self.required.clear();
+        for (own, node) in self.nodes.iter().enumerate() {
+            self.next.push(node.fixed_arc(inference).filter(|&(head, _)| head != own));
+            if node.arc(own).is_none_or(|stays| inference.is_true(!stays)) {
+                self.required.push(own);
+            }
+        }
+        self.path_of.clear();
+        self.path_of.resize(count, usize::MAX);
         self.has_predecessor.clear();
         self.has_predecessor.resize(count, false);
         for &(head, _) in self.next.iter().flatten() {

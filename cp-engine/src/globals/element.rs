@@ -6,7 +6,7 @@
 
 use super::support::{Candidate, Support};
 use super::term::Term;
-use crate::engine::{Engine, Error};
+use crate::engine::{Engine, Error, Lookup};
 use crate::model::Expression;
 
 impl Engine {
@@ -31,10 +31,13 @@ impl Engine {
     ) -> Result<(), Error> {
         let array: Vec<Expression> = array.into_iter().map(Into::into).collect();
         let others = [index.into(), result.into()];
-        if array.iter().all(|entry| entry.terms.is_empty() && !entry.has_overflowed) {
-            let rows = array.iter().zip(0..).map(|(entry, place)| vec![place, entry.constant]);
-            let terms = self.term_array(others)?;
-            return self.require_table(&terms, rows.collect());
+        if array.iter().all(|entry| entry.as_constant().is_some()) {
+            let values: Vec<i64> = array.iter().map(|entry| entry.constant).collect();
+            let rows = values.iter().zip(0..).map(|(&value, place)| vec![place, value]).collect();
+            let [index, result] = self.term_array(others)?;
+            self.structure.note_result(result.var);
+            self.structure.lookups.push(Lookup { values, index, result });
+            return self.require_table(&[index, result], rows);
         }
         let (array, [index, result]) = self.terms_and(array, others)?;
         self.require_variable_element(&array, index, result)
@@ -46,6 +49,7 @@ impl Engine {
         index: Term,
         result: Term,
     ) -> Result<(), Error> {
+        self.structure.note_result(result.var);
         self.confine(index, 0, array.len() as i128 - 1)?;
         let (places, mut candidates) = (self.root_values(index), Vec::new());
         for (&term, place) in array.iter().zip(0..).filter(|(_, place)| places.contains(place)) {

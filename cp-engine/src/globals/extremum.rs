@@ -43,6 +43,7 @@ impl Engine {
         terms: impl IntoIterator<Item = Term>,
         result: Term,
     ) -> Result<(), Error> {
+        self.structure.note_result(result.var);
         let mut candidates = Vec::new();
         for term in terms {
             self.order_terms(None, result, term)?;

@@ -8,13 +8,29 @@
 
 mod absolute;
 mod all_different;
+mod all_different_except;
+mod bin_packing;
+mod cardinality;
 mod circuit;
+mod count;
+mod division;
 mod element;
 mod extremum;
+mod increasing;
+mod inverse;
+mod lexicographic;
+mod member;
+mod power;
 mod product;
+mod regular;
 mod scheduling;
+mod subcircuit;
 mod support;
 mod table;
 mod term;
+mod tour;
+mod value_precedence;
+mod xor;
 
 pub use scheduling::Task;
+pub(crate) use term::Term;

@@ -34,6 +34,16 @@ impl Engine {
         result: impl Into<Expression>,
     ) -> Result<(), Error> {
         let [left, right, result] = self.term_array([left.into(), right.into(), result.into()])?;
+        self.require_product(left, right, result)
+    }
+
+    pub(super) fn require_product(
+        &mut self,
+        left: Term,
+        right: Term,
+        result: Term,
+    ) -> Result<(), Error> {
+        self.structure.note_result(result.var);
         let product = Product { left, right, result };
         let product = if left == -right { product.with_right_negated() } else { product };
         if product.left == product.right {

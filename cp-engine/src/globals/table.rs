@@ -73,16 +73,13 @@ impl Engine {
 
     /// Confines a term to the values of its column, and gives the cell of each.
     fn cells(&mut self, term: Term, column: impl Iterator<Item = i64>) -> Result<Vec<Cell>, Error> {
-        let mut rows_of: BTreeMap<i128, Vec<usize>> = BTreeMap::new();
+        let mut rows_of: BTreeMap<i64, Vec<usize>> = BTreeMap::new();
         for (row, value) in column.enumerate() {
-            rows_of.entry(value.into()).or_default().push(row);
+            rows_of.entry(value).or_default().push(row);
         }
-        let values: Vec<i128> = rows_of.keys().copied().collect();
-        self.confine(term, values[0], values[values.len() - 1])?;
-        for gap in values.windows(2).filter(|pair| pair[0] + 1 < pair[1]) {
-            self.require_hole(term.at_most(gap[0]), term.at_least(gap[1]));
-        }
-        let cell = |(value, rows)| Ok(Cell { literal: self.term_equals(term, value)?, rows });
+        self.require_member(term, rows_of.keys().map(|&value| value..=value))?;
+        let cell =
+            |(value, rows)| Ok(Cell { literal: self.term_equals(term, i128::from(value))?, rows });
         rows_of.into_iter().map(cell).collect()
     }
 

@@ -7,17 +7,17 @@ use std::ops::{Neg, RangeInclusive};
 
 use crate::domain::{Bound, Failure, MAX_VALUE, UNBOUNDED, Var};
 use crate::engine::{Engine, Error, PlannedVar};
-use crate::model::Expression;
+use crate::model::{Expression, Range};
 use crate::propagate::Inference;
 
 /// What a missing upper bound reads as. It leaves room to be multiplied by 2³².
 pub(super) const INFINITE: i128 = 1 << 80;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Term {
-    pub(super) var: Var,
+pub(crate) struct Term {
+    pub(crate) var: Var,
     /// At most [`MAX_VALUE`] in magnitude, so that the difference of two fits.
-    pub(super) offset: i64,
+    pub(crate) offset: i64,
 }
 
 enum Argument {
@@ -40,6 +40,10 @@ impl Neg for Term {
 }
 
 impl Term {
+    pub(super) fn expression(self) -> Expression {
+        self.var + self.offset
+    }
+
     /// The term's lower bound, from the stored one of its variable.
     pub(super) fn shifted(self, stored: i64) -> i128 {
         if stored == UNBOUNDED { -INFINITE } else { i128::from(stored) + i128::from(self.offset) }
@@ -128,6 +132,19 @@ impl Engine {
         Ok((terms, std::array::from_fn(|index| others[index])))
     }
 
+    /// Like [`terms`](Self::terms), for two lists.
+    pub(super) fn term_lists(
+        &mut self,
+        first: impl IntoIterator<Item = impl Into<Expression>>,
+        second: impl IntoIterator<Item = impl Into<Expression>>,
+    ) -> Result<(Vec<Term>, Vec<Term>), Error> {
+        let first: Vec<Expression> = first.into_iter().map(Into::into).collect();
+        let length = first.len();
+        let mut first = self.terms(first.into_iter().chain(second.into_iter().map(Into::into)))?;
+        let second = first.split_off(length);
+        Ok((first, second))
+    }
+
     pub(super) fn term_array<const N: usize>(
         &mut self,
         expressions: [Expression; N],
@@ -142,9 +159,42 @@ impl Engine {
         lower(term)..=-lower(-term)
     }
 
-    /// The literal `term = value`, for one of its [root values](Self::root_values).
+    /// The [root values](Self::root_values) of a term that lie in no hole, in order.
+    pub(super) fn possible_values(&self, term: Term) -> impl Iterator<Item = i128> {
+        let (least, greatest) = self.root_values(term).into_inner();
+        let from = move |mut value: i128| {
+            while value <= greatest {
+                match self.end_of_hole(term.var, term.at_least(value).value()) {
+                    Some(last) => value = term.shifted(last) + 1,
+                    None => return Some(value),
+                }
+            }
+            None
+        };
+        std::iter::successors(from(least), move |&value| from(value + 1))
+    }
+
+    /// Whether the value is one of the term's [possible values](Self::possible_values).
+    pub(super) fn is_possible(&self, term: Term, value: i128) -> bool {
+        self.root_values(term).contains(&value)
+            && self.end_of_hole(term.var, term.at_least(value).value()).is_none()
+    }
+
+    /// The literal `term = value`.
     pub(super) fn term_equals(&mut self, term: Term, value: i128) -> Result<Bound, Error> {
-        self.equals(term.var, (value - i128::from(term.offset)) as i64)
+        if !self.is_possible(term, value) {
+            return Ok(!self.truth());
+        }
+        self.equals(term.var, term.at_least(value).value())
+    }
+
+    /// The literal `term ≥ value`, for any value.
+    pub(super) fn term_at_least(&mut self, term: Term, value: i128) -> Bound {
+        match self.root_values(term).into_inner() {
+            (least, _) if value <= least => self.truth(),
+            (_, greatest) if value > greatest => !self.truth(),
+            _ => term.at_least(value),
+        }
     }
 
     /// Requires a term to lie between `least` and `greatest`.
@@ -165,10 +215,44 @@ impl Engine {
         small: Term,
         large: Term,
     ) -> Result<(), Error> {
-        let relation = (small.var - large.var).within(..=large.offset - small.offset);
-        match condition {
-            Some(condition) => self.add_if(condition, relation),
-            None => self.add(relation),
+        self.require_sum(condition, [(small, 1), (large, -1)], (None, Some(0)))
+    }
+
+    /// Requires `Σ weight · term` to lie in a range, or that this follows from a condition.
+    pub(super) fn require_sum(
+        &mut self,
+        condition: Option<Bound>,
+        terms: impl IntoIterator<Item = (Term, i64)>,
+        (lower, upper): Range,
+    ) -> Result<(), Error> {
+        let (mut constant, mut row) = (0, Vec::new());
+        for (term, weight) in terms {
+            constant += i128::from(weight) * i128::from(term.offset);
+            row.push((term.var, weight));
         }
+        let mut row = self.integer_terms(&row)?;
+        row.retain(|term| term.1 != 0);
+        let shifted = |end: Option<i128>| end.map(|end| end - constant);
+        self.require_inside(condition, &row, (shifted(lower), shifted(upper)));
+        Ok(())
+    }
+
+    /// Requires the weights of the literals that hold to add up to `total`.
+    pub(super) fn require_total(
+        &mut self,
+        literals: &[(Bound, i64)],
+        total: Term,
+    ) -> Result<(), Error> {
+        let (mut certain, mut terms) = (0, vec![(total, 1)]);
+        for &(literal, weight) in literals {
+            if self.kernel.domains.holds_at_root(literal) {
+                certain += i128::from(weight);
+            } else if !self.kernel.domains.holds_at_root(!literal) {
+                let var = self.as_boolean(literal).var;
+                // The twin of a 0/1 variable runs from -1 to 0.
+                terms.push((Term { var, offset: var.is_negated().into() }, -weight));
+            }
+        }
+        self.require_sum(None, terms, (Some(certain), Some(certain)))
     }
 }

@@ -1,7 +1,8 @@
 //! Conflict activity (VSIDS): a score that rises when a variable takes part in a conflict and
 //! fades with each later one, so the search stays where the trouble is.
 //!
-//! Every unfixed variable that may be decided is in the heap. Fixed ones leave it lazily.
+//! Every unfixed variable that may be decided is in the heap, or postponed. Fixed ones leave the
+//! heap lazily.
 
 use crate::domain::{Bound, Domains, Var};
 
@@ -11,8 +12,11 @@ const RESCALE: f64 = 1e100;
 /// The place of a variable that has left the heap.
 const ABSENT: u32 = u32::MAX;
 
+/// The place of a variable that is decided only when all in the heap are fixed.
+const POSTPONED: u32 = u32::MAX - 1;
+
 /// The place of a variable that is never decided.
-const EXCLUDED: u32 = u32::MAX - 1;
+const EXCLUDED: u32 = u32::MAX - 2;
 
 pub(crate) struct Activities {
     /// By variable, as are `places` and `splits`.
@@ -21,13 +25,21 @@ pub(crate) struct Activities {
     /// The value `v` of the last bound `x ≥ v`, or its opposite, that was in a conflict.
     splits: Vec<i64>,
     heap: Vec<u32>,
+    postponed: Vec<Var>,
     /// Growing the increment fades every older score at once.
     increment: f64,
 }
 
 impl Default for Activities {
     fn default() -> Self {
-        Self { scores: vec![], places: vec![], splits: vec![], heap: vec![], increment: 1.0 }
+        Self {
+            scores: vec![],
+            places: vec![],
+            splits: vec![],
+            heap: vec![],
+            postponed: vec![],
+            increment: 1.0,
+        }
     }
 }
 
@@ -50,6 +62,32 @@ impl Activities {
 
     pub(crate) fn may_decide(&self, var: Var) -> bool {
         self.places[var.index()] != EXCLUDED
+    }
+
+    /// Makes the variables the last to be decided, until [`resume`](Self::resume).
+    pub(crate) fn postpone(&mut self, vars: impl Iterator<Item = Var>) {
+        for var in vars.map(|var| Var::from_index(var.index())) {
+            let place = self.places[var.index()];
+            if place < EXCLUDED {
+                self.remove(place as usize);
+            }
+            if self.places[var.index()] == ABSENT {
+                self.places[var.index()] = POSTPONED;
+                self.postponed.push(var);
+            }
+        }
+    }
+
+    pub(crate) fn is_postponed(&self, var: Var) -> bool {
+        self.places[var.index()] == POSTPONED
+    }
+
+    /// Puts the postponed variables back.
+    pub(crate) fn resume(&mut self) {
+        while let Some(var) = self.postponed.pop() {
+            self.places[var.index()] = ABSENT;
+            self.release(var);
+        }
     }
 
     /// The score in units of one fresh conflict.
@@ -94,16 +132,23 @@ impl Activities {
 
     /// The unfixed variable with the highest score.
     pub(crate) fn most_active(&mut self, domains: &mut Domains) -> Option<Var> {
-        loop {
-            let var = Var::from_index(*self.heap.first()? as usize);
+        while let Some(var) = self.heap.first().map(|&index| Var::from_index(index as usize)) {
             if !domains.is_fixed(var) {
                 return Some(var);
             }
             domains.work += 16;
-            self.places[var.index()] = ABSENT;
-            self.heap.swap_remove(0);
-            if !self.heap.is_empty() {
-                self.sift_down(0);
+            self.remove(0);
+        }
+        self.postponed.iter().copied().find(|&var| !domains.is_fixed(var))
+    }
+
+    #[inline]
+    fn remove(&mut self, place: usize) {
+        self.places[self.heap.swap_remove(place) as usize] = ABSENT;
+        if place < self.heap.len() {
+            self.sift_down(place);
+            if place > 0 {
+                self.sift_up(place);
             }
         }
     }

@@ -27,7 +27,42 @@ pub struct Expression {
     pub(crate) has_overflowed: bool,
 }
 
+/// An expression in at most one atom, which can be copied.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Monomial {
+    term: Option<(Atom, i64)>,
+    constant: i64,
+    has_overflowed: bool,
+    has_lost_terms: bool,
+}
+
+impl Monomial {
+    pub(crate) fn of(Expression { terms, constant, has_overflowed }: Expression) -> Self {
+        Self {
+            term: terms.first().copied(),
+            constant,
+            has_overflowed,
+            has_lost_terms: terms.len() > 1,
+        }
+    }
+
+    /// The expression that it was made of, unless that had several terms.
+    pub(crate) fn expression(self) -> Option<Expression> {
+        let Self { term, constant, has_overflowed, has_lost_terms } = self;
+        (!has_lost_terms).then(|| Expression {
+            terms: term.into_iter().collect(),
+            constant,
+            has_overflowed,
+        })
+    }
+}
+
 impl Expression {
+    /// The value of an expression that has no terms and has not overflowed.
+    pub(crate) fn as_constant(&self) -> Option<i64> {
+        (self.terms.is_empty() && !self.has_overflowed).then_some(self.constant)
+    }
+
     /// Adds `factor · other`.
     pub(super) fn add_multiple(&mut self, other: &Self, factor: i64) {
         let mut has_overflowed = other.has_overflowed;

@@ -4,7 +4,7 @@ mod expression;
 mod operators;
 mod relation;
 
-pub(crate) use expression::Atom;
 pub use expression::Expression;
+pub(crate) use expression::{Atom, Monomial};
 pub use relation::Relation;
-pub(crate) use relation::{Range, ends};
+pub(crate) use relation::{Claim, Range, ends};

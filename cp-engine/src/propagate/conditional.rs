@@ -51,6 +51,7 @@ impl Propagators {
         row.reduce();
         row.weakening = Weakening::Finest;
         let capacity = row.capacity(domains).filter(|_| condition == boolean);
+        self.seeks_cycles |= capacity.is_none() && !row.is_short();
         let mut clause: Vec<Bound> = condition.iter().map(|&condition| !condition).collect();
         match (&row.terms[..], condition, capacity) {
             ([], ..) if row.limit >= 0 => Ok(()),

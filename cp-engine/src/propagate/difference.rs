@@ -9,6 +9,7 @@
 
 use std::iter::successors;
 
+use super::cycles::Link;
 use super::step::integer_move;
 use super::{Explanation, list_at};
 use crate::domain::{Bound, Domains, Failure, Reason, UNBOUNDED, Var};
@@ -162,6 +163,17 @@ impl Differences {
         let level_start =
             domains.level().checked_sub(1).map_or(0, |below| domains.level_end(below));
         successors(Some(last), before).take(domains.trail().len() - level_start + 1)
+    }
+
+    pub(super) fn conditional(&self) -> impl Iterator<Item = (Bound, [Var; 2])> {
+        let conditional =
+            self.arcs.iter().step_by(2).filter(|arc| arc.condition.value != UNBOUNDED);
+        conditional.map(|arc| (arc.condition, [arc.source, arc.target]))
+    }
+
+    pub(super) fn link(&self, index: u32) -> Link {
+        let Arc { source, offset, condition, .. } = self.arcs[index as usize];
+        Link { source, offset: offset.into(), reasons: vec![condition] }
     }
 
     /// Explains a bound on the arc's target, or else the cycle that the arc closed.

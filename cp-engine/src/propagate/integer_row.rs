@@ -3,6 +3,7 @@
 //! The coefficients of a row are positive and sum to at most `i64::MAX`, so no activity overflows
 //! an `i128`. Terms are sorted by how far they could grow at the root, so a scan stops early.
 
+use super::cycles::Link;
 use super::slack::{Slacks, State, Watermark};
 use super::step::integer_move;
 use super::{Explanation, Inequality};
@@ -146,6 +147,22 @@ impl IntegerRows {
         {
             limit_above(term.var, divide(state.slack, term), row, domains);
         }
+    }
+
+    /// A row that has raised `target`, as an arc from the like term that has moved most often.
+    pub(super) fn link(&self, row: u32, target: Var, domains: &Domains) -> Option<Link> {
+        let IntegerRow { terms, limit, condition, .. } = &self.rows[row as usize];
+        let own = terms.iter().find(|term| term.var == -target)?;
+        let others = terms.iter().filter(|term| term.var != own.var);
+        let alike = others.clone().filter(|term| term.coefficient == own.coefficient);
+        let source = alike.max_by_key(|term| domains.moves(term.var))?.var;
+        let (mut room, mut reasons) = (*limit, Vec::from_iter(condition.map(Var::literal)));
+        for term in others.filter(|term| term.var != source) {
+            let lower = Some(domains.lower(term.var)).filter(|&lower| lower != UNBOUNDED)?;
+            room -= term.times(lower);
+            reasons.push(term.var.at_least(lower));
+        }
+        Some(Link { source, offset: -divide(room, own), reasons })
     }
 
     /// Names the lower bounds of the other terms, each as weak as the row's surplus allows.

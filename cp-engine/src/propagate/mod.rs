@@ -8,6 +8,7 @@ mod choice;
 mod classify;
 mod clique;
 mod conditional;
+mod cycles;
 mod difference;
 mod disjunction;
 mod groups;
@@ -30,7 +31,7 @@ pub use propagator::{Explanation, Inference, Priority, Propagator};
 pub(crate) use real_row::RealRow;
 pub(crate) use subscribers::Subscriber;
 
-use crate::domain::{Bound, Domains, Failure, Level, Reason};
+use crate::domain::{Bound, Domains, Failure, Level, Reason, Var};
 
 /// The work of taking one entry off the trail and of undoing it, beside the lists that it visits.
 const WORK_PER_ENTRY: u64 = 8;
@@ -51,6 +52,9 @@ pub(crate) struct Propagators {
     pub(crate) groups: groups::Groups,
     /// A row that may fail but not infer: the objective, in a search without its propagation.
     pub(crate) muted: Option<Reason>,
+    /// Whether to look for cycles among the integer rows. It is set by the first that a relation
+    /// gives, so a solver that adds plain rows alone keeps its own search.
+    seeks_cycles: bool,
     /// Trail entries below this have been shown to the cliques and disjunctions.
     watched_head: usize,
     /// Trail entries below this are counted in the rows' slacks.
@@ -98,7 +102,11 @@ impl Propagators {
                 self.subscribers.propagate(index, domains)?;
             } else if let Some(row) = self.integer_rows.slacks.pop() {
                 let muted = self.muted == Some(Reason::IntegerRow(row));
+                let before = domains.now();
                 self.integer_rows.propagate(row, muted, domains)?;
+                if self.seeks_cycles {
+                    self.refute_cycles(before, domains)?;
+                }
             } else if let Some(row) = self.real_rows.slacks.pop() {
                 let is_late =
                     domains.level() > 0 && domains.work > start + LONGEST_REAL_PROPAGATION;
@@ -184,6 +192,11 @@ impl Propagators {
             }
             Reason::Range => {}
         }
+    }
+
+    /// The condition and the two variables of each difference that has a condition.
+    pub(crate) fn conditional_differences(&self) -> impl Iterator<Item = (Bound, [Var; 2])> {
+        self.differences.conditional()
     }
 
     /// About how many terms [`explain`](Self::explain) visits for this reason.

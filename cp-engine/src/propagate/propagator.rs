@@ -3,7 +3,7 @@
 use super::reasons::Reasons;
 use super::step::checked_move;
 use crate::domain::{
-    Bound, Domains, Failure, MAX_VALUE, Position, Reason, Trailed, UNBOUNDED, Var,
+    Bound, Domains, Failure, Level, MAX_VALUE, Position, Reason, Trailed, UNBOUNDED, Var,
 };
 
 /// A constraint that tightens bounds and can say why.
@@ -194,7 +194,11 @@ impl Inference<'_> {
     }
 
     pub(crate) fn is_at_root(&self) -> bool {
-        self.domains.level() == 0
+        self.level() == 0
+    }
+
+    pub(crate) fn level(&self) -> Level {
+        self.domains.level()
     }
 }
 

@@ -24,6 +24,9 @@ pub(super) fn towards(var: Var, value: i64, domains: &Domains) -> Bound {
 pub(super) fn by_activity(kernel: &mut Kernel, phase: Phase) -> Option<Bound> {
     let var = kernel.history.activities.most_active(&mut kernel.domains)?;
     let (phases, domains) = (&kernel.history.phases, &kernel.domains);
+    if kernel.history.activities.is_postponed(var) {
+        return Some(towards(var, phases.pseudo(var, domains), domains));
+    }
     let value = match phase {
         Phase::Saved => phases.saved(var),
         Phase::Target => phases.target(var).or(phases.saved(var)),

@@ -179,6 +179,69 @@ fn a_resource_with_too_many_tasks_for_order_literals_is_still_enforced() -> Resu
 }
 
 #[test]
+fn a_compulsory_part_bounds_variable_durations_demands_and_capacities() -> Result {
+    let mut engine = Engine::new();
+    let (duration, demand) = (engine.new_integer(1..=20)?, engine.new_integer(..=9)?);
+    let capacity = engine.new_integer(..=5)?;
+    let fixed = [Task::new(6, 2).demand(2), Task::new(6, 2).demand(2)];
+    let variable = [
+        Task::with_variable_duration(0, duration).demand(2),
+        Task::new(7, 1).variable_demand(demand),
+    ];
+    engine.add_variable_cumulative(fixed.into_iter().chain(variable), capacity)?;
+    assert_eq!(
+        [duration, demand, capacity].map(|var| bounds(&engine, var)),
+        [(1, 6), (0, 1), (4, 5)]
+    );
+    Ok(())
+}
+
+#[test]
+fn rectangles_with_too_much_area_fail_at_once() -> Result {
+    let mut engine = Engine::new();
+    let (x, y) = (engine.new_integers(26, 0..=8)?, engine.new_integers(26, 0..=8)?);
+    engine.add_no_overlap_2d(x.iter().zip(&y).map(|(x, y)| [Task::new(x, 2), Task::new(y, 2)]))?;
+    assert_eq!(satisfy_quickly(&mut engine)?.status, Status::Infeasible);
+    Ok(())
+}
+
+#[test]
+fn counts_and_loads_are_bounded_by_what_the_others_leave() -> Result {
+    let mut engine = Engine::new();
+    let (items, few) = (engine.new_integers(9, 0..3)?, engine.new_integers(4, 0..=2)?);
+    let (count, load) = (engine.new_integer(..)?, engine.new_integer(..)?);
+    engine.add_global_cardinality(&items, [(0, few[0]), (1, few[1]), (2, count)])?;
+    engine.add_bin_packing(items.iter().map(|item| (item, 2)), [few[2], few[3], load])?;
+    assert_eq!([count, load].map(|var| bounds(&engine, var)), [(5, 9), (14, 18)]);
+    Ok(())
+}
+
+#[test]
+fn an_automaton_and_a_lexicographic_order_look_ahead() -> Result {
+    let mut engine = Engine::new();
+    let word = [engine.new_integer(..)?, engine.new_integer(..)?, engine.new_integer(..)?];
+    engine.add_regular(word, 0, [(0, 1, 1), (0, 9, 2), (1, 5, 1), (2, 7, 2)], &[1, 2])?;
+    engine.add(word[2].at_most(6))?;
+    assert_eq!(word.map(|var| bounds(&engine, var)), [(1, 1), (5, 5), (5, 5)]);
+    let first = engine.new_integer(0..)?;
+    engine.add_lexicographic([first, word[1], word[2]], [3, 5, 4])?;
+    assert_eq!(bounds(&engine, first), (0, 2));
+    Ok(())
+}
+
+#[test]
+fn a_closed_subcircuit_leaves_out_every_other_node() -> Result {
+    let mut engine = Engine::new();
+    let next = engine.new_integers(6, ..)?;
+    engine.add_subcircuit(&next)?;
+    // One with no cycle, and C(6, k) · (k - 1)! with a cycle of k nodes.
+    assert_eq!(engine.solver().enumerate()?.solution_count, 1 + 15 + 40 + 90 + 144 + 120);
+    engine.add(next[0].equal_to(1).and(next[1].equal_to(0)))?;
+    assert!((2..6).all(|node| bounds(&engine, next[node]) == (node as i64, node as i64)));
+    Ok(())
+}
+
+#[test]
 fn misuse_is_an_error_that_leaves_the_model_as_it_was() -> Result {
     let mut engine = Engine::new();
     let (x, y) = (engine.new_integer(0..=2)?, engine.new_integer(0..=2)?);
@@ -196,6 +259,18 @@ fn misuse_is_an_error_that_leaves_the_model_as_it_was() -> Result {
     assert_eq!(engine.add_table([x, y], [&[1, 1][..], &[2]]), Err(Error::RowLength { row: 1 }));
     assert_eq!(engine.add_all_different([x, y, foreign]), Err(Error::ForeignVariable));
     assert_eq!(engine.add_circuit([x + y, MAX_VALUE * y]), Err(Error::Overflow));
+    assert_eq!(engine.add_no_overlap([first, Task::new(x + y, 1)]), Err(Error::LongTaskArgument));
+    let shrinking = Task::with_variable_duration(x, y - 2);
+    assert_eq!(engine.add_variable_cumulative([shrinking], foreign), Err(Error::ForeignVariable));
+    assert_eq!(
+        engine.add_no_overlap_2d([[shrinking, Task::new(y, -1)]]),
+        Err(Error::NegativeAmount)
+    );
+    assert_eq!(engine.add_bin_packing([(x, 1), (y, -1)], [0]), Err(Error::NegativeAmount));
+    assert_eq!(engine.add_bin_packing([(x, MAX_VALUE), (y, 1)], [0]), Err(Error::Overflow));
+    assert_eq!(engine.add_xor(&[x.at_least(1), foreign.at_least(1)]), Err(Error::ForeignVariable));
+    assert_eq!(engine.add(x.at_most(0).and(foreign.at_most(y))), Err(Error::ForeignVariable));
+    assert_eq!(engine.new_integer_among([]), Err(Error::EmptyDomain));
     assert_eq!(engine.solver().enumerate()?.solution_count, 9);
     Ok(())
 }

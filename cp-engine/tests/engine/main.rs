@@ -3,8 +3,10 @@
 mod agreement;
 mod borrowing;
 mod custom;
+mod cycles;
 mod globals;
 mod long_searches;
 mod misuse;
 mod modelling;
+mod optimising;
 mod solving;

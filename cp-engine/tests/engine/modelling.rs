@@ -1,6 +1,6 @@
 //! What the modelling constructs propagate, and that they work on wide and unbounded domains.
 
-use cp_engine::{Engine, Expression, Limits, MAX_VALUE, Status};
+use cp_engine::{Engine, Error, Expression, Limits, MAX_VALUE, Status, Task};
 
 /// Far too few to get through a wide domain a step at a time.
 fn brief() -> Limits {
@@ -103,4 +103,20 @@ fn unbounded_variables_can_be_kept_apart() {
     let outcome =
         engine.solver().limits(brief()).minimize(vars.iter().sum::<Expression>()).unwrap();
     assert_eq!((outcome.status, outcome.bound), (Status::Solved, Some(10 + 11 + 12 + 13)));
+}
+
+#[test]
+fn expressions_and_relations_stand_wherever_variables_and_literals_do() -> Result<(), Error> {
+    let mut engine = Engine::new();
+    let (x, y, is_one) =
+        (engine.new_integer(0..=9)?, engine.new_integer(0..=9)?, engine.new_boolean());
+    engine.add_no_overlap([Task::new(x + 1, 3), Task::new(2 * y, 1)])?;
+    engine.add_if(x.equal_to(2), y.at_least(9))?;
+    engine.add(is_one.equal_to(x - 2))?;
+    engine.add(y.at_most(3).or(y.at_most(x + 1)))?;
+    let best = engine.solver().maximize(x + y)?.solution.expect("x = 3 and y = 4 fit");
+    assert_eq!([best.value(x + y), best.value(is_one), best.value(-y)], [7, 1, -4]);
+    assert_eq!(best.try_value(x * i64::MAX), Err(Error::Overflow));
+    assert_eq!(best.try_value(engine.new_boolean()), Err(Error::ForeignVariable));
+    Ok(())
 }

@@ -112,6 +112,18 @@ impl Space {
         (0..count).map(|place| self.argument(place, near, data)).collect()
     }
 
+    /// A variable duration, demand or capacity, whose values are small and mostly not negative.
+    pub(super) fn amount(&self, data: &mut Unstructured<'_>) -> Result<Argument> {
+        let var = data.choose_index(self.domains.len())?;
+        let constant = data.int_in_range(-1..=2)? - self.domains[var].start();
+        Ok(Argument { var, factor: 1, constant })
+    }
+
+    /// Some values near `near`, with repeats.
+    pub(super) fn values(near: i64, most: usize, data: &mut Unstructured<'_>) -> Result<Vec<i64>> {
+        (0..data.int_in_range(0..=most)?).map(|_| Ok(near + data.int_in_range(-2..=3)?)).collect()
+    }
+
     pub(super) fn literal(&self, data: &mut Unstructured<'_>) -> Result<Literal> {
         let var = data.choose_index(self.domains.len())?;
         Ok(Literal {
@@ -136,6 +148,24 @@ pub(super) struct Argument {
 }
 
 impl Argument {
+    pub(super) fn constant(constant: i64) -> Self {
+        Self { var: 0, factor: 0, constant }
+    }
+
+    /// Mostly, shifts the argument so that it takes the value at a point.
+    pub(super) fn aim(
+        &mut self,
+        value: i128,
+        point: &[i64],
+        data: &mut Unstructured<'_>,
+    ) -> Result<()> {
+        let miss = value - self.value(point);
+        if miss.abs() < 100 && data.ratio(9, 10)? {
+            self.constant += miss as i64;
+        }
+        Ok(())
+    }
+
     pub(super) fn value(&self, values: &[i64]) -> i128 {
         i128::from(self.factor) * i128::from(values[self.var]) + i128::from(self.constant)
     }

@@ -2,6 +2,8 @@
 
 mod arguments;
 mod constraint;
+mod jobs;
+mod meanings;
 
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;

@@ -7,7 +7,8 @@ use super::{Core, Run};
 use crate::domain::Bound;
 use crate::search::SearchResult;
 
-enum Verdict {
+pub(super) enum Verdict {
+    /// A solution is on the trail.
     Feasible,
     Core(Vec<Bound>),
     Unknown,
@@ -16,14 +17,16 @@ enum Verdict {
 impl Run<'_> {
     pub(super) fn core(&mut self) -> Core {
         let all = std::mem::take(&mut self.solver.assumptions);
-        let mut assumptions = match self.judge(&all) {
+        let mut assumptions = match self.judge(&all, Self::search) {
             Verdict::Core(core) => core,
             Verdict::Feasible | Verdict::Unknown => all,
         };
         // Those before this one are in every core, so they stay at the front.
         let mut needed = 0;
         while self.solver.wants_minimal_core && needed < assumptions.len() {
-            match self.judge(&[&assumptions[..needed], &assumptions[needed + 1..]].concat()) {
+            match self
+                .judge(&[&assumptions[..needed], &assumptions[needed + 1..]].concat(), Self::search)
+            {
                 Verdict::Feasible => needed += 1,
                 Verdict::Core(core) => assumptions = core,
                 Verdict::Unknown => break,
@@ -32,11 +35,16 @@ impl Run<'_> {
         Core { is_minimal: needed >= assumptions.len(), assumptions }
     }
 
-    fn judge(&mut self, assumptions: &[Bound]) -> Verdict {
+    /// Runs `search` under the assumptions, and traces a refutation back to them.
+    pub(super) fn judge(
+        &mut self,
+        assumptions: &[Bound],
+        mut search: impl FnMut(&mut Self) -> SearchResult,
+    ) -> Verdict {
         self.kernel().set_path(assumptions);
         let mut verdict = Verdict::Unknown;
         loop {
-            let depth = match self.search() {
+            let depth = match search(self) {
                 SearchResult::Solution => return Verdict::Feasible,
                 SearchResult::Limit => return verdict,
                 SearchResult::Refuted(refuted) => refuted.depth,

@@ -17,7 +17,9 @@ impl Run<'_> {
             match self.search() {
                 SearchResult::Limit => return self.interruption(),
                 SearchResult::Refuted(refuted) => is_closed.truncate(refuted.depth),
-                SearchResult::Solution if self.report(0).is_break() => return Status::Interrupted,
+                SearchResult::Solution if self.report(0, None).is_break() => {
+                    return Status::Interrupted;
+                }
                 SearchResult::Solution => {
                     pin_solution(self.kernel(), vars);
                     is_closed.resize(self.kernel().path.len(), false);

@@ -35,6 +35,10 @@ pub struct Solver<'a> {
     wants_minimal_core: bool,
     hints: Vec<(Var, i64)>,
     order: Option<Box<Order<'a>>>,
+    /// Whether the order only takes turns with the engine's own.
+    is_order_suggested: bool,
+    decision_vars: Vec<Var>,
+    seed: u64,
     callback: Option<Callback<'a>>,
 }
 
@@ -50,6 +54,9 @@ impl Engine {
             wants_minimal_core: false,
             hints: Vec::new(),
             order: None,
+            is_order_suggested: false,
+            decision_vars: Vec::new(),
+            seed: 0,
             callback: None,
         }
     }
@@ -101,8 +108,36 @@ impl<'a> Solver<'a> {
     ///
     /// The engine chooses when `order` gives `None`, or a literal that is already true or false. So
     /// an order cannot lose a solution, and need cover only the variables that you care about.
+    ///
+    /// An optimisation then runs this one search. To keep its neighbourhood search and its lower
+    /// bounds, use [`suggest_order`](Self::suggest_order).
     pub fn order(self, order: impl FnMut(&Node<'_>) -> Option<Bound> + 'a) -> Self {
-        Self { order: Some(Box::new(order)), ..self }
+        Self { order: Some(Box::new(order)), is_order_suggested: false, ..self }
+    }
+
+    /// Like [`order`](Self::order), but the order only takes turns with the engine's own searches.
+    /// It has the first turn.
+    pub fn suggest_order(self, order: impl FnMut(&Node<'_>) -> Option<Bound> + 'a) -> Self {
+        Self { is_order_suggested: true, ..self.order(order) }
+    }
+
+    /// Names the variables that the others follow from, with related ones next to each other.
+    ///
+    /// The search starts with them, and an optimisation looks for better solutions by keeping most
+    /// of their values. The default is the variables that no constraint has as its result.
+    pub fn decision_variables(mut self, vars: &[Var]) -> Self {
+        self.decision_vars.extend(vars);
+        self
+    }
+
+    /// Seeds the breaking of ties and the choice of neighbourhoods. The default is 0. Another seed
+    /// takes another way to an answer that is as good.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    fn has_strict_order(&self) -> bool {
+        self.order.is_some() && !self.is_order_suggested
     }
 
     /// Calls `callback` with each solution as it is found; in an optimisation, each better one.

@@ -1,6 +1,8 @@
 //! What a solve gives back.
 
 use crate::domain::{Bound, Var};
+use crate::engine::Error;
+use crate::model::{Atom, Expression};
 use crate::search::Statistics;
 
 /// How a solve ended.
@@ -21,30 +23,70 @@ pub enum Status {
 }
 
 /// A value for each integer variable.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Solution {
     pub(super) values: Vec<i64>,
     pub(super) objective: i64,
+    pub(super) bound: Option<i64>,
+}
+
+/// The [bound](Solution::bound) tells of the search, so it plays no part in equality.
+impl PartialEq for Solution {
+    fn eq(&self, other: &Self) -> bool {
+        self.values == other.values && self.objective == other.objective
+    }
 }
 
 impl Solution {
-    /// The value of a variable.
+    /// The value of a variable, or of an expression such as `x + y`.
     ///
     /// # Panics
     ///
-    /// If the engine did not have the variable at the time of the solve.
-    pub fn value(&self, var: Var) -> i64 {
-        if var.is_negated() { -self.values[var.index()] } else { self.values[var.index()] }
+    /// Where [`try_value`](Self::try_value) gives an error.
+    pub fn value(&self, expression: impl Into<Expression>) -> i64 {
+        self.try_value(expression)
+            .unwrap_or_else(|error| panic!("no value in the solution: {error}"))
     }
 
-    /// Whether a literal holds. It panics where [`value`](Self::value) does.
+    /// Like [`value`](Self::value). It is an error if the engine did not have a variable at the
+    /// time of the solve, or if the value leaves `i64`.
+    pub fn try_value(&self, expression: impl Into<Expression>) -> Result<i64, Error> {
+        let Expression { terms, constant, has_overflowed } = expression.into();
+        let mut sum = i128::from(constant);
+        for (atom, weight) in terms {
+            let (Atom::Var(var) | Atom::Literal(Bound { var, .. })) = atom;
+            if var.index() >= self.values.len() {
+                return Err(Error::ForeignVariable);
+            }
+            let value = match atom {
+                Atom::Var(var) => self.value_of(var),
+                Atom::Literal(literal) => self.is_true(literal).into(),
+            };
+            let term = i128::from(weight) * i128::from(value);
+            sum = sum.checked_add(term).ok_or(Error::Overflow)?;
+        }
+        i64::try_from(sum).ok().filter(|_| !has_overflowed).ok_or(Error::Overflow)
+    }
+
+    /// Whether a literal holds. It panics if the engine did not have its variable.
     pub fn is_true(&self, literal: Bound) -> bool {
-        self.value(literal.var) >= literal.value
+        self.value_of(literal.var) >= literal.value
     }
 
     /// The value of the objective; 0 if there is none.
     pub fn objective(&self) -> i64 {
         self.objective
+    }
+
+    /// In an optimisation, a value of the objective that no solution beats, as far as that was
+    /// proved when this solution was found. [`Outcome::bound`] has the final one.
+    pub fn bound(&self) -> Option<i64> {
+        self.bound
+    }
+
+    /// The value of a variable that the engine had.
+    pub(super) fn value_of(&self, var: Var) -> i64 {
+        if var.is_negated() { -self.values[var.index()] } else { self.values[var.index()] }
     }
 }
 

@@ -7,9 +7,10 @@
 use std::cmp::Reverse;
 
 use super::edge_finding::LARGEST_CAPACITY;
-use super::task::{Span, Task, require_amount};
+use super::task::{Amount, Span, Task};
 use super::timetable::Timetable;
 use crate::engine::{Engine, Error};
+use crate::model::Expression;
 
 impl Engine {
     /// Requires that at no time the [demands](Task::demand) of the running tasks exceed `capacity`.
@@ -31,26 +32,72 @@ impl Engine {
         tasks: impl IntoIterator<Item = Task>,
         capacity: i64,
     ) -> Result<(), Error> {
-        require_amount(capacity)?;
-        let mut spans = self.spans(tasks)?;
-        for span in spans.iter().filter(|span| span.demand > capacity) {
-            self.add_disjunction(span.presence.map(|presence| !presence).as_slice())?;
-        }
-        spans.retain(|span| (1..=capacity).contains(&span.demand));
-        if spans.iter().map(|span| i128::from(span.demand)).sum::<i128>() <= capacity.into() {
+        self.add_variable_cumulative(tasks, capacity)
+    }
+
+    /// Like [`add_cumulative`](Self::add_cumulative), with a capacity that the search chooses.
+    ///
+    /// ```
+    /// # let mut engine = cp_engine::Engine::new();
+    /// # use cp_engine::Task;
+    /// let (starts, workers) = (engine.new_integers(5, 0..=4)?, engine.new_integer(..)?);
+    /// engine.add_variable_cumulative(starts.iter().map(|start| Task::new(start, 3)), workers)?;
+    /// assert_eq!(engine.solver().minimize(workers)?.bound, Some(3));
+    /// # Ok::<(), cp_engine::Error>(())
+    /// ```
+    pub fn add_variable_cumulative(
+        &mut self,
+        tasks: impl IntoIterator<Item = Task>,
+        capacity: impl Into<Expression>,
+    ) -> Result<(), Error> {
+        let (mut spans, capacity) = self.spans(tasks, capacity.into())?;
+        spans.iter().try_for_each(|span| self.require_fit(span, capacity))?;
+        spans.retain(|span| span.demand.greatest > 0 && span.demand.least <= capacity.greatest);
+        if always_fit(&spans, capacity) {
             return Ok(());
         }
-        spans.sort_by_key(|span| Reverse(span.demand));
-        let has_pairs = self.order_clashing_pairs(&spans, capacity)?;
-        let clashing = spans.windows(2).take_while(|two| two[0].demand + two[1].demand > capacity);
-        let exclusive = &spans[..=clashing.count()];
-        self.add_edge_finding(exclusive.iter().map(|&s| Span { demand: 1, ..s }).collect(), 1)?;
-        if exclusive.len() == spans.len() && has_pairs {
+        spans.sort_by_key(|span| Reverse(span.demand.least));
+        let has_pairs = self.order_clashing_pairs(&spans, capacity.greatest)?;
+        let clashes = |two: &&[Span]| two[0].demand.least + two[1].demand.least > capacity.greatest;
+        let exclusive = &spans[..=spans.windows(2).take_while(clashes).count()];
+        let one_by_one = exclusive.iter().map(|&span| Span { demand: Amount::ONE, ..span });
+        self.add_edge_finding(one_by_one.collect(), Amount::ONE)?;
+        match exclusive.len() == spans.len() {
+            true if has_pairs => Ok(()),
+            true => self.add_propagator(Timetable::new(spans, capacity)),
+            false => self.add_profile(spans, capacity),
+        }
+    }
+
+    /// Adds the timetable and the check of energy.
+    pub(super) fn add_profile(&mut self, spans: Vec<Span>, capacity: Amount) -> Result<(), Error> {
+        if always_fit(&spans, capacity) {
             return Ok(());
         }
-        if exclusive.len() < spans.len() && capacity <= LARGEST_CAPACITY {
+        if capacity.greatest <= LARGEST_CAPACITY {
             self.add_edge_finding(spans.clone(), capacity)?;
         }
         self.add_propagator(Timetable::new(spans, capacity))
     }
+
+    /// Requires a task's demand to be within the capacity, if it takes any time.
+    fn require_fit(&mut self, span: &Span, capacity: Amount) -> Result<(), Error> {
+        if span.demand.greatest <= capacity.least {
+            return Ok(());
+        }
+        let runs = self.conditions_to_run(span).reduce(|a, b| self.conjunction(a, b));
+        let (mut terms, mut limit) = (Vec::new(), 0);
+        for (amount, sign) in [(span.demand, 1), (capacity, -1)] {
+            match amount.term {
+                Some(term) => terms.push((term, sign)),
+                None => limit -= i128::from(sign * amount.least),
+            }
+        }
+        self.require_sum(runs, terms, (None, Some(limit)))
+    }
+}
+
+/// Whether all the tasks can run at once, whatever their demands and the capacity.
+fn always_fit(spans: &[Span], capacity: Amount) -> bool {
+    spans.iter().map(|span| i128::from(span.demand.greatest)).sum::<i128>() <= capacity.least.into()
 }

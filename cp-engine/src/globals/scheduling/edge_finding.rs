@@ -8,7 +8,7 @@
 //! propagators enforce the constraint, each run that finds nothing doubles the pause before the next.
 
 use super::envelope::Envelope;
-use super::task::{Span, watches};
+use super::task::{Amount, Span, watches};
 use crate::domain::{Bound, Failure, Var};
 use crate::globals::term::INFINITE;
 use crate::propagate::{Inference, Priority, Propagator};
@@ -47,6 +47,8 @@ struct Block {
 
 pub(in crate::globals) struct EdgeFinding {
     spans: Vec<Span>,
+    limit: Amount,
+    /// The upper bound of `limit` at the start of a pass, and at least 1.
     capacity: i128,
     role: Role,
     /// The length of the present pause, and how much of it is left.
@@ -60,10 +62,11 @@ pub(in crate::globals) struct EdgeFinding {
 }
 
 impl EdgeFinding {
-    pub(in crate::globals) fn new(spans: Vec<Span>, capacity: i64, role: Role) -> Self {
-        let (capacity, envelope) = (capacity.into(), Envelope::default());
+    pub(in crate::globals) fn new(spans: Vec<Span>, limit: Amount, role: Role) -> Self {
+        let (capacity, envelope) = (limit.greatest.into(), Envelope::default());
         Self {
             spans,
+            limit,
             capacity,
             role,
             pause: 0,
@@ -80,12 +83,16 @@ impl EdgeFinding {
 
     /// Makes every present task with an earliest start a member of the envelope.
     fn place(&mut self, inference: &mut Inference<'_>) {
+        self.capacity = self.limit.upper(inference).max(1);
         let Self { spans, placed, by_end, capacity, .. } = self;
         inference.count_work(WORK_PER_NODE * spans.len() * (spans.len() + 1).ilog2() as usize);
         placed.clear();
-        for (index, span) in spans.iter().enumerate() {
+        for (index, span) in spans.iter_mut().enumerate() {
+            span.refresh(inference);
+            // A larger demand cannot run at all, and its energy might overflow.
+            span.demand.least = span.demand.least.min(*capacity as i64);
             let earliest_start = span.start.lower(inference);
-            if earliest_start > -INFINITE && span.is_present(inference) {
+            if earliest_start > -INFINITE && energy(span) > 0 && span.is_present(inference) {
                 placed.push(Placed {
                     earliest_start,
                     latest_end: span.end().upper(inference),
@@ -134,7 +141,7 @@ impl EdgeFinding {
         inference.count_work(8 * self.placed.len());
         let (crowded, before) = (self.latest_block(Some(guest)), self.latest_block(None));
         let own = span.start.at_least(self.placed[crowded.rank].earliest_start);
-        let reasons = self.windows(crowded, before).chain([own]).chain(span.presence);
+        let reasons = self.windows(crowded, before).chain([own]).chain(span.facts());
         inference.infer_because(bound, reasons).map(|()| true)
     }
 
@@ -158,13 +165,14 @@ impl EdgeFinding {
         let deadline = (crowded.end - 1).div_euclid(self.capacity);
         let (outer, inner) = (crowded.rank.min(other.rank), crowded.rank.max(other.rank));
         let members = (outer..self.placed.len()).filter(|&rank| self.envelope.is_member(rank));
-        members.flat_map(move |rank| {
+        let windows = members.flat_map(move |rank| {
             let (span, first) = (self.span(rank), if rank >= inner { inner } else { outer });
             span.starts_within(
                 self.placed[first].earliest_start,
-                deadline - i128::from(span.length),
+                deadline - i128::from(span.length.least),
             )
-        })
+        });
+        windows.chain(self.limit.at_most(self.capacity))
     }
 
     /// Makes a pass in each direction of time that has something to find.
@@ -179,12 +187,12 @@ impl EdgeFinding {
 }
 
 fn energy(span: &Span) -> i128 {
-    i128::from(span.length) * i128::from(span.demand)
+    i128::from(span.length.least) * i128::from(span.demand.least)
 }
 
 impl Propagator for EdgeFinding {
     fn watches(&self) -> Vec<Var> {
-        watches(&self.spans)
+        watches(&self.spans, self.limit)
     }
 
     fn propagate(&mut self, inference: &mut Inference<'_>) -> Result<(), Failure> {
@@ -212,17 +220,18 @@ impl Propagator for EdgeFinding {
 
 #[cfg(test)]
 mod tests {
-    use super::super::task::tests::check_alone;
+    use super::super::task::tests::{check_alone, check_variable_amounts_alone};
     use super::super::timetable::Timetable;
     use super::*;
 
     #[test]
     fn edge_finding_and_the_check_of_energy_are_sound_when_they_run_first() {
-        for capacity in [1, 3] {
-            check_alone(capacity, |engine, spans, capacity| {
-                engine.add_propagator(EdgeFinding::new(spans.clone(), capacity, Role::Needed))?;
-                engine.add_propagator(Timetable::new(spans, capacity))
-            });
-        }
+        let add = |engine: &mut crate::Engine, spans: Vec<Span>, capacity| {
+            engine.add_propagator(EdgeFinding::new(spans.clone(), capacity, Role::Needed))?;
+            engine.add_propagator(Timetable::new(spans, capacity))
+        };
+        check_alone(1, add);
+        check_alone(3, add);
+        check_variable_amounts_alone(add);
     }
 }

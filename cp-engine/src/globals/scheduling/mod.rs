@@ -4,9 +4,10 @@ mod cumulative;
 mod edge_finding;
 mod envelope;
 mod no_overlap;
+mod no_overlap_2d;
 mod task;
 mod timetable;
 
 pub(super) use edge_finding::{EdgeFinding, Role};
-pub(super) use task::Span;
 pub use task::Task;
+pub(super) use task::{Amount, Span, require_amount};

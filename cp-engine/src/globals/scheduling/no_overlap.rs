@@ -5,7 +5,7 @@
 //! many over times. Edge finding adds what no pair can see, that a set of tasks does not fit.
 
 use super::edge_finding::{EdgeFinding, Role};
-use super::task::{Span, Task};
+use super::task::{Amount, Span, Task};
 use super::timetable::Timetable;
 use crate::engine::{Engine, Error};
 
@@ -31,19 +31,19 @@ impl Engine {
     /// ```
     #[doc(alias = "disjunctive")]
     pub fn add_no_overlap(&mut self, tasks: impl IntoIterator<Item = Task>) -> Result<(), Error> {
-        let mut spans = self.spans(tasks)?;
-        spans.iter_mut().for_each(|span| span.demand = 1);
+        let (mut spans, capacity) = self.spans(tasks, 1.into())?;
+        spans.iter_mut().for_each(|span| span.demand = capacity);
         if !self.order_clashing_pairs(&spans, 1)? {
-            self.add_propagator(Timetable::new(spans.clone(), 1))?;
+            self.add_propagator(Timetable::new(spans.clone(), capacity))?;
         }
-        self.add_edge_finding(spans, 1)
+        self.add_edge_finding(spans, capacity)
     }
 
     /// Strengthens a resource that other propagators enforce.
     pub(super) fn add_edge_finding(
         &mut self,
         spans: Vec<Span>,
-        capacity: i64,
+        capacity: Amount,
     ) -> Result<(), Error> {
         if spans.len() < FEWEST_FOR_EDGE_FINDING {
             return Ok(());
@@ -51,15 +51,15 @@ impl Engine {
         self.add_propagator(EdgeFinding::new(spans, capacity, Role::Redundant))
     }
 
-    /// Orders each pair whose demands exceed the capacity, and says whether they were few enough
-    /// for that. The spans come with the largest demand first.
+    /// Orders each pair whose least demands exceed the capacity, and says whether they were few enough
+    /// for that. The spans come with the largest of those first.
     pub(super) fn order_clashing_pairs(
         &mut self,
         spans: &[Span],
         capacity: i64,
     ) -> Result<bool, Error> {
         let pairs = spans.iter().enumerate().flat_map(|(index, first)| {
-            let clashes = move |second: &&Span| first.demand + second.demand > capacity;
+            let clashes = move |second: &&Span| first.demand.least + second.demand.least > capacity;
             spans[index + 1..].iter().take_while(clashes).map(move |second| (first, second))
         });
         if pairs.clone().nth(MOST_PAIRS).is_some() {
@@ -72,26 +72,25 @@ impl Engine {
     }
 
     fn order_pair(&mut self, first: &Span, second: &Span) -> Result<(), Error> {
-        let precedes = |a: &Span, b: &Span| {
-            self.root_values(a.end()).end() <= self.root_values(b.start).start()
-        };
-        if precedes(first, second) || precedes(second, first) {
+        if self.always_precedes(first, second) || self.always_precedes(second, first) {
             return Ok(());
         }
-        let presences: Vec<_> = first.presence.into_iter().chain(second.presence).collect();
-        let mut pair = [first, second].map(|span| (span.start.var, span.length));
+        let presences: Vec<_> =
+            [first, second].into_iter().flat_map(|span| self.conditions_to_run(span)).collect();
+        let is_plain = presences.is_empty() && first.length.term.or(second.length.term).is_none();
+        let mut pair = [first, second].map(|s| (s.start.var, s.start.offset, s.length.least));
         pair.sort_unstable();
-        if presences.is_empty() && !self.ordered_pairs.insert(pair) {
+        if is_plain && !self.ordered_pairs.insert(pair) {
             return Ok(());
         }
         let forward = self.new_auxiliary_boolean();
         let backward = if presences.is_empty() { !forward } else { self.new_auxiliary_boolean() };
-        self.order_terms(Some(forward), first.end(), second.start)?;
-        self.order_terms(Some(backward), second.end(), first.start)?;
+        self.require_precedence(forward, first, second)?;
+        self.require_precedence(backward, second, first)?;
         if presences.is_empty() {
             return Ok(());
         }
-        // Optional tasks have an order exactly when both are present.
+        // The tasks have an order exactly when both take time.
         let mut clause = vec![forward, backward];
         for presence in presences {
             self.add_disjunction(&[!forward, presence])?;

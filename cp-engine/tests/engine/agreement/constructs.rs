@@ -89,6 +89,33 @@ fn reified_relations() {
 }
 
 #[test]
+fn joined_relations() {
+    agrees(|sample| {
+        let (relation, holds) = sample.formula(2);
+        sample.engine.add(relation).unwrap();
+        sample.keep(&*holds);
+    });
+}
+
+#[test]
+fn relations_as_conditions() {
+    agrees(|sample| {
+        let depth = sample.random.random_range(0..=1);
+        let ((condition, is_on), (relation, holds)) = (sample.formula(depth), sample.formula(1));
+        sample.engine.add_if(condition, relation).unwrap();
+        sample.keep(|point| !is_on(point) || holds(point));
+    });
+}
+
+#[test]
+fn reified_joined_relations() {
+    literals_agree(|sample| {
+        let (relation, holds) = sample.formula(2);
+        (sample.engine.reify(relation).unwrap(), holds)
+    });
+}
+
+#[test]
 fn equality_literals() {
     literals_agree(|sample| {
         let (var, value) = sample.var();

@@ -136,6 +136,21 @@ impl Sample {
         }
     }
 
+    /// Relations and literals that are joined by `or` and `and`, and negated, up to this depth.
+    pub(super) fn formula(&mut self, depth: u32) -> Meant<Relation, bool> {
+        if depth == 0 {
+            let (literal, holds) = self.literal();
+            return if self.random.random() { (literal.into(), holds) } else { self.relation() };
+        }
+        let other_depth = self.random.random_range(0..depth);
+        let ((first, a), (second, b)) = (self.formula(depth - 1), self.formula(other_depth));
+        match self.random.random_range(0..4) {
+            0 => (first.and(second), Rc::new(move |point| a(point) && b(point))),
+            1 => (!first.and(second), Rc::new(move |point| !(a(point) && b(point)))),
+            _ => (first.or(second), Rc::new(move |point| a(point) || b(point))),
+        }
+    }
+
     pub(super) fn keep(&mut self, holds: impl Fn(&Point) -> bool) {
         self.points.retain(holds);
     }

@@ -1,0 +1,116 @@
+//! A lower bound for an objective that puts costs on the arcs of a circuit.
+//!
+//! The costs are read off the objective: a term is the cost of a node's arc if it is the entry of an
+//! array of constants at that node's successor, or a multiple of an arc's literal.
+
+mod arborescence;
+mod held_karp;
+
+use std::collections::BTreeMap;
+
+use hashbrown::HashMap;
+
+use self::held_karp::{HeldKarp, LARGEST_COST, MOST_NODES};
+use super::term::Term;
+use crate::domain::{Bound, Var};
+use crate::engine::{Costs, Engine, Error, Lookup};
+
+/// Fewer nodes have too few tours to be worth a bound.
+const FEWEST_NODES: usize = 4;
+
+/// An objective, split into the costs of one circuit's arcs and the rest.
+struct Split {
+    /// By tail and then head.
+    arc_costs: Vec<i128>,
+    /// By variable or twin, its positive weight.
+    rest: BTreeMap<Var, i64>,
+    constant: i128,
+}
+
+impl Split {
+    /// Takes the term on a variable out of the rest, as a weight for the variable as it is given.
+    fn take(&mut self, var: Var) -> Option<i128> {
+        self.rest.remove(&var).or_else(|| self.rest.remove(&-var).map(|w| -w)).map(i128::from)
+    }
+
+    fn take_lookup(&mut self, lookup: &Lookup, successor: Term, tail: usize) {
+        let Some(weight) = self.take(lookup.result.var) else { return };
+        let count = self.arc_costs.len().isqrt();
+        let sign = if lookup.index.var == successor.var { 1 } else { -1 };
+        for (cost, head) in self.arc_costs[tail * count..][..count].iter_mut().zip(0..) {
+            let place = lookup.index.shifted(sign * (head - successor.offset));
+            // The lookup rules out an arc that has no entry, so any cost will do for that.
+            let entry = usize::try_from(place).ok().and_then(|place| lookup.values.get(place));
+            let value =
+                entry.map_or(0, |&entry| i128::from(entry) - i128::from(lookup.result.offset));
+            *cost = cost.saturating_add(weight * value);
+        }
+    }
+}
+
+impl Engine {
+    /// Bounds `objective_var`, which is at least the costs, by the tours that the costs are on.
+    pub(crate) fn bound_tours(&mut self, costs: &Costs, objective_var: Var) -> Result<(), Error> {
+        for (index, successors) in self.structure.circuits.clone().into_iter().enumerate() {
+            if (FEWEST_NODES..=MOST_NODES).contains(&successors.len())
+                && !self.kernel.is_infeasible
+                && self.bounded_tours.insert((index, objective_var))
+            {
+                self.bound_tour(&successors, costs, objective_var)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn bound_tour(
+        &mut self,
+        successors: &[Term],
+        costs: &Costs,
+        objective_var: Var,
+    ) -> Result<(), Error> {
+        let (count, mut arcs) = (successors.len(), Vec::new());
+        for &successor in successors {
+            for head in 0..count {
+                arcs.push(self.term_equals(successor, head as i128)?);
+            }
+        }
+        let Split { arc_costs, rest, constant } = self.split(successors, &arcs, costs);
+        let is_open = |arc: &Bound| !self.kernel.domains.holds_at_root(!*arc);
+        let open_cost = |(arc, cost)| if is_open(arc) { cost } else { 0 };
+        let arc_costs: Vec<i128> = arcs.iter().zip(arc_costs).map(open_cost).collect();
+        let priced = arc_costs.chunks(count).filter(|row| row.iter().any(|&cost| cost != 0));
+        let dearest = arc_costs.iter().map(|cost| cost.unsigned_abs()).max().unwrap_or(0);
+        if 2 * priced.count() < count || dearest > LARGEST_COST as u128 {
+            return Ok(());
+        }
+        let extreme = count as i64 * dearest as i64;
+        let total = self.new_undecided_var(-extreme, -extreme);
+        let terms = rest.into_iter().chain([(total, 1), (objective_var, -1)]);
+        self.require_sum(None, terms.map(|(var, w)| (var.into(), w)), (None, Some(-constant)))?;
+        let arc_costs: Vec<i64> = arc_costs.into_iter().map(|cost| cost as i64).collect();
+        let proof_count = self.new_trailed(0);
+        self.add_propagator(HeldKarp::new(arcs, &arc_costs, total, proof_count))
+    }
+
+    fn split(&self, successors: &[Term], arcs: &[Bound], costs: &Costs) -> Split {
+        let (rest, constant) = (costs.terms.iter().copied().collect(), costs.constant);
+        let mut split = Split { arc_costs: vec![0; arcs.len()], rest, constant };
+        let tails: HashMap<usize, usize> =
+            successors.iter().map(|s| s.var.index()).zip(0..).collect();
+        for lookup in &self.structure.lookups {
+            if let Some(&tail) = tails.get(&lookup.index.var.index()) {
+                split.take_lookup(lookup, successors[tail], tail);
+            }
+        }
+        for (index, &arc) in arcs.iter().enumerate() {
+            if let Some(boolean) = self.known_boolean(arc)
+                && let Some(weight) = split.take(boolean.var)
+            {
+                split.arc_costs[index] = split.arc_costs[index].saturating_add(weight);
+                // The twin of a 0/1 variable runs from -1 to 0.
+                split.constant -= if boolean.var.is_negated() { weight } else { 0 };
+            }
+        }
+        split
+    }
+}
