@@ -21,7 +21,7 @@ use crate::propagate::{Inequality, Origin};
 use crate::search::{Search, Strategy};
 
 /// The conflicts of one search for a core. What it learns stays for the next.
-const STEP_CONFLICTS: u64 = 1_000;
+const STEP_CONFLICTS: u64 = 300;
 
 /// Each assumption of a core up to this size is left out in turn, for so many conflicts at most.
 const LARGEST_TO_SHRINK: usize = 32;

@@ -9,8 +9,10 @@ use std::ops::ControlFlow::Continue;
 use super::{Flow, Objective, Optimisation, Share, Tactic, WIDEST};
 use crate::search::SearchResult;
 
-/// The conflicts of a step without a probe.
-const STEP_CONFLICTS: u64 = 1_000;
+/// The conflicts of a step without a probe, which ends in a restart. It gets one more for this many
+/// that the engine has had, so that long runs have their chance.
+const STEP_CONFLICTS: u64 = 500;
+const CONFLICTS_PER_EXTRA: u64 = 32;
 
 /// A probe may take this many conflicts, and twice as many as the last solution did.
 const LEAST_PATIENCE: u64 = 100;
@@ -39,7 +41,7 @@ impl Descent {
 
 impl Tactic for Descent {
     fn share(&self) -> Share {
-        Share { most: 1.0, least: 1.0 }
+        Share::fixed(1.0)
     }
 
     fn is_ready(&self, _: &Optimisation<'_>) -> bool {
@@ -51,7 +53,8 @@ impl Tactic for Descent {
         let Optimisation { run, objective } = optimisation;
         let (probe, start) = (self.probe(objective), run.kernel().statistics.conflicts);
         run.kernel().path.extend(probe.map(|sum| objective.var.at_most(sum)));
-        match run.search_for(if probe.is_some() { self.patience } else { STEP_CONFLICTS }) {
+        let plain = STEP_CONFLICTS + start / CONFLICTS_PER_EXTRA;
+        match run.search_for(if probe.is_some() { self.patience } else { plain }) {
             SearchResult::Solution => {
                 self.patience = LEAST_PATIENCE + 2 * (run.kernel().statistics.conflicts - start);
                 self.stride = (2 * self.stride).min(2 * WIDEST);

@@ -70,7 +70,7 @@ impl Optimisation<'_> {
 
     fn finish(mut self, mut tactics: Vec<Box<dyn Tactic>>) -> Result<Outcome, Error> {
         let var_count = self.run.kernel().domains.var_count();
-        let mut shares = Shares::new(tactics.iter().map(|tactic| tactic.share()), var_count);
+        let mut shares = Shares::new(tactics.len(), var_count);
         let status = loop {
             if let Break(end) = self.take_turn(&mut tactics, &mut shares) {
                 break end?;
@@ -90,7 +90,10 @@ impl Optimisation<'_> {
         loop {
             let start = self.run.work();
             let has_progressed = tactics[index].step(self)?;
-            shares.charge(index, self.run.work() - start, has_progressed);
+            // Until there is a solution, a better bound is worth little.
+            let share = tactics[index].share();
+            let share = if self.run.solution.is_some() { share } else { Share::fixed(share.least) };
+            shares.charge(index, share, self.run.work() - start, has_progressed);
             if self.objective.is_closed() {
                 return self.exhaustion();
             }

@@ -45,7 +45,7 @@ pub(super) struct Neighbourhoods {
     /// The variables of the precedences.
     ends: Vec<Var>,
     circuits: Vec<Vec<Term>>,
-    costs: Vec<Var>,
+    costs: Vec<(Var, i64)>,
     pub(super) random: Xoshiro256PlusPlus,
 }
 
@@ -75,7 +75,7 @@ impl Neighbourhoods {
             precedences,
             ends,
             circuits: engine.structure.circuits.clone(),
-            costs: optimisation.objective.costs.terms.iter().map(|term| term.0).collect(),
+            costs: optimisation.objective.costs.terms.clone(),
             random: rand::SeedableRng::seed_from_u64(solver.seed),
         }
     }
@@ -150,11 +150,19 @@ impl Neighbourhoods {
         bound.map(|precedence| precedence.0).filter(|&literal| best.is_true(literal)).collect()
     }
 
-    /// The literal that some term of the objective is less than in the solution.
+    /// The literal that some term of the objective is less than in the solution. A term's chance
+    /// follows its weight.
     fn cheaper_term(&mut self, best: &Solution, domains: &Domains) -> Option<Bound> {
-        let cheaper = self.costs.iter().map(|&var| var.at_most(best.value_of(var) - 1));
-        let possible: Vec<Bound> = cheaper.filter(|&literal| !domains.is_false(literal)).collect();
-        possible.choose(&mut self.random).copied()
+        let cheaper = self.costs.iter().map(|&(var, w)| (var.at_most(best.value_of(var) - 1), w));
+        let possible = cheaper.filter(|&(literal, _)| !domains.is_false(literal));
+        let (mut chosen, mut total) = (None, 0);
+        for (literal, weight) in possible {
+            total += weight;
+            if self.random.random_range(0..total) < weight {
+                chosen = Some(literal);
+            }
+        }
+        chosen
     }
 }
 

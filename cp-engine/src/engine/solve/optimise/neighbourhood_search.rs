@@ -14,11 +14,14 @@ use crate::domain::Bound;
 use crate::search::{Kernel, Phase, Search, SearchResult, Strategy};
 
 /// The conflicts of one search: this many, and one more for each neighbourhood that failed lately.
-const LEAST_CONFLICTS: u64 = 50;
+const LEAST_CONFLICTS: u64 = 20;
 const MOST_CONFLICTS: u64 = 1_000;
 
 /// A neighbourhood counts as exhausted once this many of its literals have failed.
 const MOST_FAILED_LITERALS: usize = 4;
+
+/// How the kinds divide the work.
+const SHARE_OF_KIND: Share = Share { most: 1.0, least: 0.15 };
 
 /// The share of a solution that a kind frees at first.
 const FIRST_SIZE: f64 = 0.3;
@@ -54,10 +57,9 @@ impl NeighbourhoodSearch {
         let (neighbourhoods, domains) =
             (Neighbourhoods::new(optimisation), &optimisation.run.solver.engine.kernel.domains);
         let kinds = neighbourhoods.kinds(domains);
-        let share = Share { most: 1.0, least: 0.15 };
         Self {
             neighbourhoods,
-            shares: Shares::new(kinds.iter().map(|_| share), domains.var_count()),
+            shares: Shares::new(kinds.len(), domains.var_count()),
             kinds: kinds.into_iter().map(|k| (k, Size { share: FIRST_SIZE, changes: 0 })).collect(),
             conflicts: LEAST_CONFLICTS,
         }
@@ -137,7 +139,7 @@ impl Tactic for NeighbourhoodSearch {
             self.conflicts = (self.conflicts + 1).min(MOST_CONFLICTS);
             self.kinds[index].1.adapt(result != SearchResult::Limit);
         }
-        self.shares.charge(index, optimisation.run.work() - start, has_improved);
+        self.shares.charge(index, SHARE_OF_KIND, optimisation.run.work() - start, has_improved);
         Continue(has_improved)
     }
 }

@@ -18,8 +18,14 @@ pub(super) struct Share {
     pub(super) least: f64,
 }
 
+impl Share {
+    pub(super) fn fixed(weight: f64) -> Self {
+        Self { most: weight, least: weight }
+    }
+}
+
+#[derive(Clone)]
 struct Account {
-    share: Share,
     clock: f64,
     work: f64,
     work_at_progress: f64,
@@ -30,10 +36,9 @@ pub(super) struct Shares {
 }
 
 impl Shares {
-    pub(super) fn new(shares: impl IntoIterator<Item = Share>, var_count: usize) -> Self {
+    pub(super) fn new(rivals: usize, var_count: usize) -> Self {
         let work = TRIAL_WORK + TRIAL_WORK_PER_VAR * var_count as f64;
-        let account = |share| Account { share, clock: 0.0, work, work_at_progress: work };
-        Self { accounts: shares.into_iter().map(account).collect() }
+        Self { accounts: vec![Account { clock: 0.0, work, work_at_progress: work }; rivals] }
     }
 
     /// The ready rival that is furthest behind; the first if none is ready. The others save up no
@@ -48,15 +53,14 @@ impl Shares {
     }
 
     /// The weight falls to a quarter each time that a rival's work doubles without progress.
-    pub(super) fn charge(&mut self, index: usize, work: u64, has_progressed: bool) {
+    pub(super) fn charge(&mut self, index: usize, share: Share, work: u64, has_progressed: bool) {
         let (account, work) = (&mut self.accounts[index], work.max(LEAST_WORK) as f64);
         account.work += work;
         if has_progressed {
             account.work_at_progress = account.work;
         }
         let freshness = account.work_at_progress / account.work;
-        account.clock +=
-            work / (account.share.most * freshness * freshness).max(account.share.least);
+        account.clock += work / (share.most * freshness * freshness).max(share.least);
     }
 }
 
@@ -66,11 +70,11 @@ mod tests {
 
     #[test]
     fn a_rival_without_progress_falls_to_its_least_share_and_no_lower() {
-        let mut shares = Shares::new([Share { most: 1.0, least: 0.1 }; 2], 0);
+        let mut shares = Shares::new(2, 0);
         let mut turns = [0; 2];
         for _ in 0..11_000 {
             let index = shares.next(|_| true);
-            shares.charge(index, 10_000_000, index == 0);
+            shares.charge(index, Share { most: 1.0, least: 0.1 }, 10_000_000, index == 0);
             turns[index] += 1;
         }
         assert!((1_000..1_010).contains(&turns[1]), "{turns:?}");
