@@ -2,13 +2,13 @@
 //! remainder has the sign of the dividend and is smaller in magnitude than the divisor.
 
 use super::term::Term;
-use crate::domain::MAX_VALUE;
+use crate::domain::{MAX_VALUE, UNBOUNDED};
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
 
 impl Engine {
     /// Requires `dividend / divisor = result`, rounded towards zero as in Rust. A divisor of 0 is
-    /// no solution, and nor is a dividend beyond [`MAX_VALUE`].
+    /// no solution. A dividend beyond [`MAX_VALUE`] may be none either.
     ///
     /// ```
     /// # let mut engine = cp_engine::Engine::new();
@@ -31,7 +31,7 @@ impl Engine {
     }
 
     /// Requires `dividend % divisor = result`, which has the dividend's sign as in Rust. A divisor
-    /// of 0 is no solution, and nor is a dividend beyond [`MAX_VALUE`].
+    /// of 0 is no solution. A dividend beyond [`MAX_VALUE`] may be none either.
     ///
     /// ```
     /// # let mut engine = cp_engine::Engine::new();
@@ -58,7 +58,10 @@ impl Engine {
     fn new_term_no_larger_than(&mut self, term: Term) -> Term {
         let (least, greatest) = self.root_values(term).into_inner();
         let magnitude = greatest.max(-least).min(MAX_VALUE.into()) as i64;
-        self.new_var(-magnitude, -magnitude, false).into()
+        let is_unbounded = |var| self.kernel.domains.root_lower(var) == UNBOUNDED;
+        let lower =
+            if is_unbounded(term.var) || is_unbounded(-term.var) { UNBOUNDED } else { -magnitude };
+        self.new_var(lower, lower, false).into()
     }
 
     fn require_division(
@@ -68,7 +71,6 @@ impl Engine {
         quotient: Term,
         remainder: Term,
     ) -> Result<(), Error> {
-        self.confine(dividend, (-MAX_VALUE).into(), MAX_VALUE.into())?;
         let signs = [divisor, -divisor].map(|side| self.term_at_least(side, 1));
         self.add_disjunction(&signs)?;
         for (side, is_positive) in [divisor, -divisor].into_iter().zip(signs) {

@@ -55,10 +55,9 @@ impl Engine {
         ranges: impl IntoIterator<Item = RangeInclusive<i64>>,
     ) -> Result<(), Error> {
         let (least, greatest) = self.root_values(term).into_inner();
-        let clipped = |range: RangeInclusive<i64>| {
-            (least.max((*range.start()).into()), greatest.min((*range.end()).into()))
-        };
-        let mut ranges: Vec<_> = ranges.into_iter().map(clipped).filter(|r| r.0 <= r.1).collect();
+        let wide = |range: RangeInclusive<i64>| ((*range.start()).into(), (*range.end()).into());
+        let mut ranges: Vec<(i128, i128)> = ranges.into_iter().map(wide).collect();
+        ranges.retain(|&(first, last)| first.max(least) <= last.min(greatest));
         ranges.sort_unstable();
         ranges.dedup_by(|next, kept| {
             let is_joined = next.0 <= kept.1 + 1;

@@ -20,6 +20,7 @@ mod increasing;
 mod inverse;
 mod lexicographic;
 mod member;
+mod pause;
 mod power;
 mod product;
 mod regular;

@@ -98,7 +98,8 @@ mod tests {
 
     #[test]
     fn each_global_constraint_has_the_solutions_of_enumeration() {
-        for kind in Kind::ALL {
+        let wanted = std::env::var("GLOBAL_KIND").unwrap_or_default();
+        for kind in Kind::ALL.into_iter().filter(|kind| format!("{kind:?}").contains(&wanted)) {
             let count = |seed| {
                 Case::new(&[kind], &mut Unstructured::new(&seeded_bytes(seed))).unwrap().check()
             };

@@ -10,6 +10,7 @@
 use super::envelope::Envelope;
 use super::task::{Amount, Span, watches};
 use crate::domain::{Bound, Failure, Var};
+use crate::globals::pause::Pause;
 use crate::globals::term::INFINITE;
 use crate::propagate::{Inference, Priority, Propagator};
 
@@ -51,9 +52,7 @@ pub(in crate::globals) struct EdgeFinding {
     /// The upper bound of `limit` at the start of a pass, and at least 1.
     capacity: i128,
     role: Role,
-    /// The length of the present pause, and how much of it is left.
-    pause: u32,
-    pause_left: u32,
+    pause: Pause,
     /// By earliest start. A task's place here is its *rank*.
     placed: Vec<Placed>,
     /// Ranks, by latest end.
@@ -69,8 +68,7 @@ impl EdgeFinding {
             limit,
             capacity,
             role,
-            pause: 0,
-            pause_left: 0,
+            pause: Pause::up_to(LONGEST_PAUSE),
             placed: vec![],
             by_end: vec![],
             envelope,
@@ -199,18 +197,11 @@ impl Propagator for EdgeFinding {
         if self.role == Role::Needed || inference.is_at_root() {
             return self.run(inference).map(drop);
         }
-        if self.pause_left > 0 {
-            self.pause_left -= 1;
+        if self.pause.skips() {
             return Ok(());
         }
         let result = self.run(inference);
-        self.pause = match result {
-            Ok(false) => (2 * self.pause + 1).min(LONGEST_PAUSE),
-            Ok(true) => self.pause / 2,
-            Err(_) => 0,
-        };
-        self.pause_left = self.pause;
-        result.map(drop)
+        self.pause.follow(result)
     }
 
     fn priority(&self) -> Priority {

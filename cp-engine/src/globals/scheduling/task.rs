@@ -2,7 +2,7 @@
 
 use crate::domain::{Bound, MAX_VALUE, Var};
 use crate::engine::{Engine, Error};
-use crate::globals::term::{Term, both_bounds};
+use crate::globals::term::{INFINITE, Term, both_bounds};
 use crate::model::{Expression, Monomial};
 use crate::propagate::Inference;
 
@@ -220,7 +220,9 @@ impl Engine {
     }
 
     fn variable_amount(&mut self, term: Term) -> Result<Amount, Error> {
-        self.confine(term, 0, MAX_VALUE.into())?;
+        // A variable without an upper bound keeps none, so that sums of it can still have variables.
+        let is_too_wide = *self.root_values(term).end() > MAX_VALUE.into();
+        self.confine(term, 0, if is_too_wide { MAX_VALUE.into() } else { INFINITE })?;
         let (least, greatest) = self.root_values(term).into_inner();
         let [least, greatest] = [least, greatest].map(|end| end.clamp(0, MAX_VALUE.into()) as i64);
         Ok(Amount { least, greatest, term: (least < greatest).then_some(term) })

@@ -10,6 +10,7 @@
 
 use super::arborescence::Arborescence;
 use crate::domain::{Bound, Failure, Trailed, Var};
+use crate::globals::pause::Pause;
 use crate::propagate::{Explanation, Inference, Priority, Propagator};
 
 /// The largest cost of an arc, and the most nodes. Within them no sum below leaves `i64`.
@@ -59,8 +60,7 @@ pub(super) struct HeldKarp {
     proofs: Vec<Proof>,
     proof_count: Trailed,
     arborescence: Arborescence,
-    pause: u32,
-    pause_left: u32,
+    pause: Pause,
 }
 
 impl HeldKarp {
@@ -74,8 +74,7 @@ impl HeldKarp {
             proofs: Vec::new(),
             proof_count,
             arborescence: Arborescence::default(),
-            pause: 0,
-            pause_left: 0,
+            pause: Pause::up_to(LONGEST_PAUSE),
         }
     }
 
@@ -192,18 +191,11 @@ impl Propagator for HeldKarp {
     }
 
     fn propagate(&mut self, inference: &mut Inference<'_>) -> Result<(), Failure> {
-        if self.pause_left > 0 && inference.level() > 1 {
-            self.pause_left -= 1;
+        if inference.level() > 1 && self.pause.skips() {
             return Ok(());
         }
         let result = self.run(inference);
-        self.pause = match result {
-            Ok(false) => (2 * self.pause + 1).min(LONGEST_PAUSE),
-            Ok(true) => self.pause / 2,
-            Err(_) => 0,
-        };
-        self.pause_left = self.pause;
-        result.map(drop)
+        self.pause.follow(result)
     }
 
     fn explain(&self, bound: Option<Bound>, explanation: &mut Explanation<'_>) {

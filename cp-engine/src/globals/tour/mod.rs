@@ -1,10 +1,11 @@
-//! A lower bound for an objective that puts costs on the arcs of a circuit.
+//! A lower bound and a first guess for an objective that puts costs on the arcs of a circuit.
 //!
 //! The costs are read off the objective: a term is the cost of a node's arc if it is the entry of an
 //! array of constants at that node's successor, or a multiple of an arc's literal.
 
 mod arborescence;
 mod held_karp;
+mod local_search;
 
 use std::collections::BTreeMap;
 
@@ -50,24 +51,36 @@ impl Split {
 
 impl Engine {
     /// Bounds `objective_var`, which is at least the costs, by the tours that the costs are on.
-    pub(crate) fn bound_tours(&mut self, costs: &Costs, objective_var: Var) -> Result<(), Error> {
+    /// For each circuit that it bounds for the first time, it gives the successors of a short tour.
+    pub(crate) fn bound_tours(
+        &mut self,
+        costs: &Costs,
+        objective_var: Var,
+    ) -> Result<Vec<(Var, i64)>, Error> {
+        let mut hints = Vec::new();
         for (index, successors) in self.structure.circuits.clone().into_iter().enumerate() {
             if (FEWEST_NODES..=MOST_NODES).contains(&successors.len())
                 && !self.kernel.is_infeasible
                 && self.bounded_tours.insert((index, objective_var))
             {
-                self.bound_tour(&successors, costs, objective_var)?;
+                let tour = self.bound_tour(&successors, costs, objective_var)?;
+                let hint = |arc: &[usize]| {
+                    let Term { var, offset } = successors[arc[0]];
+                    (var, arc[1] as i64 - offset)
+                };
+                hints.extend(tour.windows(2).map(hint));
             }
         }
-        Ok(())
+        Ok(hints)
     }
 
+    /// Gives a short tour, which is empty if the circuit's costs are too few or too large for a bound.
     fn bound_tour(
         &mut self,
         successors: &[Term],
         costs: &Costs,
         objective_var: Var,
-    ) -> Result<(), Error> {
+    ) -> Result<Vec<usize>, Error> {
         let (count, mut arcs) = (successors.len(), Vec::new());
         for &successor in successors {
             for head in 0..count {
@@ -76,20 +89,24 @@ impl Engine {
         }
         let Split { arc_costs, rest, constant } = self.split(successors, &arcs, costs);
         let is_open = |arc: &Bound| !self.kernel.domains.holds_at_root(!*arc);
-        let open_cost = |(arc, cost)| if is_open(arc) { cost } else { 0 };
-        let arc_costs: Vec<i128> = arcs.iter().zip(arc_costs).map(open_cost).collect();
-        let priced = arc_costs.chunks(count).filter(|row| row.iter().any(|&cost| cost != 0));
-        let dearest = arc_costs.iter().map(|cost| cost.unsigned_abs()).max().unwrap_or(0);
+        let open_cost = |(arc, cost): (&Bound, i128)| is_open(arc).then_some(cost);
+        let arc_costs: Vec<Option<i128>> = arcs.iter().zip(arc_costs).map(open_cost).collect();
+        let priced = arc_costs.chunks(count).filter(|row| row.iter().flatten().any(|&c| c != 0));
+        let dearest = arc_costs.iter().flatten().map(|cost| cost.unsigned_abs()).max().unwrap_or(0);
         if 2 * priced.count() < count || dearest > LARGEST_COST as u128 {
-            return Ok(());
+            return Ok(Vec::new());
         }
+        // A high cost keeps an impossible arc out of the short tour, and out of explanations.
+        let narrow = |cost: Option<i128>| cost.map_or(LARGEST_COST, |cost| cost as i64);
+        let arc_costs: Vec<i64> = arc_costs.into_iter().map(narrow).collect();
+        let tour = local_search::short_tour(count, |tail, head| arc_costs[tail * count + head]);
         let extreme = count as i64 * dearest as i64;
         let total = self.new_undecided_var(-extreme, -extreme);
         let terms = rest.into_iter().chain([(total, 1), (objective_var, -1)]);
         self.require_sum(None, terms.map(|(var, w)| (var.into(), w)), (None, Some(-constant)))?;
-        let arc_costs: Vec<i64> = arc_costs.into_iter().map(|cost| cost as i64).collect();
         let proof_count = self.new_trailed(0);
-        self.add_propagator(HeldKarp::new(arcs, &arc_costs, total, proof_count))
+        self.add_propagator(HeldKarp::new(arcs, &arc_costs, total, proof_count))?;
+        Ok(tour)
     }
 
     fn split(&self, successors: &[Term], arcs: &[Bound], costs: &Costs) -> Split {

@@ -48,8 +48,12 @@ struct Optimisation<'a> {
 }
 
 impl Run<'_> {
-    pub(super) fn optimise(self, objective: Expression, sign: i64) -> Result<Outcome, Error> {
+    pub(super) fn optimise(mut self, objective: Expression, sign: i64) -> Result<Outcome, Error> {
         let objective = Objective::new(self.solver.engine, objective, sign)?;
+        let short_tours = self.solver.engine.bound_tours(&objective.costs, objective.var)?;
+        if self.solver.hints.is_empty() && self.solver.order.is_none() {
+            self.solver.hints = short_tours;
+        }
         let optimisation = Optimisation { run: self, objective };
         let tactics = optimisation.tactics();
         optimisation.finish(tactics)

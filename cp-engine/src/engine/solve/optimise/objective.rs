@@ -42,7 +42,6 @@ impl Objective {
         });
         engine.return_to_root();
         let costs = engine.structure.costs(&linear.terms, &engine.kernel.domains);
-        engine.bound_tours(&costs, var)?;
         let history = &mut engine.kernel.history;
         for &(var, cost) in costs.terms.iter().chain(&linear.terms) {
             history.phases.prefer_small(if cost > 0 { var } else { -var });
