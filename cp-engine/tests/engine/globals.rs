@@ -247,7 +247,7 @@ fn variables_without_bounds_keep_none_and_can_still_be_summed() -> Result {
     let (x, y) = (engine.new_integer(100..)?, engine.new_integer(0..=9)?);
     engine.add_remainder(x, 7, 3)?;
     engine.add_member(x, [0..=5, 110..=i64::MAX])?;
-    engine.add_no_overlap([Task::with_variable_duration(y, x), Task::new(2, 1)])?;
+    engine.add_no_overlap([Task::with_variable_duration(y, x + 1), Task::new(2, 1)])?;
     assert_eq!(engine.upper(x), None);
     let end = engine.var_for(x + y)?;
     assert_eq!(engine.solver().minimize(end)?.bound, Some(115 + 3));

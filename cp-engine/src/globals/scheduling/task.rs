@@ -219,10 +219,17 @@ impl Engine {
         Ok((spans.collect(), std::array::from_fn(|index| amounts[index])))
     }
 
-    fn variable_amount(&mut self, term: Term) -> Result<Amount, Error> {
-        // A variable without an upper bound keeps none, so that sums of it can still have variables.
-        let is_too_wide = *self.root_values(term).end() > MAX_VALUE.into();
-        self.confine(term, 0, if is_too_wide { MAX_VALUE.into() } else { INFINITE })?;
+    fn variable_amount(&mut self, mut term: Term) -> Result<Amount, Error> {
+        self.confine(term, 0, INFINITE)?;
+        let (least, greatest) = self.root_values(term).into_inner();
+        if greatest > MAX_VALUE.into() {
+            // A variable without an upper bound keeps none, so that sums of it can have variables.
+            if self.upper(term.var).is_none() && least <= MAX_VALUE.into() {
+                term = self.var_for(term.expression())?.into();
+            } else {
+                self.confine(term, 0, MAX_VALUE.into())?;
+            }
+        }
         let (least, greatest) = self.root_values(term).into_inner();
         let [least, greatest] = [least, greatest].map(|end| end.clamp(0, MAX_VALUE.into()) as i64);
         Ok(Amount { least, greatest, term: (least < greatest).then_some(term) })
