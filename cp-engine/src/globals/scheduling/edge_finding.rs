@@ -8,8 +8,9 @@
 //! propagators enforce the constraint, each run that finds nothing doubles the pause before the next.
 
 use super::envelope::Envelope;
-use super::task::{Span, watches};
+use super::task::{Amount, Span, watches};
 use crate::domain::{Bound, Failure, Var};
+use crate::globals::pause::Pause;
 use crate::globals::term::INFINITE;
 use crate::propagate::{Inference, Priority, Propagator};
 
@@ -47,11 +48,11 @@ struct Block {
 
 pub(in crate::globals) struct EdgeFinding {
     spans: Vec<Span>,
+    limit: Amount,
+    /// The upper bound of `limit` at the start of a pass, and at least 1.
     capacity: i128,
     role: Role,
-    /// The length of the present pause, and how much of it is left.
-    pause: u32,
-    pause_left: u32,
+    pause: Pause,
     /// By earliest start. A task's place here is its *rank*.
     placed: Vec<Placed>,
     /// Ranks, by latest end.
@@ -60,14 +61,14 @@ pub(in crate::globals) struct EdgeFinding {
 }
 
 impl EdgeFinding {
-    pub(in crate::globals) fn new(spans: Vec<Span>, capacity: i64, role: Role) -> Self {
-        let (capacity, envelope) = (capacity.into(), Envelope::default());
+    pub(in crate::globals) fn new(spans: Vec<Span>, limit: Amount, role: Role) -> Self {
+        let (capacity, envelope) = (limit.greatest.into(), Envelope::default());
         Self {
             spans,
+            limit,
             capacity,
             role,
-            pause: 0,
-            pause_left: 0,
+            pause: Pause::up_to(LONGEST_PAUSE),
             placed: vec![],
             by_end: vec![],
             envelope,
@@ -80,12 +81,16 @@ impl EdgeFinding {
 
     /// Makes every present task with an earliest start a member of the envelope.
     fn place(&mut self, inference: &mut Inference<'_>) {
+        self.capacity = self.limit.upper(inference).max(1);
         let Self { spans, placed, by_end, capacity, .. } = self;
         inference.count_work(WORK_PER_NODE * spans.len() * (spans.len() + 1).ilog2() as usize);
         placed.clear();
-        for (index, span) in spans.iter().enumerate() {
+        for (index, span) in spans.iter_mut().enumerate() {
+            span.refresh(inference);
+            // A larger demand cannot run at all, and its energy might overflow.
+            span.demand.least = span.demand.least.min(*capacity as i64);
             let earliest_start = span.start.lower(inference);
-            if earliest_start > -INFINITE && span.is_present(inference) {
+            if earliest_start > -INFINITE && energy(span) > 0 && span.is_present(inference) {
                 placed.push(Placed {
                     earliest_start,
                     latest_end: span.end().upper(inference),
@@ -134,7 +139,7 @@ impl EdgeFinding {
         inference.count_work(8 * self.placed.len());
         let (crowded, before) = (self.latest_block(Some(guest)), self.latest_block(None));
         let own = span.start.at_least(self.placed[crowded.rank].earliest_start);
-        let reasons = self.windows(crowded, before).chain([own]).chain(span.presence);
+        let reasons = self.windows(crowded, before).chain([own]).chain(span.facts());
         inference.infer_because(bound, reasons).map(|()| true)
     }
 
@@ -158,13 +163,14 @@ impl EdgeFinding {
         let deadline = (crowded.end - 1).div_euclid(self.capacity);
         let (outer, inner) = (crowded.rank.min(other.rank), crowded.rank.max(other.rank));
         let members = (outer..self.placed.len()).filter(|&rank| self.envelope.is_member(rank));
-        members.flat_map(move |rank| {
+        let windows = members.flat_map(move |rank| {
             let (span, first) = (self.span(rank), if rank >= inner { inner } else { outer });
             span.starts_within(
                 self.placed[first].earliest_start,
-                deadline - i128::from(span.length),
+                deadline - i128::from(span.length.least),
             )
-        })
+        });
+        windows.chain(self.limit.at_most(self.capacity))
     }
 
     /// Makes a pass in each direction of time that has something to find.
@@ -179,30 +185,23 @@ impl EdgeFinding {
 }
 
 fn energy(span: &Span) -> i128 {
-    i128::from(span.length) * i128::from(span.demand)
+    i128::from(span.length.least) * i128::from(span.demand.least)
 }
 
 impl Propagator for EdgeFinding {
     fn watches(&self) -> Vec<Var> {
-        watches(&self.spans)
+        watches(&self.spans, self.limit)
     }
 
     fn propagate(&mut self, inference: &mut Inference<'_>) -> Result<(), Failure> {
         if self.role == Role::Needed || inference.is_at_root() {
             return self.run(inference).map(drop);
         }
-        if self.pause_left > 0 {
-            self.pause_left -= 1;
+        if self.pause.skips() {
             return Ok(());
         }
         let result = self.run(inference);
-        self.pause = match result {
-            Ok(false) => (2 * self.pause + 1).min(LONGEST_PAUSE),
-            Ok(true) => self.pause / 2,
-            Err(_) => 0,
-        };
-        self.pause_left = self.pause;
-        result.map(drop)
+        self.pause.follow(result)
     }
 
     fn priority(&self) -> Priority {
@@ -212,17 +211,18 @@ impl Propagator for EdgeFinding {
 
 #[cfg(test)]
 mod tests {
-    use super::super::task::tests::check_alone;
+    use super::super::task::tests::{check_alone, check_variable_amounts_alone};
     use super::super::timetable::Timetable;
     use super::*;
 
     #[test]
     fn edge_finding_and_the_check_of_energy_are_sound_when_they_run_first() {
-        for capacity in [1, 3] {
-            check_alone(capacity, |engine, spans, capacity| {
-                engine.add_propagator(EdgeFinding::new(spans.clone(), capacity, Role::Needed))?;
-                engine.add_propagator(Timetable::new(spans, capacity))
-            });
-        }
+        let add = |engine: &mut crate::Engine, spans: Vec<Span>, capacity| {
+            engine.add_propagator(EdgeFinding::new(spans.clone(), capacity, Role::Needed))?;
+            engine.add_propagator(Timetable::new(spans, capacity))
+        };
+        check_alone(1, add);
+        check_alone(3, add);
+        check_variable_amounts_alone(add);
     }
 }
