@@ -57,6 +57,10 @@ impl Terms<'_> {
         let variables = self.0.as_slice()?.iter().map(|&index| Variable::from_index(index));
         Ok(variables.zip(self.1.as_slice()?.iter().copied()).collect())
     }
+
+    pub(crate) fn to_expression(&self) -> PyResult<Expression> {
+        Ok(self.to_vec()?.into_iter().collect())
+    }
 }
 
 /// A row that is in no model yet.
@@ -66,6 +70,6 @@ pub(crate) struct LooseRow<'py>(Terms<'py>, f64, f64);
 impl LooseRow<'_> {
     pub(crate) fn to_relation(&self) -> PyResult<Relation> {
         let Self(terms, lower, upper) = self;
-        Ok(terms.to_vec()?.into_iter().collect::<Expression>().between(*lower, *upper))
+        Ok(terms.to_expression()?.between(*lower, *upper))
     }
 }

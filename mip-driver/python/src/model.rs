@@ -8,10 +8,10 @@ use std::sync::Arc;
 use mip_driver::{Expression, ModelError, Row, Sense, SosKind, Variable, VariableKind};
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedStr;
 
 use crate::arrays::{Floats, Indices, Kinds, LooseRow, Terms, kind_of};
 use crate::errors::invalid;
+use crate::names::Names;
 use crate::sparse::{Pattern, Rows};
 
 /// A solve shares the model and holds no borrow. A change during it, from a callback or another
@@ -69,9 +69,18 @@ impl Model {
     }
 
     fn set_goal(&mut self, maximize: bool, constant: f64) -> PyResult<()> {
-        let sense = if maximize { Sense::Maximize } else { Sense::Minimize };
         let objective = self.objective().terms().collect::<Expression>() + constant;
-        self.edit().set_objective(sense, objective).map_err(invalid)
+        self.edit().set_objective(sense_of(maximize), objective).map_err(invalid)
+    }
+
+    fn set_objective(&mut self, maximize: bool, terms: Terms<'_>, constant: f64) -> PyResult<()> {
+        let objective = terms.to_expression()? + constant;
+        self.edit().set_objective(sense_of(maximize), objective).map_err(invalid)
+    }
+
+    fn variable_name(&self, index: usize) -> String {
+        let view = self.variable(Variable::from_index(index));
+        view.map_or_else(|| format!("x{index}"), |view| view.name.into())
     }
 
     fn find_variable(&self, name: &str) -> Option<usize> {
@@ -88,22 +97,24 @@ impl Model {
         lower: Floats<'_>,
         upper: Floats<'_>,
         costs: Floats<'_>,
-        names: Vec<PyBackedStr>,
+        names: Names,
     ) -> PyResult<()> {
         let kinds: Vec<_> =
             kinds.as_slice()?.iter().copied().map(kind_of).collect::<PyResult<_>>()?;
         let bounds = lower.as_slice()?.iter().zip(upper.as_slice()?);
         let columns = kinds.into_iter().zip(bounds).zip(costs.as_slice()?);
-        let columns = columns.map(|((kind, (&lower, &upper)), &cost)| (kind, lower, upper, cost));
+        let mut columns =
+            columns.map(|((kind, (&lower, &upper)), &cost)| (kind, lower, upper, cost));
         let model = self.edit();
-        if names.is_empty() {
+        if names.are_default() {
             return model.add_variables(columns).map(drop).map_err(invalid);
         }
-        for (name, (kind, lower, upper, cost)) in names.iter().zip(columns) {
-            let added = model.add_variable(name, kind, lower, upper);
-            added.and_then(|variable| model.set_cost(variable, cost)).map_err(invalid)?;
-        }
-        Ok(())
+        names.try_for_each(|name| {
+            let (kind, lower, upper, cost) =
+                columns.next().ok_or_else(|| invalid("too many names"))?;
+            let variable = model.add_variable(name, kind, lower, upper).map_err(invalid)?;
+            if cost == 0.0 { Ok(()) } else { model.set_cost(variable, cost).map_err(invalid) }
+        })
     }
 
     fn add_row(&mut self, name: &str, row: LooseRow<'_>) -> PyResult<usize> {
@@ -117,7 +128,7 @@ impl Model {
         pattern: Pattern<'_>,
         coefficients: Floats<'_>,
         is_by_column: bool,
-        names: Vec<PyBackedStr>,
+        names: Names,
     ) -> PyResult<()> {
         let rows = Rows {
             lower: lower.as_slice()?,
@@ -134,9 +145,14 @@ impl Model {
         }
     }
 
-    fn add_indicator(&mut self, row: usize, trigger: usize, when: bool) -> PyResult<()> {
-        let (row, trigger) = (Row::from_index(row), Variable::from_index(trigger));
-        self.edit().add_indicator(row, trigger, when).map_err(invalid)
+    /// Each indicator is a row, its trigger, and the value that switches it on.
+    fn add_indicators(&mut self, indicators: Vec<(usize, usize, bool)>) -> PyResult<()> {
+        self.all_or_none(indicators.len(), |model| {
+            indicators.into_iter().try_for_each(|(row, trigger, when)| {
+                let (row, trigger) = (Row::from_index(row), Variable::from_index(trigger));
+                model.add_indicator(row, trigger, when).map_err(invalid)
+            })
+        })
     }
 
     fn add_sos(&mut self, name: &str, is_two: bool, members: Terms<'_>) -> PyResult<()> {
@@ -212,12 +228,30 @@ impl Model {
         Arc::make_mut(&mut self.0)
     }
 
+    /// Makes `count` changes, each of which undoes itself if it fails. Several work on a copy.
+    fn all_or_none(
+        &mut self,
+        count: usize,
+        change: impl FnOnce(&mut mip_driver::Model) -> PyResult<()>,
+    ) -> PyResult<()> {
+        let before = (count > 1).then(|| self.shared());
+        let done = change(self.edit());
+        if let (Err(_), Some(before)) = (&done, before) {
+            self.0 = before;
+        }
+        done
+    }
+
     fn set_column(&mut self, variable: Variable, column: Column) -> Result<(), ModelError> {
         let (model, (kind, lower, upper, cost)) = (self.edit(), column);
         model.set_kind(variable, kind)?;
         model.set_bounds(variable, lower, upper)?;
         model.set_cost(variable, cost)
     }
+}
+
+pub(crate) fn sense_of(maximize: bool) -> Sense {
+    if maximize { Sense::Maximize } else { Sense::Minimize }
 }
 
 /// The entry of an array that the caller may have left out.

@@ -1,18 +1,17 @@
-//! A solve with Python's callbacks. Records cross as dictionaries of the Python classes' fields.
+//! A solve with Python's callbacks.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use mip_driver::{Basis, Event, Outcome, Point, Progress, Relation, Solver, Statistics};
+use mip_driver::{Basis, Event, Point, Relation, Solver};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::arrays::{Kinds, LooseRow, Terms, codes_of, statuses_of};
-use crate::errors::invalid;
+use crate::arrays::{Kinds, LooseRow, Terms, statuses_of};
 use crate::incremental::Memory;
 use crate::model::Model;
 use crate::options::Settings;
+use crate::outcome::{Findings, ProgressFields, SharedFindings};
 use crate::worker::{self, Caller};
 
 /// A Python function that the worker can pass around without the GIL.
@@ -32,25 +31,8 @@ pub(crate) struct Listener {
     incumbent: Option<Function>,
     lazy_rows: Option<Function>,
     user_cuts: Option<Function>,
-}
-
-#[derive(IntoPyObject)]
-struct ProgressFields {
-    seconds: f64,
-    nodes: u64,
-    open_nodes: u64,
-    lp_iterations: u64,
-    objective: Option<f64>,
-    bound: Option<f64>,
-    gap: Option<f64>,
-}
-
-impl From<&Progress> for ProgressFields {
-    fn from(progress: &Progress) -> Self {
-        let &Progress { nodes, open_nodes, lp_iterations, objective, bound, .. } = progress;
-        let (seconds, gap) = (progress.time.as_secs_f64(), progress.gap());
-        Self { seconds, nodes, open_nodes, lp_iterations, objective, bound, gap }
-    }
+    /// Gets the fields of the result of a solve that an exception has ended.
+    salvage: Function,
 }
 
 #[pyfunction]
@@ -71,7 +53,9 @@ pub(crate) fn solve<'py>(
     let (basis, memory) = (basis.transpose()?, memory.map(|memory| Arc::clone(&memory.get().0)));
     // `listener` outlives the worker's clone, so that Python's objects are released with the GIL.
     let functions = listener.clone();
-    let outcome = worker::run(py, is_stopped, move |caller| {
+    let findings = SharedFindings::default();
+    let found = findings.clone();
+    let run = worker::run(py, is_stopped, move |caller| {
         let options = options.interrupt(caller.interrupt.clone());
         // A solve that begins while another one has the memory does without it.
         let mut incremental = memory.as_ref().and_then(|memory| memory.try_lock().ok());
@@ -82,7 +66,10 @@ pub(crate) fn solve<'py>(
             }
             None => Solver::new(&model, &options),
         };
-        let mut solver = solver.on_event(|event| drop(tell(caller, &functions, &event)));
+        let mut solver = solver.on_event(|event| {
+            found.note(&event);
+            tell(caller, &functions, &event);
+        });
         if let Some(basis) = basis {
             solver = solver.basis(basis);
         }
@@ -95,9 +82,13 @@ pub(crate) fn solve<'py>(
         if let Some(function) = &functions.user_cuts {
             solver = solver.user_cuts(|point| ask_for_rows(caller, function, point));
         }
-        solver.solve()
-    })?;
-    outcome_fields(py, outcome.map_err(invalid)?)
+        found.replace(Findings::End(Box::new(solver.solve())));
+    });
+    let fields = findings.take_fields(py);
+    if let (Err(_), Ok(fields)) = (&run, &fields) {
+        listener.salvage.0.call1(py, (fields,))?;
+    }
+    run.and(fields)
 }
 
 /// `None` if nobody heard of the event.
@@ -135,58 +126,4 @@ fn ask_for_rows(caller: &Caller, function: &Function, point: &Point<'_>) -> Vec<
         rows.extract::<Vec<LooseRow<'_>>>()?.iter().map(LooseRow::to_relation).collect()
     });
     rows.unwrap_or_default()
-}
-
-fn outcome_fields(py: Python<'_>, outcome: Outcome) -> PyResult<Bound<'_, PyDict>> {
-    let array = |values: &[f64]| PyArray1::from_slice(py, values);
-    let solutions = outcome.solution.iter().chain(&outcome.other_solutions);
-    let solutions = solutions.map(|solution| (solution.objective(), array(solution.values())));
-    let duals = outcome.duals.as_ref();
-    let fields = PyDict::new(py);
-    fields.set_item("status", outcome.status.to_string())?;
-    fields.set_item("solutions", solutions.collect::<Vec<_>>())?;
-    fields.set_item("bound", outcome.bound)?;
-    fields.set_item("gap", outcome.gap())?;
-    fields.set_item("duals", duals.map(|duals| array(&duals.rows)))?;
-    fields.set_item("reduced_costs", duals.map(|duals| array(&duals.reduced_costs)))?;
-    let codes = |statuses| PyArray1::from_vec(py, codes_of(statuses));
-    fields.set_item(
-        "basis",
-        outcome.basis.as_ref().map(|basis| (codes(&basis.variables), codes(&basis.rows))),
-    )?;
-    fields.set_item("farkas_ray", outcome.farkas_ray.as_deref().map(array))?;
-    let ends = |ranges: &[(f64, f64)]| {
-        PyArray1::from_iter(py, ranges.iter().flat_map(|&(least, most)| [least, most]))
-    };
-    fields.set_item(
-        "ranging",
-        outcome.ranging.map(|ranging| (ends(&ranging.costs), ends(&ranging.sides))),
-    )?;
-    fields.set_item("statistics", StatisticsFields::from(outcome.statistics))?;
-    Ok(fields)
-}
-
-#[derive(IntoPyObject)]
-struct StatisticsFields {
-    seconds: f64,
-    nodes: u64,
-    lp_iterations: u64,
-    times: BTreeMap<&'static str, f64>,
-    rapid: BTreeMap<&'static str, u64>,
-    counters: BTreeMap<&'static str, u64>,
-}
-
-impl From<Statistics> for StatisticsFields {
-    fn from(statistics: Statistics) -> Self {
-        let Statistics { time, nodes, lp_iterations, times, rapid, counters, .. } = statistics;
-        let times = times.parts().map(|(part, time)| (part, time.as_secs_f64())).collect();
-        let rapid = BTreeMap::from([
-            ("calls", rapid.calls),
-            ("conflicts", rapid.conflicts),
-            ("bounds", rapid.bounds),
-            ("solutions", rapid.solutions),
-            ("solved_nodes", rapid.solved_nodes),
-        ]);
-        Self { seconds: time.as_secs_f64(), nodes, lp_iterations, times, rapid, counters }
-    }
 }

@@ -3,9 +3,9 @@
 use mip_driver::{Expression, Model, Row, Variable};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedStr;
 
 use crate::errors::invalid;
+use crate::names::Names;
 
 /// The starts and the indices of a compressed sparse matrix, in either of SciPy's index types.
 #[derive(FromPyObject)]
@@ -21,8 +21,7 @@ pub(crate) struct Rows<'a> {
     pub(crate) coefficients: &'a [f64],
     /// Whether the matrix is compressed by column. Then there are no names.
     pub(crate) is_by_column: bool,
-    /// One for each row, or none for the default names.
-    pub(crate) names: &'a [PyBackedStr],
+    pub(crate) names: &'a Names,
 }
 
 impl Rows<'_> {
@@ -32,7 +31,7 @@ impl Rows<'_> {
         I: Copy + TryInto<usize>,
     {
         let &Self { lower, upper, coefficients, is_by_column, names } = self;
-        if names.is_empty() {
+        if names.are_default() {
             let add = match is_by_column {
                 true => Model::add_sparse_rows_by_column,
                 false => Model::add_sparse_rows,
@@ -54,17 +53,16 @@ impl Rows<'_> {
         I: Copy + TryInto<usize>,
     {
         let index = |&number: &I| number.try_into().unwrap_or(usize::MAX);
-        let sides = self.lower.iter().zip(self.upper);
-        for ((name, ends), (&lower, &upper)) in self.names.iter().zip(starts.windows(2)).zip(sides)
-        {
+        let mut rows = starts.windows(2).zip(self.lower.iter().zip(self.upper));
+        self.names.try_for_each(|name| {
+            let (ends, (&lower, &upper)) = rows.next().ok_or_else(|| invalid("too many names"))?;
             let span = index(&ends[0])..index(&ends[1]);
             let (variables, coefficients) = (variables.get(span.clone()))
                 .zip(self.coefficients.get(span))
                 .ok_or_else(|| invalid(format!("the matrix is malformed at the row `{name}`")))?;
             let variables = variables.iter().map(index).map(Variable::from_index);
             let sum: Expression = variables.zip(coefficients.iter().copied()).collect();
-            model.add_row(name, sum.between(lower, upper)).map_err(invalid)?;
-        }
-        Ok(())
+            model.add_row(name, sum.between(lower, upper)).map(drop).map_err(invalid)
+        })
     }
 }

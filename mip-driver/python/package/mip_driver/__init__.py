@@ -1,15 +1,18 @@
 """A branch-and-cut solver for integer programs.
 
-`milp` stands in for `scipy.optimize.milp`, and `mip_driver.pulp.MipDriver` is a solver for PuLP.
-`Model` has the rest: files, changes, starts, callbacks and explanations.
-`IncrementalSolver` is a model that starts each solve from where the last one ended.
+`Model` is stated by algebra on arrays of variables, and has files, starts, callbacks and
+explanations. `IncrementalSolver` is a model that starts each solve from where the last one ended.
+`milp` stands in for `scipy.optimize.milp`, and the modules `pulp`, `pyomo` and `cvxpy` each have a
+solver for that tool.
 """
 
 from mip_driver import _native
+from mip_driver._algebra import Constraint, Expression, Variable
 from mip_driver._callbacks import Point, Progress, Relation, SolverWarning
+from mip_driver._explanation import Explanation, Member
 from mip_driver._incremental import IncrementalSolver
 from mip_driver._milp import milp
-from mip_driver._model import Explanation, Member, Model
+from mip_driver._model import Model
 from mip_driver._options import Options
 from mip_driver._parts import Kind, Rows, Variables
 from mip_driver._result import Basis, BasisStatus, Result, Solution, Statistics, Status
@@ -17,7 +20,9 @@ from mip_driver._result import Basis, BasisStatus, Result, Solution, Statistics,
 __all__ = [
     "Basis",
     "BasisStatus",
+    "Constraint",
     "Explanation",
+    "Expression",
     "IncrementalSolver",
     "Kind",
     "Member",
@@ -32,6 +37,7 @@ __all__ = [
     "SolverWarning",
     "Statistics",
     "Status",
+    "Variable",
     "Variables",
     "milp",
 ]

@@ -68,13 +68,16 @@ def numbers(name: str, value: object, shape: Shape, *, finite: bool = False) -> 
         found = "nan or None" if np.isnan(array.flat[position]) else array.flat[position]
         advice = "" if finite else "; `inf` stands for no limit"
         raise ValueError(f"`{name}` must not be {found}{place}{advice}")
-    if array.shape != shape:
-        try:
-            array = np.broadcast_to(array, shape)
-        except ValueError:
-            message = f"`{name}` has the shape {array.shape}, which does not broadcast to {shape}"
-            raise ValueError(message) from None
-    return flat(array, np.float64)
+    return flat(spread(name, array, shape), np.float64)
+
+
+def spread(name: str, array: NDArray[Any], shape: Shape) -> NDArray[Any]:
+    """The array broadcast to `shape`."""
+    try:
+        return array if array.shape == shape else np.broadcast_to(array, shape)
+    except ValueError:
+        message = f"`{name}` has the shape {array.shape}, which does not broadcast to {shape}"
+        raise ValueError(message) from None
 
 
 def number(name: str, value: object, *, finite: bool = False) -> float:
@@ -94,7 +97,7 @@ def kinds(name: str, value: object, shape: Shape) -> NDArray[np.uint8]:
     return codes
 
 
-def indices(name: str, value: ArrayLike, count: int) -> tuple[Indices, Shape]:
+def indices(name: str, value: object, count: int) -> tuple[Indices, Shape]:
     """Positions below `count`, flattened, and the shape in which they came."""
     array = np.asarray(value)
     if array.size:

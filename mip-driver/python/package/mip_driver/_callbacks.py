@@ -3,14 +3,17 @@
 import math
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Protocol, TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from mip_driver import _arrays
+from mip_driver import _algebra, _arrays
+from mip_driver._algebra import Constraint, Operand
 from mip_driver._arrays import Floats, LooseRow
-from mip_driver._result import Result
+from mip_driver._lineage import Marks
+from mip_driver._result import Result, result_from
 from mip_driver._stored import Stored
 
 
@@ -47,6 +50,11 @@ class Point(Stored):
     progress: Progress
     finder: str | None = None
     """The technique that found an incumbent. The names are for people and may change."""
+    _marks: Marks = field(default=(), repr=False)
+
+    def __getitem__(self, key: Operand) -> Any:
+        """The values of variables or expressions: an array of their shape, or one `float`."""
+        return _algebra.values_at(key, self.values, self._marks)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,22 +64,34 @@ class Relation(Stored):
     `variables` holds indices in any shape, to which `coefficients` is broadcast.
     """
 
-    variables: ArrayLike
+    variables: Operand
     coefficients: ArrayLike = 1.0
     _: KW_ONLY
     lower: float = -math.inf
     upper: float = math.inf
 
 
-RowCallback: TypeAlias = Callable[[Point], Iterable[Relation] | None]
+RowCallback: TypeAlias = Callable[[Point], Constraint | Iterable[Constraint | Relation] | None]
 
 
-def loose_row(relation: Relation, variable_count: int) -> LooseRow:
+def loose_row(relation: Relation, variable_count: int, marks: Marks) -> LooseRow:
     """The relation as the native half takes it, in arrays that the user cannot change."""
+    lower, upper = _arrays.number("lower", relation.lower), _arrays.number("upper", relation.upper)
+    if _algebra.holds_expression(relation.variables):
+        entries = _algebra.owned("variables", relation.variables, marks)
+        factors = _arrays.numbers("coefficients", relation.coefficients, entries.shape, finite=True)
+        return next(loose_rows((entries.ravel() * factors).sum().between(lower, upper), marks))
     variables, shape = _arrays.indices("variables", relation.variables, variable_count)
     coefficients = _arrays.numbers("coefficients", relation.coefficients, shape, finite=True)
-    lower, upper = _arrays.number("lower", relation.lower), _arrays.number("upper", relation.upper)
     return (variables.copy(), coefficients.copy()), lower, upper
+
+
+def loose_rows(constraint: Constraint, marks: Marks) -> Iterator[LooseRow]:
+    """Each row of a constraint, as the native half takes it."""
+    lines, lower, upper = _algebra.rows_of(constraint, marks)
+    columns, starts = _arrays.flat(lines.columns, np.uintp), lines.starts()
+    for row, span in enumerate(map(slice, starts[:-1], starts[1:])):
+        yield (columns[span], lines.coefficients[span]), lower[row], upper[row]
 
 
 def stop_test(interrupt: Event | None) -> Callable[[], object] | None:
@@ -106,9 +126,10 @@ class Callbacks:
 class Listener:
     """The functions that the native half calls. One that nobody would hear is `None`."""
 
-    def __init__(self, callbacks: Callbacks, variable_count: int) -> None:
+    def __init__(self, callbacks: Callbacks, variable_count: int, marks: Marks) -> None:
         self._callbacks = callbacks
-        self._variable_count = variable_count
+        self._variable_count, self._marks = variable_count, marks
+        self.salvaged: Result | None = None
         self.warnings: list[str] = []
         is_logged = callbacks.log is not None
         self.note = callbacks.log
@@ -124,6 +145,10 @@ class Listener:
         """Writes the last line of the log."""
         effort = result.statistics
         self._log(f"{_state(effort.seconds, effort.nodes, result)}  {result.status}")
+
+    def salvage(self, fields: dict[str, Any]) -> None:
+        """Keeps the result of a solve that an exception has ended."""
+        self.salvaged = result_from(fields, self._marks)
 
     def _log(self, line: str) -> None:
         if self._callbacks.log is not None:
@@ -145,31 +170,37 @@ class Listener:
         progress = Progress(**fields)
         self._log(f"{_state(progress.seconds, progress.nodes, progress)}  found by {finder}")
         if self._callbacks.on_incumbent is not None:
-            point = Point(values=values, objective=objective, progress=progress, finder=finder)
-            self._callbacks.on_incumbent(point)
+            self._callbacks.on_incumbent(self._point(values, objective, fields, finder))
+
+    def _point(
+        self, values: Floats, objective: float, fields: dict[str, Any], finder: str | None = None
+    ) -> Point:
+        return Point(values=values, objective=objective, progress=Progress(**fields), finder=finder, _marks=self._marks)
 
     def _asking(self, name: str, callback: RowCallback | None) -> Callable[..., object] | None:
         if callback is None:
             return None
 
         def ask(values: Floats, objective: float, fields: dict[str, Any]) -> list[LooseRow]:
-            rows = callback(Point(values=values, objective=objective, progress=Progress(**fields)))
-            return [loose_row(row, self._variable_count) for row in _relations(name, rows)]
+            return list(self._rows(name, callback(self._point(values, objective, fields))))
 
         return ask
 
-
-def _relations(name: str, returned: object) -> Iterator[Relation]:
-    """One at a time, since a generator may refill the arrays of the one before."""
-    if returned is None:
-        return
-    wanted = f"`{name}` must return an iterable of Relation, or None"
-    if not isinstance(returned, Iterable):
-        raise TypeError(f"{wanted}, not {returned!r}")
-    for row in returned:
-        if not isinstance(row, Relation):
-            raise TypeError(f"{wanted}, but it gave the item {row!r}")
-        yield row
+    def _rows(self, name: str, returned: object) -> Iterator[LooseRow]:
+        """One at a time, since a generator may refill the arrays of the one before."""
+        if returned is None:
+            return
+        wanted = f"`{name}` must return a Constraint, an iterable of Constraint or Relation, or None"
+        rows = [returned] if isinstance(returned, Constraint) else returned
+        if not isinstance(rows, Iterable):
+            raise TypeError(f"{wanted}, not {returned!r}")
+        for row in rows:
+            if isinstance(row, Constraint):
+                yield from loose_rows(row, self._marks)
+            elif isinstance(row, Relation):
+                yield loose_row(row, self._variable_count, self._marks)
+            else:
+                raise TypeError(f"{wanted}, but it gave the item {row!r}")
 
 
 def _state(seconds: float, nodes: int, state: Progress | Result) -> str:

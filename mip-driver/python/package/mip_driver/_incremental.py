@@ -6,7 +6,7 @@ from typing import Any, Self
 from numpy.typing import ArrayLike
 
 from mip_driver import _arrays, _native
-from mip_driver._model import Model
+from mip_driver._model import Chosen, Model
 from mip_driver._parts import Kind
 
 
@@ -28,7 +28,8 @@ class IncrementalSolver(Model):
         """Takes a copy of the model, or begins with an empty one."""
         if not isinstance(model, Model | None):
             raise TypeError(f"`model` must be a mip_driver.Model, not {type(model).__name__}")
-        self._native = _native.Model() if model is None else model._native.copy()
+        source = Model() if model is None else Model.copy(model)
+        self._native, self._lineage = source._native, source._lineage
         if isinstance(model, IncrementalSolver):
             self._removed_variables = model._removed_variables
             self._removed_rows = model._removed_rows
@@ -61,9 +62,9 @@ class IncrementalSolver(Model):
         values = _arrays.numbers("coefficients", coefficients, shape, finite=True)
         return _native.add_column(self._native, name, column, chosen, values)
 
-    def remove_variables(self, variables: ArrayLike) -> None:
-        """Removes the variables of these indices, as if they were fixed at zero. No other moves."""
-        chosen = _arrays.indices("variables", variables, self.variable_count)[0].tolist()
+    def remove_variables(self, variables: Chosen) -> None:
+        """Removes these variables, as if they were fixed at zero. No other moves."""
+        chosen = self._locate("variables", variables)[0].tolist()
         _native.remove_variables_in_place(self._native, chosen)
         self._removed_variables += tuple(chosen)
 

@@ -1,35 +1,44 @@
-"""The model, and the explanation of one that has no optimum."""
+"""The model: building it by algebra or by indices, changing it, and solving it."""
 
 import math
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mip_driver import _arrays, _callbacks, _native, _parts, _stored
-from mip_driver._arrays import Floats, Sparse, Terms
+from mip_driver import _algebra, _arrays, _by_variable, _callbacks, _native, _notebook, _parts, _stored
+from mip_driver._algebra import Constraint, Operand, Variable
+from mip_driver._arrays import Indices, Shape, Sparse
+from mip_driver._by_variable import Start
 from mip_driver._callbacks import Event, Point, Progress, Relation, RowCallback
+from mip_driver._explanation import Explanation, Member
+from mip_driver._lineage import Lineage, Marks, Origin
 from mip_driver._options import Options, given_or_default
 from mip_driver._parts import Kind, Rows, Variables
-from mip_driver._result import Basis, BasisStatus, Result, Solution, Status, result_from
-from mip_driver._stored import Stored
+from mip_driver._result import Basis, BasisStatus, Result, Status, result_from
 
-Start: TypeAlias = ArrayLike | Solution | Result | Mapping[int, float] | Mapping[str, float]
+# Some of a model's variables: as objects, by their indices, or by their names.
+Chosen: TypeAlias = Operand | str | Sequence[str]
+
+# What a pickle does not hold among the attributes.
+UNSTORED = ("_native", "_lineage", "_last_result")
 
 
 class Model:
     """A mixed integer linear program.
 
-    Variables and rows are known by their indices, from zero. A bound or side of magnitude 1e20 or
-    more is infinite. A call that raises leaves the model as it was.
+    It is stated by algebra on variables, or by arrays and indices from zero, and the two mix. A
+    bound or side of magnitude 1e20 or more is infinite. A call that raises leaves the model as it
+    was.
     """
+
+    _last_result: Result | None = None
 
     def __init__(self, *, name: str = "", maximize: bool = False) -> None:
         """An empty model."""
-        self._native = _native.Model()
+        self._native, self._lineage = _native.Model(), Lineage()
         self.name = name
         self.maximize = maximize
 
@@ -41,15 +50,15 @@ class Model:
         """
         native, messages = _native.read(os.fsdecode(path))
         _callbacks.warn(messages)
-        return cls._around(native)
+        return cls._around(native, Lineage())
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Writes an `.mps` or `.lp` file, compressed if `.gz`, `.bz2`, `.xz` or `.zst` follows."""
         _callbacks.warn(_native.write(self._native, os.fsdecode(path)))
 
     def copy(self) -> Self:
-        """An independent copy. Its memory is shared until either model changes."""
-        return self._around(self._native.copy())
+        """An independent copy, which the variables so far fit too. It shares unchanged memory."""
+        return self._around(self._native.copy(), self._lineage.shared(self.variable_count))
 
     @property
     def name(self) -> str:
@@ -94,6 +103,11 @@ class Model:
         """The number of nonzero coefficients in the rows."""
         return self._native.size()[2]
 
+    @property
+    def last_result(self) -> Result | None:
+        """The result of the last solve, even if Ctrl-C or a callback's exception ended it."""
+        return self._last_result
+
     def variables(self) -> Variables:
         """A copy of the variables' names, kinds, bounds and costs."""
         return Variables(**_native.variables(self._native))
@@ -118,6 +132,60 @@ class Model:
         """The index of the first row of this name. Raises `KeyError` if there is none."""
         return _found(self._native.find_row(name), "row", name)
 
+    def variable(self, chosen: Chosen) -> Variable:
+        """The variables of these indices or names, for algebra. They keep the shape given."""
+        columns, shape = self._locate("chosen", chosen)
+        return Variable(columns.astype(np.intp).reshape(shape), self._origin())
+
+    def add_continuous(
+        self,
+        shape: int | Sequence[int] = (),
+        *,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = math.inf,
+        name: str = "",
+    ) -> Variable:
+        """Adds one continuous variable, or an array of this shape.
+
+        The bounds are broadcast to the shape. In an array `ship`, `[2, 0]` is named `ship_2_0`.
+        """
+        return self._add_array(shape, Kind.CONTINUOUS, lower, upper, name)
+
+    def add_integer(
+        self,
+        shape: int | Sequence[int] = (),
+        *,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = math.inf,
+        name: str = "",
+    ) -> Variable:
+        """Adds integer variables, as `add_continuous` adds continuous ones."""
+        return self._add_array(shape, Kind.INTEGER, lower, upper, name)
+
+    def add_binary(self, shape: int | Sequence[int] = (), *, name: str = "") -> Variable:
+        """Adds variables that are 0 or 1, as `add_continuous` adds continuous ones."""
+        return self._add_array(shape, Kind.INTEGER, 0.0, 1.0, name)
+
+    def add(self, constraints: Constraint | Iterable[Constraint], *, name: str = "") -> Any:
+        """Adds a row for each entry of a constraint, and returns their indices in its shape.
+
+        The index of a single row is an `int`. The rows of several constraints lie along one axis.
+        They are named as an array of variables is.
+        """
+        lines, lower, upper = _algebra.rows_of(constraints, self._marks())
+        shape = constraints.shape if isinstance(constraints, Constraint) else (lines.size,)
+        pattern = _arrays.flat(lines.starts(), np.int64), _arrays.flat(lines.columns, np.int64)
+        first, names = self.row_count, _family(name, shape)
+        coefficients = _arrays.flat(lines.coefficients, np.float64)
+        self._native.add_rows(lower, upper, pattern, coefficients, is_by_column=False, names=names)
+        return np.arange(first, first + lines.size).reshape(shape) if shape else first
+
+    def set_objective(self, objective: Operand, *, maximize: bool | None = None) -> None:
+        """Replaces the objective by one expression, and its direction too if that is given."""
+        terms, constant = _algebra.single("objective", objective, self._marks())
+        maximize = self.maximize if maximize is None else _arrays.truth("maximize", maximize)
+        self._native.set_objective(maximize, terms, constant)
+
     def add_variables(
         self,
         shape: int | Sequence[int],
@@ -132,10 +200,7 @@ class Model:
 
         The numbers are broadcast to the shape. The default names are `x0`, `x1` and so on.
         """
-        sizes = shape if isinstance(shape, Sequence) else [shape]
-        shape = tuple(_arrays.whole("shape", size) for size in sizes)
-        if any(size < 0 for size in shape):
-            raise ValueError(f"`shape` must not be negative, as {shape} is")
+        shape = _shape(shape)
         first, count = self.variable_count, math.prod(shape)
         self._native.add_variables(
             _arrays.kinds("kind", kind, shape),
@@ -148,7 +213,7 @@ class Model:
 
     def add_row(
         self,
-        variables: ArrayLike,
+        variables: Operand,
         coefficients: ArrayLike = 1.0,
         *,
         lower: float = -math.inf,
@@ -160,7 +225,8 @@ class Model:
         A repeated variable's coefficients are summed. The default names are `r0`, `r1` and so on.
         """
         relation = Relation(variables, coefficients, lower=lower, upper=upper)
-        return self._native.add_row(name, _callbacks.loose_row(relation, self.variable_count))
+        row = _callbacks.loose_row(relation, self.variable_count, self._marks())
+        return self._native.add_row(name, row)
 
     def add_rows(
         self,
@@ -189,17 +255,21 @@ class Model:
         )
         return np.arange(first, first + height)
 
-    def add_indicator(self, row: int, trigger: int, *, when: bool = True) -> None:
-        """Makes a row hold only when the binary variable `trigger` has the value `when`."""
-        self._native.add_indicator(
-            _arrays.index("row", row, self.row_count),
-            _arrays.index("trigger", trigger, self.variable_count),
-            _arrays.truth("when", when),
-        )
+    def add_indicator(self, row: ArrayLike, trigger: Chosen, *, when: bool = True) -> None:
+        """Makes a row hold only when the binary variable `trigger` has the value `when`.
+
+        For an array of rows, the triggers are broadcast to its shape.
+        """
+        rows, shape = _arrays.indices("row", row, self.row_count)
+        columns, given_shape = self._locate("trigger", trigger)
+        triggers = _arrays.spread("trigger", columns.reshape(given_shape), shape)
+        when = _arrays.truth("when", when)
+        pairs = zip(rows.tolist(), triggers.ravel().tolist(), strict=True)
+        self._native.add_indicators([(*pair, when) for pair in pairs])
 
     def add_sos(
         self,
-        variables: ArrayLike,
+        variables: Chosen,
         *,
         kind: Literal[1, 2],
         weights: ArrayLike | None = None,
@@ -211,7 +281,7 @@ class Model:
         """
         if kind not in (1, 2):
             raise ValueError(f"`kind` must be 1 or 2, not {kind!r}")
-        members, shape = _arrays.indices("variables", variables, self.variable_count)
+        members, shape = self._locate("variables", variables)
         if weights is None:
             weights = np.arange(1, members.size + 1).reshape(shape)
         weights = _arrays.numbers("weights", weights, shape, finite=True)
@@ -219,15 +289,15 @@ class Model:
 
     def set_variables(
         self,
-        variables: ArrayLike,
+        variables: Chosen,
         *,
         kind: ArrayLike | None = None,
         lower: ArrayLike | None = None,
         upper: ArrayLike | None = None,
         cost: ArrayLike | None = None,
     ) -> None:
-        """Changes what is given for the variables of these indices, and keeps the rest."""
-        chosen, shape = _arrays.indices("variables", variables, self.variable_count)
+        """Changes what is given for these variables, and keeps the rest."""
+        chosen, shape = self._locate("variables", variables)
         self._native.set_variables(
             chosen,
             None if kind is None else _arrays.kinds("kind", kind, shape),
@@ -247,8 +317,10 @@ class Model:
             None if upper is None else _arrays.numbers("upper", upper, shape),
         )
 
-    def set_coefficient(self, row: int, variable: int, coefficient: float) -> None:
+    def set_coefficient(self, row: int, variable: int | Variable, coefficient: float) -> None:
         """Changes a variable's coefficient in a row. Zero takes it out of the row."""
+        if isinstance(variable, Variable):
+            variable = self.variable(variable).index
         self._native.set_coefficient(
             _arrays.index("row", row, self.row_count),
             _arrays.index("variable", variable, self.variable_count),
@@ -275,12 +347,13 @@ class Model:
         """Solves the model as it is now. Other threads run meanwhile.
 
         Callbacks run on the calling thread. An exception in one ends the solve and is raised here,
-        and so is the `KeyboardInterrupt` of Ctrl-C.
+        and so is the `KeyboardInterrupt` of Ctrl-C. `last_result` then has the best solution.
 
         Args:
             options: Limits and other options.
             start: A solution or result, a value for each variable with NaN where there is none, or
-                a mapping from indices or names to values. It is completed and repaired if need be.
+                a mapping from variables, indices or names to values. It is completed and repaired
+                if need be. A solution may be from before the model got more variables.
             basis: Where an LP begins, with no presolve. It may be that of a smaller model.
             interrupt: An event, such as a `threading.Event`. Once it is set, the solve returns what
                 it has with the status `interrupted`.
@@ -299,18 +372,26 @@ class Model:
             lazy_rows=lazy_rows,
             user_cuts=user_cuts,
         )
-        listener = _callbacks.Listener(callbacks, self.variable_count)
+        count, marks = self.variable_count, self._marks()
+        listener = _callbacks.Listener(callbacks, count, marks)
         options, is_stopped = given_or_default(options), _callbacks.stop_test(interrupt)
-        terms, codes, memory = self._start(start), _codes(basis), self._memory()
-        fields = _native.solve(self._native, options, terms, codes, memory, listener, is_stopped)
-        result = result_from(fields)
+        terms = _by_variable.start_terms("start", start, count, self._locate)
+        codes, memory = _codes(basis), self._memory()
+        try:
+            fields = _native.solve(self._native, options, terms, codes, memory, listener, is_stopped)
+        except BaseException as error:
+            self._last_result = best = listener.salvaged
+            if isinstance(error, KeyboardInterrupt) and best is not None and best.solutions:
+                error.add_note(f"The model's `last_result` has a solution of {best.objective:.9g}.")
+            raise
+        self._last_result = result = result_from(fields, marks)
         listener.conclude(result)
         _callbacks.warn(listener.warnings)
         return result
 
     def explain(
         self, options: Options | None = None, *, interrupt: Event | None = None
-    ) -> "Explanation":
+    ) -> Explanation:
         """Says why the model is infeasible or unbounded, or that it is neither.
 
         At the time limit or the interrupt it gives the smallest infeasible set found so far.
@@ -320,7 +401,7 @@ class Model:
         subsystem, shortfall = fields.pop("subsystem", None), fields.pop("shortfall")
         return Explanation(
             members=tuple(Member(**member) for member in fields.pop("members", ())),
-            subsystem=None if subsystem is None else Model._around(subsystem),
+            subsystem=None if subsystem is None else Model._around(subsystem, Lineage()),
             shortfall=None if shortfall is None else Status(shortfall),
             **fields,
         )
@@ -332,42 +413,87 @@ class Model:
         variables, rows, nonzeros = self._native.size()
         return f"<Model {self.name!r}: {variables} variables, {rows} rows, {nonzeros} nonzeros>"
 
+    def _repr_html_(self) -> str:
+        variables = self.variables()
+        is_integer = np.isin(variables.kind, (Kind.INTEGER, Kind.SEMI_INTEGER))
+        is_binary = is_integer & (variables.lower >= 0) & (variables.upper <= 1)
+        entries = {
+            "objective": "maximise" if self.maximize else "minimise",
+            "binary variables": int(is_binary.sum()),
+            "other integer variables": int((is_integer & ~is_binary).sum()),
+            "continuous variables": int((~is_integer).sum()),
+            "rows": self.row_count,
+            "nonzeros": self.nonzero_count,
+        }
+        return _notebook.table(f"Model {self.name}".strip(), entries)
+
     def __getstate__(self) -> dict[str, Any]:
-        extras = {key: value for key, value in vars(self).items() if key != "_native"}
-        return _stored.packed({**_parts.taken_apart(self._native), "attributes": extras})
+        extras = {key: value for key, value in vars(self).items() if key not in UNSTORED}
+        marks = self._lineage.shared(self.variable_count).marks
+        parts = _parts.taken_apart(self._native)
+        return _stored.packed({**parts, "attributes": extras, "marks": marks})
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         fields = _stored.unpacked(state)
         vars(self).update(fields["attributes"], _native=_parts.put_together(fields))
+        self._lineage = Lineage(fields.get("marks", ()), self.variable_count)
 
     @classmethod
-    def _around(cls, native: _native.Model) -> Self:
+    def _around(cls, native: _native.Model, lineage: Lineage) -> Self:
         model = cls.__new__(cls)
-        model._native = native
+        model._native, model._lineage = native, lineage
         return model
 
     def _memory(self) -> _native.Memory | None:
         """What the last solve has left for the next."""
         return None
 
-    def _start(self, start: object) -> Terms | None:
-        """A start that has no value is none."""
-        count = self.variable_count
-        if isinstance(start, Solution | Result):
-            start = start.values
-        if start is None:
-            return None
-        if isinstance(start, Mapping):
-            keys = [self.find_variable(key) if isinstance(key, str) else key for key in start]
-            variables, shape = _arrays.indices("start", keys, count)
-            values = _arrays.numbers("start", list(start.values()), shape, finite=True)
-        else:
-            values = _arrays.reals("start", start)
-            if values.shape != (count,):
-                raise ValueError(f"`start` must have the shape ({count},), not {values.shape}")
-            variables = np.flatnonzero(~np.isnan(values)).astype(np.uintp)
-            values = values[variables]
-        return (variables, values) if variables.size else None
+    def _marks(self) -> Marks:
+        return self._lineage.current(self.variable_count)
+
+    def _origin(self) -> Origin:
+        """The origin of the variables that are handed out now."""
+        return Origin(self._lineage.for_variables(self.variable_count), self._native.variable_name)
+
+    def _locate(self, name: str, chosen: Any) -> tuple[Indices, Shape]:
+        """The indices of the chosen variables, flattened, and the shape in which they came."""
+        if _algebra.holds_expression(chosen):
+            variables = _algebra.owned(name, chosen, self._marks())
+            if not isinstance(variables, Variable):
+                raise TypeError(f"`{name}` must be variables, not expressions")
+            chosen = variables.index
+        elif (given := np.asarray(chosen)).dtype.kind == "U":
+            chosen = np.reshape([self.find_variable(each) for each in given.flat], given.shape)
+        return _arrays.indices(name, chosen, self.variable_count)
+
+    def _add_array(
+        self, shape: int | Sequence[int], kind: Kind, lower: ArrayLike, upper: ArrayLike, name: str
+    ) -> Variable:
+        shape = _shape(shape)
+        first, count = self.variable_count, math.prod(shape)
+        self._native.add_variables(
+            np.full(count, kind, np.uint8),
+            _arrays.numbers("lower", lower, shape),
+            _arrays.numbers("upper", upper, shape),
+            np.zeros(count),
+            _family(name, shape),
+        )
+        return Variable(np.arange(first, first + count).reshape(shape), self._origin())
+
+
+def _shape(shape: int | Sequence[int]) -> Shape:
+    sizes = shape if isinstance(shape, Sequence) else [shape]
+    shape = tuple(_arrays.whole("shape", size) for size in sizes)
+    if any(size < 0 for size in shape):
+        raise ValueError(f"`shape` must not be negative, as {shape} is")
+    return shape
+
+
+def _family(name: object, shape: Shape) -> list[str] | tuple[str, Shape]:
+    """The names of an array, as the native half takes them."""
+    if not isinstance(name, str):
+        raise TypeError(f"`name` must be a string, not {name!r}")
+    return (name, shape) if name else []
 
 
 def _codes(basis: object) -> tuple[NDArray[np.uint8], NDArray[np.uint8]] | None:
@@ -385,41 +511,3 @@ def _found(index: int | None, what: str, name: str) -> int:
     if index is None:
         raise KeyError(f"the model has no {what} named {name!r}")
     return index
-
-
-@dataclass(frozen=True, kw_only=True)
-class Member(Stored):
-    """A requirement of a model that takes part in its infeasibility."""
-
-    kind: Literal["row_lower", "row_upper", "lower_bound", "upper_bound", "sos"]
-    index: int
-    """The index of the row, variable or set."""
-    name: str
-    formula: str
-    """The requirement as people read it, such as `2 x + y <= 4`."""
-    is_necessary: bool
-    """Whether a checked point satisfies all the other members."""
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Explanation(Stored):
-    """Why a model has no optimum, if it has none. `str` gives the text."""
-
-    verdict: Literal["infeasible", "unbounded", "feasible", "undecided"]
-    text: str
-    members: tuple[Member, ...] = ()
-    """Requirements that no point satisfies together."""
-    subsystem: Model | None = None
-    """The members and their variables as a model of their own."""
-    ray: Floats | None = None
-    """A step for each variable, along which the solutions improve without end."""
-    shortfall: Status | None = None
-    """The limit or the trouble that left the verdict or some members undecided."""
-
-    @property
-    def is_irreducible(self) -> bool:
-        """Whether the model is infeasible and each member is necessary for that."""
-        return self.verdict == "infeasible" and all(each.is_necessary for each in self.members)
-
-    def __str__(self) -> str:
-        return self.text

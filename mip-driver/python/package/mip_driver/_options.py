@@ -1,8 +1,8 @@
 """The options of a solve."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal
 
 from mip_driver import _arrays, _native
 from mip_driver._stored import Stored
@@ -73,6 +73,14 @@ def given_or_default(options: Options | None) -> Options:
     if not isinstance(options, Options | None):
         raise TypeError(f"`options` must be a mip_driver.Options, not {type(options).__name__}")
     return options or Options()
+
+
+def from_keywords(keywords: Mapping[str, Any]) -> Options:
+    """The options that a modelling tool passes on: fields of `Options`, and else tuning keys."""
+    names = {each.name for each in fields(Options)}
+    given = {key: value for key, value in keywords.items() if key in names}
+    tuning = {key: value for key, value in keywords.items() if key not in names}
+    return Options(**{**given, "tuning": {**given.get("tuning", {}), **tuning}})
 
 
 def _amount(name: str, value: object) -> float:

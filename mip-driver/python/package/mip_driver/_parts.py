@@ -73,8 +73,7 @@ def put_together(parts: dict[str, Any]) -> _native.Model:
     values = flat(coefficients, np.float64)
     model.add_rows(lower, upper, pattern, values, is_by_column=False, names=rows["names"])
 
-    for indicator in parts["indicators"]:
-        model.add_indicator(*indicator)
+    model.add_indicators(parts["indicators"])
     for name, is_two, members, weights in parts["sets"]:
         model.add_sos(name, is_two, (flat(members, np.uintp), flat(weights, np.float64)))
     return model

@@ -1,13 +1,16 @@
 """What a solve reports when it ends. Objective values are in the model's own sense."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum, StrEnum
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from mip_driver import _algebra, _notebook
+from mip_driver._algebra import Operand
 from mip_driver._arrays import Floats
+from mip_driver._lineage import Marks
 from mip_driver._stored import Stored
 
 
@@ -21,6 +24,10 @@ class Status(StrEnum):
     NODE_LIMIT = "node_limit"
     GAP_LIMIT = "gap_limit"
     MEMORY_LIMIT = "memory_limit"
+    SOLUTION_LIMIT = "solution_limit"
+    TARGET_REACHED = "target_reached"
+    CUTOFF = "cutoff"
+    """No solution is as good as `Options.cutoff`."""
     INTERRUPTED = "interrupted"
     NUMERICAL_TROUBLE = "numerical_trouble"
     """Part of the search could not be decided in floating point. The solution and bound hold."""
@@ -33,6 +40,11 @@ class Solution(Stored):
     objective: float
     values: Floats
     """The value of each variable. Integers are exact."""
+    _marks: Marks = field(default=(), repr=False)
+
+    def __getitem__(self, key: Operand) -> Any:
+        """The values of variables or expressions: an array of their shape, or one `float`."""
+        return _algebra.values_at(key, self.values, self._marks)
 
 
 class BasisStatus(IntEnum):
@@ -107,14 +119,31 @@ class Result(Stored):
         """The value of each variable in the best solution."""
         return self.solutions[0].values if self.solutions else None
 
+    def __getitem__(self, key: Operand) -> Any:
+        """The values of variables or expressions in the best solution, which there must be."""
+        if not self.solutions:
+            raise ValueError(f"there is no solution: the status is `{self.status}`")
+        return self.solutions[0][key]
+
+    def _repr_html_(self) -> str:
+        entries = {
+            "status": self.status,
+            "objective": self.objective,
+            "bound": self.bound,
+            "gap": None if self.gap is None else f"{self.gap:.2%}",
+            "nodes": self.statistics.nodes,
+            "seconds": f"{self.statistics.seconds:.2f}",
+        }
+        return _notebook.table("Result", entries)
+
     def __repr__(self) -> str:
         return f"<Result {self.status}: objective {self.objective}, bound {self.bound}>"
 
 
-def result_from(fields: dict[str, Any]) -> Result:
+def result_from(fields: dict[str, Any], marks: Marks) -> Result:
     """The result that the native half describes."""
     solutions = (
-        Solution(objective=value, values=point) for value, point in fields.pop("solutions")
+        Solution(objective=value, values=point, _marks=marks) for value, point in fields.pop("solutions")
     )
     if (basis := fields.pop("basis")) is not None:
         fields["basis"] = Basis(variables=basis[0], rows=basis[1])

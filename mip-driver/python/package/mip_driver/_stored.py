@@ -7,7 +7,8 @@ converts the older states in `unpacked`.
 
 from typing import Any
 
-FORMAT = 1
+# Format 2 has only added keys: several objectives in a model, and more options.
+FORMAT = 2
 
 
 def packed(fields: dict[str, Any]) -> dict[str, Any]:
@@ -19,7 +20,7 @@ def unpacked(state: dict[str, Any]) -> dict[str, Any]:
     """The fields of a state, in today's format."""
     fields = dict(state)
     version = fields.pop("format", None)
-    if version != FORMAT:
+    if version not in range(1, FORMAT + 1):
         raise ValueError(
             f"the pickle has format {version}, and this release of mip_driver reads up to {FORMAT}"
         )
