@@ -12,10 +12,11 @@ from pathlib import Path
 from comparison.arguments import positive_count, positive_seconds
 from random_models.claim import OurSolver
 from random_models.generate import generate
+from random_models.highs import solve_with_highs
 from random_models.lp_format import to_lp
 from random_models.model import Model
-from random_models.peers import solve_with_highs, solve_with_scip
 from random_models.referee import Finding, Ruling, Solver, rule
+from random_models.scip import solve_with_scip
 from random_models.shrink import shrink
 
 RAPID_MODES = ("off", "paper", "auto")

@@ -4,6 +4,7 @@
 //! results their types. `_native.pyi` describes this module and changes with it.
 
 mod arrays;
+mod command;
 mod errors;
 mod explain;
 mod files;
@@ -26,12 +27,13 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
+        command::run_command,
         explain::explain,
         files::{read, write},
         incremental::{Memory, add_column, remove_rows_in_place, remove_variables_in_place},
         model::Model,
         options::check_options,
         snapshot::{indicators, matrix, rows, sets, variables},
-        solve::solve,
+        solve::{Proposals, solve},
     };
 }

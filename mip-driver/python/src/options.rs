@@ -13,6 +13,12 @@ pub(crate) struct Settings {
     time_limit: Option<f64>,
     node_limit: Option<u64>,
     gap: f64,
+    absolute_gap: f64,
+    cutoff: Option<f64>,
+    target: Option<f64>,
+    solution_limit: Option<u64>,
+    feasibility_tolerance: f64,
+    integrality_tolerance: f64,
     seed: u64,
     threads: Option<usize>,
     rapid: String,
@@ -29,6 +35,9 @@ impl Settings {
     pub(crate) fn to_options(&self) -> PyResult<Options> {
         let mut options = Options::new()
             .gap(self.gap)
+            .absolute_gap(self.absolute_gap)
+            .feasibility_tolerance(self.feasibility_tolerance)
+            .integrality_tolerance(self.integrality_tolerance)
             .seed(self.seed)
             .rapid(rapid(&self.rapid)?)
             .relax(self.relax)
@@ -42,6 +51,15 @@ impl Settings {
         }
         if let Some(limit) = self.node_limit {
             options = options.node_limit(limit);
+        }
+        if let Some(limit) = self.solution_limit {
+            options = options.solution_limit(limit);
+        }
+        if let Some(cutoff) = self.cutoff {
+            options = options.cutoff(cutoff);
+        }
+        if let Some(target) = self.target {
+            options = options.target(target);
         }
         if let Some(threads) = self.threads {
             options = options.threads(threads);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use mip_driver::{Basis, Event, Point, Relation, Solver};
+use mip_driver::{Basis, Event, Point, Relation, Solver, Variable};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -31,26 +31,53 @@ pub(crate) struct Listener {
     incumbent: Option<Function>,
     lazy_rows: Option<Function>,
     user_cuts: Option<Function>,
+    heuristic: Option<Function>,
     /// Gets the fields of the result of a solve that an exception has ended.
     salvage: Function,
 }
+
+/// The solutions that Python's callbacks hand to a running solve.
+#[pyclass(frozen, module = "mip_driver._native")]
+pub(crate) struct Proposals(mip_driver::Proposals);
+
+#[pymethods]
+impl Proposals {
+    #[new]
+    fn new() -> Self {
+        Self(mip_driver::Proposals::new())
+    }
+
+    fn submit(&self, values: Terms<'_>) -> PyResult<()> {
+        values.to_vec().map(|values| self.0.submit(values))
+    }
+}
+
+/// What a solve may be told besides its options: a start, a basis and branching priorities.
+#[derive(FromPyObject)]
+pub(crate) struct Hints<'py>(
+    Option<Terms<'py>>,
+    Option<(Kinds<'py>, Kinds<'py>)>,
+    Vec<(usize, i32)>,
+);
 
 #[pyfunction]
 pub(crate) fn solve<'py>(
     model: &Bound<'py, Model>,
     options: Settings,
-    start: Option<Terms<'py>>,
-    basis: Option<(Kinds<'py>, Kinds<'py>)>,
+    hints: Hints<'py>,
     memory: Option<&Bound<'py, Memory>>,
     listener: Listener,
+    proposals: &Proposals,
     is_stopped: Option<Bound<'py, PyAny>>,
 ) -> PyResult<Bound<'py, PyDict>> {
     let (py, model) = (model.py(), model.try_borrow()?.shared());
+    let (Hints(start, basis, priorities), proposals) = (hints, proposals.0.clone());
     let (options, start) = (options.to_options()?, start.as_ref().map(Terms::to_vec).transpose()?);
     let basis = basis.map(|(variables, rows)| {
         PyResult::Ok(Basis::new(statuses_of(&variables)?, statuses_of(&rows)?))
     });
     let (basis, memory) = (basis.transpose()?, memory.map(|memory| Arc::clone(&memory.get().0)));
+    let priorities = priorities.into_iter().map(|(at, rank)| (Variable::from_index(at), rank));
     // `listener` outlives the worker's clone, so that Python's objects are released with the GIL.
     let functions = listener.clone();
     let findings = SharedFindings::default();
@@ -66,7 +93,7 @@ pub(crate) fn solve<'py>(
             }
             None => Solver::new(&model, &options),
         };
-        let mut solver = solver.on_event(|event| {
+        let mut solver = solver.priorities(priorities).proposals(proposals).on_event(|event| {
             found.note(&event);
             tell(caller, &functions, &event);
         });
@@ -81,6 +108,13 @@ pub(crate) fn solve<'py>(
         }
         if let Some(function) = &functions.user_cuts {
             solver = solver.user_cuts(|point| ask_for_rows(caller, function, point));
+        }
+        if let Some(function) = &functions.heuristic {
+            // Python's function hands in its solution through the proposals.
+            solver = solver.heuristic(|point| {
+                show(caller, function, point, |_| Ok(()));
+                Ok(None)
+            });
         }
         found.replace(Findings::End(Box::new(solver.solve())));
     });
@@ -118,12 +152,22 @@ fn tell(caller: &Caller, listener: &Listener, event: &Event<'_>) -> Option<Py<Py
 
 /// If the function raises, there are no rows, and the interrupt keeps the point from being accepted.
 fn ask_for_rows(caller: &Caller, function: &Function, point: &Point<'_>) -> Vec<Relation> {
-    let (Function(function), values) = (function.clone(), point.values.to_vec());
-    let (objective, progress) = (point.objective, ProgressFields::from(point.progress));
-    let rows = caller.ask(move |py| {
-        let rows =
-            function.bind(py).call1((PyArray1::from_vec(py, values), objective, progress))?;
+    let rows = show(caller, function, point, |rows| {
         rows.extract::<Vec<LooseRow<'_>>>()?.iter().map(LooseRow::to_relation).collect()
     });
     rows.unwrap_or_default()
+}
+
+/// Calls the function with a point, and reads what it returns. `None` if it has raised.
+fn show<T: Send + 'static>(
+    caller: &Caller,
+    function: &Function,
+    point: &Point<'_>,
+    read: fn(&Bound<'_, PyAny>) -> PyResult<T>,
+) -> Option<T> {
+    let (Function(function), values) = (function.clone(), point.values.to_vec());
+    let (objective, progress) = (point.objective, ProgressFields::from(point.progress));
+    caller.ask(move |py| {
+        read(&function.bind(py).call1((PyArray1::from_vec(py, values), objective, progress))?)
+    })
 }

@@ -124,6 +124,14 @@ def whole(name: str, value: Any) -> int:
         raise TypeError(f"`{name}` must be an integer, not {value!r}") from None
 
 
+def rank(name: str, value: object) -> int:
+    """The value as a priority: a whole number of 32 bits."""
+    given = number(name, value)
+    if not (given.is_integer() and abs(given) < 2**31):
+        raise ValueError(f"`{name}` must be whole and below 2**31 in magnitude, not {given:g}")
+    return int(given)
+
+
 def truth(name: str, value: object) -> bool:
     """The value as a `bool`, if it is one, or 0 or 1."""
     if not isinstance(value, int | np.integer | np.bool_) or value not in (0, 1):

@@ -26,6 +26,13 @@ def start_terms(name: str, start: object, count: int, locate: Locate) -> Terms |
     return terms(name, start, count, locate)
 
 
+def priorities(given: object, count: int, locate: Locate) -> list[tuple[int, int]]:
+    """Each variable that has a branching priority, with that priority."""
+    variables, values = terms("priorities", given, count, locate) or (np.empty(0), np.empty(0))
+    ranks = (_arrays.rank("priorities", value) for value in values.tolist())
+    return list(zip(variables.tolist(), ranks, strict=True))
+
+
 def terms(name: str, given: object, count: int, locate: Locate) -> Terms | None:
     """The variables that have a number, and those numbers. `None` if there is no such variable."""
     if given is None:

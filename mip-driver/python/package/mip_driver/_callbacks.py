@@ -9,9 +9,10 @@ from typing import Any, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mip_driver import _algebra, _arrays
+from mip_driver import _algebra, _arrays, _by_variable, _native
 from mip_driver._algebra import Constraint, Operand
 from mip_driver._arrays import Floats, LooseRow
+from mip_driver._by_variable import Locate, Start
 from mip_driver._lineage import Marks
 from mip_driver._result import Result, result_from
 from mip_driver._stored import Stored
@@ -51,6 +52,19 @@ class Point(Stored):
     finder: str | None = None
     """The technique that found an incumbent. The names are for people and may change."""
     _marks: Marks = field(default=(), repr=False)
+    _propose: Callable[[Start], None] | None = field(default=None, repr=False)
+
+    def propose(self, solution: Start) -> None:
+        """Hands a solution to the running solve, in any form that a start has.
+
+        It may leave variables out. It is checked like any other, and dropped if it fails.
+        """
+        if self._propose is None:
+            raise ValueError("a point from a pickle belongs to no solve")
+        self._propose(solution)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "_propose": None}
 
     def __getitem__(self, key: Operand) -> Any:
         """The values of variables or expressions: an array of their shape, or one `float`."""
@@ -116,6 +130,7 @@ class Callbacks:
     on_incumbent: Callable[[Point], object] | None
     lazy_rows: RowCallback | None
     user_cuts: RowCallback | None
+    heuristic: Callable[[Point], Start | None] | None
 
     def __post_init__(self) -> None:
         for name, callback in vars(self).items():
@@ -126,9 +141,11 @@ class Callbacks:
 class Listener:
     """The functions that the native half calls. One that nobody would hear is `None`."""
 
-    def __init__(self, callbacks: Callbacks, variable_count: int, marks: Marks) -> None:
+    def __init__(self, callbacks: Callbacks, variable_count: int, marks: Marks, locate: Locate) -> None:
         self._callbacks = callbacks
         self._variable_count, self._marks = variable_count, marks
+        self._locate = locate
+        self.proposals = _native.Proposals()
         self.salvaged: Result | None = None
         self.warnings: list[str] = []
         is_logged = callbacks.log is not None
@@ -140,6 +157,7 @@ class Listener:
         )
         self.lazy_rows = self._asking("lazy_rows", callbacks.lazy_rows)
         self.user_cuts = self._asking("user_cuts", callbacks.user_cuts)
+        self.heuristic = None if callbacks.heuristic is None else self._heuristic
 
     def conclude(self, result: Result) -> None:
         """Writes the last line of the log."""
@@ -175,7 +193,16 @@ class Listener:
     def _point(
         self, values: Floats, objective: float, fields: dict[str, Any], finder: str | None = None
     ) -> Point:
-        return Point(values=values, objective=objective, progress=Progress(**fields), finder=finder, _marks=self._marks)
+        return Point(values=values, objective=objective, progress=Progress(**fields), finder=finder, _marks=self._marks, _propose=self._propose)
+
+    def _heuristic(self, values: Floats, objective: float, fields: dict[str, Any]) -> None:
+        if self._callbacks.heuristic is not None:
+            self._propose(self._callbacks.heuristic(self._point(values, objective, fields)))
+
+    def _propose(self, solution: Start | None) -> None:
+        terms = _by_variable.start_terms("solution", solution, self._variable_count, self._locate)
+        if terms is not None:
+            self.proposals.submit(terms)
 
     def _asking(self, name: str, callback: RowCallback | None) -> Callable[..., object] | None:
         if callback is None:

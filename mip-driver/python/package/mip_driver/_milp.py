@@ -22,13 +22,25 @@ from mip_driver._result import Result, Status
 # What SciPy's solver takes as optimal. A model that has moved from there ends as early here.
 DEFAULT_GAP = 1e-4
 
-OPTION_KEYS = ("disp", "mip_rel_gap", "node_limit", "presolve", "time_limit")
+# The options that SciPy lacks, by their names in `Options`.
+CONTROLS = (
+    "absolute_gap",
+    "cutoff",
+    "target",
+    "solution_limit",
+    "feasibility_tolerance",
+    "integrality_tolerance",
+)
+OPTION_KEYS = ("disp", "mip_rel_gap", "node_limit", "presolve", "time_limit", *CONTROLS)
 
 CODES_AND_MESSAGES = {
     Status.OPTIMAL: (0, "The solution is optimal."),
-    Status.GAP_LIMIT: (0, "The solution is optimal to within the relative gap."),
+    Status.GAP_LIMIT: (0, "The solution is optimal to within the gap."),
     Status.TIME_LIMIT: (1, "The time limit was reached."),
     Status.NODE_LIMIT: (1, "The node limit was reached."),
+    Status.SOLUTION_LIMIT: (1, "The solution limit was reached."),
+    Status.TARGET_REACHED: (1, "The target was reached."),
+    Status.CUTOFF: (2, "No solution is as good as the cutoff."),
     Status.INFEASIBLE: (2, "The problem is infeasible."),
     Status.UNBOUNDED: (3, "The problem is unbounded."),
 }
@@ -62,12 +74,13 @@ def milp(
             3 semi-integer.
         bounds: A `Bounds`, or the tuple `(lower, upper)`. By default no variable is negative.
         constraints: A `LinearConstraint`, the tuple `(A, lower, upper)`, or a sequence of these.
-        options: Any of `disp`, `presolve`, `time_limit`, `node_limit` and `mip_rel_gap`.
+        options: Any of `disp`, `presolve`, `time_limit`, `node_limit` and `mip_rel_gap`, and of
+            the controls that `Options` has besides, such as `absolute_gap` and `cutoff`.
 
     Returns:
         An `OptimizeResult` with `status`, `success`, `message`, `x`, `fun`, `mip_node_count`,
         `mip_dual_bound` and `mip_gap`. The status is 0 if optimal, 1 at a limit, 2 if infeasible,
-        3 if unbounded, and 4 otherwise.
+        3 if unbounded, and 4 otherwise. The `KeyboardInterrupt` of Ctrl-C has it as `result`.
     """
     try:
         costs = _costs(c)
@@ -76,8 +89,14 @@ def milp(
     except TypeError as error:
         raise ValueError(str(error)) from None
     settings, is_logged = _settings(options or {})
-    result = model.solve(settings, log=print if is_logged else None)
-    return _from_scipy("OptimizeResult", PlainResult)(_fields(result, is_discrete=kinds.any()))
+    answer = _from_scipy("OptimizeResult", PlainResult)
+    try:
+        result = model.solve(settings, log=print if is_logged else None)
+    except KeyboardInterrupt as stop:
+        best = model.last_result
+        vars(stop)["result"] = best and answer(_fields(best, is_discrete=kinds.any()))
+        raise
+    return answer(_fields(result, is_discrete=kinds.any()))
 
 
 def _costs(c: ArrayLike) -> Floats:

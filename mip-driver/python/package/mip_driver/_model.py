@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from mip_driver import _algebra, _arrays, _by_variable, _callbacks, _native, _notebook, _parts, _stored
 from mip_driver._algebra import Constraint, Operand, Variable
 from mip_driver._arrays import Indices, Shape, Sparse
-from mip_driver._by_variable import Start
+from mip_driver._by_variable import ByVariable, Start
 from mip_driver._callbacks import Event, Point, Progress, Relation, RowCallback
 from mip_driver._explanation import Explanation, Member
 from mip_driver._lineage import Lineage, Marks, Origin
@@ -337,12 +337,14 @@ class Model:
         *,
         start: Start | None = None,
         basis: Basis | None = None,
+        priorities: ByVariable | None = None,
         interrupt: Event | None = None,
         log: Callable[[str], object] | None = None,
         on_progress: Callable[[Progress], object] | None = None,
         on_incumbent: Callable[[Point], object] | None = None,
         lazy_rows: RowCallback | None = None,
         user_cuts: RowCallback | None = None,
+        heuristic: Callable[[Point], Start | None] | None = None,
     ) -> Result:
         """Solves the model as it is now. Other threads run meanwhile.
 
@@ -355,6 +357,8 @@ class Model:
                 a mapping from variables, indices or names to values. It is completed and repaired
                 if need be. A solution may be from before the model got more variables.
             basis: Where an LP begins, with no presolve. It may be that of a smaller model.
+            priorities: Whole numbers, in any form that a start has. Branching takes a variable of
+                the highest priority first. The default is 0.
             interrupt: An event, such as a `threading.Event`. Once it is set, the solve returns what
                 it has with the status `interrupted`.
             log: Gets each line of the log, as `print` does.
@@ -364,6 +368,8 @@ class Model:
                 rows. The point is refused if it violates one, and all of them hold from then on.
             user_cuts: Gets fractional LP solutions, and returns or yields rows that every solution
                 satisfies. The solver may drop them.
+            heuristic: Gets fractional LP solutions, and returns a solution of its own in any form
+                that a start has, or `None`. Every callback can also use `Point.propose`.
         """
         callbacks = _callbacks.Callbacks(
             log=log,
@@ -371,18 +377,20 @@ class Model:
             on_incumbent=on_incumbent,
             lazy_rows=lazy_rows,
             user_cuts=user_cuts,
+            heuristic=heuristic,
         )
         count, marks = self.variable_count, self._marks()
-        listener = _callbacks.Listener(callbacks, count, marks)
+        listener = _callbacks.Listener(callbacks, count, marks, self._locate)
         options, is_stopped = given_or_default(options), _callbacks.stop_test(interrupt)
-        terms = _by_variable.start_terms("start", start, count, self._locate)
-        codes, memory = _codes(basis), self._memory()
+        hints = (
+            _by_variable.start_terms("start", start, count, self._locate),
+            _codes(basis),
+            _by_variable.priorities(priorities, count, self._locate),
+        )
         try:
-            fields = _native.solve(self._native, options, terms, codes, memory, listener, is_stopped)
-        except BaseException as error:
-            self._last_result = best = listener.salvaged
-            if isinstance(error, KeyboardInterrupt) and best is not None and best.solutions:
-                error.add_note(f"The model's `last_result` has a solution of {best.objective:.9g}.")
+            fields = _native.solve(self._native, options, hints, self._memory(), listener, listener.proposals, is_stopped)
+        except BaseException:
+            self._last_result = listener.salvaged
             raise
         self._last_result = result = result_from(fields, marks)
         listener.conclude(result)

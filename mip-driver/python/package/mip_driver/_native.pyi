@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import Any, Self, TypeAlias, final
+from typing import Any, NoReturn, Self, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -60,6 +60,12 @@ class Model:
 class Memory:
     def __new__(cls) -> Self: ...
 
+@final
+class Proposals:
+    def __new__(cls) -> Self: ...
+    def submit(self, values: Terms) -> None: ...
+
+def run_command(arguments: list[str]) -> NoReturn: ...
 def add_column(
     model: Model,
     name: str,
@@ -80,10 +86,10 @@ def check_options(options: Options) -> None: ...
 def solve(
     model: Model,
     options: Options,
-    start: Terms | None,
-    basis: tuple[_Kinds, _Kinds] | None,
+    hints: tuple[Terms | None, tuple[_Kinds, _Kinds] | None, list[tuple[int, int]]],
     memory: Memory | None,
     listener: Listener,
+    proposals: Proposals,
     is_stopped: _IsStopped,
 ) -> _Fields: ...
 def explain(model: Model, options: Options, is_stopped: _IsStopped) -> _Fields: ...

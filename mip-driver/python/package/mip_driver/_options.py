@@ -1,6 +1,6 @@
 """The options of a solve."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
@@ -24,6 +24,18 @@ class Options(Stored):
     """Ends the solve after this many nodes."""
     gap: float = 0.0
     """Ends the solve once `Result.gap` is at most this."""
+    absolute_gap: float = 0.0
+    """Ends the solve once the objective and the bound are at most this far apart."""
+    cutoff: float | None = None
+    """Only solutions with an objective at least this good count."""
+    target: float | None = None
+    """Ends the solve at a solution with an objective at least this good."""
+    solution_limit: int | None = None
+    """Ends the solve after this many improving solutions."""
+    feasibility_tolerance: float = 1e-6
+    """How far a solution may violate a row or a bound."""
+    integrality_tolerance: float = 1e-6
+    """How far from an integer an LP's value may be and still count as whole."""
     seed: int = 0
     """Seeds every random choice."""
     threads: int | None = None
@@ -49,12 +61,23 @@ class Options(Stored):
         for name, value in (("rapid", self.rapid), ("lp_method", self.lp_method)):
             if not isinstance(value, str):
                 raise TypeError(f"`{name}` must be a string, not {value!r}")
+        optional: dict[str, Callable[[str, object], float]] = {
+            "time_limit": _amount,
+            "node_limit": _count,
+            "cutoff": _arrays.number,
+            "target": _arrays.number,
+            "solution_limit": _count,
+            "threads": _count,
+        }
+        for name, checked in optional.items():
+            if getattr(self, name) is not None:
+                vars(self)[name] = checked(name, getattr(self, name))
         vars(self).update(
-            time_limit=None if self.time_limit is None else _amount("time_limit", self.time_limit),
-            node_limit=None if self.node_limit is None else _count("node_limit", self.node_limit),
             gap=_amount("gap", self.gap),
+            absolute_gap=_amount("absolute_gap", self.absolute_gap),
+            feasibility_tolerance=_amount("feasibility_tolerance", self.feasibility_tolerance),
+            integrality_tolerance=_amount("integrality_tolerance", self.integrality_tolerance),
             seed=_count("seed", self.seed),
-            threads=None if self.threads is None else _count("threads", self.threads),
             relax=_arrays.truth("relax", self.relax),
             kept_solutions=_count("kept_solutions", self.kept_solutions),
             duals=_arrays.truth("duals", self.duals),

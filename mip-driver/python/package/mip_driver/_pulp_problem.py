@@ -12,7 +12,9 @@ from mip_driver import _arrays
 from mip_driver._model import Model
 from mip_driver._result import Result
 
-IS_PULP_4 = hasattr(pulp, "LpSolveStatus")
+IS_PULP_4 = hasattr(pulp.LpProblem, "exported_variables")
+# The alpha releases of PuLP 4 still have the statuses of PuLP 3.
+HAS_SOLVE_STATUS = hasattr(pulp, "LpSolveStatus")
 
 # Variables cannot be keys, as `==` makes a constraint of them. PuLP 4 wraps them anew each time.
 identity: Callable[[Any], int] = operator.attrgetter("id") if IS_PULP_4 else id

@@ -7,20 +7,31 @@ import contextlib
 import copy
 import functools
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Self
 
 import pulp
 
 from mip_driver import Options, Result, SolverWarning, Status
-from mip_driver._pulp_problem import IS_PULP_4, Translation
+from mip_driver._pulp_problem import HAS_SOLVE_STATUS, Translation
 
 __all__ = ["MipDriver"]
 
 # PuLP's names for our options.
-_OPTION_NAMES = {"gapRel": "gap", "maxNodes": "node_limit", "threads": "threads", "seed": "seed"}
-_OTHER_OPTIONS = ("warmStart", "logPath")
+_OPTION_NAMES = {
+    "gapRel": "gap",
+    "gapAbs": "absolute_gap",
+    "maxNodes": "node_limit",
+    "maxSolutions": "solution_limit",
+    "cutoff": "cutoff",
+    "target": "target",
+    "feasibilityTol": "feasibility_tolerance",
+    "integralityTol": "integrality_tolerance",
+    "threads": "threads",
+    "seed": "seed",
+}
+_OTHER_OPTIONS = ("warmStart", "logPath", "priorities")
 
 _PULP_4_STATUSES = {
     Status.OPTIMAL: "Optimal",
@@ -29,6 +40,9 @@ _PULP_4_STATUSES = {
     Status.TIME_LIMIT: "TimeLimit",
     Status.NODE_LIMIT: "NodeLimit",
     Status.GAP_LIMIT: "GapLimit",
+    Status.SOLUTION_LIMIT: "SolutionLimit",
+    Status.TARGET_REACHED: "GapLimit",
+    Status.CUTOFF: "GapLimit",
     Status.MEMORY_LIMIT: "MemoryLimit",
     Status.INTERRUPTED: "Interrupted",
     Status.NUMERICAL_TROUBLE: "NumericalError",
@@ -47,7 +61,14 @@ class MipDriver(pulp.LpSolver):  # type: ignore[misc]
         msg: bool = True,
         timeLimit: float | None = None,
         gapRel: float | None = None,
+        gapAbs: float | None = None,
         maxNodes: int | None = None,
+        maxSolutions: int | None = None,
+        cutoff: float | None = None,
+        target: float | None = None,
+        feasibilityTol: float | None = None,
+        integralityTol: float | None = None,
+        priorities: Mapping[str, int] | None = None,
         threads: int | None = None,
         seed: int | None = None,
         warmStart: bool = False,
@@ -62,7 +83,14 @@ class MipDriver(pulp.LpSolver):  # type: ignore[misc]
             msg: Whether the log is printed.
             timeLimit: In seconds of wall-clock time.
             gapRel: The relative gap at which the solve ends. The default is 0.
+            gapAbs: The absolute gap at which the solve ends. The default is 0.
             maxNodes: The most nodes that are solved.
+            maxSolutions: The solve ends after this many improving solutions.
+            cutoff: Only solutions with an objective at least this good count.
+            target: The solve ends at a solution with an objective at least this good.
+            feasibilityTol: How far a solution may violate a constraint or a bound.
+            integralityTol: How far from an integer an LP's value may be and still count as whole.
+            priorities: Branching priorities by the variables' names. The highest comes first.
             threads: The most threads that are used.
             seed: Seeds every random choice.
             warmStart: Whether the variables' values are a start. Some may have none.
@@ -76,7 +104,14 @@ class MipDriver(pulp.LpSolver):  # type: ignore[misc]
             timeLimit=timeLimit,
             options=list(options or ()),
             gapRel=gapRel,
+            gapAbs=gapAbs,
             maxNodes=maxNodes,
+            maxSolutions=maxSolutions,
+            cutoff=cutoff,
+            target=target,
+            feasibilityTol=feasibilityTol,
+            integralityTol=integralityTol,
+            priorities=priorities,
             threads=threads,
             seed=seed,
             warmStart=warmStart,
@@ -94,7 +129,7 @@ class MipDriver(pulp.LpSolver):  # type: ignore[misc]
 
     def actualSolve(self, lp: Any) -> Any:
         """Solves the problem, stores the solution in it, and returns what `lp.solve` returns."""
-        if not IS_PULP_4:
+        if not HAS_SOLVE_STATUS:
             lp.assignStatus(*_pulp_3_statuses(self._solve(lp)))
             return lp.status
         start = pulp.apis.core.clocks()
@@ -107,8 +142,14 @@ class MipDriver(pulp.LpSolver):  # type: ignore[misc]
     def _solve(self, lp: Any) -> Result:
         options, translation = self._options(duals=not (self.mip and lp.isMIP())), Translation(lp)
         start = translation.start() if self.optionsDict.get("warmStart") else None
-        with self._log() as log:
-            result = translation.model.solve(options, start=start, log=log)
+        model, priorities = translation.model, self.optionsDict.get("priorities")
+        try:
+            with self._log() as log:
+                result = model.solve(options, start=start, priorities=priorities, log=log)
+        except KeyboardInterrupt:
+            if model.last_result is not None:
+                translation.store(model.last_result)
+            raise
         translation.store(result)
         return result
 
