@@ -71,5 +71,5 @@ def test_a_pickle_of_the_first_format_opens():
 
 @pytest.mark.parametrize("value", [Model(), Options()])
 def test_a_pickle_of_a_later_format_is_refused(value):
-    with pytest.raises(ValueError, match="format 2"):
-        value.__setstate__({**value.__getstate__(), "format": 2})
+    with pytest.raises(ValueError, match="format 3"):
+        value.__setstate__({**value.__getstate__(), "format": 3})

@@ -4,7 +4,7 @@ import pulp
 import pytest
 
 from mip_driver import SolverWarning
-from mip_driver._pulp_problem import IS_PULP_4
+from mip_driver._pulp_problem import HAS_SOLVE_STATUS, IS_PULP_4
 from mip_driver.pulp import MipDriver
 
 if IS_PULP_4:
@@ -75,7 +75,7 @@ def test_a_warm_start_is_the_solution_when_there_is_no_time():
     chairs.setInitialValue(2)
     answer = problem.solve(MipDriver(msg=False, timeLimit=0, warmStart=True))
     assert pulp.value(problem.objective) == 20
-    if IS_PULP_4:
+    if HAS_SOLVE_STATUS:
         assert (answer.status, answer.has_solution) == (pulp.LpSolveStatus.TimeLimit, True)
     else:
         assert problem.sol_status == pulp.LpSolutionIntegerFeasible
@@ -86,7 +86,7 @@ def test_a_time_limit_without_a_solution_leaves_no_values():
     tables.setInitialValue(1)
     answer = problem.solve(MipDriver(msg=False, timeLimit=0))
     assert tables.varValue is None
-    assert not answer.has_solution if IS_PULP_4 else answer == pulp.LpStatusNotSolved
+    assert not answer.has_solution if HAS_SOLVE_STATUS else answer == pulp.LpStatusNotSolved
 
 
 def test_a_warm_start_is_the_answer_when_no_node_is_allowed():
@@ -102,6 +102,16 @@ def test_the_limits_become_options():
     assert (options.time_limit, options.gap, options.node_limit, options.threads) == (3, 0.25, 7, 2)
 
 
+@pytest.mark.parametrize("control", [{"gapAbs": 100}, {"target": 20}, {"maxSolutions": 1}])
+def test_a_control_ends_the_solve_at_the_start(control):
+    problem, tables, chairs = furniture()
+    tables.setInitialValue(1)
+    chairs.setInitialValue(2)
+    bare = ["presolve=false", "heuristics=false", "cuts=false"]
+    problem.solve(MipDriver(msg=False, warmStart=True, options=bare, priorities={"c": 1}, **control))
+    assert pulp.value(problem.objective) == 20
+
+
 def test_the_log_goes_where_it_is_asked_to(tmp_path, capsys):
     problem, *_ = furniture()
     problem.solve(MipDriver(msg=False, logPath="quiet.log"))
@@ -112,8 +122,8 @@ def test_the_log_goes_where_it_is_asked_to(tmp_path, capsys):
 
 def test_an_option_of_another_solver_is_warned_of():
     problem, *_ = furniture()
-    with pytest.warns(SolverWarning, match="gapAbs"):
-        problem.solve(pulp.getSolver("MipDriver", msg=False, gapAbs=5))
+    with pytest.warns(SolverWarning, match="timeMode"):
+        problem.solve(pulp.getSolver("MipDriver", msg=False, timeMode="cpu"))
     assert pulp.value(problem.objective) == 27
 
 
