@@ -1,0 +1,152 @@
+"""The usual controls, solutions that callbacks hand in, and what an interrupted solve keeps."""
+
+import math
+import pickle
+import signal
+
+import cvxpy
+import numpy as np
+import pulp
+import pyomo.environ as pyo
+import pytest
+
+import mip_driver.cvxpy
+import mip_driver.pulp
+import mip_driver.pyomo
+from mip_driver import Model, Options, milp
+from models import endless_search, knapsack, market_split, maximum, solutions
+
+BARE = {"rapid": "off", "tuning": {"presolve": False, "cuts": False, "heuristics": False}}
+
+
+@pytest.mark.parametrize(
+    ("control", "status"),
+    [
+        ({"absolute_gap": 1e6}, "gap_limit"),
+        ({"target": 1e6}, "target_reached"),
+        ({"solution_limit": 1}, "solution_limit"),
+        ({"cutoff": -1}, "cutoff"),
+    ],
+)
+def test_each_control_ends_an_endless_search(control, status):
+    result = endless_search().solve(Options(time_limit=60, **control))
+    assert (result.status, bool(result.solutions)) == (status, status != "cutoff")
+
+
+def test_milp_takes_the_controls():
+    costs, is_binary, matrix, sides = market_split()
+    options = {"time_limit": 60, "solution_limit": 1}
+    answer = milp(costs, integrality=is_binary, constraints=(matrix, sides, sides), options=options)
+    assert (answer.status, answer.message) == (1, "The solution limit was reached.")
+
+
+def test_a_wider_feasibility_tolerance_admits_a_start():
+    model = Model()
+    x = model.add_continuous(2, upper=1)
+    model.add(x.sum() >= 1.5)
+    model.add_binary()
+    start = [1, 0.4999, 0]
+    wide = model.solve(Options(time_limit=0, feasibility_tolerance=1e-3), start=start)
+    assert wide.values.tolist() == start
+
+
+@pytest.mark.parametrize(
+    "control",
+    [
+        {"absolute_gap": -1},
+        {"cutoff": math.nan},
+        {"solution_limit": 0},
+        {"feasibility_tolerance": 1},
+        {"integrality_tolerance": 0.5},
+    ],
+)
+def test_a_bad_control_is_refused_by_name(control):
+    with pytest.raises(ValueError, match=next(iter(control))):
+        Options(**control)
+
+
+@pytest.mark.parametrize("first", range(3))
+def test_the_first_branching_takes_the_highest_priority(first):
+    model, shown = Model(), []
+    x = model.add_integer(3, upper=9)
+    model.add(2 * x + model.add_continuous(3) == 7)
+    model.set_objective(x.sum(), maximize=True)
+    model.solve(Options(**BARE), priorities={x[first]: 1}, heuristic=shown.append)
+    assert shown[0][x].tolist() == [3.5] * 3
+    assert all(point[x[first]] == 3 for point in shown if point[x].min() == 3)
+
+
+def test_a_heuristic_hands_in_the_optimum_and_a_bad_point_is_dropped():
+    model, found = knapsack(), []
+    points = solutions(model)
+    best = points[(points @ model.variables().cost).argmax()]
+
+    def heuristic(point):
+        point.propose(np.ones(12))
+        return best
+
+    model.solve(Options(**BARE), heuristic=heuristic, on_incumbent=found.append)
+    assert (found[-1].finder, found[-1].objective) == ("user", maximum(model))
+    with pytest.raises(ValueError, match="no solve"):
+        pickle.loads(pickle.dumps(found[-1])).propose(best)
+    with pytest.raises(ValueError, match="shape"):
+        model.solve(Options(**BARE), heuristic=lambda _: [1, 0])
+
+
+def test_a_result_is_a_start_after_columns_are_added():
+    model, found = knapsack(), []
+    earlier = model.solve()
+    model.add(model.add_integer(upper=3) >= model.variable(range(3)).sum())
+    model.solve(start=earlier, on_incumbent=found.append)
+    assert "start" in found[0].finder and found[0].objective == earlier.objective
+
+
+@pytest.fixture
+def ctrl_c():
+    # A process that was started in the background ignores the signal.
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield lambda: signal.raise_signal(signal.SIGINT)
+    signal.signal(signal.SIGINT, earlier)
+
+
+def test_ctrl_c_keeps_the_best_solution(ctrl_c):
+    model, found = endless_search(), []
+    with pytest.raises(KeyboardInterrupt):
+        model.solve(Options(time_limit=60), on_incumbent=lambda point: (found.append(point), ctrl_c()))
+    assert model.last_result.status == "interrupted"
+    assert model.last_result.objective <= found[0].objective
+    assert model.matrix() @ model.last_result.values == pytest.approx(model.rows().upper)
+    assert pickle.loads(pickle.dumps(model)).last_result is None
+
+
+@pytest.fixture
+def ctrl_c_at_the_first_solution(ctrl_c, monkeypatch):
+    solve = Model.solve
+    monkeypatch.setattr(
+        Model, "solve", lambda *args, **given: solve(*args, **given, on_incumbent=lambda _: ctrl_c())
+    )
+
+
+@pytest.mark.usefixtures("ctrl_c_at_the_first_solution")
+@pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
+def test_ctrl_c_keeps_the_best_solution_in_each_tool():
+    with pytest.raises(KeyboardInterrupt) as stop:
+        milp([1], integrality=1, bounds=(2, 2))
+    assert stop.value.result.x.tolist() == [2]
+
+    problem = pulp.LpProblem("two")
+    problem += (x := problem.add_variable("x", 2, 2, pulp.LpInteger)) >= 0
+    with pytest.raises(KeyboardInterrupt):
+        problem.solve(mip_driver.pulp.MipDriver(msg=False))
+    assert x.varValue == 2
+
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(domain=pyo.Integers, bounds=(2, 2))
+    model.goal = pyo.Objective(expr=model.x)
+    with pytest.raises(KeyboardInterrupt):
+        mip_driver.pyomo.MipDriver().solve(model)
+    assert model.x.value == 2
+
+    y = cvxpy.Variable(integer=True)
+    cvxpy.Problem(cvxpy.Minimize(y), [y == 2]).solve(solver=mip_driver.cvxpy.MipDriver())
+    assert y.value == 2
