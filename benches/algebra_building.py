@@ -66,7 +66,9 @@ class FacilityLocation:
         """The same problem."""
         problem = pulp.LpProblem()
         serves = _table(problem, self.cost.shape)
-        is_open = [problem.add_variable(f"y{site}", cat=pulp.LpBinary) for site in range(len(serves))]
+        is_open = [
+            problem.add_variable(f"y{site}", cat=pulp.LpBinary) for site in range(len(serves))
+        ]
         for line, switch in zip(serves, is_open, strict=True):
             for each in line:
                 problem += each <= switch
@@ -105,7 +107,9 @@ class Covering:
 
 
 def _table(problem: Any, shape: tuple[int, ...]) -> list[list[Any]]:
-    return [[problem.add_variable(f"x{i}_{j}", 0) for j in range(shape[1])] for i in range(shape[0])]
+    return [
+        [problem.add_variable(f"x{i}_{j}", 0) for j in range(shape[1])] for i in range(shape[0])
+    ]
 
 
 def _dot(variables: list[Any], coefficients: Any) -> Any:

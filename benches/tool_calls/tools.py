@@ -61,7 +61,9 @@ def _in_pyomo(model: Model) -> Any:
     stated.rows = pyo.ConstraintList()
     for row in model.rows:
         body = sum(value * stated.x[index] for index, value in row.terms.items())
-        stated.rows.add(body == row.upper if row.lower == row.upper else (row.lower, body, row.upper))
+        stated.rows.add(
+            body == row.upper if row.lower == row.upper else (row.lower, body, row.upper)
+        )
     costs = sum(cost * stated.x[index] for index, cost in model.costs().items())
     stated.goal = pyo.Objective(expr=costs, sense=pyo.maximize if model.maximise else pyo.minimize)
     if is_lp(model):
@@ -72,7 +74,9 @@ def _in_pyomo(model: Model) -> Any:
 def through_cvxpy(model: Model) -> Answer:
     """Solves in this process."""
     columns, rows = model.columns, model.rows
-    bounds = [np.array([getattr(each, end) for each in columns], float) for end in ("lower", "upper")]
+    bounds = [
+        np.array([getattr(each, end) for each in columns], float) for end in ("lower", "upper")
+    ]
     x = cp.Variable(len(columns), bounds=bounds)
     integers = [index for index, column in enumerate(columns) if column.is_integer]
     whole = [x[integers] == cp.Variable(len(integers), integer=True)] if integers else []

@@ -38,6 +38,7 @@ pub(crate) fn explain<'py>(
     fields.set_item("text", explanation.describe(&model))?;
     let (verdict, shortfall) = match &explanation {
         Explanation::Infeasible(subsystem) => {
+            fields.set_item("summary", subsystem.summary(&model))?;
             fields.set_item("members", members(subsystem, &model)?)?;
             fields.set_item("subsystem", Model::from(subsystem.to_model(&model)))?;
             ("infeasible", subsystem.shortfall())
@@ -60,17 +61,21 @@ pub(crate) fn explain<'py>(
 fn members(subsystem: &Subsystem, model: &mip_driver::Model) -> PyResult<Vec<MemberFields>> {
     let undecided: HashSet<_> = subsystem.undecided().iter().collect();
     let members = subsystem.members().iter().map(|member| {
-        let (kind, index) = match *member {
-            Member::RowLower(row) => ("row_lower", row.index()),
-            Member::RowUpper(row) => ("row_upper", row.index()),
-            Member::LowerBound(variable) => ("lower_bound", variable.index()),
-            Member::UpperBound(variable) => ("upper_bound", variable.index()),
-            Member::Sos(index) => ("sos", index),
-            _ => return Err(invalid(format!("the member {member:?} has no kind in Python"))),
-        };
+        let (kind, index) = kind_and_index(member)?;
         let name = member.name(model).unwrap_or_default().into();
         let formula = member.formula(model).unwrap_or_default();
         Ok(MemberFields { kind, index, name, formula, is_necessary: !undecided.contains(member) })
     });
     members.collect()
+}
+
+pub(crate) fn kind_and_index(member: &Member) -> PyResult<(&'static str, usize)> {
+    Ok(match *member {
+        Member::RowLower(row) => ("row_lower", row.index()),
+        Member::RowUpper(row) => ("row_upper", row.index()),
+        Member::LowerBound(variable) => ("lower_bound", variable.index()),
+        Member::UpperBound(variable) => ("upper_bound", variable.index()),
+        Member::Sos(index) => ("sos", index),
+        _ => return Err(invalid(format!("the member {member:?} has no kind in Python"))),
+    })
 }

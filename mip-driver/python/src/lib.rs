@@ -8,13 +8,16 @@ mod command;
 mod errors;
 mod explain;
 mod files;
+mod functions;
 #[cfg(target_os = "linux")]
 mod huge_pages;
 mod incremental;
 mod model;
 mod names;
+mod objectives;
 mod options;
 mod outcome;
+mod repair;
 mod snapshot;
 mod solve;
 mod sparse;
@@ -30,9 +33,12 @@ mod _native {
         command::run_command,
         explain::explain,
         files::{read, write},
+        functions::add_function,
         incremental::{Memory, add_column, remove_rows_in_place, remove_variables_in_place},
         model::Model,
+        objectives::{objectives, set_objectives},
         options::check_options,
+        repair::repair,
         snapshot::{indicators, matrix, rows, sets, variables},
         solve::{Proposals, solve},
     };

@@ -20,6 +20,9 @@ use crate::sparse::{Pattern, Rows};
 #[derive(Default, PartialEq)]
 pub(crate) struct Model(Arc<mip_driver::Model>);
 
+const SEVERAL_OBJECTIVES: &str =
+    "the model has several objectives, so set them again to change a cost or the constant";
+
 /// A variable's kind, bounds and cost.
 type Column = (VariableKind, f64, f64, f64);
 
@@ -48,6 +51,11 @@ impl Model {
         Self(self.shared())
     }
 
+    /// Goes back to a copy that was made earlier.
+    fn restore(&mut self, copy: &Self) {
+        self.0 = copy.shared();
+    }
+
     /// The numbers of variables, rows and nonzeros.
     fn size(&self) -> (usize, usize, usize) {
         (self.variable_count(), self.row_count(), self.nonzero_count())
@@ -69,6 +77,13 @@ impl Model {
     }
 
     fn set_goal(&mut self, maximize: bool, constant: f64) -> PyResult<()> {
+        let several = self.objectives().to_vec();
+        if !several.is_empty() {
+            if constant != self.objective().constant() {
+                return Err(invalid(SEVERAL_OBJECTIVES));
+            }
+            return self.edit().set_objectives(sense_of(maximize), several).map_err(invalid);
+        }
         let objective = self.objective().terms().collect::<Expression>() + constant;
         self.edit().set_objective(sense_of(maximize), objective).map_err(invalid)
     }
@@ -99,6 +114,9 @@ impl Model {
         costs: Floats<'_>,
         names: Names,
     ) -> PyResult<()> {
+        if !self.objectives().is_empty() && costs.as_slice()?.iter().any(|&cost| cost != 0.0) {
+            return Err(invalid(SEVERAL_OBJECTIVES));
+        }
         let kinds: Vec<_> =
             kinds.as_slice()?.iter().copied().map(kind_of).collect::<PyResult<_>>()?;
         let bounds = lower.as_slice()?.iter().zip(upper.as_slice()?);
@@ -147,12 +165,14 @@ impl Model {
 
     /// Each indicator is a row, its trigger, and the value that switches it on.
     fn add_indicators(&mut self, indicators: Vec<(usize, usize, bool)>) -> PyResult<()> {
-        self.all_or_none(indicators.len(), |model| {
-            indicators.into_iter().try_for_each(|(row, trigger, when)| {
-                let (row, trigger) = (Row::from_index(row), Variable::from_index(trigger));
-                model.add_indicator(row, trigger, when).map_err(invalid)
-            })
-        })
+        let before = (indicators.len() > 1).then(|| self.copy());
+        let added = indicators.into_iter().try_for_each(|(row, trigger, when)| {
+            self.edit().add_indicator(Row::from_index(row), Variable::from_index(trigger), when)
+        });
+        if let (Err(_), Some(before)) = (&added, before) {
+            self.restore(&before);
+        }
+        added.map_err(invalid)
     }
 
     fn add_sos(&mut self, name: &str, is_two: bool, members: Terms<'_>) -> PyResult<()> {
@@ -226,20 +246,6 @@ impl Model {
 
     pub(crate) fn edit(&mut self) -> &mut mip_driver::Model {
         Arc::make_mut(&mut self.0)
-    }
-
-    /// Makes `count` changes, each of which undoes itself if it fails. Several work on a copy.
-    fn all_or_none(
-        &mut self,
-        count: usize,
-        change: impl FnOnce(&mut mip_driver::Model) -> PyResult<()>,
-    ) -> PyResult<()> {
-        let before = (count > 1).then(|| self.shared());
-        let done = change(self.edit());
-        if let (Err(_), Some(before)) = (&done, before) {
-            self.0 = before;
-        }
-        done
     }
 
     fn set_column(&mut self, variable: Variable, column: Column) -> Result<(), ModelError> {

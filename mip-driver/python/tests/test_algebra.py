@@ -185,7 +185,8 @@ def test_variables_stand_for_their_indices_in_every_change():
 
 
 @pytest.mark.parametrize(
-    "duplicate", [Model.copy, copy.deepcopy, IncrementalSolver, lambda m: pickle.loads(pickle.dumps(m))]
+    "duplicate",
+    [Model.copy, copy.deepcopy, IncrementalSolver, lambda m: pickle.loads(pickle.dumps(m))],
 )
 def test_a_copy_shares_the_variables_so_far_and_no_later_ones(duplicate):
     model = Model()
@@ -212,7 +213,9 @@ def test_callbacks_and_starts_speak_of_variables():
             yield Relation(x[2] + x[3], upper=1)
             yield x[3] <= 1 - x[4]
 
-    result = model.solve(start={x[:4]: [0, 1, 0, 1]}, lazy_rows=no_neighbours, on_incumbent=found.append)
+    result = model.solve(
+        start={x[:4]: [0, 1, 0, 1]}, lazy_rows=no_neighbours, on_incumbent=found.append
+    )
     assert (found[0][x.sum()], result[x].tolist()) == (2, [1, 0, 1, 0, 1])
     assert model.solve(lazy_rows=lambda _: x.sum() <= 1).objective == 4
 

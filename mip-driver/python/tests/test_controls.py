@@ -112,7 +112,9 @@ def ctrl_c():
 def test_ctrl_c_keeps_the_best_solution(ctrl_c):
     model, found = endless_search(), []
     with pytest.raises(KeyboardInterrupt):
-        model.solve(Options(time_limit=60), on_incumbent=lambda point: (found.append(point), ctrl_c()))
+        model.solve(
+            Options(time_limit=60), on_incumbent=lambda point: (found.append(point), ctrl_c())
+        )
     assert model.last_result.status == "interrupted"
     assert model.last_result.objective <= found[0].objective
     assert model.matrix() @ model.last_result.values == pytest.approx(model.rows().upper)
@@ -123,7 +125,9 @@ def test_ctrl_c_keeps_the_best_solution(ctrl_c):
 def ctrl_c_at_the_first_solution(ctrl_c, monkeypatch):
     solve = Model.solve
     monkeypatch.setattr(
-        Model, "solve", lambda *args, **given: solve(*args, **given, on_incumbent=lambda _: ctrl_c())
+        Model,
+        "solve",
+        lambda *args, **given: solve(*args, **given, on_incumbent=lambda _: ctrl_c()),
     )
 
 

@@ -14,7 +14,9 @@ EXAMPLE = re.compile(r"```python\n(.*?)```(?:\s*```text\n(.*?)```)?", re.DOTALL)
 PAGES = [DOCS / f"{name}.md" for name in ("tutorial-python", "python", "modelling-tools")]
 
 
-@pytest.mark.parametrize("page", [*PAGES, PACKAGE / "README.md", DOCS.parent / "README.md"], ids=str)
+@pytest.mark.parametrize(
+    "page", [*PAGES, PACKAGE / "README.md", DOCS.parent / "README.md"], ids=str
+)
 def test_the_examples_print_what_the_page_shows(page, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     examples, names = EXAMPLE.findall(page.read_text(encoding="utf-8")), {}

@@ -108,7 +108,9 @@ def test_a_control_ends_the_solve_at_the_start(control):
     tables.setInitialValue(1)
     chairs.setInitialValue(2)
     bare = ["presolve=false", "heuristics=false", "cuts=false"]
-    problem.solve(MipDriver(msg=False, warmStart=True, options=bare, priorities={"c": 1}, **control))
+    problem.solve(
+        MipDriver(msg=False, warmStart=True, options=bare, priorities={"c": 1}, **control)
+    )
     assert pulp.value(problem.objective) == 20
 
 

@@ -18,9 +18,14 @@ NAME = "mip_driver"
 OF_HIGHS_ALONE = ("test_mutable_quadratic_objective_qp", "test_node_limit")
 SHIPPED = [
     pytest.param(case, method.__wrapped__, id=method.__wrapped__.__name__)
-    for case in (shipped.TestDualSignConvention, shipped.TestSolvers, shipped.TestLegacySolverInterface)
+    for case in (
+        shipped.TestDualSignConvention,
+        shipped.TestSolvers,
+        shipped.TestLegacySolverInterface,
+    )
     for name, method in vars(case).items()
-    if (name.endswith("_highs") and not name.startswith(OF_HIGHS_ALONE)) or name.startswith("test_sos_0")
+    if (name.endswith("_highs") and not name.startswith(OF_HIGHS_ALONE))
+    or name.startswith("test_sos_0")
 ]
 
 
@@ -150,7 +155,9 @@ def change(model, choose):
 
 
 def random_sum(model, choose):
-    return sum((model.weight[i] + choose.randint(0, 2)) * model.x[i] for i in choose.sample(range(6), 3))
+    return sum(
+        (model.weight[i] + choose.randint(0, 2)) * model.x[i] for i in choose.sample(range(6), 3)
+    )
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -159,7 +166,9 @@ def test_a_re_solve_after_any_changes_agrees_with_a_fresh_solve(seed):
     model.x = pyo.Var(range(6), domain=pyo.NonNegativeReals, bounds=(0, 5))
     model.weight = pyo.Param(range(6), initialize=2, mutable=True)
     model.part = pyo.Expression(expr=model.x[0] + model.x[5])
-    model.rows = pyo.Constraint(range(4), rule=lambda _, __: random_sum(model, choose) + model.part <= 11)
+    model.rows = pyo.Constraint(
+        range(4), rule=lambda _, __: random_sum(model, choose) + model.part <= 11
+    )
     model.goal = pyo.Objective(expr=random_sum(model, choose), sense=pyo.maximize)
     model.sos = pyo.SOSConstraint(var=model.x, sos=2)
     for _ in range(40):

@@ -9,10 +9,11 @@ solver for that tool.
 from mip_driver import _native
 from mip_driver._algebra import Constraint, Expression, Variable
 from mip_driver._callbacks import Point, Progress, Relation, SolverWarning
-from mip_driver._explanation import Explanation, Member
+from mip_driver._explanation import Change, Explanation, Member, Repair
 from mip_driver._incremental import IncrementalSolver
 from mip_driver._milp import milp
 from mip_driver._model import Model
+from mip_driver._objectives import Objective
 from mip_driver._options import Options
 from mip_driver._parts import Kind, Rows, Variables
 from mip_driver._result import Basis, BasisStatus, Result, Solution, Statistics, Status
@@ -20,6 +21,7 @@ from mip_driver._result import Basis, BasisStatus, Result, Solution, Statistics,
 __all__ = [
     "Basis",
     "BasisStatus",
+    "Change",
     "Constraint",
     "Explanation",
     "Expression",
@@ -27,10 +29,12 @@ __all__ = [
     "Kind",
     "Member",
     "Model",
+    "Objective",
     "Options",
     "Point",
     "Progress",
     "Relation",
+    "Repair",
     "Result",
     "Rows",
     "Solution",

@@ -75,17 +75,14 @@ class Expression:
 
     def sum(self, axis: Axes = None, *, keepdims: bool = False) -> "Expression":
         """The sum of all entries, or the sums along these axes."""
-        every = tuple(range(self.ndim))
-        summed = every if axis is None else _axes(axis, self.ndim)
-        kept = tuple(each for each in every if each not in summed)
-        shape = tuple(self._shape[each] for each in kept)
-        length = math.prod(self._shape[each] for each in summed)
-        order = kept + summed
-        moved = self if order == every else self._rearranged(lambda array: array.transpose(order))
-        lines = moved._lines().in_groups_of(length, math.prod(shape))
-        constant = self._constant.sum(summed) if self._constant.ndim else self._constant * length
-        total = Expression(shape, (lines, None), np.asarray(constant), self._origin)
-        return total._rearranged(lambda array: np.expand_dims(array, summed)) if keepdims else total
+        groups = self._gathered(axis)
+        shape, length, constant = groups._shape[:-1], groups._shape[-1], groups._constant
+        lines = groups._lines().in_groups_of(length, math.prod(shape))
+        constant = np.asarray(constant.sum(-1) if constant.ndim else constant * length)
+        total = Expression(shape, (lines, None), constant, self._origin)
+        if keepdims:
+            return total._rearranged(lambda array: np.expand_dims(array, _axes(axis, self.ndim)))
+        return total
 
     def cumsum(self, axis: int | None = None) -> "Expression":
         """The running sums of all entries, or those along an axis."""
@@ -209,7 +206,7 @@ class Expression:
         self, function: Callable[..., Any], types: object, args: Any, kwargs: dict[str, Any]
     ) -> Any:
         if function in JOINING:
-            return _joined(function, *args, **kwargs)
+            return joined(function, *args, **kwargs)
         if function in REARRANGING and args and args[0] is self:
             return self._rearranged(lambda array: function(array, *args[1:], **kwargs))
         if function in COMPUTING:
@@ -262,6 +259,18 @@ class Expression:
         if shape == self._shape:
             return self
         return self._rearranged(lambda array: np.broadcast_to(array, shape))
+
+    def _gathered(self, axis: Axes) -> "Expression":
+        """The array with these axes, or all, made into one last axis."""
+        moved = _axes(axis, self.ndim)
+        kept = tuple(each for each in range(self.ndim) if each not in moved)
+        length = math.prod(self._shape[each] for each in moved)
+        shape = (*(self._shape[each] for each in kept), length)
+        if isinstance(self, Variable) or kept != tuple(range(len(kept))):
+            return self._rearranged(lambda array: array.transpose(kept + moved).reshape(shape))
+        # The entries are in the right order already.
+        constant = self._constant.reshape(shape) if self._constant.ndim else self._constant
+        return Expression(shape, (self._lines(), None), constant, self._origin)
 
     def _contracted(self, matrix: Any) -> "Expression":
         """`result[..., i] = sum(matrix[i, k] * self[..., k] for k)`, without the matrix's zeros."""
@@ -370,7 +379,7 @@ def operand(value: object) -> Expression | Floats:
         raise TypeError("a constraint cannot be part of an expression")
     if holds_expression(value):
         entries = value.tolist() if isinstance(value, np.ndarray) else value
-        return entries if isinstance(entries, Expression) else _joined(np.stack, entries)
+        return entries if isinstance(entries, Expression) else joined(np.stack, entries)
     return _arrays.reals("an operand", value)
 
 
@@ -441,7 +450,7 @@ def rows_of(constraints: object, marks: Marks) -> tuple[Lines, Floats, Floats]:
     return _terms.one_after_another(lines), np.concatenate(lower), np.concatenate(upper)
 
 
-def _joined(join: Callable[..., Any], arrays: Any, *args: Any, **kwargs: Any) -> Expression:
+def joined(join: Callable[..., Any], arrays: Any, *args: Any, **kwargs: Any) -> Expression:
     """What a function such as `numpy.stack` makes of expressions and numbers."""
     parts = [expression(each) for each in arrays]
     origin = functools.reduce(Origin.joined, (part._origin for part in parts))
@@ -470,7 +479,9 @@ def _dot(left: Any, right: Any) -> Any:
     return left @ right if left.ndim and right.ndim else left * right
 
 
-def _axes(axis: int | tuple[int, ...], ndim: int) -> tuple[int, ...]:
+def _axes(axis: Axes, ndim: int) -> tuple[int, ...]:
+    if axis is None:
+        return tuple(range(ndim))
     given = [_arrays.whole("axis", each) for each in (axis if isinstance(axis, tuple) else [axis])]
     axes = {each % ndim for each in given if -ndim <= each < ndim}
     if len(axes) != len(given):

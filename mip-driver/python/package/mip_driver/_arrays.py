@@ -139,6 +139,13 @@ def truth(name: str, value: object) -> bool:
     return bool(value)
 
 
+def text(name: str, value: object) -> str:
+    """The value, if it is a string."""
+    if not isinstance(value, str):
+        raise TypeError(f"`{name}` must be a string, not {value!r}")
+    return value
+
+
 def texts(name: str, value: Iterable[str] | None, count: int) -> list[str]:
     """One string for each of `count` things, or none at all."""
     if value is None:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Protocol, TypeAlias
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from mip_driver import _algebra, _arrays, _by_variable, _native
@@ -103,9 +102,7 @@ def loose_row(relation: Relation, variable_count: int, marks: Marks) -> LooseRow
 def loose_rows(constraint: Constraint, marks: Marks) -> Iterator[LooseRow]:
     """Each row of a constraint, as the native half takes it."""
     lines, lower, upper = _algebra.rows_of(constraint, marks)
-    columns, starts = _arrays.flat(lines.columns, np.uintp), lines.starts()
-    for row, span in enumerate(map(slice, starts[:-1], starts[1:])):
-        yield (columns[span], lines.coefficients[span]), lower[row], upper[row]
+    return zip(lines.each(), lower.tolist(), upper.tolist(), strict=True)
 
 
 def stop_test(interrupt: Event | None) -> Callable[[], object] | None:
@@ -141,7 +138,9 @@ class Callbacks:
 class Listener:
     """The functions that the native half calls. One that nobody would hear is `None`."""
 
-    def __init__(self, callbacks: Callbacks, variable_count: int, marks: Marks, locate: Locate) -> None:
+    def __init__(
+        self, callbacks: Callbacks, variable_count: int, marks: Marks, locate: Locate
+    ) -> None:
         self._callbacks = callbacks
         self._variable_count, self._marks = variable_count, marks
         self._locate = locate
@@ -193,7 +192,14 @@ class Listener:
     def _point(
         self, values: Floats, objective: float, fields: dict[str, Any], finder: str | None = None
     ) -> Point:
-        return Point(values=values, objective=objective, progress=Progress(**fields), finder=finder, _marks=self._marks, _propose=self._propose)
+        return Point(
+            values=values,
+            objective=objective,
+            progress=Progress(**fields),
+            finder=finder,
+            _marks=self._marks,
+            _propose=self._propose,
+        )
 
     def _heuristic(self, values: Floats, objective: float, fields: dict[str, Any]) -> None:
         if self._callbacks.heuristic is not None:
@@ -217,7 +223,9 @@ class Listener:
         """One at a time, since a generator may refill the arrays of the one before."""
         if returned is None:
             return
-        wanted = f"`{name}` must return a Constraint, an iterable of Constraint or Relation, or None"
+        wanted = (
+            f"`{name}` must return a Constraint, an iterable of Constraint or Relation, or None"
+        )
         rows = [returned] if isinstance(returned, Constraint) else returned
         if not isinstance(rows, Iterable):
             raise TypeError(f"{wanted}, not {returned!r}")

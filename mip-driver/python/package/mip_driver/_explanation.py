@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from mip_driver._arrays import Floats
-from mip_driver._result import Status
+from mip_driver._result import Solution, Status
 from mip_driver._stored import Stored
 
 if TYPE_CHECKING:
@@ -31,6 +31,8 @@ class Explanation(Stored):
 
     verdict: Literal["infeasible", "unbounded", "feasible", "undecided"]
     text: str
+    summary: str = ""
+    """The members in one line, by the families of their names."""
     members: tuple[Member, ...] = ()
     """Requirements that no point satisfies together."""
     subsystem: "Model | None" = None
@@ -44,6 +46,38 @@ class Explanation(Stored):
     def is_irreducible(self) -> bool:
         """Whether the model is infeasible and each member is necessary for that."""
         return self.verdict == "infeasible" and all(each.is_necessary for each in self.members)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change(Stored):
+    """A side or a bound that a repair moves."""
+
+    kind: Literal["row_lower", "row_upper", "lower_bound", "upper_bound"]
+    index: int
+    """The index of the row or variable."""
+    name: str
+    before: float
+    after: float
+    cost: float
+    """The distance times the weight."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Repair(Stored):
+    """The cheapest change of sides and bounds that makes a model feasible. `str` gives the text."""
+
+    status: Status
+    """`optimal`, `infeasible` if what may not move is in conflict, or the limit that was reached."""
+    text: str
+    cost: float | None
+    changes: tuple[Change, ...]
+    model: "Model | None" = None
+    """A copy of the model with the changes made."""
+    solution: Solution | None = None
+    """A solution of that model, which need not be its best."""
 
     def __str__(self) -> str:
         return self.text

@@ -8,16 +8,28 @@ from typing import Any, Literal, Self, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mip_driver import _algebra, _arrays, _by_variable, _callbacks, _native, _notebook, _parts, _stored
-from mip_driver._algebra import Constraint, Operand, Variable
-from mip_driver._arrays import Indices, Shape, Sparse
+from mip_driver import (
+    _algebra,
+    _arrays,
+    _by_variable,
+    _callbacks,
+    _functions,
+    _native,
+    _notebook,
+    _objectives,
+    _parts,
+    _stored,
+)
+from mip_driver._algebra import Axes, Constraint, Operand, Variable
+from mip_driver._arrays import Floats, Indices, Shape, Sparse
 from mip_driver._by_variable import ByVariable, Start
 from mip_driver._callbacks import Event, Point, Progress, Relation, RowCallback
-from mip_driver._explanation import Explanation, Member
+from mip_driver._explanation import Change, Explanation, Member, Repair
 from mip_driver._lineage import Lineage, Marks, Origin
+from mip_driver._objectives import Objective
 from mip_driver._options import Options, given_or_default
 from mip_driver._parts import Kind, Rows, Variables
-from mip_driver._result import Basis, BasisStatus, Result, Status, result_from
+from mip_driver._result import Basis, BasisStatus, Result, Solution, Status, result_from
 
 # Some of a model's variables: as objects, by their indices, or by their names.
 Chosen: TypeAlias = Operand | str | Sequence[str]
@@ -183,8 +195,60 @@ class Model:
     def set_objective(self, objective: Operand, *, maximize: bool | None = None) -> None:
         """Replaces the objective by one expression, and its direction too if that is given."""
         terms, constant = _algebra.single("objective", objective, self._marks())
-        maximize = self.maximize if maximize is None else _arrays.truth("maximize", maximize)
-        self._native.set_objective(maximize, terms, constant)
+        self._native.set_objective(self._direction(maximize), terms, constant)
+
+    def set_objectives(
+        self, objectives: Iterable[Objective], *, maximize: bool | None = None
+    ) -> None:
+        """Replaces the objective by several, which are optimised in the order of their priorities.
+
+        A result's objective and bound, the cutoff and the target are those of the highest priority.
+        Until `set_objective` is called, the model refuses any other change of its costs.
+        """
+        fields = [_objectives.taken_apart(each, self._marks()) for each in objectives]
+        _native.set_objectives(self._native, self._direction(maximize), fields)
+
+    def objectives(self) -> list[Objective]:
+        """The model's several objectives. A model with one plain objective has none."""
+        described = _native.objectives(self._native)
+        return [_objectives.put_together(fields, self._origin()) for fields in described]
+
+    def add_max(self, *operands: Operand, axis: Axes = None, name: str = "") -> Variable:
+        """Adds variables that equal the greatest of the operands, and returns them.
+
+        Several operands are broadcast and compared entry by entry. Of one array it is the greatest
+        entry, or the greatest along `axis`. Bounds on the operands make the search much faster.
+        """
+        return self._add_function("max", operands, axis, name)
+
+    def add_min(self, *operands: Operand, axis: Axes = None, name: str = "") -> Variable:
+        """Adds variables that equal the least of the operands, which are as in `add_max`."""
+        return self._add_function("min", operands, axis, name)
+
+    def add_and(self, *operands: Operand, axis: Axes = None, name: str = "") -> Variable:
+        """Adds binaries that are 1 just when all these are. The operands are as in `add_max`."""
+        return self._add_function("and", operands, axis, name)
+
+    def add_or(self, *operands: Operand, axis: Axes = None, name: str = "") -> Variable:
+        """Adds binaries that are 1 just when one of these is. The operands are as in `add_max`."""
+        return self._add_function("or", operands, axis, name)
+
+    def add_abs(self, operand: Operand, *, name: str = "") -> Variable:
+        """Adds a variable for each entry that equals its absolute value, and returns them."""
+        return self._add_function("abs", [operand], (), name)
+
+    def add_piecewise_linear(
+        self, operand: Operand, xs: ArrayLike, ys: ArrayLike, *, name: str = ""
+    ) -> Variable:
+        """Adds a variable for each entry that equals the function through these points.
+
+        The points lie along the last axis, and any other axes are broadcast to the operand's. The
+        `xs` must not fall, and they bound the operand. One that repeats makes a jump, at which the
+        function takes any value between its two.
+        """
+        given = _algebra.owned("operand", operand, self._marks())
+        corners = _functions.points(xs, ys, given.shape)
+        return self._add_function("piecewise_linear", [given], (), name, corners)
 
     def add_variables(
         self,
@@ -388,7 +452,15 @@ class Model:
             _by_variable.priorities(priorities, count, self._locate),
         )
         try:
-            fields = _native.solve(self._native, options, hints, self._memory(), listener, listener.proposals, is_stopped)
+            fields = _native.solve(
+                self._native,
+                options,
+                hints,
+                self._memory(),
+                listener,
+                listener.proposals,
+                is_stopped,
+            )
         except BaseException:
             self._last_result = listener.salvaged
             raise
@@ -413,6 +485,31 @@ class Model:
             shortfall=None if shortfall is None else Status(shortfall),
             **fields,
         )
+
+    def repair(
+        self,
+        options: Options | None = None,
+        *,
+        row_weights: ArrayLike = 1.0,
+        bound_weights: ArrayLike = 1.0,
+        interrupt: Event | None = None,
+    ) -> Repair:
+        """Finds the cheapest change of sides and bounds that makes the model feasible.
+
+        A weight is the cost of moving by one unit, and `inf` forbids moving. There is one for all,
+        or one for each row and for the bounds of each variable. The model itself is not changed.
+        """
+        options, is_stopped = given_or_default(options), _callbacks.stop_test(interrupt)
+        rows = _arrays.numbers("row_weights", row_weights, (self.row_count,))
+        bounds = _arrays.numbers("bound_weights", bound_weights, (self.variable_count,))
+        lineage = self._lineage.shared(self.variable_count)
+        fields = _native.repair(self._native, options, rows, bounds, is_stopped)
+        if "repaired" in fields:
+            native, objective, values = fields.pop("repaired")
+            fields["model"] = Model._around(native, lineage)
+            fields["solution"] = Solution(objective=objective, values=values, _marks=lineage.marks)
+        changes = tuple(Change(**change) for change in fields.pop("changes"))
+        return Repair(status=Status(fields.pop("status")), changes=changes, **fields)
 
     def __eq__(self, other: object) -> bool:
         return self._native == other._native if isinstance(other, Model) else NotImplemented
@@ -474,6 +571,21 @@ class Model:
             chosen = np.reshape([self.find_variable(each) for each in given.flat], given.shape)
         return _arrays.indices(name, chosen, self.variable_count)
 
+    def _direction(self, maximize: bool | None) -> bool:
+        return self.maximize if maximize is None else _arrays.truth("maximize", maximize)
+
+    def _add_function(
+        self,
+        word: str,
+        operands: Sequence[Operand],
+        axis: Axes,
+        name: str,
+        corners: Floats | None = None,
+    ) -> Variable:
+        given = [_algebra.owned("operands", each, self._marks()) for each in operands]
+        groups, name = _functions.grouped(given, axis), _arrays.text("name", name)
+        return Variable(_functions.add(self._native, word, groups, name, corners), self._origin())
+
     def _add_array(
         self, shape: int | Sequence[int], kind: Kind, lower: ArrayLike, upper: ArrayLike, name: str
     ) -> Variable:
@@ -497,11 +609,9 @@ def _shape(shape: int | Sequence[int]) -> Shape:
     return shape
 
 
-def _family(name: object, shape: Shape) -> list[str] | tuple[str, Shape]:
+def _family(name: str, shape: Shape) -> list[str] | tuple[str, Shape]:
     """The names of an array, as the native half takes them."""
-    if not isinstance(name, str):
-        raise TypeError(f"`name` must be a string, not {name!r}")
-    return (name, shape) if name else []
+    return (name, shape) if _arrays.text("name", name) else []
 
 
 def _codes(basis: object) -> tuple[NDArray[np.uint8], NDArray[np.uint8]] | None:

@@ -58,9 +58,6 @@ class Options(Stored):
     def __post_init__(self) -> None:
         if not isinstance(self.tuning, Mapping):
             raise TypeError(f"`tuning` must be a mapping, not {self.tuning!r}")
-        for name, value in (("rapid", self.rapid), ("lp_method", self.lp_method)):
-            if not isinstance(value, str):
-                raise TypeError(f"`{name}` must be a string, not {value!r}")
         optional: dict[str, Callable[[str, object], float]] = {
             "time_limit": _amount,
             "node_limit": _count,
@@ -78,6 +75,8 @@ class Options(Stored):
             feasibility_tolerance=_amount("feasibility_tolerance", self.feasibility_tolerance),
             integrality_tolerance=_amount("integrality_tolerance", self.integrality_tolerance),
             seed=_count("seed", self.seed),
+            rapid=_arrays.text("rapid", self.rapid),
+            lp_method=_arrays.text("lp_method", self.lp_method),
             relax=_arrays.truth("relax", self.relax),
             kept_solutions=_count("kept_solutions", self.kept_solutions),
             duals=_arrays.truth("duals", self.duals),

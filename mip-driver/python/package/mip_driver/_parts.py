@@ -53,6 +53,7 @@ def taken_apart(model: _native.Model) -> dict[str, Any]:
         "matrix": _native.matrix(model),
         "indicators": _native.indicators(model),
         "sets": _native.sets(model),
+        "objectives": _native.objectives(model),
     }
 
 
@@ -76,4 +77,6 @@ def put_together(parts: dict[str, Any]) -> _native.Model:
     model.add_indicators(parts["indicators"])
     for name, is_two, members, weights in parts["sets"]:
         model.add_sos(name, is_two, (flat(members, np.uintp), flat(weights, np.float64)))
+    if objectives := parts.get("objectives"):
+        _native.set_objectives(model, parts["goal"][0], objectives)
     return model

@@ -176,6 +176,8 @@ def _sides(rows: Collection[Row]) -> tuple[list[float], list[float]]:
 
 def _ordered_set(component: Any) -> OrderedSet:
     if component.level not in (1, 2):
-        raise IncompatibleModelError(f"`{component.name}` is an ordered set of neither type 1 nor 2")
+        raise IncompatibleModelError(
+            f"`{component.name}` is an ordered set of neither type 1 nor 2"
+        )
     items = list(component.get_items())
     return OrderedSet(component.level, [id(v) for v, _ in items], [value(w) for _, w in items])

@@ -143,7 +143,8 @@ class Result(Stored):
 def result_from(fields: dict[str, Any], marks: Marks) -> Result:
     """The result that the native half describes."""
     solutions = (
-        Solution(objective=value, values=point, _marks=marks) for value, point in fields.pop("solutions")
+        Solution(objective=value, values=point, _marks=marks)
+        for value, point in fields.pop("solutions")
     )
     if (basis := fields.pop("basis")) is not None:
         fields["basis"] = Basis(variables=basis[0], rows=basis[1])

@@ -5,13 +5,13 @@ another, and join neighbours. A line may repeat a column, as the model sums thos
 row. No array is ever changed, so lines can be shared.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mip_driver._arrays import Floats
+from mip_driver._arrays import Floats, Terms
 
 Positions: TypeAlias = NDArray[np.intp]
 
@@ -45,6 +45,12 @@ class Lines(NamedTuple):
     def owners(self) -> Positions:
         """The line of each term."""
         return np.arange(self.size).repeat(self.lengths())
+
+    def each(self) -> Iterator[Terms]:
+        """The terms of each line, as the native half takes them."""
+        columns, starts = self.columns.astype(np.uintp), self.starts().tolist()
+        for span in map(slice, starts[:-1], starts[1:]):
+            yield columns[span], self.coefficients[span]
 
     def chosen(self, lines: Positions) -> "Lines":
         """The lines at these positions, which may repeat."""

@@ -90,7 +90,9 @@ class MipDriver(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverBa
         self._last_results_object = None
 
     def _add_constraints(self, cons: list[Any]) -> None:
-        self._constraints.update((each, Linear(each, *each.to_bounded_expression())) for each in cons)
+        self._constraints.update(
+            (each, Linear(each, *each.to_bounded_expression())) for each in cons
+        )
 
     def _remove_constraints(self, cons: list[Any]) -> None:
         for each in cons:
@@ -134,7 +136,9 @@ class MipDriver(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverBa
 
     def _options(self) -> Options:
         config = self._active_config
-        given = {ours: config[key] for key, ours in _OPTION_NAMES.items() if config[key] is not None}
+        given = {
+            ours: config[key] for key, ours in _OPTION_NAMES.items() if config[key] is not None
+        }
         options = from_keywords(given | config.solver_options.value())
         is_linear = options.relax or not (self._mirror.has_integers or self._sets)
         are_wanted = any(imported_suffix(self._model, name) is not None for name in ("dual", "rc"))
