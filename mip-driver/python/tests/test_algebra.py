@@ -53,7 +53,7 @@ FORMULAS = [
     lambda x, y, z: np.dot(TABLE, y) + np.dot(2, z),
     lambda x, y, z: sum(TABLE[i, j] * x[0, i, j] for i in range(3) for j in range(4)),
     lambda x, y, z: sum(x) + sum(y),
-    lambda x, y, z: y + [z, 1, y[0] + y[1], 2 * z],
+    lambda x, y, z: y - [z, 1, y[0] + y[1], 2 * z],
     lambda x, y, z: np.concatenate([y + 1, [7], SPARSE @ y]),
     lambda x, y, z: np.stack([x[0], x[1] + y, TABLE], axis=-1),
     lambda x, y, z: np.vstack([x[0], y]),
@@ -97,6 +97,14 @@ def test_each_comparison_gives_its_sides():
     assert model.matrix().toarray()[4].tolist() == [1, -3]
 
 
+def test_a_dual_is_the_rate_for_the_right_side_even_if_that_is_a_variable():
+    model = Model()
+    x, y = model.add_continuous(), model.add_continuous(lower=1, upper=1)
+    model.set_objective(6 * x)
+    row = model.add(2 * x >= y)
+    assert model.solve(Options(duals=True)).duals[row] == pytest.approx(3)
+
+
 def test_a_prefix_names_each_entry():
     model = Model()
     x, y = model.add_binary((2, 11), name="x"), model.add_integer(lower=-1, upper=4, name="y")
@@ -133,7 +141,7 @@ MISUSES = [
     (TypeError, "variable or an expression", lambda model, x: model.solve()[x.index]),
     (ZeroDivisionError, "zero", lambda model, x: x / [1, 0, 1]),
     (IndexError, "out of bounds", lambda model, x: x[3]),
-    (ValueError, "broadcast", lambda model, x: x + [1, 2]),
+    (ValueError, "broadcast", lambda model, x: x - [1, 2]),
     (ValueError, "broadcast", lambda model, x: x <= [1, 2]),
     (ValueError, "do not fit", lambda model, x: TABLE @ x),
     (ValueError, "axis", lambda model, x: x.sum(axis=1)),
@@ -217,7 +225,7 @@ def test_callbacks_and_starts_speak_of_variables():
         start={x[:4]: [0, 1, 0, 1]}, lazy_rows=no_neighbours, on_incumbent=found.append
     )
     assert (found[0][x.sum()], result[x].tolist()) == (2, [1, 0, 1, 0, 1])
-    assert model.solve(lazy_rows=lambda _: x.sum() <= 1).objective == 4
+    assert model.solve(lazy_rows=lambda at: x.sum() <= 1 if at[x].sum() > 1 else None).objective == 4
 
 
 def test_reprs_are_formulas_and_notebooks_get_tables():

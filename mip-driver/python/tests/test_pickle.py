@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from mip_driver import Model, Options, Status
+from mip_driver import Model, Objective, Options, Status
 from models import knapsack, with_everything
 
 OPTIONS = Options(
@@ -56,6 +56,8 @@ def test_an_explanation_comes_back_with_its_subsystem():
 
 
 def test_a_pickle_names_no_private_module():
+    x = Model().add_binary(2)
+    assert b"mip_driver._" not in pickle.dumps((x, x + 1, x <= 1, Objective(x.sum())))
     pickled = pickle.dumps((with_everything(), OPTIONS, knapsack().solve(), knapsack().explain()))
     assert b"mip_driver" in pickled and b"mip_driver._" not in pickled
 

@@ -17,7 +17,7 @@ NAME = "mip_driver"
 # that it makes for HiGHS, less two about HiGHS's own features, and the one about ordered sets.
 OF_HIGHS_ALONE = ("test_mutable_quadratic_objective_qp", "test_node_limit")
 SHIPPED = [
-    pytest.param(case, method.__wrapped__, id=method.__wrapped__.__name__)
+    pytest.param(case, method.place_as, id=method.place_as.__name__)
     for case in (
         shipped.TestDualSignConvention,
         shipped.TestSolvers,

@@ -4,6 +4,9 @@ An expression is never changed once it is made. Whatever moves entries about is 
 array of their positions, so indexing, broadcasting and the rest follow NumPy's rules exactly.
 """
 
+from __future__ import annotations
+
+import abc
 import functools
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -18,7 +21,6 @@ from mip_driver._arrays import Floats, Shape, Sparse, Terms
 from mip_driver._lineage import Marks, Origin
 from mip_driver._terms import Lines, Positions
 
-Operand: TypeAlias = "Expression | ArrayLike | Sequence[Operand]"
 Axes: TypeAlias = int | tuple[int, ...] | None
 # The parts of a sum that has not been carried out: the last one, and those before it.
 Addends: TypeAlias = "tuple[Lines, Addends | None]"
@@ -26,7 +28,7 @@ Addends: TypeAlias = "tuple[Lines, Addends | None]"
 ZERO = np.zeros(())
 
 
-class Expression:
+class Expression(abc.ABC):
     """An array of linear expressions of any shape. One expression has the shape `()`.
 
     It has `+`, `-`, `*`, `/`, `@`, indexing and broadcasting as a NumPy array does. Comparing it by
@@ -36,14 +38,10 @@ class Expression:
     # With this, NumPy leaves `array * expression` to the expression.
     __array_ufunc__ = None
 
-    def __init__(self, shape: Shape, addends: Addends, constant: Floats, origin: Origin) -> None:
-        """Expressions are made from variables by arithmetic, and not by this call."""
-        self._shape = shape
-        # Sums wait until their terms are needed, so that `sum` of many takes linear time.
-        self._addends = addends
-        # The constant has the whole shape, or is one number for all entries.
-        self._constant = constant
-        self._origin = origin
+    _shape: Shape
+    # The constant has the whole shape, or is one number for all entries.
+    _constant: Floats
+    _origin: Origin
 
     @property
     def shape(self) -> Shape:
@@ -73,25 +71,25 @@ class Expression:
         """The entries along one axis."""
         return self.reshape(-1)
 
-    def sum(self, axis: Axes = None, *, keepdims: bool = False) -> "Expression":
+    def sum(self, axis: Axes = None, *, keepdims: bool = False) -> Expression:
         """The sum of all entries, or the sums along these axes."""
         groups = self._gathered(axis)
         shape, length, constant = groups._shape[:-1], groups._shape[-1], groups._constant
         lines = groups._lines().in_groups_of(length, math.prod(shape))
         constant = np.asarray(constant.sum(-1) if constant.ndim else constant * length)
-        total = Expression(shape, (lines, None), constant, self._origin)
+        total = Affine(shape, (lines, None), constant, self._origin)
         if keepdims:
             return total._rearranged(lambda array: np.expand_dims(array, _axes(axis, self.ndim)))
         return total
 
-    def cumsum(self, axis: int | None = None) -> "Expression":
+    def cumsum(self, axis: int | None = None) -> Expression:
         """The running sums of all entries, or those along an axis."""
         entries, axis = (self.ravel(), 0) if axis is None else (self, axis)
         last = entries._rearranged(lambda array: array.swapaxes(axis, -1))
         sums = last._contracted(np.tri(last._shape[-1], dtype=bool))
         return sums._rearranged(lambda array: array.swapaxes(axis, -1))
 
-    def between(self, lower: ArrayLike, upper: ArrayLike) -> "Constraint":
+    def between(self, lower: ArrayLike, upper: ArrayLike) -> Constraint:
         """The constraint `lower <= self <= upper`, for sides that are numbers."""
         return Constraint(self, _side("lower", lower), _side("upper", upper))
 
@@ -106,45 +104,45 @@ class Expression:
     def __iter__(self) -> Iterator[Self]:
         return map(self.__getitem__, range(len(self)))
 
-    def __add__(self, other: Operand) -> "Expression":
+    def __add__(self, other: Operand) -> Expression:
         addend = operand(other)
         if not isinstance(addend, Expression):
             shape = _common_shape(self._shape, addend.shape)
             constant = _constant_sum(self._constant, _finite(addend), shape)
-            return Expression(shape, self._broadcast(shape)._addends, constant, self._origin)
+            return Affine(shape, self._broadcast(shape)._addends(), constant, self._origin)
         shape = _common_shape(self._shape, addend._shape)
         # The lines come first: in `e + e` they carry out the sum that the addends would repeat.
-        addends = addend._broadcast(shape)._lines(), self._broadcast(shape)._addends
+        addends = addend._broadcast(shape)._lines(), self._broadcast(shape)._addends()
         constant = _constant_sum(self._constant, addend._constant, shape)
-        return Expression(shape, addends, constant, self._origin.joined(addend._origin))
+        return Affine(shape, addends, constant, self._origin.joined(addend._origin))
 
-    def __radd__(self, other: Operand) -> "Expression":
+    def __radd__(self, other: Operand) -> Expression:
         return self + other
 
-    def __sub__(self, other: Operand) -> "Expression":
+    def __sub__(self, other: Operand) -> Expression:
         return self + -operand(other)
 
-    def __rsub__(self, other: Operand) -> "Expression":
+    def __rsub__(self, other: Operand) -> Expression:
         return -self + other
 
-    def __neg__(self) -> "Expression":
+    def __neg__(self) -> Expression:
         return self * -1.0
 
     def __pos__(self) -> Self:
         return self
 
-    def __mul__(self, other: ArrayLike) -> "Expression":
+    def __mul__(self, other: ArrayLike) -> Expression:
         factors = _finite(_factor(other))
         shape = _common_shape(self._shape, factors.shape)
         factors = _spread(factors, shape)
         lines = self._broadcast(shape)._lines().scaled(factors.ravel() if factors.ndim else factors)
         constant = _spread(self._constant * factors, shape) if self._has_constant() else ZERO
-        return Expression(shape, (lines, None), constant, self._origin)
+        return Affine(shape, (lines, None), constant, self._origin)
 
-    def __rmul__(self, other: ArrayLike) -> "Expression":
+    def __rmul__(self, other: ArrayLike) -> Expression:
         return self * other
 
-    def __truediv__(self, other: ArrayLike) -> "Expression":
+    def __truediv__(self, other: ArrayLike) -> Expression:
         divisors = _finite(_factor(other))
         if not divisors.all():
             raise ZeroDivisionError("an expression is divided by zero")
@@ -159,13 +157,13 @@ class Expression:
     def __abs__(self) -> NoReturn:
         raise TypeError("`abs` of a variable is not linear: use `Model.add_abs`")
 
-    def __matmul__(self, other: ArrayLike | Sparse) -> "Expression":
+    def __matmul__(self, other: ArrayLike | Sparse) -> Expression:
         matrix = _matrix(other)
         _check_product(self._shape, matrix.shape)
         product = self._contracted(matrix.T)
         return product if len(matrix.shape) == 2 else product.reshape(self._shape[:-1])
 
-    def __rmatmul__(self, other: ArrayLike | Sparse) -> "Expression":
+    def __rmatmul__(self, other: ArrayLike | Sparse) -> Expression:
         matrix = _matrix(other)
         _check_product(matrix.shape, self._shape)
         if self.ndim == 1:
@@ -173,15 +171,15 @@ class Expression:
         product = self._rearranged(_swap_last_axes)._contracted(matrix)
         return product._rearranged(_swap_last_axes) if len(matrix.shape) == 2 else product[..., 0]
 
-    def __le__(self, other: Operand) -> "Constraint":
+    def __le__(self, other: Operand) -> Constraint:
         body, side = self._against(other)
         return Constraint(body, np.array(-math.inf), side)
 
-    def __ge__(self, other: Operand) -> "Constraint":
+    def __ge__(self, other: Operand) -> Constraint:
         body, side = self._against(other)
         return Constraint(body, side, np.array(math.inf))
 
-    def __eq__(self, other: Operand) -> "Constraint":  # type: ignore[override]
+    def __eq__(self, other: Operand) -> Constraint:  # type: ignore[override]
         body, side = self._against(other)
         return Constraint(body, side, side)
 
@@ -213,33 +211,24 @@ class Expression:
             return COMPUTING[function](*args, **kwargs)
         raise TypeError(f"`numpy.{function.__name__}` does not work on variables or expressions")
 
-    def __repr__(self) -> str:
-        return _formulas.array(type(self).__name__, self._shape, self._formula)
+    @abc.abstractmethod
+    def _lines(self) -> Lines:
+        """The terms of each entry."""
 
-    def __getstate__(self) -> dict[str, Any]:
-        lines = self._lines()
-        fields = {"shape": self._shape, "constant": self._constant, "marks": self._origin.marks}
-        terms = lines.columns, lines.coefficients, lines.starts()
-        return _stored.packed({**fields, "terms": terms})
+    @abc.abstractmethod
+    def _rearranged(self, rearrange: Callable[[NDArray[Any]], Any]) -> Self:
+        """What a function that only moves, drops or repeats an array's entries makes of these."""
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    @classmethod
+    def _unpickled(cls, state: dict[str, Any]) -> Expression:
+        """Pickles name this method, so that they name no private class."""
         fields = _stored.unpacked(state)
         columns, coefficients, starts = fields["terms"]
         addends = Lines(columns, coefficients, starts.size - 1, starts), None
-        origin = Origin(fields["marks"])
-        Expression.__init__(self, fields["shape"], addends, fields["constant"], origin)
+        return Affine(fields["shape"], addends, fields["constant"], Origin(fields["marks"]))
 
-    def _lines(self) -> Lines:
-        """The terms of each entry."""
-        lines, earlier = self._addends
-        if earlier is not None:
-            parts = [lines]
-            while earlier is not None:
-                lines, earlier = earlier
-                parts.append(lines)
-            lines = _terms.added(parts[::-1])
-            self._addends = lines, None
-        return lines
+    def _addends(self) -> Addends:
+        return self._lines(), None
 
     @functools.cached_property
     def _positions(self) -> Positions:
@@ -248,19 +237,12 @@ class Expression:
     def _has_constant(self) -> bool:
         return bool(self._constant.ndim or self._constant)
 
-    def _rearranged(self, rearrange: Callable[[NDArray[Any]], Any]) -> Self:
-        """What a function that only moves, drops or repeats an array's entries makes of these."""
-        positions = np.asarray(rearrange(self._positions))
-        lines = self._lines().chosen(positions.reshape(-1))
-        constant = np.asarray(rearrange(self._constant)) if self._constant.ndim else self._constant
-        return type(self)(positions.shape, (lines, None), constant, self._origin)
-
     def _broadcast(self, shape: Shape) -> Self:
         if shape == self._shape:
             return self
         return self._rearranged(lambda array: np.broadcast_to(array, shape))
 
-    def _gathered(self, axis: Axes) -> "Expression":
+    def _gathered(self, axis: Axes) -> Expression:
         """The array with these axes, or all, made into one last axis."""
         moved = _axes(axis, self.ndim)
         kept = tuple(each for each in range(self.ndim) if each not in moved)
@@ -270,9 +252,9 @@ class Expression:
             return self._rearranged(lambda array: array.transpose(kept + moved).reshape(shape))
         # The entries are in the right order already.
         constant = self._constant.reshape(shape) if self._constant.ndim else self._constant
-        return Expression(shape, (self._lines(), None), constant, self._origin)
+        return Affine(shape, (self._lines(), None), constant, self._origin)
 
-    def _contracted(self, matrix: Any) -> "Expression":
+    def _contracted(self, matrix: Any) -> Expression:
         """`result[..., i] = sum(matrix[i, k] * self[..., k] for k)`, without the matrix's zeros."""
         rows = _arrays.compressed("the matrix", matrix, may_be_by_column=False)
         products = self._rearranged(lambda array: array.take(rows.indices, -1)) * rows.coefficients
@@ -283,18 +265,60 @@ class Expression:
             groups = np.arange(bounds.size - 1).repeat(np.diff(bounds))
             constant = _terms.sums(groups, products._constants(), bounds.size - 1).reshape(shape)
         lines = products._lines().in_groups_at(bounds)
-        return Expression(shape, (lines, None), constant, self._origin)
+        return Affine(shape, (lines, None), constant, self._origin)
 
     def _constants(self) -> Floats:
         """The constant of each entry, along one axis."""
         return np.broadcast_to(self._constant, self._shape).reshape(-1)
 
-    def _against(self, other: Operand) -> tuple["Expression", Floats]:
+    def _against(self, other: Operand) -> tuple[Expression, Floats]:
         """The body and the side of a comparison. Only a side may be infinite."""
         right = operand(other)
         if isinstance(right, Expression):
             return self - right, ZERO
         return self, _side("a constraint's side", right)
+
+
+class Affine(Expression):
+    """Any expression that is more than variables.
+
+    It is a class beside `Variable`, and not its base: Python would turn `expression >= variable`
+    round to ask the subclass first, and the row's dual value would change its sign.
+    """
+
+    def __init__(self, shape: Shape, addends: Addends, constant: Floats, origin: Origin) -> None:
+        self._shape, self._constant, self._origin = shape, constant, origin
+        # Sums wait until their terms are needed, so that `sum` of many takes linear time.
+        self._waiting = addends
+
+    def __repr__(self) -> str:
+        return _formulas.array("Expression", self._shape, self._formula)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        lines = self._lines()
+        fields = {"shape": self._shape, "constant": self._constant, "marks": self._origin.marks}
+        terms = lines.columns, lines.coefficients, lines.starts()
+        return Expression._unpickled, (_stored.packed({**fields, "terms": terms}),)
+
+    def _addends(self) -> Addends:
+        return self._waiting
+
+    def _lines(self) -> Lines:
+        lines, earlier = self._waiting
+        if earlier is not None:
+            parts = [lines]
+            while earlier is not None:
+                lines, earlier = earlier
+                parts.append(lines)
+            lines = _terms.added(parts[::-1])
+            self._waiting = lines, None
+        return lines
+
+    def _rearranged(self, rearrange: Callable[[NDArray[Any]], Any]) -> Self:
+        positions = np.asarray(rearrange(self._positions))
+        lines = self._lines().chosen(positions.reshape(-1))
+        constant = np.asarray(rearrange(self._constant)) if self._constant.ndim else self._constant
+        return type(self)(positions.shape, (lines, None), constant, self._origin)
 
     def _formula(self, position: int) -> str:
         constant = self._constant.flat[position if self._constant.ndim else 0]
@@ -317,6 +341,9 @@ class Variable(Expression):
         """The index of each variable in its model: an array of this shape, or one `int`."""
         return self._columns.copy() if self._shape else int(self._columns)
 
+    def __repr__(self) -> str:
+        return _formulas.array("Variable", self._shape, self._formula)
+
     def __getstate__(self) -> dict[str, Any]:
         return _stored.packed({"index": self._columns, "marks": self._origin.marks})
 
@@ -324,9 +351,8 @@ class Variable(Expression):
         fields = _stored.unpacked(state)
         Variable.__init__(self, fields["index"], Origin(fields["marks"]))
 
-    @property
-    def _addends(self) -> Addends:  # type: ignore[override]
-        return _terms.of_variables(self._columns), None
+    def _lines(self) -> Lines:
+        return _terms.of_variables(self._columns)
 
     def _rearranged(self, rearrange: Callable[[NDArray[Any]], Any]) -> Self:
         return type(self)(np.asarray(rearrange(self._columns)), self._origin)
@@ -371,6 +397,10 @@ class Constraint(_stored.Stored):
         return self._body._lines(), lower, upper
 
 
+# Expressions and numbers, alone or in a nest of lists.
+Operand: TypeAlias = Expression | ArrayLike | Sequence[Any]
+
+
 def operand(value: object) -> Expression | Floats:
     """An expression if the value holds any, as a list of variables does, and else its numbers."""
     if isinstance(value, Expression):
@@ -398,7 +428,7 @@ def expression(value: object) -> Expression:
     given = operand(value)
     if isinstance(given, Expression):
         return given
-    return Expression(given.shape, (_terms.empty(given.size), None), _finite(given) + 0, Origin())
+    return Affine(given.shape, (_terms.empty(given.size), None), _finite(given) + 0, Origin())
 
 
 def owned(name: str, value: object, marks: Marks) -> Expression:
@@ -461,7 +491,7 @@ def joined(join: Callable[..., Any], arrays: Any, *args: Any, **kwargs: Any) -> 
     constant = np.concatenate([part._constants() for part in parts])
     firsts = np.cumsum([0, *(part.size for part in parts[:-1])])
     positions = [part._positions + first for part, first in zip(parts, firsts, strict=True)]
-    whole = Expression(constant.shape, (lines, None), constant, origin)
+    whole = Affine(constant.shape, (lines, None), constant, origin)
     return whole[join(positions, *args, **kwargs)]
 
 

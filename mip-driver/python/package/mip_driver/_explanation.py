@@ -70,7 +70,7 @@ class Repair(Stored):
     """The cheapest change of sides and bounds that makes a model feasible. `str` gives the text."""
 
     status: Status
-    """`optimal`, `infeasible` if what may not move is in conflict, or the limit that was reached."""
+    """`optimal`, `infeasible` if what may not move is in conflict, or a limit."""
     text: str
     cost: float | None
     changes: tuple[Change, ...]
