@@ -98,7 +98,7 @@ def through_cvxpy(model: Model) -> Answer:
     if problem.status != cp.OPTIMAL:
         return Answer(Claim(problem.status))
     # The integer variables are exact, and `x` equals them to the tolerance.
-    claim = Claim("optimal", problem.value, model.rounded(x.value.tolist()))
+    claim = Claim("optimal", float(problem.value), model.rounded(x.value.tolist()))
     if not is_lp(model):
         return Answer(claim)
     duals = [0.0] * len(rows)

@@ -225,7 +225,9 @@ def test_callbacks_and_starts_speak_of_variables():
         start={x[:4]: [0, 1, 0, 1]}, lazy_rows=no_neighbours, on_incumbent=found.append
     )
     assert (found[0][x.sum()], result[x].tolist()) == (2, [1, 0, 1, 0, 1])
-    assert model.solve(lazy_rows=lambda at: x.sum() <= 1 if at[x].sum() > 1 else None).objective == 4
+    assert (
+        model.solve(lazy_rows=lambda at: x.sum() <= 1 if at[x].sum() > 1 else None).objective == 4
+    )
 
 
 def test_reprs_are_formulas_and_notebooks_get_tables():

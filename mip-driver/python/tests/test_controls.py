@@ -13,7 +13,7 @@ import pytest
 import mip_driver.cvxpy
 import mip_driver.pulp
 import mip_driver.pyomo
-from mip_driver import Model, Options, milp
+from mip_driver import Model, Options, SolverWarning, milp
 from models import endless_search, knapsack, market_split, maximum, solutions
 
 BARE = {"rapid": "off", "tuning": {"presolve": False, "cuts": False, "heuristics": False}}
@@ -40,14 +40,12 @@ def test_milp_takes_the_controls():
     assert (answer.status, answer.message) == (1, "The solution limit was reached.")
 
 
-def test_a_wider_feasibility_tolerance_admits_a_start():
+def test_a_wider_feasibility_tolerance_admits_a_near_miss():
     model = Model()
-    x = model.add_continuous(2, upper=1)
-    model.add(x.sum() >= 1.5)
-    model.add_binary()
-    start = [1, 0.4999, 0]
-    wide = model.solve(Options(time_limit=0, feasibility_tolerance=1e-3), start=start)
-    assert wide.values.tolist() == start
+    model.add(model.add_continuous(2, upper=1).sum() >= 2.0001)
+    assert model.solve().status == "infeasible"
+    with pytest.warns(SolverWarning, match="tolerance"):
+        assert model.solve(Options(feasibility_tolerance=1e-3)).status == "optimal"
 
 
 @pytest.mark.parametrize(
@@ -65,15 +63,17 @@ def test_a_bad_control_is_refused_by_name(control):
         Options(**control)
 
 
-@pytest.mark.parametrize("first", range(3))
-def test_the_first_branching_takes_the_highest_priority(first):
-    model, shown = Model(), []
-    x = model.add_integer(3, upper=9)
-    model.add(2 * x + model.add_continuous(3) == 7)
-    model.set_objective(x.sum(), maximize=True)
-    model.solve(Options(**BARE), priorities={x[first]: 1}, heuristic=shown.append)
-    assert shown[0][x].tolist() == [3.5] * 3
-    assert all(point[x[first]] == 3 for point in shown if point[x].min() == 3)
+def test_priorities_steer_the_tree_and_leave_the_optimum():
+    model, paths = knapsack(), set()
+    x = model.variable(range(12))
+    for priorities in ({x: np.arange(12)}, -np.arange(12)):
+        shown = []
+        result = model.solve(Options(**BARE), priorities=priorities, heuristic=shown.append)
+        assert result.objective == maximum(model)
+        paths.add(tuple(point.objective for point in shown))
+    assert len(paths) == 2
+    with pytest.raises(ValueError, match="priorities"):
+        model.solve(priorities={x[0]: 0.5})
 
 
 def test_a_heuristic_hands_in_the_optimum_and_a_bad_point_is_dropped():

@@ -52,7 +52,11 @@ def test_a_function_has_its_value_whichever_way_the_objective_pulls(function, ex
         (ValueError, "`x_1` is not binary", lambda model, x, b: model.add_or(b[0], [b[1], x[1]])),
         (ValueError, "removed", lambda model, x, b: model.add_abs(x[2])),
         (ValueError, "no operand", lambda model, x, b: model.add_max(x[:0])),
-        (ValueError, "left to right", lambda model, x, b: model.add_piecewise_linear(x[0], [1, 0], [0, 0])),
+        (
+            ValueError,
+            "left to right",
+            lambda model, x, b: model.add_piecewise_linear(x[0], [1, 0], [0, 0]),
+        ),
         (ValueError, "same number", lambda model, x, b: model.add_piecewise_linear(x, [0, 1], [0])),
         (ValueError, "another model", lambda model, x, b: model.add_min(Model().add_binary(2))),
         (TypeError, "not expressions", lambda model, x, b: model.add_and(1 - b)),

@@ -9,6 +9,7 @@ import pytest
 import roster
 import unit_commitment as power
 import vehicle_routing
+from mip_driver import Options
 
 
 @pytest.mark.parametrize(
@@ -60,14 +61,14 @@ def shortest_tours(routing):
     return best(frozenset(range(1, len(routing.demand))))
 
 
-def test_the_tours_are_the_shortest_and_the_heuristic_finds_some():
-    finders = set()
-    for seed in range(3):
-        routing = vehicle_routing.Routing(customers=7, seed=seed)
-        result = routing.model.solve(
-            lazy_rows=routing.capacity_rows,
-            heuristic=routing.follow_the_lp,
-            on_incumbent=lambda point: finders.add(point.finder),
-        )
-        assert result.objective == shortest_tours(routing)
-    assert "user" in finders
+@pytest.mark.parametrize("seed", range(3))
+def test_the_tours_are_the_shortest(seed):
+    routing = vehicle_routing.Routing(customers=7, seed=seed)
+    assert routing.solve().objective == shortest_tours(routing)
+
+
+def test_the_routing_heuristic_finds_solutions():
+    routing, found = vehicle_routing.Routing(customers=10), []
+    callbacks = {"lazy_rows": routing.capacity_rows, "heuristic": routing.follow_the_lp}
+    routing.model.solve(Options(rapid="off"), on_incumbent=found.append, **callbacks)
+    assert "user" in [point.finder for point in found]

@@ -1,11 +1,13 @@
 """`MipDriver` under PuLP's own solver tests, and in what those skip for an unknown solver."""
 
+import numpy as np
 import pulp
 import pytest
 
 from mip_driver import SolverWarning
 from mip_driver._pulp_problem import HAS_SOLVE_STATUS, IS_PULP_4
 from mip_driver.pulp import MipDriver
+from models import market_split
 
 if IS_PULP_4:
     from pulp.tests import solver_common as shipped
@@ -102,16 +104,18 @@ def test_the_limits_become_options():
     assert (options.time_limit, options.gap, options.node_limit, options.threads) == (3, 0.25, 7, 2)
 
 
-@pytest.mark.parametrize("control", [{"gapAbs": 100}, {"target": 20}, {"maxSolutions": 1}])
-def test_a_control_ends_the_solve_at_the_start(control):
-    problem, tables, chairs = furniture()
-    tables.setInitialValue(1)
-    chairs.setInitialValue(2)
-    bare = ["presolve=false", "heuristics=false", "cuts=false"]
-    problem.solve(
-        MipDriver(msg=False, warmStart=True, options=bare, priorities={"c": 1}, **control)
-    )
-    assert pulp.value(problem.objective) == 20
+@pytest.mark.parametrize("control", [{"gapAbs": 1e6}, {"target": 1e6}, {"maxSolutions": 1}])
+def test_a_control_ends_an_endless_search(control, capsys):
+    costs, is_binary, matrix, sides = market_split()
+    problem = pulp.LpProblem("split")
+    kinds = np.where(is_binary, pulp.LpBinary, pulp.LpContinuous).tolist()
+    x = [problem.add_variable(f"x{at}", 0, cat=kind) for at, kind in enumerate(kinds)]
+    problem += pulp.lpDot(costs.tolist(), x)
+    for row, side in zip(matrix.tolist(), sides.tolist(), strict=True):
+        problem += pulp.lpDot(row, x) == side
+    problem.solve(MipDriver(timeLimit=60, priorities={"x3": 1}, **control))
+    assert capsys.readouterr().out.split()[-1] in ("gap_limit", "target_reached", "solution_limit")
+    assert matrix @ [each.varValue for each in x] == pytest.approx(sides)
 
 
 def test_the_log_goes_where_it_is_asked_to(tmp_path, capsys):

@@ -27,6 +27,8 @@ SHIPPED = [
     if (name.endswith("_highs") and not name.startswith(OF_HIGHS_ALONE))
     or name.startswith("test_sos_0")
 ]
+# The tests of the classic interface ask for a solver by this name.
+pyo.SolverFactory.register(f"{NAME}_v2")(pyo.SolverFactory.get_class(NAME))
 
 
 @pytest.mark.parametrize(("case", "test"), SHIPPED)

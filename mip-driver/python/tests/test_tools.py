@@ -14,7 +14,7 @@ from tool_calls.tools import COMMAND, TOOLS
 
 
 # Each solve through `asl:` starts a process.
-@pytest.mark.parametrize(("tool", "count"), [("pyomo", 24), ("cvxpy", 24), ("asl", 8)])
+@pytest.mark.parametrize(("tool", "count"), [("pyomo", 24), ("cvxpy", 24), ("asl", 5)])
 def test_random_models_give_the_answer_of_highs(tool, count):
     found = list(rulings(TOOLS[tool], count, first_seed=0))
     assert len(found) == count

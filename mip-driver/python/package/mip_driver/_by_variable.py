@@ -28,7 +28,9 @@ def start_terms(name: str, start: object, count: int, locate: Locate) -> Terms |
 
 def priorities(given: object, count: int, locate: Locate) -> list[tuple[int, int]]:
     """Each variable that has a branching priority, with that priority."""
-    variables, values = terms("priorities", given, count, locate) or (np.empty(0), np.empty(0))
+    if (found := terms("priorities", given, count, locate)) is None:
+        return []
+    variables, values = found
     ranks = (_arrays.rank("priorities", value) for value in values.tolist())
     return list(zip(variables.tolist(), ranks, strict=True))
 

@@ -67,6 +67,15 @@ class Mirror:
     def __init__(self) -> None:
         self._clear()
 
+    def _clear(self) -> None:
+        self.model = IncrementalSolver()
+        self.variables: dict[int, Any] = {}
+        self.columns: dict[int, int] = {}
+        self.rows: dict[Any, int] = {}
+        self.has_integers = False
+        self._numbers: dict[Any, Row] = {}
+        self._sets: list[OrderedSet] = []
+
     def update(
         self,
         variables: Iterable[Any],
@@ -93,15 +102,6 @@ class Mirror:
         except BaseException:
             self._clear()
             raise
-
-    def _clear(self) -> None:
-        self.model = IncrementalSolver()
-        self.variables: dict[int, Any] = {}
-        self.columns: dict[int, int] = {}
-        self.rows: dict[Any, int] = {}
-        self.has_integers = False
-        self._numbers: dict[Any, Row] = {}
-        self._sets: list[OrderedSet] = []
 
     def _update_columns(self, wanted: dict[int, Any]) -> None:
         if gone := [key for key in self.columns if key not in wanted]:

@@ -46,6 +46,7 @@ class MipDriver(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverBa
     """
 
     CONFIG = _config()
+    _active_config: Any
 
     def __init__(self, **config: Any) -> None:
         """A solver with these entries of its `config`."""
