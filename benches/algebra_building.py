@@ -118,24 +118,32 @@ def _dot(variables: list[Any], coefficients: Any) -> Any:
     return getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)(terms)
 
 
-def from_arrays(variables: Any, matrix: Any, rows: Any) -> Model:
-    """The model from arrays that are ready, with default names."""
+def from_arrays(variables: Any, matrix: Any, rows: Any, *, is_named: bool) -> Model:
+    """The model from arrays, and perhaps lists of names, that are ready."""
     model = Model()
-    bounds = {"lower": variables.lower, "upper": variables.upper}
-    model.add_variables(variables.cost.size, kind=variables.kind, cost=variables.cost, **bounds)
-    model.add_rows(matrix, lower=rows.lower, upper=rows.upper)
+    model.add_variables(
+        variables.cost.size,
+        kind=variables.kind,
+        lower=variables.lower,
+        upper=variables.upper,
+        cost=variables.cost,
+        names=variables.names if is_named else None,
+    )
+    model.add_rows(
+        matrix, lower=rows.lower, upper=rows.upper, names=rows.names if is_named else None
+    )
     return model
 
 
 def milliseconds(builds: list[Callable[[], object]], repeats: int) -> list[float]:
-    """The median time of each build, measured in turns."""
+    """The median CPU time of each build, measured in turns."""
     samples: list[list[float]] = [[] for _ in builds]
     for _ in range(repeats):
         for build, times in zip(builds, samples, strict=True):
             gc.collect()
-            start = time.perf_counter()
+            start = time.process_time()
             built = build()
-            times.append(1000 * (time.perf_counter() - start))
+            times.append(1000 * (time.process_time() - start))
             del built
     return [statistics.median(times) for times in samples]
 
@@ -145,19 +153,21 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=positive_count, default=15, help="of our builds (15)")
     repeats = parser.parse_args().repeats
-    print("| model | algebra, ms | over CSR | over PuLP | with names, ms | over CSR | over PuLP |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
+    print("| model | names | algebra, ms | CSR, ms | PuLP, ms | over CSR | over PuLP |")
+    print("|---|---|--:|--:|--:|--:|--:|")
     for case in (Transport(), FacilityLocation(), Covering()):
-        plain = functools.partial(case.by_algebra, lambda _: "")
-        named = functools.partial(case.by_algebra, str)
-        model = plain()
-        ready = functools.partial(from_arrays, model.variables(), model.matrix(), model.rows())
-        if ready() != model or model.nonzero_count < 1_000_000:
-            raise RuntimeError("the two ways do not give the same model of a million nonzeros")
-        csr, *ours = milliseconds([ready, plain, named], repeats)
         [theirs] = milliseconds([case.in_pulp], 1)
-        figures = (f"{each:.0f} | {each / csr:.1f} | {each / theirs:.3f}" for each in ours)
-        print(f"| {type(case).__name__} | {' | '.join(figures)} |", flush=True)
+        for is_named in (False, True):
+            stated = functools.partial(case.by_algebra, str if is_named else lambda _: "")
+            model = stated()
+            arrays = model.variables(), model.matrix(), model.rows()
+            ready = functools.partial(from_arrays, *arrays, is_named=is_named)
+            if ready() != model or model.nonzero_count < 1_000_000:
+                raise RuntimeError("the two ways do not give the same model of a million nonzeros")
+            ours, csr = milliseconds([stated, ready], repeats)
+            label = f"{type(case).__name__} | {'given' if is_named else 'default'}"
+            times = f"{ours:.0f} | {csr:.0f} | {theirs:,.0f}"
+            print(f"| {label} | {times} | {ours / csr:.1f} | {ours / theirs:.3f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,5 @@
 """HiGHS in this process. It gets the model through its API, and never sees our file."""
 
-import functools
 import itertools
 from typing import Any
 
@@ -30,8 +29,8 @@ def unbounded_if_feasible(feasibility: Claim) -> Claim:
     return Claim("unbounded" if feasibility.status == "optimal" else feasibility.status)
 
 
-@functools.cache
 def _highs() -> Any:
+    """A new solver, since the time limit of one counts all the LPs that it has solved."""
     solver = highspy.Highs()
     for key, value in HIGHS_OPTIONS.items():
         solver.setOptionValue(key, value)

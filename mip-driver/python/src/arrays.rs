@@ -54,12 +54,16 @@ pub(crate) struct Terms<'py>(Indices<'py>, Floats<'py>);
 
 impl Terms<'_> {
     pub(crate) fn to_vec(&self) -> PyResult<Vec<(Variable, f64)>> {
-        let variables = self.0.as_slice()?.iter().map(|&index| Variable::from_index(index));
-        Ok(variables.zip(self.1.as_slice()?.iter().copied()).collect())
+        self.collect()
     }
 
     pub(crate) fn to_expression(&self) -> PyResult<Expression> {
-        Ok(self.to_vec()?.into_iter().collect())
+        self.collect()
+    }
+
+    fn collect<T: FromIterator<(Variable, f64)>>(&self) -> PyResult<T> {
+        let variables = self.0.as_slice()?.iter().map(|&index| Variable::from_index(index));
+        Ok(variables.zip(self.1.as_slice()?.iter().copied()).collect())
     }
 }
 

@@ -71,9 +71,13 @@ impl Model {
         self.edit().set_objective_name(objective_name);
     }
 
+    fn is_maximized(&self) -> bool {
+        self.sense() == Sense::Maximize
+    }
+
     /// Whether the objective is maximised, and its constant.
     fn goal(&self) -> (bool, f64) {
-        (self.sense() == Sense::Maximize, self.objective().constant())
+        (self.is_maximized(), self.objective().constant())
     }
 
     fn set_goal(&mut self, maximize: bool, constant: f64) -> PyResult<()> {

@@ -67,11 +67,11 @@ pub(crate) fn solve<'py>(
     hints: Hints<'py>,
     memory: Option<&Bound<'py, Memory>>,
     listener: Listener,
-    proposals: &Proposals,
+    proposals: Option<&Proposals>,
     is_stopped: Option<Bound<'py, PyAny>>,
 ) -> PyResult<Bound<'py, PyDict>> {
     let (py, model) = (model.py(), model.try_borrow()?.shared());
-    let (Hints(start, basis, priorities), proposals) = (hints, proposals.0.clone());
+    let (Hints(start, basis, priorities), proposals) = (hints, proposals.map(|of| of.0.clone()));
     let (options, start) = (options.to_options()?, start.as_ref().map(Terms::to_vec).transpose()?);
     let basis = basis.map(|(variables, rows)| {
         PyResult::Ok(Basis::new(statuses_of(&variables)?, statuses_of(&rows)?))
@@ -93,10 +93,13 @@ pub(crate) fn solve<'py>(
             }
             None => Solver::new(&model, &options),
         };
-        let mut solver = solver.priorities(priorities).proposals(proposals).on_event(|event| {
+        let mut solver = solver.priorities(priorities).on_event(|event| {
             found.note(&event);
             tell(caller, &functions, &event);
         });
+        if let Some(proposals) = proposals {
+            solver = solver.proposals(proposals);
+        }
         if let Some(basis) = basis {
             solver = solver.basis(basis);
         }

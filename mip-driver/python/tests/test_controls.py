@@ -1,5 +1,6 @@
 """The usual controls, solutions that callbacks hand in, and what an interrupted solve keeps."""
 
+import dataclasses
 import math
 import pickle
 import signal
@@ -87,6 +88,7 @@ def test_a_heuristic_hands_in_the_optimum_and_a_bad_point_is_dropped():
 
     model.solve(Options(**BARE), heuristic=heuristic, on_incumbent=found.append)
     assert (found[-1].finder, found[-1].objective) == ("user", maximum(model))
+    assert list(dataclasses.asdict(found[-1])) == ["values", "objective", "progress", "finder"]
     with pytest.raises(ValueError, match="no solve"):
         pickle.loads(pickle.dumps(found[-1])).propose(best)
     with pytest.raises(ValueError, match="shape"):

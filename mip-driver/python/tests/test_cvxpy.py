@@ -55,6 +55,13 @@ def test_a_warm_start_goes_on_from_the_last_basis():
     assert problem.solver_stats.num_iters > 0
 
 
+def test_a_start_that_new_parameters_refute_is_no_cause_for_a_warning():
+    problem, _, wood = furniture(integer=True)
+    problem.solve(solver=MipDriver())
+    wood.value = -1
+    assert problem.solve(solver=MipDriver(), presolve=False) == -np.inf
+
+
 @pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
 def test_a_limit_keeps_the_solution_and_without_one_raises():
     problem, *_ = furniture(integer=True)

@@ -248,11 +248,9 @@ class Expression(abc.ABC):
         kept = tuple(each for each in range(self.ndim) if each not in moved)
         length = math.prod(self._shape[each] for each in moved)
         shape = (*(self._shape[each] for each in kept), length)
-        if isinstance(self, Variable) or kept != tuple(range(len(kept))):
-            return self._rearranged(lambda array: array.transpose(kept + moved).reshape(shape))
-        # The entries are in the right order already.
-        constant = self._constant.reshape(shape) if self._constant.ndim else self._constant
-        return Affine(shape, (self._lines(), None), constant, self._origin)
+        if kept == tuple(range(len(kept))):
+            return self.reshape(shape)
+        return self._rearranged(lambda array: array.transpose(kept + moved).reshape(shape))
 
     def _contracted(self, matrix: Any) -> Expression:
         """`result[..., i] = sum(matrix[i, k] * self[..., k] for k)`, without the matrix's zeros."""
@@ -291,6 +289,12 @@ class Affine(Expression):
         # Sums wait until their terms are needed, so that `sum` of many takes linear time.
         self._waiting = addends
 
+    def reshape(self, *shape: Any) -> Self:
+        """The same entries in another shape. No term moves."""
+        constant = np.broadcast_to(self._constant, self._shape).reshape(*shape)
+        kept = constant if self._constant.ndim else self._constant
+        return type(self)(constant.shape, self._waiting, kept, self._origin)
+
     def __repr__(self) -> str:
         return _formulas.array("Expression", self._shape, self._formula)
 
@@ -317,7 +321,9 @@ class Affine(Expression):
     def _rearranged(self, rearrange: Callable[[NDArray[Any]], Any]) -> Self:
         positions = np.asarray(rearrange(self._positions))
         lines = self._lines().chosen(positions.reshape(-1))
-        constant = np.asarray(rearrange(self._constant)) if self._constant.ndim else self._constant
+        constant = self._constant
+        if constant.ndim:
+            constant = constant.flat[positions.reshape(-1)].reshape(positions.shape)
         return type(self)(positions.shape, (lines, None), constant, self._origin)
 
     def _formula(self, position: int) -> str:

@@ -51,11 +51,13 @@ def terms(name: str, given: object, count: int, locate: Locate) -> Terms | None:
 
 
 def _from_mapping(name: str, given: Mapping[Any, Any], locate: Locate) -> Terms:
-    # Plain indices are taken in one call, as each call has NumPy's overhead.
-    plain = {key: value for key, value in given.items() if isinstance(key, int | np.integer)}
-    others = (item for item in given.items() if not isinstance(item[0], int | np.integer))
+    # All indices are taken in one call, and all names in another, as a call has NumPy's overhead.
+    indices = {key: value for key, value in given.items() if isinstance(key, int | np.integer)}
+    names = {key: value for key, value in given.items() if isinstance(key, str)}
+    batches = [(list(batch), list(batch.values())) for batch in (indices, names)]
+    batches += [item for item in given.items() if not isinstance(item[0], int | np.integer | str)]
     variables, values = [], []
-    for key, value in ((list(plain), list(plain.values())), *others):
+    for key, value in batches:
         columns, shape = locate(name, key)
         variables.append(columns)
         values.append(_arrays.numbers(name, value, shape, finite=True))

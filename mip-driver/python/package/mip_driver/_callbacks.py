@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, Protocol, TypeAlias
 
 from numpy.typing import ArrayLike
@@ -15,6 +15,7 @@ from mip_driver._by_variable import Locate, Start
 from mip_driver._lineage import Marks
 from mip_driver._result import Result, result_from
 from mip_driver._stored import Stored
+from mip_driver._values import Values
 
 
 class SolverWarning(UserWarning):
@@ -42,7 +43,7 @@ class Progress(Stored):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Point(Stored):
+class Point(Values):
     """A point that a callback is shown. The callback may keep it."""
 
     values: Floats
@@ -50,24 +51,18 @@ class Point(Stored):
     progress: Progress
     finder: str | None = None
     """The technique that found an incumbent. The names are for people and may change."""
-    _marks: Marks = field(default=(), repr=False)
-    _propose: Callable[[Start], None] | None = field(default=None, repr=False)
 
     def propose(self, solution: Start) -> None:
         """Hands a solution to the running solve, in any form that a start has.
 
         It may leave variables out. It is checked like any other, and dropped if it fails.
         """
-        if self._propose is None:
-            raise ValueError("a point from a pickle belongs to no solve")
-        self._propose(solution)
+        if "_propose" not in vars(self):
+            raise ValueError("a copy of a point belongs to no solve")
+        vars(self)["_propose"](solution)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**super().__getstate__(), "_propose": None}
-
-    def __getitem__(self, key: Operand) -> Any:
-        """The values of variables or expressions: an array of their shape, or one `float`."""
-        return _algebra.values_at(key, self.values, self._marks)
+        return {key: value for key, value in super().__getstate__().items() if key != "_propose"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,7 +139,14 @@ class Listener:
         self._callbacks = callbacks
         self._variable_count, self._marks = variable_count, marks
         self._locate = locate
-        self.proposals = _native.Proposals()
+        self._proposals = _native.Proposals()
+        shown = (
+            callbacks.on_incumbent,
+            callbacks.lazy_rows,
+            callbacks.user_cuts,
+            callbacks.heuristic,
+        )
+        self.proposals = None if all(each is None for each in shown) else self._proposals
         self.salvaged: Result | None = None
         self.warnings: list[str] = []
         is_logged = callbacks.log is not None
@@ -192,14 +194,11 @@ class Listener:
     def _point(
         self, values: Floats, objective: float, fields: dict[str, Any], finder: str | None = None
     ) -> Point:
-        return Point(
-            values=values,
-            objective=objective,
-            progress=Progress(**fields),
-            finder=finder,
-            _marks=self._marks,
-            _propose=self._propose,
+        point = Point(
+            values=values, objective=objective, progress=Progress(**fields), finder=finder
         )
+        vars(point)["_propose"] = self._propose
+        return point._of(self._marks)
 
     def _heuristic(self, values: Floats, objective: float, fields: dict[str, Any]) -> None:
         if self._callbacks.heuristic is not None:
@@ -208,7 +207,7 @@ class Listener:
     def _propose(self, solution: Start | None) -> None:
         terms = _by_variable.start_terms("solution", solution, self._variable_count, self._locate)
         if terms is not None:
-            self.proposals.submit(terms)
+            self._proposals.submit(terms)
 
     def _asking(self, name: str, callback: RowCallback | None) -> Callable[..., object] | None:
         if callback is None:

@@ -84,7 +84,7 @@ class Model:
     @property
     def maximize(self) -> bool:
         """Whether a larger objective is better."""
-        return self._native.goal()[0]
+        return self._native.is_maximized()
 
     @maximize.setter
     def maximize(self, maximize: bool) -> None:
@@ -507,7 +507,7 @@ class Model:
         if "repaired" in fields:
             native, objective, values = fields.pop("repaired")
             fields["model"] = Model._around(native, lineage)
-            fields["solution"] = Solution(objective=objective, values=values, _marks=lineage.marks)
+            fields["solution"] = Solution(objective=objective, values=values)._of(lineage.marks)
         changes = tuple(Change(**change) for change in fields.pop("changes"))
         return Repair(status=Status(fields.pop("status")), changes=changes, **fields)
 
@@ -568,7 +568,9 @@ class Model:
                 raise TypeError(f"`{name}` must be variables, not expressions")
             chosen = variables.index
         elif (given := np.asarray(chosen)).dtype.kind == "U":
-            chosen = np.reshape([self.find_variable(each) for each in given.flat], given.shape)
+            chosen = np.reshape(
+                [self.find_variable(each) for each in given.ravel().tolist()], given.shape
+            )
         return _arrays.indices(name, chosen, self.variable_count)
 
     def _direction(self, maximize: bool | None) -> bool:

@@ -1,17 +1,18 @@
 """What a solve reports when it ends. Objective values are in the model's own sense."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mip_driver import _algebra, _notebook
+from mip_driver import _notebook
 from mip_driver._algebra import Operand
 from mip_driver._arrays import Floats
 from mip_driver._lineage import Marks
 from mip_driver._stored import Stored
+from mip_driver._values import Values
 
 
 class Status(StrEnum):
@@ -34,17 +35,12 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Solution(Stored):
+class Solution(Values):
     """A point that has passed the check against the model."""
 
     objective: float
     values: Floats
     """The value of each variable. Integers are exact."""
-    _marks: Marks = field(default=(), repr=False)
-
-    def __getitem__(self, key: Operand) -> Any:
-        """The values of variables or expressions: an array of their shape, or one `float`."""
-        return _algebra.values_at(key, self.values, self._marks)
 
 
 class BasisStatus(IntEnum):
@@ -143,7 +139,7 @@ class Result(Stored):
 def result_from(fields: dict[str, Any], marks: Marks) -> Result:
     """The result that the native half describes."""
     solutions = (
-        Solution(objective=value, values=point, _marks=marks)
+        Solution(objective=value, values=point)._of(marks)
         for value, point in fields.pop("solutions")
     )
     if (basis := fields.pop("basis")) is not None:

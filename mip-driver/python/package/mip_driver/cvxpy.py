@@ -1,6 +1,7 @@
 """A solver for CVXPY's linear and mixed integer problems: `problem.solve(solver=MipDriver())`."""
 
 import math
+import warnings
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +12,7 @@ from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
-from mip_driver import Model, Result, Status
+from mip_driver import Model, Result, SolverWarning, Status
 from mip_driver._arrays import Floats
 from mip_driver._options import from_keywords
 
@@ -81,13 +82,15 @@ class MipDriver(ConicSolver):  # type: ignore[misc]
         options = replace(options, duals=options.duals or is_linear)
         model, cache = _model(data), {} if solver_cache is None else solver_cache
         last = cache.get(self.name()) if warm_start else None
+        start = None if is_linear else last
+        basis = last.basis if is_linear and last and options.lp_method == "auto" else None
         try:
-            result = model.solve(
-                options,
-                start=None if is_linear else last,
-                basis=last.basis if is_linear and last and options.lp_method == "auto" else None,
-                log=print if verbose else None,
-            )
+            with warnings.catch_warnings():
+                # CVXPY starts warm by default, and new parameters may refute the last solution.
+                warnings.filterwarnings("ignore", "the start", SolverWarning)
+                result = model.solve(
+                    options, start=start, basis=basis, log=print if verbose else None
+                )
         except KeyboardInterrupt:
             if model.last_result is None or not model.last_result.solutions:
                 raise
