@@ -80,7 +80,7 @@ def test_kinds_may_be_of_any_numeric_type(dtype):
 
 
 def test_a_model_of_many_megabytes_grows_and_keeps_its_entries():
-    matrix, model = scipy.sparse.eye_array(800_000, format="csc"), Model()
+    matrix, model = scipy.sparse.identity(800_000, format="csc"), Model()
     model.add_variables(800_000)
     model.add_rows(matrix)
     model.add_rows(2 * matrix)

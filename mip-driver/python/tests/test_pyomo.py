@@ -65,6 +65,13 @@ def test_the_classic_factory_fills_the_suffixes():
     assert (model.dual[model.wood], model.rc[model.x[0]]) == pytest.approx((1, -1))
 
 
+def test_a_fixed_variable_can_keep_its_reduced_cost():
+    model = furniture(pyo.NonNegativeReals)
+    model.x[0].fix(1)
+    loader = MipDriver(treat_fixed_vars_as_params=False).solve(model).solution_loader
+    assert loader.get_reduced_costs()[model.x[0]] == pytest.approx(3)
+
+
 def test_a_mip_has_no_duals_unless_they_are_asked_for():
     with pytest.raises(NoDualsError):
         SolverFactory(NAME).solve(furniture()).solution_loader.get_duals()

@@ -116,6 +116,9 @@ def results_of(result: Result, loader: Loader, *, has_objective: bool) -> Any:
         results.solution_status = SolutionStatus.feasible
     if has_objective:
         results.incumbent_objective, results.objective_bound = result.objective, result.bound
+    # Pyomo 6.10 has dropped this entry.
+    if "iteration_count" in results:
+        results.iteration_count = result.statistics.lp_iterations
     results.timing_info.mip_driver_time = result.statistics.seconds
     results.extra_info.status = str(result.status)
     results.extra_info.nodes = result.statistics.nodes

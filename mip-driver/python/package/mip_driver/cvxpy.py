@@ -109,7 +109,7 @@ class MipDriver(ConicSolver):  # type: ignore[misc]
         constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
         if status in settings.INF_OR_UNB:
             failure = failure_solution(status, attributes)
-            failure.dual_vars = _multipliers(solution.farkas_ray, constraints)
+            failure.dual_vars = _multipliers(solution.farkas_ray, constraints) or {}
             return failure
         if solution.values is None:
             raise SolverError(f"mip-driver ended with `{solution.status}` and has no solution")
@@ -142,5 +142,5 @@ def _bounds(given: Floats | None, default: float, count: int) -> Floats:
 def _multipliers(by_row: Floats | None, constraints: list[Any]) -> Any:
     """The multipliers of each constraint. CVXPY's are positive where ours are negative."""
     if by_row is None:
-        return {}
+        return None
     return utilities.get_dual_values(0.0 - by_row, utilities.extract_dual_value, constraints)

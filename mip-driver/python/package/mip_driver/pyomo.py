@@ -48,9 +48,14 @@ class MipDriver(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverBa
     CONFIG = _config()
     _active_config: Any
 
-    def __init__(self, **config: Any) -> None:
-        """A solver with these entries of its `config`."""
+    def __init__(self, *, treat_fixed_vars_as_params: bool = True, **config: Any) -> None:
+        """A solver with these entries of its `config`.
+
+        If fixed variables are not treated as parameters, they stay in the rows and have reduced
+        costs, but a product with one is not linear.
+        """
         PersistentSolverBase.__init__(self, **config)
+        self._treat_fixed_vars_as_params = treat_fixed_vars_as_params
         self._forget()
 
     def available(self) -> Any:
@@ -83,7 +88,7 @@ class MipDriver(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverBa
         """Each solve reads the parameters anew."""
 
     def _forget(self) -> None:
-        PersistentSolverUtils.__init__(self)
+        PersistentSolverUtils.__init__(self, self._treat_fixed_vars_as_params)
         self._mirror = Mirror()
         self._constraints: dict[Any, Linear] = {}
         self._sets: dict[Any, None] = {}
