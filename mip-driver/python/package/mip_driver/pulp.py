@@ -14,7 +14,7 @@ from typing import Any, Self
 import pulp
 
 from mip_driver import Options, Result, SolverWarning, Status
-from mip_driver._pulp_problem import HAS_SOLVE_STATUS, Translation
+from mip_driver._pulp_problem import HAS_SOLVE_STATUS, IS_PULP_4, Translation
 
 __all__ = ["MipDriver"]
 
@@ -129,11 +129,12 @@ class MipDriver(pulp.LpSolver):  # type: ignore[misc]
 
     def actualSolve(self, lp: Any) -> Any:
         """Solves the problem, stores the solution in it, and returns what `lp.solve` returns."""
+        if IS_PULP_4:
+            lp.checkDuplicateVars()
         if not HAS_SOLVE_STATUS:
             lp.assignStatus(*_pulp_3_statuses(self._solve(lp)))
             return lp.status
         start = pulp.apis.core.clocks()
-        lp.checkDuplicateVars()
         result = self._solve(lp)
         status = pulp.LpSolveStatus[_PULP_4_STATUSES[result.status]]
         bound = result.bound if self.mip and lp.isMIP() else None
