@@ -8,10 +8,12 @@ use crate::errors::invalid;
 use crate::names::Names;
 
 /// The starts and the indices of a compressed sparse matrix, in either of SciPy's index types.
+///
+/// The wide one is tried first: the algebra sends it for each row, and a failed try is slow.
 #[derive(FromPyObject)]
 pub(crate) enum Pattern<'py> {
-    Narrow(PyReadonlyArray1<'py, i32>, PyReadonlyArray1<'py, i32>),
     Wide(PyReadonlyArray1<'py, i64>, PyReadonlyArray1<'py, i64>),
+    Narrow(PyReadonlyArray1<'py, i32>, PyReadonlyArray1<'py, i32>),
 }
 
 /// All of a block of rows but its pattern.

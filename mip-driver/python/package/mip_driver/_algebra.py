@@ -398,8 +398,7 @@ class Constraint(_stored.Stored):
 
     def _rows(self) -> tuple[Lines, Floats, Floats]:
         """The terms, the lower side and the upper side of each row."""
-        sides = (np.broadcast_to(side, self.shape) for side in (self._lower, self._upper))
-        lower, upper = (_arrays.flat(side, np.float64) for side in sides)
+        lower, upper = (np.full(self.shape, side).ravel() for side in (self._lower, self._upper))
         return self._body._lines(), lower, upper
 
 
@@ -557,7 +556,9 @@ def _side(name: str, value: object) -> Floats:
     if holds_expression(value):
         raise TypeError(f"`{name}` must be numbers: write two constraints")
     side = _arrays.reals(name, value)
-    return _arrays.numbers(name, side, side.shape).reshape(side.shape)
+    if side.ndim or math.isnan(side):
+        _arrays.numbers(name, side, side.shape)
+    return side
 
 
 def _factor(value: object) -> Floats:

@@ -244,7 +244,7 @@ class Model:
 
         The points lie along the last axis, and any other axes are broadcast to the operand's. The
         `xs` must not fall, and they bound the operand. One that repeats makes a jump, at which the
-        function takes any value between its two.
+        function takes either of its two values.
         """
         given = _algebra.owned("operand", operand, self._marks())
         corners = _functions.points(xs, ys, given.shape)
