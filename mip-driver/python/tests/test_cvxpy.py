@@ -45,6 +45,11 @@ def test_an_lp_has_duals(integer, options):
     assert [row.dual_value for row in problem.constraints[:2]] == pytest.approx([0.75, 0.5])
 
 
+def test_the_attributes_of_variables_are_their_bounds():
+    x, y = cp.Variable(2, integer=True, bounds=[-1.5, 3.5]), cp.Variable(nonneg=True)
+    assert cp.Problem(cp.Minimize(x[0] - x[1] + y)).solve(solver=MipDriver()) == -4
+
+
 def test_a_warm_start_goes_on_from_the_last_basis():
     problem, _, wood = furniture()
     problem.solve(solver=MipDriver())

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from cvxpy import settings
+from cvxpy import __version__, settings
 from cvxpy.error import SolverError
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
@@ -38,7 +38,8 @@ class MipDriver(ConicSolver):  # type: ignore[misc]
     """
 
     MIP_CAPABLE = True
-    BOUNDED_VARIABLES = True
+    # CVXPY 1.6 hands a conic solver no bounds, so it must make rows of them.
+    BOUNDED_VARIABLES = not __version__.startswith("1.6.")
     MI_SUPPORTED_CONSTRAINTS = ConicSolver.SUPPORTED_CONSTRAINTS
 
     def name(self) -> str:
