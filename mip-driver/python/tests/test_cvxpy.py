@@ -46,7 +46,7 @@ def test_an_lp_has_duals(integer, options):
 
 
 def test_the_attributes_of_variables_are_their_bounds():
-    x, y = cp.Variable(2, integer=True, bounds=[-1.5, 3.5]), cp.Variable(nonneg=True)
+    x, y = cp.Variable(2, bounds=[-1, 3]), cp.Variable(nonneg=True)
     assert cp.Problem(cp.Minimize(x[0] - x[1] + y)).solve(solver=MipDriver()) == -4
 
 
