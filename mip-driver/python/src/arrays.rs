@@ -54,6 +54,14 @@ pub(crate) struct Terms<'py>(Indices<'py>, Floats<'py>);
 
 impl Terms<'_> {
     pub(crate) fn to_vec(&self) -> PyResult<Vec<(Variable, f64)>> {
+        self.collect()
+    }
+
+    pub(crate) fn to_expression(&self) -> PyResult<Expression> {
+        self.collect()
+    }
+
+    fn collect<T: FromIterator<(Variable, f64)>>(&self) -> PyResult<T> {
         let variables = self.0.as_slice()?.iter().map(|&index| Variable::from_index(index));
         Ok(variables.zip(self.1.as_slice()?.iter().copied()).collect())
     }
@@ -66,6 +74,6 @@ pub(crate) struct LooseRow<'py>(Terms<'py>, f64, f64);
 impl LooseRow<'_> {
     pub(crate) fn to_relation(&self) -> PyResult<Relation> {
         let Self(terms, lower, upper) = self;
-        Ok(terms.to_vec()?.into_iter().collect::<Expression>().between(*lower, *upper))
+        Ok(terms.to_expression()?.between(*lower, *upper))
     }
 }

@@ -4,14 +4,20 @@
 //! results their types. `_native.pyi` describes this module and changes with it.
 
 mod arrays;
+mod command;
 mod errors;
 mod explain;
 mod files;
+mod functions;
 #[cfg(target_os = "linux")]
 mod huge_pages;
 mod incremental;
 mod model;
+mod names;
+mod objectives;
 mod options;
+mod outcome;
+mod repair;
 mod snapshot;
 mod solve;
 mod sparse;
@@ -24,12 +30,16 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
+        command::run_command,
         explain::explain,
         files::{read, write},
+        functions::add_function,
         incremental::{Memory, add_column, remove_rows_in_place, remove_variables_in_place},
         model::Model,
+        objectives::{objectives, set_objectives},
         options::check_options,
+        repair::repair,
         snapshot::{indicators, matrix, rows, sets, variables},
-        solve::solve,
+        solve::{Proposals, solve},
     };
 }

@@ -1,11 +1,15 @@
 """`MipDriver` under PuLP's own solver tests, and in what those skip for an unknown solver."""
 
+from importlib.metadata import version
+
+import numpy as np
 import pulp
 import pytest
 
 from mip_driver import SolverWarning
-from mip_driver._pulp_problem import IS_PULP_4
+from mip_driver._pulp_problem import HAS_SOLVE_STATUS, IS_PULP_4
 from mip_driver.pulp import MipDriver
+from models import market_split
 
 if IS_PULP_4:
     from pulp.tests import solver_common as shipped
@@ -75,7 +79,7 @@ def test_a_warm_start_is_the_solution_when_there_is_no_time():
     chairs.setInitialValue(2)
     answer = problem.solve(MipDriver(msg=False, timeLimit=0, warmStart=True))
     assert pulp.value(problem.objective) == 20
-    if IS_PULP_4:
+    if HAS_SOLVE_STATUS:
         assert (answer.status, answer.has_solution) == (pulp.LpSolveStatus.TimeLimit, True)
     else:
         assert problem.sol_status == pulp.LpSolutionIntegerFeasible
@@ -83,10 +87,12 @@ def test_a_warm_start_is_the_solution_when_there_is_no_time():
 
 def test_a_time_limit_without_a_solution_leaves_no_values():
     problem, tables, _ = furniture()
-    tables.setInitialValue(1)
+    # The first releases of PuLP 4 cannot take a value away.
+    if not version("pulp").startswith("4.0."):
+        tables.setInitialValue(1)
     answer = problem.solve(MipDriver(msg=False, timeLimit=0))
     assert tables.varValue is None
-    assert not answer.has_solution if IS_PULP_4 else answer == pulp.LpStatusNotSolved
+    assert not answer.has_solution if HAS_SOLVE_STATUS else answer == pulp.LpStatusNotSolved
 
 
 def test_a_warm_start_is_the_answer_when_no_node_is_allowed():
@@ -102,6 +108,20 @@ def test_the_limits_become_options():
     assert (options.time_limit, options.gap, options.node_limit, options.threads) == (3, 0.25, 7, 2)
 
 
+@pytest.mark.parametrize("control", [{"gapAbs": 1e6}, {"target": 1e6}, {"maxSolutions": 1}])
+def test_a_control_ends_an_endless_search(control, capsys):
+    costs, is_binary, matrix, sides = market_split()
+    problem = pulp.LpProblem("split")
+    kinds = np.where(is_binary, pulp.LpBinary, pulp.LpContinuous).tolist()
+    x = [problem.add_variable(f"x{at}", 0, cat=kind) for at, kind in enumerate(kinds)]
+    problem += pulp.lpDot(costs.tolist(), x)
+    for row, side in zip(matrix.tolist(), sides.tolist(), strict=True):
+        problem += pulp.lpDot(row, x) == side
+    problem.solve(MipDriver(timeLimit=60, priorities={"x3": 1}, **control))
+    assert capsys.readouterr().out.split()[-1] in ("gap_limit", "target_reached", "solution_limit")
+    assert matrix @ [each.varValue for each in x] == pytest.approx(sides)
+
+
 def test_the_log_goes_where_it_is_asked_to(tmp_path, capsys):
     problem, *_ = furniture()
     problem.solve(MipDriver(msg=False, logPath="quiet.log"))
@@ -112,8 +132,8 @@ def test_the_log_goes_where_it_is_asked_to(tmp_path, capsys):
 
 def test_an_option_of_another_solver_is_warned_of():
     problem, *_ = furniture()
-    with pytest.warns(SolverWarning, match="gapAbs"):
-        problem.solve(pulp.getSolver("MipDriver", msg=False, gapAbs=5))
+    with pytest.warns(SolverWarning, match="timeMode"):
+        problem.solve(pulp.getSolver("MipDriver", msg=False, timeMode="cpu"))
     assert pulp.value(problem.objective) == 27
 
 
