@@ -140,7 +140,7 @@ fn earliness_and_tardiness_are_integers_with_the_start_times() {
         problem.add_row(-97.0, [(starts[1], 1.0), (starts[0], -1.0), (0, -100.0)], INFINITY);
         problem.add_row(4.0, [(starts[0], 1.0), (starts[1], -1.0), (0, 100.0)], INFINITY);
         for start in starts {
-            let [early, late] = [1.0, 3.0].map(|cost| problem.add_column(cost, 0.0, 5.0, false));
+            let [early, late] = [1.0, 3.0].map(|cost| problem.add_column(cost, 0.0, 50.0, false));
             problem.add_row(20.0, [(start, 1.0), (early, 1.0), (late, -weight)], 20.0);
         }
         let (small, _) = by_default(&problem).unwrap();
