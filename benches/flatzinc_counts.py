@@ -22,14 +22,18 @@ from counting.globals import GLOBALS, global_model
 def count_solutions(command: list[str], path: Path, text: str) -> int | str:
     """The number of solutions that a command prints for a model, or else its complaint."""
     path.write_text(text, encoding="utf-8")
-    finished = subprocess.run([*command, "-a", str(path)], capture_output=True, text=True, check=False)
+    finished = subprocess.run(
+        [*command, "-a", str(path)], capture_output=True, text=True, check=False
+    )
     lines = finished.stdout.splitlines()
     if not {"==========", "=====UNSATISFIABLE====="} & set(lines):
         return finished.stderr.strip() or "no end of the search"
     return lines.count("----------")
 
 
-def compare(name: str, cases: int, counts: Callable[[random.Random], tuple[str, int | str, int | str]]) -> bool:
+def compare(
+    name: str, cases: int, counts: Callable[[random.Random], tuple[str, int | str, int | str]]
+) -> bool:
     """Compares on the cases of one constraint, up to the first disagreement."""
     feasible = 0
     for seed in range(cases):
@@ -67,7 +71,11 @@ def main() -> int:
             def through_minizinc(generator: random.Random) -> tuple[str, int | str, int | str]:
                 text, path = global_model(name, generator), folder / "model.mzn"
                 own = count_solutions(["minizinc", "--solver", str(configuration)], path, text)
-                return text, own, count_solutions(["minizinc", "--solver", "gecode", "-G", "std"], path, text)
+                return (
+                    text,
+                    own,
+                    count_solutions(["minizinc", "--solver", "gecode", "-G", "std"], path, text),
+                )
 
             if name in BUILTINS:
                 return compare(name, arguments.builtin_cases, builtin)

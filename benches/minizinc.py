@@ -51,7 +51,9 @@ def solvers_of(arguments: argparse.Namespace, scratch: Path) -> list[Solver]:
             raise ValueError(f"MiniZinc knows no solver `{selector or name}`")
         if "/" in name or name in (solver.name for solver in solvers):
             raise ValueError(f"`{name}` cannot name a peer; use --peer NAME=SOLVER with a new name")
-        solvers.append(Solver(name, selector or name, hashlib.sha256(described.stdout).hexdigest()[:16]))
+        solvers.append(
+            Solver(name, selector or name, hashlib.sha256(described.stdout).hexdigest()[:16])
+        )
     for name in set(arguments.again) - {solver.name for solver in solvers}:
         raise ValueError(f"--again names `{name}`, which is neither {OURS} nor a peer")
     return solvers
@@ -87,12 +89,19 @@ def compare(arguments: argparse.Namespace, scratch: Path) -> bool:
         arguments.time_limit, arguments.compile_limit, not arguments.fixed_search, arguments.threads
     )
     arguments.results.mkdir(parents=True, exist_ok=True)
-    stores = [Store(arguments.results, solver, settings) for solver in solvers_of(arguments, scratch)]
+    stores = [
+        Store(arguments.results, solver, settings) for solver in solvers_of(arguments, scratch)
+    ]
     run_missing(problems, stores, settings, arguments)
     results = {store.solver.name: store.results for store in stores}
-    print(problem_table(problems, results), summary_table(problems, results), sep="\n\n", end="\n\n")
+    print(
+        problem_table(problems, results), summary_table(problems, results), sep="\n\n", end="\n\n"
+    )
     found = faults(problems, results)
-    print("\n".join(line for _, line in found) or "Each solution is confirmed, and no claim is contradicted.")
+    print(
+        "\n".join(line for _, line in found)
+        or "Each solution is confirmed, and no claim is contradicted."
+    )
     return all(solver != OURS for solver, _ in found)
 
 

@@ -23,7 +23,9 @@ class Problem:
 
     def with_each_data_file(self) -> list["Problem"]:
         """The model with each data file in the folder of the listed one."""
-        files = sorted(path for path in self.data.parent.iterdir() if path.suffix in (".dzn", ".json"))
+        files = sorted(
+            path for path in self.data.parent.iterdir() if path.suffix in (".dzn", ".json")
+        )
         return [replace(self, name=f"{self.name}/{path.name}", data=path) for path in files]
 
 
@@ -34,9 +36,13 @@ def read_problems(folder: Path, listing: Path, names: list[str]) -> list[Problem
     problems = []
     for line, row in enumerate(rows, start=2):
         if not all(row.get(column) for column in COLUMNS) or row["goal"] not in GOALS:
-            raise ValueError(f"{listing}:{line}: expected the columns {COLUMNS} and a goal of {GOALS}")
+            raise ValueError(
+                f"{listing}:{line}: expected the columns {COLUMNS} and a goal of {GOALS}"
+            )
         if not names or row["name"] in names:
-            problems.append(Problem(row["name"], folder / row["model"], folder / row["data"], row["goal"]))
+            problems.append(
+                Problem(row["name"], folder / row["model"], folder / row["data"], row["goal"])
+            )
     for name in set(names) - {problem.name for problem in problems}:
         raise ValueError(f"{listing} has no problem `{name}`")
     for path in (path for problem in problems for path in (problem.model, problem.data)):

@@ -9,7 +9,9 @@ PROVED = (Status.OPTIMAL, Status.INFEASIBLE)
 def wrong_answers(problem: Problem, results: dict[str, Result]) -> dict[str, str]:
     """By solver, why its answer is wrong: it is refuted, or another's solution contradicts it."""
     witnesses = {
-        name: result for name, result in results.items() if result.check not in (None, Check.REFUTED)
+        name: result
+        for name, result in results.items()
+        if result.check not in (None, Check.REFUTED)
     }
     wrong = {}
     for name, result in results.items():
@@ -18,7 +20,9 @@ def wrong_answers(problem: Problem, results: dict[str, Result]) -> dict[str, str
         for other, witness in witnesses.items():
             is_better = problem.cost(witness.objective) < problem.cost(result.objective)
             if result.status == Status.INFEASIBLE:
-                wrong[name] = f"it claims infeasibility, but {other} has a solution ({witness.check})"
+                wrong[name] = (
+                    f"it claims infeasibility, but {other} has a solution ({witness.check})"
+                )
             elif result.status == Status.OPTIMAL and is_better:
                 wrong[name] = (
                     f"it claims the optimum {result.objective}, "

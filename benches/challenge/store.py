@@ -27,7 +27,9 @@ class Store:
         record = json.loads(line)
         if record["format"] == 1 and record["conditions"] == self._conditions:
             fields = record["result"]
-            fields.update(status=Status(fields["status"]), check=fields["check"] and Check(fields["check"]))
+            fields.update(
+                status=Status(fields["status"]), check=fields["check"] and Check(fields["check"])
+            )
             self.results[record["problem"]] = Result(**fields)
 
     def add(self, problem: Problem, result: Result) -> None:

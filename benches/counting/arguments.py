@@ -43,6 +43,12 @@ class Arguments:
         def indexed(entry: Callable[[], object]) -> Callable[[], str]:
             return lambda: f"array1d({places}, {array(entry)()})"
 
+        def matrix(entry: Callable[[], object], rows: int) -> Callable[[], str]:
+            return lambda: f"array2d(1..{rows}, 1..{length}, {array(entry, rows * length)()})"
+
+        def truth() -> str:
+            return draw.choice(["true", "false"])
+
         def integer() -> str:
             return self._integer(-3, 4)
 
@@ -61,15 +67,15 @@ class Arguments:
             "amounts": array(lambda: self._integer(0, 2)),
             "constants": array(lambda: draw.randint(-3, 4)),
             "sizes": array(lambda: draw.randint(0, 2)),
-            "truths": array(lambda: draw.choice(["true", "false"])),
+            "truths": array(truth),
             "distinct": lambda: listed(draw.sample(range(-2, 4), length)),
             "symbols": array(lambda: self._integer(0, 3, is_wide=True)),
             "places": array(place),
             "successors": indexed(place),
             "loads": indexed(lambda: self._integer(0, 4, is_wide=True)),
             "optional": array(lambda: f"if {self._boolean()} then {integer()} else <> endif"),
-            "rows": lambda: f"array2d(1..9, 1..{length}, {array(lambda: draw.randint(-1, 2), 9 * length)()})",
-            "truth_rows": lambda: f"array2d(1..3, 1..{length}, {array(lambda: draw.choice(['true', 'false']), 3 * length)()})",
+            "rows": matrix(lambda: draw.randint(-1, 2), 9),
+            "truth_rows": matrix(truth, 3),
             "targets": array(lambda: draw.choice([0, 1, 1, 2, 2, 3, 3]), 6),
         }
 

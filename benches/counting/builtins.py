@@ -21,7 +21,10 @@ REIFIED = {
     **{f"array_bool_{sign}": "{bools}" for sign in ("and", "or")},
 }
 FUNCTIONS = {
-    **{f"int_{name}": "{int}, {int}, {int}" for name in ("plus", "times", "div", "mod", "pow", "min", "max")},
+    **{
+        f"int_{name}": "{int}, {int}, {int}"
+        for name in ("plus", "times", "div", "mod", "pow", "min", "max")
+    },
     "int_abs": "{int}, {int}",
     "bool2int": "{bool}, {int}",
     "bool_not": "{bool}, {bool}",
@@ -36,7 +39,11 @@ FUNCTIONS = {
 BUILTINS = {
     **FUNCTIONS,
     **RELATIONS,
-    **{f"{name}_{form}": RELATIONS[name] + ", {bool}" for name in RELATIONS for form in ("reif", "imp")},
+    **{
+        f"{name}_{form}": RELATIONS[name] + ", {bool}"
+        for name in RELATIONS
+        for form in ("reif", "imp")
+    },
     **{f"{name}{form}": REIFIED[name] + ", {bool}" for name in REIFIED for form in ("", "_imp")},
 }
 
@@ -47,7 +54,10 @@ def builtin_models(name: str, generator: random.Random) -> tuple[str, str]:
     arguments = drawn.fill(BUILTINS[name])
     variables = "".join(f"{declaration} :: output_var;\n" for declaration in drawn.declarations)
     ours = f"constraint {name}({arguments});\n"
-    own, other = (f"{variables}{items}solve satisfy;\n" for items in (ours, for_gecode(name, arguments) or ours))
+    own, other = (
+        f"{variables}{items}solve satisfy;\n"
+        for items in (ours, for_gecode(name, arguments) or ours)
+    )
     return own, other
 
 

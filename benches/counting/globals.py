@@ -47,5 +47,10 @@ def global_model(name: str, generator: random.Random) -> str:
     """A random model of a constraint."""
     drawn = Arguments(generator, shortest=2)
     constraint = drawn.fill(GLOBALS[name])
-    items = ['include "globals.mzn"', *drawn.declarations, f"constraint {constraint}", "solve satisfy"]
+    items = [
+        'include "globals.mzn"',
+        *drawn.declarations,
+        f"constraint {constraint}",
+        "solve satisfy",
+    ]
     return "".join(f"{item};\n" for item in items)

@@ -23,7 +23,9 @@ class Points(unittest.TestCase):
         ranking = [PROOF, GUESS, replace(GUESS, objective=9), NOTHING]
         for place, better in enumerate(ranking):
             for worse in ranking[place + 1 :]:
-                self.assertEqual((points(PROFIT, better, worse), points(PROFIT, worse, better)), (1, 0))
+                self.assertEqual(
+                    (points(PROFIT, better, worse), points(PROFIT, worse, better)), (1, 0)
+                )
 
     def test_two_proofs_share_the_point_by_time(self) -> None:
         self.assertEqual(points(PROFIT, PROOF, replace(PROOF, seconds=3.0)), 0.75)
@@ -36,7 +38,9 @@ class Points(unittest.TestCase):
 class WrongAnswers(unittest.TestCase):
     def test_a_solution_contradicts_a_worse_optimum_and_infeasibility(self) -> None:
         better, infeasible = replace(GUESS, objective=11), Result(Status.INFEASIBLE, 1.0)
-        self.assertEqual(set(wrong_answers(PROFIT, {"a": PROOF, "b": better, "c": infeasible})), {"a", "c"})
+        self.assertEqual(
+            set(wrong_answers(PROFIT, {"a": PROOF, "b": better, "c": infeasible})), {"a", "c"}
+        )
         results = {"a": {"profit": PROOF}, "b": {"profit": better}}
         self.assertEqual(pair_points(PROFIT, results, "a", "b"), (0, 1))
 
@@ -49,7 +53,9 @@ class Records(unittest.TestCase):
     def test_the_last_solution_of_a_stream_counts(self) -> None:
         solution = '{"type": "solution", "output": {"dzn": "x = %d;\\n_objective = %d;\\n"}}'
         status = '{"type": "status", "status": "OPTIMAL_SOLUTION"}'
-        transcript = read_stream("\n".join([solution % (1, -5), "a trace", solution % (2, -3), status]), 1.0)
+        transcript = read_stream(
+            "\n".join([solution % (1, -5), "a trace", solution % (2, -3), status]), 1.0
+        )
         self.assertEqual((transcript.solution, transcript.objective), ("x = 2;\n", -3))
         self.assertEqual(status_of(transcript, PROFIT), Status.OPTIMAL)
 
