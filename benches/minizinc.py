@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 from challenge.driver import register
+from challenge.gecode import gecode_selector
 from challenge.problems import Problem, read_problems
 from challenge.report import describe, faults, problem_table, summary_table
 from challenge.runs import Settings, Solver, run
@@ -39,21 +40,31 @@ def parse_arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
+def fingerprint(contents: bytes) -> str:
+    """A short text that changes with the contents."""
+    return hashlib.sha256(contents).hexdigest()[:16]
+
+
+def peer_of(text: str, scratch: Path) -> Solver:
+    """The peer that `--peer` names."""
+    name, _, selector = text.partition("=")
+    if "/" in name:
+        raise ValueError(f"`{name}` cannot name a peer; use --peer NAME=SOLVER")
+    command = ["minizinc", "--solver-json", selector or name]
+    described = subprocess.run(command, capture_output=True, check=False)
+    if described.returncode != 0:
+        raise ValueError(f"MiniZinc knows no solver `{selector or name}`")
+    selector = gecode_selector(scratch) if text == "gecode" else selector or name
+    return Solver(name, selector, fingerprint(text.encode() + described.stdout))
+
+
 def solvers_of(arguments: argparse.Namespace, scratch: Path) -> list[Solver]:
     """Ours, registered in a scratch folder, and the peers."""
-    digest = hashlib.sha256(arguments.binary.read_bytes()).hexdigest()[:16]
+    digest = fingerprint(arguments.binary.read_bytes())
     solvers = [Solver(OURS, str(register(arguments.binary, scratch)), digest)]
-    for peer in arguments.peer:
-        name, _, selector = peer.partition("=")
-        command = ["minizinc", "--solver-json", selector or name]
-        described = subprocess.run(command, capture_output=True, check=False)
-        if described.returncode != 0:
-            raise ValueError(f"MiniZinc knows no solver `{selector or name}`")
-        if "/" in name or name in (solver.name for solver in solvers):
-            raise ValueError(f"`{name}` cannot name a peer; use --peer NAME=SOLVER with a new name")
-        solvers.append(
-            Solver(name, selector or name, hashlib.sha256(described.stdout).hexdigest()[:16])
-        )
+    solvers += [peer_of(text, scratch) for text in arguments.peer]
+    if len({solver.name for solver in solvers}) < len(solvers):
+        raise ValueError("two solvers have the same name")
     for name in set(arguments.again) - {solver.name for solver in solvers}:
         raise ValueError(f"--again names `{name}`, which is neither {OURS} nor a peer")
     return solvers
