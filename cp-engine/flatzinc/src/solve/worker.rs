@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::mpsc::SyncSender;
 
-use cp_engine::{Engine, Expression, Interrupt, Limits, Outcome, Solution, Status, Var};
+use cp_engine::{Engine, Expression, Interrupt, Limits, Node, Outcome, Solution, Status, Var};
 use hashbrown::HashSet;
 
 use super::Options;
@@ -183,13 +183,11 @@ impl Worker {
         if !decisions.is_empty() {
             solver = solver.decision_variables(decisions);
         }
-        solver = match order {
-            Some(order) if self.options.free_search || self.id > 0 => {
-                solver.suggest_order(|node| order.decide(node))
-            }
-            Some(order) => solver.order(|node| order.decide(node)),
-            None => solver,
-        };
+        if let Some(order) = order {
+            let decide = move |node: &Node<'_>| order.decide(node);
+            let is_free = self.options.free_search || self.id > 0;
+            solver = if is_free { solver.suggest_order(decide) } else { solver.order(decide) };
+        }
         Ok(match goal {
             Goal::Satisfy => solver.satisfy(),
             Goal::Enumerate(vars) => solver.enumerate_over(vars),

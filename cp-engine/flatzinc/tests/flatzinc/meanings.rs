@@ -63,8 +63,9 @@ pub(crate) const OTHERS: &[Meaning] = &[
         a[0].iter().all(|x| a[1].contains(x) || count(&a[0], *x) == 1)
     }),
     ("cp_engine_bin_packing_load", "InIN", |a| {
-        let load =
-            |bin| a[2].iter().zip(&a[3]).filter(|item| *item.0 == bin).map(|item| item.1).sum();
+        let load = |bin| {
+            a[2].iter().zip(&a[3]).filter(|item| *item.0 == bin).map(|item| item.1).sum::<i64>()
+        };
         a[2].iter().all(|bin| entry(&a[0], bin - a[1][0]).is_some())
             && a[0].iter().zip(a[1][0]..).all(|(&stated, bin)| stated == load(bin))
     }),
