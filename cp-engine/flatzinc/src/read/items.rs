@@ -13,7 +13,8 @@ use crate::error::{Error, Fault};
 const DEEPEST_NESTING: usize = 200;
 
 /// The words after which the parser needs a blank.
-const KEYWORDS: [&[u8]; 6] = [b"constraint", b"maximize", b"minimize", b"of", b"solve", b"var"];
+const KEYWORDS: [&[u8]; 7] =
+    [b"array", b"constraint", b"maximize", b"minimize", b"of", b"solve", b"var"];
 
 #[derive(Default)]
 pub(super) struct Item {
