@@ -50,6 +50,10 @@ predicate cp_engine_value_precede_chain(array[int] of int: values, array[int] of
 function int: cp_engine_first(array[int] of var int: x) =
   if length(x) = 0 then 1 else min(index_set(x)) endif;
 
+% The starts of optional tasks. One that is known to be absent has none, so it gets 0.
+function array[int] of var int: cp_engine_starts(array[int] of var opt int: s) =
+  [if ub(occurs(t)) then deopt(t) else 0 endif | t in s];
+
 % Whether each entry is known to be at least `least`.
 test cp_engine_reach(array[int] of var int: x, int: least) =
   forall(v in x)(if has_bounds(v) then lb(v) >= least else false endif);

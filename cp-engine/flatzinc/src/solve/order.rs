@@ -1,9 +1,7 @@
 //! The order of decisions that the search annotations ask for.
 //!
-//! The engine's domains are intervals. The holes that count here are the values whose literals
-//! exist and are false.
-
-use std::iter::successors;
+//! The engine's domains are intervals. The holes that count here are those of the declared domain,
+//! and the values whose literals exist and are false.
 
 use cp_engine::{Bound, Node};
 use rand::{Rng, SeedableRng};
@@ -11,11 +9,12 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::error::Error;
 use crate::model::{Branching, Model, Operand, Pick, ValueChoice, VariableChoice};
+use crate::set::IntSet;
 use crate::translate::{Base, Builder, Term};
 
-/// A variable up to this wide gets a literal for each value if a value inside it may be chosen. A
-/// wider one is split at the value instead.
-const WIDEST_BY_VALUE: i64 = 256;
+/// A variable with up to this many values gets a literal for each, if a value between its bounds may
+/// be chosen. A larger domain is split at the value instead.
+const MOST_LITERALS: usize = 256;
 
 pub(super) struct Order {
     candidates: Vec<Candidate>,
@@ -37,10 +36,18 @@ struct Stage {
 
 struct Candidate {
     term: Term,
-    /// The values that have a literal, in order.
-    literals: Vec<(i64, Bound)>,
+    /// Disjoint, and in order.
+    stretches: Vec<Stretch>,
     /// In how many constraints it stands.
     degree: u32,
+}
+
+/// Values that may be a hole.
+struct Stretch {
+    first: i64,
+    last: i64,
+    /// The literal of a single value. A hole of the declared domain has none.
+    literal: Option<Bound>,
 }
 
 impl Order {
@@ -57,8 +64,9 @@ impl Order {
         for &Branching { ref operands, variable_choice, value_choice } in &model.search.branchings {
             for index in operands.iter().filter_map(|operand| operand.variable()) {
                 let term = builder.term(Operand::Variable(index));
-                let literals = value_literals(builder, term, value_choice)?;
-                candidates.push(Candidate { term, literals, degree: degrees[index] });
+                let domain = &model.variables[index].domain;
+                let stretches = stretches(builder, term, domain, value_choice)?;
+                candidates.push(Candidate { term, stretches, degree: degrees[index] });
             }
             stages.push(Stage { end: candidates.len(), variable_choice, value_choice });
         }
@@ -91,23 +99,47 @@ impl Order {
     }
 }
 
-/// The values of a term that have a literal, after making those that the choice needs.
-fn value_literals(
+/// The stretches of a term, after making the literals that the choice needs.
+fn stretches(
     builder: &mut Builder,
     term: Term,
+    domain: &IntSet,
     choice: ValueChoice,
-) -> Result<Vec<(i64, Bound)>, Error> {
+) -> Result<Vec<Stretch>, Error> {
     let Base::Var(var) = term.base else { return Ok(Vec::new()) };
+    let (lower, upper) = builder.values(term).into_inner();
+    let domain = domain.within(lower, upper);
     if let ValueChoice::Assign(pick) | ValueChoice::Exclude(pick) = choice
         && !matches!(pick, Pick::Min | Pick::Max)
-        && term.width(&builder.engine) <= WIDEST_BY_VALUE
+        && domain.runs().flatten().nth(MOST_LITERALS).is_none()
     {
-        builder.values(term).try_for_each(|value| builder.equals(term, value).map(drop))?;
+        domain.runs().flatten().try_for_each(|value| builder.equals(term, value).map(drop))?;
     }
-    let shifted = |(value, literal): (i64, Bound)| (value.saturating_add(term.offset), literal);
-    let mut literals: Vec<_> = builder.engine.value_literals(var).map(shifted).collect();
-    literals.sort_unstable_by_key(|entry| entry.0);
-    Ok(literals)
+    let values = builder.engine.value_literals(var).filter_map(|(value, literal)| {
+        let value = value.saturating_add(term.offset);
+        domain.contains(value).then_some(Stretch {
+            first: value,
+            last: value,
+            literal: Some(literal),
+        })
+    });
+    let gaps = domain.complement().within(lower, upper);
+    let gaps =
+        gaps.runs().map(|gap| Stretch { first: *gap.start(), last: *gap.end(), literal: None });
+    let mut stretches: Vec<_> = values.chain(gaps).collect();
+    stretches.sort_unstable_by_key(|stretch| stretch.first);
+    Ok(stretches)
+}
+
+impl Stretch {
+    fn size(&self) -> i64 {
+        self.last - self.first + 1
+    }
+
+    /// The value itself, or `beyond` if the stretch has it.
+    fn avoid(&self, value: i64, beyond: i64) -> i64 {
+        if (self.first..=self.last).contains(&value) { beyond } else { value }
+    }
 }
 
 impl Candidate {
@@ -133,21 +165,23 @@ impl Candidate {
     }
 
     /// The holes strictly between the bounds, in order.
-    fn holes(&self, node: &Node<'_>) -> impl Iterator<Item = i64> {
+    fn holes(&self, node: &Node<'_>) -> impl DoubleEndedIterator<Item = &Stretch> {
         let (lower, upper) = (self.term.lower(node), self.term.upper(node));
-        let above = &self.literals[self.literals.partition_point(|entry| entry.0 <= lower)..];
-        let inside = above.iter().take_while(move |entry| entry.0 < upper);
-        inside.filter(|entry| node.is_true(!entry.1)).map(|entry| entry.0)
+        let above =
+            &self.stretches[self.stretches.partition_point(|stretch| stretch.first <= lower)..];
+        let inside = &above[..above.partition_point(|stretch| stretch.last < upper)];
+        inside.iter().filter(|stretch| stretch.literal.is_none_or(|literal| node.is_true(!literal)))
     }
 
     fn size(&self, node: &Node<'_>) -> i64 {
-        self.term.width(node).saturating_add(1) - self.holes(node).count() as i64
+        self.term.width(node).saturating_add(1) - self.holes(node).map(Stretch::size).sum::<i64>()
     }
 
     /// The value that has `place` others below it.
     fn nth_value(&self, place: i64, node: &Node<'_>) -> i64 {
-        let start = self.term.lower(node) + place;
-        self.holes(node).fold(start, |value, hole| value + i64::from(hole <= value))
+        let skip =
+            |value, hole: &Stretch| if hole.first <= value { value + hole.size() } else { value };
+        self.holes(node).fold(self.term.lower(node) + place, skip)
     }
 
     fn pick(&self, pick: Pick, node: &Node<'_>, random: &mut impl Rng) -> i64 {
@@ -157,13 +191,12 @@ impl Candidate {
             Pick::Median => self.nth_value((self.size(node) - 1) / 2, node),
             Pick::Random => self.nth_value(random.random_range(0..self.size(node)), node),
             Pick::Middle => {
-                let holes: Vec<i64> = self.holes(node).collect();
-                let outwards = |from: i64, step: i64| {
-                    let mut values = successors(Some(from), |value| Some(value + step));
-                    values.find(|value| holes.binary_search(value).is_err()).unwrap_or(from)
-                };
-                let (below, above) =
-                    (outwards(self.middle(node), -1), outwards(self.middle(node) + 1, 1));
+                let middle = self.middle(node);
+                let below =
+                    self.holes(node).rfold(middle, |value, hole| hole.avoid(value, hole.first - 1));
+                let above = self
+                    .holes(node)
+                    .fold(middle + 1, |value, hole| hole.avoid(value, hole.last + 1));
                 let is_nearer_below =
                     below - self.term.lower(node) >= self.term.upper(node) - above;
                 if is_nearer_below { below } else { above }
@@ -185,7 +218,7 @@ impl Candidate {
             ValueChoice::LowerHalf | ValueChoice::RandomHalf => at_most(self.middle(node)),
             ValueChoice::UpperHalf => !at_most(self.middle(node)),
             ValueChoice::FirstInterval => {
-                at_most(self.holes(node).next().map_or(self.middle(node), |hole| hole - 1))
+                at_most(self.holes(node).next().map_or(self.middle(node), |hole| hole.first - 1))
             }
         }
     }
@@ -195,9 +228,8 @@ impl Candidate {
         if value == self.term.upper(node) {
             return self.term.threshold(value);
         }
-        match self.literals.binary_search_by_key(&value, |entry| entry.0) {
-            Ok(index) if value > self.term.lower(node) => self.literals[index].1,
-            _ => !self.term.threshold(value + 1),
-        }
+        let found = self.stretches.binary_search_by_key(&value, |stretch| stretch.first).ok();
+        let literal = found.and_then(|index| self.stretches[index].literal);
+        literal.filter(|_| value > self.term.lower(node)).unwrap_or(!self.term.threshold(value + 1))
     }
 }
