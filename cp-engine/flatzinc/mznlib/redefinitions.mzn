@@ -52,7 +52,7 @@ function int: cp_engine_first(array[int] of var int: x) =
 
 % The starts of optional tasks. One that is known to be absent has none, so it gets 0.
 function array[int] of var int: cp_engine_starts(array[int] of var opt int: s) =
-  [if ub(occurs(t)) then deopt(t) else 0 endif | t in s];
+  [if ub(bool2int(occurs(t))) = 1 then deopt(t) else 0 endif | t in s];
 
 % Whether each entry is known to be at least `least`.
 test cp_engine_reach(array[int] of var int: x, int: least) =

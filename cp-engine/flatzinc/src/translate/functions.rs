@@ -8,10 +8,6 @@ use crate::error::Fault;
 use crate::model::{Operand, Value, exactly};
 use crate::set::IntSet;
 
-/// An element of variables also gets clauses for single values, up to this many pairs of an index
-/// and a value.
-const MOST_ELEMENT_PAIRS: i64 = 2_000;
-
 impl Builder {
     pub(super) fn function(&mut self, name: &str, arguments: &[Value]) -> Result<(), Fault> {
         match name {
@@ -96,17 +92,14 @@ impl Builder {
         let Some(&(first, _)) = choices.first() else { return Ok(()) };
         let entries: Vec<Term> = choices.iter().map(|choice| choice.1).collect();
         let is_constant = entries.iter().all(|entry| entry.fixed_value(&self.engine).is_some());
-        let width = result.width(&self.engine);
-        if is_constant || width > 0 {
-            self.engine.add_element(self.expressions(&entries), index.plus(-first), result)?;
+        if is_constant || result.width(&self.engine) > 0 {
+            let entries = self.expressions(&entries);
+            return Ok(self.engine.add_element(entries, index.plus(-first), result)?);
         }
-        let pairs = width.saturating_mul(choices.len() as i64);
-        if !is_constant && pairs <= MOST_ELEMENT_PAIRS {
-            for (place, entry) in choices {
-                let is_chosen = self.equals(index, place)?;
-                self.require_same_values(is_chosen, entry, result)?;
-            }
-        }
-        Ok(())
+        // With a fixed result, a hole in an entry can rule out its index.
+        choices.into_iter().try_for_each(|(place, entry)| {
+            let is_chosen = self.equals(index, place)?;
+            self.require_same_values(is_chosen, entry, result)
+        })
     }
 }

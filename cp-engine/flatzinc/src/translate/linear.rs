@@ -1,7 +1,7 @@
 //! Linear relations under a condition.
 //!
-//! The engine propagates a sum by its bounds. Where holes matter and the domains are narrow, an
-//! equation is stated value by value instead.
+//! The engine propagates a sum by its bounds. An equation is stated value by value only on request,
+//! or if a side has two values: more clauses were measured to cost more than they gain.
 
 use cp_engine::{Bound, Expression};
 
@@ -10,9 +10,6 @@ use super::builder::Builder;
 use super::term::Term;
 use crate::error::Fault;
 use crate::model::{Comparison, Linear};
-
-/// An equation between two terms is stated value by value if one is at most this wide.
-const WIDEST_BY_VALUE: i64 = 32;
 
 /// An equation that asks for domain consistency becomes a table of at most this many rows.
 const MOST_ROWS: i64 = 10_000;
@@ -79,10 +76,11 @@ impl Builder {
         let side = i64::try_from(sum.side).map_err(|_| cp_engine::Error::Overflow)?;
         if comparison == Comparison::Equal {
             if let [(1, left), (1, right)] = sum.terms[..]
+                && left.width(&self.engine).min(right.width(&self.engine)) == 1
                 && let Some(offset) = side.checked_sub(right.offset)
             {
                 let right = (-Term { offset: 0, ..right }).plus(offset);
-                return self.require_equal(condition, left, right);
+                return self.require_same_values(condition, left, right);
             }
             if linear.wants_domain
                 && self.engine.is_true(condition)
@@ -112,24 +110,6 @@ impl Builder {
         } else {
             self.engine.add_if(condition, relation)
         }?)
-    }
-
-    /// Requires two terms to be equal whenever `condition` holds.
-    pub(super) fn require_equal(
-        &mut self,
-        condition: Bound,
-        left: Term,
-        right: Term,
-    ) -> Result<(), Fault> {
-        let width = left.width(&self.engine).min(right.width(&self.engine));
-        if width <= WIDEST_BY_VALUE {
-            self.require_same_values(condition, left, right)?;
-        }
-        // Among two values, the clauses say all that the bounds would.
-        if width > 1 {
-            self.require_relation(condition, Expression::from(left).equal_to(right))?;
-        }
-        Ok(())
     }
 
     /// States `condition → left = right` in clauses over the values that the terms share.

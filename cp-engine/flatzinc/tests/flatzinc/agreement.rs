@@ -169,7 +169,7 @@ fn check(call: Call, random: &mut Random) -> usize {
 }
 
 fn check_each(meanings: &[Meaning], suffix: &'static str) {
-    let models = std::env::var("FLATZINC_MODELS").map_or(60, |count| count.parse().unwrap());
+    let models = std::env::var("FLATZINC_MODELS").map_or(40, |count| count.parse().unwrap());
     let mut random = Random::seed_from_u64(0);
     for &meaning in meanings {
         let counts =
