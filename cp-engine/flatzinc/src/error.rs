@@ -41,7 +41,7 @@ pub enum Error {
 pub enum Fault {
     #[error("this is not FlatZinc, near `{0}`")]
     Syntax(String),
-    #[error("the byte {0:#04x} cannot stand here; FlatZinc is plain text in ASCII or UTF-8")]
+    #[error("the byte {0:#04x} cannot stand here; outside comments and strings, FlatZinc is ASCII")]
     Encoding(u8),
     #[error("this looks like JSON; only the text form of FlatZinc is read")]
     Json,

@@ -6,6 +6,7 @@
 mod order;
 mod pool;
 mod report;
+mod variables;
 mod worker;
 
 use std::io::Write;
