@@ -19,7 +19,7 @@ GLOBALS = {
     "disjunctive_opt": "disjunctive({optional}, {amounts})",
     "disjunctive_strict": "disjunctive_strict({ints}, {amounts})",
     "disjunctive_strict_opt": "disjunctive_strict({optional}, {amounts})",
-    "element_2d": "array2d(0..2, 1..2, {targets})[{int}, {int}] = {int}",
+    "element_2d": "array2d(0..2, 1..2, {targets})[{amount}, {amount}] <= {int}",
     "global_cardinality": "global_cardinality({ints}, {distinct}, {amounts})",
     "global_cardinality_closed": "global_cardinality_closed({ints}, {distinct}, {amounts})",
     "global_cardinality_low_up": "global_cardinality({symbols}, [1, 3], [0, 1], [2, 2])",
