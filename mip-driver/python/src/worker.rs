@@ -24,26 +24,26 @@ const GRACE: Duration = Duration::from_secs(1);
 /// That of a main thread on Linux, where the command line runs the same solver.
 const STACK_BYTES: usize = 8 << 20;
 
-type Errand = Box<dyn FnOnce(&Watch<'_>) -> PyResult<()> + Send>;
+type Job = Box<dyn FnOnce(&Watch<'_>) -> PyResult<()> + Send>;
 
 /// The worker's line to the calling thread.
 pub(crate) struct Caller {
-    errands: Sender<Errand>,
+    jobs: Sender<Job>,
     /// The work must end soon after this is triggered.
     pub(crate) interrupt: Interrupt,
 }
 
 impl Caller {
-    /// Has the calling thread run `errand`, and waits for it. `None` means that an exception is
+    /// Has the calling thread run `job`, and waits for it. `None` means that an exception is
     /// ending the work, whose interrupt is then triggered.
     pub(crate) fn ask<T: Send + 'static>(
         &self,
-        errand: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
+        job: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
     ) -> Option<T> {
         let (reply, answer) = mpsc::channel();
-        // An errand that fails or is never run drops `reply`, which is all that the worker needs.
-        let _ = self.errands.send(Box::new(move |watch| {
-            let value = errand(watch.py)?;
+        // A job that fails or is never run drops `reply`, which is all that the worker needs.
+        let _ = self.jobs.send(Box::new(move |watch| {
+            let value = job(watch.py)?;
             watch.poll()?;
             let _ = reply.send(value);
             Ok(())
@@ -71,12 +71,12 @@ impl Watch<'_> {
         Ok(())
     }
 
-    /// Runs errands until the worker hangs up or something raises.
-    fn serve(&self, errands: &mut Receiver<Errand>) -> PyResult<()> {
+    /// Runs jobs until the worker hangs up or something raises.
+    fn serve(&self, jobs: &mut Receiver<Job>) -> PyResult<()> {
         loop {
-            let errands = &mut *errands;
-            match self.py.detach(move || errands.recv_timeout(POLL_INTERVAL)) {
-                Ok(errand) => errand(self)?,
+            let jobs = &mut *jobs;
+            match self.py.detach(move || jobs.recv_timeout(POLL_INTERVAL)) {
+                Ok(job) => job(self)?,
                 Err(RecvTimeoutError::Timeout) => self.poll()?,
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
             }
@@ -84,7 +84,7 @@ impl Watch<'_> {
     }
 }
 
-/// Does `work` without the GIL. An exception from a signal handler or an errand ends it.
+/// Does `work` without the GIL. An exception from a signal handler or a job ends it.
 pub(crate) fn run<'py, T: Send + 'static>(
     py: Python<'py>,
     is_stopped: Option<Bound<'py, PyAny>>,
@@ -92,13 +92,13 @@ pub(crate) fn run<'py, T: Send + 'static>(
 ) -> PyResult<T> {
     let watch = Watch { py, is_stopped, interrupt: Interrupt::new() };
     watch.poll()?;
-    let (sender, mut errands) = mpsc::channel();
-    let caller = Caller { errands: sender, interrupt: watch.interrupt.clone() };
+    let (sender, mut jobs) = mpsc::channel();
+    let caller = Caller { jobs: sender, interrupt: watch.interrupt.clone() };
     let builder = thread::Builder::new().name("mip-driver".into()).stack_size(STACK_BYTES);
     let worker = builder.spawn(move || work(&caller))?;
-    if let Err(exception) = watch.serve(&mut errands) {
+    if let Err(exception) = watch.serve(&mut jobs) {
         watch.interrupt.trigger();
-        py.detach(move || while errands.recv_timeout(GRACE).is_ok() {});
+        py.detach(move || while jobs.recv_timeout(GRACE).is_ok() {});
         return Err(exception);
     }
     worker.join().map_err(|panic| internal_error(&*panic))
