@@ -2,7 +2,7 @@
 //! Several objectives get a table too.
 
 use crate::{BasisStatus, Model, Outcome, Solution};
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::report::number;
 
@@ -42,15 +42,21 @@ impl Table {
         self.numbers(headings[0], least.as_deref()).numbers(headings[1], most.as_deref())
     }
 
-    /// The key of the table in the result, and a list with an object for each line.
-    pub(crate) fn as_json(&self) -> (String, Value) {
-        let line = |at: usize| {
-            self.columns
-                .iter()
-                .map(|(key, cells)| ((*key).into(), cells[at].clone()))
-                .collect::<Map<_, _>>()
-        };
-        (self.key.into(), (0..self.columns[0].1.len()).map(line).collect())
+    /// Writes the table as a member of a JSON object: a list with an object for each line. To build
+    /// those objects first would take longer than to compute the duals.
+    pub(crate) fn write_json(&self, json: &mut Vec<u8>) {
+        json.extend(format!("\"{}\":[", self.key).bytes());
+        for line in 0..self.columns[0].1.len() {
+            json.extend((line > 0).then_some(b','));
+            for (place, (heading, cells)) in self.columns.iter().enumerate() {
+                let opening = if place == 0 { "{\"" } else { ",\"" };
+                [opening, heading, "\":"].iter().for_each(|part| json.extend(part.as_bytes()));
+                // A vector takes every write.
+                _ = serde_json::to_writer(&mut *json, &cells[line]);
+            }
+            json.push(b'}');
+        }
+        json.push(b']');
     }
 
     pub(crate) fn as_text(&self) -> String {

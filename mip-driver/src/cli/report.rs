@@ -95,7 +95,7 @@ impl Report {
         let incumbents = self.history.finds.iter().map(|find| {
             json!({"seconds": find.seconds, "objective": find.objective + 0.0, "finder": find.finder})
         });
-        let mut object = json!({
+        let object = json!({
             "status": status.to_string(),
             "sense": sense.map(|sense| if sense == Sense::Maximize { "maximize" } else { "minimize" }),
             "objective": self.objective(),
@@ -117,9 +117,14 @@ impl Report {
             "incumbents": incumbents.collect::<Value>(),
             "counters": statistics.counters,
         });
-        for (key, table) in self.objectives(model).iter().chain(&self.tables).map(Table::as_json) {
-            object[key] = table;
+        let mut json = object.to_string().into_bytes();
+        for table in self.objectives(model).iter().chain(&self.tables) {
+            // The table takes the place of the closing brace.
+            json.pop();
+            json.push(b',');
+            table.write_json(&mut json);
+            json.push(b'}');
         }
-        object.to_string()
+        String::from_utf8(json).unwrap_or_default()
     }
 }
