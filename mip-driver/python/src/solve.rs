@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use mip_driver::{Basis, Event, Point, Relation, Solver, Variable};
+use mip_driver::{Basis, Event, Point, Relation, Solver, Variable, VariableKind};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -13,6 +13,10 @@ use crate::model::Model;
 use crate::options::Settings;
 use crate::outcome::{Findings, ProgressFields, SharedFindings};
 use crate::worker::{self, Caller};
+
+/// An LP with at most this many rows, variables and nonzeros in all is solved before a person could
+/// interrupt it.
+const SMALL_LP: usize = 10_000;
 
 /// A Python function that the worker can pass around without the GIL.
 #[derive(Clone, FromPyObject)]
@@ -82,7 +86,8 @@ pub(crate) fn solve<'py>(
     let functions = listener.clone();
     let findings = SharedFindings::default();
     let found = findings.clone();
-    let run = worker::run(py, is_stopped, move |caller| {
+    let is_short = is_small_lp(&model) && functions.lazy_rows.is_none();
+    let work = move |caller: &Caller| {
         let options = options.interrupt(caller.interrupt.clone());
         // A solve that begins while another one has the memory does without it.
         let mut incremental = memory.as_ref().and_then(|memory| memory.try_lock().ok());
@@ -120,12 +125,22 @@ pub(crate) fn solve<'py>(
             });
         }
         found.replace(Findings::End(Box::new(solver.solve())));
-    });
+    };
+    let run = match is_short {
+        true => worker::run_short(py, is_stopped, work),
+        false => worker::run(py, is_stopped, work),
+    };
     let fields = findings.take_fields(py);
     if let (Err(_), Ok(fields)) = (&run, &fields) {
         listener.salvage.0.call1(py, (fields,))?;
     }
     run.and(fields)
+}
+
+fn is_small_lp(model: &mip_driver::Model) -> bool {
+    model.variable_count() + model.row_count() + model.nonzero_count() <= SMALL_LP
+        && model.variables().all(|variable| variable.kind == VariableKind::Continuous)
+        && model.sets().len() == 0
 }
 
 /// `None` if nobody heard of the event.

@@ -4,9 +4,12 @@
 //! from its callbacks would be deaf inside a long LP. So the solver gets a thread that never takes
 //! the GIL, and the caller waits without it, waking to look for signals and to run the callbacks.
 //! These therefore see the caller's thread-local state, and their exceptions need not cross threads.
+//! Work that is sure to be short stays on the calling thread, since a new thread would take longer.
 
 use std::any::Any;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::cell::OnceCell;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
@@ -27,13 +30,13 @@ const STACK_BYTES: usize = 8 << 20;
 type Job = Box<dyn FnOnce(&Watch<'_>) -> PyResult<()> + Send>;
 
 /// The worker's line to the calling thread.
-pub(crate) struct Caller {
-    jobs: Sender<Job>,
+pub(crate) struct Caller<'a> {
+    send: &'a dyn Fn(Job),
     /// The work must end soon after this is triggered.
     pub(crate) interrupt: Interrupt,
 }
 
-impl Caller {
+impl Caller<'_> {
     /// Has the calling thread run `job`, and waits for it. `None` means that an exception is
     /// ending the work, whose interrupt is then triggered.
     pub(crate) fn ask<T: Send + 'static>(
@@ -42,7 +45,7 @@ impl Caller {
     ) -> Option<T> {
         let (reply, answer) = mpsc::channel();
         // A job that fails or is never run drops `reply`, which is all that the worker needs.
-        let _ = self.jobs.send(Box::new(move |watch| {
+        (self.send)(Box::new(move |watch| {
             let value = job(watch.py)?;
             watch.poll()?;
             let _ = reply.send(value);
@@ -93,15 +96,42 @@ pub(crate) fn run<'py, T: Send + 'static>(
     let watch = Watch { py, is_stopped, interrupt: Interrupt::new() };
     watch.poll()?;
     let (sender, mut jobs) = mpsc::channel();
-    let caller = Caller { jobs: sender, interrupt: watch.interrupt.clone() };
+    let interrupt = watch.interrupt.clone();
     let builder = thread::Builder::new().name("mip-driver".into()).stack_size(STACK_BYTES);
-    let worker = builder.spawn(move || work(&caller))?;
+    let worker =
+        builder.spawn(move || work(&Caller { send: &|job| _ = sender.send(job), interrupt }))?;
     if let Err(exception) = watch.serve(&mut jobs) {
         watch.interrupt.trigger();
         py.detach(move || while jobs.recv_timeout(GRACE).is_ok() {});
         return Err(exception);
     }
     worker.join().map_err(|panic| internal_error(&*panic))
+}
+
+/// Like [`run`], on the calling thread. Signals are noticed only before the work and after each job.
+pub(crate) fn run_short<'py, T: Send>(
+    py: Python<'py>,
+    is_stopped: Option<Bound<'py, PyAny>>,
+    work: impl FnOnce(&Caller) -> T + Send,
+) -> PyResult<T> {
+    let watch = Watch { py, is_stopped, interrupt: Interrupt::new() };
+    watch.poll()?;
+    let (is_stopped, interrupt) = (watch.is_stopped.map(Bound::unbind), watch.interrupt);
+    py.detach(|| {
+        let exception = OnceCell::new();
+        let serve = |job: Job| {
+            Python::attach(|py| {
+                let is_stopped = is_stopped.as_ref().map(|function| function.bind(py).clone());
+                let watch = Watch { py, is_stopped, interrupt: interrupt.clone() };
+                if exception.get().is_none() {
+                    _ = job(&watch).map_err(|raised| exception.set(raised));
+                }
+            });
+        };
+        let caller = Caller { send: &serve, interrupt: interrupt.clone() };
+        let result = panic::catch_unwind(AssertUnwindSafe(|| work(&caller)));
+        exception.into_inner().map_or(result.map_err(|panic| internal_error(&*panic)), Err)
+    })
 }
 
 fn internal_error(panic: &dyn Any) -> PyErr {
