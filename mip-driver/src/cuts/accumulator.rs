@@ -25,6 +25,17 @@ impl Accumulator {
         }
     }
 
+    /// Becomes equal to `other`, in time proportional to their terms.
+    pub(super) fn copy(&mut self, other: &Self) {
+        self.clear();
+        self.touched.extend(&other.touched);
+        other.touched.iter().for_each(|&variable| self.sums[variable] = other.sums[variable]);
+    }
+
+    pub(super) fn holds(&self, variable: usize) -> bool {
+        self.sums[variable].value() != 0.0
+    }
+
     pub(super) fn clear(&mut self) {
         for variable in self.touched.drain(..) {
             self.sums[variable] = Sum::default();

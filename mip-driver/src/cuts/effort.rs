@@ -44,17 +44,14 @@ pub(super) struct Effort {
 }
 
 impl Effort {
-    pub(super) fn new(nonzero_count: usize) -> Self {
+    pub(super) fn new(nonzero_count: usize, path_doublings: i32) -> Self {
         let usual_budget = (BASE_BUDGET + BUDGET_PASSES * nonzero_count as u64) as f64;
-        Self { usual_budget, doublings: Default::default() }
+        let doublings = Search::ALL.map(|of| if of == Search::Path { path_doublings } else { 0 });
+        Self { usual_budget, doublings }
     }
 
     pub(super) fn limit(&mut self, most_doublings: i32) {
         self.doublings = self.doublings.map(|doublings| doublings.min(most_doublings));
-    }
-
-    pub(super) fn set(&mut self, search: Search, doublings: i32) {
-        self.doublings[search as usize] = doublings;
     }
 
     /// Whether the search has several times its usual budget.

@@ -4,7 +4,7 @@ use super::accumulator::Accumulator;
 use super::base_row::{Anchor, BaseRow};
 use super::cut::{Cut, Family, MIN_EFFICACY};
 use super::finish::finish;
-use super::slack_form::SlackForm;
+use super::slack_form::{CapacityRow, SlackForm};
 use super::substitution::{nearest_anchor, restore, substitute};
 use super::{cover, flow_cover, mir};
 use crate::control::Budget;
@@ -60,7 +60,8 @@ impl<'a> Generator<'a> {
     /// `sign · equation ≤ 0`, with each variable measured from its nearest bound.
     pub(super) fn base_row(&mut self, sign: f64) -> Option<BaseRow> {
         let relaxation = self.relaxation;
-        let (terms, rhs) = self.inequality(sign);
+        let (terms, rhs) =
+            self.with_capacity_rows(sign).unwrap_or_else(|| self.inequality(&self.equation, sign));
         let nearest = |variable, coefficient| nearest_anchor(relaxation, variable, coefficient);
         substitute(relaxation, (&terms, rhs), &mut self.scratch, nearest)
     }
@@ -68,7 +69,7 @@ impl<'a> Generator<'a> {
     /// `sign · equation ≤ 0`, with the bounds that a flow cover asks for.
     pub(super) fn flow_row(&mut self, sign: f64) -> Option<BaseRow> {
         let relaxation = self.relaxation;
-        let (terms, rhs) = self.inequality(sign);
+        let (terms, rhs) = self.inequality(&self.equation, sign);
         let anchors = flow_cover::anchors(relaxation, &terms, rhs.value())?;
         substitute(relaxation, (&terms, rhs), &mut self.scratch, |variable, coefficient| {
             match anchors.binary_search_by_key(&variable, |&(variable, _)| variable) {
@@ -79,9 +80,28 @@ impl<'a> Generator<'a> {
         })
     }
 
-    fn inequality(&self, sign: f64) -> (Vec<(usize, f64)>, Sum) {
+    /// The inequality with continuous columns replaced by the integers that bound them, if any are.
+    fn with_capacity_rows(&mut self, sign: f64) -> Option<(Vec<(usize, f64)>, Sum)> {
+        let (relaxation, mut is_changed) = (self.relaxation, false);
+        for (column, value) in
+            self.equation.nonzeros().take_while(|_| relaxation.has_capacity_rows())
+        {
+            if let Some(CapacityRow { row, coefficient }) =
+                relaxation.capacity_row(column, sign * value)
+                && !self.equation.holds(relaxation.slack(row))
+            {
+                if !std::mem::replace(&mut is_changed, true) {
+                    self.scratch.copy(&self.equation);
+                }
+                self.work.spend(relaxation.add_row(&mut self.scratch, row, -value / coefficient));
+            }
+        }
+        is_changed.then(|| self.inequality(&self.scratch, sign))
+    }
+
+    fn inequality(&self, equation: &Accumulator, sign: f64) -> (Vec<(usize, f64)>, Sum) {
         let mut rhs = Sum::default();
-        let terms = self.equation.terms(sign, self.relaxation.point(), &mut rhs);
+        let terms = equation.terms(sign, self.relaxation.point(), &mut rhs);
         self.work.spend(PASSES * terms.len());
         (terms, rhs)
     }

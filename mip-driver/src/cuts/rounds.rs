@@ -18,6 +18,10 @@ const CLOSED_AFTER_RESTART: f64 = 0.02;
 /// Once the rounds are costly, one that closes less than this share of the gap has stalled.
 const CLOSED_WHEN_COSTLY: f64 = 0.005;
 
+/// A branching closes about one part of the gap for each fractional integer, and a costly round must
+/// also close this share of that.
+const SHARE_OF_A_BRANCHING: f64 = 0.3;
+
 /// A gain below this share of the objective is noise.
 const NOISE: f64 = 1e-8;
 
@@ -68,7 +72,11 @@ impl Rounds {
                 Some(share) if self.is_after_restart && share < CLOSED_AFTER_RESTART => {
                     self.stalls + 2
                 }
-                Some(share) if share < CLOSED_WHEN_COSTLY => self.stalls + 1,
+                Some(share)
+                    if share < CLOSED_WHEN_COSTLY.max(SHARE_OF_A_BRANCHING / fractional as f64) =>
+                {
+                    self.stalls + 1
+                }
                 _ if has_progressed => 0,
                 _ => self.stalls + 1,
             };
@@ -86,7 +94,7 @@ mod tests {
 
     /// How many rounds run if each raises the bound by one.
     fn steady_rounds(mut rounds: Rounds) -> usize {
-        (0..).take_while(|&round| rounds.should_continue(f64::from(round), 10)).count()
+        (0..).take_while(|&round| rounds.should_continue(f64::from(round), 100)).count()
     }
 
     #[test]

@@ -34,10 +34,16 @@ pub(crate) struct Separator {
 }
 
 impl Separator {
-    /// The problem's own implications are used beside the `implied_bounds` from probing. The seed
-    /// decides between equally good rows.
-    pub(crate) fn new(problem: &Problem, implied_bounds: Vec<Implication>, seed: u64) -> Self {
-        let mut implied_bounds = exact_bounds::restate(problem, implied_bounds);
+    /// The problem's own implications are used beside the `probed` ones. The seed
+    /// decides between equally good rows. The search along paths starts with its usual work,
+    /// doubled so many times.
+    pub(crate) fn new(
+        problem: &Problem,
+        probed: Vec<Implication>,
+        seed: u64,
+        doublings: i32,
+    ) -> Self {
+        let mut implied_bounds = exact_bounds::restate(problem, probed);
         implied_bounds.extend(&problem.implications);
         let nonzero_count = problem.rows.nonzero_count();
         Self {
@@ -46,14 +52,8 @@ impl Separator {
             graph: clique::conflict_graph(problem, &implied_bounds),
             pool: Pool::new(BASE_POOL_CAPACITY + nonzero_count),
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
-            effort: Effort::new(nonzero_count),
+            effort: Effort::new(nonzero_count, doublings),
         }
-    }
-
-    /// Starts the search along paths with its usual work, doubled so many times.
-    pub(crate) fn with_effort(mut self, doublings: i32) -> Self {
-        self.effort.set(Search::Path, doublings);
-        self
     }
 
     /// The cuts to add for the LP's optimal solution, best first. `lower` and `upper` are the global

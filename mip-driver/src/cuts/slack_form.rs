@@ -11,6 +11,17 @@ use super::variable_bounds::{VariableBound, VariableBounds};
 use crate::lp::Lp;
 use crate::numerics::{Side, SparseMatrix, floor};
 
+/// A capacity row has at least two integers, or it would be a variable bound, and at most so many.
+const MOST_MODULES: usize = 20;
+
+/// A tight row of one continuous column and a few integers, such as `flow ≤ Σ capacity · module`.
+#[derive(Clone, Copy)]
+pub(super) struct CapacityRow {
+    pub(super) row: usize,
+    /// That of the continuous column.
+    pub(super) coefficient: f64,
+}
+
 pub(super) struct SlackForm {
     pub(super) column_count: usize,
     /// The rows from this one on are cuts.
@@ -22,6 +33,8 @@ pub(super) struct SlackForm {
     is_integer: Vec<bool>,
     /// The tightest variable lower and upper bound of each column.
     variable_bounds: Vec<[Option<VariableBound>; 2]>,
+    /// By column, a row that bounds it from below and one that bounds it from above.
+    capacity_rows: Vec<[Option<CapacityRow>; 2]>,
 }
 
 impl SlackForm {
@@ -39,6 +52,7 @@ impl SlackForm {
             upper: point.upper.to_vec(),
             is_integer: point.is_integer.to_vec(),
             variable_bounds: (0..column_count).map(tightest).collect(),
+            capacity_rows: Vec::new(),
         };
         for row in 0..lp.row_count() {
             let ((lower, entries, upper), errors) =
@@ -55,7 +69,39 @@ impl SlackForm {
             relaxation.upper.push(upper);
             relaxation.is_integer.push(is_integer);
         }
+        (0..problem_rows).for_each(|row| relaxation.note_capacity_row(row));
         relaxation
+    }
+
+    fn note_capacity_row(&mut self, row: usize) {
+        let entries = self.rows.line(row);
+        if !(3..=MOST_MODULES + 1).contains(&entries.len()) {
+            return;
+        }
+        let mut reals = entries.iter().filter(|&(column, _)| !self.is_integer[column]);
+        let (Some((column, coefficient)), None) = (reals.next(), reals.next()) else { return };
+        drop(reals);
+        for side in [Side::Lower, Side::Upper] {
+            if self.simple_distance(self.slack(row), side) <= AT_BOUND {
+                let is_upper = (side == Side::Upper) == (coefficient > 0.0);
+                self.capacity_rows.resize(self.column_count, [None; 2]);
+                self.capacity_rows[column][usize::from(is_upper)] =
+                    Some(CapacityRow { row, coefficient });
+            }
+        }
+    }
+
+    pub(super) fn has_capacity_rows(&self) -> bool {
+        !self.capacity_rows.is_empty()
+    }
+
+    /// The row that should replace a term of a `≤` row: one whose slack can then be dropped, or any
+    /// if the column is at none of its bounds.
+    pub(super) fn capacity_row(&self, variable: usize, coefficient: f64) -> Option<CapacityRow> {
+        let (rows, favoured) = (self.capacity_rows.get(variable)?, usize::from(coefficient < 0.0));
+        let side = if coefficient < 0.0 { Side::Upper } else { Side::Lower };
+        (rows[favoured].filter(|_| self.distance(variable, side) > AT_BOUND))
+            .or(rows[1 - favoured].filter(|_| self.least_distance(variable) > AT_BOUND))
     }
 
     /// Over the columns and then the slacks.

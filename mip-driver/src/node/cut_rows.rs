@@ -54,7 +54,7 @@ pub(crate) fn separate(state: &mut SearchState, doublings: i32) -> usize {
         let SearchState { problem, task, relaxation, cuts, run, .. } = state;
         let separator = cuts.separator.get_or_insert_with(|| {
             let implied_bounds = std::mem::take(&mut cuts.implied_bounds);
-            Separator::new(problem, implied_bounds, cuts.seed).with_effort(doublings)
+            Separator::new(problem, implied_bounds, cuts.seed, doublings)
         });
         separator.limit_effort(doublings);
         let counters = &mut run.statistics.counters;

@@ -9,7 +9,8 @@ use crate::problem::Problem;
 const INFINITY: f64 = f64::INFINITY;
 
 pub(super) fn generate(random: &mut Random) -> Problem {
-    let families = [knapsacks, set_system, network, lot_sizing, bottleneck, general];
+    let families =
+        [knapsacks, set_system, network, modular_network, lot_sizing, bottleneck, general];
     let mut problem = Problem::default();
     families[random.random_range(0..families.len())](&mut problem, random);
     if random.random() { disguised(&problem, random) } else { problem }
@@ -76,6 +77,21 @@ fn network(problem: &mut Problem, random: &mut Random) {
         let demand = number(random, 1, 12);
         problem.add_row(demand, entries, if random.random() { demand } else { INFINITY });
     }
+}
+
+/// Two arcs lead to a node, and one on to the next. Each gets its capacity from two modules.
+fn modular_network(problem: &mut Problem, random: &mut Random) {
+    let [first, second, onward] = [(); 3].map(|()| {
+        let flow = problem.add_column(number(random, 0, 3), 0.0, INFINITY, false);
+        let modules = [(); 2].map(|()| {
+            (problem.add_column(number(random, 5, 40), 0.0, 1.0, true), -number(random, 3, 20))
+        });
+        problem.add_row(-INFINITY, [(flow, 1.0)].into_iter().chain(modules), number(random, 0, 1));
+        flow
+    });
+    let demand = number(random, 1, 12);
+    problem.add_row(demand, [(first, 1.0), (second, 1.0), (onward, -1.0)], demand);
+    problem.add_row(number(random, 1, 6), [(onward, 1.0)], INFINITY);
 }
 
 fn lot_sizing(problem: &mut Problem, random: &mut Random) {

@@ -67,6 +67,20 @@ fn a_star_cut_gives_a_bottleneck_the_least_length_of_a_choice() {
 }
 
 #[test]
+fn a_demand_takes_a_whole_module_however_many_arcs_could_share_it() {
+    let mut problem = Problem::default();
+    let flows = [(); 30].map(|()| {
+        let flow = problem.add_column(0.0, 0.0, INFINITY, false);
+        let [small, large] = [4.0, 5.0].map(|cost| problem.add_column(cost, 0.0, 1.0, true));
+        problem.add_row(-INFINITY, [(flow, 1.0), (small, -50.0), (large, -80.0)], 0.0);
+        (flow, 1.0)
+    });
+    problem.add_row(7.0, flows, 7.0);
+    let (_, bound) = cut_root(&problem, Vec::new(), &only("cuts.mir"), &mut Counters::new());
+    assert!((bound - 4.0).abs() < 1e-6, "{bound}");
+}
+
+#[test]
 fn lot_sizing_is_solved_by_cuts_alone() {
     let (demands, set_up, holding) = ([4.0, 7.0, 2.0, 8.0, 5.0, 3.0], 20.0, 1.5);
     let mut problem = Problem::default();
@@ -96,7 +110,7 @@ fn the_pool_offers_the_tighter_of_two_parallel_cuts_once() {
     let problem = stable_set(5, (0..5).map(|node| (node, (node + 1) % 5)));
     let mut lp = Lp::new(&problem);
     assert!(is_solved(&mut lp));
-    let mut separator = Separator::new(&problem, Vec::new(), 0);
+    let mut separator = Separator::new(&problem, Vec::new(), 0, 0);
     separator.take_back(Cut::new((0..5).map(|column| (column, 2.0)), 4.5));
     separator.take_back(at_most(2.0, 5));
     let (tuning, stop) = (only("cuts.implied_bound"), Stop::default());

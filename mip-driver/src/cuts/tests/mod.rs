@@ -48,7 +48,7 @@ fn cut_root(
     counters: &mut Counters,
 ) -> (Vec<Cut>, f64) {
     let mut lp = Lp::new(problem);
-    let mut separator = Separator::new(problem, implied_bounds, 1);
+    let mut separator = Separator::new(problem, implied_bounds, 1, 0);
     let (mut rounds, mut ageing) = (Rounds::default(), Ageing::new(problem.row_count()));
     let (mut all, stop) = (Vec::new(), Stop::default());
     while is_solved(&mut lp) {
