@@ -144,6 +144,10 @@ tuning! {
     "heuristics.rins" heuristics_rins: bool = true,
     /// Search random, connected and consecutive neighbourhoods of the incumbent.
     "heuristics.mutation" heuristics_mutation: bool = true,
+    /// Search the solutions that differ from the incumbent in few binaries.
+    "heuristics.local_branching" heuristics_local_branching: bool = true,
+    /// Search for the better solution that is nearest to the incumbent.
+    "heuristics.proximity" heuristics_proximity: bool = true,
     /// While there is no solution, search neighbourhoods for a point that violates the rows less.
     "heuristics.repair" heuristics_repair: bool = true,
     /// Separate cuts below the root while that pays.

@@ -9,10 +9,6 @@ use super::fixing::{Fixer, GaveUp};
 use super::heuristic::{Applies, Heuristic, RootStage};
 use super::rounding;
 use crate::node::{Direction, Fractional, Halt, SearchState, Step, Worker};
-use crate::problem::Problem;
-
-/// A dive that fails this often has gone wrong early.
-const MOST_FAILURES: u32 = 10;
 
 /// A column that can be rounded for free is left for last by this much.
 const FREE_PENALTY: f64 = 1e6;
@@ -23,12 +19,16 @@ const CLEAR_DISTANCE: f64 = 0.3;
 /// Keeps columns without a cost in the order of their lengths.
 const LEAST_COST: f64 = 1e-6;
 
-/// A problem is wide if it has more than this many columns for each row.
-const WIDE: usize = 5;
+/// Roundings that together move the point by less than this share one LP, since they decide little.
+const SMALL_MOVE: f64 = 0.3;
 
-/// A dive may take this many times the work that was planned for it, or half as much once there is
-/// a solution. Then the rest is rounded with no LP.
-const OVERRUN: u64 = 8;
+/// A dive may take so many times the work that was planned for it, after which the rest is rounded
+/// with no LP, and may fail so often.
+const LIMITS: (u64, u32) = (3, 10);
+const LIMITS_WITHOUT_SOLUTION: (u64, u32) = (8, 30);
+
+/// It may take as much again if at most one in this many of its fractional columns is left.
+const NEARLY_DONE: usize = 4;
 
 /// Within the planned work a dive rounds about this share of the fractional columns, and the LPs
 /// make the others whole. Before one LP it rounds at most the second share.
@@ -37,11 +37,12 @@ const LARGEST_BATCH_SHARE: f64 = 0.2;
 
 pub(super) const FRACTIONAL_DIVE: Heuristic =
     Heuristic { at_root: &[RootStage::CostlyCuts, RootStage::LastLp], ..DIVE };
-pub(super) const LOCKS_DIVE: Heuristic = Heuristic { worker: || Box::new(Rule::Locks), ..DIVE };
+pub(super) const LOCKS_DIVE: Heuristic =
+    Heuristic { share: 0.25, worker: || Box::new(Rule::Locks), ..DIVE };
 pub(super) const VECTOR_LENGTH_DIVE: Heuristic =
     Heuristic { worker: || Box::new(Rule::VectorLength), ..DIVE };
 pub(super) const PSEUDOCOST_DIVE: Heuristic =
-    Heuristic { share: 1.0, worker: || Box::new(Rule::Pseudocost), ..DIVE };
+    Heuristic { worker: || Box::new(Rule::Pseudocost), ..DIVE };
 pub(super) const GUIDED_DIVE: Heuristic = Heuristic {
     applies: Applies::WithGuide,
     share: 1.0,
@@ -63,8 +64,7 @@ const DIVE: Heuristic = Heuristic {
 /// Which column to round, and which way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Rule {
-    /// The one nearest to an integer. In a wide problem, where ruling a column out decides too
-    /// little, the one nearest to the integer above.
+    /// The one nearest to an integer. A binary goes up, since ruling it out decides too little.
     Fractional,
     /// The one whose rounding endangers the fewest rows.
     Locks,
@@ -87,7 +87,7 @@ impl Rule {
             (Self::Guided, Some(guide)) => {
                 (Direction::up_if(guide[column] > value), (guide[column] - value).abs())
             }
-            (Self::Fractional, _) if is_wide(state.problem) => {
+            (Self::Fractional, _) if state.problem.is_binary(column) => {
                 (Direction::Up, Direction::Up.distance(candidate))
             }
             (Self::Fractional | Self::Guided, _) => (nearest, nearest.distance(candidate)),
@@ -119,39 +119,55 @@ impl Rule {
     }
 }
 
-fn is_wide(problem: &Problem) -> bool {
-    problem.column_count() > WIDE * problem.row_count()
-}
-
 impl Worker for Rule {
     fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
-        state.tentatively(|state| dive(state, *self, work).ok());
+        let mut last_point = Vec::new();
+        state.tentatively(|state| dive(state, *self, work, &mut last_point).ok());
+        if !last_point.is_empty() {
+            state.offer_near_miss(last_point);
+        }
         Ok(Step::Paused)
     }
 }
 
-fn dive(state: &mut SearchState, rule: Rule, work: u64) -> Result<(), GaveUp> {
+/// While there is no solution, `last_point` is kept at the last optimum of the LP.
+fn dive(
+    state: &mut SearchState,
+    rule: Rule,
+    work: u64,
+    last_point: &mut Vec<f64>,
+) -> Result<(), GaveUp> {
     let start = state.work();
-    let end = start + work * if state.has_guide() { OVERRUN / 2 } else { OVERRUN };
-    let mut fixer = Fixer::new(state, MOST_FAILURES, end + work);
+    let (overrun, failures) = if state.has_guide() { LIMITS } else { LIMITS_WITHOUT_SOLUTION };
+    let (end, few) = (start + overrun * work, state.fractionals.len() / NEARLY_DONE);
+    let mut fixer = Fixer::new(state, failures, end + overrun * work);
     let (mut solves, mut steps) = (0, Vec::new());
     while !state.fractionals.is_empty() {
         rounding::by_locks(state);
-        if state.work() > end {
+        if !state.has_solution() {
+            state.relaxation.lp.values().clone_into(last_point);
+        }
+        if state.work() > end && state.fractionals.len() > few {
             if state.task.tuning.heuristics_fix_and_propagate {
-                rounding::with_propagation(state, end + 2 * work);
+                rounding::with_propagation(state, state.work() + work);
             }
             return Err(GaveUp);
         }
         steps.clear();
         steps.extend(state.fractionals.iter().map(|&candidate| {
             let (direction, rank) = rule.judge(candidate, state);
-            (direction.bound(candidate), rank)
+            (direction.bound(candidate), rank, direction.distance(candidate))
         }));
         steps.sort_by(|a, b| a.1.total_cmp(&b.1));
         let spent = state.work() - start;
         let solves_left = work.saturating_sub(spent) * solves / spent.max(1);
         let count = if solves == 0 { 1 } else { batch_size(steps.len(), solves_left) };
+        let mut distance = 0.0;
+        let small = steps.iter().take_while(|step| {
+            distance += step.2;
+            distance < SMALL_MOVE
+        });
+        let count = count.max(small.count());
         take_steps(state, &mut fixer, steps[..count].iter().map(|step| step.0))?;
         fixer.solve_or_backtrack(state)?;
         solves += 1;

@@ -11,6 +11,8 @@ use crate::node::SearchState;
 /// The fixings below a node.
 pub(super) struct Fixer {
     node_depth: usize,
+    /// The depth at which the LP last had an optimum.
+    solved_depth: usize,
     failures_left: u32,
     end: u64,
 }
@@ -21,7 +23,8 @@ pub(super) struct GaveUp;
 impl Fixer {
     /// Gives up after `failures` failures, or when the search's work reaches `end`.
     pub(super) fn new(state: &SearchState, failures: u32, end: u64) -> Self {
-        Self { node_depth: state.engine.path().len(), failures_left: failures, end }
+        let depth = state.engine.path().len();
+        Self { node_depth: depth, solved_depth: depth, failures_left: failures, end }
     }
 
     /// Says whether the step held.
@@ -35,8 +38,8 @@ impl Fixer {
         }
     }
 
-    /// Solves the LP and finds its fractional columns. While it fails, the last step is replaced by
-    /// its opposite.
+    /// Solves the LP and finds its fractional columns. While it fails, half of the steps since its
+    /// last optimum are taken back, and a single step is replaced by its opposite.
     pub(super) fn solve_or_backtrack(&mut self, state: &mut SearchState) -> Result<(), GaveUp> {
         loop {
             let work = self.end.saturating_sub(state.work());
@@ -47,11 +50,19 @@ impl Fixer {
             }
             let (depth, last) =
                 (state.engine.path().len(), *state.engine.path().last().ok_or(GaveUp)?);
+            if depth > self.solved_depth + 1 {
+                let half = self.solved_depth.midpoint(depth);
+                if let Err(refuted) = state.engine.retract_to(half) {
+                    self.step_back(state, refuted.depth)?;
+                }
+                continue;
+            }
             self.step_back(state, depth)?;
             if state.engine.path().len() + 1 == depth && !state.engine.is_true(!last) {
                 self.assume(state, !last)?;
             }
         }
+        self.solved_depth = state.engine.path().len();
         state.find_fractionals();
         Ok(())
     }
@@ -67,6 +78,7 @@ impl Fixer {
                 return Err(GaveUp);
             }
             self.failures_left -= 1;
+            self.solved_depth = self.solved_depth.min(refuted_depth - 1);
             match state.engine.retract_to(refuted_depth - 1) {
                 Ok(()) => return Ok(()),
                 Err(refuted) => refuted_depth = refuted.depth,

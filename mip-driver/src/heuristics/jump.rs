@@ -22,6 +22,9 @@ const WORK_PER_NONZERO: u64 = 600;
 /// A step ends after this share of that work with no new least count of violated rows.
 const PATIENCE: f64 = 0.25;
 
+/// With no solution, a step that keeps making progress may take this many times the work offered.
+const OVERRUN: u64 = 8;
+
 /// The columns of a violated row that are tried for each move.
 const SAMPLES: usize = 12;
 
@@ -45,7 +48,7 @@ pub(super) const FEASIBILITY_JUMP: Heuristic = Heuristic {
     needs_lp: false,
     is_costly: false,
     at_root: &[RootStage::Start],
-    share: 0.5,
+    share: 1.5,
     worker: || Box::new(Jump::default()),
 };
 
@@ -75,11 +78,14 @@ struct Walk {
     violated: Vec<usize>,
     /// By row, its place in `violated`.
     places: Vec<usize>,
+    /// The columns that have moved since the step's fewest violated rows, with their values before.
+    moves: Vec<(usize, f64)>,
     work: u64,
 }
 
 impl Worker for Jump {
     fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
+        let overrun = if state.has_solution() { 1 } else { OVERRUN };
         let (problem, incumbent, stop) = (state.problem, &state.incumbent, &state.run.stop);
         if std::mem::replace(&mut self.incumbents, incumbent.count) < incumbent.count {
             self.walk = None;
@@ -89,14 +95,14 @@ impl Worker for Jump {
         }
         let start = incumbent.guide.as_deref();
         let walk = self.walk.get_or_insert_with(|| Walk::new(problem, start, incumbent.cutoff()));
-        let budget = work.min(BASE_WORK + WORK_PER_NONZERO * problem.rows.nonzero_count() as u64);
+        let budget = BASE_WORK + WORK_PER_NONZERO * problem.rows.nonzero_count() as u64;
+        let patience = (PATIENCE * budget.min(work) as f64) as u64;
+        let budget = budget.min(overrun * work);
         let (mut fewest, mut end, mut best) = (usize::MAX, budget, None);
-        while walk.work < end && !stop.is_due() {
+        while walk.work < end && !stop.is_due() && (best.is_none() || walk.work < work) {
             if walk.violated.len() < fewest {
-                (fewest, end) = (
-                    walk.violated.len(),
-                    budget.min(walk.work + (PATIENCE * budget as f64) as u64),
-                );
+                walk.moves.clear();
+                (fewest, end) = (walk.violated.len(), budget.min(walk.work + patience));
             }
             if let Some(&row) = walk.violated.choose(&mut state.random) {
                 walk.repair(problem, row, &mut state.random);
@@ -106,7 +112,10 @@ impl Worker for Jump {
             }
         }
         state.charge(std::mem::take(&mut walk.work) as usize);
-        best.inspect(|point| _ = state.offer(point, "feasibility jump"));
+        match best {
+            Some(point) => _ = state.offer(&point, "feasibility jump"),
+            None => state.offer_near_miss(walk.best_point()),
+        }
         Ok(Step::Paused)
     }
 }
@@ -124,13 +133,13 @@ impl Walk {
         objective.push_line(problem.costs.iter().copied().enumerate());
         let rows = || problem.rows.lines().chain(objective.lines());
         // A row starts with the weight that makes its largest coefficient one.
-        let largest = rows().map(|row| row.iter().fold(0.0, |m: f64, e| m.max(e.1.abs())));
         let sides = problem.ranged_rows().map(|(lower, _, upper)| (lower, upper));
         let mut walk = Self {
             sides: sides.chain([(f64::NEG_INFINITY, f64::INFINITY)]).collect(),
             activities: rows().map(|row| row.dot(&point)).collect(),
-            weights: largest.map(f64::recip).collect(),
+            weights: rows().map(|row| row.largest().recip()).collect(),
             violated: Vec::new(),
+            moves: Vec::new(),
             places: vec![SATISFIED; problem.row_count() + 1],
             work: 8 * problem.rows.nonzero_count() as u64,
             objective,
@@ -141,6 +150,12 @@ impl Walk {
             walk.aim_below(problem, cutoff - problem.offset);
         }
         walk
+    }
+
+    fn best_point(&self) -> Vec<f64> {
+        let mut point = self.point.clone();
+        self.moves.iter().rev().for_each(|&(column, value)| point[column] = value);
+        point
     }
 
     /// Makes the objective's row demand less than this value of it.
@@ -200,6 +215,7 @@ impl Walk {
         }
         let (gain, column, shift) = best;
         if gain > 0.0 {
+            self.moves.push((column, self.point[column]));
             self.point[column] += shift;
             for (row, value) in Self::column(problem, column) {
                 self.activities[row] += shift * value;

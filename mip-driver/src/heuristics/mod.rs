@@ -8,6 +8,7 @@ mod jump;
 mod mutation;
 mod neighbourhood;
 mod one_opt;
+mod proximity;
 mod repair;
 mod rins;
 mod rounding;
@@ -35,6 +36,9 @@ pub(crate) const HEURISTICS: &[Heuristic] = &[
     mutation::CONSECUTIVE,
     repair::REPAIR,
     jump::IMPROVING_JUMP,
+    mutation::CROSSOVER,
+    proximity::LOCAL_BRANCHING,
+    proximity::PROXIMITY,
 ];
 
 /// Runs the two that are too cheap to schedule: simple rounding of the LP's fractional columns, and

@@ -1,12 +1,13 @@
 //! Neighbourhoods of the incumbent that need no LP: a part of it is set free, and the rest is fixed.
 //!
 //! The part is random, or connected by rows, or a run of consecutive columns, which modellers tend to
-//! give to one machine or one period. Where a solution is a few choices among many, freeing a choice
+//! give to one machine or one period. Crossover grows it from the columns in which earlier incumbents
+//! differ from this one. Where a solution is a few choices among many, freeing a choice
 //! is of no use unless its alternatives are free too. So one kind sees only the *support*, the columns
 //! above their lower bounds, and fixes none of the others.
 
 use rand::Rng;
-use rand::seq::SliceRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::heuristic::{Applies, Heuristic};
 use super::neighbourhood::{Neighbourhood, connected};
@@ -37,12 +38,16 @@ pub(super) const CONNECTED_SUPPORT: Heuristic =
 pub(super) const CONSECUTIVE: Heuristic =
     Heuristic { worker: || Mutation::worker(Part::Consecutive), ..RANDOM };
 
+pub(super) const CROSSOVER: Heuristic =
+    Heuristic { worker: || Mutation::worker(Part::Crossover), ..RANDOM };
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Part {
     Random,
     Connected,
     ConnectedSupport,
     Consecutive,
+    Crossover,
 }
 
 struct Mutation {
@@ -71,6 +76,14 @@ impl Mutation {
                 fixed.shuffle(random);
                 let is_free = connected(problem, fixed.iter().copied(), freed, is_seen, random);
                 fixed.sort_by_key(|&column| !is_free[column]);
+            }
+            Part::Crossover => {
+                let parent = state.incumbent.earlier.choose(random)?;
+                fixed.shuffle(random);
+                fixed.sort_by_key(|&column| parent[column] == guide[column]);
+                let differing = fixed.partition_point(|&column| parent[column] != guide[column]);
+                let is_near = connected(problem, fixed.iter().copied(), freed, is_seen, random);
+                fixed[differing..].sort_by_key(|&column| !is_near[column]);
             }
             Part::Consecutive => {
                 let start = random.random_range(0..fixed.len().max(1));

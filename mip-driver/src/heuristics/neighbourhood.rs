@@ -7,7 +7,7 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use crate::control::End;
-use crate::node::{Job, SearchState, WarmStart, solve_sub_mip};
+use crate::node::{Job, SearchState, WarmStart, best_point, solve_sub_mip};
 use crate::problem::{Footprint, Problem};
 
 /// The nodes of a neighbourhood's tree: this many, and one for so many of the enclosing tree's.
@@ -15,10 +15,13 @@ const BASE_NODES: u64 = 200;
 const NODE_SHARE: u64 = 20;
 
 /// The range of the odds that an integer is free.
-const ODDS: (f64, f64) = (1e-4, 5.0);
+const ODDS: (f64, f64) = (1e-4, 30.0);
 
 /// The odds change by a factor of one plus this, over the root of the number of searches.
 const FIRST_STEP: f64 = 1.5;
+
+/// A search that ends within this share of its work was far too small, and takes the largest step.
+const EASY: f64 = 0.15;
 
 /// A connected part grows by the shortest of this many of the rows that it touches.
 const SAMPLED_ROWS: usize = 3;
@@ -28,17 +31,26 @@ const SET_UP_WORK: Footprint = Footprint { column: 175, row: 190, nonzero: 30 };
 
 pub(super) struct Neighbourhood {
     odds: f64,
+    has_searched: bool,
+    /// Those that were near the right size.
     searches: u32,
 }
 
 impl Neighbourhood {
     pub(super) fn new(free_share: f64) -> Self {
-        Self { odds: free_share / (1.0 - free_share), searches: 0 }
+        Self { odds: free_share / (1.0 - free_share), has_searched: false, searches: 0 }
     }
 
     /// The share of the integers to leave free.
     pub(super) fn free_share(&self) -> f64 {
         self.odds / (1.0 + self.odds)
+    }
+
+    /// Lowers the free share to this, unless a search has already told what size is right.
+    pub(super) fn start_within(&mut self, free_share: f64) {
+        if !self.has_searched && free_share < self.free_share() {
+            *self = Self::new(free_share);
+        }
     }
 
     /// A sub-MIP that ran out of memory would end the whole run.
@@ -57,14 +69,43 @@ impl Neighbourhood {
         let nodes = BASE_NODES + state.tree.nodes / NODE_SHARE;
         let task = state.task.sub_mip(state.incumbent.pruning_bound(), nodes, work);
         let job = Job { problem, task, warm_start: WarmStart::from_history(state) };
+        let start = state.work();
         let (end, has_improved) = solve_sub_mip(state, job, Some(finder));
-        self.record(end, has_improved, state);
+        self.record(end, has_improved, (state.work() - start) as f64 / work as f64, state);
     }
 
-    /// Takes note of a search. One that has gained without ending had about the right size.
-    pub(super) fn record(&mut self, end: End, has_gained: bool, state: &mut SearchState) {
+    /// Searches a problem over the state's columns that has an objective of its own. Its reals are
+    /// then fitted to the state's objective. It is too large a step if it yields no solution.
+    pub(super) fn search_for_any(
+        &mut self,
+        state: &mut SearchState,
+        problem: Problem,
+        work: u64,
+        finder: &'static str,
+    ) {
+        let warm_start = WarmStart::from_points(state.incumbent.guide.clone(), None);
+        let job =
+            Job { problem, task: state.task.sub_mip(f64::INFINITY, BASE_NODES, work), warm_start };
+        let point = best_point(state, job).1;
+        let end = if point.is_some() { End::Exhausted } else { End::Undecided };
+        point.inspect(|point| _ = state.complete(point, finder));
+        self.record(end, false, 1.0, state);
+    }
+
+    /// Takes note of a search that has `used` this share of its work. One that has gained without
+    /// ending had about the right size.
+    pub(super) fn record(
+        &mut self,
+        end: End,
+        has_gained: bool,
+        used: f64,
+        state: &mut SearchState,
+    ) {
+        self.has_searched = true;
         state.charge(SET_UP_WORK.of(state.problem));
-        if end.is_complete() || !has_gained {
+        if end.is_complete() && used < EASY {
+            self.odds = (self.odds * (1.0 + FIRST_STEP)).min(ODDS.1);
+        } else if end.is_complete() || !has_gained {
             self.searches += 1;
             let factor = 1.0 + FIRST_STEP / f64::from(self.searches).sqrt();
             let odds = if end.is_complete() { self.odds * factor } else { self.odds / factor };

@@ -33,6 +33,9 @@ const CORE_COLUMNS_PER_ROW: f64 = 12.0;
 
 const FIRST_FREE_SHARE: f64 = 0.4;
 
+/// The first neighbourhood is smaller if the work offered is not this many times the first LP's.
+const LPS_IN_A_SEARCH: f64 = 2.0;
+
 pub(super) const RENS: Heuristic = Heuristic {
     counter: "heuristics.rens",
     is_enabled: |tuning| tuning.heuristics_rens,
@@ -65,6 +68,9 @@ struct Induced(Kind, Neighbourhood);
 impl Worker for Induced {
     fn step(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
         let Self(kind, neighbourhood) = self;
+        // The work of an LP grows about with the square of its size.
+        let affordable = (work as f64 / (LPS_IN_A_SEARCH * state.tree.first_lp_work as f64)).sqrt();
+        neighbourhood.start_within(affordable * FIRST_FREE_SHARE);
         let fixed_share = 1.0 - neighbourhood.free_share();
         if Neighbourhood::fits(state)
             && let Some(problem) = state.tentatively(|state| build(state, *kind, fixed_share, work))
@@ -126,7 +132,12 @@ fn fix_enough(
             return Ok(());
         }
         let guide = state.incumbent.guide.as_ref().filter(|_| kind != Kind::Rens);
-        let target = |column: usize, value: f64| guide.map_or(value.round(), |guide| guide[column]);
+        let target = |column: usize, value: f64| {
+            guide.map_or(
+                if state.problem.is_binary(column) { 1.0 } else { value.round() },
+                |guide| guide[column],
+            )
+        };
         let mut rounded: Vec<_> =
             state.fractionals.iter().map(|f| (*f, target(f.column, f.value))).collect();
         rounded.sort_by(|a, b| (a.0.value - a.1).abs().total_cmp(&(b.0.value - b.1).abs()));

@@ -81,7 +81,8 @@ pub(super) fn with_propagation(state: &mut SearchState, end: u64) -> Option<Offe
 
 fn from_centre(state: &mut SearchState, end: u64) -> Option<Offer> {
     let vertex = state.relaxation.lp.values().to_vec();
-    let centre = state.relaxation.lp.analytic_centre(&state.run.stop)?;
+    let centre =
+        state.relaxation.lp.analytic_centre(end.saturating_sub(state.work()), &state.run.stop)?;
     let depth = state.engine.path().len();
     CENTRE_WEIGHTS.into_iter().find_map(|weight| {
         state.engine.retract_to(depth).ok()?;

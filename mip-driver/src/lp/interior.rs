@@ -25,9 +25,11 @@ const POLL_INTERVAL: Duration = Duration::from_millis(5);
 pub(super) const RESCUE_TOLERANCE: f64 = 1e-10;
 const CENTRE_TOLERANCE: f64 = 1e-7;
 
-/// The centre only guides a heuristic. It may cost the larger of this work, about a third of a
-/// second, and twice what the simplex has spent.
+/// The centre only guides a heuristic. It may always cost this work, about a third of a second.
 const CENTRE_WORK: u64 = 300_000_000;
+
+/// The work of an iteration whose factors have no fill.
+const LEAST_ITERATION_WORK: Footprint = Footprint { column: 600, row: 200, nonzero: 100 };
 
 /// Clarabel's memory, with little fill in its factors. The fill is not known until it is allocated.
 const FOOTPRINT: Footprint = Footprint { column: 1500, row: 700, nonzero: 150 };
@@ -169,13 +171,14 @@ impl Conic {
 
 impl Lp {
     /// A point deep inside the feasible region under the present bounds. `None` if there is none,
-    /// or if it would cost far more than the simplex has so far.
-    pub(crate) fn analytic_centre(&mut self, stop: &Stop) -> Option<Vec<f64>> {
-        if !stop.has_room(self.bytes_for(FOOTPRINT)) {
+    /// or if it would cost far more than `work`.
+    pub(crate) fn analytic_centre(&mut self, work: u64, stop: &Stop) -> Option<Vec<f64>> {
+        let most_work = CENTRE_WORK.max(work);
+        let least_work = LEAST_ITERATIONS * self.bytes_for(LEAST_ITERATION_WORK) as u64;
+        if least_work > most_work || !stop.has_room(self.bytes_for(FOOTPRINT)) {
             return None;
         }
         let costs = vec![0.0; self.column_count()];
-        let most_work = CENTRE_WORK.max(2 * self.work());
         let answer = self.solve_interior(&costs, CENTRE_TOLERANCE, most_work, stop)?;
         (answer.claim == Claim::Optimal).then_some(answer.point)
     }

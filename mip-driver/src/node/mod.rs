@@ -26,7 +26,7 @@ pub(crate) use locks::Locks;
 pub(crate) use pseudocosts::{Direction, Observations, Pseudocosts};
 pub(crate) use refine::refine;
 pub(crate) use relaxation::{Fractional, Relaxation, solve_counted};
-pub(crate) use sub_mip::solve_sub_mip;
+pub(crate) use sub_mip::{best_point, solve_sub_mip};
 pub(crate) use vertex::Vertex;
 pub(crate) use warm_start::WarmStart;
 pub(crate) use worker::{Halt, Step, Worker};
@@ -34,7 +34,7 @@ pub(crate) use worker::{Halt, Step, Worker};
 use crate::bridge::Bridge;
 use crate::control::{Activity, End, Offer, Run, Status, Stop, Task};
 use crate::lp::{FirstSolve, Limits, Lp, LpStatus};
-use crate::pools::{Caller, Incumbent, TreeStatistics, USER_FINDER};
+use crate::pools::{Caller, Incumbent, NearMiss, TreeStatistics, USER_FINDER};
 use crate::problem::{Footprint, Margin, Problem};
 
 /// A conflict in the tree is kept if it has at most this many bounds, plus a share of the integers.
@@ -87,6 +87,7 @@ pub(crate) struct SearchState<'a, 'run> {
 
     // The pools. The engine keeps the conflicts and the root's bounds.
     pub(crate) incumbent: Incumbent<'a>,
+    pub(crate) near_miss: Option<NearMiss>,
     pub(crate) cuts: CutRows,
     pub(crate) pseudocosts: Pseudocosts,
     /// Empty, or the user's branching priority of each column.
@@ -140,6 +141,7 @@ impl<'a, 'run> SearchState<'a, 'run> {
             relaxation: Relaxation::with_integrality(problem, run.options.integrality_tolerance),
             fractionals: Vec::new(),
             incumbent: Incumbent::new(problem, task.cutoff),
+            near_miss: None,
             cuts: CutRows::new(problem, seed),
             pseudocosts: Pseudocosts::new(problem.column_count()),
             priorities: Vec::new(),
@@ -164,6 +166,11 @@ impl<'a, 'run> SearchState<'a, 'run> {
     pub(crate) fn work(&self) -> u64 {
         let uncharged = self.engine.statistics().work - self.charged_engine_work;
         self.run.stop.clock.now() - self.origin + ENGINE_WORK * uncharged
+    }
+
+    /// The work of the LP, the cuts and the tree.
+    pub(crate) fn main_work(&self) -> u64 {
+        self.work() - self.cp_work - self.heuristic_work
     }
 
     /// Charges work that neither the engine nor the LP counts, and brings the clock up to date.
@@ -308,7 +315,7 @@ impl<'a, 'run> SearchState<'a, 'run> {
 
     /// Sets `fractionals` from the LP's optimal solution.
     pub(crate) fn find_fractionals(&mut self) {
-        self.relaxation.fractionals(&self.bridge, &mut self.fractionals);
+        self.relaxation.fractionals(self.problem, &self.bridge, &mut self.fractionals);
     }
 
     /// The problem's lower and upper bounds, with those of the integers tightened by `bounds`.
@@ -351,6 +358,19 @@ impl<'a, 'run> SearchState<'a, 'run> {
     ) -> Offer {
         self.charge(self.problem.rows.nonzero_count() + 4 * point.len());
         self.incumbent.offer(point, margin, finder, self.caller, self.run)
+    }
+
+    /// Keeps the point, rounded, if there is no solution and no nearer miss. The CP search aims at it.
+    pub(crate) fn offer_near_miss(&mut self, point: Vec<f64>) {
+        if self.has_solution() {
+            return;
+        }
+        self.charge(4 * (self.problem.rows.nonzero_count() + 4 * point.len()));
+        let new = NearMiss::new(self.problem, point);
+        if self.near_miss.as_ref().is_none_or(|old| new.violation < old.violation) {
+            self.bridge.hint(&mut self.engine, &new.point);
+            self.near_miss = Some(new);
+        }
     }
 
     /// Takes in the user's solutions, after showing the user's heuristic the LP's point if that

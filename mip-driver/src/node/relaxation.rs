@@ -3,6 +3,8 @@
 //! The LP takes the engine's bounds on integers. On reals it takes only those that an implication
 //! sets: the others follow from its rows anyway, and would only add degenerate vertices.
 
+use std::collections::BTreeMap;
+
 use cp_engine::{AnyVar, Engine, Var};
 use fixedbitset::FixedBitSet;
 
@@ -11,8 +13,8 @@ use crate::bridge::Bridge;
 use crate::control::{Activity, Run};
 use crate::lp::{FirstSolve, Limits, Lp, LpStatus, Proof, Snapshot};
 use crate::numerics::Side;
-use crate::numerics::tolerance::INTEGRALITY;
-use crate::problem::{Margin, Problem};
+use crate::numerics::tolerance::{INTEGRALITY, allowed_violation};
+use crate::problem::{Implication, Margin, Problem};
 
 /// An integer is not taken for whole while rounding it would move a real in its row by this much.
 const LARGEST_LEAK: f64 = 1e-2;
@@ -22,6 +24,9 @@ const FINEST_INTEGRALITY: f64 = 1e-10;
 
 /// Completing a guessed assignment may take this work, and half of the LP's so far on top.
 const COMPLETION_WORK: u64 = 100_000_000;
+
+/// The trigger of a violated implication counts as at least this far from a whole number.
+const LEAST_DOUBT: f64 = 0.01;
 
 /// An integer column with its LP value.
 #[derive(Clone, Copy, Debug)]
@@ -242,8 +247,14 @@ impl Relaxation {
         if status == LpStatus::Optimal { Ok(completed) } else { Err(status) }
     }
 
-    /// Replaces `found` by the integer columns whose LP values are not whole.
-    pub(crate) fn fractionals(&self, bridge: &Bridge, found: &mut Vec<Fractional>) {
+    /// Replaces `found` by the integer columns whose LP values are not whole, and the triggers of
+    /// the implications that those values violate.
+    pub(crate) fn fractionals(
+        &self,
+        problem: &Problem,
+        bridge: &Bridge,
+        found: &mut Vec<Fractional>,
+    ) {
         let values = self.lp.values();
         found.clear();
         found.extend(bridge.integers().iter().filter_map(|&(column, var)| {
@@ -256,6 +267,33 @@ impl Relaxation {
                 var,
                 value,
             })
+        }));
+        if !problem.implications.is_empty() {
+            self.add_violated_triggers(problem, bridge, found);
+        }
+    }
+
+    /// The LP cannot see an implication, so a trigger's own value says nothing. It is given one that
+    /// leans to the side whose implications the point misses by less.
+    fn add_violated_triggers(
+        &self,
+        problem: &Problem,
+        bridge: &Bridge,
+        found: &mut Vec<Fractional>,
+    ) {
+        let values = self.lp.values();
+        let mut misses = BTreeMap::<usize, [f64; 2]>::new();
+        for &Implication { trigger, when, column, side, bound } in &problem.implications {
+            let miss = side.outward() * (values[column] - bound);
+            if miss > allowed_violation(bound) && self.lp.bounds(trigger) == (0.0, 1.0) {
+                misses.entry(trigger).or_default()[usize::from(when)] += miss;
+            }
+        }
+        found.iter().for_each(|fractional| _ = misses.remove(&fractional.column));
+        found.extend(misses.into_iter().filter_map(|(column, misses)| {
+            let value = (misses[0] / (misses[0] + misses[1])).clamp(LEAST_DOUBT, 1.0 - LEAST_DOUBT);
+            let is_violated = misses[usize::from(values[column] > 0.5)] > 0.0 && value.is_finite();
+            Some(Fractional { column, var: bridge.integer(column)?, value }).filter(|_| is_violated)
         }));
     }
 

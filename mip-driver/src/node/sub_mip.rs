@@ -1,8 +1,8 @@
 //! A search within a search. It is the same algorithm on a smaller problem.
 
 use super::{Job, SearchState};
-use crate::control::End;
-use crate::pools::Forwarder;
+use crate::control::{End, Offer};
+use crate::pools::{Forwarder, Nobody};
 use crate::problem::Margin;
 
 /// Solves a problem over the state's columns, and offers its solutions to the state's incumbent in
@@ -17,4 +17,11 @@ pub(crate) fn solve_sub_mip(
     });
     let end = (state.solve)(job, &mut forwarder, state.run);
     (end, forwarder.last.is_some())
+}
+
+/// Solves a problem that stands apart from the state's, and returns its best solution.
+pub(crate) fn best_point(state: &mut SearchState, job: Job) -> (End, Option<Vec<f64>>) {
+    let mut nobody = Nobody;
+    let mut keeper = Forwarder::new(&mut nobody, |_, _, _, _| Offer::Improved);
+    ((state.solve)(job, &mut keeper, state.run), keeper.last)
 }

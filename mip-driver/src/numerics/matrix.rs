@@ -20,6 +20,11 @@ impl<'a> SparseView<'a> {
         self.indices.iter().zip(self.values).map(|(&index, &value)| (index as usize, value))
     }
 
+    /// The size of the largest value, or zero.
+    pub(crate) fn largest(self) -> f64 {
+        self.values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+    }
+
     pub(crate) fn dot(self, dense: &[f64]) -> f64 {
         self.iter().map(|(index, value)| value * dense[index]).sum()
     }

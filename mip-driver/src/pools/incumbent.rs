@@ -19,10 +19,14 @@ const STEP_SHARE: f64 = 1e-3;
 /// An improvement below this share of the objective is lost in its rounding.
 const RESOLUTION: f64 = 8.0 * f64::EPSILON;
 
+const EARLIER_GUIDES: usize = 4;
+
 pub(crate) struct Incumbent<'a> {
     problem: &'a Problem,
     /// The best solution, or a good point from an enclosing problem that may not be feasible here.
     pub(crate) guide: Option<Vec<f64>>,
+    /// The last few guides before this one, oldest first.
+    pub(crate) earlier: Vec<Vec<f64>>,
     /// The name of the technique that made the last improvement.
     pub(crate) finder: &'static str,
     /// The number of improvements.
@@ -42,8 +46,17 @@ impl<'a> Incumbent<'a> {
         let largest_cost = problem.costs.iter().fold(0.0, |largest: f64, c| largest.max(c.abs()));
         let least_improvement = ABSOLUTE_IMPROVEMENT * largest_cost.min(1.0);
         let (step, guide, is_new) = (problem.objective_step(), None, false);
-        let unrounded =
-            Self { problem, guide, finder: "", count: 0, is_new, cutoff, step, least_improvement };
+        let unrounded = Self {
+            problem,
+            guide,
+            earlier: Vec::new(),
+            finder: "",
+            count: 0,
+            is_new,
+            cutoff,
+            step,
+            least_improvement,
+        };
         Self { cutoff: unrounded.round_down(cutoff), ..unrounded }
     }
 
@@ -128,7 +141,9 @@ impl<'a> Incumbent<'a> {
             return offer;
         }
         self.beat(objective);
-        (self.guide, self.finder, self.is_new) = (Some(point), finder, true);
+        self.earlier.drain(..self.earlier.len().saturating_sub(EARLIER_GUIDES - 1));
+        self.earlier.extend(self.guide.replace(point));
+        (self.finder, self.is_new) = (finder, true);
         self.count += 1;
         Offer::Improved
     }

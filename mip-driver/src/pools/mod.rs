@@ -7,11 +7,13 @@
 mod caller;
 mod checker;
 mod incumbent;
+mod near_miss;
 mod solutions;
 mod tree_statistics;
 
 pub(crate) use caller::{Caller, Forwarder, Nobody};
 pub(crate) use checker::{Callbacks, SolutionChecker, USER_FINDER};
 pub(crate) use incumbent::Incumbent;
+pub(crate) use near_miss::NearMiss;
 pub(crate) use solutions::SolutionPool;
 pub(crate) use tree_statistics::{RootCuts, TreeStatistics};

@@ -15,6 +15,7 @@ pub(crate) struct RootCuts {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct TreeStatistics {
+    pub(crate) first_lp_work: u64,
     pub(crate) root_cuts: Option<RootCuts>,
     /// The nodes that this thread has evaluated.
     pub(crate) nodes: u64,

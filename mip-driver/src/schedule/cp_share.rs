@@ -7,6 +7,7 @@
 //! nearing its end. All of this is counted in work, never in time, so a run stays deterministic.
 
 use super::Rank;
+use super::heuristics::WORK_OF_A_HARD_MODEL;
 use crate::node::SearchState;
 use crate::rapid::Portfolio;
 
@@ -38,6 +39,9 @@ const STRONGEST_DAMPING: f64 = 0.1;
 /// While there is no solution the search gets this much on top of its factor, whatever its glue.
 const NEED_OF_A_SOLUTION: f64 = 0.1;
 
+/// As a search with no solution grows long, the least ratio rises to this.
+const RATIO_WITHOUT_SOLUTION: f64 = 0.6;
+
 /// The work that the search gets before anything else, for each nonzero of the problem.
 const OPENING_PER_NONZERO: f64 = 400.0;
 
@@ -56,7 +60,7 @@ pub(super) struct CpShare {
 
 impl CpShare {
     pub(super) fn is_due(&mut self, search: &Portfolio, thread: Rank, state: &SearchState) -> bool {
-        let other_work = state.work() - state.cp_work - state.heuristic_work;
+        let other_work = state.main_work();
         let (work_then, done_then) = self.checkpoint;
         if other_work as f64 > CHECKPOINT_GROWTH * work_then as f64 {
             self.tree_pace = (state.tree.done - done_then) / (1.0 - done_then).max(f64::EPSILON);
@@ -97,8 +101,10 @@ impl CpShare {
             state.bridge.integers().len() as f64 / state.problem.column_count() as f64;
         let need = f64::from(!state.has_solution()) * NEED_OF_A_SOLUTION;
         let damping = (1.0 + PACE_WEIGHT * self.tree_pace).recip().max(STRONGEST_DAMPING);
-        (usual * (damping * factor + search.success + need) * share_of_integers.powi(2))
-            .max(LEAST_RATIO)
+        let hardness = (state.work() as f64 / WORK_OF_A_HARD_MODEL).min(1.0);
+        let urgency = f64::from(!state.has_solution()) * RATIO_WITHOUT_SOLUTION * hardness.powi(2);
+        let ratio = (usual * (damping * factor + search.success + need)).max(urgency);
+        (ratio * share_of_integers.powi(2)).max(LEAST_RATIO)
     }
 }
 

@@ -22,16 +22,21 @@ const WORK_SHARE: f64 = 0.15;
 const LEAST_WORK: u64 = 200_000;
 
 /// The largest multiple of the tuned effort that is added to the budget's rate.
-const BOOST: f64 = 30.0;
+const BOOST: f64 = 15.0;
+
+/// A step that lowers the objective by the first share earns the budget so many times the work that
+/// it was offered, and a smaller gain its part of that.
+const LARGE_GAIN: f64 = 0.01;
+const REWARD: f64 = 1.0;
 
 /// Hardness reaches 1 at this work, so an easy model gets no boost.
-const WORK_OF_A_HARD_MODEL: f64 = 3e9;
+pub(super) const WORK_OF_A_HARD_MODEL: f64 = 3e9;
 
 /// Need reaches 1 at this relative gap.
 const SMALL_GAP: f64 = 0.02;
 
-/// The need while there is no LP bound or no solution.
-const NEED_WITHOUT_GAP: f64 = 0.5;
+/// The need while there is no solution.
+const NEED_WITHOUT_SOLUTION: f64 = 1.5;
 
 /// The CP search earns the heuristics one part in this many of what the main workers would.
 const CP_DIVISOR: u64 = 4;
@@ -44,6 +49,10 @@ const MUCH_WORK: f64 = 3e8;
 
 /// The heuristic that gains most for its work is due this many times its share, on top of it.
 const GAIN_WEIGHT: f64 = 8.0;
+
+/// This share of a step is weighed before it is given. Otherwise each heuristic would have a first
+/// turn before any had a second, whatever its share.
+const WEIGHED_AHEAD: f64 = 0.2;
 
 /// An improvement is worth the share of the gap that it closes, within this range.
 const WORTH: (f64, f64) = (0.01, 0.1);
@@ -118,7 +127,7 @@ impl Heuristics {
     /// Runs the neediest ones while the budget allows, but starts none after `work`.
     pub(super) fn run_due(&mut self, state: &mut SearchState, work: u64) -> Result<(), Halt> {
         let end = state.work().saturating_add(work);
-        let earning_work = main_work(state) + state.cp_work / CP_DIVISOR;
+        let earning_work = state.main_work() + state.cp_work / CP_DIVISOR;
         let earned = self.rate(state) * (earning_work - self.earning_work) as f64;
         (self.credit, self.earning_work) = (self.credit.max(-LARGEST_DEBT) + earned, earning_work);
         while self.credit > 0.0
@@ -142,14 +151,13 @@ impl Heuristics {
         // With no solution the need stays fresh, once there is an LP to start from.
         let is_fresh = !state.has_guide() && state.tree.has_solved_lp();
         let freshness = if is_fresh { 1.0 } else { then / now };
-        let hardness =
-            ((state.work() - state.heuristic_work) as f64 / WORK_OF_A_HARD_MODEL).min(1.0);
         let (cutoff, bound) = (state.incumbent.cutoff(), state.dual_bound());
         let need = match state.has_guide() && state.tree.has_solved_lp() {
             true => ((cutoff - bound).abs() / cutoff.abs().max(bound.abs()) / SMALL_GAP).min(1.0),
-            false => NEED_WITHOUT_GAP,
+            false if state.has_guide() => 1.0,
+            false => NEED_WITHOUT_SOLUTION,
         };
-        let boost = BOOST * need * hardness.powi(2) * freshness.powi(3);
+        let boost = BOOST * need * hardness(state).powi(2) * freshness.powi(3);
         state.task.tuning.heuristics_effort * (1.0 + freshness + boost)
     }
 
@@ -162,19 +170,28 @@ impl Heuristics {
             is_allowed && heuristic.share > 0.0 && !self.accounts[at].is_finished
         };
         let mut order: Vec<usize> = (0..HEURISTICS.len()).filter(applies).collect();
-        order.sort_by(|&a, &b| self.accounts[a].served.total_cmp(&self.accounts[b].served));
+        let after_step = |at: usize| {
+            self.accounts[at].served
+                + WEIGHED_AHEAD * self.offer(state) as f64 / HEURISTICS[at].share
+        };
+        order.sort_by(|&a, &b| after_step(a).total_cmp(&after_step(b)));
         // Inactive heuristics keep pace with the active ones, or they would later take all the budget.
-        let least = self.accounts[*order.first()?].served;
+        let least = order.iter().map(|&at| self.accounts[at].served).reduce(f64::min)?;
         self.accounts.iter_mut().for_each(|account| account.served = account.served.max(least));
         order.into_iter().find(|&at| is_ready(at))
+    }
+
+    /// The work that a step may take.
+    fn offer(&self, state: &SearchState) -> u64 {
+        let main_work = self.inherited_work + state.main_work();
+        (BASE_WORK + (WORK_SHARE * main_work as f64) as u64).min(state.task.work / 4)
     }
 
     /// Gives it one step, and says whether that improved the incumbent.
     fn run(&mut self, at: usize, state: &mut SearchState) -> Result<bool, Halt> {
         let (before, count, cutoff) =
             (state.work(), state.incumbent.count, state.incumbent.cutoff());
-        let main_work = self.inherited_work + main_work(state);
-        let work = (BASE_WORK + (WORK_SHARE * main_work as f64) as u64).min(state.task.work / 4);
+        let work = self.offer(state);
         state.check_limits()?;
         state.run.count(HEURISTICS[at].counter, 1);
         let worker = self.accounts[at].worker.get_or_insert_with(HEURISTICS[at].worker);
@@ -184,6 +201,13 @@ impl Heuristics {
         let (spent, has_improved) = (state.work() - before, state.incumbent.count > count);
         state.heuristic_work += spent;
         self.credit -= spent.max(LEAST_WORK) as f64;
+        let relative_gain = (cutoff - state.incumbent.cutoff()) / cutoff.abs();
+        if has_improved && state.has_guide() {
+            let merit =
+                if relative_gain.is_finite() { (relative_gain / LARGE_GAIN).min(1.0) } else { 1.0 };
+            self.credit =
+                self.credit.max(-LARGEST_DEBT) + REWARD * merit * hardness(state) * work as f64;
+        }
         let closed =
             (cutoff - state.incumbent.cutoff()) / (cutoff - state.dual_bound()).min(cutoff.abs());
         let worth = if closed.is_finite() { closed.clamp(WORTH.0, WORTH.1) } else { WORTH.1 };
@@ -204,9 +228,8 @@ impl Heuristics {
     }
 }
 
-/// The work of the LP, the cuts and the tree.
-fn main_work(state: &SearchState) -> u64 {
-    state.work() - state.cp_work - state.heuristic_work
+fn hardness(state: &SearchState) -> f64 {
+    ((state.work() - state.heuristic_work) as f64 / WORK_OF_A_HARD_MODEL).min(1.0)
 }
 
 fn can_start(at: usize, state: &SearchState) -> bool {

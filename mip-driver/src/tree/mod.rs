@@ -49,6 +49,8 @@ enum Closed {
     CutOff,
     /// Floating point could not decide it. Its bound stays part of the tree's.
     Undecided,
+    /// Its LP has run for long, and goes on after the other workers have had their turn.
+    Unfinished,
     /// The whole search stops here.
     Halted(Halt),
 }
@@ -60,6 +62,7 @@ impl Closed {
             Self::Refuted(_) | Self::Infeasible => state.tree.infeasible_leaves += 1,
             Self::CutOff => state.tree.cutoff_leaves += 1,
             Self::Undecided => state.tree.leave_undecided(bound),
+            Self::Unfinished => {}
             Self::Halted(halt) => return Err(halt),
         }
         Ok(())

@@ -7,13 +7,17 @@ use cp_engine::{Bound, Refuted};
 use super::selection::ParentBranching;
 use super::{Branch, Closed, no_fractional};
 use crate::control::Status;
-use crate::lp::LpStatus;
+use crate::lp::{Limits, LpStatus};
 use crate::node::{NodeBasis, SearchState, cut_rows};
 
 /// The most rounds of the user's cuts at a node, since a callback may go on finding ever weaker
 /// ones. At the root an exact separator should run to its end.
 const USER_ROUNDS_AT_ROOT: u32 = 500;
 const USER_ROUNDS: u32 = 10;
+
+/// An LP below the root pauses after this work. It is doubled each time, so that a cycling simplex
+/// still reaches its rescue. Unit tests have no time to wait for it.
+const LONG_LP: u64 = if cfg!(test) { 3_000 } else { 500_000_000 };
 
 /// The node that a worker is at.
 pub(super) struct NodeSolver {
@@ -25,6 +29,7 @@ pub(super) struct NodeSolver {
     pub(super) basis: Option<Arc<NodeBasis>>,
     /// Whether its LP has been solved.
     pub(super) is_solved: bool,
+    lp_work: u64,
     user_rounds: u32,
     /// The LP's iterations when the callback was last asked for cuts.
     asked_at: Option<u64>,
@@ -38,13 +43,15 @@ impl NodeSolver {
     }
 
     pub(super) fn new(path: Vec<Bound>, bound: f64) -> Self {
-        let user_rounds = if path.is_empty() { USER_ROUNDS_AT_ROOT } else { USER_ROUNDS };
+        let (user_rounds, lp_work) =
+            if path.is_empty() { (USER_ROUNDS_AT_ROOT, u64::MAX) } else { (USER_ROUNDS, LONG_LP) };
         Self {
             path,
             bound,
             parent: None,
             basis: None,
             is_solved: false,
+            lp_work,
             user_rounds,
             asked_at: None,
             shown_at: None,
@@ -99,8 +106,8 @@ impl NodeSolver {
         cut_rows::add_new_lazy_rows(state);
         let solved =
             state.enter(&self.path).map_err(Closed::from).and_then(|()| self.solve_lp(state));
-        if let Some(ParentBranching { candidate, direction, parent_objective }) = self.parent.take()
-        {
+        let parent = self.parent.take_if(|_| !matches!(solved, Err(Closed::Unfinished)));
+        if let Some(ParentBranching { candidate, direction, parent_objective }) = parent {
             if matches!(solved, Ok(LpStatus::Optimal) | Err(Closed::CutOff)) {
                 let gain = state.relaxation.objective() - parent_objective;
                 state.pseudocosts.record_gain(candidate, direction, gain);
@@ -122,7 +129,7 @@ impl NodeSolver {
             state.cuts.resume(&mut state.relaxation.lp, &start);
         }
         let before = state.relaxation.lp.iterations();
-        let status = state.solve_lp();
+        let status = state.solve_lp_within(Limits { work: self.lp_work, ..Limits::default() });
         if !std::mem::replace(&mut self.is_solved, true) && !self.path.is_empty() {
             state.tree.node_lps += 1;
             state.tree.node_iterations += state.relaxation.lp.iterations() - before;
@@ -133,6 +140,11 @@ impl NodeSolver {
                 Err(if status == LpStatus::Cutoff { Closed::CutOff } else { Closed::Infeasible })
             }
             LpStatus::Stopped => Err(state.run.stop.reason().unwrap_or(Status::Interrupted).into()),
+            LpStatus::IterationLimit if state.work() < state.task.work && !self.path.is_empty() => {
+                self.lp_work *= 2;
+                state.run.count("tree.paused_lps", 1);
+                Err(Closed::Unfinished)
+            }
             LpStatus::IterationLimit => Err(Status::NodeLimit.into()),
             _ => Ok(status),
         }
@@ -161,5 +173,39 @@ impl NodeSolver {
         state.run.count("tree.reduced_cost_fixings", 1);
         state.enter(&self.path)?;
         Ok(!state.relaxation.is_within_node(&state.bridge, &state.engine))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+    use rand_xoshiro::Xoshiro256PlusPlus;
+
+    use crate::{Expression, Model, Options, Rapid, Sense};
+
+    #[test]
+    fn a_tree_whose_lps_pause_finds_the_optimum_of_enumeration() {
+        let (mut random, mut pauses) = (Xoshiro256PlusPlus::seed_from_u64(1), 0);
+        for _ in 0..5 {
+            let rows = [(); 25].map(|()| [(); 14].map(|()| f64::from(random.random_range(1..99))));
+            let mut model = Model::new();
+            let items = [(); 14].map(|()| model.add_binary("").unwrap());
+            let sum = |row: &[f64; 14]| (0..14).map(|at| row[at] * items[at]).sum::<Expression>();
+            rows[1..]
+                .iter()
+                .for_each(|row| _ = model.add_row("", sum(row).at_most(400.0)).unwrap());
+            model.set_objective(Sense::Maximize, sum(&rows[0])).unwrap();
+            let total = |row: &[f64; 14], set: u32| -> f64 {
+                (0..14).map(|at| row[at] * f64::from(set >> at & 1)).sum()
+            };
+            let fitting =
+                (0..1 << 14).filter(|&set| rows[1..].iter().all(|row| total(row, set) <= 400.0));
+            let best = fitting.map(|set| total(&rows[0], set)).reduce(f64::max);
+            let options = Options::new().threads(1).rapid(Rapid::Off).set("heuristics", "off");
+            let outcome = model.solve(&options.unwrap()).unwrap();
+            assert_eq!(outcome.objective(), best);
+            pauses += outcome.statistics.counters.get("tree.paused_lps").unwrap_or(&0);
+        }
+        assert!(pauses > 0);
     }
 }

@@ -65,7 +65,7 @@ fn needs_deeper_cuts(state: &SearchState) -> bool {
     let can_pay = |cuts: RootCuts| cuts.gain > PAYING_GAIN * gap && cuts.work < THOROUGH_WORK;
     !state.task.cuts_deeply
         && state.tree.nodes > 1
-        && JUDGED_WORK.contains(&(state.work() - state.cp_work - state.heuristic_work))
+        && JUDGED_WORK.contains(&state.main_work())
         && state.tree.done < DONE_OF_A_LARGE_TREE
         && state.tree.root_cuts.is_some_and(can_pay)
 }

@@ -71,6 +71,7 @@ impl Worker for FirstLp {
             return Ok(Step::Paused);
         }
         let has_fractionals = relax(&mut NodeSolver::root(), state)?;
+        state.tree.first_lp_work = state.relaxation.lp.work();
         state.tree.observe_degeneracy(state.relaxation.lp.degeneracy().share);
         if has_fractionals {
             state.bridge.hint(&mut state.engine, state.relaxation.lp.values());

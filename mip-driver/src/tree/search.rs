@@ -113,6 +113,10 @@ impl Worker for Tree {
                     self.current = Some(Current { paused_at: Some(state.work()), ..node });
                     return Ok(Step::Paused);
                 }
+                Err(Closed::Unfinished) => {
+                    self.current = Some(node);
+                    return Ok(Step::Paused);
+                }
                 Ok(_) if restart::is_due(state) => return Err(Halt::Restart),
                 Ok(Evaluation::Branched(branch)) => self.branch(&node, &branch, state),
                 Err(closed) => self.close(&node, closed, state).map(|()| None)?,

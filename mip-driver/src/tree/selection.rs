@@ -2,7 +2,8 @@
 //!
 //! The search plunges: it goes on to a child or a recent sibling, whose LP is nearly solved
 //! already, for as long as that node's bound is among the better ones. Then it jumps to the node
-//! with the best estimate, and every other time to the one with the least bound.
+//! with the best estimate, and every other time to the one with the least bound. Once the open
+//! nodes are very many, a plunge finishes its whole subtree, which keeps their number from growing.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -19,6 +20,9 @@ const BEST_BOUND_PLUNGE_SHARE: f64 = 0.3;
 
 /// The siblings that one plunge may go back to.
 const MOST_BACKTRACKS: u32 = 30;
+
+/// So many open nodes take about 150 MB.
+const MANY_NODES: usize = 400_000;
 
 /// The branching that made a node, for the pseudocosts.
 #[derive(Clone, Copy)]
@@ -92,10 +96,10 @@ impl OpenNodes {
 
     pub(super) fn select(&mut self, cutoff: f64) -> Option<Open> {
         if let Some(id) = self.passed.pop()
-            && self.backtracks < MOST_BACKTRACKS
+            && (self.backtracks < MOST_BACKTRACKS || self.len() > MANY_NODES)
             && self.is_promising(self.nodes[id].1.bound, cutoff)
         {
-            self.backtracks += 1;
+            self.backtracks = self.backtracks.saturating_add(1);
             return self.remove(id);
         }
         self.passed.clear();
@@ -116,7 +120,8 @@ impl OpenNodes {
     fn is_promising(&self, bound: f64, cutoff: f64) -> bool {
         let least = self.least_bound();
         let share = if self.is_from_least_bound { BEST_BOUND_PLUNGE_SHARE } else { PLUNGE_SHARE };
-        bound <= least || cutoff.is_infinite() || bound - least <= share * (cutoff - least)
+        let is_near = bound <= least || bound - least <= share * (cutoff - least);
+        is_near || cutoff.is_infinite() || self.len() > MANY_NODES
     }
 
     fn remove(&mut self, id: NodeId) -> Option<Open> {
@@ -124,5 +129,22 @@ impl OpenNodes {
         self.by_bound.remove(&key(node.bound, serial, id));
         self.by_estimate.remove(&key(node.estimate, serial, id));
         Some(node)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn among_very_many_nodes_a_plunge_takes_even_a_poor_child() {
+        let (mut ids, mut open) = (slotmap::SlotMap::with_key(), OpenNodes::default());
+        let mut node = |bound| {
+            let (id, parent, basis) = (ids.insert(()), None, None);
+            Open { id, bound, estimate: bound, parent, basis, starts_plunge: false }
+        };
+        (0..MANY_NODES).for_each(|_| open.insert_aside(node(0.0)));
+        let taken = [(); 2].map(|()| open.plunge_or_insert(node(9.0), 10.0).is_some());
+        assert_eq!(taken, [false, true]);
     }
 }

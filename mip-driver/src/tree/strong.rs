@@ -28,7 +28,7 @@ pub(super) struct StrongBranching {
 impl StrongBranching {
     /// The `wanted` reliability, lowered as the budget runs out.
     pub(super) fn affordable(&self, wanted: u32, state: &SearchState) -> u32 {
-        let other_work = state.work() - self.work - state.cp_work - state.heuristic_work;
+        let other_work = state.main_work() - self.work;
         let budget = FREE_WORK + state.task.tuning.branching_effort * other_work as f64;
         let left = 1.0 - self.work as f64 / budget;
         (f64::from(wanted) * (2.0 * left).clamp(0.0, 1.0)).ceil() as u32
@@ -102,7 +102,7 @@ impl StrongBranching {
         if matches!(status, LpStatus::Infeasible | LpStatus::Cutoff) {
             state.learn_from_lp();
         } else if status == LpStatus::Optimal {
-            state.relaxation.fractionals(&state.bridge, &mut self.fractionals);
+            state.relaxation.fractionals(state.problem, &state.bridge, &mut self.fractionals);
             if self.fractionals.is_empty() {
                 state.offer_lp_point("strong branching");
             }

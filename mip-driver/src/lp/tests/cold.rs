@@ -193,7 +193,7 @@ fn the_centre_of_a_simplex_has_equal_coordinates() {
     problem.add_row(2.0, (0..4).map(|column| (column, 1.0)), 2.0);
     let mut lp = Lp::new(&problem);
     lp.set_bounds(3, 0.5, 0.5);
-    let centre = lp.analytic_centre(&Stop::default()).unwrap();
+    let centre = lp.analytic_centre(0, &Stop::default()).unwrap();
     centre.into_iter().for_each(|value| assert_close(value, 0.5));
 }
 
@@ -207,6 +207,6 @@ fn an_interrupt_ends_a_solve_that_can_then_go_on() {
     problem.add_row(1.0, [(0, 1.0)], INFINITY);
     let mut lp = Lp::new(&problem);
     assert_eq!(lp.solve(Limits::default(), &stop), LpStatus::Stopped);
-    assert_eq!(lp.analytic_centre(&stop), None);
+    assert_eq!(lp.analytic_centre(0, &stop), None);
     assert_eq!(solve_and_check(&mut lp), LpStatus::Optimal);
 }

@@ -176,6 +176,11 @@ impl Postsolve {
         survivors.map(|&column| labels.get(column).copied().unwrap_or_default()).collect()
     }
 
+    /// For each reduced row, the input row that it was. One that presolve added has none.
+    pub(crate) fn row_origins(&self) -> impl Iterator<Item = Option<usize>> {
+        self.surviving_rows.iter().map(|&row| Some(row).filter(|&row| row < self.row_count))
+    }
+
     /// For each input column, the reduced column that is the same variable.
     pub(crate) fn images(&self) -> Vec<Option<usize>> {
         let mut images = vec![None; self.is_redefined.len() - self.added_count];

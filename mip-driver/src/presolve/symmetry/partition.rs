@@ -121,7 +121,7 @@ impl<'a> Partition<'a> {
         let mut touched = Vec::new();
         for &vertex in &self.vertices[splitter..splitter + self.lengths[splitter]] {
             let edges = self.graph.edges(vertex);
-            self.budget.spend(1 + edges.len());
+            self.budget.spend(2 * (1 + edges.len()));
             for (neighbour, value) in edges.iter() {
                 if self.lengths[self.cell_of[neighbour]] > 1 {
                     let view = &mut self.views[neighbour];
