@@ -8,6 +8,8 @@ mod node;
 mod scope;
 mod solve;
 mod structure;
+mod terms;
+mod tour;
 mod values;
 mod variables;
 
@@ -17,7 +19,6 @@ pub use error::Error;
 pub use scope::Scope;
 pub use solve::{Core, Outcome, Solution, Solver, Status};
 pub(crate) use structure::{Costs, Lookup};
-pub(crate) use variables::PlannedVar;
 
 use crate::domain::{AnyVar, Bound, Reason, UNBOUNDED, Var, decode_real};
 use crate::propagate::Origin;
@@ -47,7 +48,7 @@ pub struct Engine {
     pub(crate) ordered_pairs: HashSet<[(Var, i64, i64); 2]>,
     pub(crate) structure: structure::Structure,
     /// The circuits, by their place in the structure, that bound each objective variable.
-    pub(crate) bounded_tours: HashSet<(usize, Var)>,
+    bounded_tours: HashSet<(usize, Var)>,
 }
 
 /// The objective of a search that is driven from outside.

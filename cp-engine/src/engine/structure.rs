@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::linear::least_sum;
 use crate::domain::{Domains, MAX_VALUE, UNBOUNDED, Var};
-use crate::globals::Term;
+use crate::propagate::Term;
 
 /// `Σ terms = sum`, over distinct unnegated variables.
 struct Equation {

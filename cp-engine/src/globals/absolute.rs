@@ -1,8 +1,8 @@
 //! The absolute value, as the maximum of a term and its negation.
 
-use super::term::INFINITE;
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
+use crate::propagate::INFINITE;
 
 impl Engine {
     /// Requires `|term| = result`.

@@ -11,10 +11,10 @@
 use std::collections::BTreeMap;
 
 use super::scheduling::{Amount, EdgeFinding, Role, Span};
-use super::term::Term;
 use crate::domain::Bound;
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
+use crate::propagate::Term;
 
 /// A domain up to this wide is narrow among however few terms.
 const ALWAYS_NARROW: i128 = 64;

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::term::Term;
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
+use crate::propagate::Term;
 
 impl Engine {
     /// Requires, for each pair of a value and a count, that so many of the terms take that value.

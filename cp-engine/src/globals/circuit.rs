@@ -3,11 +3,10 @@
 //! The successors are a permutation, so the arcs that are fixed form paths and cycles. The last
 //! node of a path may not lead back to its first while a node off the path must be visited.
 
-use super::term::{Term, both_bounds};
 use crate::domain::{Bound, Failure, Var};
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
-use crate::propagate::{Inference, Priority, Propagator};
+use crate::propagate::{Inference, Priority, Propagator, Term, both_bounds};
 
 /// Which nodes a cycle must pass through.
 #[derive(Clone, Copy, PartialEq, Eq)]

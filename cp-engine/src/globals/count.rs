@@ -1,8 +1,8 @@
 //! Counting the terms that take a value, as a sum of the literals `term = value`.
 
-use super::term::Term;
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
+use crate::propagate::Term;
 
 impl Engine {
     /// Requires exactly `count` of the terms to equal `value`. Both may be variables.

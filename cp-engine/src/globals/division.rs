@@ -1,10 +1,10 @@
 //! Division that rounds towards zero: `dividend = divisor · quotient + remainder`, where the
 //! remainder has the sign of the dividend and is smaller in magnitude than the divisor.
 
-use super::term::Term;
 use crate::domain::{MAX_VALUE, UNBOUNDED};
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
+use crate::propagate::Term;
 
 impl Engine {
     /// Requires `dividend / divisor = result`, rounded towards zero as in Rust. A divisor of 0 is

@@ -5,9 +5,9 @@
 //! between the least and the greatest entry that can still be chosen.
 
 use super::support::{Candidate, Support};
-use super::term::Term;
 use crate::engine::{Engine, Error, Lookup};
 use crate::model::Expression;
+use crate::propagate::Term;
 
 impl Engine {
     /// Requires `array[index] = result`, counting from 0. The entries may be constants or variables.

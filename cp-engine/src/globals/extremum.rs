@@ -2,9 +2,9 @@
 //! the minimum of the negated terms.
 
 use super::support::{Candidate, Support};
-use super::term::Term;
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
+use crate::propagate::Term;
 
 impl Engine {
     /// Requires `result` to be the least of the terms. With no terms, that cannot be satisfied.

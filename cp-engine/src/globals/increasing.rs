@@ -1,8 +1,8 @@
 //! Terms in increasing order, as a chain of differences.
 
-use super::term::Term;
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
+use crate::propagate::Term;
 
 impl Engine {
     /// Requires each term to be at most the next.

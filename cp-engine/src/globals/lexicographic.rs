@@ -1,8 +1,8 @@
 //! Lexicographic order, by a literal at each place that says whether the lists are tied before it.
 
-use super::term::Term;
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
+use crate::propagate::Term;
 
 impl Engine {
     /// Requires `left` to equal `right`, or to come before it as words do in a dictionary. A list

@@ -3,10 +3,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::term::Term;
 use crate::domain::Var;
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
+use crate::propagate::Term;
 
 impl Engine {
     /// An integer variable that takes one of the values, of which there must be at least one.

@@ -20,7 +20,6 @@ mod increasing;
 mod inverse;
 mod lexicographic;
 mod member;
-mod pause;
 mod power;
 mod product;
 mod regular;
@@ -28,10 +27,7 @@ mod scheduling;
 mod subcircuit;
 mod support;
 mod table;
-mod term;
-mod tour;
 mod value_precedence;
 mod xor;
 
 pub use scheduling::Task;
-pub(crate) use term::Term;

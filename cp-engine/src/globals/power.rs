@@ -5,11 +5,10 @@
 
 use std::ops::Neg;
 
-use super::term::{INFINITE, Term, both_bounds};
 use crate::domain::{Bound, Failure, Var};
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
-use crate::propagate::{Inference, Propagator};
+use crate::propagate::{INFINITE, Inference, Propagator, Term, both_bounds};
 
 /// The work of finding the extreme powers of one box.
 const WORK_PER_BOX: usize = 300;

@@ -3,11 +3,10 @@
 //! Each rule raises a lower bound, and is written for one choice of signs. Negating a factor and
 //! the result gives the same constraint again, which covers the other signs and the upper bounds.
 
-use super::term::{INFINITE, Term, both_bounds};
 use crate::domain::{Failure, Var};
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
-use crate::propagate::{Inference, Propagator};
+use crate::propagate::{INFINITE, Inference, Propagator, Term, both_bounds};
 
 /// The work of one run: a dozen wide multiplications and a few wide divisions.
 const WORK_PER_RUN: usize = 150;

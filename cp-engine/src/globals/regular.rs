@@ -7,10 +7,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::term::Term;
 use crate::domain::Bound;
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
+use crate::propagate::Term;
 
 /// By the state before a term and the state after it, the values that lead from one to the other.
 type Layer = BTreeMap<(usize, usize), Vec<i64>>;

@@ -4,9 +4,8 @@
 //! The result is at least the least term that is still a candidate. When only one candidate fits
 //! below the result's upper bound, that one must.
 
-use super::term::{INFINITE, Term};
 use crate::domain::{Bound, Failure, Var};
-use crate::propagate::{Explanation, Inference, Propagator};
+use crate::propagate::{Explanation, INFINITE, Inference, Propagator, Term};
 
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {

@@ -6,10 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use super::term::Term;
 use crate::domain::Bound;
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
+use crate::propagate::Term;
 
 /// A value of one column: the literal that the column takes it, and the rows that have it.
 struct Cell {

@@ -15,21 +15,25 @@ mod groups;
 mod implication;
 mod integer_row;
 mod knapsack;
+mod pause;
 mod propagator;
 mod real_row;
 mod reasons;
 mod slack;
 mod step;
 mod subscribers;
+mod term;
 mod watch_lists;
 
 pub(crate) use classify::Inequality;
 pub(crate) use disjunction::{Disjunctions, Origin, Record};
 pub(crate) use groups::Definition;
 pub(crate) use implication::Implication;
+pub(crate) use pause::Pause;
 pub use propagator::{Explanation, Inference, Priority, Propagator};
 pub(crate) use real_row::RealRow;
 pub(crate) use subscribers::Subscriber;
+pub(crate) use term::{INFINITE, Term, both_bounds};
 
 use crate::domain::{Bound, Domains, Failure, Level, Reason, Var};
 

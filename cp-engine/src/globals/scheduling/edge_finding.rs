@@ -10,9 +10,7 @@
 use super::envelope::Envelope;
 use super::task::{Amount, Span, watches};
 use crate::domain::{Bound, Failure, Var};
-use crate::globals::pause::Pause;
-use crate::globals::term::INFINITE;
-use crate::propagate::{Inference, Priority, Propagator};
+use crate::propagate::{INFINITE, Inference, Pause, Priority, Propagator};
 
 /// Any time, multiplied by a capacity up to this, is exact.
 pub(super) const LARGEST_CAPACITY: i64 = 1 << 32;

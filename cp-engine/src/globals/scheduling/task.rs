@@ -2,9 +2,8 @@
 
 use crate::domain::{Bound, MAX_VALUE, Var};
 use crate::engine::{Engine, Error};
-use crate::globals::term::{INFINITE, Term, both_bounds};
 use crate::model::{Expression, Monomial};
-use crate::propagate::Inference;
+use crate::propagate::{INFINITE, Inference, Term, both_bounds};
 
 /// Something that occupies a resource from its start, for a duration.
 ///

@@ -8,7 +8,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::Optimisation;
 use crate::domain::{Bound, Domains, Var};
 use crate::engine::Solution;
-use crate::globals::Term;
+use crate::propagate::Term;
 
 /// The most stretches of a list that one neighbourhood frees.
 const MOST_STRETCHES: usize = 3;

@@ -4,26 +4,26 @@
 use crate::domain::Failure;
 
 /// Pauses are counted in wakings that are passed over.
-pub(super) struct Pause {
+pub(crate) struct Pause {
     longest: u32,
     length: u32,
     left: u32,
 }
 
 impl Pause {
-    pub(super) fn up_to(longest: u32) -> Self {
+    pub(crate) fn up_to(longest: u32) -> Self {
         Self { longest, length: 0, left: 0 }
     }
 
     /// Whether to pass over this waking.
-    pub(super) fn skips(&mut self) -> bool {
+    pub(crate) fn skips(&mut self) -> bool {
         let skips = self.left > 0;
         self.left -= u32::from(skips);
         skips
     }
 
     /// Starts the pause after a run, whose result says whether it found anything.
-    pub(super) fn follow(&mut self, result: Result<bool, Failure>) -> Result<(), Failure> {
+    pub(crate) fn follow(&mut self, result: Result<bool, Failure>) -> Result<(), Failure> {
         self.length = match result {
             Ok(false) => (2 * self.length + 1).min(self.longest),
             Ok(true) => self.length / 2,

@@ -12,9 +12,9 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 
 use self::held_karp::{HeldKarp, LARGEST_COST, MOST_NODES};
-use super::term::Term;
 use crate::domain::{Bound, Var};
 use crate::engine::{Costs, Engine, Error, Lookup};
+use crate::propagate::Term;
 
 /// Fewer nodes have too few tours to be worth a bound.
 const FEWEST_NODES: usize = 4;
@@ -52,7 +52,7 @@ impl Split {
 impl Engine {
     /// Bounds `objective_var`, which is at least the costs, by the tours that the costs are on.
     /// For each circuit that it bounds for the first time, it gives the successors of a short tour.
-    pub(crate) fn bound_tours(
+    pub(super) fn bound_tours(
         &mut self,
         costs: &Costs,
         objective_var: Var,

@@ -1,106 +1,23 @@
-//! An argument of a global constraint: a variable plus a constant.
-//!
-//! Terms are read in `i128`, where no sum of a few bounds overflows and a missing bound is a number
-//! beyond all of them.
+//! Stating constraints over [terms](Term): making them from expressions, reading their values at
+//! the root, and the literals and sums that global constraints are built from.
 
-use std::ops::{Neg, RangeInclusive};
+use std::ops::RangeInclusive;
 
-use crate::domain::{Bound, Failure, MAX_VALUE, UNBOUNDED, Var};
-use crate::engine::{Engine, Error, PlannedVar};
+use super::variables::PlannedVar;
+use super::{Engine, Error};
+use crate::domain::{Bound, MAX_VALUE};
 use crate::model::{Expression, Range};
-use crate::propagate::Inference;
-
-/// What a missing upper bound reads as. It leaves room to be multiplied by 2³².
-pub(super) const INFINITE: i128 = 1 << 80;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Term {
-    pub(crate) var: Var,
-    /// At most [`MAX_VALUE`] in magnitude, so that the difference of two fits.
-    pub(crate) offset: i64,
-}
+use crate::propagate::Term;
 
 enum Argument {
     Plain(Term),
     Sum(PlannedVar),
 }
 
-impl From<Var> for Term {
-    fn from(var: Var) -> Self {
-        Self { var, offset: 0 }
-    }
-}
-
-impl Neg for Term {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        Self { var: -self.var, offset: -self.offset }
-    }
-}
-
-impl Term {
-    pub(super) fn expression(self) -> Expression {
-        self.var + self.offset
-    }
-
-    /// The term's lower bound, from the stored one of its variable.
-    pub(super) fn shifted(self, stored: i64) -> i128 {
-        if stored == UNBOUNDED { -INFINITE } else { i128::from(stored) + i128::from(self.offset) }
-    }
-
-    pub(super) fn lower(self, inference: &Inference<'_>) -> i128 {
-        self.shifted(inference.lower(self.var))
-    }
-
-    pub(super) fn upper(self, inference: &Inference<'_>) -> i128 {
-        -(-self).lower(inference)
-    }
-
-    pub(super) fn at_least(self, value: i128) -> Bound {
-        self.var.at_least_wide(value - i128::from(self.offset))
-    }
-
-    pub(super) fn at_most(self, value: i128) -> Bound {
-        (-self).at_least(-value)
-    }
-
-    /// The present lower bound as a fact, if there is one.
-    pub(super) fn lower_fact(self, inference: &Inference<'_>) -> Option<Bound> {
-        let lower = inference.lower(self.var);
-        (lower != UNBOUNDED).then(|| self.var.at_least(lower))
-    }
-
-    /// The bound to infer, if any, when the term is proved to be at least `proved`.
-    pub(super) fn worthwhile(
-        self,
-        proved: i128,
-        inference: &mut Inference<'_>,
-    ) -> Result<Option<Bound>, Failure> {
-        inference.worthwhile(self.var, proved.saturating_sub(self.offset.into()))
-    }
-
-    /// Infers that the term is at least `proved`, unless the bound would only creep.
-    pub(super) fn raise(
-        self,
-        proved: i128,
-        reasons: impl IntoIterator<Item = Bound>,
-        inference: &mut Inference<'_>,
-    ) -> Result<(), Failure> {
-        let bound = self.worthwhile(proved, inference)?;
-        bound.map_or(Ok(()), |bound| inference.infer_because(bound, reasons))
-    }
-}
-
-/// The watches for both bounds of each term.
-pub(super) fn both_bounds(terms: impl IntoIterator<Item = Term>) -> Vec<Var> {
-    terms.into_iter().flat_map(|term| [term.var, -term.var]).collect()
-}
-
 impl Engine {
     /// The terms that equal the expressions. Anything but `±x + c` gets an auxiliary variable, but
     /// only once all have been checked.
-    pub(super) fn terms(
+    pub(crate) fn terms(
         &mut self,
         expressions: impl IntoIterator<Item = impl Into<Expression>>,
     ) -> Result<Vec<Term>, Error> {
@@ -122,7 +39,7 @@ impl Engine {
     }
 
     /// Like [`terms`](Self::terms), for a list and the `N` arguments after it.
-    pub(super) fn terms_and<const N: usize>(
+    pub(crate) fn terms_and<const N: usize>(
         &mut self,
         list: impl IntoIterator<Item = impl Into<Expression>>,
         others: [Expression; N],
@@ -133,7 +50,7 @@ impl Engine {
     }
 
     /// Like [`terms`](Self::terms), for two lists.
-    pub(super) fn term_lists(
+    pub(crate) fn term_lists(
         &mut self,
         first: impl IntoIterator<Item = impl Into<Expression>>,
         second: impl IntoIterator<Item = impl Into<Expression>>,
@@ -145,7 +62,7 @@ impl Engine {
         Ok((first, second))
     }
 
-    pub(super) fn term_array<const N: usize>(
+    pub(crate) fn term_array<const N: usize>(
         &mut self,
         expressions: [Expression; N],
     ) -> Result<[Term; N], Error> {
@@ -153,14 +70,14 @@ impl Engine {
     }
 
     /// The values that the root leaves to a term, whose variable stays within [`MAX_VALUE`].
-    pub(super) fn root_values(&self, term: Term) -> RangeInclusive<i128> {
+    pub(crate) fn root_values(&self, term: Term) -> RangeInclusive<i128> {
         let lower =
             |term: Term| term.shifted(self.kernel.domains.root_lower(term.var).max(-MAX_VALUE));
         lower(term)..=-lower(-term)
     }
 
     /// The [root values](Self::root_values) of a term that lie in no hole, in order.
-    pub(super) fn possible_values(&self, term: Term) -> impl Iterator<Item = i128> {
+    pub(crate) fn possible_values(&self, term: Term) -> impl Iterator<Item = i128> {
         let (least, greatest) = self.root_values(term).into_inner();
         let from = move |mut value: i128| {
             while value <= greatest {
@@ -175,13 +92,13 @@ impl Engine {
     }
 
     /// Whether the value is one of the term's [possible values](Self::possible_values).
-    pub(super) fn is_possible(&self, term: Term, value: i128) -> bool {
+    pub(crate) fn is_possible(&self, term: Term, value: i128) -> bool {
         self.root_values(term).contains(&value)
             && self.end_of_hole(term.var, term.at_least(value).value()).is_none()
     }
 
     /// The literal `term = value`.
-    pub(super) fn term_equals(&mut self, term: Term, value: i128) -> Result<Bound, Error> {
+    pub(crate) fn term_equals(&mut self, term: Term, value: i128) -> Result<Bound, Error> {
         if !self.is_possible(term, value) {
             return Ok(!self.truth());
         }
@@ -189,7 +106,7 @@ impl Engine {
     }
 
     /// The literal `term ≥ value`, for any value.
-    pub(super) fn term_at_least(&mut self, term: Term, value: i128) -> Bound {
+    pub(crate) fn term_at_least(&mut self, term: Term, value: i128) -> Bound {
         match self.root_values(term).into_inner() {
             (least, _) if value <= least => self.truth(),
             (_, greatest) if value > greatest => !self.truth(),
@@ -198,7 +115,7 @@ impl Engine {
     }
 
     /// Requires a term to lie between `least` and `greatest`.
-    pub(super) fn confine(&mut self, term: Term, least: i128, greatest: i128) -> Result<(), Error> {
+    pub(crate) fn confine(&mut self, term: Term, least: i128, greatest: i128) -> Result<(), Error> {
         for (term, least) in [(term, least), (-term, -greatest)] {
             let (first, last) = self.root_values(term).into_inner();
             if least >= first {
@@ -209,7 +126,7 @@ impl Engine {
     }
 
     /// Requires `small ≤ large`, or that this follows from a condition.
-    pub(super) fn order_terms(
+    pub(crate) fn order_terms(
         &mut self,
         condition: Option<Bound>,
         small: Term,
@@ -219,7 +136,7 @@ impl Engine {
     }
 
     /// Requires `Σ weight · term` to lie in a range, or that this follows from a condition.
-    pub(super) fn require_sum(
+    pub(crate) fn require_sum(
         &mut self,
         condition: Option<Bound>,
         terms: impl IntoIterator<Item = (Term, i64)>,
@@ -238,7 +155,7 @@ impl Engine {
     }
 
     /// Requires the weights of the literals that hold to add up to `total`.
-    pub(super) fn require_total(
+    pub(crate) fn require_total(
         &mut self,
         literals: &[(Bound, i64)],
         total: Term,

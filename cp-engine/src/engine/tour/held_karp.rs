@@ -10,8 +10,7 @@
 
 use super::arborescence::Arborescence;
 use crate::domain::{Bound, Failure, Trailed, Var};
-use crate::globals::pause::Pause;
-use crate::propagate::{Explanation, Inference, Priority, Propagator};
+use crate::propagate::{Explanation, Inference, Pause, Priority, Propagator};
 
 /// The largest cost of an arc, and the most nodes. Within them no sum below leaves `i64`.
 pub(super) const LARGEST_COST: i64 = 1 << 32;
