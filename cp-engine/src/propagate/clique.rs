@@ -3,7 +3,7 @@
 //! A literal is a 0/1 variable or its twin, and is true at its larger value. A pair is stored as
 //! two direct implications; a longer clique is stored once, and each member lists it.
 
-use super::list_at;
+use super::slot_table::SlotTable;
 use crate::domain::{Domains, Failure, Reason, Var};
 
 pub(super) struct Clique {
@@ -22,20 +22,19 @@ struct Memberships {
 #[derive(Default)]
 pub(crate) struct Cliques {
     cliques: Vec<Clique>,
-    /// By slot.
-    memberships: Vec<Memberships>,
+    memberships: SlotTable<Memberships>,
 }
 
 impl Cliques {
     /// Adds a clique of unfixed literals over distinct variables.
     pub(super) fn add(&mut self, literals: &[Var], is_exact: bool) {
         if let &[first, second] = literals {
-            list_at(&mut self.memberships, first.slot()).partners.push(second);
-            list_at(&mut self.memberships, second.slot()).partners.push(first);
+            self.memberships.entry(first).partners.push(second);
+            self.memberships.entry(second).partners.push(first);
             return;
         }
-        for literal in literals {
-            list_at(&mut self.memberships, literal.slot()).cliques.push(self.cliques.len() as u32);
+        for &literal in literals {
+            self.memberships.entry(literal).cliques.push(self.cliques.len() as u32);
         }
         self.cliques.push(Clique { literals: literals.into(), is_exact });
     }
@@ -46,13 +45,13 @@ impl Cliques {
 
     /// The cliques of three or more that hold the literal.
     pub(super) fn containing(&self, literal: Var) -> &[u32] {
-        self.memberships.get(literal.slot()).map_or(&[], |memberships| &memberships.cliques)
+        self.memberships.get(literal).map_or(&[], |memberships| &memberships.cliques)
     }
 
     /// Makes false everything that shares a clique with `literal`, which has just become true.
     #[inline]
     pub(super) fn propagate(&self, literal: Var, domains: &mut Domains) -> Result<(), Failure> {
-        let Some(memberships) = self.memberships.get(literal.slot()) else { return Ok(()) };
+        let Some(memberships) = self.memberships.get(literal) else { return Ok(()) };
         let reason = Reason::Clique(literal);
         domains.work += memberships.partners.len() as u64;
         for &partner in &memberships.partners {

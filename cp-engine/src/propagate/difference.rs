@@ -9,9 +9,10 @@
 
 use std::iter::successors;
 
+use super::Explanation;
 use super::cycles::Link;
+use super::slot_table::SlotTable;
 use super::step::integer_move;
-use super::{Explanation, list_at};
 use crate::domain::{Bound, Domains, Failure, Reason, UNBOUNDED, Var};
 
 /// A cycle is looked for once a bound has moved this often on one level, as few others do.
@@ -38,8 +39,7 @@ struct Neighbours {
 #[derive(Default)]
 pub(super) struct Differences {
     arcs: Vec<Arc>,
-    /// By slot.
-    neighbours: Vec<Neighbours>,
+    neighbours: SlotTable<Neighbours>,
     /// Trail entries below this have been followed.
     head: usize,
 }
@@ -55,12 +55,12 @@ impl Differences {
     ) -> Result<(), Failure> {
         let pair = self.arcs.len() as u32;
         if let Some(condition) = condition {
-            list_at(&mut self.neighbours, condition.var.slot()).conditioned.push(pair);
+            self.neighbours.entry(condition.var).conditioned.push(pair);
         }
         for (index, source, target) in [(pair, first, -second), (pair + 1, second, -first)] {
             let condition = condition.unwrap_or(Bound { var: source, value: UNBOUNDED });
             let arc = Arc { source, target, offset: -limit, condition, index };
-            list_at(&mut self.neighbours, source.slot()).leaving.push(arc);
+            self.neighbours.entry(source).leaving.push(arc);
             self.arcs.push(arc);
         }
         self.follow_pair(pair, domains)
@@ -82,7 +82,7 @@ impl Differences {
         while self.head < length && domains.trail().len() == length {
             let entry = domains.trail()[self.head];
             self.head += 1;
-            let Some(neighbours) = self.neighbours.get(entry.var.slot()) else { continue };
+            let Some(neighbours) = self.neighbours.get(entry.var) else { continue };
             for &pair in &neighbours.conditioned {
                 let trigger = self.arcs[pair as usize].condition.value;
                 if entry.old < trigger && trigger <= entry.new {

@@ -20,6 +20,7 @@ mod propagator;
 mod real_row;
 mod reasons;
 mod slack;
+mod slot_table;
 mod step;
 mod subscribers;
 mod term;

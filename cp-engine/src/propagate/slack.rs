@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 use std::ops::{AddAssign, Sub, SubAssign};
 
-use super::list_at;
+use super::slot_table::SlotTable;
 use crate::domain::{Domains, Entry, Level, UNBOUNDED, Var};
 
 /// The arithmetic of one family of rows.
@@ -82,15 +82,20 @@ pub(super) struct State<A> {
 
 pub(super) struct Slacks<A: Amount> {
     pub(super) states: Vec<State<A>>,
-    /// By slot, the rows that have the variable, with its coefficient.
-    occurrences: Vec<Vec<(u32, A::Coefficient)>>,
+    /// The rows that have the variable, with its coefficient.
+    occurrences: SlotTable<Vec<(u32, A::Coefficient)>>,
     queue: VecDeque<u32>,
     saved: Vec<(Level, u32, Watermark<A>)>,
 }
 
 impl<A: Amount> Default for Slacks<A> {
     fn default() -> Self {
-        Self { states: vec![], occurrences: vec![], queue: VecDeque::new(), saved: vec![] }
+        Self {
+            states: vec![],
+            occurrences: SlotTable::default(),
+            queue: VecDeque::new(),
+            saved: vec![],
+        }
     }
 }
 
@@ -122,13 +127,13 @@ impl<A: Amount> Slacks<A> {
 
     /// Makes each rise of `var` count against the row's slack, and perhaps queue the row.
     pub(super) fn listen(&mut self, row: u32, var: Var, coefficient: A::Coefficient) {
-        list_at(&mut self.occurrences, var.slot()).push((row, coefficient));
+        self.occurrences.entry(var).push((row, coefficient));
     }
 
     /// Stops tracking the rows that are gone. `vars` holds each of their variables.
     pub(super) fn detach(&mut self, vars: &[Var], is_gone: impl Fn(u32) -> bool) {
-        for var in vars {
-            self.occurrences[var.slot()].retain(|&(row, _)| !is_gone(row));
+        for &var in vars {
+            self.occurrences.entry(var).retain(|&(row, _)| !is_gone(row));
         }
         self.queue.retain(|&row| !is_gone(row));
         self.saved.retain(|&(_, row, _)| !is_gone(row));
@@ -146,7 +151,7 @@ impl<A: Amount> Slacks<A> {
     /// Counts an entry, and returns the number of rows that it touched.
     #[inline]
     pub(super) fn apply(&mut self, entry: &Entry, domains: &Domains) -> usize {
-        let occurrences = self.occurrences.get(entry.var.slot());
+        let occurrences = self.occurrences.get(entry.var);
         let Some(occurrences) = occurrences.filter(|rows| !rows.is_empty()) else { return 0 };
         let (rise, bounded) = Self::rise(entry, domains);
         for &(row, coefficient) in occurrences {
@@ -164,7 +169,7 @@ impl<A: Amount> Slacks<A> {
 
     #[inline]
     pub(super) fn undo(&mut self, entry: &Entry, domains: &Domains) {
-        let occurrences = self.occurrences.get(entry.var.slot());
+        let occurrences = self.occurrences.get(entry.var);
         let Some(occurrences) = occurrences.filter(|rows| !rows.is_empty()) else { return };
         let (rise, bounded) = Self::rise(entry, domains);
         for &(row, coefficient) in occurrences {

@@ -8,7 +8,8 @@ use smallvec::SmallVec;
 
 use super::choice::Choice;
 use super::reasons::Reasons;
-use super::{Explanation, Implication, Inference, Priority, Propagator, list_at};
+use super::slot_table::SlotTable;
+use super::{Explanation, Implication, Inference, Priority, Propagator};
 use crate::domain::{Bound, Domains, Failure, Var};
 
 /// The work of one run, beside what the propagator counts itself.
@@ -33,8 +34,7 @@ impl Subscriber {
 #[derive(Default)]
 pub(crate) struct Subscribers {
     subscribers: Vec<Subscriber>,
-    /// By slot.
-    watching: Vec<SmallVec<[u32; 4]>>,
+    watching: SlotTable<SmallVec<[u32; 4]>>,
     /// By subscriber.
     priorities: Vec<Priority>,
     /// By priority.
@@ -48,7 +48,7 @@ impl Subscribers {
         let index = self.subscribers.len() as u32;
         let priority = subscriber.as_propagator().priority();
         for var in subscriber.as_propagator().watches() {
-            list_at(&mut self.watching, var.slot()).push(index);
+            self.watching.entry(var).push(index);
         }
         self.subscribers.push(subscriber);
         self.queued.grow_and_insert(index as usize);
@@ -59,7 +59,7 @@ impl Subscribers {
     /// Queues those that watch `var`, and returns their number.
     #[inline]
     pub(super) fn wake(&mut self, var: Var) -> usize {
-        let Some(watching) = self.watching.get(var.slot()) else { return 0 };
+        let Some(watching) = self.watching.get(var) else { return 0 };
         for &index in watching {
             if !self.queued.put(index as usize) {
                 self.queues[self.priorities[index as usize] as usize].push_back(index);
