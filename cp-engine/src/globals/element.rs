@@ -59,7 +59,7 @@ impl Engine {
             candidates.push(Candidate { term, withdrawn: Some(!is_chosen) });
         }
         let mirrored = candidates.iter().map(|&entry| Candidate { term: -entry.term, ..entry });
-        self.add_propagator(Support { result: -result, candidates: mirrored.collect() })?;
-        self.add_propagator(Support { result, candidates })
+        self.add_propagator(Support::new(-result, mirrored.collect()))?;
+        self.add_propagator(Support::new(result, candidates))
     }
 }

@@ -49,6 +49,6 @@ impl Engine {
             self.order_terms(None, result, term)?;
             candidates.push(Candidate { term, withdrawn: None });
         }
-        self.add_propagator(Support { result, candidates })
+        self.add_propagator(Support::new(result, candidates))
     }
 }

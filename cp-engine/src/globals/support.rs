@@ -5,7 +5,10 @@
 //! below the result's upper bound, that one must.
 
 use crate::domain::{Bound, Failure, Var};
-use crate::propagate::{Explanation, INFINITE, Inference, Propagator, Term};
+use crate::propagate::{Explanation, INFINITE, Inference, Priority, Propagator, Term};
+
+/// A longer list waits for the rows, which would otherwise have it scanned after each of their moves.
+const MOST_CHEAP_CANDIDATES: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
@@ -15,8 +18,27 @@ pub(super) struct Candidate {
 }
 
 pub(super) struct Support {
-    pub(super) result: Term,
-    pub(super) candidates: Vec<Candidate>,
+    result: Term,
+    candidates: Vec<Candidate>,
+    /// The places of the two least candidates at the last scan.
+    supports: [Option<usize>; 2],
+}
+
+impl Support {
+    pub(super) fn new(result: Term, candidates: Vec<Candidate>) -> Self {
+        Self { result, candidates, supports: [None; 2] }
+    }
+
+    /// Whether the last scan's two candidates still show that nothing can be inferred.
+    fn is_supported(&self, inference: &Inference<'_>) -> bool {
+        let fits = |place: Option<usize>, limit: i128| {
+            place.map(|place| &self.candidates[place]).is_some_and(|candidate| {
+                candidate.is_standing(inference) && candidate.term.lower(inference) <= limit
+            })
+        };
+        fits(self.supports[0], self.result.lower(inference))
+            && fits(self.supports[1], self.result.upper(inference))
+    }
 }
 
 impl Propagator for Support {
@@ -27,17 +49,22 @@ impl Propagator for Support {
     }
 
     fn propagate(&mut self, inference: &mut Inference<'_>) -> Result<(), Failure> {
+        if self.is_supported(inference) {
+            return Ok(());
+        }
         inference.count_work(4 * self.candidates.len());
-        let (mut best, mut least, mut second) = (None, INFINITE, INFINITE);
-        for (index, Candidate { term, withdrawn }) in self.candidates.iter().enumerate() {
-            let lower = term.lower(inference);
-            if lower < second && !withdrawn.is_some_and(|bound| inference.is_true(bound)) {
-                second = lower.max(least);
+        let (mut best, mut next, mut least, mut second) = (None, None, INFINITE, INFINITE);
+        for (index, candidate) in self.candidates.iter().enumerate() {
+            let lower = candidate.term.lower(inference);
+            if lower < second && candidate.is_standing(inference) {
                 if lower < least {
-                    (best, least) = (Some(index), lower);
+                    (next, second, best, least) = (best, least, Some(index), lower);
+                } else {
+                    (next, second) = (Some(index), lower);
                 }
             }
         }
+        self.supports = [best, next];
         let Some(best) = best else { return Err(inference.fail()) };
         if let Some(bound) = self.result.worthwhile(least, inference)? {
             inference.infer(bound)?;
@@ -49,6 +76,14 @@ impl Propagator for Support {
             inference.infer_noting(bound, best)?;
         }
         Ok(())
+    }
+
+    fn priority(&self) -> Priority {
+        if self.candidates.len() > MOST_CHEAP_CANDIDATES {
+            Priority::Costly
+        } else {
+            Priority::Cheap
+        }
     }
 
     /// A note names the only candidate that fits. Without one, the bound is the result's.
@@ -78,6 +113,10 @@ impl Propagator for Support {
 }
 
 impl Candidate {
+    fn is_standing(&self, inference: &Inference<'_>) -> bool {
+        !self.withdrawn.is_some_and(|bound| inference.is_true(bound))
+    }
+
     fn lower(&self, explanation: &Explanation<'_>) -> i128 {
         self.term.shifted(explanation.lower(self.term.var))
     }
