@@ -85,6 +85,7 @@ fn visit_node(
         assert!(!has_solution(path.len()), "a lemma refutes a node with a solution");
     }
     let has_reals = model.has_reals();
+    model.engine.kernel.shrinks_conflicts = data.arbitrary()?;
     let mut scope = model.engine.borrow(strategy(data)?);
     match scope.search(Limits::new().nodes(data.int_in_range(0..=30)?)) {
         SearchResult::Refuted(refuted) => assert!(!has_solution(refuted.depth)),

@@ -56,10 +56,12 @@ pub(crate) struct Analyser {
 }
 
 impl Analyser {
-    /// Fills `learned`. It is left empty if the failure rests on no decision.
+    /// Fills `learned`. It is left empty if the failure rests on no decision. With
+    /// `shrinks_above`, the levels above that one are [shrunk](super::shrink).
     pub(crate) fn analyse(
         &mut self,
         failure: Failure,
+        shrinks_above: Option<Level>,
         domains: &mut Domains,
         propagators: &Propagators,
         activities: &mut Activities,
@@ -82,7 +84,7 @@ impl Analyser {
         }
         if let Some(position) = unique_point {
             let mut arena = std::mem::take(&mut self.arena);
-            self.minimise(&arena, domains, propagators);
+            self.minimise(shrinks_above, &arena, domains, propagators);
             arena.reset();
             self.arena = arena;
             self.assemble(position, domains);

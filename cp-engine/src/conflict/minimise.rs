@@ -5,25 +5,26 @@
 use bumpalo::Bump;
 
 use super::Analyser;
-use crate::domain::{Bound, Domains, Position, Reason, UNBOUNDED};
+use crate::domain::{Bound, Domains, Level, Position, Reason, UNBOUNDED};
 use crate::propagate::Propagators;
 
 /// Longer chains of reasons are rare, and following them would deepen the call stack.
 const MAX_DEPTH: u32 = 60;
 
 /// A longer reason costs more to build than the one bound that it might save is worth.
-const MAX_EXPLANATION_COST: usize = 200;
+pub(super) const MAX_EXPLANATION_COST: usize = 200;
 
-struct Minimiser<'a> {
-    analyser: &'a mut Analyser,
-    arena: &'a Bump,
-    domains: &'a mut Domains,
-    propagators: &'a Propagators,
+pub(super) struct Minimiser<'a> {
+    pub(super) analyser: &'a mut Analyser,
+    pub(super) arena: &'a Bump,
+    pub(super) domains: &'a mut Domains,
+    pub(super) propagators: &'a Propagators,
 }
 
 impl Analyser {
     pub(super) fn minimise(
         &mut self,
+        shrinks_above: Option<Level>,
         arena: &Bump,
         domains: &mut Domains,
         propagators: &Propagators,
@@ -38,6 +39,9 @@ impl Analyser {
             let needed = minimiser.analyser.needed(position, minimiser.domains);
             !minimiser.follows(needed, position, 0)
         });
+        if let Some(level) = shrinks_above {
+            minimiser.shrink(&mut settled, level);
+        }
         self.settled = settled;
     }
 }
@@ -66,7 +70,7 @@ impl Minimiser<'_> {
     }
 
     /// Whether a true bound is in the conflict or follows from it.
-    fn is_covered(&mut self, bound: Bound, depth: u32) -> bool {
+    pub(super) fn is_covered(&mut self, bound: Bound, depth: u32) -> bool {
         if self.domains.holds_at_root(bound) {
             return true;
         }

@@ -3,6 +3,7 @@
 mod analysis;
 mod confine;
 mod minimise;
+mod shrink;
 mod store;
 
 pub(crate) use analysis::Analyser;

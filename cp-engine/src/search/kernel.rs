@@ -61,6 +61,8 @@ pub(crate) struct Kernel {
     pub(crate) longest_kept: usize,
     /// Whether a conflict below the node is to hold at that node alone.
     pub(crate) confines_conflicts: bool,
+    /// Whether conflicts are shrunk, which pays where one decision sets many literals.
+    pub(crate) shrinks_conflicts: bool,
     /// Whether the first step of the path is a cutoff, which only ever gets tighter.
     pub(crate) starts_with_cutoff: bool,
     pub(crate) debug_solution: Option<DebugSolution>,
@@ -83,6 +85,7 @@ impl Default for Kernel {
             is_infeasible: false,
             longest_kept: usize::MAX,
             confines_conflicts: false,
+            shrinks_conflicts: false,
             starts_with_cutoff: false,
             debug_solution: None,
             analyser: Analyser::default(),
@@ -126,7 +129,14 @@ impl Kernel {
         self.analyser.learned.clear();
         if self.domains.level() > 0 {
             let activities = &mut self.history.activities;
-            self.analyser.analyse(failure, &mut self.domains, &self.propagators, activities);
+            let shrinks_above = self.shrinks_conflicts.then_some(self.starts_with_cutoff.into());
+            self.analyser.analyse(
+                failure,
+                shrinks_above,
+                &mut self.domains,
+                &self.propagators,
+                activities,
+            );
             activities.decay(DECAY);
             self.credit_used_constraints();
             if self.starts_with_cutoff && self.analyser.level > 1 {

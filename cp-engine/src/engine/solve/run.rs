@@ -38,6 +38,7 @@ impl<'a> Run<'a> {
         let mut budget = solver.limits.starting_from(&start);
         budget.interrupt = solver.interrupt.clone();
         budget.has_uncounted_work = solver.order.is_some();
+        solver.engine.kernel.shrinks_conflicts = true;
         solver.engine.kernel.set_path(&solver.assumptions);
         let portfolio = Portfolio::new(solver.is_order_suggested);
         Ok(Self {
@@ -156,6 +157,7 @@ impl<'a> Run<'a> {
 impl Drop for Run<'_> {
     fn drop(&mut self) {
         self.kernel().starts_with_cutoff = false;
+        self.kernel().shrinks_conflicts = false;
         self.kernel().shorten_path(0);
         self.kernel().history.activities.resume();
     }
