@@ -5,6 +5,7 @@ mod constraints;
 mod error;
 mod linear;
 mod node;
+mod reduced_costs;
 mod scope;
 mod solve;
 mod structure;

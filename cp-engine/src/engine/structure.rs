@@ -1,5 +1,5 @@
 //! What an optimisation wants to know about how the model was stated: which sums define its
-//! objective, which variables follow from others, and where the circuits are.
+//! objective, which variables follow from others, and where the circuits and schedules are.
 
 use std::collections::BTreeMap;
 
@@ -10,9 +10,9 @@ use crate::domain::{Domains, MAX_VALUE, UNBOUNDED, Var};
 use crate::propagate::Term;
 
 /// `Σ terms = sum`, over distinct unnegated variables.
-struct Equation {
-    terms: Box<[(Var, i64)]>,
-    sum: i128,
+pub(super) struct Equation {
+    pub(super) terms: Box<[(Var, i64)]>,
+    pub(super) sum: i128,
 }
 
 /// `values[index] = result`.
@@ -32,13 +32,35 @@ pub(crate) struct Costs {
 
 #[derive(Default)]
 pub(crate) struct Structure {
-    /// Those that could define an integer.
-    equations: Vec<Equation>,
+    /// All but those that choose one literal, which the clique table has.
+    pub(super) equations: Vec<Equation>,
     pub(crate) lookups: Vec<Lookup>,
     /// The successors of each circuit that visits all its nodes.
     pub(crate) circuits: Vec<Vec<Term>>,
+    /// The starts of the tasks that run one at a time, with a literal for the order of each pair.
+    pub(crate) ordered_starts: Vec<Var>,
     /// By index, the variables that a constraint works out from others.
     results: HashSet<usize>,
+}
+
+impl Costs {
+    /// From the weights of unnegated variables.
+    pub(super) fn new(
+        weights: BTreeMap<Var, i64>,
+        mut constant: i128,
+        totals: Vec<Var>,
+        domains: &Domains,
+    ) -> Self {
+        let mut terms = Vec::new();
+        for (var, weight) in weights.into_iter().filter(|term| term.1 != 0) {
+            if domains.is_fixed(var) {
+                constant += i128::from(weight) * i128::from(domains.lower(var));
+            } else {
+                terms.push((if weight > 0 { var } else { -var }, weight.abs()));
+            }
+        }
+        Self { terms, constant, totals }
+    }
 }
 
 impl Equation {
@@ -69,7 +91,7 @@ impl Structure {
     /// Notes `Σ terms = sum`. Its newest variable is taken as its result, if it can be one.
     pub(super) fn note_equation(&mut self, terms: &[(Var, i64)], sum: i128, domains: &Domains) {
         let is_total = |term: &&(Var, i64)| term.1.abs() == 1 && !domains.is_binary(term.0);
-        if terms.len() > 1 && terms.iter().any(|term| is_total(&term)) {
+        if terms.len() > 1 && !chooses_one(terms, sum, domains) {
             self.equations.push(Equation { terms: terms.into(), sum });
             self.results.extend(terms.last().filter(is_total).map(|term| term.0.index()));
         }
@@ -127,14 +149,13 @@ impl Structure {
             replaced.insert(var);
             totals.push(var);
         }
-        let mut terms = Vec::new();
-        for (var, weight) in weights.into_iter().filter(|term| term.1 != 0) {
-            if domains.is_fixed(var) {
-                constant += i128::from(weight) * i128::from(domains.lower(var));
-            } else {
-                terms.push((if weight > 0 { var } else { -var }, weight.abs()));
-            }
-        }
-        Costs { terms, constant, totals }
+        Costs::new(weights, constant, totals, domains)
     }
+}
+
+/// Whether an equation says that exactly one of some literals holds.
+fn chooses_one(terms: &[(Var, i64)], sum: i128, domains: &Domains) -> bool {
+    let count = |sign: i64| terms.iter().filter(|term| term.1 == sign).count() as i128;
+    terms.iter().all(|term| term.1.abs() == 1 && domains.is_binary(term.0))
+        && (sum == 1 - count(-1) || sum == count(1) - 1)
 }

@@ -205,6 +205,20 @@ fn rectangles_with_too_much_area_fail_at_once() -> Result {
     Ok(())
 }
 
+/// Three rectangles cross the line `x = 1`. The fourth widens the strip, so that all fit by area.
+#[test]
+fn a_rectangle_moves_past_those_that_it_must_be_stacked_on() -> Result {
+    let mut engine = Engine::new();
+    let x = engine.new_integers(3, 0..=1)?;
+    let y = [engine.new_integer(0..=3)?, engine.new_integer(0..=3)?, engine.new_integer(0..=9)?];
+    let stacked = x.iter().zip(y).map(|(x, y)| [Task::new(x, 2), Task::new(y, 2)]);
+    engine.add_no_overlap_2d(stacked.chain([[Task::new(x[0] + 50, 1), Task::new(y[0], 1)]]))?;
+    assert_eq!(bounds(&engine, y[2]), (4, 9));
+    // Six ways for the lower two, of which two end at 4 and leave six places, and four leave five.
+    assert_eq!(engine.solver().enumerate_over(&y)?.solution_count, 2 * 6 + 4 * 5);
+    Ok(())
+}
+
 #[test]
 fn counts_and_loads_are_bounded_by_what_the_others_leave() -> Result {
     let mut engine = Engine::new();

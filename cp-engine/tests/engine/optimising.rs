@@ -109,6 +109,33 @@ fn a_sum_of_many_independent_parts_is_proved_optimal_by_its_cores() -> Result {
     Ok(())
 }
 
+#[test]
+fn choosing_half_of_many_items_costs_what_the_cheapest_half_does() -> Result {
+    let (mut engine, random) = (Engine::new(), &mut random(0));
+    let mut prices: Vec<i64> = (0..100).map(|_| random.random_range(1..1000)).collect();
+    let chosen: Vec<_> = prices.iter().map(|_| engine.new_boolean()).collect();
+    engine.add(chosen.iter().sum::<Expression>().equal_to(50))?;
+    let cost: Expression = prices.iter().zip(&chosen).map(|(&price, &item)| price * item).sum();
+    let outcome = engine.solver().limits(Limits::new().conflicts(2_000)).minimize(cost)?;
+    prices.sort_unstable();
+    assert_eq!((outcome.status, outcome.bound), (Status::Solved, Some(prices[..50].iter().sum())));
+    Ok(())
+}
+
+/// No shift of the whole schedule changes its span, so a search over times would prove it for each.
+#[test]
+fn the_least_span_of_tasks_in_a_long_horizon_is_the_sum_of_their_durations() -> Result {
+    let (mut engine, durations) = (Engine::new(), [3, 5, 2, 4, 6]);
+    let (starts, span) = (engine.new_integers(5, 0..=1000)?, engine.new_integer(0..=1000)?);
+    engine.add_no_overlap(starts.iter().zip(durations).map(|(start, d)| Task::new(start, d)))?;
+    for (last, duration) in starts.iter().zip(durations) {
+        starts.iter().try_for_each(|first| engine.add((last + duration - first).at_most(span)))?;
+    }
+    let outcome = engine.solver().limits(Limits::new().conflicts(2_000)).minimize(span)?;
+    assert_eq!((outcome.status, outcome.bound), (Status::Solved, Some(durations.iter().sum())));
+    Ok(())
+}
+
 /// The marks of a ruler on which no two pairs are equally far apart.
 fn golomb_ruler(engine: &mut Engine, count: usize) -> Result<Vec<Var>> {
     let marks = engine.new_integers(count, 0..=(count * count) as i64)?;

@@ -33,7 +33,9 @@ impl Engine {
     pub fn add_no_overlap(&mut self, tasks: impl IntoIterator<Item = Task>) -> Result<(), Error> {
         let (mut spans, capacity) = self.spans(tasks, 1.into())?;
         spans.iter_mut().for_each(|span| span.demand = capacity);
-        if !self.order_clashing_pairs(&spans, 1)? {
+        if self.order_clashing_pairs(&spans, 1)? {
+            self.structure.ordered_starts.extend(spans.iter().map(|span| span.start.var));
+        } else {
             self.add_propagator(Timetable::new(spans.clone(), capacity))?;
         }
         self.add_edge_finding(spans, capacity)

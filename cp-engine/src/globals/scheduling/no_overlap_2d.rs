@@ -2,6 +2,7 @@
 //!
 //! Each pair gets a literal for each side on which one can lie of the other. The rectangles that
 //! cross one line must also fit along it, which is a cumulative resource in each direction.
+//! Those that cross one line wherever they lie are a no-overlap resource along it.
 
 use super::task::{Amount, Span, Task};
 use crate::domain::MAX_VALUE;
@@ -45,8 +46,13 @@ impl Engine {
         if rectangles.len() < FEWEST_FOR_RESOURCE {
             return Ok(());
         }
-        self.add_projection(rectangles.iter().map(|&[x, y]| (x, y)))?;
-        self.add_projection(rectangles.iter().map(|&[x, y]| (y, x)))
+        for [along, across] in [[0, 1], [1, 0]] {
+            let sides: Vec<_> =
+                rectangles.iter().map(|sides| (sides[along], sides[across])).collect();
+            self.add_projection(&sides)?;
+            self.add_stacks(&sides)?;
+        }
+        Ok(())
     }
 
     fn separate(&mut self, first: &[Span; 2], second: &[Span; 2]) -> Result<(), Error> {
@@ -54,9 +60,16 @@ impl Engine {
         if orders().any(|(before, after)| self.always_precedes(before, after)) {
             return Ok(());
         }
+        let possible: Vec<_> =
+            orders().filter(|(before, after)| self.may_precede(before, after)).collect();
         let conditions = first.iter().chain(second).flat_map(|side| self.conditions_to_run(side));
         let mut clause: Vec<_> = conditions.map(|condition| !condition).collect();
-        for (before, after) in orders() {
+        if let ([], &[(a, b), (c, d)]) = (&clause[..], &possible[..]) {
+            let is_before = self.new_auxiliary_boolean();
+            self.require_precedence(is_before, a, b)?;
+            return self.require_precedence(!is_before, c, d);
+        }
+        for (before, after) in possible {
             let is_before = self.new_auxiliary_boolean();
             self.require_precedence(is_before, before, after)?;
             clause.push(is_before);
@@ -65,20 +78,40 @@ impl Engine {
     }
 
     /// Adds the resource on which each rectangle runs along one side, and demands the other.
-    fn add_projection(
-        &mut self,
-        sides: impl Iterator<Item = (Span, Span)> + Clone,
-    ) -> Result<(), Error> {
+    fn add_projection(&mut self, sides: &[(Span, Span)]) -> Result<(), Error> {
         let (mut bottom, mut top) = (i128::MAX, i128::MIN);
-        for (_, across) in sides.clone() {
+        for (_, across) in sides {
             bottom = bottom.min(*self.root_values(across.start).start());
-            top = top.max(self.latest_end(&across));
+            top = top.max(self.latest_end(across));
         }
         if top - bottom > MAX_VALUE.into() {
             return Ok(());
         }
-        let spans = sides.map(|(along, across)| Span { demand: across.length, ..along });
+        let spans = sides.iter().map(|&(along, across)| Span { demand: across.length, ..along });
         let capacity = Amount::constant((top - bottom) as i64);
         self.add_profile(spans.collect(), capacity)
+    }
+
+    /// Adds edge finding across each largest set of rectangles whose compulsory parts share a point.
+    fn add_stacks(&mut self, sides: &[(Span, Span)]) -> Result<(), Error> {
+        let compulsory_part = |(along, across): &(Span, Span)| {
+            let (first, last) = self.root_values(along.start).into_inner();
+            (last..first + i128::from(along.length.least), Span { demand: Amount::ONE, ..*across })
+        };
+        let mut parts: Vec<_> = sides.iter().map(compulsory_part).collect();
+        parts.retain(|(part, _)| !part.is_empty());
+        parts.sort_by_key(|(part, _)| part.start);
+        for (index, (part, _)) in parts.iter().enumerate() {
+            let stack = parts[..=index].iter().filter(|(other, _)| other.end > part.start);
+            let next_start = parts.get(index + 1).map_or(i128::MAX, |(next, _)| next.start);
+            if stack.clone().any(|(other, _)| other.end <= next_start) {
+                let spans: Vec<Span> = stack.map(|&(_, span)| span).collect();
+                if spans.len() >= FEWEST_FOR_RESOURCE {
+                    self.structure.ordered_starts.extend(spans.iter().map(|span| span.start.var));
+                    self.add_edge_finding(spans, Amount::ONE)?;
+                }
+            }
+        }
+        Ok(())
     }
 }

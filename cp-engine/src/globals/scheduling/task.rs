@@ -254,6 +254,11 @@ impl Engine {
         self.latest_end(first) <= *self.root_values(second.start).start()
     }
 
+    pub(super) fn may_precede(&self, first: &Span, second: &Span) -> bool {
+        let earliest_end = self.root_values(first.start).start() + i128::from(first.length.least);
+        earliest_end <= *self.root_values(second.start).end()
+    }
+
     /// Requires `first` to end by the start of `second`, whenever the condition holds.
     pub(super) fn require_precedence(
         &mut self,

@@ -5,7 +5,8 @@
 //! total takes over as much weight as each of them has, and the floor rises by that weight.
 //!
 //! Heavy terms are assumed first, and totals get their variables only when no further core turns
-//! up. The search runs without the cutoff, so what it proves rests on the user's assumptions alone.
+//! up. The search does not assume the cutoff, so what it proves rests on the model and the user's
+//! assumptions alone.
 
 use std::cmp::Reverse;
 use std::ops::ControlFlow::Continue;
@@ -17,7 +18,7 @@ use super::{Flow, Optimisation, Share, Tactic, WIDEST};
 use crate::domain::{Bound, UNBOUNDED, Var};
 use crate::engine::Engine;
 use crate::engine::solve::cores::Verdict;
-use crate::propagate::{Inequality, Origin};
+use crate::propagate::Origin;
 use crate::search::{Search, Strategy};
 
 /// The conflicts of one search for a core. What it learns stays for the next.
@@ -65,8 +66,9 @@ pub(super) struct CoreGuided {
 
 impl CoreGuided {
     pub(super) fn new(optimisation: &Optimisation<'_>) -> Self {
-        let (costs, domains) =
-            (&optimisation.objective.costs, &optimisation.run.solver.engine.kernel.domains);
+        let (objective, domains) =
+            (&optimisation.objective, &optimisation.run.solver.engine.kernel.domains);
+        let costs = objective.reduced_costs.as_ref().unwrap_or(&objective.costs);
         let term = |&(var, weight)| Term { var, weight, least: domains.root_lower(var) };
         let terms: Vec<Term> = costs.terms.iter().map(term).collect();
         let mut search = Self {
@@ -193,15 +195,7 @@ impl CoreGuided {
         }
         if self.next_row.is_passed(self.bound(), optimisation.objective.cutoff) {
             let terms = self.terms.iter().map(|term| (term.var, term.weight));
-            optimisation.run.solver.engine.at_root(|kernel| {
-                let row = Inequality::new(terms, -self.constant, &kernel.domains);
-                kernel.propagators.add_objective(
-                    row,
-                    optimisation.objective.var,
-                    &mut kernel.domains,
-                );
-                Ok(())
-            });
+            optimisation.objective.add_row(terms, self.constant, optimisation.run.solver.engine);
         }
     }
 }

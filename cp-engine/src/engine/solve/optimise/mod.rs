@@ -1,7 +1,8 @@
 //! Optimisation. Four tactics take turns on one engine, and share what it learns.
 //!
-//! Each solution lowers the *cutoff*, which is the first step of the path, and each proof raises
-//! the *floor*. The solve ends when they cross. [Descent](descent) is complete by itself.
+//! Each solution lowers the *cutoff*, which is the first step of the path unless the model is to
+//! keep it, and each proof raises the *floor*. The solve ends when they cross.
+//! [Descent](descent) is complete by itself.
 //! [Neighbourhood search](neighbourhood_search) finds better solutions sooner, and
 //! [probing from below](ascent) and [core-guided search](core_guided) raise the floor.
 
@@ -21,11 +22,16 @@ use self::objective::{Objective, WIDEST};
 use self::shares::{Share, Shares};
 use super::{Outcome, Run, Status};
 use crate::domain::Var;
-use crate::engine::Error;
+use crate::engine::{Engine, Error};
 use crate::model::Expression;
+use crate::propagate::Origin;
 
 /// A turn lasts for this part of the work so far, and for one step at least.
 const TURNS_PER_DOUBLING: u64 = 32;
+
+/// A conflict over the orders of tasks stands for many over their times, so orders are decided
+/// first. One turn in this many may decide times too, in case other constraints are about those.
+const TURNS_PER_TIMED_TURN: u64 = 4;
 
 /// Goes on with a value, or ends the solve.
 type Flow<T = ()> = ControlFlow<Result<Status, Error>, T>;
@@ -75,7 +81,10 @@ impl Optimisation<'_> {
     fn finish(mut self, mut tactics: Vec<Box<dyn Tactic>>) -> Result<Outcome, Error> {
         let var_count = self.run.kernel().domains.var_count();
         let mut shares = Shares::new(tactics.len(), var_count);
+        let mut turn = 0;
         let status = loop {
+            turn += 1;
+            self.postpone_starts(turn % TURNS_PER_TIMED_TURN > 0);
             if let Break(end) = self.take_turn(&mut tactics, &mut shares) {
                 break end?;
             }
@@ -86,6 +95,16 @@ impl Optimisation<'_> {
             Status::Limit | Status::Interrupted => self.objective.bound(),
         };
         Ok(Outcome { bound, ..self.run.finish(status)? })
+    }
+
+    /// Chooses whether the starts of tasks wait until the literals for their order are decided.
+    fn postpone_starts(&mut self, postpones: bool) {
+        let Engine { kernel, structure, .. } = &mut *self.run.solver.engine;
+        if !structure.ordered_starts.is_empty() {
+            let starts = structure.ordered_starts.iter().copied().filter(|_| postpones);
+            kernel.history.activities.resume();
+            kernel.history.activities.postpone(starts.chain(self.objective.totals()));
+        }
     }
 
     fn take_turn(&mut self, tactics: &mut [Box<dyn Tactic>], shares: &mut Shares) -> Flow {
@@ -113,7 +132,7 @@ impl Optimisation<'_> {
 
     /// Stands at the node of the cutoff and the assumptions, and gives its depth.
     fn enter(&mut self) -> Flow<usize> {
-        let cutoff = self.objective.cutoff.map(|cutoff| self.objective.var.at_most(cutoff));
+        let cutoff = self.objective.cutoff_bound().filter(|_| !self.run.solver.keeps_cutoff);
         let path: Vec<_> = cutoff.iter().chain(&self.run.solver.assumptions).copied().collect();
         let kernel = self.run.kernel();
         kernel.set_path(&path);
@@ -141,12 +160,18 @@ impl Optimisation<'_> {
         self.run.portfolio.follow_hints();
         objective.cutoff = Some((sum - 1).clamp(-WIDEST - 1, WIDEST) as i64);
         let (value, bound) = (objective.value(sum), objective.bound());
-        if value.is_some_and(|value| self.run.report(value, bound).is_break()) {
+        let is_stopped = value.is_some_and(|value| self.run.report(value, bound).is_break());
+        if let Some(cutoff) = objective.cutoff_bound().filter(|_| self.run.solver.keeps_cutoff) {
+            self.run.solver.engine.insert_disjunction(&[cutoff], Origin::Model);
+        }
+        if is_stopped {
             Break(Ok(Status::Interrupted))
         } else if sum <= -WIDEST && objective.floor.is_none() {
             Break(Ok(Status::Unbounded))
         } else if sum < -WIDEST {
             Break(Err(Error::Overflow))
+        } else if self.run.kernel().is_infeasible {
+            self.exhaustion()
         } else {
             Continue(true)
         }

@@ -1,10 +1,11 @@
 //! The sum that an optimisation minimises, and how far it has come.
 
-use crate::domain::{Domains, MAX_VALUE, UNBOUNDED, Var};
+use crate::domain::{Bound, Domains, MAX_VALUE, UNBOUNDED, Var};
 use crate::engine::build::add_objective_row;
 use crate::engine::linear::{Linear, least_sum};
 use crate::engine::{Costs, Engine, Error};
 use crate::model::Expression;
+use crate::propagate::Inequality;
 
 /// The largest magnitude of a sum that can be a bound.
 pub(super) const WIDEST: i128 = MAX_VALUE as i128;
@@ -17,6 +18,8 @@ pub(super) struct Objective {
     pub(super) var: Var,
     /// The same sum, in the terms that the model's equations define it by.
     pub(super) costs: Costs,
+    /// The costs with multiples of other equations added, if that raises their least value.
+    pub(super) reduced_costs: Option<Costs>,
     /// The greatest sum that is still of interest.
     pub(super) cutoff: Option<i64>,
     /// No sum within the cutoff is less.
@@ -42,13 +45,36 @@ impl Objective {
         });
         engine.return_to_root();
         let costs = engine.structure.costs(&linear.terms, &engine.kernel.domains);
-        let history = &mut engine.kernel.history;
         for &(var, cost) in costs.terms.iter().chain(&linear.terms) {
-            history.phases.prefer_small(if cost > 0 { var } else { -var });
+            engine.kernel.history.phases.prefer_small(if cost > 0 { var } else { -var });
         }
-        // Deciding a total asks for an exact sum, which is hard and gains nothing.
-        history.activities.postpone(costs.totals.iter().copied().chain(linear.lone_var()));
-        Ok(Self { linear, sign, var, costs, cutoff: None, floor: None })
+        let reduced_costs = costs.reduced(&engine.structure.equations, &engine.kernel.domains);
+        let objective = Self { linear, sign, var, costs, reduced_costs, cutoff: None, floor: None };
+        if let Some(Costs { terms, constant, .. }) = &objective.reduced_costs {
+            objective.add_row(terms.iter().copied(), *constant, engine);
+        }
+        engine.kernel.history.activities.postpone(objective.totals());
+        Ok(objective)
+    }
+
+    /// The variables that are decided last. Deciding a total asks for an exact sum, which is hard
+    /// and gains nothing.
+    pub(super) fn totals(&self) -> impl Iterator<Item = Var> {
+        self.costs.totals.iter().copied().chain(self.linear.lone_var())
+    }
+
+    /// Adds the row of another way to write the sum, for the cutoff to propagate through.
+    pub(super) fn add_row(
+        &self,
+        terms: impl Iterator<Item = (Var, i64)>,
+        constant: i128,
+        engine: &mut Engine,
+    ) {
+        engine.at_root(|kernel| {
+            let row = Inequality::new(terms, -constant, &kernel.domains);
+            kernel.propagators.add_objective(row, self.var, &mut kernel.domains);
+            Ok(())
+        });
     }
 
     /// The least sum that the present bounds allow; in a solution, its sum.
@@ -65,6 +91,11 @@ impl Objective {
     pub(super) fn raise_floor(&mut self, domains: &Domains) {
         let learned = Some(domains.lower(self.var)).filter(|&lower| lower != UNBOUNDED);
         self.floor = self.floor.max(self.least(domains)).max(learned.map(i128::from));
+    }
+
+    /// The literal that the sum is within the cutoff.
+    pub(super) fn cutoff_bound(&self) -> Option<Bound> {
+        self.cutoff.map(|cutoff| self.var.at_most(cutoff))
     }
 
     /// Whether no sum is left between the floor and the cutoff.
