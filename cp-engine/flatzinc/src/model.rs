@@ -28,7 +28,7 @@ pub(crate) struct Variable {
     pub(crate) line: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operand {
     Constant(i64),
     /// An index into the model's variables.
@@ -238,6 +238,16 @@ pub(crate) fn exactly<const N: usize, T>(arguments: &[T]) -> Result<&[T; N], Fau
     arguments.try_into().map_err(|_| Fault::Count { what: "arguments", expected: N, found })
 }
 
+impl Control {
+    /// Whether the relation holds in every solution.
+    pub(crate) fn is_required(self) -> bool {
+        matches!(
+            self,
+            Self::Always | Self::If(Operand::Constant(1)) | Self::Iff(Operand::Constant(1))
+        )
+    }
+}
+
 impl Comparison {
     pub(crate) fn opposite(self) -> Self {
         match self {
@@ -277,6 +287,14 @@ impl Model {
         if is_boolean { Ok(operand) } else { Err(Fault::Expected("a Boolean")) }
     }
 
+    /// The operands that are printed, optimised or named by a search annotation.
+    pub(crate) fn visible_operands(&self) -> impl Iterator<Item = Operand> {
+        let printed = self.outputs.iter().map(|output| &output.operands);
+        let searched = self.search.branchings.iter().map(|branching| &branching.operands);
+        let listed = printed.chain(searched).flat_map(|operands| operands.iter().copied());
+        listed.chain(self.objective.map(|objective| objective.operand))
+    }
+
     /// By variable, how often it stands in a constraint.
     pub(crate) fn degrees(&self) -> Vec<u32> {
         let mut degrees = vec![0_u32; self.variables.len()];
@@ -291,20 +309,26 @@ impl Model {
     }
 }
 
+impl Relation {
+    pub(crate) fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
+        match self {
+            Self::Linear(linear) => linear.terms.iter().for_each(|term| visit(term.1)),
+            Self::Any(literals) | Self::All(literals) | Self::Odd(literals) => {
+                literals.iter().for_each(|literal| visit(literal.boolean));
+            }
+            Self::Member(operand, _) => visit(*operand),
+        }
+    }
+}
+
 impl Constraint {
-    fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
+    pub(crate) fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
         match self {
             Self::Relation(relation, control) => {
                 if let Control::If(boolean) | Control::Iff(boolean) = *control {
                     visit(boolean);
                 }
-                match relation {
-                    Relation::Linear(linear) => linear.terms.iter().for_each(|term| visit(term.1)),
-                    Relation::Any(literals) | Relation::All(literals) | Relation::Odd(literals) => {
-                        literals.iter().for_each(|literal| visit(literal.boolean));
-                    }
-                    Relation::Member(operand, _) => visit(*operand),
-                }
+                relation.for_each_operand(visit);
             }
             Self::Call(call) => {
                 for argument in &call.arguments {

@@ -4,11 +4,13 @@
 //! can exchange clauses.
 
 mod builder;
+mod cases;
 mod functions;
 mod globals;
 mod linear;
 mod logic;
 mod member;
+mod polarity;
 mod scheduling;
 mod term;
 mod variables;
@@ -20,7 +22,8 @@ pub(crate) use builder::Builder;
 pub(crate) use term::{Base, Term};
 
 use crate::error::{Error, Fault};
-use crate::model::{Call, Constraint, Control, Model, Relation};
+use crate::model::{Call, Constraint, Control, Model, Relation, Statement};
+use polarity::{Polarity, polarities};
 use views::Views;
 
 /// Whether a relation is to hold, or its opposite.
@@ -33,11 +36,13 @@ enum Sense {
 pub(crate) fn translate(model: &Model) -> Result<Builder, Error> {
     let (mut builder, views) = (Builder::new()?, Views::find(model));
     builder.make_terms(model, &views)?;
-    let open = model.statements.iter().zip(&views.is_absorbed).filter(|pair| !pair.1);
-    let (early, late): (Vec<_>, Vec<_>) =
-        open.map(|pair| pair.0).partition(|statement| comes_early(&statement.constraint));
-    for statement in early.into_iter().chain(late) {
-        builder.state(&statement.constraint).map_err(|fault| fault.at(statement.line))?;
+    let polarities = polarities(model);
+    let (early, late): (Vec<_>, Vec<_>) = (0..model.statements.len())
+        .filter(|&index| !views.is_absorbed[index])
+        .partition(|&index| comes_early(&model.statements[index].constraint));
+    for index in early.into_iter().chain(late) {
+        let Statement { constraint, line } = &model.statements[index];
+        builder.state(constraint, polarities[index]).map_err(|fault| fault.at(*line))?;
     }
     Ok(builder)
 }
@@ -55,7 +60,7 @@ fn comes_early(constraint: &Constraint) -> bool {
 }
 
 impl Builder {
-    fn state(&mut self, constraint: &Constraint) -> Result<(), Fault> {
+    fn state(&mut self, constraint: &Constraint, polarity: Polarity) -> Result<(), Fault> {
         match *constraint {
             Constraint::Relation(ref relation, Control::Always) => {
                 self.require(self.truth(true), relation, Sense::Holds)
@@ -64,11 +69,31 @@ impl Builder {
                 self.require(self.literal(boolean), relation, Sense::Holds)
             }
             Constraint::Relation(ref relation, Control::Iff(boolean)) => {
-                self.require(self.literal(boolean), relation, Sense::Holds)?;
-                self.require(!self.literal(boolean), relation, Sense::Fails)
+                self.reify(self.literal(boolean), relation, polarity)
             }
             Constraint::Call(ref call) => self.call(call).map_err(|fault| fault.named(&call.name)),
         }
+    }
+
+    /// Ties a literal to a relation. Only a row of several variables is left with one half, since
+    /// the other relations are clauses, whose second half costs little.
+    fn reify(
+        &mut self,
+        literal: Bound,
+        relation: &Relation,
+        polarity: Polarity,
+    ) -> Result<(), Fault> {
+        let polarity = match relation {
+            Relation::Linear(linear) if linear.variables().count() > 1 => polarity,
+            _ => Polarity::BOTH,
+        };
+        if polarity.positive {
+            self.require(literal, relation, Sense::Holds)?;
+        }
+        if polarity.negative {
+            self.require(!literal, relation, Sense::Fails)?;
+        }
+        Ok(())
     }
 
     /// Requires a relation to hold, or to fail, whenever `condition` holds.

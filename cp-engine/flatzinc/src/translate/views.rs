@@ -4,6 +4,7 @@
 //! activity. `bool2int` and `bool_not` are such equations. A Boolean that reifies a comparison of
 //! one variable with a constant is *defined* as the literal which the engine has for that anyway.
 
+use super::cases::equal_variables;
 use super::term::Term;
 use crate::model::{Comparison, Constraint, Control, Linear, Model, Operand, Relation};
 
@@ -74,6 +75,11 @@ impl<'a> Views<'a> {
             {
                 found.is_absorbed[index] = found.merge(linear);
             }
+        }
+        for [first, second] in
+            equal_variables(model).into_iter().map(|pair| pair.map(Operand::Variable))
+        {
+            found.merge(&Linear::difference(first, second, Comparison::Equal, 0));
         }
         for variable in 0..count {
             found.views[variable] = found.resolve(variable);

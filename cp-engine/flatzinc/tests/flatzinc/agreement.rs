@@ -198,6 +198,74 @@ fn functions_and_globals_agree_with_enumeration() {
     check_each(OTHERS, "");
 }
 
+/// The Booleans are not printed, so a reification may lose the half that no clause relies on.
+#[test]
+fn hidden_reifications_under_clauses_agree_with_enumeration() {
+    let random = &mut Random::seed_from_u64(0);
+    let named = |name: &str| *RELATIONS.iter().find(|meaning| meaning.0 == name).unwrap();
+    for _ in 0..300 {
+        let mut calls = vec![Call::draw(named("bool_clause"), "", random)];
+        for boolean in INTEGERS..VARIABLES {
+            let name = ["int_eq", "int_ne", "int_lin_le", "bool_clause", "bool_lt"].choose(random);
+            let mut call = Call::draw(named(name.unwrap()), "_reif", random);
+            *call.arguments.last_mut().unwrap() = ('b', vec![Entry::Variable(boolean)]);
+            calls.push(call);
+        }
+        let mut text: String =
+            (0..INTEGERS).map(|i| format!("var 0..2: x{i} :: output_var;\n")).collect();
+        text.extend((INTEGERS..VARIABLES).map(|index| format!("var bool: x{index};\n")));
+        text.extend(calls.iter().map(Call::text));
+        let points =
+            (0..27 * 8).map(|n| [n / 72, n / 24 % 3, n / 8 % 3, n / 4 % 2, n / 2 % 2, n % 2]);
+        let feasible = points.filter(|point| calls.iter().all(|call| call.holds(point)));
+        let mut expected: Vec<_> = feasible.map(|point| point[..INTEGERS].to_vec()).collect();
+        expected.dedup();
+        let mut found = solutions(&run(&format!("{text}solve satisfy;"), "-a"));
+        found.sort();
+        assert_eq!(found, expected, "{text}");
+    }
+}
+
+/// The number of variables that the engine has for a model without its solve item.
+fn engine_variables(text: &str) -> usize {
+    let output = run(&format!("{text}solve satisfy;"), "-s");
+    output.split_once("variables=").unwrap().1.lines().next().unwrap().parse().unwrap()
+}
+
+#[test]
+fn an_equation_that_only_satisfies_a_clause_needs_no_literals_for_its_values() {
+    let model = |annotation: &str| {
+        format!(
+            "var 0..99: x; var 0..99: y; var bool: other; var bool: same {annotation};
+            constraint int_eq_reif(x, y, same); constraint bool_clause([same, other], []);"
+        )
+    };
+    assert!(engine_variables(&model("")) < 10);
+    assert!(engine_variables(&model(":: output_var")) > 100);
+}
+
+#[test]
+fn variables_are_merged_only_if_both_of_their_cases_are_the_same() {
+    let copy = |name: &str, otherwise: i64| {
+        format!(
+            "var 0..3: {name} :: output_var; var bool: {name}1; var bool: {name}0;
+            constraint int_eq_reif({name}, x, {name}1); constraint bool_clause([{name}1], [c]);
+            constraint int_eq_reif({name}, {otherwise}, {name}0);
+            constraint array_bool_or([c, {name}0], true);"
+        )
+    };
+    let model = |otherwise| {
+        let head = "var 0..3: x :: output_var; var bool: c; constraint int_le_reif(2, x, c);";
+        format!("{head}{}{}", copy("y", 3), copy("z", otherwise))
+    };
+    for otherwise in [3, 0] {
+        let mut found = solutions(&run(&format!("{}solve satisfy;", model(otherwise)), "-a"));
+        found.sort();
+        assert_eq!(found, [[0, 3, otherwise], [1, 3, otherwise], [2, 2, 2], [3, 3, 3]]);
+    }
+    assert!(engine_variables(&model(3)) < engine_variables(&model(0)));
+}
+
 #[test]
 fn an_automaton_accepts_the_words_without_two_sevens_in_a_row() {
     let text = "var 0..9: a :: output_var; var 0..9: b :: output_var; var 0..9: c :: output_var;
