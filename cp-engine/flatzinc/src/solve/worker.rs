@@ -180,10 +180,6 @@ impl Worker {
             .seed(*seed)
             .hint(hints.iter().copied())
             .on_solution(|solution| self.publish(solution, outputs));
-        // The rounds of a portfolio start from the best solution, so their model must still have it.
-        if self.pool.is_none() {
-            solver = solver.keep_cutoff();
-        }
         if !decisions.is_empty() {
             solver = solver.decision_variables(decisions);
         }

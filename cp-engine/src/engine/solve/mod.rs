@@ -2,8 +2,7 @@
 //!
 //! Nothing that holds for one solve alone enters the model. Assumptions, cutoffs and the part of
 //! the space that an enumeration has left are all steps of the path, so a conflict that rests on
-//! one names it, and stays true in every later solve. The one exception is a cutoff that the
-//! user asks to [keep](Solver::keep_cutoff).
+//! one names it, and stays true in every later solve.
 
 mod cores;
 mod enumerate;
@@ -40,7 +39,6 @@ pub struct Solver<'a> {
     is_order_suggested: bool,
     decision_vars: Vec<Var>,
     seed: u64,
-    keeps_cutoff: bool,
     callback: Option<Callback<'a>>,
 }
 
@@ -59,7 +57,6 @@ impl Engine {
             is_order_suggested: false,
             decision_vars: Vec::new(),
             seed: 0,
-            keeps_cutoff: false,
             callback: None,
         }
     }
@@ -137,22 +134,6 @@ impl<'a> Solver<'a> {
     /// takes another way to an answer that is as good.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
-    }
-
-    /// Lets an optimisation add to the model that the objective must beat each solution found.
-    ///
-    /// That is faster than only assuming it, which is the default. But later solves see only the
-    /// solutions that are better still, so it suits an engine that is solved once.
-    ///
-    /// ```
-    /// # let mut engine = cp_engine::Engine::new();
-    /// let x = engine.new_integer(3..=9)?;
-    /// assert_eq!(engine.solver().keep_cutoff().minimize(x)?.bound, Some(3));
-    /// assert_eq!(engine.solver().satisfy()?.status, cp_engine::Status::Infeasible);
-    /// # Ok::<(), cp_engine::Error>(())
-    /// ```
-    pub fn keep_cutoff(self) -> Self {
-        Self { keeps_cutoff: true, ..self }
     }
 
     fn has_strict_order(&self) -> bool {

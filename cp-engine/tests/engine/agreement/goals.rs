@@ -48,12 +48,11 @@ fn satisfaction_under_assumptions() {
 }
 
 /// Optimises a new objective in either direction, and checks all that it reports.
-fn check_optimisation(sample: &mut Sample, limits: Limits, keeps_cutoff: bool) -> Status {
+fn check_optimisation(sample: &mut Sample, limits: Limits) -> Status {
     let (assumed, points) = assumptions(sample, 2);
     let ((objective, value), sign) = (sample.expression(), sample.pick(&[1, -1]));
     let (outcome, seen) = sample.watch(|solver| {
         let solver = solver.assume(&assumed).limits(limits);
-        let solver = if keeps_cutoff { solver.keep_cutoff() } else { solver };
         if sign > 0 { solver.minimize(objective) } else { solver.maximize(objective) }.unwrap()
     });
     for solution in &seen {
@@ -73,24 +72,14 @@ fn check_optimisation(sample: &mut Sample, limits: Limits, keeps_cutoff: bool) -
 
 #[test]
 fn optimisation_with_a_new_objective_each_time() {
-    incrementally(|sample| {
-        assert_ne!(check_optimisation(sample, Limits::new(), false), Status::Limit)
-    });
-}
-
-#[test]
-fn optimisation_that_keeps_its_cutoff() {
-    for_each_sample(|sample| {
-        sample.constrain();
-        assert_ne!(check_optimisation(sample, Limits::new(), true), Status::Limit);
-    });
+    incrementally(|sample| assert_ne!(check_optimisation(sample, Limits::new()), Status::Limit));
 }
 
 #[test]
 fn the_bound_of_an_optimisation_that_is_cut_short() {
     incrementally(|sample| {
         let nodes = sample.random.random_range(0..20);
-        check_optimisation(sample, Limits::new().nodes(nodes), false);
+        check_optimisation(sample, Limits::new().nodes(nodes));
     });
 }
 

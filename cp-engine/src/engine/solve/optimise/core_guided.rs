@@ -5,8 +5,7 @@
 //! total takes over as much weight as each of them has, and the floor rises by that weight.
 //!
 //! Heavy terms are assumed first, and totals get their variables only when no further core turns
-//! up. The search does not assume the cutoff, so what it proves rests on the model and the user's
-//! assumptions alone.
+//! up. The search runs without the cutoff, so what it proves rests on the user's assumptions alone.
 
 use std::cmp::Reverse;
 use std::ops::ControlFlow::Continue;

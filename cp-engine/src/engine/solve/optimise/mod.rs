@@ -1,8 +1,7 @@
 //! Optimisation. Four tactics take turns on one engine, and share what it learns.
 //!
-//! Each solution lowers the *cutoff*, which is the first step of the path unless the model is to
-//! keep it, and each proof raises the *floor*. The solve ends when they cross.
-//! [Descent](descent) is complete by itself.
+//! Each solution lowers the *cutoff*, which is the first step of the path, and each proof raises
+//! the *floor*. The solve ends when they cross. [Descent](descent) is complete by itself.
 //! [Neighbourhood search](neighbourhood_search) finds better solutions sooner, and
 //! [probing from below](ascent) and [core-guided search](core_guided) raise the floor.
 
@@ -24,7 +23,6 @@ use super::{Outcome, Run, Status};
 use crate::domain::Var;
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
-use crate::propagate::Origin;
 
 /// A turn lasts for this part of the work so far, and for one step at least.
 const TURNS_PER_DOUBLING: u64 = 32;
@@ -132,7 +130,7 @@ impl Optimisation<'_> {
 
     /// Stands at the node of the cutoff and the assumptions, and gives its depth.
     fn enter(&mut self) -> Flow<usize> {
-        let cutoff = self.objective.cutoff_bound().filter(|_| !self.run.solver.keeps_cutoff);
+        let cutoff = self.objective.cutoff.map(|cutoff| self.objective.var.at_most(cutoff));
         let path: Vec<_> = cutoff.iter().chain(&self.run.solver.assumptions).copied().collect();
         let kernel = self.run.kernel();
         kernel.set_path(&path);
@@ -160,18 +158,12 @@ impl Optimisation<'_> {
         self.run.portfolio.follow_hints();
         objective.cutoff = Some((sum - 1).clamp(-WIDEST - 1, WIDEST) as i64);
         let (value, bound) = (objective.value(sum), objective.bound());
-        let is_stopped = value.is_some_and(|value| self.run.report(value, bound).is_break());
-        if let Some(cutoff) = objective.cutoff_bound().filter(|_| self.run.solver.keeps_cutoff) {
-            self.run.solver.engine.insert_disjunction(&[cutoff], Origin::Model);
-        }
-        if is_stopped {
+        if value.is_some_and(|value| self.run.report(value, bound).is_break()) {
             Break(Ok(Status::Interrupted))
         } else if sum <= -WIDEST && objective.floor.is_none() {
             Break(Ok(Status::Unbounded))
         } else if sum < -WIDEST {
             Break(Err(Error::Overflow))
-        } else if self.run.kernel().is_infeasible {
-            self.exhaustion()
         } else {
             Continue(true)
         }

@@ -1,6 +1,6 @@
 //! The sum that an optimisation minimises, and how far it has come.
 
-use crate::domain::{Bound, Domains, MAX_VALUE, UNBOUNDED, Var};
+use crate::domain::{Domains, MAX_VALUE, UNBOUNDED, Var};
 use crate::engine::build::add_objective_row;
 use crate::engine::linear::{Linear, least_sum};
 use crate::engine::{Costs, Engine, Error};
@@ -91,11 +91,6 @@ impl Objective {
     pub(super) fn raise_floor(&mut self, domains: &Domains) {
         let learned = Some(domains.lower(self.var)).filter(|&lower| lower != UNBOUNDED);
         self.floor = self.floor.max(self.least(domains)).max(learned.map(i128::from));
-    }
-
-    /// The literal that the sum is within the cutoff.
-    pub(super) fn cutoff_bound(&self) -> Option<Bound> {
-        self.cutoff.map(|cutoff| self.var.at_most(cutoff))
     }
 
     /// Whether no sum is left between the floor and the cutoff.

@@ -43,15 +43,12 @@ fn model(seed: u64) -> Model {
 /// Runs a tactic after the first solution, and counts the solves in which it moved the floor and
 /// the cutoff, and those in which it found the optimum. Each model is solved with its assumption
 /// and then without, so that whatever leaks from the first solve shows in the second.
-/// Half of the second solves keep their cutoff.
 fn run_alone<T: Tactic>(new: fn(&Optimisation<'_>) -> T) -> [u64; 3] {
     let mut counts = [0; 3];
     for seed in 0..MODELS {
         let Model { mut engine, total, assumption, optima } = model(seed);
         for (assumed, optimum) in [(&[assumption][..], optima[1]), (&[], optima[0])] {
-            let mut solver = engine.solver().assume(assumed);
-            solver.keeps_cutoff = assumed.is_empty() && seed % 2 == 0;
-            let run = Run::start(solver).unwrap();
+            let run = Run::start(engine.solver().assume(assumed)).unwrap();
             let objective = Objective::new(run.solver.engine, total.into(), 1).unwrap();
             let optimisation = &mut Optimisation { run, objective };
             let mut tactic = new(optimisation);
