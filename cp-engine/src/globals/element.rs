@@ -5,9 +5,9 @@
 //! between the least and the greatest entry that can still be chosen.
 
 use super::support::{Candidate, Support};
-use super::term::Term;
 use crate::engine::{Engine, Error, Lookup};
 use crate::model::Expression;
+use crate::propagate::Term;
 
 impl Engine {
     /// Requires `array[index] = result`, counting from 0. The entries may be constants or variables.
@@ -59,7 +59,7 @@ impl Engine {
             candidates.push(Candidate { term, withdrawn: Some(!is_chosen) });
         }
         let mirrored = candidates.iter().map(|&entry| Candidate { term: -entry.term, ..entry });
-        self.add_propagator(Support { result: -result, candidates: mirrored.collect() })?;
-        self.add_propagator(Support { result, candidates })
+        self.add_propagator(Support::new(-result, mirrored.collect()))?;
+        self.add_propagator(Support::new(result, candidates))
     }
 }

@@ -2,9 +2,9 @@
 //! the minimum of the negated terms.
 
 use super::support::{Candidate, Support};
-use super::term::Term;
 use crate::engine::{Engine, Error};
 use crate::model::Expression;
+use crate::propagate::Term;
 
 impl Engine {
     /// Requires `result` to be the least of the terms. With no terms, that cannot be satisfied.
@@ -49,6 +49,6 @@ impl Engine {
             self.order_terms(None, result, term)?;
             candidates.push(Candidate { term, withdrawn: None });
         }
-        self.add_propagator(Support { result, candidates })
+        self.add_propagator(Support::new(result, candidates))
     }
 }

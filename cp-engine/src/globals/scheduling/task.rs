@@ -2,9 +2,8 @@
 
 use crate::domain::{Bound, MAX_VALUE, Var};
 use crate::engine::{Engine, Error};
-use crate::globals::term::{INFINITE, Term, both_bounds};
 use crate::model::{Expression, Monomial};
-use crate::propagate::Inference;
+use crate::propagate::{INFINITE, Inference, Term, both_bounds};
 
 /// Something that occupies a resource from its start, for a duration.
 ///
@@ -253,6 +252,11 @@ impl Engine {
 
     pub(super) fn always_precedes(&self, first: &Span, second: &Span) -> bool {
         self.latest_end(first) <= *self.root_values(second.start).start()
+    }
+
+    pub(super) fn may_precede(&self, first: &Span, second: &Span) -> bool {
+        let earliest_end = self.root_values(first.start).start() + i128::from(first.length.least);
+        earliest_end <= *self.root_values(second.start).end()
     }
 
     /// Requires `first` to end by the start of `second`, whenever the condition holds.

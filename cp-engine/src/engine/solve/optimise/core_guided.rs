@@ -17,7 +17,7 @@ use super::{Flow, Optimisation, Share, Tactic, WIDEST};
 use crate::domain::{Bound, UNBOUNDED, Var};
 use crate::engine::Engine;
 use crate::engine::solve::cores::Verdict;
-use crate::propagate::{Inequality, Origin};
+use crate::propagate::Origin;
 use crate::search::{Search, Strategy};
 
 /// The conflicts of one search for a core. What it learns stays for the next.
@@ -65,8 +65,9 @@ pub(super) struct CoreGuided {
 
 impl CoreGuided {
     pub(super) fn new(optimisation: &Optimisation<'_>) -> Self {
-        let (costs, domains) =
-            (&optimisation.objective.costs, &optimisation.run.solver.engine.kernel.domains);
+        let (objective, domains) =
+            (&optimisation.objective, &optimisation.run.solver.engine.kernel.domains);
+        let costs = objective.reduced_costs.as_ref().unwrap_or(&objective.costs);
         let term = |&(var, weight)| Term { var, weight, least: domains.root_lower(var) };
         let terms: Vec<Term> = costs.terms.iter().map(term).collect();
         let mut search = Self {
@@ -193,15 +194,7 @@ impl CoreGuided {
         }
         if self.next_row.is_passed(self.bound(), optimisation.objective.cutoff) {
             let terms = self.terms.iter().map(|term| (term.var, term.weight));
-            optimisation.run.solver.engine.at_root(|kernel| {
-                let row = Inequality::new(terms, -self.constant, &kernel.domains);
-                kernel.propagators.add_objective(
-                    row,
-                    optimisation.objective.var,
-                    &mut kernel.domains,
-                );
-                Ok(())
-            });
+            optimisation.objective.add_row(terms, self.constant, optimisation.run.solver.engine);
         }
     }
 }

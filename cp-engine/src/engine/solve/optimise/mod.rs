@@ -21,11 +21,15 @@ use self::objective::{Objective, WIDEST};
 use self::shares::{Share, Shares};
 use super::{Outcome, Run, Status};
 use crate::domain::Var;
-use crate::engine::Error;
+use crate::engine::{Engine, Error};
 use crate::model::Expression;
 
 /// A turn lasts for this part of the work so far, and for one step at least.
 const TURNS_PER_DOUBLING: u64 = 32;
+
+/// A conflict over the orders of tasks stands for many over their times, so orders are decided
+/// first. One turn in this many may decide times too, in case other constraints are about those.
+const TURNS_PER_TIMED_TURN: u64 = 4;
 
 /// Goes on with a value, or ends the solve.
 type Flow<T = ()> = ControlFlow<Result<Status, Error>, T>;
@@ -75,7 +79,10 @@ impl Optimisation<'_> {
     fn finish(mut self, mut tactics: Vec<Box<dyn Tactic>>) -> Result<Outcome, Error> {
         let var_count = self.run.kernel().domains.var_count();
         let mut shares = Shares::new(tactics.len(), var_count);
+        let mut turn = 0;
         let status = loop {
+            turn += 1;
+            self.postpone_starts(turn % TURNS_PER_TIMED_TURN > 0);
             if let Break(end) = self.take_turn(&mut tactics, &mut shares) {
                 break end?;
             }
@@ -86,6 +93,16 @@ impl Optimisation<'_> {
             Status::Limit | Status::Interrupted => self.objective.bound(),
         };
         Ok(Outcome { bound, ..self.run.finish(status)? })
+    }
+
+    /// Chooses whether the starts of tasks wait until the literals for their order are decided.
+    fn postpone_starts(&mut self, postpones: bool) {
+        let Engine { kernel, structure, .. } = &mut *self.run.solver.engine;
+        if !structure.ordered_starts.is_empty() {
+            let starts = structure.ordered_starts.iter().copied().filter(|_| postpones);
+            kernel.history.activities.resume();
+            kernel.history.activities.postpone(starts.chain(self.objective.totals()));
+        }
     }
 
     fn take_turn(&mut self, tactics: &mut [Box<dyn Tactic>], shares: &mut Shares) -> Flow {
