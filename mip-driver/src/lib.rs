@@ -1,6 +1,7 @@
 #![doc = include_str!("tutorial.md")]
 
 mod bridge;
+mod checkpoint;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

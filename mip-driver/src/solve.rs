@@ -12,6 +12,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 pub(crate) use self::linear::solve_lp;
 use self::postsolver::Postsolver;
+pub(crate) use self::postsolver::REPAIR_LOSS;
 use self::presolver::presolve;
 use crate::control::{End, Run};
 use crate::node::{Halt, Job, Pseudocosts, SearchState};
@@ -66,13 +67,14 @@ fn branch_and_cut(
     history: &mut History,
     run: &mut Run,
 ) -> ControlFlow<End, Job> {
-    let images = postsolver.images();
+    let (images, nodes) = (postsolver.images(), job.warm_start.nodes.take());
     let mut state = match SearchState::new(job, solve, postsolver, run) {
         Ok(state) => state,
         Err(limit) => return Break(End::Limit(limit)),
     };
-    let mut schedule = Schedule::default();
+    let mut schedule = Schedule::new(nodes, &mut state);
     let Err(halt) = schedule.solve_root(&mut state).and_then(|()| schedule.search_tree(&mut state));
+    schedule.save_at_limit(halt, &mut state);
     state.check_debug_solution();
     state.charge(0);
     history.pseudocosts = Some(state.pseudocosts.carried_over(images.into_iter()));

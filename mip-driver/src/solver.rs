@@ -4,6 +4,7 @@ mod contradiction;
 mod final_lp;
 mod incremental;
 mod lexicographic;
+mod resume;
 mod session;
 mod start;
 mod unbounded;
@@ -16,6 +17,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub use self::incremental::IncrementalSolver;
+use self::resume::Checkpoints;
 use self::session::Extras;
 use crate::control::{
     Basis, CallbackError, Event, Interrupt, Options, Outcome, Point, Proposals, SolveError, Status,
@@ -215,6 +217,8 @@ impl<'a> Solver<'a> {
     /// Runs the solve. It fails only on bad input, or when a callback does.
     pub fn solve(mut self) -> Result<Outcome, SolveError> {
         self.validate()?;
+        let has_lazy_rows = self.extras.callbacks.lazy_rows.is_some();
+        self.extras.checkpoints = Checkpoints::open(self.model, &self.options, has_lazy_rows)?;
         let outcome =
             lexicographic::solve(self.model, &self.options, &mut self.extras, &mut *self.observer)?;
         let Extras { callbacks, panic, .. } = self.extras;

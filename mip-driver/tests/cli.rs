@@ -300,6 +300,43 @@ fn a_signal_ends_the_run_with_a_status() {
     }
 }
 
+/// Four knapsacks, whose tree has thousands of nodes.
+fn knapsacks() -> String {
+    let sum = |factor: usize| -> String {
+        (0..36).map(|item| format!(" + {} x{item}", 100 + item * item * factor % 97)).collect()
+    };
+    let rows = [3, 5, 7, 11].map(|factor| format!("{} <= 2700\n", sum(factor))).concat();
+    let names: String = (0..36).map(|item| format!(" x{item}")).collect();
+    format!("max\n{}\nst\n{rows}binary\n{names}\nend\n", sum(13))
+}
+
+#[test]
+fn a_solve_that_is_killed_is_resumed_from_its_checkpoint() {
+    let folder = Folder::new();
+    folder.write("packing.lp", &knapsacks());
+    let mut child = folder.spawn(
+        "solve packing.lp --quiet --threads 2 --rapid off --set heuristics=off --set cuts=off \
+         --checkpoint run.ckpt.gz --checkpoint-interval 0.01",
+    );
+    let file = folder.0.path().join("run.ckpt.gz");
+    while !file.exists() {
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::thread::yield_now();
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+
+    let resumed = folder.solve("packing.lp --resume run.ckpt.gz --solution best.sol");
+    assert_eq!(resumed["status"], "optimal");
+    assert_eq!(resumed["objective"], folder.solve("packing.lp")["objective"]);
+    assert!(folder.run("check packing.lp best.sol", 0).0.contains("passed"));
+
+    let (_, log) = folder.run("solve shop.lp --resume run.ckpt.gz", 1);
+    assert!(log.contains("checkpoint run.ckpt.gz: it was written for another model"), "{log}");
+    let (_, log) = folder.run("solve packing.lp --resume run.ckpt.gz --solution run.ckpt.gz", 1);
+    assert!(log.contains("it is the checkpoint's file"), "{log}");
+}
+
 #[test]
 fn a_path_that_cannot_be_written_is_reported_before_the_solve() {
     let folder = Folder::new();

@@ -9,7 +9,7 @@ const LAYERS: &[&[&str]] = &[
     &["control"],
     &["problem"],
     &["io", "lp", "bridge"],
-    &["presolve", "cuts"],
+    &["presolve", "cuts", "checkpoint"],
     &["pools"],
     &["node"],
     &["heuristics", "rapid"],

@@ -7,12 +7,13 @@ mod load;
 mod probing;
 
 use cp_engine::{AnyVar, Bound, Engine, MAX_VALUE, Refuted, Var};
+use serde::{Deserialize, Serialize};
 
 pub(crate) use probing::{Implied, Probed, probe, try_both};
 
 /// `column ≥ value`, or `-column ≥ value` if it is negated. Unlike an engine's own bound, it means
-/// the same in every engine that has the problem.
-#[derive(Clone, Copy)]
+/// the same in every engine that has the problem. It is part of the checkpoints' format.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct ColumnBound {
     pub(crate) column: usize,
     pub(crate) is_negated: bool,
@@ -55,11 +56,12 @@ impl Bridge {
         &self,
         bounds: impl IntoIterator<Item = Bound>,
     ) -> Option<Vec<ColumnBound>> {
-        let export = |bound: Bound| {
-            let (column, is_negated) = (self.column(bound.var().into())?, bound.var().is_negated());
-            Some(ColumnBound { column, is_negated, value: bound.value() })
-        };
-        bounds.into_iter().map(export).collect()
+        bounds.into_iter().map(|bound| self.export_bound(bound)).collect()
+    }
+
+    pub(crate) fn export_bound(&self, bound: Bound) -> Option<ColumnBound> {
+        let (column, is_negated) = (self.column(bound.var().into())?, bound.var().is_negated());
+        Some(ColumnBound { column, is_negated, value: bound.value() })
     }
 
     /// Like [`export`](Self::export), for a conflict, whose false bounds can be left out.

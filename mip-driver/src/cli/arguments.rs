@@ -31,6 +31,7 @@ Examples:
   mip-driver solve model.mps.gz --time-limit 60 --gap 0.01 --solution best.sol
   mip-driver solve model.mps --start best.sol --json --quiet
   mip-driver solve model.mps --set cuts=off --report run.html
+  mip-driver solve model.mps --resume run.ckpt --checkpoint run.ckpt
   mip-driver solve prices.lp --duals --write-basis prices.bas
   make-model | mip-driver solve -
 
@@ -169,6 +170,15 @@ pub(crate) struct SolveArguments {
     /// Write the best solution to this file
     #[arg(long, value_name = "FILE")]
     pub(crate) solution: Option<PathBuf>,
+    /// Save the search to this file at intervals and at the end, for `--resume`
+    #[arg(long, value_name = "FILE")]
+    pub(crate) checkpoint: Option<PathBuf>,
+    /// About how long to work between two checkpoints
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub(crate) checkpoint_interval: Duration,
+    /// Go on from the checkpoint in this file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) resume: Option<PathBuf>,
     /// Write an HTML page on the course of the run to this file
     #[arg(long, value_name = "FILE")]
     pub(crate) report: Option<PathBuf>,

@@ -44,7 +44,8 @@ pub(crate) fn run(arguments: ExplainArguments) -> Result<(), Failure> {
     let (destination, (model, best)) = (destination.transpose()?, Default::default());
     // Either thread may end the process, so what they share lives as long as it does.
     let run: &Run = Box::leak(Box::new(Run { arguments, clock, destination, model, best }));
-    watcher::watch(&run.clock, settings::memory_limit(&options), |status| run.cut_short(status));
+    let memory_limit = settings::memory_limit(&options);
+    watcher::watch(&run.clock, memory_limit, watcher::GRACE, |status| run.cut_short(status));
     run.work(options)
 }
 

@@ -12,6 +12,7 @@ use super::clock::Clock;
 use super::log::Log;
 use super::page::Page;
 use super::report::Report;
+use super::watcher::{CHECKPOINT_GRACE, GRACE};
 use super::{Failure, console, duals, files, live, lock, settings, summary, watcher};
 use crate::io::{Protocol, Request};
 
@@ -77,6 +78,7 @@ fn options(arguments: &SolveArguments) -> Result<Options, OptionError> {
         .lp_method(arguments.lp_method.into())
         .duals(arguments.duals || arguments.write_basis.is_some())
         .ranging(arguments.ranging)
+        .checkpoint_interval(arguments.checkpoint_interval)
         .relax(arguments.relax);
     if let Some(threads) = arguments.threads {
         options = options.threads(threads.get());
@@ -89,6 +91,8 @@ fn options(arguments: &SolveArguments) -> Result<Options, OptionError> {
     }
     options = arguments.cutoff.into_iter().fold(options, Options::cutoff);
     options = arguments.target.into_iter().fold(options, Options::target);
+    options = arguments.checkpoint.iter().fold(options, Options::checkpoint);
+    options = arguments.resume.iter().fold(options, Options::resume);
     settings::apply(options, arguments.memory_limit, &arguments.set)
 }
 
@@ -103,6 +107,10 @@ fn check_outputs(arguments: &SolveArguments) -> Result<Destinations, Failure> {
             format!("the {first} and the {second} cannot both go to standard output").into()
         );
     }
+    let SolveArguments { checkpoint, resume, .. } = arguments;
+    if checkpoint.iter().chain(resume).any(|path| files::is_standard_stream(path)) {
+        return Err("a checkpoint must be a file, not standard input or output".into());
+    }
     let first_basis = ("the starting basis's", arguments.basis.as_deref());
     let (written, page) =
         (("the solution's", solution.as_deref()), ("the report's", report.as_deref()));
@@ -113,6 +121,13 @@ fn check_outputs(arguments: &SolveArguments) -> Result<Destinations, Failure> {
         let priorities = ("the priorities'", arguments.priorities.as_deref());
         let destination = files::destination(path, &[others, &[priorities]].concat())?;
         files::spare_models(path).map(|()| destination)
+    };
+    if let Some(path) = checkpoint {
+        let last_basis = ("the basis's", write_basis.as_deref());
+        tried(path, &[model, start, known, first_basis, written, page, last_basis])?;
+    }
+    let tried = |path: &Path, others: &[_]| {
+        tried(path, &[others, &[("the checkpoint's", resume.as_deref())]].concat())
     };
     if let Some(path) = report {
         tried(path, &[model, start, known, first_basis, written])?;
@@ -152,7 +167,8 @@ impl Run {
     fn watch(&'static self, options: &Options) {
         let conclude = |status| self.conclude(status, lock(&self.report));
         let memory_limit = settings::memory_limit(options);
-        self.watcher.call_once(|| watcher::watch(&self.clock, memory_limit, conclude));
+        let grace = if self.arguments.checkpoint.is_some() { CHECKPOINT_GRACE } else { GRACE };
+        self.watcher.call_once(|| watcher::watch(&self.clock, memory_limit, grace, conclude));
     }
 
     /// Only another thread can hold a limit through the long steps on a large model.

@@ -12,7 +12,10 @@ use crate::Status;
 use super::clock::Clock;
 
 /// How long the solver has to stop by itself. It leaves time to write the result within 0.5 s.
-const GRACE: Duration = Duration::from_millis(300);
+pub(crate) const GRACE: Duration = Duration::from_millis(300);
+
+/// The same if it has a checkpoint to write, which is worth more than punctuality.
+pub(crate) const CHECKPOINT_GRACE: Duration = Duration::from_secs(30);
 
 /// The system takes about this long to free each GiB of a process that ends. It comes off the grace,
 /// so a process of several GiB is ended a little before its time limit.
@@ -32,13 +35,16 @@ const PAUSE_IN_READINGS: u32 = 25;
 pub(crate) fn watch(
     clock: &'static Clock,
     memory_limit: Option<usize>,
+    grace: Duration,
     conclude: impl FnOnce(Status) + Send + 'static,
 ) {
     // Without a watcher the limits still hold, only less tightly.
-    thread::Builder::new().spawn(move || conclude(wait_until_late(clock, memory_limit))).ok();
+    thread::Builder::new()
+        .spawn(move || conclude(wait_until_late(clock, memory_limit, grace)))
+        .ok();
 }
 
-fn wait_until_late(clock: &Clock, memory_limit: Option<usize>) -> Status {
+fn wait_until_late(clock: &Clock, memory_limit: Option<usize>, grace: Duration) -> Status {
     let interval = if memory_limit.is_some() { MEMORY_INTERVAL } else { CLOCK_INTERVAL };
     let most_bytes = memory_limit.map(|limit| limit.saturating_add(limit / MEMORY_GRACE_PARTS));
     let (mut due, mut last_reading) = (None, Duration::ZERO);
@@ -50,9 +56,9 @@ fn wait_until_late(clock: &Clock, memory_limit: Option<usize>) -> Status {
             return Status::MemoryLimit;
         }
         let exit = EXIT_TIME_PER_GIB.mul_f64(bytes as f64 / f64::from(1 << 30));
-        due = due.or_else(|| Some((clock.reason_to_end(exit.saturating_sub(GRACE))?, now)));
+        due = due.or_else(|| Some((clock.reason_to_end(exit.saturating_sub(grace))?, now)));
         if let Some((status, since)) = due
-            && since.elapsed() + exit >= GRACE
+            && since.elapsed() + exit >= grace
         {
             return status;
         }

@@ -1,6 +1,7 @@
 //! Why a solve fails.
 
 use std::error::Error;
+use std::io;
 use std::sync::Arc;
 
 use super::{OptionError, Outcome};
@@ -45,5 +46,15 @@ pub enum SolveError {
         cause: Arc<dyn Error + Send + Sync>,
         /// What the solve had achieved, as if it had been interrupted.
         outcome: Box<Outcome>,
+    },
+    /// The checkpoint to resume cannot be read or does not fit, or a new one cannot be written.
+    #[error("cannot use the checkpoint {file}: {cause}")]
+    #[non_exhaustive]
+    Checkpoint {
+        /// The file's name.
+        file: String,
+        /// What the system reported. The kind is `InvalidData` for a file that is damaged or
+        /// belongs to another solve, and `InvalidInput` for a solve that cannot have checkpoints.
+        cause: Arc<io::Error>,
     },
 }

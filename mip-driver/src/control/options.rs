@@ -1,6 +1,7 @@
 //! The options of a solve.
 
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use super::{Interrupt, Stop, Tuning};
@@ -22,6 +23,8 @@ const MOST_THREADS: usize = 32;
 
 /// The last of this many parts of the memory limit is for the coordinator thread alone.
 const COORDINATOR_MEMORY_PARTS: u64 = 20;
+
+const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(60);
 
 /// How the tree uses the constraint engine's own search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -112,6 +115,9 @@ pub struct Options {
     pub(crate) duals: bool,
     pub(crate) ranging: bool,
     pub(crate) lp_method: LpMethod,
+    pub(crate) checkpoint: Option<PathBuf>,
+    pub(crate) checkpoint_interval: Duration,
+    pub(crate) resume: Option<PathBuf>,
     pub(crate) interrupt: Interrupt,
     pub(crate) tuning: Tuning,
 }
@@ -136,6 +142,9 @@ impl Default for Options {
             duals: false,
             ranging: false,
             lp_method: LpMethod::default(),
+            checkpoint: None,
+            checkpoint_interval: CHECKPOINT_INTERVAL,
+            resume: None,
             interrupt: Interrupt::new(),
             tuning: Tuning::default(),
         }
@@ -271,6 +280,48 @@ impl Options {
     #[must_use]
     pub fn lp_method(self, lp_method: LpMethod) -> Self {
         Self { lp_method, ..self }
+    }
+
+    /// Saves the search to this file at intervals and when it ends, so that a later solve can
+    /// [resume](Self::resume) it. The file is replaced whole or not at all.
+    ///
+    /// A solve with lazy rows or with objectives of several priorities fails with
+    /// [`SolveError::Checkpoint`](super::SolveError::Checkpoint).
+    ///
+    /// ```
+    /// use mip_driver::{Model, Options, Sense, Status};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let file = folder.path().join("search.checkpoint");
+    /// let mut model = Model::new();
+    /// let (x, y) = (model.add_binary("x")?, model.add_binary("y")?);
+    /// model.add_row("either", (x + y).at_most(1.0))?;
+    /// model.set_objective(Sense::Maximize, 2.0 * x + 3.0 * y)?;
+    ///
+    /// model.solve(&Options::new().node_limit(0).checkpoint(&file))?;
+    /// let outcome = model.solve(&Options::new().resume(&file))?;
+    /// assert_eq!((outcome.status, outcome.objective()), (Status::Optimal, Some(3.0)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn checkpoint(self, file: impl Into<PathBuf>) -> Self {
+        Self { checkpoint: Some(file.into()), ..self }
+    }
+
+    /// Sets the time between two [checkpoints](Self::checkpoint), which is a minute by default. It
+    /// is estimated from counted work, so that the solve stays deterministic.
+    #[must_use]
+    pub fn checkpoint_interval(self, checkpoint_interval: Duration) -> Self {
+        Self { checkpoint_interval, ..self }
+    }
+
+    /// Goes on from this [checkpoint](Self::checkpoint), which may be the file that is written too.
+    ///
+    /// The model, [`relax`](Self::relax), the [cutoff](Self::cutoff) and the feasibility tolerance
+    /// must be as they were. Limits and statistics count from the start of the new solve.
+    #[must_use]
+    pub fn resume(self, file: impl Into<PathBuf>) -> Self {
+        Self { resume: Some(file.into()), ..self }
     }
 
     /// Ends the solve when this handle is triggered.

@@ -179,6 +179,7 @@ impl Model {
         weights.check(self)?;
         let elastic = Elastic::new(self, weights, options.relax)?;
         let options = options.clone().duals(false).ranging(false).kept_solutions(1);
+        let options = Options { checkpoint: None, resume: None, ..options };
         let solver = Solver::new(&elastic.model, &options).on_event(|event| match event {
             Event::Incumbent { solution, .. } => {
                 observer(&event, Some(elastic.repair(Status::Interrupted, solution)))

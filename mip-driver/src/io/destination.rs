@@ -108,6 +108,13 @@ impl Destination {
         self.write(|output| basis::write(model, basis, output))
     }
 
+    pub(crate) fn write_bytes(
+        &self,
+        bytes: impl FnOnce() -> io::Result<Vec<u8>>,
+    ) -> Result<(), WriteError> {
+        self.write(|output| output.write_all(&bytes()?))
+    }
+
     fn write<T>(
         &self,
         content: impl FnOnce(&mut dyn Write) -> io::Result<T>,

@@ -36,4 +36,5 @@ pub use error::{ReadError, WriteError};
 pub use format::Format;
 #[cfg(feature = "cli")]
 pub(crate) use nl::{Protocol, Request};
+pub(crate) use reader::read_bytes;
 pub use reader::{Loaded, Reader};

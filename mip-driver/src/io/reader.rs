@@ -185,6 +185,13 @@ impl Model {
     }
 }
 
+/// The content of a file, unpacked if it is compressed.
+pub(crate) fn read_bytes(path: &Path) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    unpacked(File::open(path)?)?.read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
 fn unreadable(name: &str, cause: std::io::Error) -> ReadError {
     ReadError::Io { file: name.into(), cause }
 }

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use super::{Relaxation, SearchState, inequalities};
+use crate::checkpoint::Inequality;
 use crate::control::Activity;
 use crate::cuts::{Ageing, Cut, Separator};
 use crate::lp::{BasisStatus, Lp, LpStatus, PackedBasis};
@@ -28,7 +29,7 @@ pub(crate) struct NodeBasis {
 
 /// The cuts of one thread's LP with its basis, for the LPs of the others.
 pub(crate) struct SharedCuts {
-    cuts: Vec<Cut>,
+    cuts: Vec<Inequality>,
     start: NodeBasis,
 }
 
@@ -159,15 +160,26 @@ impl CutRows {
         }
     }
 
-    pub(crate) fn shared(&self, lp: &Lp) -> Option<SharedCuts> {
+    /// The cuts that are in the LP.
+    pub(crate) fn inequalities(&self, lp: &Lp) -> Vec<Inequality> {
         let rows = (self.first_cut..lp.row_count()).map(|row| lp.row(row));
-        let cuts = rows.map(|(_, entries, side)| Cut::new(entries.iter(), side)).collect();
-        Some(SharedCuts { cuts, start: self.basis(lp)? })
+        rows.map(|(_, entries, side)| Inequality { terms: entries.iter().collect(), side })
+            .collect()
+    }
+
+    pub(super) fn add_all(&mut self, cuts: &[Inequality], lp: &mut Lp) {
+        for Inequality { terms, side } in cuts {
+            self.add(lp, &Cut::new(terms.iter().copied(), *side));
+        }
+    }
+
+    pub(crate) fn shared(&self, lp: &Lp) -> Option<SharedCuts> {
+        Some(SharedCuts { cuts: self.inequalities(lp), start: self.basis(lp)? })
     }
 
     /// Gives the LP of the worker with this number, which has no cuts yet, those of the coordinator.
     pub(crate) fn adopt(&mut self, shared: &SharedCuts, number: usize, lp: &mut Lp) {
-        shared.cuts.iter().for_each(|cut| _ = self.add(lp, cut));
+        self.add_all(&shared.cuts, lp);
         self.serials = Arc::clone(&shared.start.serials);
         self.next_serial = number as u64 * SERIALS_PER_THREAD;
         self.resume(lp, &shared.start);

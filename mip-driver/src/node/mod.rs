@@ -28,7 +28,7 @@ pub(crate) use refine::refine;
 pub(crate) use relaxation::{Fractional, Relaxation, solve_counted};
 pub(crate) use sub_mip::solve_sub_mip;
 pub(crate) use vertex::Vertex;
-pub(crate) use warm_start::WarmStart;
+pub(crate) use warm_start::{WarmStart, short_conflicts};
 pub(crate) use worker::{Halt, Step, Worker};
 
 use crate::bridge::Bridge;

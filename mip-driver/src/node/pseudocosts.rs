@@ -3,6 +3,7 @@
 use cp_engine::Bound;
 
 use super::Fractional;
+use crate::checkpoint::MeanGain;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Direction {
@@ -84,6 +85,24 @@ impl Pseudocosts {
             origin.and_then(|j| self.records.get(j)).copied().unwrap_or_default().map(condense)
         });
         Self { records: records.collect(), overall: condense(self.overall) }
+    }
+
+    pub(crate) fn from_means(means: &[[MeanGain; 2]]) -> Self {
+        let mut pseudocosts = Self::new(means.len());
+        for (column, gains) in means.iter().enumerate() {
+            for (direction, &MeanGain { mean, count }) in Direction::BOTH.into_iter().zip(gains) {
+                let record =
+                    Record { gain_sum: mean * f64::from(count), gains: count, failures: 0 };
+                pseudocosts.record(column, direction, record);
+            }
+        }
+        pseudocosts
+    }
+
+    /// By column and direction.
+    pub(crate) fn means(&self) -> Vec<[MeanGain; 2]> {
+        let mean = |of: Record| MeanGain { mean: of.mean().unwrap_or(0.0), count: of.gains };
+        self.records.iter().map(|records| records.map(mean)).collect()
     }
 
     /// Takes the records of `newer`, which has all of these observations, and returns the others.

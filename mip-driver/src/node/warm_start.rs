@@ -2,6 +2,7 @@
 
 use super::{Pseudocosts, SearchState, Vertex, known};
 use crate::bridge::ColumnBound;
+use crate::checkpoint::{Inequality, NodeSet, SavedSearch};
 use crate::control::Run;
 use crate::presolve::Postsolve;
 use crate::problem::Problem;
@@ -25,6 +26,17 @@ pub(crate) struct WarmStart {
     activities: Vec<f64>,
     /// One bound of each holds in every wanted solution.
     conflicts: Vec<Vec<ColumnBound>>,
+    /// The rest comes from a checkpoint, whose problem is not presolved again.
+    pub(crate) nodes: Option<NodeSet>,
+    cuts: Vec<Inequality>,
+    undecided_bound: Option<f64>,
+}
+
+/// The conflicts that are worth carrying into another search.
+pub(crate) fn short_conflicts(state: &SearchState) -> Vec<Vec<ColumnBound>> {
+    let (bridge, engine) = (&state.bridge, &state.engine);
+    let short = engine.conflicts().filter(|bounds| bounds.len() <= LONGEST_CARRIED_CONFLICT);
+    short.filter_map(|bounds| bridge.export_conflict(engine, bounds)).collect()
 }
 
 impl WarmStart {
@@ -54,11 +66,20 @@ impl WarmStart {
 
     /// For a restart of the search's problem: its conflicts as well.
     pub(crate) fn for_restart(state: &mut SearchState) -> Self {
-        let (bridge, engine) = (&state.bridge, &state.engine);
-        let short = engine.conflicts().filter(|bounds| bounds.len() <= LONGEST_CARRIED_CONFLICT);
-        let conflicts = short.filter_map(|bounds| bridge.export_conflict(engine, bounds)).collect();
+        let conflicts = short_conflicts(state);
         let known = state.check_debug_solution().map(<[f64]>::to_vec);
         Self { conflicts, known, priorities: state.priorities.clone(), ..Self::from_history(state) }
+    }
+
+    pub(crate) fn from_checkpoint(search: &SavedSearch) -> Self {
+        Self {
+            pseudocosts: Some(Pseudocosts::from_means(&search.pseudocosts)),
+            conflicts: search.conflicts.clone(),
+            nodes: Some(search.nodes.clone()),
+            cuts: search.cuts.clone(),
+            undecided_bound: search.undecided_bound,
+            ..Self::default()
+        }
     }
 
     /// The warm start of the presolved problem, without what refers to removed columns.
@@ -88,6 +109,7 @@ impl WarmStart {
                 .into_iter()
                 .filter_map(|bounds| bounds.into_iter().map(moved).collect())
                 .collect(),
+            ..Self::default()
         }
     }
 
@@ -95,6 +117,8 @@ impl WarmStart {
         state.incumbent.guide = self.guide;
         state.priorities = self.priorities;
         state.expect(self.known);
+        state.tree.undecided_bound = self.undecided_bound;
+        state.cuts.add_all(&self.cuts, &mut state.relaxation.lp);
         if let Some(vertex) = self.vertex {
             state.relaxation.lp.set_basis(&vertex.basis(state.problem));
         }

@@ -1,5 +1,6 @@
 //! Whoever asked for a search: the user, or another search.
 
+use crate::checkpoint::{Definition, Writer};
 use crate::control::{Offer, Run};
 use crate::problem::LinearRow;
 
@@ -29,6 +30,16 @@ pub(crate) trait Caller {
 
     /// Lets `report` write the search's notes, nodes or bound to the run, if they are the solve's.
     fn report(&self, _run: &mut Run, _report: &dyn Fn(&mut Run)) {}
+
+    /// The writer of the solve's checkpoints, if this search is the one to save.
+    fn checkpoints(&mut self) -> Option<&mut Writer> {
+        None
+    }
+
+    /// For a checkpoint, each of the model's variables that is a linear function of the columns.
+    fn definitions(&self) -> Vec<Option<Definition>> {
+        Vec::new()
+    }
 }
 
 /// The caller of a problem that stands apart from the user's model. It accepts every point.

@@ -7,6 +7,7 @@
 use hashbrown::HashSet;
 
 use super::{Caller, Incumbent, SolutionPool};
+use crate::checkpoint::{Definition, Writer};
 use crate::control::{Activity, Offer, Options, Point, Proposals, Run};
 use crate::model::{Model, ModelError, Relation, Solution, Variable};
 use crate::problem::{LinearRow, Problem};
@@ -57,6 +58,7 @@ pub(crate) struct SolutionChecker<'a, 'callbacks> {
     pub(crate) pool: SolutionPool,
     /// The objective of the best solution that was handed in, as the solver minimises it.
     pub(crate) proposed: Option<f64>,
+    pub(crate) checkpoints: Option<Writer>,
 }
 
 impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
@@ -70,7 +72,8 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
         let cutoff = |objective: f64| Incumbent::cutoff_at(problem, model.sign() * objective);
         let cutoff = options.cutoff.map_or(f64::INFINITY, cutoff);
         let (tolerance, pool) = (options.checked_tolerance(), SolutionPool::new(model, options));
-        Self { model, problem, callbacks, complete, tolerance, cutoff, pool, proposed: None }
+        let (proposed, checkpoints) = (None, None);
+        Self { model, problem, callbacks, complete, tolerance, cutoff, pool, proposed, checkpoints }
     }
 
     /// How many lazy rows have been returned, or `None` if there is no callback for them.
@@ -204,5 +207,13 @@ impl Caller for SolutionChecker<'_, '_> {
 
     fn report(&self, run: &mut Run, report: &dyn Fn(&mut Run)) {
         report(run);
+    }
+
+    fn checkpoints(&mut self) -> Option<&mut Writer> {
+        self.checkpoints.as_mut()
+    }
+
+    fn definitions(&self) -> Vec<Option<Definition>> {
+        (0..self.model.variable_count()).map(|column| Some(Definition::identity(column))).collect()
     }
 }

@@ -9,6 +9,7 @@
 //!
 //! Every thread runs this schedule. Between two steps it exchanges updates with the others.
 
+mod checkpoints;
 mod cp_share;
 mod heuristics;
 mod threads;
@@ -18,13 +19,14 @@ use std::convert::Infallible;
 use self::cp_share::CpShare;
 use self::heuristics::Heuristics;
 use self::threads::{Rank, Threads};
+use crate::checkpoint::NodeSet;
 use crate::control::{Rapid, Run, Status};
 use crate::heuristics::RootStage;
 use crate::lp::{FirstSolve, LpStatus};
 use crate::node::{Halt, SearchState, Step, Worker};
 use crate::rapid::{self, Portfolio};
-use crate::tree::Tree;
 use crate::tree::root::{self, CutRounds, FirstLp, ReducedCostFixing};
+use crate::tree::{Tree, Workload};
 
 /// A step of the main worker takes this work, or this share of the work so far if that is more.
 const MAIN_STEP: u64 = 50_000_000;
@@ -40,9 +42,25 @@ pub(crate) struct Schedule {
     cp_share: CpShare,
     heuristics: Heuristics,
     threads: Threads,
+    /// Whether another schedule has the root, and decides when the search is over.
+    is_subordinate: bool,
 }
 
 impl Schedule {
+    /// Its tree will begin with the nodes of a checkpoint if there are any, and else with the root.
+    pub(crate) fn new(nodes: Option<NodeSet>, state: &mut SearchState) -> Self {
+        let mut schedule = Self::default();
+        nodes.into_iter().for_each(|nodes| schedule.tree.resume(nodes, state));
+        schedule
+    }
+
+    /// For a search that is given its nodes.
+    fn subordinate() -> Self {
+        let mut schedule = Self { is_subordinate: true, ..Self::default() };
+        schedule.tree.elsewhere = Workload::of_coordinator(f64::NEG_INFINITY);
+        schedule
+    }
+
     /// Probes, solves the LP and cuts, with each heuristic at the stages that it asks for.
     pub(crate) fn solve_root(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         state.count_node()?;
@@ -123,6 +141,7 @@ impl Schedule {
         loop {
             self.exchange(state)?;
             state.check_limits()?;
+            self.save_if_due(state)?;
             let is_due = state.run.options.rapid == Rapid::Auto
                 && self.cp_share.is_due(&self.cp_search, self.threads.id, state);
             if !is_due || self.threads.is_awaited(&self.tree) {

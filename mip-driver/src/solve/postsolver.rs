@@ -1,5 +1,6 @@
 //! The way of a solution from a presolved problem, through every presolve so far, to the input.
 
+use crate::checkpoint::{Definition, Writer};
 use crate::control::{Offer, Run};
 use crate::lp::Limits;
 use crate::node::{Relaxation, refine};
@@ -8,7 +9,7 @@ use crate::presolve::{BasicSolution, Postsolve};
 use crate::problem::{LinearRow, Problem};
 
 /// A repair may worsen the objective by this share, since the search prunes by the unrepaired one.
-const REPAIR_LOSS: f64 = 1e-7;
+pub(crate) const REPAIR_LOSS: f64 = 1e-7;
 
 /// Passes on the solutions of a presolved problem as those of its input.
 pub(super) struct Postsolver<'a> {
@@ -111,5 +112,14 @@ impl Caller for Postsolver<'_> {
 
     fn report(&self, run: &mut Run, report: &dyn Fn(&mut Run)) {
         self.caller.report(run, report);
+    }
+
+    fn checkpoints(&mut self) -> Option<&mut Writer> {
+        self.caller.checkpoints()
+    }
+
+    fn definitions(&self) -> Vec<Option<Definition>> {
+        let definitions = self.caller.definitions().into_iter();
+        definitions.map(|definition| definition?.rewritten(|row| self.image(row))).collect()
     }
 }

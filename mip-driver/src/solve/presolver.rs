@@ -18,6 +18,10 @@ pub(super) fn presolve(
     solve: Solve,
     run: &mut Run,
 ) -> Result<(), End> {
+    // The nodes of a checkpoint speak of the columns as they are.
+    if job.warm_start.nodes.is_some() {
+        return Ok(());
+    }
     while run.timed(Activity::Presolve, |run| round(job, postsolver, solve, run))? {}
     let (problem, has_restarted) = (&job.problem, job.task.restarts > 0);
     postsolver.report(run, &|run| {

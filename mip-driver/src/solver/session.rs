@@ -3,8 +3,10 @@
 
 use super::contradiction::{is_contradicted, widened_for};
 use super::final_lp;
+use super::resume::{Checkpoints, resume};
 use super::start::{follow_proposal, follow_start};
 use super::unbounded::solve_with_lazy_rows;
+use crate::checkpoint::{Checkpoint, Writer};
 use crate::control::{Activity, Basis, End, Event, LpMethod, Options, Outcome, Run, Status, Task};
 use crate::lp::{Lp, LpStatus};
 use crate::model::{Model, Variable};
@@ -26,6 +28,8 @@ pub(super) struct Extras<'a> {
     pub(super) basis: Option<Basis>,
     pub(super) priorities: Vec<(Variable, i32)>,
     pub(super) callbacks: Callbacks<'a>,
+    /// They serve the first search of the solve.
+    pub(super) checkpoints: Checkpoints,
     pub(super) memory: Option<&'a mut Memory>,
     /// The message of a worker thread's panic, which has ended the solve.
     pub(super) panic: Option<String>,
@@ -70,6 +74,8 @@ struct Session<'a, 'callbacks> {
     checker: SolutionChecker<'a, 'callbacks>,
     run: Run<'a>,
     history: History,
+    /// The checkpoint that the search has yet to go on from.
+    resumed: Option<Checkpoint>,
     /// The LP as the user gave it, if it has decided the solve.
     lp: Option<Lp>,
 }
@@ -82,6 +88,7 @@ pub(super) fn solve(
     observer: &mut dyn FnMut(Event<'_>),
 ) -> Outcome {
     let task = restricted(Task::new(options), extras);
+    let Checkpoints { resumed, writer } = std::mem::take(&mut extras.checkpoints);
     let run = Run::new(options, model.sign(), observer);
     let (columns, rows) = (model.variable_count(), model.row_count());
     if !run.stop.has_room(Footprint::PROBLEM.of_size(columns, rows, model.nonzero_count())) {
@@ -98,8 +105,10 @@ pub(super) fn solve(
         checker: SolutionChecker::new(model, problem, &mut extras.callbacks, &complete, options),
         run,
         history: History::default(),
+        resumed,
         lp: None,
     };
+    session.checker.checkpoints = writer;
     let (is_incremental, mut forgotten) = (extras.memory.is_some(), Memory::default());
     let memory = extras.memory.as_deref_mut().unwrap_or(&mut forgotten);
 
@@ -107,6 +116,9 @@ pub(super) fn solve(
     session.prioritise(&extras.priorities);
     let end =
         session.solve_warm(extras.basis.take(), memory).unwrap_or_else(|| session.search_twice());
+    if let Some(writer) = session.checker.checkpoints.take() {
+        writer.conclude(end, &mut session.run);
+    }
     let mut outcome = Outcome::new(status_after(end, &session.run), Default::default());
     if matches!(outcome.status, Status::Optimal | Status::Cutoff) {
         session.run.raise_bound(f64::INFINITY);
@@ -234,7 +246,10 @@ impl Session<'_, '_> {
     fn search(&mut self) -> Result<End, Contradiction> {
         let (inherited, job, run) = (self.run.best_objective(), &mut self.job, &mut self.run);
         job.task.cutoff = Incumbent::cutoff_below(&job.problem, inherited).min(self.checker.cutoff);
-        let end = solve_with_lazy_rows(job, &mut self.checker, &mut self.history, run);
+        let (formulation, checker) = (self.formulation, &mut self.checker);
+        let end = (self.resumed.take())
+            .and_then(|checkpoint| resume(checkpoint, formulation, job, checker, run))
+            .unwrap_or_else(|| solve_with_lazy_rows(job, checker, &mut self.history, run));
         self.checker.take_proposals(None, run);
         let Some(best) = run.best.as_ref().filter(|_| end.is_complete()) else { return Ok(end) };
         let point = self.formulation.point(best.values().iter().copied().enumerate());
@@ -245,6 +260,7 @@ impl Session<'_, '_> {
         }
         run.count("solutions.contradictions", 1);
         run.withdraw_bound();
+        self.checker.checkpoints.iter_mut().for_each(Writer::forget_search);
         Err(Contradiction(point))
     }
 
@@ -368,6 +384,8 @@ fn restricted(mut task: Task, extras: &Extras<'_>) -> Task {
     let has_callback = lazy_rows.is_some() || user_cuts.is_some();
     tuning.presolve_slack_columns &= !has_callback;
     tuning.presolve_parallel_columns &= !has_callback;
+    // A checkpoint has no definition for a merged column, and searching for its value can be hard.
+    tuning.presolve_parallel_columns &= extras.checkpoints.writer.is_none();
     // A worker thread cannot ask the callbacks, so it would prune by points that they refuse.
     task.threads = if has_callback { 1 } else { task.threads };
     let takes_proposals = heuristic.is_some() || proposals.is_some();

@@ -11,10 +11,12 @@ mod scoring;
 mod search;
 mod selection;
 mod strong;
+mod transfer;
 
 use cp_engine::{Bound, Refuted};
 
-pub(crate) use search::{TransferredNode, Tree, Workload};
+pub(crate) use search::{Tree, Workload};
+pub(crate) use transfer::TransferredNodes;
 
 use crate::control::Status;
 use crate::node::{Direction, Fractional, Halt, SearchState};
@@ -56,6 +58,10 @@ enum Closed {
 impl Closed {
     /// Counts a leaf with this bound, unless the search stops there.
     fn record(self, bound: f64, state: &mut SearchState) -> Result<(), Halt> {
+        // A step that a limit has cut short leaves its node open, not undecided.
+        if let (Self::Undecided, Some(limit)) = (self, state.run.stop.reason()) {
+            return Err(limit.into());
+        }
         match self {
             Self::Refuted(_) | Self::Infeasible => state.tree.infeasible_leaves += 1,
             Self::CutOff => state.tree.cutoff_leaves += 1,

@@ -17,7 +17,7 @@ struct Node {
     /// The number of steps from the root to the parent.
     steps_above: u32,
     depth: u32,
-    children: u8,
+    children: u32,
     is_refuted: bool,
 }
 
@@ -25,17 +25,14 @@ struct Node {
 pub(super) struct Nodes(SlotMap<NodeId, Node>);
 
 impl Nodes {
-    /// Adds the root, or a node whose ancestors are in another thread's tree.
-    pub(super) fn graft(&mut self, path: Vec<Bound>, depth: u32) -> NodeId {
-        let (parent, steps) = (None, path.into());
-        self.0.insert(Node { parent, steps, steps_above: 0, depth, children: 0, is_refuted: false })
-    }
-
-    pub(super) fn add_child(&mut self, parent: NodeId, step: Bound) -> NodeId {
-        let above = &mut self.0[parent];
-        above.children += 1;
-        let (steps_above, depth) = (above.steps_above + above.steps.len() as u32, above.depth + 1);
-        let (parent, steps) = (Some(parent), SmallVec::from_buf([step]));
+    /// Adds a child, or a root if there is no parent.
+    pub(super) fn add(&mut self, parent: Option<NodeId>, steps: &[Bound]) -> NodeId {
+        let (steps_above, depth) = parent.map_or((0, 0), |parent| {
+            let above = &mut self.0[parent];
+            above.children += 1;
+            (above.steps_above + above.steps.len() as u32, above.depth + 1)
+        });
+        let steps = SmallVec::from_slice(steps);
         self.0.insert(Node { parent, steps, steps_above, depth, children: 0, is_refuted: false })
     }
 
@@ -53,8 +50,13 @@ impl Nodes {
         self.0[id].parent
     }
 
+    /// The steps from the parent to the node.
+    pub(super) fn steps(&self, id: NodeId) -> &[Bound] {
+        &self.0[id].steps
+    }
+
     /// The node and its ancestors, upwards.
-    fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+    pub(super) fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
         std::iter::successors(Some(id), |&id| self.0[id].parent)
     }
 
@@ -101,9 +103,9 @@ mod tests {
         let mut engine = cp_engine::Engine::new();
         let [x, y] = [(); 2].map(|()| engine.new_binary().at_least(1));
         let mut nodes = Nodes::default();
-        let root = nodes.graft(Vec::new(), 0);
-        let [left, right] = [x, !x].map(|step| nodes.add_child(root, step));
-        let [leaf, sibling] = [y, !y].map(|step| nodes.add_child(left, step));
+        let root = nodes.add(None, &[]);
+        let [left, right] = [x, !x].map(|step| nodes.add(Some(root), &[step]));
+        let [leaf, sibling] = [y, !y].map(|step| nodes.add(Some(left), &[step]));
         assert_eq!(nodes.path(sibling), [x, !y]);
         assert!(nodes.refute(leaf, 1));
         assert!(nodes.is_refuted(sibling) && !nodes.is_refuted(right));

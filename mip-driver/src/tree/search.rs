@@ -11,7 +11,6 @@ use super::scoring::least_gain;
 use super::selection::{Open, OpenNodes, ParentBranching};
 use super::strong::StrongBranching;
 use super::{Branch, Choice, Closed, branching, restart};
-use crate::bridge::ColumnBound;
 use crate::control::Activity;
 use crate::heuristics;
 use crate::node::{Halt, SearchState, Step, Worker};
@@ -22,13 +21,6 @@ use crate::rapid::RapidLearning;
 pub(crate) struct Workload {
     pub(crate) nodes: usize,
     pub(crate) least_bound: f64,
-}
-
-/// An open node on its way to another tree on the same problem.
-pub(crate) struct TransferredNode {
-    path: Vec<ColumnBound>,
-    depth: u32,
-    node: Open,
 }
 
 /// What is done once at a node, in order. A stage that changes the node has it solved again.
@@ -60,8 +52,10 @@ struct Current {
 
 #[derive(Default)]
 pub(crate) struct Tree {
-    nodes: Nodes,
-    open: OpenNodes,
+    pub(super) nodes: Nodes,
+    pub(super) open: OpenNodes,
+    /// Whether it has had the root, or the nodes of a checkpoint.
+    pub(super) has_started: bool,
     current: Option<Current>,
     /// The node whose solution the LP holds.
     last_solved: Option<NodeId>,
@@ -115,7 +109,7 @@ impl Worker for Tree {
                 }
                 Ok(_) if restart::is_due(state) => return Err(Halt::Restart),
                 Ok(Evaluation::Branched(branch)) => self.branch(&node, &branch, state),
-                Err(closed) => self.close(&node, closed, state).map(|()| None)?,
+                Err(closed) => self.close(node, closed, state).map(|()| None)?,
             };
             state.fractionals.clear();
             self.go_on_with(child, state)?;
@@ -128,10 +122,14 @@ impl Worker for Tree {
 }
 
 impl Tree {
-    /// Takes over the root, which has had its cuts and heuristics and has been counted.
+    /// Takes over the root, which has had its cuts and heuristics and has been counted, unless the
+    /// tree goes on from a checkpoint.
     pub(crate) fn start_at_root(&mut self) {
+        if std::mem::replace(&mut self.has_started, true) {
+            return;
+        }
         let (id, solver, stage) =
-            (self.nodes.graft(Vec::new(), 0), NodeSolver::root(), Stage::RapidLearning);
+            (self.nodes.add(None, &[]), NodeSolver::root(), Stage::RapidLearning);
         self.current = Some(Current { id, starts_plunge: false, solver, stage, paused_at: None });
     }
 
@@ -148,32 +146,16 @@ impl Tree {
         self.current.as_ref().map_or(&[], |node| &node.solver.path)
     }
 
-    /// Gives up to `count` open nodes away, and returns them with their least bound.
-    pub(crate) fn give_away(
-        &mut self,
-        count: usize,
-        state: &mut SearchState,
-    ) -> (Vec<TransferredNode>, Workload) {
-        let (mut given, mut workload) = (Vec::new(), Workload::default());
-        for node in self.open.take_alternate_best(count) {
-            let (id, depth) = (node.id, self.nodes.depth(node.id));
-            if self.nodes.is_refuted(id) {
-                self.release(id, state);
-            } else if let Some(path) = state.bridge.export(self.nodes.path(id)) {
-                workload = workload.plus(Workload { nodes: 1, least_bound: node.bound });
-                given.push(TransferredNode { path, depth, node });
-                self.nodes.release(id);
-            } else {
-                self.open.insert_aside(node);
-            }
-        }
-        (given, workload)
+    /// The current node and its bound.
+    pub(super) fn current_node(&self) -> Option<(NodeId, f64)> {
+        self.current.as_ref().map(|node| (node.id, node.solver.bound))
     }
 
-    pub(crate) fn take_in(&mut self, transferred: TransferredNode, state: &SearchState) {
-        let TransferredNode { path, depth, node } = transferred;
-        let id = self.nodes.graft(state.bridge.import(&path).unwrap_or_default(), depth);
-        self.open.insert_aside(Open { id, ..node });
+    /// Gives up the evaluation of the current node, and returns it as an open one.
+    pub(super) fn take_current(&mut self) -> Option<Open> {
+        let Current { id, solver: NodeSolver { bound, parent, basis, .. }, .. } =
+            self.current.take()?;
+        Some(Open { id, bound, estimate: bound, parent, basis, starts_plunge: false })
     }
 
     /// Makes the child the current node, or else the next open one, and reports the bound.
@@ -266,7 +248,7 @@ impl Tree {
             state.fractionals.iter().map(|&each| least_gain(state.pseudocosts.gains(each))).sum();
         let (candidate, gains) = (branch.candidate, state.pseudocosts.gains(branch.candidate));
         let [first, second] = [branch.first, branch.first.opposite()].map(|direction| {
-            let id = self.nodes.add_child(node.id, direction.bound(candidate));
+            let id = self.nodes.add(Some(node.id), &[direction.bound(candidate)]);
             let bound = node.solver.bound.max(branch.bounds[direction as usize]);
             let estimate =
                 node.solver.bound + expected + gains[direction as usize] - least_gain(gains);
@@ -288,13 +270,17 @@ impl Tree {
         self.open.plunge_or_insert(first, state.incumbent.cutoff())
     }
 
+    /// Releases the node. If the search halts there instead, it stays the current one.
     fn close(
         &mut self,
-        node: &Current,
+        node: Current,
         closed: Closed,
         state: &mut SearchState,
     ) -> Result<(), Halt> {
-        closed.record(node.solver.bound, state)?;
+        if let Err(halt) = closed.record(node.solver.bound, state) {
+            self.current = Some(node);
+            return Err(halt);
+        }
         if let Closed::Refuted(refuted) = closed {
             let is_ancestor = self.nodes.refute(node.id, refuted.depth);
             state.run.count("tree.refuted_ancestors", usize::from(is_ancestor));
@@ -303,7 +289,7 @@ impl Tree {
         Ok(())
     }
 
-    fn release(&mut self, id: NodeId, state: &mut SearchState) {
+    pub(super) fn release(&mut self, id: NodeId, state: &mut SearchState) {
         state.tree.done += 0.5_f64.powi(self.nodes.depth(id) as i32);
         self.nodes.release(id);
     }

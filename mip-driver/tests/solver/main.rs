@@ -3,6 +3,7 @@
 pub mod agreement;
 mod building;
 mod callbacks;
+mod checkpoints;
 mod controls;
 mod duals;
 mod explain;

@@ -34,6 +34,10 @@ pub(crate) fn bare(settings: &[(&str, &str)]) -> Options {
     options(&[&off, settings].concat())
 }
 
+pub(crate) fn counter(outcome: &Outcome, name: &str) -> u64 {
+    outcome.statistics.counters.get(name).copied().unwrap_or(0)
+}
+
 impl Known {
     /// Solves, and checks any solution exactly.
     #[track_caller]
@@ -85,7 +89,7 @@ pub(crate) fn numbers(random: &mut impl Rng, count: usize, least: u32, most: u32
     (0..count).map(|_| random.random_range(least..=most).into()).collect()
 }
 
-fn members(subset: u32, values: &[f64]) -> impl Iterator<Item = f64> {
+pub(crate) fn members(subset: u32, values: &[f64]) -> impl Iterator<Item = f64> {
     values
         .iter()
         .enumerate()
@@ -111,6 +115,21 @@ pub(crate) fn knapsacks(seed: u64) -> Known {
     let optimum = fitting.iter().map(|&subset| members(subset, &profits).sum()).reduce(f64::max);
     model.set_objective(Sense::Maximize, sum(items.into_iter().zip(profits))).unwrap();
     Known { model, optimum }
+}
+
+/// Equations with one planted solution, which a search that loses nodes is likely to miss.
+pub(crate) fn needle(seed: u64) -> Known {
+    const ITEMS: usize = 20;
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut model = Model::new();
+    let items = variables(&mut model, ITEMS, VariableKind::Integer);
+    let planted = numbers(random, ITEMS, 0, 1);
+    for _ in 0..2 {
+        let weights = numbers(random, ITEMS, 1000, 9999);
+        let side = weights.iter().zip(&planted).map(|(weight, value)| weight * value).sum();
+        add_row(&mut model, side, items.iter().copied().zip(weights), side);
+    }
+    Known { model, optimum: Some(0.0) }
 }
 
 /// Opens depots, and serves each customer from the nearest open one by continuous shares.

@@ -6,10 +6,11 @@ use mip_driver::Outcome;
 use rand::{RngCore, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::agreement::{check, check_with_control};
+use crate::agreement::{check, check_resumed, check_with_control};
 
 const DEFAULT_MODELS: u64 = 1500;
 const DEFAULT_CONTROLLED_MODELS: u64 = 600;
+const DEFAULT_RESUMED_MODELS: u64 = 200;
 
 /// Seeds that are always run. In 4594 the user hands in two solutions that lean on the tolerance.
 const HARD_SEEDS: [u64; 1] = [4594];
@@ -30,6 +31,7 @@ fn paths(outcome: &Outcome) -> impl Iterator<Item = String> {
         ("lazy rows", statistics.counters.contains_key("lazy.rows")),
         ("user cuts", statistics.counters.contains_key("cuts.user")),
         ("user solutions", statistics.counters.contains_key("user.solutions")),
+        ("resumed nodes", statistics.counters.contains_key("checkpoints.resumed_nodes")),
     ];
     let taken = taken.into_iter().filter(|path| path.1).map(|path| path.0.to_owned());
     taken.chain([outcome.status.to_string()])
@@ -62,6 +64,12 @@ fn random_models_agree_with_enumeration_under_every_control() {
         "user solutions",
     ];
     assert_agreement(check_with_control, DEFAULT_CONTROLLED_MODELS, &paths);
+}
+
+#[test]
+fn random_models_agree_with_enumeration_when_they_are_stopped_and_resumed() {
+    let paths = ["optimal", "infeasible", "unbounded", "resumed nodes"];
+    assert_agreement(check_resumed, DEFAULT_RESUMED_MODELS, &paths);
 }
 
 /// With at least the `usual` number of models, some run must take each of the `expected` paths.

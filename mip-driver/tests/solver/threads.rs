@@ -3,7 +3,7 @@
 use mip_driver::{Event, Interrupt, Options, Outcome, Solver, Status};
 
 use crate::models::{
-    Known, MODES, bare, colouring, depots, knapsacks, market_split_with_fee, options,
+    Known, MODES, bare, colouring, counter, depots, knapsacks, market_split_with_fee, options,
 };
 
 /// Threads start at once, and exchange updates often.
@@ -11,10 +11,6 @@ const SHORT_LAG: (&str, &str) = ("threads.lag", "20000");
 
 fn models() -> [Known; 4] {
     [knapsacks(1), depots(2), colouring(4, 5), colouring(4, 3)]
-}
-
-fn counter(outcome: &Outcome, name: &str) -> u64 {
-    outcome.statistics.counters.get(name).copied().unwrap_or(0)
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! One thread's end of its connection with another, and the updates that pass over it.
 //!
 //! Each thread tells the other which open nodes it holds. One that holds many more, or much better
-//! ones, gives some away, and then waits until the other reports that it has them.
+//! ones, gives some away, and then waits until the other reports that it has them. Until then
+//! it keeps a copy, so no node is lost with a thread that ends.
 
 use std::sync::Arc;
 
@@ -11,7 +12,7 @@ use crate::bridge::ColumnBound;
 use crate::control::{Interrupt, Statistics};
 use crate::heuristics::RootStage;
 use crate::node::{Halt, SearchState, SharedCuts};
-use crate::tree::{TransferredNode, Tree, Workload};
+use crate::tree::{TransferredNodes, Tree, Workload};
 
 /// A thread gets nodes when it holds fewer than this share of the other's, or when its best bound
 /// is behind the other's by this share of the gap.
@@ -39,16 +40,24 @@ pub(super) enum Message {
     Statistics(Box<Statistics>),
 }
 
+/// Which of the other thread's nodes a thread asks for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Demand {
+    Nothing,
+    /// Its fair share, which it would work on at once.
+    Share,
+    Everything,
+}
+
 /// Plain data about the problem's columns.
 pub(super) struct Update {
     findings: Findings,
     message: Message,
-    nodes: Vec<TransferredNode>,
-    /// What the sender holds without those, how many batches it has taken in, and whether it would
-    /// work on another at once.
+    nodes: TransferredNodes,
+    /// What the sender holds without those, and how many batches it has taken in.
     workload: Workload,
     batches: u64,
-    takes_nodes: bool,
+    demand: Demand,
 }
 
 pub(super) struct Link {
@@ -59,9 +68,9 @@ pub(super) struct Link {
     /// As of the other thread's last update.
     statistics: Statistics,
     peer: Workload,
-    peer_takes_nodes: bool,
+    pub(super) peer_demand: Demand,
     /// The batch that the other thread has not reported yet.
-    in_flight: Workload,
+    in_flight: TransferredNodes,
     sent_batches: u64,
     received_batches: u64,
 }
@@ -74,36 +83,48 @@ impl Link {
             knowledge: PeerKnowledge::new(state),
             statistics: Statistics::default(),
             peer: Workload::default(),
-            peer_takes_nodes: false,
-            in_flight: Workload::default(),
+            peer_demand: Demand::Nothing,
+            in_flight: TransferredNodes::default(),
             sent_batches: 0,
             received_batches: 0,
         }
     }
 
     pub(super) fn peer_workload(&self) -> Workload {
-        self.peer.plus(self.in_flight)
+        self.peer.plus(self.in_flight.workload())
+    }
+
+    /// Takes back the batch that the other thread, which has ended, never took in.
+    pub(super) fn reclaim(&mut self, tree: &mut Tree, state: &SearchState) {
+        tree.take_in(std::mem::take(&mut self.in_flight), state);
     }
 
     /// Whether the other thread is waiting for a node.
     pub(super) fn is_peer_idle(&self) -> bool {
-        self.peer_takes_nodes && self.peer_workload().nodes == 0
+        self.peer_demand == Demand::Share && self.peer_workload().nodes == 0
     }
 
     pub(super) fn send(
         &mut self,
         message: Message,
-        takes_nodes: bool,
+        demand: Demand,
         tree: &mut Tree,
         state: &mut SearchState,
     ) {
-        let (own, mut nodes) = (tree.workload(), Vec::new());
+        let own = tree.workload();
         let gap = state.incumbent.cutoff() - own.least_bound;
         let is_due = (self.peer.nodes as f64) < SCARCE_SHARE * own.nodes as f64
             || self.peer.least_bound - own.least_bound > LAGGING_SHARE * gap;
-        if is_due && self.peer_takes_nodes && self.in_flight.nodes == 0 {
-            (nodes, self.in_flight) = tree.give_away((own.nodes / 2).min(LARGEST_BATCH), state);
-            self.sent_batches += u64::from(!nodes.is_empty());
+        let can_give = self.in_flight.is_empty() && demand != Demand::Everything;
+        let nodes = match self.peer_demand {
+            Demand::Everything => tree.give_all(state),
+            Demand::Share if is_due && can_give => {
+                tree.give_away((own.nodes / 2).min(LARGEST_BATCH), state)
+            }
+            Demand::Share | Demand::Nothing => TransferredNodes::default(),
+        };
+        if !nodes.is_empty() {
+            (self.in_flight, self.sent_batches) = (nodes.clone(), self.sent_batches + 1);
         }
         let (findings, batches) = (self.knowledge.collect(state), self.received_batches);
         self.channel.send(Update {
@@ -112,7 +133,7 @@ impl Link {
             nodes,
             workload: tree.workload(),
             batches,
-            takes_nodes,
+            demand,
         });
     }
 
@@ -138,11 +159,11 @@ impl Link {
                 guidance => messages.push(guidance),
             }
             self.received_batches += u64::from(!update.nodes.is_empty());
-            state.run.count("threads.shared_nodes", update.nodes.len());
-            update.nodes.into_iter().for_each(|node| tree.take_in(node, state));
-            (self.peer, self.peer_takes_nodes) = (update.workload, update.takes_nodes);
+            state.run.count("threads.shared_nodes", update.nodes.set.open.len());
+            tree.take_in(update.nodes, state);
+            (self.peer, self.peer_demand) = (update.workload, update.demand);
             if update.batches == self.sent_batches {
-                self.in_flight = Workload::default();
+                self.in_flight = TransferredNodes::default();
             }
         }
     }

@@ -9,13 +9,14 @@ mod channel;
 mod findings;
 mod link;
 mod pool;
+mod recall;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
 use self::channel::Gone;
-use self::link::{Link, Message, RootLp};
+use self::link::{Demand, Link, Message, RootLp};
 use self::pool::ThreadPool;
 use super::Schedule;
 use crate::control::{Activity, Status};
@@ -50,6 +51,8 @@ pub(super) struct Threads {
     pub(super) pool: ThreadPool,
     next_exchange: u64,
     root: Option<Arc<RootLp>>,
+    /// Whether the threads that this one has started are to return all their nodes.
+    is_recalling: bool,
 }
 
 impl Threads {
@@ -110,10 +113,8 @@ impl Schedule {
             self.send_updates(state);
             Ok::<(), Halt>(())
         })?;
-        let Threads { parent, children, .. } = &self.threads;
-        let above = parent.as_ref().map(|_| Workload::of_coordinator(state.dual_bound()));
-        let below = children.iter().map(Link::peer_workload);
-        self.tree.elsewhere = below.fold(above.unwrap_or_default(), Workload::plus);
+        let above = self.is_subordinate.then(|| Workload::of_coordinator(state.dual_bound()));
+        self.tree.elsewhere = self.threads.lent().plus(above.unwrap_or_default());
         state.engine.switch_to(&[]).map_err(|_| state.exhausted())
     }
 
@@ -152,19 +153,23 @@ impl Schedule {
     }
 
     fn send_updates(&mut self, state: &mut SearchState) {
-        let Threads { parent, children, root, .. } = &mut self.threads;
+        let Threads { parent, children, root, is_recalling, .. } = &mut self.threads;
         let gives_nodes = root.as_ref().is_some_and(|root| root.gives_nodes);
-        let takes_nodes = gives_nodes && !self.heuristics.has_queued();
+        let demand = match gives_nodes && !self.heuristics.has_queued() {
+            _ if *is_recalling => Demand::Everything,
+            true => Demand::Share,
+            false => Demand::Nothing,
+        };
         if let Some(parent) = parent {
             let mut statistics = Box::new(state.run.statistics.clone());
             statistics.nodes = state.tree.nodes;
-            parent.send(Message::Statistics(statistics), takes_nodes, &mut self.tree, state);
+            parent.send(Message::Statistics(statistics), demand, &mut self.tree, state);
         }
         for child in children {
             let path = state.bridge.export(self.tree.path().iter().copied()).unwrap_or_default();
             let message =
                 Message::Guidance { root: root.clone(), degeneracy: state.tree.degeneracy, path };
-            child.send(message, takes_nodes, &mut self.tree, state);
+            child.send(message, demand, &mut self.tree, state);
         }
     }
 

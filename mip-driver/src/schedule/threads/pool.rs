@@ -10,7 +10,6 @@ use crate::control::{End, Event, Interrupt, Options, Run, Status, WorkClock};
 use crate::node::{Halt, Job, SearchState, Solve, WarmStart};
 use crate::pools::Nobody;
 use crate::problem::Footprint;
-use crate::tree::Workload;
 
 /// What it takes a thread to load the problem, for each nonzero, beyond what its engine counts.
 const LOADING_WORK_PER_NONZERO: u64 = 300;
@@ -26,6 +25,8 @@ const BASE_THREAD_BYTES: usize = 2 << 20;
 pub(in crate::schedule) struct ThreadPool {
     handles: Vec<JoinHandle<Vec<String>>>,
     shutdown: Interrupt,
+    /// Triggered before `shutdown`, it has each thread send its nodes as it ends.
+    pub(super) last_call: Interrupt,
 }
 
 /// All that a worker thread starts with.
@@ -36,6 +37,7 @@ struct Setup {
     id: Rank,
     clock: WorkClock,
     out_of_memory: Interrupt,
+    last_call: Interrupt,
 }
 
 impl ThreadPool {
@@ -69,6 +71,7 @@ impl ThreadPool {
                 id: Rank { number, threads },
                 clock,
                 out_of_memory: link.out_of_memory.clone(),
+                last_call: self.last_call.clone(),
             };
             let builder =
                 thread::Builder::new().name(format!("worker {number}")).stack_size(STACK_BYTES);
@@ -107,7 +110,8 @@ impl Setup {
     fn work(mut self, channel: Channel<Update>) -> Vec<String> {
         #[cfg(test)]
         assert!(self.options.seed != super::tests::PANICKING_SEED + 1, "a planted fault");
-        let (mut warnings, mut nobody, mut schedule) = (Vec::new(), Nobody, Schedule::default());
+        let (mut warnings, mut nobody, mut schedule) =
+            (Vec::new(), Nobody, Schedule::subordinate());
         let mut observer = |event: Event<'_>| {
             if let Event::Warning(text) = event {
                 warnings.push(text.to_owned());
@@ -124,7 +128,6 @@ impl Setup {
             Ok(mut state) => {
                 (schedule.threads.id, schedule.threads.parent) =
                     (self.id, Some(Link::new(channel, &state)));
-                schedule.tree.elsewhere = Workload::of_coordinator(f64::NEG_INFINITY);
                 let Err(halt) = schedule.search_tree(&mut state);
                 state.check_debug_solution();
                 if halt == state.exhausted() {
@@ -132,6 +135,8 @@ impl Setup {
                     schedule.send_updates(&mut state);
                     // The coordinator will never wait for a clock that is so far ahead.
                     self.clock.charge(u64::MAX);
+                } else if self.last_call.is_triggered() {
+                    schedule.return_nodes(&mut state);
                 }
                 halt
             }

@@ -20,6 +20,8 @@ pub(super) enum Control {
     Priorities,
     /// It rounds the LP's point, and from this call on it knows the optimum's integers.
     Heuristic(u32),
+    /// The solve goes on from the checkpoint that a few short ones have left.
+    Resumed,
 }
 
 const CONTROLS: [Control; 13] = [
@@ -58,7 +60,7 @@ impl Control {
             Self::SolutionLimit(limit) => options.solution_limit(limit),
             Self::Feasibility(tolerance) => options.feasibility_tolerance(tolerance),
             Self::Integrality(tolerance) => options.integrality_tolerance(tolerance),
-            Self::None | Self::Priorities | Self::Heuristic(_) => options,
+            Self::None | Self::Priorities | Self::Heuristic(_) | Self::Resumed => options,
         }
     }
 

@@ -11,10 +11,12 @@ mod sketch;
 mod usage;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
 use std::time::Duration;
 
 use arbitrary::Unstructured;
-use mip_driver::{Event, Format, Model, Outcome, Rapid, Reader, Solution, Solver, Status};
+use mip_driver::{Event, Format, Model, Options, Outcome, Rapid, Reader, Solution, Solver, Status};
+use tempfile::TempDir;
 
 use self::control::Control;
 use self::oracle::Answer;
@@ -52,6 +54,21 @@ pub fn check_with_control(bytes: &[u8]) -> Result<Vec<Outcome>, String> {
     check_under(bytes, Control::new(bytes))
 }
 
+/// The same for a solve that is stopped and resumed.
+pub fn check_resumed(bytes: &[u8]) -> Result<Vec<Outcome>, String> {
+    check_under(bytes, Control::Resumed)
+}
+
+/// The options to go on from solves that end after presolve, at a solution, and in the tree.
+fn after_short_solves(model: &Model, options: Options, file: &Path) -> Result<Options, String> {
+    let (saving, resuming) = (options.clone().checkpoint(file), options.resume(file));
+    let again = resuming.clone().checkpoint(file);
+    for short in [saving.node_limit(0), again.clone().solution_limit(1), again.node_limit(3)] {
+        model.solve(&short).map_err(|error| error.to_string())?;
+    }
+    Ok(resuming)
+}
+
 fn check_under(bytes: &[u8], control: Control) -> Result<Vec<Outcome>, String> {
     let data = &mut Unstructured::new(bytes);
     let (Ok(mut settings), Ok(sketch)) = (Settings::new(data), generate::sketch(data)) else {
@@ -59,7 +76,8 @@ fn check_under(bytes: &[u8], control: Control) -> Result<Vec<Outcome>, String> {
     };
     // Under a constant that swamps the costs, an `f64` cannot tell which solution is optimal.
     settings.knows_solution &= sketch.constant < 1 << f64::MANTISSA_DIGITS;
-    let case = Case { sketch, settings, usage: Usage::new(bytes).unwrap_or_default(), control };
+    let usage = Usage::new(bytes).ok().filter(|_| control != Control::Resumed).unwrap_or_default();
+    let case = Case { sketch, settings, usage, control };
     let answer = oracle::answer(&case.sketch);
     let in_mode = |mode| case.run(mode, &answer).map_err(|fault| case.report(mode, fault));
     [Rapid::Off, Rapid::Paper, Rapid::Auto].into_iter().map(in_mode).collect()
@@ -74,7 +92,11 @@ impl Case {
         let (model, mut warnings) = (self.model(), Vec::new());
         let options = self.settings.options().rapid(mode).time_limit(TIME_LIMIT);
         let (sign, mut solutions) = (self.sketch.sign() as f64, 0);
-        let options = self.control.options(options, answer, sign);
+        let mut options = self.control.options(options, answer, sign);
+        let folder = (self.control == Control::Resumed).then(|| TempDir::new().expect("a folder"));
+        if let Some(folder) = &folder {
+            options = after_short_solves(&model, options, &folder.path().join("checkpoint"))?;
+        }
         let shown = self.usage.without_lazy_rows(&model);
         let mut solver = self.usage.apply(Solver::new(&shown, &options), &model, answer);
         solver = self.control.apply(solver, &model, answer);
