@@ -35,3 +35,5 @@ pub use model::{
     Solution, Sos, SosKind, Variable, VariableKind, VariableView, Verdict, Violation,
 };
 pub use solver::{IncrementalSolver, Solver};
+#[doc(hidden)]
+pub use {control::Cluster, solver::ClusterWorker};

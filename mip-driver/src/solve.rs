@@ -79,16 +79,19 @@ fn branch_and_cut(
     state.charge(0);
     history.pseudocosts = Some(state.pseudocosts.carried_over(images.into_iter()));
 
-    let threads = match schedule.finish(halt, state.run) {
+    let has_help = match schedule.finish(halt, state.run) {
         Halt::Ended(end) => return Break(end),
-        Halt::Restart => state.task.threads,
-        Halt::ThreadFailed => {
-            state.run.count("threads.abandoned", 1);
-            1
-        }
+        Halt::Restart => true,
+        Halt::ThreadFailed => false,
     };
-    match state.run.stop.check_before(state.relaxation.lp.bytes_for(Footprint::PROBLEM)) {
-        Ok(()) => Continue(restart::remaining_job(&mut state, threads)),
-        Err(limit) => Break(End::Limit(limit)),
+    state.run.count("threads.abandoned", usize::from(!has_help));
+    if let Err(limit) =
+        state.run.stop.check_before(state.relaxation.lp.bytes_for(Footprint::PROBLEM))
+    {
+        return Break(End::Limit(limit));
     }
+    let threads = if has_help { state.task.threads } else { 1 };
+    let mut rest = restart::remaining_job(&mut state, threads);
+    rest.task.uses_cluster &= has_help;
+    Continue(rest)
 }

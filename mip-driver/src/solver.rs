@@ -1,5 +1,6 @@
 //! The public face of solving: a model and options, with a start and callbacks if there are any.
 
+mod cluster_worker;
 mod contradiction;
 mod final_lp;
 mod incremental;
@@ -16,11 +17,13 @@ use std::fmt;
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub use self::cluster_worker::ClusterWorker;
 pub use self::incremental::IncrementalSolver;
 use self::resume::Checkpoints;
 use self::session::Extras;
 use crate::control::{
-    Basis, CallbackError, Event, Interrupt, Options, Outcome, Point, Proposals, SolveError, Status,
+    Basis, CallbackError, Cluster, Event, Interrupt, Options, Outcome, Point, Proposals,
+    SolveError, Status,
 };
 use crate::model::{Model, ModelError, Relation, Variable};
 
@@ -211,6 +214,13 @@ impl<'a> Solver<'a> {
     /// value for each variable. The first derivation that cuts it off is reported as a warning.
     pub fn known_solution(mut self, values: Vec<f64>) -> Self {
         self.extras.known_solution = Some(values);
+        self
+    }
+
+    /// Leaves the tree to this cluster. It is the Python package's, and no part of the public API.
+    #[doc(hidden)]
+    pub fn cluster(mut self, cluster: impl Cluster + 'a) -> Self {
+        self.extras.callbacks.cluster = Some(Box::new(cluster));
         self
     }
 

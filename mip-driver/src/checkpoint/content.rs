@@ -237,6 +237,17 @@ impl NodeSet {
         Self { ancestors: Vec::new(), open: vec![root] }
     }
 
+    pub(crate) fn append(&mut self, other: &Self) {
+        let shift = self.ancestors.len();
+        let moved = |place: &Place| Place {
+            parent: place.parent.map(|parent| parent + shift),
+            steps: place.steps.clone(),
+        };
+        self.ancestors.extend(other.ancestors.iter().map(moved));
+        self.open
+            .extend(other.open.iter().map(|node| OpenNode { place: moved(&node.place), ..*node }));
+    }
+
     /// The share of the tree that the nodes stand for, counting each as `2^-depth`.
     pub(crate) fn share(&self) -> f64 {
         let mut shares: Vec<f64> = Vec::with_capacity(self.ancestors.len());

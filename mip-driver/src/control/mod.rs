@@ -1,6 +1,7 @@
 //! What steers a solve and what it reports: options, limits, counted work, statistics and results.
 
 mod budget;
+mod cluster;
 mod criteria;
 mod error;
 mod lp_results;
@@ -16,9 +17,11 @@ mod tuning;
 mod work_clock;
 
 pub(crate) use budget::Budget;
+pub use cluster::Cluster;
 pub(crate) use criteria::{Criteria, Criterion};
 pub use error::{CallbackError, SolveError};
 pub use lp_results::{Basis, BasisStatus, Duals, Ranging};
+pub(crate) use options::MOST_THREADS;
 pub use options::{LpMethod, OptionError, Options, Rapid, TuningOption};
 pub use outcome::{Event, Outcome, Point, Progress, Status};
 pub use proposals::Proposals;

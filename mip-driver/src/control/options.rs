@@ -19,7 +19,7 @@ const FEASIBILITY_RANGE: RangeInclusive<f64> = 1e-9..=1e-2;
 const INTEGRALITY_RANGE: RangeInclusive<f64> = 1e-9..=1e-1;
 
 /// The coordinator writes to each worker, and beyond this many it would do little else.
-const MOST_THREADS: usize = 32;
+pub(crate) const MOST_THREADS: usize = 32;
 
 /// The last of this many parts of the memory limit is for the coordinator thread alone.
 const COORDINATOR_MEMORY_PARTS: u64 = 20;
@@ -237,8 +237,8 @@ impl Options {
     }
 
     /// Lets the search use this many threads, the calling one included: at least 1, which starts
-    /// none, and at most 32 in effect. The default is the number of the machine's cores. Fewer start
-    /// if the memory limit has no room for them all.
+    /// none, and at most 32 in effect. The default is the number of cores that the process may use.
+    /// They start as the search finds work for them, if the memory limit has room.
     ///
     /// A solve is deterministic for each number, so set it where results must be the same on every
     /// machine. One with callbacks for lazy rows or user cuts searches on the calling thread alone.

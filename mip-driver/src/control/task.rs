@@ -17,6 +17,8 @@ pub(crate) struct Task {
     pub(crate) nodes: u64,
     pub(crate) work: u64,
     pub(crate) threads: usize,
+    /// Whether its tree is searched by the caller's cluster.
+    pub(crate) uses_cluster: bool,
     /// For its first LP.
     pub(crate) lp_method: LpMethod,
     /// The most rounds of cuts at the root.
@@ -45,6 +47,7 @@ impl Task {
             nodes: options.node_limit.unwrap_or(u64::MAX),
             work: u64::MAX,
             threads: options.thread_count(),
+            uses_cluster: false,
             lp_method: options.lp_method,
             cut_rounds: usize::MAX,
             sub_mip_levels: SUB_MIP_LEVELS,
@@ -63,6 +66,7 @@ impl Task {
         Self {
             cutoff: f64::INFINITY,
             threads: 1,
+            uses_cluster: false,
             restarts: 0,
             cuts_deeply: false,
             earlier_cut_gain: 0.0,

@@ -5,6 +5,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Relaxation, SearchState, inequalities};
 use crate::checkpoint::Inequality;
 use crate::control::Activity;
@@ -22,12 +24,24 @@ const RECALLED_VIOLATION: f64 = 1e-9;
 /// Each thread numbers its cuts from its own multiple of this, so bases can pass between threads.
 const SERIALS_PER_THREAD: u64 = 1 << 40;
 
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(from = "SentBasis", into = "SentBasis")]
 pub(crate) struct NodeBasis {
     basis: PackedBasis,
+    row_count: usize,
+    serials: Arc<Vec<u64>>,
+}
+
+/// A [`NodeBasis`] on its way to another machine, with the number of each status.
+#[derive(Serialize, Deserialize)]
+struct SentBasis {
+    columns: Vec<u8>,
+    rows: Vec<u8>,
     serials: Arc<Vec<u64>>,
 }
 
 /// The cuts of one thread's LP with its basis, for the LPs of the others.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct SharedCuts {
     cuts: Vec<Inequality>,
     start: NodeBasis,
@@ -122,6 +136,23 @@ pub(crate) fn share_with_engine(state: &mut SearchState) {
     state.relaxation.keep_root_proof(&state.bridge, &mut state.engine);
 }
 
+impl From<NodeBasis> for SentBasis {
+    fn from(NodeBasis { basis, row_count, serials }: NodeBasis) -> Self {
+        let columns = (0..basis.column_count()).map(|column| basis.column_status(column) as u8);
+        let rows = (0..row_count).map(|row| basis.row_status(row) as u8);
+        Self { columns: columns.collect(), rows: rows.collect(), serials }
+    }
+}
+
+impl From<SentBasis> for NodeBasis {
+    fn from(SentBasis { columns, rows, serials }: SentBasis) -> Self {
+        use BasisStatus::{AtLower, AtUpper, Basic, Free};
+        let status = |&number: &u8| [Basic, AtLower, AtUpper, Free][usize::from(number % 4)];
+        let basis = PackedBasis::new(columns.iter().map(status), rows.iter().map(status));
+        Self { basis, row_count: rows.len(), serials }
+    }
+}
+
 impl CutRows {
     pub(super) fn new(problem: &Problem, seed: u64) -> Self {
         Self {
@@ -186,7 +217,11 @@ impl CutRows {
     }
 
     pub(crate) fn basis(&self, lp: &Lp) -> Option<NodeBasis> {
-        lp.has_basis().then(|| NodeBasis { basis: lp.basis(), serials: Arc::clone(&self.serials) })
+        lp.has_basis().then(|| NodeBasis {
+            basis: lp.basis(),
+            row_count: lp.row_count(),
+            serials: Arc::clone(&self.serials),
+        })
     }
 
     pub(crate) fn resume(&self, lp: &mut Lp, start: &NodeBasis) {

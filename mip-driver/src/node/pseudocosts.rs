@@ -1,11 +1,12 @@
 //! How much the LP's objective has risen, per unit, when a column was pushed down or up.
 
 use cp_engine::Bound;
+use serde::{Deserialize, Serialize};
 
 use super::Fractional;
 use crate::checkpoint::MeanGain;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Direction {
     Down,
     Up,
@@ -34,7 +35,7 @@ impl Direction {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 struct Record {
     gain_sum: f64,
     gains: u32,
@@ -43,6 +44,7 @@ struct Record {
 }
 
 /// Observations to add to another thread's pseudocosts, by column and direction.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Observations(Vec<(usize, Direction, Record)>);
 
 impl Record {

@@ -28,7 +28,8 @@ pub(crate) enum Halt {
     Ended(End),
     /// So much is fixed at the root that presolve should see the problem again.
     Restart,
-    /// Another thread has failed and its nodes are lost, so the search restarts on one thread.
+    /// Another thread or machine has failed and its nodes are lost,
+    /// so the search restarts on one thread.
     ThreadFailed,
 }
 

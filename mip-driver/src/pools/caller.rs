@@ -1,7 +1,7 @@
 //! Whoever asked for a search: the user, or another search.
 
 use crate::checkpoint::{Definition, Writer};
-use crate::control::{Offer, Run};
+use crate::control::{Cluster, Offer, Run};
 use crate::problem::LinearRow;
 
 /// A search's only link to the outside. Points and rows are over the columns of its problem.
@@ -30,6 +30,11 @@ pub(crate) trait Caller {
 
     /// Lets `report` write the search's notes, nodes or bound to the run, if they are the solve's.
     fn report(&self, _run: &mut Run, _report: &dyn Fn(&mut Run)) {}
+
+    /// The machines that may search the tree.
+    fn cluster(&mut self) -> Option<&mut dyn Cluster> {
+        None
+    }
 
     /// The writer of the solve's checkpoints, if this search is the one to save.
     fn checkpoints(&mut self) -> Option<&mut Writer> {

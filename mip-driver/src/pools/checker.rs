@@ -8,7 +8,7 @@ use hashbrown::HashSet;
 
 use super::{Caller, Incumbent, SolutionPool};
 use crate::checkpoint::{Definition, Writer};
-use crate::control::{Activity, Offer, Options, Point, Proposals, Run};
+use crate::control::{Activity, Cluster, Offer, Options, Point, Proposals, Run};
 use crate::model::{Model, ModelError, Relation, Solution, Variable};
 use crate::problem::{LinearRow, Problem};
 
@@ -31,6 +31,7 @@ pub(crate) struct Callbacks<'a> {
     pub(crate) user_cuts: Option<RowCallback<'a>>,
     pub(crate) heuristic: Option<HeuristicCallback<'a>>,
     pub(crate) proposals: Option<Proposals>,
+    pub(crate) cluster: Option<Box<dyn Cluster + 'a>>,
     rows: Vec<LinearRow>,
     /// Of the lazy rows, so that a callback may return the same ones again and again.
     fingerprints: HashSet<u64>,
@@ -207,6 +208,10 @@ impl Caller for SolutionChecker<'_, '_> {
 
     fn report(&self, run: &mut Run, report: &dyn Fn(&mut Run)) {
         report(run);
+    }
+
+    fn cluster(&mut self) -> Option<&mut dyn Cluster> {
+        self.callbacks.cluster.as_deref_mut().map(|cluster| cluster as _)
     }
 
     fn checkpoints(&mut self) -> Option<&mut Writer> {

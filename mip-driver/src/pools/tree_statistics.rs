@@ -1,12 +1,14 @@
 //! What the tree has seen so far, by which the other workers and the schedule judge it.
 
+use serde::{Deserialize, Serialize};
+
 /// The weight of one LP in the mean degeneracy, and the mean above which a tree counts as
 /// degenerate. That is below the threshold for one LP, since cuts and branchings lower the share.
 const NEW_LP_WEIGHT: f64 = 0.01;
 const MOSTLY_DEGENERATE: f64 = 0.7;
 
 /// What the rounds of cuts at the root have done.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct RootCuts {
     /// The rise of the LP's bound.
     pub(crate) gain: f64,

@@ -4,7 +4,7 @@
 //! checkpoint keeps the search that it has.
 
 use super::Schedule;
-use crate::checkpoint::SavedSearch;
+use crate::checkpoint::{NodeSet, SavedSearch};
 use crate::control::End;
 use crate::node::{Halt, SearchState, short_conflicts};
 use crate::problem::{Footprint, Problem};
@@ -16,9 +16,14 @@ const BYTES_PER_NODE: usize = 600;
 const NO_ROOM: &str = "the memory limit has no room to bring the checkpoint's nodes up to date";
 
 impl Schedule {
-    pub(super) fn save_if_due(&mut self, state: &mut SearchState) -> Result<(), Halt> {
+    /// The `lent` nodes are those that a cluster is working on.
+    pub(super) fn save_if_due<'a>(
+        &mut self,
+        lent: impl IntoIterator<Item = &'a NodeSet>,
+        state: &mut SearchState,
+    ) -> Result<(), Halt> {
         if state.caller.checkpoints().is_some_and(|writer| writer.is_due(state.run)) {
-            self.save(state)?;
+            self.save(lent, state)?;
             state.caller.checkpoints().into_iter().for_each(|writer| writer.write(state.run));
         }
         Ok(())
@@ -29,13 +34,17 @@ impl Schedule {
         if matches!(halt, Halt::Ended(End::Limit(_))) && state.caller.checkpoints().is_some() {
             // Nothing hurries a solve that has reached its goal, so the threads can stay in step.
             state.run.stop.forget_goal();
-            _ = self.save(state);
+            _ = self.save([], state);
         }
     }
 
-    fn save(&mut self, state: &mut SearchState) -> Result<(), Halt> {
-        let nodes = self.tree.workload().plus(self.tree.elsewhere).nodes;
-        if !state.run.stop.has_room(FOOTPRINT.of(state.problem) + BYTES_PER_NODE * nodes) {
+    fn save<'a>(
+        &mut self,
+        lent: impl IntoIterator<Item = &'a NodeSet>,
+        state: &mut SearchState,
+    ) -> Result<(), Halt> {
+        let count = self.tree.workload().plus(self.tree.elsewhere).nodes;
+        if !state.run.stop.has_room(FOOTPRINT.of(state.problem) + BYTES_PER_NODE * count) {
             state.run.warn(NO_ROOM);
             return Ok(());
         }
@@ -44,13 +53,15 @@ impl Schedule {
         state.charge(state.problem.column_count());
         state.engine.switch_to(&[]).map_err(|_| state.exhausted())?;
         let (lower, upper) = state.bounds(|var| state.engine.root_bounds(var));
+        let mut nodes = self.tree.copy_nodes(state);
+        lent.into_iter().for_each(|set| nodes.append(set));
         let search = SavedSearch {
             problem: (&Problem { lower, upper, ..state.problem.clone() }).into(),
             definitions: state.caller.definitions(),
             cuts: state.cuts.inequalities(&state.relaxation.lp),
             conflicts: short_conflicts(state),
             pseudocosts: state.pseudocosts.means(),
-            nodes: self.tree.copy_nodes(state),
+            nodes,
             undecided_bound: state.tree.undecided_bound,
         };
         if let Some(writer) = state.caller.checkpoints() {

@@ -7,17 +7,22 @@
 //! another. The tree itself runs what belongs to one node: its cuts, simple rounding, and the CP search
 //! below it.
 //!
-//! Every thread runs this schedule. Between two steps it exchanges updates with the others.
+//! Every thread runs this schedule. Between two steps it exchanges updates with the others. So
+//! does every worker of a `cluster`, between two tasks.
 
 mod checkpoints;
+mod cluster;
 mod cp_share;
+mod findings;
 mod heuristics;
 mod threads;
 
 use std::convert::Infallible;
 
+pub(crate) use self::cluster::serve;
 use self::cp_share::CpShare;
 use self::heuristics::Heuristics;
+pub(crate) use self::threads::STACK_BYTES;
 use self::threads::{Rank, Threads};
 use crate::checkpoint::NodeSet;
 use crate::control::{Rapid, Run, Status};
@@ -101,11 +106,12 @@ impl Schedule {
 
     /// Branches until no thread has a node left, or something else halts the search.
     pub(crate) fn search_tree(&mut self, state: &mut SearchState) -> Result<Infallible, Halt> {
+        if state.task.uses_cluster {
+            return self.search_on_cluster(state);
+        }
         loop {
-            self.catch_up(state)?;
-            let work = main_step(state).min(self.threads.work_until_exchange(state));
-            match self.tree.step(state, work)? {
-                Step::Paused => self.run_heuristics(state)?,
+            match self.step_tree(state, u64::MAX)? {
+                Step::Paused => {}
                 Step::Finished if self.tree.elsewhere.nodes == 0 => return Err(state.exhausted()),
                 Step::Finished => self.await_nodes(state)?,
             }
@@ -136,12 +142,23 @@ impl Schedule {
         main.step(state, main_step(state))
     }
 
+    /// Gives the tree a step of at most this work, and the other workers what that has earned them.
+    fn step_tree(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
+        self.catch_up(state)?;
+        let work = work.min(main_step(state)).min(self.threads.work_until_exchange(state));
+        let step = self.tree.step(state, work)?;
+        if step == Step::Paused {
+            self.run_heuristics(state)?;
+        }
+        Ok(step)
+    }
+
     /// Lets the CP search spend what it has earned, and keeps up with the other threads.
     fn catch_up(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         loop {
             self.exchange(state)?;
             state.check_limits()?;
-            self.save_if_due(state)?;
+            self.save_if_due([], state)?;
             let is_due = state.run.options.rapid == Rapid::Auto
                 && self.cp_share.is_due(&self.cp_search, self.threads.id, state);
             if !is_due || self.threads.is_awaited(&self.tree) {

@@ -1,7 +1,7 @@
 //! The way of a solution from a presolved problem, through every presolve so far, to the input.
 
 use crate::checkpoint::{Definition, Writer};
-use crate::control::{Offer, Run};
+use crate::control::{Cluster, Offer, Run};
 use crate::lp::Limits;
 use crate::node::{Relaxation, refine};
 use crate::pools::Caller;
@@ -112,6 +112,10 @@ impl Caller for Postsolver<'_> {
 
     fn report(&self, run: &mut Run, report: &dyn Fn(&mut Run)) {
         self.caller.report(run, report);
+    }
+
+    fn cluster(&mut self) -> Option<&mut dyn Cluster> {
+        self.caller.cluster()
     }
 
     fn checkpoints(&mut self) -> Option<&mut Writer> {

@@ -146,6 +146,11 @@ impl Tree {
         self.current.as_ref().map_or(&[], |node| &node.solver.path)
     }
 
+    /// Whether no LP would be wasted if the current node were given away.
+    pub(crate) fn is_between_nodes(&self) -> bool {
+        self.current.as_ref().is_none_or(|node| !node.solver.is_solved)
+    }
+
     /// The current node and its bound.
     pub(super) fn current_node(&self) -> Option<(NodeId, f64)> {
         self.current.as_ref().map(|node| (node.id, node.solver.bound))

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use hashbrown::HashMap;
+use serde::{Deserialize, Serialize};
 use slotmap::SecondaryMap;
 
 use super::nodes::{NodeId, Nodes};
@@ -16,16 +17,18 @@ use crate::checkpoint::{NodeSet, OpenNode, Place};
 use crate::node::{NodeBasis, SearchState};
 
 /// Open nodes, with what speeds up their first LPs.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct TransferredNodes {
     pub(crate) set: NodeSet,
     /// Empty, or one for each open node.
     starts: Vec<Start>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 struct Start {
     basis: Option<Arc<NodeBasis>>,
+    /// It names a variable of the engine, so it stays on this machine.
+    #[serde(skip)]
     parent: Option<ParentBranching>,
 }
 

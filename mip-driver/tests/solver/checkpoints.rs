@@ -2,19 +2,19 @@
 
 use std::fs;
 use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use mip_driver::{
-    Expression, Interrupt, Model, Objective, Options, Outcome, Rapid, Sense, SolveError, Solver,
-    Status, VariableKind,
+    Interrupt, Model, Objective, Options, Outcome, Rapid, Sense, SolveError, Solver, Status,
 };
 use tempfile::TempDir;
-use twox_hash::XxHash64;
 
 use crate::models::{
-    Known, bare, colouring, counter, depots, knapsacks, members, needle, options, sum,
+    Known, bare, colouring, counter, depots, knapsacks, market_split_with_fee, members, needle,
+    options,
 };
+use crate::stored_checkpoint::{self, CAPACITY, ITEMS, resealed, resume_from};
 
 /// Written by the first release with checkpoints, and never to be written again.
 const STORED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/solver/format-1.checkpoint");
@@ -28,28 +28,8 @@ fn scratch() -> (TempDir, PathBuf) {
     (folder, file)
 }
 
-/// Knapsacks as equations, whose slacks presolve removes.
 fn knapsacks_with_slacks() -> Known {
-    const ITEMS: u32 = 16;
-    const CAPACITY: f64 = 2300.0;
-    let weights = [31, 57, 73, 11].map(|factor| -> Vec<f64> {
-        (0..ITEMS).map(|item| f64::from(100 + (item + 3) * (item + 5) * factor % 397)).collect()
-    });
-    let real = |model: &mut Model| {
-        model.add_variable("", VariableKind::Continuous, 0.0, f64::INFINITY).unwrap()
-    };
-    let mut model = Model::new();
-    let profit = real(&mut model);
-    let items: Vec<_> = (0..ITEMS).map(|_| model.add_binary("").unwrap()).collect();
-    let load = |row: &Vec<f64>| sum(items.iter().copied().zip(row.iter().copied()));
-    for row in &weights[..3] {
-        let slack = real(&mut model);
-        model.add_row("", (load(row) + slack).equal_to(CAPACITY)).unwrap();
-    }
-    let revenue: Expression = weights.iter().map(load).sum();
-    model.add_row("", (revenue - 4.0 * profit).equal_to(10.0)).unwrap();
-    model.set_objective(Sense::Maximize, profit).unwrap();
-
+    let (model, weights) = (stored_checkpoint::model(), stored_checkpoint::weights());
     let loads = |subset| weights.each_ref().map(|row| members(subset, row).sum::<f64>());
     let fits = |loads: &[f64; 4]| loads[..3].iter().all(|&load| load <= CAPACITY);
     let profit = |loads: [f64; 4]| (loads.iter().sum::<f64>() - 10.0) / 4.0;
@@ -85,10 +65,10 @@ fn chain(known: &Known, options: &Options, solve: impl Fn(Options) -> Outcome) -
 fn short_solves_that_each_resume_the_last_prove_the_optimum() {
     let (mut resumed_nodes, mut completions) = (0, 0);
     let models = [knapsacks(1), depots(2), colouring(4, 3), knapsacks_with_slacks()];
-    let plain = options(&[("heuristics", "off"), ("cuts", "off")]).rapid(Rapid::Off);
+    let plain = options(&[("heuristics", "off"), NO_RESTARTS]).rapid(Rapid::Off);
     for known in models {
         for options in [&options(&[]), &plain, &bare(&[])] {
-            let outcomes = chain(&known, options, |options| known.solve(&options.node_limit(30)));
+            let outcomes = chain(&known, options, |options| known.solve(&options.node_limit(20)));
             for outcome in &outcomes {
                 resumed_nodes += counter(outcome, "checkpoints.resumed_nodes");
                 completions += counter(outcome, "checkpoints.completions");
@@ -133,17 +113,17 @@ fn a_checkpoint_from_the_middle_of_a_solve_has_the_nodes_of_every_thread() {
 
 #[test]
 fn a_solve_that_writes_checkpoints_is_the_same_in_every_run() {
-    let (known, (_folder, file)) = (knapsacks(1), scratch());
-    let options = bare(&[SHORT_LAG]).threads(3).gap(0.01).checkpoint(&file);
+    let (model, (_folder, file)) = (market_split_with_fee(1e4), scratch());
+    let options = bare(&[SHORT_LAG]).rapid(Rapid::Off).threads(3).gap(0.05).checkpoint(&file);
+    let options = options.checkpoint_interval(Duration::from_millis(1));
     let run = || {
-        let outcome = known.solve(&options.clone().checkpoint_interval(Duration::from_millis(1)));
+        let outcome = model.solve(&options).unwrap();
         assert_eq!(outcome.status, Status::GapLimit);
         assert!(counter(&outcome, "checkpoints.written") > 1);
         (outcome.statistics.nodes, fs::read(&file).unwrap())
     };
     let first = run();
     assert!((0..3).all(|_| run() == first));
-    known.prove(&bare(&[]).resume(&file));
 }
 
 #[test]
@@ -219,24 +199,10 @@ fn a_solve_that_cannot_have_checkpoints_fails_before_it_begins() {
     assert!(!file.exists());
 }
 
-/// Reads the bytes as a checkpoint of the model, and evaluates a few nodes.
-fn resume_from(bytes: &[u8], file: &Path, model: &Model) -> Result<Outcome, SolveError> {
-    fs::write(file, bytes).unwrap();
-    model.solve(&bare(&[]).rapid(Rapid::Off).node_limit(3).resume(file))
-}
-
-/// The bytes with the checksum that fits them in place of their own.
-fn resealed(mut bytes: Vec<u8>) -> Vec<u8> {
-    let (checked, checksum) = bytes.split_last_chunk_mut().unwrap();
-    *checksum = XxHash64::oneshot(0, checked).to_le_bytes();
-    bytes
-}
-
 #[test]
 fn a_damaged_or_truncated_file_is_refused() {
-    let (Known { model, .. }, (_folder, file)) = (knapsacks_with_slacks(), scratch());
     let (bytes, signature) = (fs::read(STORED).unwrap(), "mip-driver checkpoint\n".len());
-    let reason = |bytes: &[u8]| refusal(resume_from(bytes, &file, &model)).1;
+    let reason = |bytes: &[u8]| refusal(resume_from(bytes)).1;
     let flipped = |at: usize| {
         let mut bytes = bytes.clone();
         bytes[at] ^= 2;
@@ -253,12 +219,11 @@ fn a_damaged_or_truncated_file_is_refused() {
 
 #[test]
 fn wrong_content_under_a_right_checksum_causes_no_panic() {
-    let (Known { model, .. }, (_folder, file)) = (knapsacks_with_slacks(), scratch());
     let bytes = fs::read(STORED).unwrap();
     let is_refused = |&at: &usize| {
         let mut bytes = bytes.clone();
         bytes[at] ^= 0x40;
-        resume_from(&resealed(bytes), &file, &model).is_err()
+        resume_from(&resealed(bytes)).is_err()
     };
     let (refused, read): (Vec<_>, Vec<_>) = (0..bytes.len()).step_by(3).partition(is_refused);
     assert!(!refused.is_empty() && !read.is_empty());

@@ -1,6 +1,6 @@
 //! Several threads: right answers, the same search in every run, and limits that still hold.
 
-use mip_driver::{Event, Interrupt, Options, Outcome, Solver, Status};
+use mip_driver::{Event, Interrupt, Options, Outcome, Rapid, Solver, Status};
 
 use crate::models::{
     Known, MODES, bare, colouring, counter, depots, knapsacks, market_split_with_fee, options,
@@ -53,8 +53,18 @@ fn one_thread_starts_no_other() {
 }
 
 #[test]
+fn threads_start_only_as_the_search_has_work_for_them() {
+    let started = |known: Known, settings| {
+        counter(&known.prove(&bare(settings).rapid(Rapid::Off).threads(32)), "threads.started")
+    };
+    assert_eq!(started(colouring(2, 3), &[]), 0);
+    assert_eq!(started(knapsacks(1), &[]), 1);
+    assert!(started(knapsacks(1), &[("threads.lag", "1")]) > 16);
+}
+
+#[test]
 fn a_node_limit_holds_for_all_threads_together() {
-    let options = options(&[SHORT_LAG]).threads(4).node_limit(300);
+    let options = options(&[("threads.lag", "100")]).threads(4).node_limit(300);
     let outcome = market_split_with_fee(0.0).solve(&options).unwrap();
     assert_eq!((outcome.status, outcome.statistics.nodes), (Status::NodeLimit, 300));
     assert!(counter(&outcome, "threads.started") >= 3);

@@ -5,14 +5,16 @@
 //! is then the same in every run. A horizon lies behind the receiver's own clock, so the thread that
 //! is furthest behind never waits, and nobody waits at all while the clocks keep pace.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender, TryRecvError, unbounded};
 
 use crate::control::{Stop, WorkClock};
 
-/// How often a waiting thread looks at the other's clock, and at the limits.
-const POLL_INTERVAL: Duration = Duration::from_micros(100);
+/// A waiting thread looks at the other's clock and at the limits each time its wait has grown by one
+/// part in this many, within the range. Looking more often would take a core from those that work.
+const WAIT_PARTS: u32 = 8;
+const POLL_INTERVAL: (Duration, Duration) = (Duration::from_micros(100), Duration::from_millis(4));
 
 /// The other thread has ended.
 #[derive(Debug, PartialEq, Eq)]
@@ -48,12 +50,14 @@ impl<M> Channel<M> {
 
     /// The next message from before `horizon`. Gives up waiting for it when the run must stop.
     pub(super) fn receive(&mut self, horizon: u64, stop: &Stop) -> Result<Option<M>, Gone> {
+        let start = Instant::now();
+        let pause = || (start.elapsed() / WAIT_PARTS).clamp(POLL_INTERVAL.0, POLL_INTERVAL.1);
         while self.early.is_none() {
             let is_last_look = self.peer_clock.now() >= horizon || stop.is_due();
             match self.receiver.try_recv() {
                 Ok(stamped) => self.early = Some(stamped),
                 Err(_) if is_last_look => break,
-                Err(TryRecvError::Empty) => std::thread::sleep(POLL_INTERVAL),
+                Err(TryRecvError::Empty) => std::thread::sleep(pause()),
                 // A thread's end, too, counts from its time by its clock.
                 Err(TryRecvError::Disconnected) if self.peer_clock.now() >= horizon => break,
                 Err(TryRecvError::Disconnected) => return Err(Gone),

@@ -7,11 +7,11 @@
 use std::sync::Arc;
 
 use super::channel::{Channel, Gone};
-use super::findings::{Findings, PeerKnowledge};
 use crate::bridge::ColumnBound;
 use crate::control::{Interrupt, Statistics};
 use crate::heuristics::RootStage;
 use crate::node::{Halt, SearchState, SharedCuts};
+use crate::schedule::findings::{Findings, PeerKnowledge};
 use crate::tree::{TransferredNodes, Tree, Workload};
 
 /// A thread gets nodes when it holds fewer than this share of the other's, or when its best bound
@@ -35,7 +35,12 @@ pub(super) struct RootLp {
 /// The part of an update that goes one way only.
 pub(super) enum Message {
     /// From the coordinator. The path is that of its current node.
-    Guidance { root: Option<Arc<RootLp>>, degeneracy: Option<f64>, path: Vec<ColumnBound> },
+    Guidance {
+        root: Option<Arc<RootLp>>,
+        degeneracy: Option<f64>,
+        path: Vec<ColumnBound>,
+        threads: usize,
+    },
     /// To the coordinator.
     Statistics(Box<Statistics>),
 }

@@ -6,7 +6,6 @@
 //! update is read a fixed amount of work after it was written, so a run does not depend on timing.
 
 mod channel;
-mod findings;
 mod link;
 mod pool;
 mod recall;
@@ -17,12 +16,13 @@ use std::sync::Arc;
 
 use self::channel::Gone;
 use self::link::{Demand, Link, Message, RootLp};
+pub(crate) use self::pool::STACK_BYTES;
 use self::pool::ThreadPool;
 use super::Schedule;
 use crate::control::{Activity, Status};
 use crate::heuristics::RootStage;
 use crate::lp::LpStatus;
-use crate::node::{Halt, SearchState, cut_rows};
+use crate::node::{Halt, SearchState, SharedCuts, cut_rows};
 use crate::tree::{Tree, Workload};
 
 /// An update takes this share of the work so far to arrive, up to the limit. A longer lag lets the
@@ -30,8 +30,18 @@ use crate::tree::{Tree, Workload};
 const LAG_SHARE: u64 = 32;
 const LONGEST_LAG: u64 = 100_000_000;
 
-/// The lag is at least this for each column, so that sending updates stays a small part of the work.
+/// The lag is at least this for each column and worker, so that sending updates stays a small part of
+/// the coordinator's work.
 const LAG_PER_COLUMN: u64 = 200;
+
+/// Each worker after the first needs so many open nodes, and so much work in multiples of
+/// `threads.lag`, which is about a tenth of a second.
+const NODES_PER_THREAD: usize = 10;
+const LAGS_PER_THREAD: u64 = 30;
+
+/// With too few nodes, the second worker starts after this much work, the third after four times as
+/// much, and so on. They can only add their luck to the heuristics and the CP search.
+const LAGS_WITHOUT_NODES: u64 = 1_000;
 
 /// A thread's place among those of a search. The coordinator has number 0.
 #[derive(Clone, Copy, Default)]
@@ -91,16 +101,28 @@ impl Threads {
     }
 }
 
+/// How many threads a search with so many open nodes can keep busy. A thread with nothing to do would
+/// still take a core, and its updates the coordinator's time.
+fn useful_threads(nodes: usize, state: &SearchState) -> usize {
+    let lags = state.work() / state.task.tuning.threads_lag.max(1);
+    let for_nodes = (nodes / NODES_PER_THREAD).min((lags / LAGS_PER_THREAD) as usize);
+    let for_luck = (lags / LAGS_WITHOUT_NODES).isqrt() as usize;
+    (2 + for_nodes.max(for_luck)).min(state.task.threads)
+}
+
 impl Schedule {
-    /// Starts the worker threads once the search has done enough work to be worth helping, and then
-    /// receives and sends updates whenever it is time to.
+    /// Starts worker threads as the search becomes worth their help, and receives and sends updates
+    /// whenever it is time to.
     pub(super) fn exchange(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         state.charge(0);
         let (threads, now) = (&mut self.threads, state.run.stop.clock.now());
         let least = LAG_PER_COLUMN * state.problem.column_count() as u64;
-        let lag = (now / LAG_SHARE).min(LONGEST_LAG).max(least).max(state.task.tuning.threads_lag);
-        if threads.id.threads == 0 && state.work() >= lag {
-            threads.children = threads.pool.start(state);
+        let least = least.max(state.task.tuning.threads_lag);
+        let workers = threads.id.threads.saturating_sub(1).max(1) as u64;
+        let lag = (now / LAG_SHARE).min(LONGEST_LAG).max(least.saturating_mul(workers));
+        if threads.parent.is_none() && !state.task.uses_cluster && state.work() >= lag {
+            let nodes = self.tree.workload().plus(self.tree.elsewhere).nodes;
+            threads.children.extend(threads.pool.grow_to(useful_threads(nodes, state), state));
             threads.id.threads = 1 + threads.children.len();
         }
         if threads.id.threads <= 1 || now < threads.next_exchange {
@@ -143,7 +165,8 @@ impl Schedule {
             }
         }
         for message in messages {
-            if let Message::Guidance { root, degeneracy, path } = message {
+            if let Message::Guidance { root, degeneracy, path, threads } = message {
+                self.threads.id.threads = threads;
                 state.tree.degeneracy = degeneracy;
                 self.cp_search.followed = state.bridge.import(&path).unwrap_or_default();
                 root.into_iter().for_each(|root| self.adopt_root(root, state));
@@ -153,7 +176,7 @@ impl Schedule {
     }
 
     fn send_updates(&mut self, state: &mut SearchState) {
-        let Threads { parent, children, root, is_recalling, .. } = &mut self.threads;
+        let Threads { id, parent, children, root, is_recalling, .. } = &mut self.threads;
         let gives_nodes = root.as_ref().is_some_and(|root| root.gives_nodes);
         let demand = match gives_nodes && !self.heuristics.has_queued() {
             _ if *is_recalling => Demand::Everything,
@@ -167,8 +190,12 @@ impl Schedule {
         }
         for child in children {
             let path = state.bridge.export(self.tree.path().iter().copied()).unwrap_or_default();
-            let message =
-                Message::Guidance { root: root.clone(), degeneracy: state.tree.degeneracy, path };
+            let message = Message::Guidance {
+                root: root.clone(),
+                degeneracy: state.tree.degeneracy,
+                path,
+                threads: id.threads,
+            };
             child.send(message, demand, &mut self.tree, state);
         }
     }
@@ -180,14 +207,41 @@ impl Schedule {
         {
             return;
         }
-        state.cuts.adopt(&root.cuts, self.threads.id.number, &mut state.relaxation.lp);
-        if state.enter(&[]).is_ok() && state.solve_lp() == LpStatus::Optimal {
+        if root.load(self.threads.id.number, state) {
+            self.heuristics.inherited_work = root.work;
+            // A later worker that can have nodes has been started for those.
+            let helps_root = self.threads.id.number == 1 || !root.gives_nodes;
+            self.heuristics.enqueue(root.stage, |heuristic| helps_root && heuristic.is_costly);
+        }
+    }
+
+    /// Takes the finished root of a cluster's coordinator, for this thread and those that it starts.
+    pub(super) fn inherit_root(
+        &mut self,
+        cuts: SharedCuts,
+        number: usize,
+        state: &mut SearchState,
+    ) {
+        let (stage, work) = (RootStage::LastLpAfterRestart, state.work());
+        let root = RootLp { cuts, stage, gives_nodes: true, work };
+        if root.load(number, state) {
+            state.tree.observe_degeneracy(state.relaxation.lp.degeneracy().share);
+        }
+        self.threads.root = Some(Arc::new(root));
+    }
+}
+
+impl RootLp {
+    /// Makes it the LP of the thread with this number, and says whether that has an optimum.
+    fn load(&self, number: usize, state: &mut SearchState) -> bool {
+        state.cuts.adopt(&self.cuts, number, &mut state.relaxation.lp);
+        let is_solved = state.enter(&[]).is_ok() && state.solve_lp() == LpStatus::Optimal;
+        if is_solved {
             state.bridge.hint(&mut state.engine, state.relaxation.lp.values());
-            if root.stage != RootStage::FirstLp {
+            if self.stage != RootStage::FirstLp {
                 cut_rows::share_with_engine(state);
             }
-            self.heuristics.inherited_work = root.work;
-            self.heuristics.enqueue(root.stage, |heuristic| heuristic.is_costly);
         }
+        is_solved
     }
 }

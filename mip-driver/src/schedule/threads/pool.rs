@@ -15,7 +15,7 @@ use crate::problem::Footprint;
 const LOADING_WORK_PER_NONZERO: u64 = 300;
 
 /// Worker threads recurse as deep as the coordinator, whose thread usually has this much.
-const STACK_BYTES: usize = 8 << 20;
+pub(crate) const STACK_BYTES: usize = 8 << 20;
 
 /// The memory that a thread takes on however small a problem, for its stack and what it learns.
 const BASE_THREAD_BYTES: usize = 2 << 20;
@@ -24,6 +24,8 @@ const BASE_THREAD_BYTES: usize = 2 << 20;
 #[derive(Default)]
 pub(in crate::schedule) struct ThreadPool {
     handles: Vec<JoinHandle<Vec<String>>>,
+    /// The most threads that there may be, with the coordinator. It is set when the first starts.
+    capacity: Option<usize>,
     shutdown: Interrupt,
     /// Triggered before `shutdown`, it has each thread send its nodes as it ends.
     pub(super) last_call: Interrupt,
@@ -41,19 +43,17 @@ struct Setup {
 }
 
 impl ThreadPool {
-    /// Starts as many of the task's threads as the memory limit and the system allow.
-    pub(super) fn start(&mut self, state: &mut SearchState) -> Vec<Link> {
-        let (wanted, each) =
-            (state.task.threads, BASE_THREAD_BYTES + Footprint::SEARCH.of(state.problem));
-        // The coordinator has yet to grow by about a half.
-        let fits = |count: &usize| {
-            state.run.stop.has_room(each.saturating_mul(*count).saturating_add(each / 2))
-        };
-        let (threads, mut links) = (1 + (1..wanted).take_while(fits).count(), Vec::new());
-        if threads < wanted {
-            state.run.note(&format!("the memory limit has room for {threads} of {wanted} threads"));
+    /// Starts threads until there are so many, as far as the memory limit and the system allow.
+    pub(super) fn grow_to(&mut self, threads: usize, state: &mut SearchState) -> Vec<Link> {
+        let mut links = Vec::new();
+        if threads <= 1 + self.handles.len() || self.shutdown.is_triggered() {
+            return links;
         }
-        for number in 1..threads {
+        let threads = threads.min(*self.capacity.get_or_insert_with(|| capacity(state)));
+        for number in 1 + self.handles.len()..threads {
+            if !has_room_for(1, state) {
+                break;
+            }
             let (clock, mut task) = (WorkClock::default(), state.task.clone());
             clock.charge(state.run.stop.clock.now());
             clock.charge(LOADING_WORK_PER_NONZERO * state.problem.rows.nonzero_count() as u64);
@@ -75,7 +75,10 @@ impl ThreadPool {
             };
             let builder =
                 thread::Builder::new().name(format!("worker {number}")).stack_size(STACK_BYTES);
-            let Ok(handle) = builder.spawn(|| setup.work(channel)) else { break };
+            let Ok(handle) = builder.spawn(|| setup.work(channel)) else {
+                self.capacity = Some(number);
+                break;
+            };
             self.handles.push(handle);
             links.push(link);
         }
@@ -97,6 +100,23 @@ impl ThreadPool {
             }
         }
     }
+}
+
+/// Whether so many more threads fit under the memory limit. The coordinator has yet to grow by about
+/// half of one.
+fn has_room_for(count: usize, state: &SearchState) -> bool {
+    let each = BASE_THREAD_BYTES + Footprint::SEARCH.of(state.problem);
+    state.run.stop.has_room(each.saturating_mul(count).saturating_add(each / 2))
+}
+
+/// How many of the task's threads fit under the memory limit.
+fn capacity(state: &mut SearchState) -> usize {
+    let wanted = state.task.threads;
+    let threads = 1 + (1..wanted).take_while(|&count| has_room_for(count, state)).count();
+    if threads < wanted {
+        state.run.note(&format!("the memory limit has room for {threads} of {wanted} threads"));
+    }
+    threads
 }
 
 impl Drop for ThreadPool {

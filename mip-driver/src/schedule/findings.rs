@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use cp_engine::{Bound, Var};
 use hashbrown::HashSet;
+use serde::{Deserialize, Serialize};
 
 use crate::bridge::ColumnBound;
 use crate::control::Offer;
@@ -15,9 +16,15 @@ use crate::rapid::LONGEST_SHARED_CONFLICT;
 /// The work of collecting the findings, for each column and for each stored conflict.
 const WORK_PER_ITEM: usize = 6;
 
+/// What the log says of a solution from another machine.
+const CLUSTER_FINDER: &str = "cluster";
+
+#[derive(Serialize, Deserialize)]
 pub(super) struct Findings {
     /// A better solution, and the name of the technique that found it.
-    solution: Option<(Vec<f64>, &'static str)>,
+    solution: Option<Vec<f64>>,
+    #[serde(skip)]
+    finder: Option<&'static str>,
     /// It is infinite if the sender has proved that nothing is left to find.
     dual_bound: f64,
     undecided_bound: Option<f64>,
@@ -69,7 +76,8 @@ impl PeerKnowledge {
             incumbent.cutoff() < std::mem::replace(&mut self.cutoff, incumbent.cutoff());
         let solution = incumbent.guide.as_ref().filter(|_| is_better && incumbent.count > 0);
         let findings = Findings {
-            solution: solution.map(|point| (point.clone(), incumbent.finder)),
+            solution: solution.cloned(),
+            finder: Some(incumbent.finder),
             dual_bound: if is_refuted { f64::INFINITY } else { state.dual_bound() },
             undecided_bound: state.tree.undecided_bound,
             root_bounds: self.new_root_bounds(state),
@@ -80,6 +88,13 @@ impl PeerKnowledge {
         let items = state.problem.column_count() + state.engine.conflicts().count();
         state.charge(WORK_PER_ITEM * items);
         findings
+    }
+
+    /// The same with the best solution, new or not. An earlier message of a cluster may have been
+    /// lost, and nodes may have been pruned on the word of its solution.
+    pub(super) fn collect_with_solution(&mut self, state: &mut SearchState) -> Findings {
+        self.cutoff = f64::INFINITY;
+        self.collect(state)
     }
 
     fn new_root_bounds(&mut self, state: &SearchState) -> Vec<ColumnBound> {
@@ -111,7 +126,8 @@ impl PeerKnowledge {
         findings: Findings,
         state: &mut SearchState,
     ) -> Result<(), Halt> {
-        if let Some((point, finder)) = &findings.solution {
+        if let Some(point) = &findings.solution {
+            let finder = findings.finder.unwrap_or(CLUSTER_FINDER);
             match state.offer_within(point, Margin::Reported, finder) {
                 Offer::Improved => self.cutoff = state.incumbent.cutoff(),
                 Offer::NotBetter => {}

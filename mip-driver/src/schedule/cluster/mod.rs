@@ -1,0 +1,20 @@
+//! One tree on several machines.
+//!
+//! The *coordinator* presolves and solves the root as usual. It then only keeps the open nodes, and
+//! lends them out in *tasks*. A *worker* searches below a task's nodes for a limited work, on all its
+//! threads, and returns an *update* with those that are still open.
+//!
+//! A worker keeps its engine and its LP from one task to the next, but no node. So any worker can run
+//! any task, once or again, and one that dies takes nothing with it but speed.
+
+mod coordinator;
+mod messages;
+mod worker;
+
+pub(crate) use self::worker::serve;
+use crate::node::SearchState;
+
+/// The work of the LP, the cuts and the tree, by which a restart is judged.
+fn main_work(state: &SearchState) -> u64 {
+    state.work() - state.cp_work - state.heuristic_work
+}
