@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use mip_driver::{ReadError, WriteError};
+use mip_driver::{ReadError, SolveError, WriteError};
 use pyo3::PyErr;
 use pyo3::exceptions::{PyOSError, PyValueError};
 
@@ -22,6 +22,18 @@ pub(crate) fn unwritable(error: WriteError) -> PyErr {
     match error.cause.kind() {
         io::ErrorKind::InvalidInput => invalid(error),
         _ => os_error(&error.cause, &error.file, &error),
+    }
+}
+
+pub(crate) fn unsolvable(error: SolveError) -> PyErr {
+    use io::ErrorKind::{InvalidData, InvalidInput};
+    match &error {
+        SolveError::Checkpoint { cause, file, .. }
+            if !matches!(cause.kind(), InvalidData | InvalidInput) =>
+        {
+            os_error(cause, file, &error)
+        }
+        _ => invalid(error),
     }
 }
 

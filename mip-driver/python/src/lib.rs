@@ -4,6 +4,7 @@
 //! results their types. `_native.pyi` describes this module and changes with it.
 
 mod arrays;
+mod cluster;
 mod command;
 mod errors;
 mod explain;
@@ -30,6 +31,7 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
+        cluster::ClusterWorker,
         command::run_command,
         explain::explain,
         files::{read, write},

@@ -1,5 +1,6 @@
 //! Python's `Options` as the solver's.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use mip_driver::{LpMethod, Options, Rapid};
@@ -27,6 +28,9 @@ pub(crate) struct Settings {
     duals: bool,
     ranging: bool,
     lp_method: String,
+    checkpoint: Option<PathBuf>,
+    checkpoint_interval: f64,
+    resume: Option<PathBuf>,
     #[pyo3(attribute("_tuning_as_text"))]
     tuning: Vec<(String, String)>,
 }
@@ -64,6 +68,10 @@ impl Settings {
         if let Some(threads) = self.threads {
             options = options.threads(threads);
         }
+        let interval = Duration::try_from_secs_f64(self.checkpoint_interval);
+        options = options.checkpoint_interval(interval.unwrap_or(Duration::MAX));
+        options = self.checkpoint.iter().fold(options, Options::checkpoint);
+        options = self.resume.iter().fold(options, Options::resume);
         for (key, value) in &self.tuning {
             options = options.set(key, value).map_err(invalid)?;
         }

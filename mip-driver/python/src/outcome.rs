@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::arrays::codes_of;
-use crate::errors::invalid;
+use crate::errors::{invalid, unsolvable};
 
 /// What a solve has to show so far. An exception may end the wait for it at any time.
 #[derive(Default)]
@@ -42,7 +42,7 @@ impl SharedFindings {
             Findings::Incumbent(objective, values, progress) => {
                 incumbent_fields(py, objective, values, &progress)
             }
-            Findings::End(outcome) => outcome_fields(py, outcome.map_err(invalid)?),
+            Findings::End(outcome) => outcome_fields(py, outcome.map_err(unsolvable)?),
         }
     }
 }

@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::arrays::{Kinds, LooseRow, Terms, statuses_of};
+use crate::cluster::PythonCluster;
 use crate::incremental::Memory;
 use crate::model::Model;
 use crate::options::Settings;
@@ -32,6 +33,8 @@ pub(crate) struct Listener {
     lazy_rows: Option<Function>,
     user_cuts: Option<Function>,
     heuristic: Option<Function>,
+    /// An object with the methods that [`PythonCluster`] calls.
+    cluster: Option<Function>,
     /// Gets the fields of the result of a solve that an exception has ended.
     salvage: Function,
 }
@@ -99,6 +102,9 @@ pub(crate) fn solve<'py>(
         });
         if let Some(proposals) = proposals {
             solver = solver.proposals(proposals);
+        }
+        if let Some(Function(object)) = functions.cluster.clone() {
+            solver = solver.cluster(PythonCluster { object, caller });
         }
         if let Some(basis) = basis {
             solver = solver.basis(basis);

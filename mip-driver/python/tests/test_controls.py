@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+import os
 import pickle
 import signal
 
@@ -156,3 +157,13 @@ def test_ctrl_c_keeps_the_best_solution_in_each_tool():
     y = cvxpy.Variable(integer=True)
     cvxpy.Problem(cvxpy.Minimize(y), [y == 2]).solve(solver=mip_driver.cvxpy.MipDriver())
     assert y.value == 2
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="the system has no CPU affinity")
+def test_a_solve_that_may_use_one_core_starts_no_worker():
+    cores, options = os.sched_getaffinity(0), Options(node_limit=200, tuning={"threads.lag": 1})
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        assert "threads.started" not in endless_search().solve(options).statistics.counters
+    finally:
+        os.sched_setaffinity(0, cores)

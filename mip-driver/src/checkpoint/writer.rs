@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use super::file::{encode, error_in};
 use super::{Checkpoint, Remainder, SavedSearch};
-use crate::control::{End, Run, SolveError};
+use crate::control::{Run, SolveError, Status};
 use crate::io::Destination;
 use crate::model::Model;
 
@@ -66,9 +66,9 @@ impl Writer {
         }
     }
 
-    /// Writes for the last time, after the search has ended like this.
-    pub(crate) fn conclude(mut self, end: End, run: &mut Run) {
-        if end.is_complete() {
+    /// Writes for the last time, after the search has ended with this status.
+    pub(crate) fn conclude(mut self, status: Status, run: &mut Run) {
+        if matches!(status, Status::Optimal | Status::Infeasible | Status::Cutoff) {
             self.content.remainder = Remainder::Nothing;
         }
         self.write(run);

@@ -116,10 +116,10 @@ pub(super) fn solve(
     session.prioritise(&extras.priorities);
     let end =
         session.solve_warm(extras.basis.take(), memory).unwrap_or_else(|| session.search_twice());
-    if let Some(writer) = session.checker.checkpoints.take() {
-        writer.conclude(end, &mut session.run);
-    }
     let mut outcome = Outcome::new(status_after(end, &session.run), Default::default());
+    if let Some(writer) = session.checker.checkpoints.take() {
+        writer.conclude(outcome.status, &mut session.run);
+    }
     if matches!(outcome.status, Status::Optimal | Status::Cutoff) {
         session.run.raise_bound(f64::INFINITY);
     }

@@ -3,7 +3,7 @@
 `Model` is stated by algebra on arrays of variables, and has files, starts, callbacks and
 explanations. `IncrementalSolver` is a model that starts each solve from where the last one ended.
 `milp` stands in for `scipy.optimize.milp`, and the modules `pulp`, `pyomo` and `cvxpy` each have a
-solver for that tool.
+solver for that tool. The module `dask` solves on a cluster.
 """
 
 from mip_driver import _native

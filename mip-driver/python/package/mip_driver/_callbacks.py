@@ -120,9 +120,9 @@ class Callbacks:
     log: Callable[[str], object] | None
     on_progress: Callable[[Progress], object] | None
     on_incumbent: Callable[[Point], object] | None
-    lazy_rows: RowCallback | None
-    user_cuts: RowCallback | None
-    heuristic: Callable[[Point], Start | None] | None
+    lazy_rows: RowCallback | None = None
+    user_cuts: RowCallback | None = None
+    heuristic: Callable[[Point], Start | None] | None = None
 
     def __post_init__(self) -> None:
         for name, callback in vars(self).items():
@@ -159,6 +159,7 @@ class Listener:
         self.lazy_rows = self._asking("lazy_rows", callbacks.lazy_rows)
         self.user_cuts = self._asking("user_cuts", callbacks.user_cuts)
         self.heuristic = None if callbacks.heuristic is None else self._heuristic
+        self.cluster: object = None
 
     def conclude(self, result: Result) -> None:
         """Writes the last line of the log."""

@@ -443,8 +443,27 @@ class Model:
             user_cuts=user_cuts,
             heuristic=heuristic,
         )
+        result, warnings = self._solve(
+            options, callbacks, interrupt, start=start, basis=basis, priorities=priorities
+        )
+        _callbacks.warn(warnings)
+        return result
+
+    def _solve(
+        self,
+        options: Options | None,
+        callbacks: _callbacks.Callbacks,
+        interrupt: Event | None,
+        *,
+        start: Start | None,
+        priorities: ByVariable | None,
+        basis: Basis | None = None,
+        cluster: object = None,
+    ) -> tuple[Result, list[str]]:
+        """The result, and the warnings for the user."""
         count, marks = self.variable_count, self._marks()
         listener = _callbacks.Listener(callbacks, count, marks, self._locate)
+        listener.cluster = cluster
         options, is_stopped = given_or_default(options), _callbacks.stop_test(interrupt)
         hints = (
             _by_variable.start_terms("start", start, count, self._locate),
@@ -466,8 +485,7 @@ class Model:
             raise
         self._last_result = result = result_from(fields, marks)
         listener.conclude(result)
-        _callbacks.warn(listener.warnings)
-        return result
+        return result, listener.warnings
 
     def explain(
         self, options: Options | None = None, *, interrupt: Event | None = None

@@ -1,5 +1,6 @@
 """The options of a solve."""
 
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal
@@ -52,19 +53,27 @@ class Options(Stored):
     """Asks for an LP's ranges of costs and sides, and for all that `duals` does."""
     lp_method: Literal["auto", "dual", "primal", "barrier"] = "auto"
     """How an LP is solved, and the first LP of a MIP."""
+    checkpoint: str | os.PathLike[str] | None = None
+    """The file that the search is saved to, at intervals and when it ends."""
+    checkpoint_interval: float = 60.0
+    """About how many seconds of work lie between two checkpoints."""
+    resume: str | os.PathLike[str] | None = None
+    """The checkpoint to go on from. It may be the file that is written too."""
     tuning: Mapping[str, bool | int | float | str] = field(default_factory=dict, hash=False)
     """Tuning options by the keys that `mip-driver options` lists."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.tuning, Mapping):
             raise TypeError(f"`tuning` must be a mapping, not {self.tuning!r}")
-        optional: dict[str, Callable[[str, object], float]] = {
+        optional: dict[str, Callable[[str, object], object]] = {
             "time_limit": _amount,
             "node_limit": _count,
             "cutoff": _arrays.number,
             "target": _arrays.number,
             "solution_limit": _count,
             "threads": _count,
+            "checkpoint": _path,
+            "resume": _path,
         }
         for name, checked in optional.items():
             if getattr(self, name) is not None:
@@ -81,6 +90,7 @@ class Options(Stored):
             kept_solutions=_count("kept_solutions", self.kept_solutions),
             duals=_arrays.truth("duals", self.duals),
             ranging=_arrays.truth("ranging", self.ranging),
+            checkpoint_interval=_amount("checkpoint_interval", self.checkpoint_interval),
             tuning=dict(self.tuning),
         )
         _native.check_options(self)
@@ -110,6 +120,12 @@ def _amount(name: str, value: object) -> float:
     if amount < 0:
         raise ValueError(f"`{name}` must be zero or more, not {value}")
     return amount
+
+
+def _path(name: str, value: object) -> str:
+    if not isinstance(value, str | os.PathLike):
+        raise TypeError(f"`{name}` must be a path, not {value!r}")
+    return os.fsdecode(value)
 
 
 def _count(name: str, value: object) -> int:
