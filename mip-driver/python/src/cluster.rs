@@ -11,7 +11,7 @@ use crate::worker::{self, Caller};
 /// Python's `DaskCluster`, whose methods run on the calling thread.
 pub(crate) struct PythonCluster<'a> {
     pub(crate) object: Arc<Py<PyAny>>,
-    pub(crate) caller: &'a Caller,
+    pub(crate) caller: &'a Caller<'a>,
 }
 
 impl PythonCluster<'_> {
