@@ -1,6 +1,7 @@
 #![doc = include_str!("tutorial.md")]
 
 mod bridge;
+mod checkpoint;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -34,3 +35,5 @@ pub use model::{
     Solution, Sos, SosKind, Variable, VariableKind, VariableView, Verdict, Violation,
 };
 pub use solver::{IncrementalSolver, Solver};
+#[doc(hidden)]
+pub use {control::Cluster, solver::ClusterWorker};

@@ -1,9 +1,11 @@
 //! The public face of solving: a model and options, with a start and callbacks if there are any.
 
+mod cluster_worker;
 mod contradiction;
 mod final_lp;
 mod incremental;
 mod lexicographic;
+mod resume;
 mod session;
 mod start;
 mod unbounded;
@@ -15,10 +17,13 @@ use std::fmt;
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub use self::cluster_worker::ClusterWorker;
 pub use self::incremental::IncrementalSolver;
+use self::resume::Checkpoints;
 use self::session::Extras;
 use crate::control::{
-    Basis, CallbackError, Event, Interrupt, Options, Outcome, Point, Proposals, SolveError, Status,
+    Basis, CallbackError, Cluster, Event, Interrupt, Options, Outcome, Point, Proposals,
+    SolveError, Status,
 };
 use crate::model::{Model, ModelError, Relation, Variable};
 
@@ -212,9 +217,18 @@ impl<'a> Solver<'a> {
         self
     }
 
+    /// Leaves the tree to this cluster. It is the Python package's, and no part of the public API.
+    #[doc(hidden)]
+    pub fn cluster(mut self, cluster: impl Cluster + 'a) -> Self {
+        self.extras.callbacks.cluster = Some(Box::new(cluster));
+        self
+    }
+
     /// Runs the solve. It fails only on bad input, or when a callback does.
     pub fn solve(mut self) -> Result<Outcome, SolveError> {
         self.validate()?;
+        let has_lazy_rows = self.extras.callbacks.lazy_rows.is_some();
+        self.extras.checkpoints = Checkpoints::open(self.model, &self.options, has_lazy_rows)?;
         let outcome =
             lexicographic::solve(self.model, &self.options, &mut self.extras, &mut *self.observer)?;
         let Extras { callbacks, panic, .. } = self.extras;

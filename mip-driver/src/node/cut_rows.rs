@@ -5,7 +5,10 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Relaxation, SearchState, inequalities};
+use crate::checkpoint::Inequality;
 use crate::control::Activity;
 use crate::cuts::{Ageing, Cut, Separator};
 use crate::lp::{BasisStatus, Lp, LpStatus, PackedBasis};
@@ -21,14 +24,26 @@ const RECALLED_VIOLATION: f64 = 1e-9;
 /// Each thread numbers its cuts from its own multiple of this, so bases can pass between threads.
 const SERIALS_PER_THREAD: u64 = 1 << 40;
 
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(from = "SentBasis", into = "SentBasis")]
 pub(crate) struct NodeBasis {
     basis: PackedBasis,
+    row_count: usize,
+    serials: Arc<Vec<u64>>,
+}
+
+/// A [`NodeBasis`] on its way to another machine, with the number of each status.
+#[derive(Serialize, Deserialize)]
+struct SentBasis {
+    columns: Vec<u8>,
+    rows: Vec<u8>,
     serials: Arc<Vec<u64>>,
 }
 
 /// The cuts of one thread's LP with its basis, for the LPs of the others.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct SharedCuts {
-    cuts: Vec<Cut>,
+    cuts: Vec<Inequality>,
     start: NodeBasis,
 }
 
@@ -121,6 +136,23 @@ pub(crate) fn share_with_engine(state: &mut SearchState) {
     state.relaxation.keep_root_proof(&state.bridge, &mut state.engine);
 }
 
+impl From<NodeBasis> for SentBasis {
+    fn from(NodeBasis { basis, row_count, serials }: NodeBasis) -> Self {
+        let columns = (0..basis.column_count()).map(|column| basis.column_status(column) as u8);
+        let rows = (0..row_count).map(|row| basis.row_status(row) as u8);
+        Self { columns: columns.collect(), rows: rows.collect(), serials }
+    }
+}
+
+impl From<SentBasis> for NodeBasis {
+    fn from(SentBasis { columns, rows, serials }: SentBasis) -> Self {
+        use BasisStatus::{AtLower, AtUpper, Basic, Free};
+        let status = |&number: &u8| [Basic, AtLower, AtUpper, Free][usize::from(number % 4)];
+        let basis = PackedBasis::new(columns.iter().map(status), rows.iter().map(status));
+        Self { basis, row_count: rows.len(), serials }
+    }
+}
+
 impl CutRows {
     pub(super) fn new(problem: &Problem, seed: u64) -> Self {
         Self {
@@ -159,22 +191,37 @@ impl CutRows {
         }
     }
 
-    pub(crate) fn shared(&self, lp: &Lp) -> Option<SharedCuts> {
+    /// The cuts that are in the LP.
+    pub(crate) fn inequalities(&self, lp: &Lp) -> Vec<Inequality> {
         let rows = (self.first_cut..lp.row_count()).map(|row| lp.row(row));
-        let cuts = rows.map(|(_, entries, side)| Cut::new(entries.iter(), side)).collect();
-        Some(SharedCuts { cuts, start: self.basis(lp)? })
+        rows.map(|(_, entries, side)| Inequality { terms: entries.iter().collect(), side })
+            .collect()
+    }
+
+    pub(super) fn add_all(&mut self, cuts: &[Inequality], lp: &mut Lp) {
+        for Inequality { terms, side } in cuts {
+            self.add(lp, &Cut::new(terms.iter().copied(), *side));
+        }
+    }
+
+    pub(crate) fn shared(&self, lp: &Lp) -> Option<SharedCuts> {
+        Some(SharedCuts { cuts: self.inequalities(lp), start: self.basis(lp)? })
     }
 
     /// Gives the LP of the worker with this number, which has no cuts yet, those of the coordinator.
     pub(crate) fn adopt(&mut self, shared: &SharedCuts, number: usize, lp: &mut Lp) {
-        shared.cuts.iter().for_each(|cut| _ = self.add(lp, cut));
+        self.add_all(&shared.cuts, lp);
         self.serials = Arc::clone(&shared.start.serials);
         self.next_serial = number as u64 * SERIALS_PER_THREAD;
         self.resume(lp, &shared.start);
     }
 
     pub(crate) fn basis(&self, lp: &Lp) -> Option<NodeBasis> {
-        lp.has_basis().then(|| NodeBasis { basis: lp.basis(), serials: Arc::clone(&self.serials) })
+        lp.has_basis().then(|| NodeBasis {
+            basis: lp.basis(),
+            row_count: lp.row_count(),
+            serials: Arc::clone(&self.serials),
+        })
     }
 
     pub(crate) fn resume(&self, lp: &mut Lp, start: &NodeBasis) {

@@ -1,10 +1,12 @@
 //! How much the LP's objective has risen, per unit, when a column was pushed down or up.
 
 use cp_engine::Bound;
+use serde::{Deserialize, Serialize};
 
 use super::Fractional;
+use crate::checkpoint::MeanGain;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Direction {
     Down,
     Up,
@@ -33,7 +35,7 @@ impl Direction {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 struct Record {
     gain_sum: f64,
     gains: u32,
@@ -42,6 +44,7 @@ struct Record {
 }
 
 /// Observations to add to another thread's pseudocosts, by column and direction.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Observations(Vec<(usize, Direction, Record)>);
 
 impl Record {
@@ -84,6 +87,24 @@ impl Pseudocosts {
             origin.and_then(|j| self.records.get(j)).copied().unwrap_or_default().map(condense)
         });
         Self { records: records.collect(), overall: condense(self.overall) }
+    }
+
+    pub(crate) fn from_means(means: &[[MeanGain; 2]]) -> Self {
+        let mut pseudocosts = Self::new(means.len());
+        for (column, gains) in means.iter().enumerate() {
+            for (direction, &MeanGain { mean, count }) in Direction::BOTH.into_iter().zip(gains) {
+                let record =
+                    Record { gain_sum: mean * f64::from(count), gains: count, failures: 0 };
+                pseudocosts.record(column, direction, record);
+            }
+        }
+        pseudocosts
+    }
+
+    /// By column and direction.
+    pub(crate) fn means(&self) -> Vec<[MeanGain; 2]> {
+        let mean = |of: Record| MeanGain { mean: of.mean().unwrap_or(0.0), count: of.gains };
+        self.records.iter().map(|records| records.map(mean)).collect()
     }
 
     /// Takes the records of `newer`, which has all of these observations, and returns the others.

@@ -7,7 +7,8 @@
 use hashbrown::HashSet;
 
 use super::{Caller, Incumbent, SolutionPool};
-use crate::control::{Activity, Offer, Options, Point, Proposals, Run};
+use crate::checkpoint::{Definition, Writer};
+use crate::control::{Activity, Cluster, Offer, Options, Point, Proposals, Run};
 use crate::model::{Model, ModelError, Relation, Solution, Variable};
 use crate::problem::{LinearRow, Problem};
 
@@ -30,6 +31,7 @@ pub(crate) struct Callbacks<'a> {
     pub(crate) user_cuts: Option<RowCallback<'a>>,
     pub(crate) heuristic: Option<HeuristicCallback<'a>>,
     pub(crate) proposals: Option<Proposals>,
+    pub(crate) cluster: Option<Box<dyn Cluster + 'a>>,
     rows: Vec<LinearRow>,
     /// Of the lazy rows, so that a callback may return the same ones again and again.
     fingerprints: HashSet<u64>,
@@ -57,6 +59,7 @@ pub(crate) struct SolutionChecker<'a, 'callbacks> {
     pub(crate) pool: SolutionPool,
     /// The objective of the best solution that was handed in, as the solver minimises it.
     pub(crate) proposed: Option<f64>,
+    pub(crate) checkpoints: Option<Writer>,
 }
 
 impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
@@ -70,7 +73,8 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
         let cutoff = |objective: f64| Incumbent::cutoff_at(problem, model.sign() * objective);
         let cutoff = options.cutoff.map_or(f64::INFINITY, cutoff);
         let (tolerance, pool) = (options.checked_tolerance(), SolutionPool::new(model, options));
-        Self { model, problem, callbacks, complete, tolerance, cutoff, pool, proposed: None }
+        let (proposed, checkpoints) = (None, None);
+        Self { model, problem, callbacks, complete, tolerance, cutoff, pool, proposed, checkpoints }
     }
 
     /// How many lazy rows have been returned, or `None` if there is no callback for them.
@@ -204,5 +208,17 @@ impl Caller for SolutionChecker<'_, '_> {
 
     fn report(&self, run: &mut Run, report: &dyn Fn(&mut Run)) {
         report(run);
+    }
+
+    fn cluster(&mut self) -> Option<&mut dyn Cluster> {
+        self.callbacks.cluster.as_deref_mut().map(|cluster| cluster as _)
+    }
+
+    fn checkpoints(&mut self) -> Option<&mut Writer> {
+        self.checkpoints.as_mut()
+    }
+
+    fn definitions(&self) -> Vec<Option<Definition>> {
+        (0..self.model.variable_count()).map(|column| Some(Definition::identity(column))).collect()
     }
 }

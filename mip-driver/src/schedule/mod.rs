@@ -7,24 +7,31 @@
 //! another. The tree itself runs what belongs to one node: its cuts, simple rounding, and the CP search
 //! below it.
 //!
-//! Every thread runs this schedule. Between two steps it exchanges updates with the others.
+//! Every thread runs this schedule. Between two steps it exchanges updates with the others. So
+//! does every worker of a `cluster`, between two tasks.
 
+mod checkpoints;
+mod cluster;
 mod cp_share;
+mod findings;
 mod heuristics;
 mod threads;
 
 use std::convert::Infallible;
 
+pub(crate) use self::cluster::serve;
 use self::cp_share::CpShare;
 use self::heuristics::Heuristics;
+pub(crate) use self::threads::STACK_BYTES;
 use self::threads::{Rank, Threads};
+use crate::checkpoint::NodeSet;
 use crate::control::{Rapid, Run, Status};
 use crate::heuristics::RootStage;
 use crate::lp::{FirstSolve, LpStatus};
 use crate::node::{Halt, SearchState, Step, Worker};
 use crate::rapid::{self, Portfolio};
-use crate::tree::Tree;
 use crate::tree::root::{self, CutRounds, FirstLp, ReducedCostFixing};
+use crate::tree::{Tree, Workload};
 
 /// A step of the main worker takes this work, or this share of the work so far if that is more.
 const MAIN_STEP: u64 = 50_000_000;
@@ -40,9 +47,25 @@ pub(crate) struct Schedule {
     cp_share: CpShare,
     heuristics: Heuristics,
     threads: Threads,
+    /// Whether another schedule has the root, and decides when the search is over.
+    is_subordinate: bool,
 }
 
 impl Schedule {
+    /// Its tree will begin with the nodes of a checkpoint if there are any, and else with the root.
+    pub(crate) fn new(nodes: Option<NodeSet>, state: &mut SearchState) -> Self {
+        let mut schedule = Self::default();
+        nodes.into_iter().for_each(|nodes| schedule.tree.resume(nodes, state));
+        schedule
+    }
+
+    /// For a search that is given its nodes.
+    fn subordinate() -> Self {
+        let mut schedule = Self { is_subordinate: true, ..Self::default() };
+        schedule.tree.elsewhere = Workload::of_coordinator(f64::NEG_INFINITY);
+        schedule
+    }
+
     /// Probes, solves the LP and cuts, with each heuristic at the stages that it asks for.
     pub(crate) fn solve_root(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         state.count_node()?;
@@ -83,11 +106,12 @@ impl Schedule {
 
     /// Branches until no thread has a node left, or something else halts the search.
     pub(crate) fn search_tree(&mut self, state: &mut SearchState) -> Result<Infallible, Halt> {
+        if state.task.uses_cluster {
+            return self.search_on_cluster(state);
+        }
         loop {
-            self.catch_up(state)?;
-            let work = main_step(state).min(self.threads.work_until_exchange(state));
-            match self.tree.step(state, work)? {
-                Step::Paused => self.run_heuristics(state)?,
+            match self.step_tree(state, u64::MAX)? {
+                Step::Paused => {}
                 Step::Finished if self.tree.elsewhere.nodes == 0 => return Err(state.exhausted()),
                 Step::Finished => self.await_nodes(state)?,
             }
@@ -118,11 +142,23 @@ impl Schedule {
         main.step(state, main_step(state))
     }
 
+    /// Gives the tree a step of at most this work, and the other workers what that has earned them.
+    fn step_tree(&mut self, state: &mut SearchState, work: u64) -> Result<Step, Halt> {
+        self.catch_up(state)?;
+        let work = work.min(main_step(state)).min(self.threads.work_until_exchange(state));
+        let step = self.tree.step(state, work)?;
+        if step == Step::Paused {
+            self.run_heuristics(state)?;
+        }
+        Ok(step)
+    }
+
     /// Lets the CP search spend what it has earned, and keeps up with the other threads.
     fn catch_up(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         loop {
             self.exchange(state)?;
             state.check_limits()?;
+            self.save_if_due([], state)?;
             let is_due = state.run.options.rapid == Rapid::Auto
                 && self.cp_share.is_due(&self.cp_search, self.threads.id, state);
             if !is_due || self.threads.is_awaited(&self.tree) {

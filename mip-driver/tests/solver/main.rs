@@ -3,6 +3,8 @@
 pub mod agreement;
 mod building;
 mod callbacks;
+mod checkpoints;
+mod cluster;
 mod controls;
 mod duals;
 mod explain;
@@ -24,4 +26,5 @@ mod repair;
 mod restated;
 mod seeded;
 mod starts;
+pub mod stored_checkpoint;
 mod threads;
