@@ -7,7 +7,6 @@ use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::time::{Duration, Instant};
 
-use super::main_work;
 use super::messages::{ClusterTask, Effort, Ending, Setup, Update, decode, encode};
 use crate::control::{Activity, Cluster};
 use crate::node::{Halt, SearchState};
@@ -212,7 +211,7 @@ impl Peer {
         state.tree.nodes += nodes;
         state.run.statistics.nodes += nodes;
         state.run.statistics.lp_iterations += lp_iterations;
-        state.run.stop.clock.charge(update.main_work.saturating_sub(main_work(state)));
+        state.run.stop.clock.charge(update.main_work.saturating_sub(state.main_work()));
         let expected = nodes as f64 * task_work(TASK_LAGS, state) as f64 / work.max(1) as f64;
         self.batch = (expected as usize / 2).clamp(BATCH.0, BATCH.1);
 

@@ -3,7 +3,6 @@
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::main_work;
 use crate::checkpoint::PlainProblem;
 use crate::control::{Options, Rapid, Task};
 use crate::node::{Job, SearchState, SharedCuts, WarmStart};
@@ -108,7 +107,7 @@ impl Setup {
             restarts: state.task.restarts,
             cuts_deeply: state.task.cuts_deeply,
             root_cuts: state.tree.root_cuts,
-            main_work: main_work(state),
+            main_work: state.main_work(),
         }
     }
 

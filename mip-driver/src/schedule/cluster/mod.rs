@@ -12,9 +12,3 @@ mod messages;
 mod worker;
 
 pub(crate) use self::worker::serve;
-use crate::node::SearchState;
-
-/// The work of the LP, the cuts and the tree, by which a restart is judged.
-fn main_work(state: &SearchState) -> u64 {
-    state.work() - state.cp_work - state.heuristic_work
-}

@@ -1,6 +1,5 @@
 //! A worker of a cluster: one search that lasts, and runs a task whenever it is given one.
 
-use super::main_work;
 use super::messages::{ClusterTask, Effort, Ending, Setup, Update, decode, encode};
 use crate::control::{End, Event, Interrupt, MOST_THREADS, Run, Status};
 use crate::node::{Halt, SearchState, Solve, Step};
@@ -58,7 +57,7 @@ impl Schedule {
             Err(Halt::Ended(_) | Halt::ThreadFailed) => Ending::Failed,
         };
         let findings = knowledge.collect_with_solution(state);
-        let (effort, main_work) = (Effort::of(state).since(before), main_work(state));
+        let (effort, main_work) = (Effort::of(state).since(before), state.main_work());
         Ok(Update { findings, ending, effort, main_work })
     }
 
