@@ -67,9 +67,9 @@ fn round(
         return Ok(true);
     }
     let has_split = fix_small_components(&mut job.problem, &job.task, solve, run);
-    let tuning = &mut job.task.tuning;
+    let (tuning, start) = (&mut job.task.tuning, job.warm_start.guide.as_deref_mut());
     let has_broken =
-        break_symmetry(&mut job.problem, tuning, &run.stop, &mut run.statistics.counters);
+        break_symmetry(&mut job.problem, start, tuning, &run.stop, &mut run.statistics.counters);
     (tuning.presolve_components, tuning.presolve_symmetry) = (false, false);
     // On a large problem, even setting up the search takes seconds.
     match run.stop.reason().filter(|_| job.problem.column_count() > 0) {

@@ -2,7 +2,8 @@
 //!
 //! A search meets each symmetric copy of a subtree anew. Rows that only some copies of each
 //! solution satisfy spare it that. They are added once, before the search, and are then part of the
-//! problem, so every conflict that is learned later is sound beside them.
+//! problem, so every conflict that is learned later is sound beside them. A start is replaced by its
+//! copy that satisfies them, or they would exclude the centre of each neighbourhood of it.
 
 mod graph;
 mod leaders;
@@ -46,6 +47,11 @@ impl Permutation {
     fn moved(&self) -> impl Iterator<Item = usize> {
         self.moves.iter().map(|&(from, _)| from)
     }
+
+    fn apply_to(&self, point: &mut [f64]) {
+        let values: Vec<f64> = self.moved().map(|from| point[from]).collect();
+        self.moves.iter().zip(values).for_each(|(&(_, to), value)| point[to] = value);
+    }
 }
 
 pub(super) fn is_wanted(tuning: &Tuning) -> bool {
@@ -61,10 +67,11 @@ pub(crate) fn generators(problem: &Problem, stop: &Stop) -> Vec<Permutation> {
     search::generators(&Graph::new(problem), &Budget::new(work, stop))
 }
 
-/// Adds rows and fixings that keep at least one symmetric copy of every solution. The columns stay
-/// as they are. Returns whether the problem changed.
+/// Adds rows and fixings that keep at least one symmetric copy of every solution, and turns `start`
+/// into such a copy. The columns stay as they are. Returns whether the problem changed.
 pub(crate) fn break_symmetry(
     problem: &mut Problem,
+    start: Option<&mut [f64]>,
     tuning: &Tuning,
     stop: &Stop,
     counters: &mut BTreeMap<&'static str, u64>,
@@ -89,6 +96,7 @@ pub(crate) fn break_symmetry(
             + share(problem.rows.nonzero_count())
             + 10 * BASE_GROWTH,
         problem,
+        start,
         conflicts,
         budget: Budget::new(WORK_RANGE.1, stop),
         counters,
@@ -118,6 +126,7 @@ fn factors(generators: &[Permutation], column_count: usize) -> Vec<Vec<&Permutat
 /// Adds rows and fixings to a problem, within a limit on its growth.
 struct Breaker<'a> {
     problem: &'a mut Problem,
+    start: Option<&'a mut [f64]>,
     conflicts: ConflictGraph,
     budget: Budget<'a>,
     counters: &'a mut BTreeMap<&'static str, u64>,

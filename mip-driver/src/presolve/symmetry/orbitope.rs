@@ -4,7 +4,7 @@
 //! positions that at most one block can take: there each block starts later than the one before,
 //! which fixes a triangle of columns and has short rows with unit coefficients.
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 use std::collections::BTreeMap;
 
 use hashbrown::{HashMap, HashSet};
@@ -127,6 +127,7 @@ impl Orbitope {
 
     /// Orders the blocks by the first of the `packed` positions that they take.
     pub(super) fn order_by_packed(&self, breaker: &mut Breaker<'_>, packed: &[usize]) {
+        self.sort_start(breaker, packed);
         for (rank, &position) in packed.iter().enumerate() {
             for block in self.blocks.iter().skip(rank + 1) {
                 breaker.fix_to_zero(block[position]);
@@ -151,6 +152,7 @@ impl Orbitope {
         if positions.is_empty() {
             positions.push(0);
         }
+        self.sort_start(breaker, &positions);
         for pair in self.blocks.windows(2) {
             let weighted = positions
                 .iter()
@@ -161,6 +163,18 @@ impl Orbitope {
                 weighted.flat_map(|(at, weight)| [(pair[0][at], weight), (pair[1][at], -weight)]);
             breaker.add_row(&entries.collect::<Vec<_>>());
         }
+    }
+
+    /// Puts the blocks of the start in descending lexicographic order at these positions.
+    fn sort_start(&self, breaker: &mut Breaker<'_>, positions: &[usize]) {
+        let Some(start) = breaker.start.as_deref_mut() else { return };
+        let mut sorted: Vec<&Vec<usize>> = self.blocks.iter().collect();
+        sorted.sort_by(|a, b| {
+            let orders = positions.iter().map(|&at| start[b[at]].total_cmp(&start[a[at]]));
+            orders.fold(Ordering::Equal, Ordering::then)
+        });
+        let (from, to) = (sorted.into_iter().flatten(), self.blocks.iter().flatten());
+        Permutation { moves: from.copied().zip(to.copied()).collect() }.apply_to(start);
     }
 }
 

@@ -105,7 +105,7 @@ fn the_generators_give_exactly_the_symmetries() {
 }
 
 #[test]
-fn breaking_keeps_a_copy_of_every_solution() {
+fn breaking_keeps_a_copy_of_every_solution_and_takes_a_start_to_one() {
     let whole_points = |problem: &Problem| -> BTreeSet<Vec<i32>> {
         let points = feasible_points(problem).into_iter();
         points.map(|point| point.into_iter().map(|value| value as i32).collect()).collect()
@@ -115,7 +115,13 @@ fn breaking_keeps_a_copy_of_every_solution() {
         let shapes = [(2, 3), (3, 2), (3, 3), (4, 2), (5, 1), (2, 4), (4, 3), (5, 2), (3, 4)];
         let (mut problem, _) = symmetric_problem(seed, &shapes);
         let (points, images) = (whole_points(&problem), found_images(&problem));
-        break_symmetry(&mut problem, &Tuning::default(), &Stop::default(), &mut counters);
+        let mut start = feasible_points(&problem).into_iter().cycle().nth(seed as usize);
+        let (tuning, stop) = (&Tuning::default(), &Stop::default());
+        break_symmetry(&mut problem, start.as_deref_mut(), tuning, stop, &mut counters);
+        assert!(
+            start.is_none_or(|start| feasible_points(&problem).contains(&start)),
+            "seed {seed}"
+        );
         let kept = whole_points(&problem);
         (before, after) = (before + points.len(), after + kept.len());
         assert_eq!(closure(kept, &images), points, "seed {seed}");
@@ -157,7 +163,7 @@ fn all_the_colours_are_put_in_order_however_the_model_is_shuffled() {
         let input = shuffled_colouring(seed);
         let presolved = presolve(&input, tuning, stop, counters);
         let Presolved::Reduced { mut problem, .. } = presolved else { panic!("seed {seed}") };
-        break_symmetry(&mut problem, tuning, stop, counters);
+        break_symmetry(&mut problem, None, tuning, stop, counters);
         // The first vertex loses seven colours, the second six, and so on.
         assert_eq!(counters.get("presolve.symmetry_fixings"), Some(&28), "seed {seed}");
     }
