@@ -67,8 +67,7 @@ impl Rounds {
                 + NOISE * objective.abs().max(1.0);
             let has_progressed = objective - self.objective > needed
                 || (fractional as f64) < FRACTIONAL_SHARE * self.least_fractional as f64;
-            let closed = |cutoff| (objective - self.objective) / (cutoff - self.objective);
-            self.stalls = match self.cutoff.map(closed) {
+            self.stalls = match self.cutoff.map(|cutoff| self.closed_share(objective, cutoff)) {
                 Some(share) if self.is_after_restart && share < CLOSED_AFTER_RESTART => {
                     self.stalls + 2
                 }
@@ -85,6 +84,16 @@ impl Rounds {
         }
         self.count += 1;
         fractional > 0 && self.stalls < MAX_STALLS && self.count <= MAX_ROUNDS
+    }
+
+    /// The share of the gap that a round has closed by reaching this objective. An incumbent at the
+    /// root is seldom optimal. The more the cuts have closed, the more of the rest is its fault, so
+    /// only a part of the gap counts.
+    fn closed_share(&self, objective: f64, cutoff: f64) -> f64 {
+        let gap = cutoff - self.objective;
+        let open_share =
+            if self.is_after_restart { 1.0 } else { gap / (cutoff - self.first_objective) };
+        (objective - self.objective) / (gap * open_share.powi(2))
     }
 }
 
@@ -107,5 +116,16 @@ mod tests {
         let counts = [f64::INFINITY, 150.0, 1000.0].map(|cutoff| steady_rounds(aiming_at(cutoff)));
         assert_eq!(counts, [100, 100, 3]);
         assert_eq!(steady_rounds(Rounds::after_restart(150.0)), 2);
+    }
+
+    #[test]
+    fn small_gains_count_for_more_after_a_large_one() {
+        let rounds_after = |first_gain: f64| {
+            let mut rounds = Rounds::default();
+            rounds.should_continue(-first_gain, 100);
+            rounds.aim_at(300.0);
+            steady_rounds(rounds)
+        };
+        assert_eq!([10.0, 300.0].map(rounds_after), [3, 99]);
     }
 }
