@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
-"""Writes seeded network design and lot sizing models, whose weak relaxations need deep cuts."""
+"""Writes seeded models whose weak relaxations need deep cuts, or branching on sets."""
 
 import argparse
+import itertools
 import math
 import random
 from collections.abc import Callable
@@ -96,11 +97,60 @@ def lot_sizing(model: Model, draw: random.Random, levels: int = 1) -> None:
         consumers = lots
 
 
+def exclusive_transport(model: Model, draw: random.Random) -> None:
+    """Sources supply sinks, each of which refuses to take from both of some pairs of sources."""
+    sources, sinks = 50, 15
+    flows = [
+        [model.real(draw.randint(300, 800), 200) for _ in range(sinks)] for _ in range(sources)
+    ]
+    for outflows in flows:
+        model.row(((flow, 1) for flow in outflows), "L", draw.randint(50, 200))
+    for sink in range(sinks):
+        model.row(((outflows[sink], 1) for outflows in flows), "E", draw.randint(250, 450))
+        pairs = itertools.combinations(range(sink, sources * sinks, sinks), 2)
+        model.sets += [pair for pair in pairs if draw.random() < 0.36]
+
+
+def time_indexed(model: Model, draw: random.Random) -> None:
+    """Jobs with release dates each choose a start on one machine, for the least weighted delay."""
+    lengths = [draw.randint(2, 20) for _ in range(30)]
+    horizon = 3 * sum(lengths) // 2
+    usage: list[list[tuple[Column, int]]] = [[] for _ in range(horizon)]
+    for length in lengths:
+        release, weight = draw.randint(0, horizon // 3), draw.randint(1, 10)
+        starts = range(release, horizon - length + 1)
+        choices = [model.integer(weight * (start - release)) for start in starts]
+        model.row(((choice, 1) for choice in choices), "E", 1)
+        for start, choice in zip(starts, choices, strict=True):
+            for terms in usage[start : start + length]:
+                terms.append((choice, 1))
+    for terms in usage:
+        model.row(terms, "L", 1)
+
+
+def levels_of_plants(model: Model, draw: random.Random) -> None:
+    """Each plant runs at one of many levels, whose costs are concave, to meet the demands."""
+    plants, levels, demands = 30, 40, 8
+    supplies: list[list[tuple[Column, int]]] = [[] for _ in range(demands)]
+    for _ in range(plants):
+        scale, yields = draw.uniform(800, 1200), [draw.randint(1, 20) for _ in supplies]
+        costs = [round(scale * (level**0.8 + level**2 / 200)) for level in range(levels)]
+        choices = [model.integer(cost) for cost in costs]
+        model.row(((choice, 1) for choice in choices), "E", 1)
+        for terms, amount in zip(supplies, yields, strict=True):
+            terms += [(choices[level], amount * level) for level in range(1, levels)]
+    for terms in supplies:
+        model.row(terms, "G", draw.randint(1500, 2500))
+
+
 FAMILIES: dict[str, Callable[[Model, random.Random], None]] = {
     "fixed-charge": fixed_charge,
     "multicommodity": multicommodity,
     "lot-sizing": lot_sizing,
     "multilevel": lambda model, draw: lot_sizing(model, draw, levels=3),
+    "exclusive-transport": exclusive_transport,
+    "time-indexed": time_indexed,
+    "levels": levels_of_plants,
 }
 
 

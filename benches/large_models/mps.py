@@ -17,10 +17,11 @@ class Column:
 
 @dataclass
 class Model:
-    """Columns, and each row's sense and side."""
+    """Columns, each row's sense and side, and sets of columns of which at most one is nonzero."""
 
     columns: list[Column] = field(default_factory=list)
     rows: list[tuple[str, int]] = field(default_factory=list)
+    sets: list[tuple[int, ...]] = field(default_factory=list)
 
     def integer(self, cost: int, upper: int = 1) -> Column:
         """Adds an integer column, by default a binary one."""
@@ -53,4 +54,8 @@ class Model:
         yield "BOUNDS\n"
         for index, column in enumerate(self.columns):
             yield f" {'UI' if column.is_integer else 'UP'} bounds x{index} {column.upper}\n"
+        yield from ["SOS\n"] if self.sets else []
+        for number, members in enumerate(self.sets):
+            yield f" S1 SOS s{number}\n"
+            yield from (f" x{index} {weight}\n" for weight, index in enumerate(members, 1))
         yield "ENDATA\n"

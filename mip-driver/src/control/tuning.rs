@@ -122,6 +122,8 @@ tuning! {
     "branching.reliability" branching_reliability: u64 = 4,
     /// The work of strong branching for each unit of the tree's other work.
     "branching.effort" branching_effort: f64 = 0.5,
+    /// Branch on the halves of a long row of which at most one binary is 1, where that gains more.
+    "branching.sets" branching_sets: bool = true,
     /// Run primal heuristics beyond simple rounding and 1-opt.
     "heuristics" heuristics: bool = true,
     /// The share of the tree's work that heuristics get while they find nothing.

@@ -57,7 +57,7 @@ impl Vertex {
             .take(problem.row_count().saturating_sub(inside))
             .for_each(|(status, _)| *status = BasisStatus::Basic);
         let rows = statuses.split_off(self.values.len());
-        PackedBasis::new(statuses.into_iter(), rows.into_iter())
+        PackedBasis::new(statuses, rows)
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use super::disjunctions::greatest_misses;
 use super::{Implication, Problem};
@@ -27,6 +27,8 @@ pub(crate) struct Formulation<'a> {
     pub(crate) problem: Problem,
     /// What the helper columns stand for, in their order.
     helpers: Vec<Helper<'a>>,
+    /// By the model's variable, the column of its [`Helper::Switch`].
+    switches: HashMap<usize, usize>,
     /// For each of the model's rows that the problem has, once for each side if it has an indicator.
     pub(crate) copies: Vec<RowCopy>,
 }
@@ -44,8 +46,8 @@ enum Helper<'a> {
     Slack(usize, Indicator),
     /// The binary that lets this column be nonzero.
     Switch(usize),
-    /// A binary for each window of the set, and then a switch for each member.
-    Set(&'a Sos),
+    /// For a set of the second kind, a binary for each window and then a switch for each member.
+    Windows(&'a Sos),
 }
 
 impl Model {
@@ -83,8 +85,8 @@ impl Model {
         let mut problem =
             Problem { offset: self.sign() * self.objective_constant, ..Problem::default() };
         problem.rows.reserve(self.row_count(), self.nonzero_count());
-        let mut formulation =
-            Formulation { model: self, problem, helpers: Vec::new(), copies: Vec::new() };
+        let (helpers, switches, copies) = Default::default();
+        let mut formulation = Formulation { model: self, problem, helpers, switches, copies };
         for column in &self.columns {
             let is_integer = column.kind.is_integer() && !relax;
             let (lower, upper) = hull(column, is_integer, tolerance);
@@ -110,7 +112,13 @@ impl Model {
         if !relax {
             let semis = self.columns.iter().enumerate().filter(|(_, column)| column.kind.is_semi());
             semis.for_each(|(index, column)| formulation.add_semi(index, column, tolerance));
-            self.sets.iter().for_each(|set| formulation.add_set(set));
+            for set in &self.sets {
+                match set.kind {
+                    SosKind::One if set.members.len() > 1 => formulation.add_choice(set),
+                    SosKind::Two if set.members.len() > 2 => formulation.add_windows(set),
+                    _ => {}
+                }
+            }
             formulation.bound_slacks();
         }
         formulation
@@ -143,19 +151,15 @@ fn hull(column: &Column, is_integer: bool, tolerance: f64) -> (f64, f64) {
     }
 }
 
+/// A *window* is a pair of neighbouring members.
 impl Sos {
-    /// The number of members that may be nonzero together.
-    fn width(&self) -> usize {
-        if self.kind == SosKind::One { 1 } else { 2 }
-    }
-
     fn last_window(&self) -> usize {
-        self.members.len() - self.width()
+        self.members.len() - 2
     }
 
     /// The windows that hold the member at this place.
     fn covering(&self, place: usize) -> RangeInclusive<usize> {
-        (place + 1).saturating_sub(self.width())..=place.min(self.last_window())
+        place.saturating_sub(1)..=place.min(self.last_window())
     }
 }
 
@@ -183,7 +187,7 @@ impl<'a> Formulation<'a> {
                     point[slack] = if is_integer { (excess - FEASIBILITY).ceil() } else { excess };
                 }
                 Helper::Switch(column) => point.push(f64::from(is_nonzero(column))),
-                Helper::Set(set) => {
+                Helper::Windows(set) => {
                     let first = set.members.iter().position(|member| is_nonzero(member.0.index()));
                     let open = first.unwrap_or(0).min(set.last_window());
                     let windows = (0..=set.last_window()).map(|window| window == open);
@@ -265,6 +269,17 @@ impl<'a> Formulation<'a> {
         switch
     }
 
+    /// The one switch that a variable has, in however many sets it is. Branching on it makes either
+    /// the variable zero, or every other member of all its sets.
+    fn shared_switch(&mut self, column: usize) -> usize {
+        if !self.switches.contains_key(&column) {
+            self.helpers.push(Helper::Switch(column));
+            let switch = self.add_switch(column);
+            self.switches.insert(column, switch);
+        }
+        self.switches[&column]
+    }
+
     /// Each side of the row gets a slack that the trigger closes. A row of integers gets an
     /// integer slack, so that it still holds exactly.
     fn add_indicator(
@@ -301,18 +316,21 @@ impl<'a> Formulation<'a> {
         let (lower, upper) = interval(column, column.kind.is_integer(), tolerance);
         let (side, bound) = if lower > 0.0 { (Side::Lower, lower) } else { (Side::Upper, upper) };
         if self.problem.lower[index] < self.problem.upper[index] && (lower > 0.0 || upper < 0.0) {
-            self.helpers.push(Helper::Switch(index));
-            let switch = self.add_switch(index);
+            let switch = self.shared_switch(index);
             self.imply(switch, true, index, side, bound);
         }
     }
 
-    /// One window of neighbouring members is open, and the members outside it are zero.
-    fn add_set(&mut self, set: &'a Sos) {
-        if set.members.len() <= set.width() {
-            return;
-        }
-        self.helpers.push(Helper::Set(set));
+    /// At most one member is switched on.
+    fn add_choice(&mut self, set: &Sos) {
+        let switches = set.members.iter().map(|(member, _)| self.shared_switch(member.index()));
+        let terms: Vec<_> = switches.map(|switch| (switch, 1.0)).collect();
+        self.problem.add_row(f64::NEG_INFINITY, terms, 1.0);
+    }
+
+    /// One window is open, and the members outside it are zero.
+    fn add_windows(&mut self, set: &'a Sos) {
+        self.helpers.push(Helper::Windows(set));
         let windows: Vec<usize> = (0..=set.last_window()).map(|_| self.add_binary()).collect();
         self.problem.add_row(1.0, windows.iter().map(|&window| (window, 1.0)), 1.0);
         for (place, (member, _)) in set.members.iter().enumerate() {

@@ -3,7 +3,8 @@
 //! For each unit of the other workers' work the heuristics get
 //! `effort · (1 + freshness + BOOST · need · hardness² · freshness³)`. The three factors lie between
 //! 0 and 1. *Freshness* is the share of the heuristics' work that came before the last improvement,
-//! *need* grows with the gap, and *hardness* with the work so far.
+//! *need* grows with the gap, and *hardness* with the work so far. On a hard model, a step that
+//! improves the incumbent by much also earns its work back.
 //!
 //! Each heuristic's part of that budget follows what it has lately gained for its work. At the root,
 //! those that ask for a stage are queued there and run outside the budget.

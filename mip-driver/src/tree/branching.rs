@@ -1,13 +1,15 @@
 //! Which column to branch on: reliability branching.
 //!
 //! Columns are ranked by their pseudocosts. Those whose pseudocosts rest on too few observations
-//! are measured by strong branching, best first, until that stops finding better ones.
+//! are measured by strong branching, best first, until that stops finding better ones. The best then
+//! competes with a branching on the set that it belongs to.
 
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::scoring::{Candidate, Scorer};
+use super::sets::SetBranching;
 use super::strong::StrongBranching;
-use super::{Branch, Choice, Closed, UNPROVED};
+use super::{Branch, Choice, Closed, UNPROVED, steps_on};
 use crate::node::{Direction, Fractional, SearchState};
 
 /// Strong branching stops after this many columns in a row that do not beat the best.
@@ -29,6 +31,7 @@ const UP_FRACTION: f64 = 0.3;
 /// Chooses among the state's fractional columns, of which there is at least one.
 pub(super) fn choose(
     strong: &mut StrongBranching,
+    sets: &mut SetBranching,
     state: &mut SearchState,
 ) -> Result<Choice, Closed> {
     let objective = Some(state.relaxation.objective());
@@ -57,7 +60,8 @@ pub(super) fn choose(
             continue;
         }
         state.check_limits()?;
-        let [gains, bounds] = match strong.try_both(state, candidate.fractional)? {
+        let column = candidate.fractional;
+        let [gains, bounds] = match strong.try_both(state, &steps_on(column), Some(column))? {
             Continue(measured) => measured,
             Break(choice) => return Ok(choice),
         };
@@ -67,10 +71,14 @@ pub(super) fn choose(
             (best, misses) = (Some((score, rank, bounds)), 0);
         }
     }
-    let (_, rank, bounds) = best.unwrap_or((0.0, 0, UNPROVED));
+    let (score, rank, bounds) = best.unwrap_or((candidates[0].score, 0, UNPROVED));
+    let is_better = |gains| scorer.score(&candidates[rank], gains) > score;
     let candidate = candidates[rank].fractional;
+    if let Some(choice) = sets.challenge(candidate, is_better, strong, state)? {
+        return Ok(choice);
+    }
     let first = first_direction(candidate, state);
-    Ok(Choice::Branch(Branch { candidate, first, bounds, objective }))
+    Ok(Choice::Branch(Branch { candidate, steps: steps_on(candidate), first, bounds, objective }))
 }
 
 /// The observations that make a pseudocost reliable. It is 0, so nothing is measured, when

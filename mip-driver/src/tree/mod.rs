@@ -10,10 +10,12 @@ pub(crate) mod root;
 mod scoring;
 mod search;
 mod selection;
+mod sets;
 mod strong;
 mod transfer;
 
 use cp_engine::{Bound, Refuted};
+use smallvec::{SmallVec, smallvec};
 
 pub(crate) use search::{Tree, Workload};
 pub(crate) use transfer::TransferredNodes;
@@ -24,8 +26,14 @@ use crate::node::{Direction, Fractional, Halt, SearchState};
 /// The bounds of two children that have not been solved.
 const UNPROVED: [f64; 2] = [f64::NEG_INFINITY; 2];
 
+/// What leads from a node to one of its children.
+type Steps = SmallVec<[Bound; 1]>;
+
 struct Branch {
+    /// The column that is branched on, or a member of the set that is.
     candidate: Fractional,
+    /// By direction.
+    steps: [Steps; 2],
     first: Direction,
     /// By direction, what strong branching proved of the child's objective.
     bounds: [f64; 2],
@@ -36,7 +44,7 @@ struct Branch {
 enum Choice {
     Branch(Branch),
     /// One branch failed in strong branching, so the other holds at the node.
-    Tighten(Bound),
+    Tighten(Steps),
     /// The incumbent or the node's bounds changed, so the node should be looked at again.
     Reconsider,
 }
@@ -55,6 +63,11 @@ enum Closed {
     Unfinished,
     /// The whole search stops here.
     Halted(Halt),
+}
+
+/// By direction, the steps of a branching on the column.
+fn steps_on(candidate: Fractional) -> [Steps; 2] {
+    Direction::BOTH.map(|direction| smallvec![direction.bound(candidate)])
 }
 
 impl Closed {

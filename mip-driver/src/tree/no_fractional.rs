@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use cp_engine::Var;
 
-use super::{Branch, Closed, UNPROVED};
+use super::{Branch, Closed, UNPROVED, steps_on};
 use crate::bridge::is_fixed;
 use crate::control::{End, Offer};
 use crate::lp::{Limits, LpStatus};
@@ -81,7 +81,13 @@ fn split(state: &mut SearchState, point: Option<&[f64]>) -> Result<Branch, Close
         return Err(Closed::Undecided);
     }
     let candidate = Fractional { column, var, value };
-    Ok(Branch { candidate, first: Direction::Down, bounds: UNPROVED, objective: None })
+    Ok(Branch {
+        candidate,
+        steps: steps_on(candidate),
+        first: Direction::Down,
+        bounds: UNPROVED,
+        objective: None,
+    })
 }
 
 /// A node whose integers are all fixed is decided by the check, after an LP for its reals.

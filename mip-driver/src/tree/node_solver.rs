@@ -17,7 +17,7 @@ const USER_ROUNDS: u32 = 10;
 
 /// An LP below the root pauses after this work. It is doubled each time, so that a cycling simplex
 /// still reaches its rescue. Unit tests have no time to wait for it.
-const LONG_LP: u64 = if cfg!(test) { 3_000 } else { 500_000_000 };
+const LONG_LP: u64 = if cfg!(test) { 300 } else { 500_000_000 };
 
 /// The node that a worker is at.
 pub(super) struct NodeSolver {
@@ -201,7 +201,11 @@ mod tests {
             let fitting =
                 (0..1 << 14).filter(|&set| rows[1..].iter().all(|row| total(row, set) <= 400.0));
             let best = fitting.map(|set| total(&rows[0], set)).reduce(f64::max);
-            let options = Options::new().threads(1).rapid(Rapid::Off).set("heuristics", "off");
+            let options = ["heuristics", "presolve", "cuts"]
+                .into_iter()
+                .try_fold(Options::new().threads(1).rapid(Rapid::Off), |all, key| {
+                    all.set(key, "off")
+                });
             let outcome = model.solve(&options.unwrap()).unwrap();
             assert_eq!(outcome.objective(), best);
             pauses += outcome.statistics.counters.get("tree.paused_lps").unwrap_or(&0);

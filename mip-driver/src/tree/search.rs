@@ -9,6 +9,7 @@ use super::node_solver::NodeSolver;
 use super::nodes::{NodeId, Nodes};
 use super::scoring::least_gain;
 use super::selection::{Open, OpenNodes, ParentBranching};
+use super::sets::SetBranching;
 use super::strong::StrongBranching;
 use super::{Branch, Choice, Closed, branching, restart};
 use crate::control::Activity;
@@ -65,6 +66,7 @@ pub(crate) struct Tree {
     pub(crate) elsewhere: Workload,
     cutter: Cutter,
     strong: StrongBranching,
+    sets: SetBranching,
     rapid_learning: RapidLearning,
 }
 
@@ -236,10 +238,10 @@ impl Tree {
                 Stage::Branching => {
                     has_changed = true;
                     match state.timed(Activity::Branching, |state| {
-                        branching::choose(&mut self.strong, state)
+                        branching::choose(&mut self.strong, &mut self.sets, state)
                     })? {
                         Choice::Branch(branch) => return Ok(Evaluation::Branched(branch)),
-                        Choice::Tighten(bound) => node.solver.keep(&[bound], state)?,
+                        Choice::Tighten(steps) => node.solver.keep(&steps, state)?,
                         Choice::Reconsider => {}
                     }
                 }
@@ -257,7 +259,7 @@ impl Tree {
             state.fractionals.iter().map(|&each| least_gain(state.pseudocosts.gains(each))).sum();
         let (candidate, gains) = (branch.candidate, state.pseudocosts.gains(branch.candidate));
         let [first, second] = [branch.first, branch.first.opposite()].map(|direction| {
-            let id = self.nodes.add(Some(node.id), &[direction.bound(candidate)]);
+            let id = self.nodes.add(Some(node.id), &branch.steps[direction as usize]);
             let bound = node.solver.bound.max(branch.bounds[direction as usize]);
             let estimate =
                 node.solver.bound + expected + gains[direction as usize] - least_gain(gains);

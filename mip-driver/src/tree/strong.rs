@@ -1,4 +1,4 @@
-//! Strong branching: measuring both branches of a column by propagating them and solving their LPs
+//! Strong branching: measuring both children of a branching by propagating them and solving their LPs
 //! for a limited number of iterations.
 
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -6,7 +6,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use cp_engine::Bound;
 
 use super::scoring::least_gain;
-use super::{Choice, Closed};
+use super::{Choice, Closed, Steps};
 use crate::lp::{Limits, LpStatus};
 use crate::node::{Direction, Fractional, SearchState};
 
@@ -40,11 +40,13 @@ impl StrongBranching {
     }
 
     /// Leaves the LP and the engine at the node. Unless that settles the choice, gives by direction
-    /// the rise of the objective, and the bound that is proved.
+    /// the rise of the objective, and the bound that is proved. If the steps are those of a `column`,
+    /// its pseudocosts learn from them.
     pub(super) fn try_both(
         &mut self,
         state: &mut SearchState,
-        candidate: Fractional,
+        steps: &[Steps; 2],
+        column: Option<Fractional>,
     ) -> Result<ControlFlow<Choice, [[f64; 2]; 2]>, Closed> {
         let (objective, depth, count) =
             (state.relaxation.objective(), state.engine.path().len(), state.incumbent.count);
@@ -53,8 +55,8 @@ impl StrongBranching {
         }
         let (mut gains, mut bounds) = ([0.0; 2], [f64::NEG_INFINITY; 2]);
         for direction in [Direction::Up, Direction::Down] {
-            let (step, before) = (direction.bound(candidate), state.work());
-            let status = self.solve_branch(state, step);
+            let before = state.work();
+            let status = self.solve_branch(state, &steps[direction as usize]);
             let reached = state.relaxation.objective();
             let has_gain =
                 status != LpStatus::Infeasible && reached > objective + least_gain(objective);
@@ -69,13 +71,15 @@ impl StrongBranching {
             state.tree.strong_lps_without_gain += u64::from(!has_gain);
             match status {
                 LpStatus::Infeasible | LpStatus::Cutoff => {
-                    state.pseudocosts.record_failure(candidate.column, direction);
+                    column.inspect(|of| state.pseudocosts.record_failure(of.column, direction));
                     state.run.count("branching.strong_fixings", 1);
-                    return Ok(Break(Choice::Tighten(!step)));
+                    let other = steps[direction.opposite() as usize].clone();
+                    return Ok(Break(Choice::Tighten(other)));
                 }
                 LpStatus::Optimal | LpStatus::IterationLimit => {
-                    gains[direction as usize] = (reached - objective).max(0.0);
-                    state.pseudocosts.record_gain(candidate, direction, reached - objective);
+                    let gain = reached - objective;
+                    gains[direction as usize] = gain.max(0.0);
+                    column.inspect(|&of| state.pseudocosts.record_gain(of, direction, gain));
                 }
                 LpStatus::Unbounded | LpStatus::Stopped | LpStatus::Trouble => {}
             }
@@ -87,9 +91,9 @@ impl StrongBranching {
         })
     }
 
-    fn solve_branch(&mut self, state: &mut SearchState, step: Bound) -> LpStatus {
+    fn solve_branch(&mut self, state: &mut SearchState, steps: &[Bound]) -> LpStatus {
         state.run.count("branching.strong_trials", 1);
-        if state.engine.descend(step).is_err() {
+        if steps.iter().any(|&step| state.engine.descend(step).is_err()) {
             return LpStatus::Infeasible;
         }
         let usual = state

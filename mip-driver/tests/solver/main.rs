@@ -25,6 +25,7 @@ mod rapid;
 mod repair;
 mod restated;
 mod seeded;
+mod sets;
 mod starts;
 pub mod stored_checkpoint;
 mod threads;
