@@ -4,7 +4,6 @@ import dataclasses
 import math
 import os
 import pickle
-import signal
 
 import cvxpy
 import numpy as np
@@ -102,14 +101,6 @@ def test_a_result_is_a_start_after_columns_are_added():
     model.add(model.add_integer(upper=3) >= model.variable(range(3)).sum())
     model.solve(start=earlier, on_incumbent=found.append)
     assert "start" in found[0].finder and found[0].objective == earlier.objective
-
-
-@pytest.fixture
-def ctrl_c():
-    # A process that was started in the background ignores the signal.
-    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield lambda: signal.raise_signal(signal.SIGINT)
-    signal.signal(signal.SIGINT, earlier)
 
 
 def test_ctrl_c_keeps_the_best_solution(ctrl_c):

@@ -119,11 +119,11 @@ def test_a_time_limit_ends_the_solve_with_its_best_solution(client):
     assert reports
 
 
-def test_ctrl_c_ends_the_tasks_and_keeps_the_best_solution(client, monkeypatch):
+def test_ctrl_c_ends_the_tasks_and_keeps_the_best_solution(client, monkeypatch, ctrl_c):
     finished = _cluster.DaskCluster.finished
 
     def press(self):
-        signal.raise_signal(signal.SIGINT)
+        ctrl_c()
         return finished(self)
 
     monkeypatch.setattr(_cluster.DaskCluster, "finished", press)

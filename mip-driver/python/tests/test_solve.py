@@ -168,16 +168,12 @@ class Witness:
 @pytest.mark.parametrize(
     ("build", "method"), [(endless_search, "solve"), (endless_lp, "solve"), (endless_lp, "explain")]
 )
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_raises_keyboard_interrupt(build, method):
     model, witness = build(), Witness()
     model.add_row(range(model.variable_count), upper=2500)
-    # A process that was started in the background ignores the signal.
-    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            getattr(model, method)(SAFETY_NET, interrupt=witness)
-    finally:
-        signal.signal(signal.SIGINT, earlier)
+    with pytest.raises(KeyboardInterrupt):
+        getattr(model, method)(SAFETY_NET, interrupt=witness)
     assert witness.polls < 100
 
 
