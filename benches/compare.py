@@ -6,7 +6,7 @@ import shlex
 import sys
 from pathlib import Path
 
-from comparison.arguments import names
+from comparison.arguments import names, positive_count
 from comparison.contestants import Contestant, Ours, Peer
 from comparison.distances import report_distances
 from comparison.index import Instance, read_index, select
@@ -24,7 +24,9 @@ def parse_arguments() -> argparse.Namespace:
     add_run_arguments(parser)
     add = parser.add_argument
     add("--variant", action="append", default=[], metavar="NAME=ARGS", help="us with more options")
+    add("--baseline", type=Path, metavar="PATH", help="another build of our solver")
     add("--peers", type=names, default=[], metavar="A,B", help=f"any of {', '.join(PEERS)}")
+    add("--cpsat-workers", type=positive_count, metavar="N", help="more than --threads needs --pin")
     add("--counters", type=names, default=[], metavar="A,B", help="our counters to sum by set")
     add("--plot", type=Path, metavar="FILE.svg", help="draw the first set's solved models by time")
     for peer in PEERS:
@@ -33,7 +35,7 @@ def parse_arguments() -> argparse.Namespace:
 
 
 def contestants_of(arguments: argparse.Namespace) -> list[Contestant]:
-    """Our default, our variants and the peers."""
+    """Our default, our variants, the baseline and the peers."""
     binary = arguments.binary.absolute()
     contestants: list[Contestant] = [Ours("ours", binary)]
     for variant in arguments.variant:
@@ -41,10 +43,15 @@ def contestants_of(arguments: argparse.Namespace) -> list[Contestant]:
         if not separator or name.startswith("-"):
             raise ValueError(f"--variant takes NAME=ARGS, as in 'off=--rapid off', not `{variant}`")
         contestants.append(Ours(name, binary, tuple(shlex.split(options))))
+    if arguments.baseline:
+        contestants.append(Ours("baseline", arguments.baseline.absolute()))
+    if (arguments.cpsat_workers or 0) > arguments.threads and not arguments.pin:
+        raise ValueError("without --pin, CP-SAT's workers would take more cores than --threads")
     for peer in arguments.peers:
         if peer not in PEERS:
             raise ValueError(f"there is no peer `{peer}`; there are {', '.join(PEERS)}")
-        contestants.append(Peer(peer, getattr(arguments, f"{peer}_python")))
+        workers = arguments.cpsat_workers if peer == "cpsat" else None
+        contestants.append(Peer(peer, getattr(arguments, f"{peer}_python"), workers))
     if len({contestant.name for contestant in contestants}) < len(contestants):
         raise ValueError("two contestants have the same name")
     return contestants
@@ -66,8 +73,9 @@ def print_sets(
             print(f"## {name} ({options.clock} time, {limits}, seeds: {options.seeds})\n")
             print(report_set(list(members.values()), by_contestant, options.peers, scoring) + "\n")
             print(report_totals(by_contestant, options.counters) + "\n")
-            for report in (report_distances, report_unsolved):
-                if table := report(list(members.values()), by_contestant):
+            distances = report_distances(list(members.values()), by_contestant, options.peers)
+            for table in (distances, report_unsolved(list(members.values()), by_contestant)):
+                if table:
                     print(table + "\n")
             if options.plot and name == options.sets[0]:
                 plot(by_contestant, scoring, options.plot)

@@ -70,6 +70,8 @@ class Peer:
 
     name: str
     interpreter: str
+    # Its threads, if they are not the comparison's. They share that many cores.
+    workers: int | None = None
 
     def thread_count(self, default: int) -> int:
         """A peer has the comparison's number."""
@@ -82,11 +84,13 @@ class Peer:
         finished = execute([self.interpreter, "-c", script], CHORE_SECONDS)
         if finished.exit_code != 0:
             raise ValueError(f"{self.interpreter} has no `{package}`: see --{self.name}-python")
-        return f"{package} {finished.output.strip()}"
+        workers = f" with {self.workers} workers" if self.workers else ""
+        return f"{package} {finished.output.strip()}{workers}"
 
     def solve(self, model: Path, run: Run) -> Answer:
         """Solves the model."""
-        arguments = [self.name, model, run.time_limit, run.seed, run.relax, run.threads]
+        threads = self.workers or run.threads
+        arguments = [self.name, model, run.time_limit, run.seed, run.relax, threads]
         command = [self.interpreter, peer_worker.__file__, *map(str, arguments)]
         finished = execute(command, run.time_limit + KILL_AFTER_SECONDS)
         if finished.exit_code != 0:

@@ -135,12 +135,15 @@ def solve_with_cpsat(model_builder: Any, task: Task) -> dict[str, object]:
         status = solver.solve(model).name.lower()
     found = re.findall(r"^#\d+\s+(\S+)s\s+best:(\S+)", "".join(log), re.MULTILINE)
     task.incumbents.extend([reading + float(seconds), float(value)] for seconds, value in found)
-    has_solution = status in ("optimal", "feasible")
+    has_solution, maximise = status in ("optimal", "feasible"), model.helper.maximize()
+    # With no solution, only the log has the bound.
+    ranges = re.findall(r"^#Bound.*next:\[(\S+),(\S+)\]", "".join(log), re.MULTILINE)
+    logged_bound = ranges[-1][maximise] if ranges else INFINITE
     return {
         "status": "time_limit" if status in ("feasible", "not_solved") else status,
         "objective": float(solver.objective_value) if has_solution else None,
-        "bound": finite(float(solver.best_objective_bound)) if has_solution else None,
-        "maximise": model.helper.maximize(),
+        "bound": finite(float(solver.best_objective_bound if has_solution else logged_bound)),
+        "maximise": maximise,
     }
 
 

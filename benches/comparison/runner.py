@@ -1,6 +1,7 @@
 """Planning the runs of a comparison, doing those that are missing, and judging them."""
 
 import argparse
+import os
 import sys
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
@@ -28,6 +29,7 @@ def add_run_arguments(parser: argparse.ArgumentParser) -> None:
     add("--shift", type=positive_seconds, default=1.0, help="of the geometric mean (1)")
     add("--threads", type=positive_count, default=1, help="for each solver (1)")
     add("--jobs", type=positive_count, default=2, help="runs at once (2)")
+    add("--pin", action="store_true", help="give each job cores of its own")
     add("--clock", choices=["wall", "cpu"], default="wall", help="the time to report (wall)")
     add("--lp-sets", type=names, default=["netlib", "infeasible-lp"], help="sets run with --relax")
     add("--results", type=Path, metavar="FILE", help="JSON lines to append to and resume from")
@@ -39,7 +41,8 @@ def run_all(
     """Every contestant's judged run on every model and seed."""
     plan = _plan(instances, contestants, arguments)
     results = Results(arguments.results)
-    _run_missing(plan, results, arguments.jobs)
+    threads = max((run.threads for run in plan), default=1)
+    _run_missing(plan, results, _pool(arguments.jobs, threads if arguments.pin else None))
     return [
         Entry(run, results.answers[run], judge(instance, results.answers[run], run.time_limit))
         for run, (_, instance) in plan.items()
@@ -76,9 +79,23 @@ def _plan(
     return plan
 
 
-def _run_missing(plan: Plan, results: Results, jobs: int) -> None:
+def share_out(cores: set[int], jobs: int, each: int) -> list[list[int]]:
+    """So many cores for each job, with none in common."""
+    if jobs * each > len(cores):
+        raise ValueError(f"--pin needs {jobs * each} cores, and there are {len(cores)}")
+    return [sorted(cores)[job * each : (job + 1) * each] for job in range(jobs)]
+
+
+def _pool(jobs: int, pinned_cores: int | None) -> ThreadPoolExecutor:
+    """A solver inherits the cores of the thread that starts it."""
+    if pinned_cores is None:
+        return ThreadPoolExecutor(jobs)
+    shares = share_out(os.sched_getaffinity(0), jobs, pinned_cores)
+    return ThreadPoolExecutor(jobs, initializer=lambda: os.sched_setaffinity(0, shares.pop()))
+
+
+def _run_missing(plan: Plan, results: Results, pool: ThreadPoolExecutor) -> None:
     """Does each run that has no result yet, and logs it to standard error."""
-    pool = ThreadPoolExecutor(jobs)
     futures = {
         pool.submit(contestant.solve, instance.path, run): run
         for run, (contestant, instance) in plan.items()

@@ -12,6 +12,7 @@ from comparison.index import Instance, read_index
 from comparison.plots import solved_plot
 from comparison.report import Entry, Scoring, report_totals, shifted_geometric_mean
 from comparison.results import Answer, Results, Run
+from comparison.runner import share_out
 from comparison.unsolved import report_unsolved
 from comparison.verdict import Kind, Verdict, judge
 
@@ -61,11 +62,26 @@ class Unsolved(unittest.TestCase):
         row = report_distances([INSTANCE], {"a": runs}).splitlines()[2]
         self.assertEqual(row.replace(" ", ""), "|a|1|1|0.505|0.505|")
 
+    def test_the_best_peer_is_chosen_for_each_figure_and_has_no_wrong_bound(self) -> None:
+        runs = {
+            "a": [Entry(RUN, replace(TIMEOUT, objective=2000.0), Verdict(Kind.UNSOLVED))],
+            "b": [Entry(RUN, replace(TIMEOUT, bound=1001.0), Verdict(Kind.WRONG))],
+        }
+        row = report_distances([INSTANCE], runs, ["a", "b"]).splitlines()[-1]
+        self.assertEqual(row.replace(" ", ""), "|bestpeer|0|0|0.010|0.010|")
+
     def test_the_plot_rises_at_each_solved_time(self) -> None:
         (line,) = solved_plot({"a": [50.0, 1.0]}, 4, 100.0).axes[0].lines
         corners = numpy.asarray(line.get_xydata()).tolist()
         self.assertEqual(corners, [[0.01, 0], [1, 1], [50, 2], [100, 2]])
         self.assertEqual(line.get_label(), "a: 2")
+
+
+class Pinning(unittest.TestCase):
+    def test_jobs_get_cores_of_their_own_or_an_error(self) -> None:
+        self.assertEqual(share_out({7, 1, 3, 5, 9}, 2, 2), [[1, 3], [5, 7]])
+        with self.assertRaisesRegex(ValueError, "needs 6 cores"):
+            share_out({7, 1, 3, 5, 9}, 3, 2)
 
 
 class Verdicts(unittest.TestCase):
