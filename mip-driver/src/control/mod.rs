@@ -1,5 +1,6 @@
 //! What steers a solve and what it reports: options, limits, counted work, statistics and results.
 
+mod backoff;
 mod budget;
 mod cluster;
 mod criteria;
@@ -16,6 +17,7 @@ mod task;
 mod tuning;
 mod work_clock;
 
+pub(crate) use backoff::Backoff;
 pub(crate) use budget::Budget;
 pub use cluster::Cluster;
 pub(crate) use criteria::{Criteria, Criterion};

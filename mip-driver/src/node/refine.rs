@@ -9,9 +9,9 @@ use bigdecimal::BigDecimal;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::Relaxation;
+use super::solve_counted;
 use crate::control::Run;
-use crate::lp::{Limits, LpStatus};
+use crate::lp::{Limits, Lp, LpStatus};
 use crate::numerics::decimal::{exact, nearest};
 use crate::numerics::tolerance::FEASIBILITY;
 use crate::numerics::{Side, SparseView, Sum};
@@ -166,9 +166,9 @@ impl Correction<'_> {
             let (least, greatest) = room.changes();
             lp.add_row(least, entries.iter().flat_map(both_ways), greatest);
         }
-        let mut relaxation = Relaxation::new(&lp);
-        let status = relaxation.solve(Limits::default(), run);
-        let ways = relaxation.lp.values().chunks(2);
+        let mut lp = Lp::new(&lp);
+        let status = solve_counted(&mut lp, None, Limits::default(), run);
+        let ways = lp.values().chunks(2);
         let steps = ways.zip(units).map(|(ways, unit)| (ways[0] - ways[1]) * unit);
         let moved = steps.zip(self.point).map(|(step, &value)| match step.is_normal() {
             true => nearest(&(exact(value) + exact(step))),

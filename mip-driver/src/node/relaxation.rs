@@ -181,24 +181,14 @@ impl Relaxation {
         }
     }
 
-    /// An optimum that is proved to be above the cutoff, which includes the problem's offset, is
-    /// reported as `Cutoff`.
-    pub(crate) fn solve(&mut self, limits: Limits, run: &mut Run) -> LpStatus {
-        solve_counted(
-            &mut self.lp,
-            None,
-            Limits { cutoff: limits.cutoff - self.offset, ..limits },
-            run,
-        )
-    }
-
     /// The limits for completing an assignment that no proof depends on.
     pub(crate) fn limits_for_guess(&self, cutoff: f64) -> Limits {
         Limits { work: COMPLETION_WORK + self.lp.work() / 2, cutoff, ..Limits::default() }
     }
 
     /// Solves the LP with each integer fixed at its value in `point`, rounded, and returns the
-    /// optimum. The LP is then as it was, and `proof` is valid, though it may refute nothing.
+    /// optimum. The cutoff includes the problem's offset. The LP is then as it was, and `proof` is
+    /// valid, though it may refute nothing.
     pub(crate) fn complete(
         &mut self,
         problem: &Problem,
@@ -237,7 +227,8 @@ impl Relaxation {
             self.lp.set_bounds(column, value, value);
         }
         self.apply_implications(problem);
-        let status = self.solve(limits, run);
+        let limits = Limits { cutoff: limits.cutoff - self.offset, ..limits };
+        let status = solve_counted(&mut self.lp, None, limits, run);
         if matches!(status, LpStatus::Optimal | LpStatus::Infeasible | LpStatus::Cutoff) {
             self.lp.proof(&mut self.proof);
         }

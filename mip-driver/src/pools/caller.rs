@@ -28,17 +28,24 @@ pub(crate) trait Caller {
         None
     }
 
+    /// The caller whose reports, cluster and checkpoints are this one's too.
+    fn outer(&mut self) -> Option<&mut dyn Caller> {
+        None
+    }
+
     /// Lets `report` write the search's notes, nodes or bound to the run, if they are the solve's.
-    fn report(&self, _run: &mut Run, _report: &dyn Fn(&mut Run)) {}
+    fn report(&mut self, run: &mut Run, report: &dyn Fn(&mut Run)) {
+        self.outer().into_iter().for_each(|outer| outer.report(run, report));
+    }
 
     /// The machines that may search the tree.
     fn cluster(&mut self) -> Option<&mut dyn Cluster> {
-        None
+        self.outer()?.cluster()
     }
 
     /// The writer of the solve's checkpoints, if this search is the one to save.
     fn checkpoints(&mut self) -> Option<&mut Writer> {
-        None
+        self.outer()?.checkpoints()
     }
 
     /// For a checkpoint, each of the model's variables that is a linear function of the columns.

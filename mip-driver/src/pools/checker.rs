@@ -206,7 +206,7 @@ impl Caller for SolutionChecker<'_, '_> {
         best
     }
 
-    fn report(&self, run: &mut Run, report: &dyn Fn(&mut Run)) {
+    fn report(&mut self, run: &mut Run, report: &dyn Fn(&mut Run)) {
         report(run);
     }
 

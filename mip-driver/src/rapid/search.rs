@@ -87,27 +87,15 @@ pub(super) fn search(
 ) -> Result<(), Refuted> {
     let (start, before, depth) =
         (Instant::now(), state.engine.statistics(), state.engine.path().len());
-    let SearchState {
-        problem,
-        bridge,
-        engine,
-        relaxation,
-        incumbent,
-        run,
-        caller,
-        charged_engine_work,
-        ..
-    } = state;
-    let scope = engine.borrow(strategy);
     let mut cp_search = CpSearch {
-        scope,
-        problem,
-        bridge,
-        relaxation,
-        incumbent,
-        run,
-        caller: *caller,
-        charged_engine_work,
+        scope: state.engine.borrow(strategy),
+        problem: state.problem,
+        bridge: &state.bridge,
+        relaxation: &mut state.relaxation,
+        incumbent: &mut state.incumbent,
+        run: state.run,
+        caller: state.caller,
+        charged_engine_work: &mut state.charged_engine_work,
     };
     if !settings.gives_inferences {
         cp_search.scope.isolate_inferences();
@@ -161,10 +149,8 @@ impl CpSearch<'_, '_, '_> {
         let columns = 0..self.problem.column_count();
         let mut point: Vec<f64> =
             columns.map(|j| self.scope.bounds(self.bridge.var(j)).0).collect();
-        self.run
-            .stop
-            .clock
-            .charge(4 * (self.problem.rows.nonzero_count() + 4 * point.len()) as u64);
+        let entries = self.problem.rows.nonzero_count() + 4 * point.len();
+        self.run.stop.clock.charge(4 * entries as u64);
         if self.bridge.has_reals() {
             let limits = self.relaxation.limits_for_guess(self.incumbent.pruning_bound());
             match self.relaxation.complete(self.problem, &point, limits, self.run) {

@@ -95,11 +95,8 @@ impl Schedule {
         );
         while !state.fractionals.is_empty()
             && self.step(&mut ReducedCostFixing, state)? == Step::Paused
-        {
-            if !self.heuristics.run_queued(state)? {
-                break;
-            }
-        }
+            && self.heuristics.run_queued(state)?
+        {}
         self.tree.start_at_root();
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! The way of a solution from a presolved problem, through every presolve so far, to the input.
 
-use crate::checkpoint::{Definition, Writer};
-use crate::control::{Cluster, Offer, Run};
+use crate::checkpoint::Definition;
+use crate::control::{Offer, Run};
 use crate::lp::Limits;
 use crate::node::{Relaxation, refine};
 use crate::pools::Caller;
@@ -110,16 +110,8 @@ impl Caller for Postsolver<'_> {
         Some(self.postsolves.iter().fold(best, |point, postsolve| postsolve.project(&point)))
     }
 
-    fn report(&self, run: &mut Run, report: &dyn Fn(&mut Run)) {
-        self.caller.report(run, report);
-    }
-
-    fn cluster(&mut self) -> Option<&mut dyn Cluster> {
-        self.caller.cluster()
-    }
-
-    fn checkpoints(&mut self) -> Option<&mut Writer> {
-        self.caller.checkpoints()
+    fn outer(&mut self) -> Option<&mut dyn Caller> {
+        Some(self.caller)
     }
 
     fn definitions(&self) -> Vec<Option<Definition>> {

@@ -7,7 +7,7 @@
 use std::io::{self, ErrorKind};
 
 use crate::checkpoint::{self, Checkpoint, Definition, Remainder, SavedSearch, Writer};
-use crate::control::{Cluster, End, Offer, Options, Run, SolveError, Task};
+use crate::control::{End, Offer, Options, Run, SolveError, Task};
 use crate::model::{Model, levels};
 use crate::node::{Job, WarmStart};
 use crate::pools::{Caller, Forwarder, Incumbent};
@@ -203,16 +203,8 @@ impl Caller for Restorer<'_> {
         self.caller.take_proposals(point.as_deref(), run).map(|best| self.project(&best))
     }
 
-    fn report(&self, run: &mut Run, report: &dyn Fn(&mut Run)) {
-        self.caller.report(run, report);
-    }
-
-    fn cluster(&mut self) -> Option<&mut dyn Cluster> {
-        self.caller.cluster()
-    }
-
-    fn checkpoints(&mut self) -> Option<&mut Writer> {
-        self.caller.checkpoints()
+    fn outer(&mut self) -> Option<&mut dyn Caller> {
+        Some(self.caller)
     }
 
     fn definitions(&self) -> Vec<Option<Definition>> {

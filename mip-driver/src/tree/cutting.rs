@@ -3,6 +3,7 @@
 //! A cut slows every later LP, so a round must raise its node's bound by a fair part of what a
 //! branching would. One that does not is withdrawn, and the pause before the next round doubles.
 
+use crate::control::Backoff;
 use crate::lp::LpStatus;
 use crate::node::{SearchState, cut_rows};
 
@@ -20,9 +21,7 @@ const LONGEST_PAUSE: u32 = 100;
 
 #[derive(Default)]
 pub(super) struct Cutter {
-    pause: u32,
-    /// The plunges until the next round.
-    wait: u32,
+    backoff: Backoff<LONGEST_PAUSE>,
     work: u64,
 }
 
@@ -35,16 +34,10 @@ impl Cutter {
             return false;
         }
         state.cuts.age(&mut state.relaxation.lp, AGE_LIMIT);
-        if self.wait > 0 {
-            self.wait -= 1;
-        } else if self.is_affordable(state) && state.solve_lp() == LpStatus::Optimal {
+        let is_due = self.backoff.is_due() && self.is_affordable(state);
+        if is_due && state.solve_lp() == LpStatus::Optimal {
             let before = state.work();
-            self.pause = if separate(state) {
-                self.pause / 2
-            } else {
-                (2 * self.pause + 1).min(LONGEST_PAUSE)
-            };
-            self.wait = self.pause;
+            self.backoff.record(separate(state));
             self.work += state.work() - before;
         }
         true

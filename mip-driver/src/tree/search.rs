@@ -166,7 +166,7 @@ impl Tree {
     pub(super) fn take_current(&mut self) -> Option<Open> {
         let Current { id, solver: NodeSolver { bound, parent, basis, .. }, .. } =
             self.current.take()?;
-        Some(Open { id, bound, estimate: bound, parent, basis, starts_plunge: false })
+        Some(Open { parent, basis, ..Open::new(id, bound, bound) })
     }
 
     /// Makes the child the current node, or else the next open one, and reports the bound.
@@ -268,14 +268,7 @@ impl Tree {
                 direction,
                 parent_objective,
             });
-            Open {
-                id,
-                bound,
-                estimate: estimate.max(bound),
-                parent,
-                basis: basis.clone(),
-                starts_plunge: false,
-            }
+            Open { parent, basis: basis.clone(), ..Open::new(id, bound, estimate.max(bound)) }
         });
         self.open.insert(second);
         self.open.plunge_or_insert(first, state.incumbent.cutoff())

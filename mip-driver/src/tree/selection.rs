@@ -43,6 +43,12 @@ pub(super) struct Open {
     pub(super) starts_plunge: bool,
 }
 
+impl Open {
+    pub(super) fn new(id: NodeId, bound: f64, estimate: f64) -> Self {
+        Self { id, bound, estimate, parent: None, basis: None, starts_plunge: false }
+    }
+}
+
 /// Sorts as the value does, and puts the newest first among equals.
 type Key = (i64, std::cmp::Reverse<u64>, NodeId);
 
@@ -139,10 +145,7 @@ mod tests {
     #[test]
     fn among_very_many_nodes_a_plunge_takes_even_a_poor_child() {
         let (mut ids, mut open) = (slotmap::SlotMap::with_key(), OpenNodes::default());
-        let mut node = |bound| {
-            let (id, parent, basis) = (ids.insert(()), None, None);
-            Open { id, bound, estimate: bound, parent, basis, starts_plunge: false }
-        };
+        let mut node = |bound| Open::new(ids.insert(()), bound, bound);
         (0..MANY_NODES).for_each(|_| open.insert_aside(node(0.0)));
         let taken = [(); 2].map(|()| open.plunge_or_insert(node(9.0), 10.0).is_some());
         assert_eq!(taken, [false, true]);

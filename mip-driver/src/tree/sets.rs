@@ -9,6 +9,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::strong::StrongBranching;
 use super::{Branch, Choice, Closed, Steps};
+use crate::control::Backoff;
 use crate::node::{Direction, Fractional, SearchState};
 use crate::numerics::SparseView;
 
@@ -22,11 +23,7 @@ const LEAST_WEIGHT: f64 = 0.1;
 const LONGEST_PAUSE: u32 = 200;
 
 #[derive(Default)]
-pub(super) struct SetBranching {
-    pause: u32,
-    /// The branchings until the next trial.
-    wait: u32,
-}
+pub(super) struct SetBranching(Backoff<LONGEST_PAUSE>);
 
 impl SetBranching {
     /// The choice that a set of the `candidate` leads to, if its gains are better than the column's.
@@ -37,8 +34,9 @@ impl SetBranching {
         strong: &mut StrongBranching,
         state: &mut SearchState,
     ) -> Result<Option<Choice>, Closed> {
-        if self.wait > 0 || !state.task.tuning.branching_sets || !state.priorities.is_empty() {
-            self.wait = self.wait.saturating_sub(1);
+        let tuning = &state.task.tuning;
+        let is_allowed = tuning.branching_sets && tuning.branching_reliability > 0;
+        if !is_allowed || !state.priorities.is_empty() || !self.0.is_due() {
             return Ok(None);
         }
         let mut choice = None;
@@ -51,11 +49,7 @@ impl SetBranching {
                 Break(choice) => Some(choice),
             };
         }
-        self.pause = match choice {
-            Some(_) => self.pause / 2,
-            None => (2 * self.pause + 1).min(LONGEST_PAUSE),
-        };
-        self.wait = self.pause;
+        self.0.record(choice.is_some());
         Ok(choice)
     }
 }
@@ -63,7 +57,10 @@ impl SetBranching {
 /// Of the column's longest set, the steps that keep its first half (down) or its second (up), and the
 /// direction that keeps more of the LP's values.
 fn halves(column: usize, state: &mut SearchState) -> Option<([Steps; 2], Direction)> {
-    let (problem, values) = (state.problem, state.relaxation.lp.values());
+    let problem = state.problem;
+    let own = problem.columns().line(column).iter();
+    state.charge(own.map(|(row, _)| problem.rows.line(row).len()).sum());
+    let values = state.relaxation.lp.values();
     let is_set = |row: &SparseView| row.iter().all(|(at, a)| a == 1.0 && problem.is_binary(at));
     let rows =
         problem.columns().line(column).iter().filter(|&(row, _)| problem.row_upper[row] == 1.0);

@@ -129,14 +129,7 @@ impl Tree {
         for OpenNode { place, bound, estimate } in set.open {
             let (id, Start { basis, parent }) =
                 (add(&place, &ancestors), starts.next().unwrap_or_default());
-            self.open.insert_aside(Open {
-                id,
-                bound,
-                estimate,
-                parent,
-                basis,
-                starts_plunge: false,
-            });
+            self.open.insert_aside(Open { parent, basis, ..Open::new(id, bound, estimate) });
         }
     }
 
