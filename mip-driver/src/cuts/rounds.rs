@@ -119,6 +119,16 @@ mod tests {
     }
 
     #[test]
+    fn with_few_fractional_integers_a_round_must_close_more() {
+        let rounds_with = |fractional| {
+            let mut rounds = Rounds::default();
+            rounds.aim_at(150.0);
+            (0..).take_while(|&round| rounds.should_continue(f64::from(round), fractional)).count()
+        };
+        assert_eq!([10, 100].map(rounds_with), [3, 100]);
+    }
+
+    #[test]
     fn small_gains_count_for_more_after_a_large_one() {
         let rounds_after = |first_gain: f64| {
             let mut rounds = Rounds::default();

@@ -7,6 +7,9 @@ use serde::{Deserialize, Serialize};
 const NEW_LP_WEIGHT: f64 = 0.01;
 const MOSTLY_DEGENERATE: f64 = 0.7;
 
+/// The tree's pace is measured each time its work has grown by this factor.
+const PACE_INTERVAL: f64 = 1.5;
+
 /// What the rounds of cuts at the root have done.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct RootCuts {
@@ -36,6 +39,10 @@ pub(crate) struct TreeStatistics {
     pub(crate) degeneracy: Option<f64>,
     /// The share of the tree that is done, counting each leaf as `2^-depth`.
     pub(crate) done: f64,
+    /// The share of what was left of the tree that was done in the last interval.
+    pub(crate) pace: f64,
+    /// The work and the share that was done when the present interval began.
+    pub(crate) interval_start: (u64, f64),
     /// The least bound of the nodes that floating point could not decide.
     pub(crate) undecided_bound: Option<f64>,
 }
@@ -44,6 +51,14 @@ impl TreeStatistics {
     pub(crate) fn observe_degeneracy(&mut self, share: f64) {
         let mean = self.degeneracy.get_or_insert(share);
         *mean += NEW_LP_WEIGHT * (share - *mean);
+    }
+
+    pub(crate) fn measure_pace(&mut self, work: u64) {
+        let (work_then, done_then) = self.interval_start;
+        if work as f64 > PACE_INTERVAL * work_then as f64 {
+            self.pace = (self.done - done_then) / (1.0 - done_then).max(f64::EPSILON);
+            self.interval_start = (work, self.done);
+        }
     }
 
     pub(crate) fn has_solved_lp(&self) -> bool {

@@ -30,9 +30,8 @@ const LARGEST_FACTOR: f64 = 2.0;
 /// The ratio never falls below this, so that the search can show when it has become useful.
 const LEAST_RATIO: f64 = 0.015;
 
-/// The tree's pace is measured each time its work has grown by this factor. A tree that is on its
-/// way to an end divides the ratio by one plus its pace times the weight, down to the limit.
-const CHECKPOINT_GROWTH: f64 = 1.5;
+/// A tree that is on its way to an end divides the ratio by one plus its pace times the weight, down
+/// to the limit.
 const PACE_WEIGHT: f64 = 100.0;
 const STRONGEST_DAMPING: f64 = 0.1;
 
@@ -52,20 +51,11 @@ pub(super) struct CpShare {
     /// The work of the other workers and of the CP search when the credit was last updated.
     other_work: Option<u64>,
     cp_work: u64,
-    /// The tree's work and its finished share at the last measurement of its pace.
-    checkpoint: (u64, f64),
-    /// The share of what was left of the tree that was finished between the last two.
-    tree_pace: f64,
 }
 
 impl CpShare {
     pub(super) fn is_due(&mut self, search: &Portfolio, thread: Rank, state: &SearchState) -> bool {
         let other_work = state.main_work();
-        let (work_then, done_then) = self.checkpoint;
-        if other_work as f64 > CHECKPOINT_GROWTH * work_then as f64 {
-            self.tree_pace = (state.tree.done - done_then) / (1.0 - done_then).max(f64::EPSILON);
-            self.checkpoint = (other_work, state.tree.done);
-        }
         let earned = match self.other_work.replace(other_work) {
             None if state.task.opens_with_cp => {
                 OPENING_PER_NONZERO * state.problem.rows.nonzero_count() as f64
@@ -100,7 +90,7 @@ impl CpShare {
         let share_of_integers =
             state.bridge.integers().len() as f64 / state.problem.column_count() as f64;
         let need = f64::from(!state.has_solution()) * NEED_OF_A_SOLUTION;
-        let damping = (1.0 + PACE_WEIGHT * self.tree_pace).recip().max(STRONGEST_DAMPING);
+        let damping = (1.0 + PACE_WEIGHT * state.tree.pace).recip().max(STRONGEST_DAMPING);
         let hardness = (state.work() as f64 / WORK_OF_A_HARD_MODEL).min(1.0);
         let urgency = f64::from(!state.has_solution()) * RATIO_WITHOUT_SOLUTION * hardness.powi(2);
         let ratio = (usual * (damping * factor + search.success + need)).max(urgency);

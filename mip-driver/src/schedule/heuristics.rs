@@ -4,7 +4,8 @@
 //! `effort · (1 + freshness + BOOST · need · hardness² · freshness³)`. The three factors lie between
 //! 0 and 1. *Freshness* is the share of the heuristics' work that came before the last improvement,
 //! *need* grows with the gap, and *hardness* with the work so far. On a hard model, a step that
-//! improves the incumbent by much also earns its work back.
+//! improves the incumbent by much also earns its work back. They get less while the tree is visibly
+//! nearing its end.
 //!
 //! Each heuristic's part of that budget follows what it has lately gained for its work. At the root,
 //! those that ask for a stage are queued there and run outside the budget.
@@ -29,6 +30,9 @@ const BOOST: f64 = 15.0;
 /// it was offered, and a smaller gain its part of that.
 const LARGE_GAIN: f64 = 0.01;
 const REWARD: f64 = 1.0;
+
+/// Once there is a solution, the rate is divided by one plus this times the tree's pace.
+const PACE_WEIGHT: f64 = 5.0;
 
 /// Hardness reaches 1 at this work, so an easy model gets no boost.
 pub(super) const WORK_OF_A_HARD_MODEL: f64 = 3e9;
@@ -159,7 +163,8 @@ impl Heuristics {
             false => NEED_WITHOUT_SOLUTION,
         };
         let boost = BOOST * need * hardness(state).powi(2) * freshness.powi(3);
-        state.task.tuning.heuristics_effort * (1.0 + freshness + boost)
+        let damping = 1.0 + PACE_WEIGHT * state.tree.pace * f64::from(state.has_guide());
+        state.task.tuning.heuristics_effort * (1.0 + freshness + boost) / damping
     }
 
     /// The one that has had the least work for what it is due, of those that are ready.

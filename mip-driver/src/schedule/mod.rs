@@ -156,6 +156,7 @@ impl Schedule {
             self.exchange(state)?;
             state.check_limits()?;
             self.save_if_due([], state)?;
+            state.tree.measure_pace(state.main_work());
             let is_due = state.run.options.rapid == Rapid::Auto
                 && self.cp_share.is_due(&self.cp_search, self.threads.id, state);
             if !is_due || self.threads.is_awaited(&self.tree) {
