@@ -5,6 +5,7 @@ mod contradiction;
 mod final_lp;
 mod incremental;
 mod lexicographic;
+mod memory;
 mod resume;
 mod session;
 mod start;

@@ -30,7 +30,7 @@ impl Table {
 
     fn statuses(mut self, statuses: Option<&[BasisStatus]>) -> Self {
         let cells = |statuses: &[BasisStatus]| {
-            statuses.iter().map(|status| json!(status.to_string())).collect()
+            statuses.iter().map(|status| Value::from(status.to_string())).collect()
         };
         self.columns.extend(statuses.map(|statuses| ("status", cells(statuses))));
         self

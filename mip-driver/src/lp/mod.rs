@@ -100,7 +100,8 @@ impl Lp {
                 if at < old.column_count() { old.column_status(at) } else { BasisStatus::Free }
             };
             let rows = (0..old.row_count().min(self.row_count())).map(|row| old.row_status(row));
-            return self.set_basis(&PackedBasis::new((0..self.column_count()).map(status), rows));
+            self.set_basis(&PackedBasis::new((0..self.column_count()).map(status), rows));
+            return self.simplex.inherit_weights(&old.simplex);
         }
         let old_rows = self.row_count();
         for column in 0..self.column_count() {

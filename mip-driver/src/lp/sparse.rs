@@ -107,6 +107,10 @@ impl Default for Lines {
 }
 
 impl Lines {
+    pub(super) fn with_capacity(nonzeros: usize) -> Self {
+        Self { entries: Vec::with_capacity(nonzeros), ..Self::default() }
+    }
+
     pub(super) fn count(&self) -> usize {
         self.starts.len() - 1
     }

@@ -7,7 +7,7 @@ use std::fmt;
 use std::ops::{Deref, DerefMut};
 
 use super::Solver;
-use super::session::Memory;
+use super::memory::Memory;
 use crate::control::{Options, Outcome, SolveError};
 use crate::model::{Column, Model, ModelError, Row, Variable, VariableKind};
 

@@ -3,6 +3,7 @@
 
 use super::contradiction::{is_contradicted, widened_for};
 use super::final_lp;
+use super::memory::Memory;
 use super::resume::{Checkpoints, resume};
 use super::start::{follow_proposal, follow_start};
 use super::unbounded::solve_with_lazy_rows;
@@ -10,7 +11,7 @@ use crate::checkpoint::{Checkpoint, Writer};
 use crate::control::{Activity, Basis, End, Event, LpMethod, Options, Outcome, Run, Status, Task};
 use crate::lp::{Lp, LpStatus};
 use crate::model::{Model, Variable};
-use crate::node::{Job, Pseudocosts, WarmStart};
+use crate::node::{Job, WarmStart};
 use crate::pools::{Callbacks, Caller, Incumbent, SolutionChecker};
 use crate::problem::{Footprint, Formulation};
 use crate::solve::{History, solve_lp};
@@ -33,38 +34,6 @@ pub(super) struct Extras<'a> {
     pub(super) memory: Option<&'a mut Memory>,
     /// The message of a worker thread's panic, which has ended the solve.
     pub(super) panic: Option<String>,
-}
-
-/// What one solve of an incremental solver leaves for the next.
-#[derive(Clone, Default)]
-pub(super) struct Memory {
-    /// As the user gave it, with no presolve.
-    lp: Option<Lp>,
-    /// The last solution that was found, by variable.
-    values: Option<Vec<f64>>,
-    pseudocosts: Option<Pseudocosts>,
-    /// The recent work of a re-solve that keeps a feasible basis for the primal simplex, and of one
-    /// by the dual simplex alone.
-    work_by_method: [u64; 2],
-}
-
-/// The work on record for the method that was not chosen falls by one part in this many, so that
-/// it is tried again in time.
-const FORGETTING: u64 = 10;
-
-impl Memory {
-    /// After new costs or columns either simplex can be several times faster than the other, and
-    /// only trying tells which.
-    fn prefers_primal(&self) -> bool {
-        self.work_by_method[0] <= self.work_by_method[1]
-    }
-
-    fn record(&mut self, was_primal: bool, work: u64) {
-        let [primal, dual] = &mut self.work_by_method;
-        let (chosen, other) = if was_primal { (primal, dual) } else { (dual, primal) };
-        *chosen = if *chosen == 0 { work } else { chosen.midpoint(work) };
-        *other -= *other / FORGETTING;
-    }
 }
 
 /// One solve, from the formulated model to the outcome.
@@ -197,7 +166,7 @@ impl Session<'_, '_> {
         }
         let mut lp = lp?;
         let is_primal = match self.job.task.lp_method {
-            LpMethod::Auto => memory.prefers_primal(),
+            LpMethod::Auto => memory.simplex.takes_primal(),
             method => method != LpMethod::Dual,
         };
         if is_primal {
@@ -209,7 +178,7 @@ impl Session<'_, '_> {
         let job = Job { problem: problem.clone(), task, warm_start: WarmStart::default() };
         let (start, has_start) = (self.run.stop.clock.now(), self.run.best.is_some());
         let end = solve_lp(&mut lp, &job, &mut self.checker, &mut self.run);
-        memory.record(is_primal, self.run.stop.clock.now() - start);
+        memory.simplex.record(is_primal, self.run.stop.clock.now() - start);
         let is_in_doubt = match end {
             End::Undecided => true,
             End::Unbounded => self.checker.lazy_row_count().is_some(),

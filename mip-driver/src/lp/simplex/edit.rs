@@ -145,6 +145,18 @@ impl Simplex {
         self.state.invalidate(Stale::Solution);
     }
 
+    /// Takes the edge weights of an LP that had much the same basis, and no more columns or rows.
+    pub(in crate::lp) fn inherit_weights(&mut self, old: &Self) {
+        let (columns, state) = (self.column_count(), &mut self.state);
+        for (&variable, basic) in old.state.variables.iter().zip(&old.state.basics) {
+            let row = (variable as usize).checked_sub(old.column_count());
+            let variable = row.map_or(variable as usize, |row| columns + row);
+            if state.places.get(variable) == Some(&Place::Basic) {
+                state.basics[state.positions[variable] as usize].weight = basic.weight;
+            }
+        }
+    }
+
     /// A variable that is new to the basis gets a low weight: only too low a guess is ever corrected.
     fn remember_weights(&mut self) {
         refill(&mut self.carried_weights, self.units.len(), 1.0);

@@ -23,7 +23,7 @@ impl Simplex {
     /// Takes the unscaled rows, after some have been added or removed.
     pub(in crate::lp) fn load_matrix(&mut self, rows: &SparseMatrix) {
         let columns = self.column_count();
-        let mut scaled = Lines::default();
+        let mut scaled = Lines::with_capacity(rows.nonzero_count() + rows.line_count());
         for (row, logical) in rows.lines().zip(columns..) {
             let factor = 1.0 / self.units[logical];
             row.iter().for_each(|(at, value)| scaled.push(at, value * self.units[at] * factor));
