@@ -19,8 +19,10 @@ use super::mixing;
 use super::slack_form::SlackForm;
 use crate::numerics::SparseMatrix;
 
-/// The most rows on a path.
+/// The most rows on a path, in a thorough search and otherwise. On the usual budget, long paths
+/// leave too little for the other starting rows.
 const MAX_LENGTH: usize = 10;
+const MAX_USUAL_LENGTH: usize = 6;
 
 /// Flow covers are tried on paths up to this length. On longer ones they seldom beat rounding.
 const MAX_FLOW_COVER_LENGTH: usize = 2;
@@ -93,7 +95,8 @@ impl Walker<'_, '_> {
     fn follow(&mut self, start: usize, direction: f64, mut bases: BaseRows) {
         self.generator.combine([(start, 1.0)]);
         let mut path = Path::from_slice(&[start]);
-        while path.len() < MAX_LENGTH
+        let longest = if self.is_thorough { MAX_LENGTH } else { MAX_USUAL_LENGTH };
+        while path.len() < longest
             && let Some((row, weight)) =
                 self.network.next_row(self.generator, &path, direction, self.random)
         {
