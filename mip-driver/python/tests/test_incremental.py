@@ -33,6 +33,22 @@ def test_each_re_solve_agrees_with_scipy():
     assert solver.solve().statistics.lp_iterations == 0
 
 
+@pytest.mark.parametrize(
+    ("argument", "message"),
+    [
+        ({"cost": np.inf}, "`cost` must not be inf"),
+        ({"upper": np.nan}, "`upper` must not be nan"),
+        ({"kind": 4}, "`kind` must hold 0, 1, 2 or 3, not 4"),
+        ({"kind": 0.5}, "`kind` must hold 0, 1, 2 or 3, not 0.5"),
+    ],
+)
+def test_a_column_with_a_bad_number_is_refused(argument, message):
+    solver = IncrementalSolver(diet())
+    with pytest.raises(ValueError, match=message):
+        solver.add_column([0], **argument)
+    assert solver.variable_count == 3
+
+
 def test_what_is_removed_keeps_its_index_in_copies_and_pickles_too():
     solver = IncrementalSolver(diet())
     solver.solve()

@@ -3,6 +3,7 @@
 Each function is told the argument's name, so that its exceptions can say which one is wrong.
 """
 
+import math
 import operator
 from collections.abc import Iterable
 from typing import Any, NamedTuple, Protocol, TypeAlias
@@ -81,7 +82,9 @@ def spread(name: str, array: NDArray[Any], shape: Shape) -> NDArray[Any]:
 
 
 def number(name: str, value: object, *, finite: bool = False) -> float:
-    """The value as one number that is not NaN."""
+    """The value as one number that is not NaN. A valid `float` is spared the slow way by arrays."""
+    if isinstance(value, float) and (math.isfinite(value) or (math.isinf(value) and not finite)):
+        return float(value)
     return float(numbers(name, value, (), finite=finite)[0])
 
 
@@ -97,14 +100,21 @@ def kinds(name: str, value: object, shape: Shape) -> NDArray[np.uint8]:
     return codes
 
 
+def kind(name: str, value: object) -> int:
+    """The code of one `Kind`."""
+    if isinstance(value, int) and 0 <= value <= LAST_KIND:
+        return int(value)
+    return int(kinds(name, value, ())[0])
+
+
 def indices(name: str, value: object, count: int) -> tuple[Indices, Shape]:
     """Positions below `count`, flattened, and the shape in which they came."""
     array = np.asarray(value)
     if array.size:
         if array.dtype.kind not in "iu":
             raise TypeError(f"`{name}` must hold integer indices, not {array.dtype}")
-        for extreme in (array.min(), array.max()):
-            index(name, extreme, count)
+        for extreme in (array.argmin(), array.argmax()):
+            index(name, array.item(extreme), count)
     return flat(array, np.uintp), array.shape
 
 

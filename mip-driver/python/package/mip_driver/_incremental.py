@@ -54,7 +54,7 @@ class IncrementalSolver(Model):
         """Adds a variable with these coefficients in these rows, and returns its index."""
         chosen, shape = _arrays.indices("rows", rows, self.row_count)
         column = (
-            int(_arrays.kinds("kind", kind, ())[0]),
+            _arrays.kind("kind", kind),
             _arrays.number("lower", lower),
             _arrays.number("upper", upper),
             _arrays.number("cost", cost, finite=True),
