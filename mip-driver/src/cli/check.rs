@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::{Reader, Verdict};
 
-use super::duals::cell;
+use super::duals::json_number;
 use super::{Failure, console, files};
 
 /// A badly wrong solution violates thousands of rows; the worst few tell the story.
@@ -35,11 +35,11 @@ fn as_text(verdict: &Verdict) -> String {
 
 fn as_json(verdict: &Verdict) -> Value {
     let violations = verdict.violations.iter().map(|violation| {
-        json!({ "name": violation.name, "amount": cell(violation.amount), "description": violation.to_string() })
+        json!({ "name": violation.name, "amount": json_number(violation.amount), "description": violation.to_string() })
     });
     json!({
         "passed": verdict.violations.is_empty(),
-        "objective": cell(verdict.objective),
+        "objective": json_number(verdict.objective),
         "violations": violations.collect::<Value>(),
     })
 }

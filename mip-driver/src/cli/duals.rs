@@ -2,24 +2,53 @@
 //! Several objectives get a table too.
 
 use crate::{BasisStatus, Model, Outcome, Solution};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::report::number;
 
+#[derive(Clone, Copy, Serialize)]
+#[serde(untagged)]
+enum Cell<'a> {
+    Text(&'a str),
+    Integer(i32),
+    Number(f64),
+}
+
 /// Each column has a heading and a cell for each row or variable.
-pub(crate) struct Table {
+pub(crate) struct Table<'a> {
     key: &'static str,
-    columns: Vec<(&'static str, Vec<Value>)>,
+    columns: Vec<(&'static str, Vec<Cell<'a>>)>,
 }
 
 /// JSON has no infinite number, so one is the text `inf` or `-inf`.
-pub(crate) fn cell(value: f64) -> Value {
-    if value.is_finite() { json!(value + 0.0) } else { json!(value.to_string()) }
+fn cell(value: f64) -> Cell<'static> {
+    match value {
+        f64::INFINITY => Cell::Text("inf"),
+        f64::NEG_INFINITY => Cell::Text("-inf"),
+        _ if value.is_nan() => Cell::Text("NaN"),
+        _ => Cell::Number(value + 0.0),
+    }
 }
 
-impl Table {
-    fn new<'a>(key: &'static str, names: impl Iterator<Item = &'a str>) -> Self {
-        Self { key, columns: vec![("name", names.map(Value::from).collect())] }
+/// A number as the tables write it.
+pub(crate) fn json_number(value: f64) -> Value {
+    json!(cell(value))
+}
+
+impl Cell<'_> {
+    fn as_text(&self) -> String {
+        match *self {
+            Self::Text(text) => text.into(),
+            Self::Integer(value) => value.to_string(),
+            Self::Number(value) => number(value),
+        }
+    }
+}
+
+impl<'a> Table<'a> {
+    fn new(key: &'static str, names: impl Iterator<Item = &'a str>) -> Self {
+        Self { key, columns: vec![("name", names.map(Cell::Text).collect())] }
     }
 
     fn numbers(mut self, heading: &'static str, values: Option<&[f64]>) -> Self {
@@ -30,7 +59,7 @@ impl Table {
 
     fn statuses(mut self, statuses: Option<&[BasisStatus]>) -> Self {
         let cells = |statuses: &[BasisStatus]| {
-            statuses.iter().map(|status| Value::from(status.to_string())).collect()
+            statuses.iter().map(|status| Cell::Text(status.name())).collect()
         };
         self.columns.extend(statuses.map(|statuses| ("status", cells(statuses))));
         self
@@ -60,14 +89,11 @@ impl Table {
     }
 
     pub(crate) fn as_text(&self) -> String {
-        let text = |cell: &Value| {
-            cell.as_f64().map_or_else(|| cell.as_str().unwrap_or_default().into(), number)
-        };
         let mut lines = vec![String::new(); self.columns[0].1.len() + 1];
         for (place, (heading, cells)) in self.columns.iter().enumerate() {
             let heading = if place == 0 { self.key } else { heading };
             let texts: Vec<String> =
-                [heading.into()].into_iter().chain(cells.iter().map(text)).collect();
+                [heading.into()].into_iter().chain(cells.iter().map(Cell::as_text)).collect();
             let width = texts.iter().map(|text| text.chars().count()).max().unwrap_or(0);
             for (line, text) in lines.iter_mut().zip(texts) {
                 *line += &if place == 0 {
@@ -82,11 +108,11 @@ impl Table {
 }
 
 /// The value of each objective, if the model has several.
-pub(crate) fn objectives(model: &Model, solution: &Solution) -> Option<Table> {
+pub(crate) fn objectives<'a>(model: &'a Model, solution: &Solution) -> Option<Table<'a>> {
     let objectives = model.objectives().iter();
     let mut table = Table::new("objectives", objectives.clone().map(|of| &*of.name));
     table.columns.extend([
-        ("priority", objectives.clone().map(|of| of.priority.into()).collect()),
+        ("priority", objectives.clone().map(|of| Cell::Integer(of.priority)).collect()),
         ("weight", objectives.clone().map(|of| cell(of.weight)).collect()),
         ("value", objectives.map(|of| cell(of.value(solution))).collect()),
     ]);
@@ -94,7 +120,7 @@ pub(crate) fn objectives(model: &Model, solution: &Solution) -> Option<Table> {
 }
 
 /// The tables that have more than names.
-pub(crate) fn tables(model: &Model, outcome: &Outcome) -> Vec<Table> {
+pub(crate) fn tables<'a>(model: &'a Model, outcome: &Outcome) -> Vec<Table<'a>> {
     let (duals, basis, ranging) =
         (outcome.duals.as_ref(), outcome.basis.as_ref(), outcome.ranging.as_ref());
     let solution = duals.and(outcome.solution.as_ref());

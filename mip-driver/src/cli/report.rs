@@ -25,7 +25,7 @@ pub(crate) struct Report {
     pub(crate) history: History,
     pub(crate) basis: Option<Basis>,
     pub(crate) duals: Option<Duals>,
-    pub(crate) tables: Vec<Table>,
+    pub(crate) tables: Vec<Table<'static>>,
 }
 
 pub(crate) fn number(value: f64) -> String {
@@ -84,7 +84,7 @@ impl Report {
         lines.chain(tables).collect::<Vec<_>>().join("\n")
     }
 
-    fn objectives(&self, model: Option<&Model>) -> Option<Table> {
+    fn objectives<'a>(&self, model: Option<&'a Model>) -> Option<Table<'a>> {
         duals::objectives(model?, self.solution.as_ref()?)
     }
 

@@ -10,7 +10,9 @@ pub(crate) struct Backoff<const LONGEST: u32> {
 impl<const LONGEST: u32> Backoff<LONGEST> {
     /// Counts an occasion, and says whether the pause was over.
     pub(crate) fn is_due(&mut self) -> bool {
-        self.wait.checked_sub(1).inspect(|&left| self.wait = left).is_none()
+        let is_due = self.wait == 0;
+        self.wait = self.wait.saturating_sub(1);
+        is_due
     }
 
     pub(crate) fn record(&mut self, has_paid: bool) {

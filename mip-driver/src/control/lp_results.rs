@@ -27,15 +27,21 @@ pub enum BasisStatus {
     Free,
 }
 
-impl fmt::Display for BasisStatus {
-    /// The name in `snake_case`, as the command line prints it.
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
+impl BasisStatus {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
             Self::Basic => "basic",
             Self::AtLower => "at_lower",
             Self::AtUpper => "at_upper",
             Self::Free => "free",
-        })
+        }
+    }
+}
+
+impl fmt::Display for BasisStatus {
+    /// The name in `snake_case`, as the command line prints it.
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
     }
 }
 

@@ -79,14 +79,29 @@ impl Lp {
 
     /// The relaxation of `problem`, without its integrality and its implications.
     pub(crate) fn new(problem: &Problem) -> Self {
-        let mut simplex = Simplex::new();
+        let mut lp = Self {
+            costs: problem.costs.clone(),
+            rows: SparseMatrix::clone(&problem.rows),
+            row_lower: problem.row_lower.clone(),
+            row_upper: problem.row_upper.clone(),
+            row_errors: problem.row_errors.clone(),
+            ..Self::default()
+        };
         let units = scaling::column_units(&problem.rows, problem.column_count());
-        simplex.push_columns(&units, |column| (problem.lower[column], problem.upper[column]));
-        let mut lp = Self { costs: problem.costs.clone(), simplex, ..Self::default() };
-        problem.ranged_rows().for_each(|(lower, entries, upper)| lp.add_row(lower, entries, upper));
-        lp.row_errors.clone_from(&problem.row_errors);
-        lp.set_costs(&problem.costs);
+        lp.simplex = lp.scaled_by(&units, |column| (problem.lower[column], problem.upper[column]));
         lp
+    }
+
+    /// A successor of the simplex with the same rows and costs, whose columns have these units.
+    fn scaled_by(&self, units: &[f64], bounds: impl Fn(usize) -> (f64, f64)) -> Simplex {
+        let mut simplex = self.simplex.successor();
+        simplex.reserve(self.column_count(), self.row_count());
+        simplex.push_columns(units, bounds);
+        for (lower, entries, upper) in (0..self.row_count()).map(|row| self.row(row)) {
+            simplex.push_row(entries, lower, upper);
+        }
+        simplex.set_costs(&self.costs);
+        simplex
     }
 
     /// Becomes the relaxation of `problem`, which is expected to be much like the last one, and keeps
@@ -186,12 +201,7 @@ impl Lp {
             return;
         }
         let basis = self.has_basis().then(|| self.basis());
-        let mut simplex = self.simplex.successor();
-        simplex.push_columns(&units, |column| self.bounds(column));
-        for (lower, entries, upper) in (0..self.row_count()).map(|row| self.row(row)) {
-            simplex.push_row(entries, lower, upper);
-        }
-        simplex.set_costs(&self.costs);
+        let simplex = self.scaled_by(&units, |column| self.bounds(column));
         (self.simplex, self.last_solve) = (simplex, LastSolve::default());
         self.reports.forget();
         self.aggregator.forget();

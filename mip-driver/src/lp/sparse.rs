@@ -107,10 +107,6 @@ impl Default for Lines {
 }
 
 impl Lines {
-    pub(super) fn with_capacity(nonzeros: usize) -> Self {
-        Self { entries: Vec::with_capacity(nonzeros), ..Self::default() }
-    }
-
     pub(super) fn count(&self) -> usize {
         self.starts.len() - 1
     }
@@ -152,23 +148,34 @@ impl Lines {
 
     /// Becomes the transpose of `other`, with `count` lines.
     pub(super) fn transpose_from(&mut self, other: &Self, count: usize) {
+        let indices = other.entries.iter().map(|entry| entry.index());
+        let lines = (0..other.count()).map(|line| other.line(line).iter().copied());
+        self.transpose_lines(indices, lines, count);
+    }
+
+    /// Becomes the transpose of `lines`, whose entries have these `indices` in any order.
+    #[inline]
+    pub(super) fn transpose_lines(
+        &mut self,
+        indices: impl Iterator<Item = usize>,
+        lines: impl Iterator<Item = impl Iterator<Item = Entry>>,
+        count: usize,
+    ) {
         // The counts sit two places up, so that filling moves each start to where it belongs.
         refill(&mut self.starts, count + 2, 0);
-        for entry in &other.entries {
-            self.starts[entry.index() + 2] += 1;
-        }
+        indices.for_each(|index| self.starts[index + 2] += 1);
         let mut total = 0;
         for start in &mut self.starts {
             total += *start;
             *start = total;
         }
-        self.entries.resize(other.nonzeros(), Entry::default());
-        for line in 0..other.count() {
-            for entry in other.line(line) {
+        self.entries.resize(total as usize, Entry::default());
+        for (line, entries) in lines.enumerate() {
+            entries.for_each(|entry| {
                 let next = &mut self.starts[entry.index() + 1];
                 self.entries[*next as usize] = Entry::new(line, entry.value);
                 *next += 1;
-            }
+            });
         }
         self.starts.pop();
     }

@@ -7,12 +7,15 @@
 use super::exact_check::row_holds_exactly;
 use super::{Column, Model, Row, Sos, SosKind};
 use crate::numerics::decimal::{exact, nearest};
-use crate::numerics::tolerance::{FEASIBILITY, allowed_violation};
+use crate::numerics::tolerance::{FEASIBILITY, ROUNDING, allowed_violation};
 use crate::numerics::{Side, SparseView, Sum};
 
 /// The share of the documented tolerance that is used, so that a value still passes an exact check
 /// after it has been printed as a decimal.
 const USED_TOLERANCE: f64 = 0.95;
+
+/// The share of a tolerance within which a row needs no careful sum.
+const PLAIN_TOLERANCE: f64 = 0.1;
 
 /// A side of a row that a point misses, or meets only within the rounding of the terms.
 pub(crate) struct Miss {
@@ -28,6 +31,22 @@ pub(crate) struct Miss {
 
 fn has_no_fraction(value: f64) -> bool {
     (value as i64) as f64 == value || value.abs() > i64::MAX as f64
+}
+
+/// Whether a plain sum shows the row to hold within a small share of the `tolerance`, whatever its
+/// rounding. Most rows pass, and need no [`misses`]. A row of integers that passes holds exactly.
+#[inline]
+pub(crate) fn is_plainly_met(
+    (lower, entries, upper): (f64, SparseView<'_>, f64),
+    point: &[f64],
+    tolerance: f64,
+) -> bool {
+    let terms = entries.iter().map(|(column, value)| value * point[column]);
+    let (activity, size) =
+        terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
+    let error = (entries.len() as f64 * f64::EPSILON + 4.0 * ROUNDING) * size;
+    let room = PLAIN_TOLERANCE * tolerance - error;
+    lower - activity <= room && activity - upper <= room
 }
 
 pub(crate) fn misses<'a>(
@@ -134,6 +153,9 @@ impl Model {
         relax: bool,
         tolerance: f64,
     ) -> bool {
+        if is_plainly_met(row, values, tolerance) {
+            return true;
+        }
         let is_integer = |column: usize| !relax && self.columns[column].kind.is_integer();
         // Where the rounding decides, so does the difference between an `f64` and its decimal.
         misses(row, is_integer, values).all(|miss| {

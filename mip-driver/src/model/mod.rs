@@ -16,7 +16,7 @@ mod names;
 mod objectives;
 mod solution;
 
-pub(crate) use check::{Miss, is_within, misses};
+pub(crate) use check::{Miss, is_plainly_met, is_within, misses};
 pub(crate) use definition::Column;
 pub use definition::{Indicator, Model, Row, Sense, Sos, SosKind, Variable, VariableKind};
 pub use error::ModelError;

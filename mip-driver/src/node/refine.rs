@@ -138,7 +138,7 @@ impl Correction<'_> {
 
     /// The corrected point. In the LP a column has one variable to rise and one to fall.
     fn solve(&self, spares_coarse_columns: bool, run: &mut Run) -> Option<Vec<f64>> {
-        let (problem, mut lp) = (self.problem, Problem::default());
+        let (problem, mut correction) = (self.problem, Problem::default());
         let units: Vec<f64> = (0..self.point.len()).map(|column| self.unit(column)).collect();
         let (mut lower, mut upper) = (problem.lower.clone(), problem.upper.clone());
         let is_active = |implication: &&Implication| implication.is_active(self.point);
@@ -155,7 +155,7 @@ impl Correction<'_> {
             let is_held = problem.is_integer[column] || (spares_coarse_columns && coarseness > 1.0);
             for room in [upper[column] - value, value - lower[column]] {
                 let most = if is_held { 0.0 } else { unless_far(room / units[column]) };
-                lp.add_column(1.0 + coarseness, 0.0, most, false);
+                correction.add_column(1.0 + coarseness, 0.0, most, false);
             }
         }
         for (entries, room) in problem.rows.lines().zip(self.rooms) {
@@ -164,9 +164,9 @@ impl Correction<'_> {
                 [(2 * column, value), (2 * column + 1, -value)]
             };
             let (least, greatest) = room.changes();
-            lp.add_row(least, entries.iter().flat_map(both_ways), greatest);
+            correction.add_row(least, entries.iter().flat_map(both_ways), greatest);
         }
-        let mut lp = Lp::new(&lp);
+        let mut lp = Lp::new(&correction);
         let status = solve_counted(&mut lp, None, Limits::default(), run);
         let ways = lp.values().chunks(2);
         let steps = ways.zip(units).map(|(ways, unit)| (ways[0] - ways[1]) * unit);

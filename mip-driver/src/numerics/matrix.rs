@@ -62,6 +62,11 @@ impl SparseMatrix {
         (0..self.line_count()).map(|line| self.line(line))
     }
 
+    /// The index of each entry, line after line.
+    pub(crate) fn indices(&self) -> impl Iterator<Item = usize> {
+        self.indices.iter().map(|&index| index as usize)
+    }
+
     /// Appends a line. Zeros are left out; the caller sees to it that no index repeats.
     pub(crate) fn push_line(&mut self, entries: impl IntoIterator<Item = (usize, f64)>) {
         for (index, value) in entries.into_iter().filter(|&(_, value)| value != 0.0) {

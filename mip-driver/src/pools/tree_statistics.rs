@@ -42,7 +42,7 @@ pub(crate) struct TreeStatistics {
     /// The share of what was left of the tree that was done in the last interval.
     pub(crate) pace: f64,
     /// The work and the share that was done when the present interval began.
-    pub(crate) interval_start: (u64, f64),
+    interval_start: (u64, f64),
     /// The least bound of the nodes that floating point could not decide.
     pub(crate) undecided_bound: Option<f64>,
 }

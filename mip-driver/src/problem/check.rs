@@ -1,7 +1,7 @@
 //! The check of a point against the solver's problem, which comes before that against the model.
 
 use super::{Implication, Problem};
-use crate::model::{Miss, is_within, misses};
+use crate::model::{Miss, is_plainly_met, is_within, misses};
 use crate::numerics::Side;
 use crate::numerics::tolerance::{CANCELLATION, FEASIBILITY, allowed_violation};
 
@@ -43,7 +43,10 @@ impl Problem {
             };
             !miss.is_within(tolerance + CANCELLATION * miss.size_of_reals)
         };
-        self.ranged_rows().enumerate().flat_map(move |(index, stated)| {
+        let least_tolerance = if margin == Margin::Rounding { 0.0 } else { FEASIBILITY };
+        let rows = self.ranged_rows().enumerate();
+        let doubtful = rows.filter(move |&(_, row)| !is_plainly_met(row, point, least_tolerance));
+        doubtful.flat_map(move |(index, stated)| {
             let row = if margin == Margin::Absolute { stated } else { self.widened_row(index) };
             let misses = misses(row, |column| self.is_integer[column], point);
             misses.filter(is_violation).map(move |miss| (index, miss.side, miss.excess.upper()))

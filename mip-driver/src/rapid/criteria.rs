@@ -102,14 +102,10 @@ mod tests {
             let degeneracy = Degeneracy { share: 0.8, face_ratio: 2.0 };
             let mut node =
                 Node { is_root: false, degeneracy, has_objective: true, has_solution: true };
-            let mut seen = TreeStatistics {
-                has_bound_moved: true,
-                infeasible_leaves: 30,
-                cutoff_leaves: 3,
-                strong_lps_without_gain: 20,
-                strong_lps_with_gain: 2,
-                ..TreeStatistics::default()
-            };
+            let mut seen = TreeStatistics::default();
+            seen.has_bound_moved = true;
+            (seen.infeasible_leaves, seen.cutoff_leaves) = (30, 3);
+            (seen.strong_lps_without_gain, seen.strong_lps_with_gain) = (20, 2);
             change(&mut node, &mut seen);
             let holding: Vec<_> =
                 Criteria::ALL_SIX.iter().filter(|&c| holds(c, &node, &seen)).collect();

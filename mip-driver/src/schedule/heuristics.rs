@@ -1,11 +1,10 @@
 //! Sharing one budget of work among the heuristics, by their success.
 //!
 //! For each unit of the other workers' work the heuristics get
-//! `effort · (1 + freshness + BOOST · need · hardness² · freshness³)`. The three factors lie between
-//! 0 and 1. *Freshness* is the share of the heuristics' work that came before the last improvement,
-//! *need* grows with the gap, and *hardness* with the work so far. On a hard model, a step that
-//! improves the incumbent by much also earns its work back. They get less while the tree is visibly
-//! nearing its end.
+//! `effort · (1 + freshness + BOOST · need · hardness² · freshness³) / (1 + PACE_WEIGHT · pace)`.
+//! *Freshness* is the share of the heuristics' work that came before the last improvement, *need*
+//! grows with the gap, *hardness* with the work so far, and *pace* as the tree visibly nears its end.
+//! On a hard model, a step that improves the incumbent by much also earns its work back.
 //!
 //! Each heuristic's part of that budget follows what it has lately gained for its work. At the root,
 //! those that ask for a stage are queued there and run outside the budget.

@@ -7,6 +7,9 @@ use crate::node::Pseudocosts;
 /// The re-solves between two trials of the simplex that is not preferred, at most.
 const LONGEST_PAUSE: u32 = 63;
 
+/// A trial wins with less than this share of the usual work, which varies widely between re-solves.
+const WINNING_SHARE: f64 = 0.75;
+
 #[derive(Clone, Default)]
 pub(super) struct Memory {
     /// As the user gave it, with no presolve.
@@ -30,7 +33,8 @@ pub(super) struct SimplexChoice {
 impl SimplexChoice {
     /// Whether the next re-solve is to be by the primal simplex.
     pub(super) fn takes_primal(&mut self) -> bool {
-        self.prefers_dual == (self.usual_work.is_some() && self.trials.is_due())
+        let is_trial = self.usual_work.is_some() && self.trials.is_due();
+        if is_trial { self.prefers_dual } else { !self.prefers_dual }
     }
 
     pub(super) fn record(&mut self, was_primal: bool, work: u64) {
@@ -39,8 +43,7 @@ impl SimplexChoice {
             *usual = usual.midpoint(work);
             return;
         }
-        // The work of re-solves varies widely, so a narrow win is no win.
-        let has_won = work < *usual - *usual / 4;
+        let has_won = (work as f64) < WINNING_SHARE * *usual as f64;
         if has_won {
             (self.prefers_dual, *usual) = (!was_primal, work);
         }

@@ -178,7 +178,9 @@ impl Session<'_, '_> {
         let job = Job { problem: problem.clone(), task, warm_start: WarmStart::default() };
         let (start, has_start) = (self.run.stop.clock.now(), self.run.best.is_some());
         let end = solve_lp(&mut lp, &job, &mut self.checker, &mut self.run);
-        memory.simplex.record(is_primal, self.run.stop.clock.now() - start);
+        if self.job.task.lp_method == LpMethod::Auto {
+            memory.simplex.record(is_primal, self.run.stop.clock.now() - start);
+        }
         let is_in_doubt = match end {
             End::Undecided => true,
             End::Unbounded => self.checker.lazy_row_count().is_some(),

@@ -58,14 +58,12 @@ impl SetBranching {
 /// direction that keeps more of the LP's values.
 fn halves(column: usize, state: &mut SearchState) -> Option<([Steps; 2], Direction)> {
     let problem = state.problem;
-    let own = problem.columns().line(column).iter();
-    state.charge(own.map(|(row, _)| problem.rows.line(row).len()).sum());
-    let values = state.relaxation.lp.values();
-    let is_set = |row: &SparseView| row.iter().all(|(at, a)| a == 1.0 && problem.is_binary(at));
     let rows =
         problem.columns().line(column).iter().filter(|&(row, _)| problem.row_upper[row] == 1.0);
-    let set =
-        rows.map(|(row, _)| problem.rows.line(row)).filter(is_set).max_by_key(|row| row.len())?;
+    let rows = rows.map(|(row, _)| problem.rows.line(row)).inspect(|row| state.charge(row.len()));
+    let is_set = |row: &SparseView| row.iter().all(|(at, a)| a == 1.0 && problem.is_binary(at));
+    let set = rows.filter(is_set).max_by_key(|row| row.len())?;
+    let values = state.relaxation.lp.values();
     let mut members: Vec<usize> = set
         .iter()
         .map(|entry| entry.0)

@@ -11,6 +11,18 @@ use crate::lp::sparse::refill;
 use crate::numerics::SparseView;
 
 impl Simplex {
+    /// Makes room for so many columns and rows.
+    pub(in crate::lp) fn reserve(&mut self, columns: usize, rows: usize) {
+        let (state, variables) = (&mut self.state, columns + rows);
+        let scaled = [&mut self.units, &mut self.costs, &mut self.shifts];
+        for numbers in scaled.into_iter().chain([&mut state.values, &mut state.reduced_costs]) {
+            numbers.reserve(variables);
+        }
+        state.wanted.reserve(variables);
+        state.bounds.reserve(variables);
+        state.basics.reserve(rows);
+    }
+
     /// Adds a nonbasic column for each of the units. All columns come before the first row.
     pub(in crate::lp) fn push_columns(
         &mut self,

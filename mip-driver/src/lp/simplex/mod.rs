@@ -164,15 +164,12 @@ pub(super) struct Saved {
 }
 
 impl Simplex {
-    /// A problem with no variables.
-    pub(super) fn new() -> Self {
-        Self { objective_unit: 1.0, typical_cost: 1.0, leniency: 1.0, ..Self::default() }
-    }
-
     /// A problem with no variables whose counts of iterations and work go on from this one's.
     pub(super) fn successor(&self) -> Self {
         let (own_work, charged_work) = (self.work() as usize, self.charged_work);
-        Self { iterations: self.iterations, own_work, charged_work, ..Self::new() }
+        let blank =
+            Self { objective_unit: 1.0, typical_cost: 1.0, leniency: 1.0, ..Self::default() };
+        Self { iterations: self.iterations, own_work, charged_work, ..blank }
     }
 
     pub(super) fn row_count(&self) -> usize {

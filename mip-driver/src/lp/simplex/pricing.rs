@@ -7,6 +7,7 @@
 use super::state::Place;
 use crate::lp::marks::Marks;
 use crate::lp::sparse::{Entry, Lines, Packed, Packer, add_multiple, dot, refill};
+use crate::numerics::SparseMatrix;
 
 /// Smaller entries of a pivot row are rounding error.
 const NEGLIGIBLE: f64 = 1e-13;
@@ -45,22 +46,20 @@ pub(super) struct Pricing {
 }
 
 impl Pricing {
-    /// Starts over with a new matrix, of which the last `row_count` columns are logicals.
-    pub(super) fn reset(&mut self, matrix: &Lines, row_count: usize) {
-        let column_count = matrix.count() - row_count;
-        refill(&mut self.spans, row_count, Span::default());
-        for entry in (0..column_count).flat_map(|column| matrix.line(column)) {
-            self.spans[entry.index()].end += 1;
-        }
+    /// Starts over with new rows, and no column listed.
+    pub(super) fn reset(&mut self, rows: &SparseMatrix, column_count: usize) {
         let mut start = 0;
-        for span in &mut self.spans {
-            start += std::mem::replace(span, Span { start, end: start }).end;
-        }
+        self.spans.clear();
+        self.spans.extend(rows.lines().map(|row| {
+            let span = Span { start, end: start };
+            start += row.len() as u32;
+            span
+        }));
         self.entries.resize(start as usize, Entry::default());
         self.listed.clear();
         refill(&mut self.is_listed, column_count, false);
         refill(&mut self.sums, column_count, 0.0);
-        refill(&mut self.multipliers, row_count, 0.0);
+        refill(&mut self.multipliers, rows.line_count(), 0.0);
         self.touched.reset(column_count);
         (self.listed_nonzeros, self.waste) = (0, 0);
         self.purges += 1;

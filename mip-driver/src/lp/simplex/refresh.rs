@@ -3,7 +3,7 @@
 use super::bounds::TIGHTEST_PRIMAL_TOLERANCE;
 use super::{DUAL_TOLERANCE, Halt, Place, Simplex, Stale};
 use crate::control::Stop;
-use crate::lp::sparse::{Entry, Lines, add_multiple, dot, refill};
+use crate::lp::sparse::{Entry, add_multiple, dot, refill};
 use crate::numerics::SparseMatrix;
 
 /// The least share of the largest in its column that a pivot of the factorisation may be.
@@ -22,16 +22,15 @@ const RESIDUAL_SHARE: f64 = 0.1;
 impl Simplex {
     /// Takes the unscaled rows, after some have been added or removed.
     pub(in crate::lp) fn load_matrix(&mut self, rows: &SparseMatrix) {
-        let columns = self.column_count();
-        let mut scaled = Lines::with_capacity(rows.nonzero_count() + rows.line_count());
-        for (row, logical) in rows.lines().zip(columns..) {
-            let factor = 1.0 / self.units[logical];
-            row.iter().for_each(|(at, value)| scaled.push(at, value * self.units[at] * factor));
-            scaled.push(logical, 1.0);
-            scaled.close();
-        }
-        self.matrix.transpose_from(&scaled, self.units.len());
-        self.pricing.reset(&self.matrix, rows.line_count());
+        let (units, logicals) = (&self.units, self.column_count()..self.variable_count());
+        let scaled = rows.lines().zip(logicals.clone()).map(|(row, logical)| {
+            let factor = 1.0 / units[logical];
+            let entries =
+                row.iter().map(move |(at, value)| Entry::new(at, value * units[at] * factor));
+            entries.chain([Entry::new(logical, 1.0)])
+        });
+        self.matrix.transpose_lines(rows.indices().chain(logicals.clone()), scaled, logicals.end);
+        self.pricing.reset(rows, logicals.start);
         self.state.stale = Stale::Factors;
         self.own_work += 8 * self.matrix.nonzeros();
     }
