@@ -3,7 +3,7 @@
 //! Most columns are held at their lower bounds, where the simplex does not price them. After each
 //! solve those with the best reduced costs are released, or those that could mend its infeasibility.
 
-use super::{Limits, Lp, LpStatus, Proof};
+use super::{BasisStatus, Limits, Lp, LpStatus, Proof};
 use crate::control::Stop;
 
 /// Sifting pays from this many columns in all, and this many for each row.
@@ -56,6 +56,10 @@ impl Sifting {
         while !self.held.is_empty() {
             // With columns held, an objective above the cutoff proves nothing.
             status = lp.solve(rest(lp, f64::INFINITY), stop);
+            if Self::has_many_at_upper(lp) {
+                lp.prefer_dual();
+                break;
+            }
             let released = self.release(lp, status);
             if released.is_empty() {
                 break;
@@ -73,6 +77,14 @@ impl Sifting {
         }
         self.held.clear();
         lp.solve(rest(lp, limits.cutoff), stop)
+    }
+
+    /// The solution is then far larger than a basis. The dual simplex moves many columns to their upper
+    /// bounds in one iteration, where sifting would take a round for every few.
+    fn has_many_at_upper(lp: &Lp) -> bool {
+        let at_upper =
+            (0..lp.column_count()).filter(|&at| lp.column_status(at) == BasisStatus::AtUpper);
+        at_upper.count() > RELEASED + lp.row_count()
     }
 
     /// Takes the most promising columns off the list.

@@ -42,6 +42,17 @@ fn an_lp_with_far_more_columns_than_rows_is_sifted() {
 }
 
 #[test]
+fn sifting_gives_way_where_most_columns_belong_at_their_upper_bounds() {
+    let mut model = covering(5, 6000, 4);
+    for column in (0..6000).map(mip_driver::Variable::from_index) {
+        model.set_bounds(column, 0.0, 3e-4).unwrap();
+    }
+    let outcome = model.solve(&options(&[("presolve", "off")]).duals(true)).unwrap();
+    assert_solved_by("lp.sifted", &model, &outcome);
+    assert!(outcome.statistics.lp_iterations < 500, "{:?}", outcome.statistics);
+}
+
+#[test]
 fn an_lp_with_far_more_rows_than_columns_takes_them_in_late() {
     let model = covering(11_000, 40, 8_000);
     let outcome = model.solve(&options(&[("presolve", "off")]).duals(true)).unwrap();
