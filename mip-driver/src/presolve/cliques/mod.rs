@@ -78,7 +78,7 @@ pub(super) fn merge(workspace: &mut Workspace, conflicts: &[[Literal; 2]]) -> Pr
 fn is_deferred(workspace: &mut Workspace) -> bool {
     if workspace.merging == Merging::UnlessSymmetric {
         let is_symmetric = symmetry::is_wanted(workspace.tuning)
-            && !symmetry::generators(&workspace.to_problem().0, workspace.budget.stop()).is_empty();
+            && symmetry::has_symmetry(&workspace.to_problem().0, workspace.budget.stop());
         workspace.merging = if is_symmetric { Merging::Deferred } else { Merging::Now };
     }
     workspace.merging == Merging::Deferred

@@ -8,7 +8,7 @@
 
 use crate::numerics::{Side, is_in_exact_range};
 use crate::presolve::interval::SIDES;
-use crate::presolve::workspace::{Entries, PresolveResult, Workspace};
+use crate::presolve::workspace::{PresolveResult, Workspace};
 
 /// Entries visited for each entry of the problem.
 const EFFORT: usize = 40;
@@ -129,12 +129,10 @@ impl Pass {
                 .column(step.column)
                 .map(move |(row, value)| (row, step.direction.outward() * value))
         };
-        let touched: Entries = entries(taker).chain(entries(giver)).collect();
-        for &(row, value) in &touched {
-            self.changes[row] += value;
-        }
+        let touched = entries(taker).chain(entries(giver));
+        touched.clone().for_each(|(row, value)| self.changes[row] += value);
         let mut is_harmless = true;
-        for &(row, _) in &touched {
+        for (row, _) in touched {
             let total = std::mem::take(&mut self.changes[row]);
             is_harmless &=
                 total == 0.0 || workspace.sides(row)[Side::Upper.times(total)].is_infinite();

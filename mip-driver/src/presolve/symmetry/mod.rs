@@ -60,11 +60,19 @@ pub(super) fn is_wanted(tuning: &Tuning) -> bool {
 
 /// Generators of the problem's symmetries, or of a subgroup if the work budget runs out.
 pub(crate) fn generators(problem: &Problem, stop: &Stop) -> Vec<Permutation> {
+    find_generators(problem, usize::MAX, stop)
+}
+
+pub(super) fn has_symmetry(problem: &Problem, stop: &Stop) -> bool {
+    !find_generators(problem, 1, stop).is_empty()
+}
+
+fn find_generators(problem: &Problem, enough: usize, stop: &Stop) -> Vec<Permutation> {
     if !stop.has_room(FOOTPRINT.of(problem)) {
         return Vec::new();
     }
     let work = (EFFORT * problem.rows.nonzero_count() as u64).clamp(WORK_RANGE.0, WORK_RANGE.1);
-    search::generators(&Graph::new(problem), &Budget::new(work, stop))
+    search::generators(&Graph::new(problem), enough, &Budget::new(work, stop))
 }
 
 /// Adds rows and fixings that keep at least one symmetric copy of every solution, and turns `start`

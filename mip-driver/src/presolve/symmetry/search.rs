@@ -35,13 +35,14 @@ struct Search<'a> {
     first_leaf: Vec<usize>,
 }
 
-/// Generators in the order of their picks, each with its pick as its first move.
-pub(super) fn generators(graph: &Graph, budget: &Budget) -> Vec<Permutation> {
+/// Generators in the order of their picks, each with its pick as its first move. The search ends with
+/// the orbit that gives it `enough`.
+pub(super) fn generators(graph: &Graph, enough: usize, budget: &Budget) -> Vec<Permutation> {
     let mut search = Search::descend_first(graph, budget);
     let mut orbits = ParitySets::new(graph.column_count);
     let mut generators = Vec::new();
     for depth in (0..search.picks.len()).rev() {
-        if budget.is_exhausted() {
+        if generators.len() >= enough || budget.is_exhausted() {
             break;
         }
         search.complete_orbit(depth, &mut orbits, &mut generators);
