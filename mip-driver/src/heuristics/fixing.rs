@@ -1,7 +1,8 @@
 //! Fixing integers one by one in the engine, with propagation after each.
 //!
 //! A fixing that fails is learned from and taken back, together with the later steps that the
-//! engine says it depends on. So the next attempt does not fail in the same way.
+//! engine says it depends on. So the next attempt does not fail in the same way. One that takes no
+//! other step with it loses nothing, and does not count as a failure.
 
 use cp_engine::{Bound, Var};
 
@@ -14,6 +15,8 @@ pub(super) struct Fixer {
     /// The depth at which the LP last had an optimum.
     solved_depth: usize,
     failures_left: u32,
+    /// Whether a step has been taken back since this was last cleared.
+    has_stepped_back: bool,
     end: u64,
 }
 
@@ -24,7 +27,13 @@ impl Fixer {
     /// Gives up after `failures` failures, or when the search's work reaches `end`.
     pub(super) fn new(state: &SearchState, failures: u32, end: u64) -> Self {
         let depth = state.engine.path().len();
-        Self { node_depth: depth, solved_depth: depth, failures_left: failures, end }
+        Self {
+            node_depth: depth,
+            solved_depth: depth,
+            failures_left: failures,
+            has_stepped_back: false,
+            end,
+        }
     }
 
     /// Says whether the step held.
@@ -34,7 +43,10 @@ impl Fixer {
         }
         match state.engine.descend(step) {
             Ok(()) => Ok(true),
-            Err(refuted) => self.step_back(state, refuted.depth).map(|()| false),
+            Err(refuted) => {
+                self.failures_left += u32::from(refuted.depth == state.engine.path().len());
+                self.step_back(state, refuted.depth).map(|()| false)
+            }
         }
     }
 
@@ -78,6 +90,7 @@ impl Fixer {
                 return Err(GaveUp);
             }
             self.failures_left -= 1;
+            self.has_stepped_back = true;
             self.solved_depth = self.solved_depth.min(refuted_depth - 1);
             match state.engine.retract_to(refuted_depth - 1) {
                 Ok(()) => return Ok(()),
@@ -111,9 +124,9 @@ impl Fixer {
         order: &[(Var, f64)],
     ) -> Result<Vec<f64>, GaveUp> {
         loop {
-            let failures_left = self.failures_left;
+            self.has_stepped_back = false;
             order.iter().try_for_each(|&(var, value)| self.fix(state, var, value))?;
-            if self.failures_left == failures_left {
+            if !self.has_stepped_back {
                 let columns = 0..state.problem.column_count();
                 return Ok(columns
                     .map(|column| state.engine.bounds(state.bridge.var(column)).0)

@@ -189,6 +189,16 @@ mod tests {
     use crate::model::{Model, VariableKind};
 
     #[test]
+    fn a_small_term_counts_where_a_plain_sum_loses_it() {
+        let mut model = Model::new();
+        let [a, b, c] =
+            [(); 3].map(|()| model.add_variable("", VariableKind::Integer, 0.0, 1e15).unwrap());
+        model.add_row("", (1024.0 * a + b - 1024.0 * c).at_most(0.0)).unwrap();
+        assert!(model.admits(&[1e14, 0.0, 1e14], false));
+        assert!(!model.admits(&[1e14, 1.0, 1e14], false));
+    }
+
+    #[test]
     fn a_row_of_integers_holds_exactly_however_large() {
         let mut model = Model::new();
         let [a, b] = ["a", "b"]
