@@ -15,6 +15,9 @@ pub(super) struct Fixer {
     /// The depth at which the LP last had an optimum.
     solved_depth: usize,
     failures_left: u32,
+    /// The failures of a last step alone that may still go uncounted. There is one for each integer,
+    /// since an integer with no bounds could fail without end.
+    uncounted_left: usize,
     /// Whether a step has been taken back since this was last cleared.
     has_stepped_back: bool,
     end: u64,
@@ -31,6 +34,7 @@ impl Fixer {
             node_depth: depth,
             solved_depth: depth,
             failures_left: failures,
+            uncounted_left: state.bridge.integers().len(),
             has_stepped_back: false,
             end,
         }
@@ -44,7 +48,10 @@ impl Fixer {
         match state.engine.descend(step) {
             Ok(()) => Ok(true),
             Err(refuted) => {
-                self.failures_left += u32::from(refuted.depth == state.engine.path().len());
+                if refuted.depth == state.engine.path().len() && self.uncounted_left > 0 {
+                    self.uncounted_left -= 1;
+                    self.failures_left += 1;
+                }
                 self.step_back(state, refuted.depth).map(|()| false)
             }
         }
