@@ -7,7 +7,7 @@ use super::{LpMethod, Options, Status, Tuning};
 /// Sub-MIPs nest at most this deep.
 const SUB_MIP_LEVELS: u32 = 2;
 
-const SUB_MIP_CUT_ROUNDS: usize = 2;
+const SUB_MIP_CUT_ROUNDS: usize = 5;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Task {

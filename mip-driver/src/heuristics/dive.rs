@@ -9,8 +9,6 @@ use super::fixing::{Fixer, GaveUp};
 use super::heuristic::{Applies, Heuristic, RootStage};
 use super::rounding;
 use crate::node::{Direction, Fractional, Halt, SearchState, Step, Worker};
-use crate::numerics::floor;
-use crate::numerics::tolerance::INTEGRALITY;
 
 /// A column that can be rounded for free is left for last by this much.
 const FREE_PENALTY: f64 = 1e6;
@@ -26,8 +24,7 @@ const SMALL_MOVE: f64 = 0.3;
 
 /// A dive may take so many times the work that was planned for it, after which the rest is rounded
 /// with no LP, and may fail so often.
-const LIMITS: (u64, u32) = (2, 10);
-const GREEDY_LIMITS: (u64, u32) = (3, 10);
+const LIMITS: (u64, u32) = (3, 10);
 const LIMITS_WITHOUT_SOLUTION: (u64, u32) = (8, 30);
 
 /// It may take as much again if at most one in this many of its fractional columns is left.
@@ -38,12 +35,6 @@ const NEARLY_DONE: usize = 4;
 const ROUNDED_SHARE: f64 = 0.5;
 const LARGEST_BATCH_SHARE: f64 = 0.2;
 
-pub(super) const GREEDY_DIVE: Heuristic = Heuristic {
-    at_root: &[RootStage::FirstLp],
-    share: 1.0,
-    worker: || Box::new(Rule::Greedy),
-    ..DIVE
-};
 pub(super) const FRACTIONAL_DIVE: Heuristic =
     Heuristic { at_root: &[RootStage::CostlyCuts, RootStage::LastLp], ..DIVE };
 pub(super) const LOCKS_DIVE: Heuristic =
@@ -52,8 +43,12 @@ pub(super) const VECTOR_LENGTH_DIVE: Heuristic =
     Heuristic { worker: || Box::new(Rule::VectorLength), ..DIVE };
 pub(super) const PSEUDOCOST_DIVE: Heuristic =
     Heuristic { worker: || Box::new(Rule::Pseudocost), ..DIVE };
-pub(super) const GUIDED_DIVE: Heuristic =
-    Heuristic { applies: Applies::WithGuide, worker: || Box::new(Rule::Guided), ..DIVE };
+pub(super) const GUIDED_DIVE: Heuristic = Heuristic {
+    applies: Applies::WithGuide,
+    share: 1.0,
+    worker: || Box::new(Rule::Guided),
+    ..DIVE
+};
 
 const DIVE: Heuristic = Heuristic {
     counter: "heuristics.dives",
@@ -71,9 +66,6 @@ const DIVE: Heuristic = Heuristic {
 enum Rule {
     /// The one nearest to an integer. A binary goes up, since ruling it out decides too little.
     Fractional,
-    /// The same, and no integer may fall below a whole value that it has had. Propagation then
-    /// fixes many columns early, so the LPs are small.
-    Greedy,
     /// The one whose rounding endangers the fewest rows.
     Locks,
     /// The one with the clearest preference by pseudocosts.
@@ -95,12 +87,10 @@ impl Rule {
             (Self::Guided, Some(guide)) => {
                 (Direction::up_if(guide[column] > value), (guide[column] - value).abs())
             }
-            (Self::Fractional | Self::Greedy, _) if state.problem.is_binary(column) => {
+            (Self::Fractional, _) if state.problem.is_binary(column) => {
                 (Direction::Up, Direction::Up.distance(candidate))
             }
-            (Self::Fractional | Self::Greedy | Self::Guided, _) => {
-                (nearest, nearest.distance(candidate))
-            }
+            (Self::Fractional | Self::Guided, _) => (nearest, nearest.distance(candidate)),
             (Self::Locks, _) if down.min(up) == 0.0 => {
                 let locked = Direction::up_if(up > 0.0);
                 (locked, FREE_PENALTY + locked.distance(candidate))
@@ -148,11 +138,7 @@ fn dive(
     last_point: &mut Vec<f64>,
 ) -> Result<(), GaveUp> {
     let start = state.work();
-    let (overrun, failures) = match rule {
-        Rule::Greedy => GREEDY_LIMITS,
-        _ if state.has_guide() => LIMITS,
-        _ => LIMITS_WITHOUT_SOLUTION,
-    };
+    let (overrun, failures) = if state.has_guide() { LIMITS } else { LIMITS_WITHOUT_SOLUTION };
     let (end, few) = (start + overrun * work, state.fractionals.len() / NEARLY_DONE);
     let mut fixer = Fixer::new(state, failures, end + overrun * work);
     let (mut solves, mut steps) = (0, Vec::new());
@@ -182,9 +168,6 @@ fn dive(
             distance < SMALL_MOVE
         });
         let count = count.max(small.count());
-        if rule == Rule::Greedy {
-            keep_whole_parts(state, &mut fixer)?;
-        }
         take_steps(state, &mut fixer, steps[..count].iter().map(|step| step.0))?;
         fixer.solve_or_backtrack(state)?;
         solves += 1;
@@ -200,25 +183,6 @@ fn batch_size(fractional: usize, solves_left: u64) -> usize {
     1 + (share * fractional as f64) as usize
 }
 
-/// Raises the lower bound of each integer to the whole part of its value.
-fn keep_whole_parts(state: &mut SearchState, fixer: &mut Fixer) -> Result<(), GaveUp> {
-    let values = state.relaxation.lp.values();
-    let whole_part = |column: usize| floor(values[column] + INTEGRALITY) as i64;
-    let steps =
-        state.bridge.integers().iter().map(|&(column, var)| var.at_least(whole_part(column)));
-    let steps: Vec<Bound> = steps.filter(|&step| !state.engine.is_true(step)).collect();
-    for step in steps {
-        if !is_decided(state, step) {
-            fixer.assume(state, step)?;
-        }
-    }
-    Ok(())
-}
-
-fn is_decided(state: &SearchState, step: Bound) -> bool {
-    state.engine.is_true(step) || state.engine.is_true(!step)
-}
-
 /// Takes the steps that still decide something, up to the first that fails.
 fn take_steps(
     state: &mut SearchState,
@@ -226,7 +190,8 @@ fn take_steps(
     steps: impl Iterator<Item = Bound>,
 ) -> Result<(), GaveUp> {
     for (place, step) in steps.enumerate() {
-        if (place == 0 || !is_decided(state, step)) && !fixer.assume(state, step)? {
+        let is_decided = state.engine.is_true(step) || state.engine.is_true(!step);
+        if (place == 0 || !is_decided) && !fixer.assume(state, step)? {
             break;
         }
     }

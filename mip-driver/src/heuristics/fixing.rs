@@ -1,8 +1,7 @@
 //! Fixing integers one by one in the engine, with propagation after each.
 //!
 //! A fixing that fails is learned from and taken back, together with the later steps that the
-//! engine says it depends on. So the next attempt does not fail in the same way. One that takes no
-//! other step with it loses nothing, and does not count as a failure.
+//! engine says it depends on. So the next attempt does not fail in the same way.
 
 use cp_engine::{Bound, Var};
 
@@ -15,11 +14,6 @@ pub(super) struct Fixer {
     /// The depth at which the LP last had an optimum.
     solved_depth: usize,
     failures_left: u32,
-    /// The failures of a last step alone that may still go uncounted. There is one for each integer,
-    /// since an integer with no bounds could fail without end.
-    uncounted_left: usize,
-    /// Whether a step has been taken back since this was last cleared.
-    has_stepped_back: bool,
     end: u64,
 }
 
@@ -30,14 +24,7 @@ impl Fixer {
     /// Gives up after `failures` failures, or when the search's work reaches `end`.
     pub(super) fn new(state: &SearchState, failures: u32, end: u64) -> Self {
         let depth = state.engine.path().len();
-        Self {
-            node_depth: depth,
-            solved_depth: depth,
-            failures_left: failures,
-            uncounted_left: state.bridge.integers().len(),
-            has_stepped_back: false,
-            end,
-        }
+        Self { node_depth: depth, solved_depth: depth, failures_left: failures, end }
     }
 
     /// Says whether the step held.
@@ -47,13 +34,7 @@ impl Fixer {
         }
         match state.engine.descend(step) {
             Ok(()) => Ok(true),
-            Err(refuted) => {
-                if refuted.depth == state.engine.path().len() && self.uncounted_left > 0 {
-                    self.uncounted_left -= 1;
-                    self.failures_left += 1;
-                }
-                self.step_back(state, refuted.depth).map(|()| false)
-            }
+            Err(refuted) => self.step_back(state, refuted.depth).map(|()| false),
         }
     }
 
@@ -97,7 +78,6 @@ impl Fixer {
                 return Err(GaveUp);
             }
             self.failures_left -= 1;
-            self.has_stepped_back = true;
             self.solved_depth = self.solved_depth.min(refuted_depth - 1);
             match state.engine.retract_to(refuted_depth - 1) {
                 Ok(()) => return Ok(()),
@@ -131,9 +111,9 @@ impl Fixer {
         order: &[(Var, f64)],
     ) -> Result<Vec<f64>, GaveUp> {
         loop {
-            self.has_stepped_back = false;
+            let failures_left = self.failures_left;
             order.iter().try_for_each(|&(var, value)| self.fix(state, var, value))?;
-            if !self.has_stepped_back {
+            if self.failures_left == failures_left {
                 let columns = 0..state.problem.column_count();
                 return Ok(columns
                     .map(|column| state.engine.bounds(state.bridge.var(column)).0)

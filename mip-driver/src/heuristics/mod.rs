@@ -22,7 +22,6 @@ use crate::node::SearchState;
 pub(crate) const HEURISTICS: &[Heuristic] = &[
     jump::FEASIBILITY_JUMP,
     rounding::FIX_AND_PROPAGATE,
-    dive::GREEDY_DIVE,
     dive::FRACTIONAL_DIVE,
     rins::RENS,
     rounding::CENTRE_ROUNDING,

@@ -28,11 +28,11 @@ pub(super) const RANDOM: Heuristic = Heuristic {
     needs_lp: false,
     is_costly: true,
     at_root: &[],
-    share: 2.2,
+    share: 1.5,
     worker: || Mutation::worker(Part::Random),
 };
 pub(super) const CONNECTED: Heuristic =
-    Heuristic { share: 3.7, worker: || Mutation::worker(Part::Connected), ..RANDOM };
+    Heuristic { share: 2.5, worker: || Mutation::worker(Part::Connected), ..RANDOM };
 pub(super) const CONNECTED_SUPPORT: Heuristic =
     Heuristic { worker: || Mutation::worker(Part::ConnectedSupport), ..RANDOM };
 pub(super) const CONSECUTIVE: Heuristic =

@@ -43,7 +43,7 @@ pub(super) const RENS: Heuristic = Heuristic {
     needs_lp: true,
     is_costly: true,
     at_root: &[RootStage::LastLp],
-    share: 1.0,
+    share: 2.0,
     worker: || Box::new(Induced(Kind::Rens, Neighbourhood::new(FIRST_FREE_SHARE))),
 };
 

@@ -36,12 +36,6 @@ const PACE_WEIGHT: f64 = 5.0;
 /// Hardness reaches 1 at this work, so an easy model gets no boost.
 pub(super) const WORK_OF_A_HARD_MODEL: f64 = 3e9;
 
-/// A slow first LP foretells hardness, so its work counts this many times.
-const FIRST_LP_WEIGHT: u64 = 10;
-
-/// The need while there is a solution but no LP, whose point will lead to far better ones.
-const NEED_BEFORE_LP: f64 = 0.3;
-
 /// Need reaches 1 at this relative gap.
 const SMALL_GAP: f64 = 0.02;
 
@@ -52,7 +46,7 @@ const NEED_WITHOUT_SOLUTION: f64 = 1.5;
 const CP_DIVISOR: u64 = 4;
 
 /// The budget forgets a debt beyond this.
-const LARGEST_DEBT: f64 = 6e7;
+const LARGEST_DEBT: f64 = 3e8;
 
 /// A heuristic that has lately had this work skips its turns at the root, and waits for the budget.
 const MUCH_WORK: f64 = 3e8;
@@ -164,7 +158,7 @@ impl Heuristics {
         let (cutoff, bound) = (state.incumbent.cutoff(), state.dual_bound());
         let need = match state.has_guide() && state.tree.has_solved_lp() {
             true => ((cutoff - bound).abs() / cutoff.abs().max(bound.abs()) / SMALL_GAP).min(1.0),
-            false if state.has_guide() => NEED_BEFORE_LP,
+            false if state.has_guide() => 1.0,
             false => NEED_WITHOUT_SOLUTION,
         };
         let boost = BOOST * need * hardness(state).powi(2) * freshness.powi(3);
@@ -240,8 +234,7 @@ impl Heuristics {
 }
 
 fn hardness(state: &SearchState) -> f64 {
-    let work = state.work() - state.heuristic_work + FIRST_LP_WEIGHT * state.tree.first_lp_work;
-    (work as f64 / WORK_OF_A_HARD_MODEL).min(1.0)
+    ((state.work() - state.heuristic_work) as f64 / WORK_OF_A_HARD_MODEL).min(1.0)
 }
 
 fn can_start(at: usize, state: &SearchState) -> bool {

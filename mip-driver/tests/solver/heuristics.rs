@@ -73,22 +73,3 @@ fn a_dive_settles_the_sets_that_the_lp_cannot_see() {
     assert_eq!((outcome.status, finders[0].as_str()), (Status::Optimal, "diving"));
     assert!((outcome.objective().unwrap() - plain.objective().unwrap()).abs() < 1e-6);
 }
-
-/// The LP takes half of each prize, but a whole one rules out both guards, of which one is needed.
-#[test]
-fn a_dive_goes_on_after_many_roundings_that_fail_at_once() {
-    let (mut model, mut gains) = (Model::new(), Vec::new());
-    for _ in 0..100 {
-        let [prize, left, right] = [(); 3].map(|()| model.add_binary("").unwrap());
-        model.add_row("", (prize + left).at_most(1.0)).unwrap();
-        model.add_row("", (prize + right).at_most(1.0)).unwrap();
-        model.add_row("", (left + right).at_least(1.0)).unwrap();
-        gains.push((prize, 1.0));
-    }
-    model.set_objective(Sense::Maximize, sum(gains)).unwrap();
-    let unaided =
-        ["presolve", "probing", "cuts", "heuristics.jump", "heuristics.fix_and_propagate"];
-    let (outcome, finders) =
-        observe(&model, &options(&unaided.map(|key| (key, "off"))).rapid(Rapid::Off));
-    assert_eq!((outcome.objective(), finders[0].as_str()), (Some(0.0), "diving"));
-}

@@ -12,12 +12,11 @@ use crate::bridge::{Implied, Probed, try_both};
 use crate::numerics::is_in_exact_range;
 use crate::problem::Literal;
 
-/// The work granted at the start: so much for each entry of the problem, up to the second number.
-const EFFORT: (usize, usize) = (15, 3_000_000);
+/// The work granted at the start, for each entry of the problem.
+const EFFORT: usize = 15;
 
-/// Likewise the work of one round at most, however much it finds. On a large problem more would
-/// delay the first LP by seconds.
-const GREATEST_EFFORT: (usize, usize) = (100, 15_000_000);
+/// The work of one round at most, for each entry of the problem, however much it finds.
+const GREATEST_EFFORT: usize = 100;
 
 /// The work granted at the start to however small a problem: about a millisecond.
 const BASE_WORK: usize = 100_000;
@@ -56,15 +55,14 @@ pub(super) fn probe(workspace: &mut Workspace) -> PresolveResult<Vec<[Literal; 2
         (workspace.was_probed(column), std::cmp::Reverse(workspace.column_length(column)))
     });
     let Some((mirror, mut engine)) = Mirror::load(workspace)? else { return Ok(Vec::new()) };
-    let size = workspace.size();
     let mut findings = Findings {
         tied: ParitySets::new(workspace.column_count()),
         conflicts: Vec::new(),
-        conflict_limit: CONFLICTS_PER_ENTRY * size,
+        conflict_limit: CONFLICTS_PER_ENTRY * workspace.size(),
     };
     let start = workspace.budget.after(0);
-    let [mut end, latest] = [EFFORT, GREATEST_EFFORT]
-        .map(|(per_entry, most)| workspace.budget.after(BASE_WORK + (per_entry * size).min(most)));
+    let mut end = workspace.budget.after(BASE_WORK + EFFORT * workspace.size());
+    let latest = workspace.budget.after(BASE_WORK + GREATEST_EFFORT * workspace.size());
     for (tries, column) in (1..).zip(binaries) {
         if workspace.budget.has_reached(end.min(latest)) {
             break;
