@@ -160,7 +160,7 @@ impl FirstSolve {
         self.is_warm = !lp.has_slack_basis();
         let may_sift = self.may_sift && !self.is_warm;
         if may_sift && Sifting::suits(lp) {
-            self.sifting = Some(Sifting::new(lp));
+            self.sifting = Some(Sifting::new(lp, self.method != LpMethod::Primal));
         } else if may_sift && LateRows::suits(lp) && stop.has_room(lp.bytes_for(COPY_FOOTPRINT)) {
             self.late_rows = Some(LateRows::new(lp).into());
         } else if self.may_crash && !self.is_warm {

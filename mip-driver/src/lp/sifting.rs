@@ -18,6 +18,8 @@ const FIRST_PER_ROW: u8 = 5;
 
 pub(super) struct Sifting {
     held: Vec<usize>,
+    /// Whether the dual simplex may take over.
+    may_give_way: bool,
 }
 
 impl Sifting {
@@ -26,7 +28,7 @@ impl Sifting {
     }
 
     /// The LP's matrix is loaded.
-    pub(super) fn new(lp: &Lp) -> Self {
+    pub(super) fn new(lp: &Lp, may_give_way: bool) -> Self {
         let (matrix, costs) = (&lp.simplex.matrix, &lp.simplex.costs);
         let price = |column: usize| costs[column] / matrix.line(column).len().max(1) as f64;
         let mut held: Vec<usize> =
@@ -40,7 +42,7 @@ impl Sifting {
             }
             !is_wanted
         });
-        Self { held }
+        Self { held, may_give_way }
     }
 
     /// Solves the LP as `Lp::solve` does, and leaves it with its own bounds.
@@ -56,7 +58,7 @@ impl Sifting {
         while !self.held.is_empty() {
             // With columns held, an objective above the cutoff proves nothing.
             status = lp.solve(rest(lp, f64::INFINITY), stop);
-            if Self::has_many_at_upper(lp) {
+            if self.may_give_way && Self::has_many_at_upper(lp) {
                 lp.prefer_dual();
                 break;
             }

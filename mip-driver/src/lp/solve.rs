@@ -5,7 +5,7 @@ use super::{LastSolve, Lp};
 use crate::control::Stop;
 use crate::problem::Footprint;
 
-/// The memory of the simplex's matrices and first factors, and of the copy that loading makes.
+/// The memory of the simplex's matrices and first factors, with room to spare.
 const FIRST_SOLVE_FOOTPRINT: Footprint = Footprint { column: 50, row: 110, nonzero: 36 };
 const RELOAD_FOOTPRINT: Footprint = Footprint { column: 8, row: 24, nonzero: 16 };
 

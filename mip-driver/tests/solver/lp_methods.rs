@@ -50,6 +50,12 @@ fn sifting_gives_way_where_most_columns_belong_at_their_upper_bounds() {
     let outcome = model.solve(&options(&[("presolve", "off")]).duals(true)).unwrap();
     assert_solved_by("lp.sifted", &model, &outcome);
     assert!(outcome.statistics.lp_iterations < 500, "{:?}", outcome.statistics);
+
+    // The primal simplex moves the columns one at a time, and stays in charge if the user has chosen it.
+    let primal = options(&[("presolve", "off")]).duals(true).lp_method(LpMethod::Primal);
+    let outcome = model.solve(&primal).unwrap();
+    assert_solved_by("lp.sifted", &model, &outcome);
+    assert!(outcome.statistics.lp_iterations > 500, "{:?}", outcome.statistics);
 }
 
 #[test]
