@@ -1,13 +1,13 @@
 //! The check that every point passes before it counts as a solution.
 //!
 //! Integers are exact by then, and their terms count as part of the side, so a big M cannot leak. A
-//! row of integer data over integer variables must hold exactly. Any other row is summed with twice
-//! the digits of an `f64`, so that no large term hides a small one.
+//! row of integer data over integer variables must hold exactly. A row that a plain sum leaves in
+//! doubt is summed with twice the digits of an `f64`, so that no large term hides a small one.
 
 use super::exact_check::row_holds_exactly;
 use super::{Column, Model, Row, Sos, SosKind};
 use crate::numerics::decimal::{exact, nearest};
-use crate::numerics::tolerance::{FEASIBILITY, ROUNDING, allowed_violation};
+use crate::numerics::tolerance::{FEASIBILITY, FRESH_ROUNDINGS, ROUNDING, allowed_violation};
 use crate::numerics::{Side, SparseView, Sum};
 
 /// The share of the documented tolerance that is used, so that a value still passes an exact check
@@ -44,7 +44,7 @@ pub(crate) fn is_plainly_met(
     let terms = entries.iter().map(|(column, value)| value * point[column]);
     let (activity, size) =
         terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
-    let error = (entries.len() as f64 * f64::EPSILON + 4.0 * ROUNDING) * size;
+    let error = (entries.len() as f64 * f64::EPSILON + FRESH_ROUNDINGS * ROUNDING) * size;
     let room = PLAIN_TOLERANCE * tolerance - error;
     lower - activity <= room && activity - upper <= room
 }

@@ -12,7 +12,7 @@ pub(crate) const INTEGRALITY: f64 = 1e-6;
 pub(crate) const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// A result whose error is within this many roundings is as good as a number of the model.
-pub(super) const FRESH_ROUNDINGS: f64 = 4.0;
+pub(crate) const FRESH_ROUNDINGS: f64 = 4.0;
 
 /// What reasoning about integers forgives a row beyond its rounding, so that three times
 /// 0.3333333333 reaches 1. It is well inside `FEASIBILITY`, so such a point can be reported.

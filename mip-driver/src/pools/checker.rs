@@ -83,15 +83,17 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
     }
 
     /// Reports another optimal point in place of the best solution, if no callback would have to see it.
-    pub(crate) fn exchange_best(&self, point: &[f64], run: &mut Run) {
+    /// Says whether it has.
+    pub(crate) fn exchange_best(&self, point: &[f64], run: &mut Run) -> bool {
         let mut values = point.to_vec();
         self.problem.snap(&mut values);
-        if self.lazy_row_count().is_none()
-            && self.model.admits_within(&values, run.options.relax, self.tolerance)
-        {
+        let is_admitted = self.lazy_row_count().is_none()
+            && self.model.admits_within(&values, run.options.relax, self.tolerance);
+        if is_admitted {
             run.best = Some(Solution { objective: self.model.objective_at(&values), values });
             run.raise_bound(f64::INFINITY);
         }
+        is_admitted
     }
 
     /// The checked rows that the callback for lazy rows, or else that for cuts, returns. A bad one

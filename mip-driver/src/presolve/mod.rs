@@ -24,7 +24,7 @@ use std::collections::BTreeMap;
 
 pub(crate) use self::cliques::Merging;
 pub(crate) use self::components::components;
-pub(crate) use self::postsolve::{BasicSolution, Postsolve};
+pub(crate) use self::postsolve::{BasicSolution, Optimum, Postsolve};
 pub(crate) use self::reformulation::reformulate;
 use self::workspace::{Length, PresolveResult, Workspace};
 use crate::control::{Status, Stop, Tuning};

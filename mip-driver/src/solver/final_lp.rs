@@ -1,13 +1,13 @@
 //! The LP as the user gave it, solved to its end: the source of duals, bases, ranging and Farkas rays.
 //!
-//! Postsolve supplies a basis, so this usually takes one factorisation and no iteration. What is
-//! reported then comes from the simplex itself, and has passed its tests of optimality.
+//! Postsolve supplies a basis, so this usually takes one factorisation and no iteration. Duals and a
+//! basis alone need not even that, if postsolve's pass the check of an [`Optimum`].
 
 use crate::control::{Basis, BasisStatus, Duals, Outcome, Ranging, Run, Task};
 use crate::lp::{FirstSolve, Limits, Lp, LpStatus, PackedBasis};
 use crate::node::{Job, WarmStart, solve_counted};
 use crate::pools::Nobody;
-use crate::presolve::BasicSolution;
+use crate::presolve::{BasicSolution, Optimum};
 use crate::problem::{Formulation, Problem};
 use crate::solve::solve_with_history;
 
@@ -65,13 +65,24 @@ impl Formulation<'_> {
 
     /// The duals of an optimal LP, in the model's sense.
     pub(super) fn duals(&self, lp: &Lp) -> Duals {
-        let sign = self.model.sign();
         let is_slack = |row| lp.has_basis() && lp.row_status(row) == BasisStatus::Basic;
-        let reduced_costs = lp.reduced_costs()[..self.model.variable_count()].iter();
+        let dual = |row| if is_slack(row) { 0.0 } else { lp.duals()[row] };
+        self.signed_duals(dual, lp.reduced_costs())
+    }
+
+    fn signed_duals(&self, dual: impl Fn(usize) -> f64, reduced_costs: &[f64]) -> Duals {
+        let sign = self.model.sign();
+        let reduced_costs = reduced_costs[..self.model.variable_count()].iter();
         Duals {
-            rows: self.by_model_row(|row| if is_slack(row) { 0.0 } else { sign * lp.duals()[row] }),
+            rows: self.by_model_row(|row| sign * dual(row)),
             reduced_costs: reduced_costs.map(|cost| sign * cost + 0.0).collect(),
         }
+    }
+
+    /// Adds the duals and the basis.
+    pub(super) fn describe_optimum(&self, optimum: &Optimum, outcome: &mut Outcome) {
+        outcome.duals = Some(self.signed_duals(|row| optimum.duals[row], &optimum.reduced_costs));
+        outcome.basis = Some(self.basis(&optimum.basis));
     }
 
     /// Adds what an LP with none but the model's rows has to say besides its duals.
@@ -79,16 +90,16 @@ impl Formulation<'_> {
         if !lp.is_optimal() {
             outcome.farkas_ray = lp.farkas_ray().map(|ray| self.by_model_row(|row| ray[row]));
         } else if lp.has_basis() {
-            outcome.basis = Some(self.basis(lp));
+            outcome.basis = Some(self.basis(&lp.basis()));
             let ranging = run.options.ranging.then(|| lp.ranging(&run.stop)).flatten();
             outcome.ranging = ranging.map(|ranging| self.ranging(ranging));
         }
     }
 
-    fn basis(&self, lp: &Lp) -> Basis {
+    fn basis(&self, basis: &PackedBasis) -> Basis {
         let mut rows = vec![BasisStatus::Basic; self.model.row_count()];
-        self.copies.iter().for_each(|of| rows[of.row] = lp.row_status(of.copy));
-        Basis::new((0..lp.column_count()).map(|column| lp.column_status(column)).collect(), rows)
+        self.copies.iter().for_each(|of| rows[of.row] = basis.row_status(of.copy));
+        Basis::new((0..basis.column_count()).map(|at| basis.column_status(at)).collect(), rows)
     }
 
     /// The user's basis for the LP. The variables that it does not know are nonbasic, and the rows basic.

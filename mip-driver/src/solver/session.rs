@@ -13,6 +13,7 @@ use crate::lp::{Lp, LpStatus};
 use crate::model::{Model, Variable};
 use crate::node::{Job, WarmStart};
 use crate::pools::{Callbacks, Caller, Incumbent, SolutionChecker};
+use crate::presolve::Optimum;
 use crate::problem::{Footprint, Formulation};
 use crate::solve::{History, solve_lp};
 
@@ -97,7 +98,10 @@ pub(super) fn solve(
     }
     session.run.stop.forget_goal();
     if options.duals || options.ranging {
-        session.add_duals(&mut outcome);
+        let needs_factors = options.ranging || is_incremental;
+        if needs_factors || !session.add_postsolved_duals(&mut outcome) {
+            session.add_duals(&mut outcome);
+        }
     }
     if is_incremental {
         session.remember(outcome.status, memory);
@@ -285,6 +289,19 @@ impl Session<'_, '_> {
             == if status == Status::Infeasible { LpStatus::Infeasible } else { LpStatus::Optimal };
         self.lp = agrees.then_some(lp);
         agrees
+    }
+
+    /// Adds the duals and the basis that postsolve has restored, if they prove their solution optimal.
+    fn add_postsolved_duals(&mut self, outcome: &mut Outcome) -> bool {
+        let is_plain = self.is_lp() && self.checker.lazy_row_count().is_none();
+        let restored = self.history.optimum.as_ref();
+        let restored = restored.filter(|_| is_plain && outcome.status == Status::Optimal);
+        let optimum = restored.and_then(|it| Optimum::checked(it, &self.formulation.problem));
+        let optimum = optimum.filter(|it| self.checker.exchange_best(&it.values, &mut self.run));
+        let Some(optimum) = optimum else { return false };
+        self.run.count("lp.duals_from_postsolve", 1);
+        self.formulation.describe_optimum(&optimum, outcome);
+        true
     }
 
     /// Adds the duals, and all that an LP has to say besides.

@@ -1,6 +1,8 @@
 //! Duals, bases, ranging and Farkas rays of random LPs, judged by the conditions that prove them optimal.
 
-use mip_driver::{BasisStatus, LpMethod, Model, Outcome, Sense, Solver, Status, VariableKind};
+use mip_driver::{
+    Basis, BasisStatus, LpMethod, Model, Outcome, Sense, Solver, Status, VariableKind,
+};
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -152,6 +154,51 @@ fn the_basis_from_postsolve_seldom_needs_an_iteration() {
         .filter(|outcome| outcome.statistics.counters.contains_key("lp.iterations_for_duals"));
     let count = mended.count();
     assert!(count < 30, "{count} of 1000 bases had to be mended");
+}
+
+/// Whether the basic columns are independent within the nonbasic rows, by Gaussian elimination.
+fn is_regular(model: &Model, basis: &Basis) -> bool {
+    let mut rows = Vec::new();
+    for (row, _) in model.rows().zip(&basis.rows).filter(|(_, it)| **it != BasisStatus::Basic) {
+        let mut dense = vec![0.0; model.variable_count()];
+        row.terms().for_each(|(variable, value)| dense[variable.index()] = value);
+        rows.push(dense);
+    }
+    (0..model.variable_count()).filter(|&at| basis.variables[at] == BasisStatus::Basic).all(|at| {
+        rows.sort_by(|a, b| a[at].abs().total_cmp(&b[at].abs()));
+        let Some(pivot) = rows.pop().filter(|pivot| pivot[at].abs() > 1e-9) else { return false };
+        for row in &mut rows {
+            let factor = row[at] / pivot[at];
+            row.iter_mut().zip(&pivot).for_each(|(value, other)| *value -= factor * other);
+        }
+        true
+    })
+}
+
+#[test]
+fn a_basis_that_is_reported_without_a_factorisation_is_regular() {
+    let mut unfactorised = 0;
+    for model in (0..5000).map(random_lp) {
+        let outcome = model.solve(&options(&[]).duals(true)).unwrap();
+        if outcome.statistics.counters.contains_key("lp.duals_from_postsolve") {
+            assert_optimal_basis(&model, &outcome);
+            assert!(is_regular(&model, &outcome.basis.unwrap()), "{model:?}");
+            unfactorised += 1;
+        }
+    }
+    assert!(unfactorised > 2500, "{unfactorised}");
+}
+
+#[test]
+fn the_duals_of_an_lp_with_tiny_costs_prove_its_optimum_as_well() {
+    for mut model in (0..1000).map(random_lp) {
+        let (original, unit) = (model.clone(), 1e-12);
+        original.variables().for_each(|it| model.set_cost(it.variable, unit * it.cost).unwrap());
+        let outcome = model.solve(&options(&[]).duals(true)).unwrap();
+        let Some(basis) = outcome.basis else { continue };
+        let again = Solver::new(&original, &options(&[])).basis(basis).solve().unwrap();
+        assert_eq!(again.statistics.lp_iterations, 0, "{original:?}");
+    }
 }
 
 #[test]

@@ -70,9 +70,9 @@ pub(in crate::presolve) enum BasisStep {
 
 /// A column's reduced cost or a row's dual, and whether it is basic.
 #[derive(Clone, Copy)]
-struct Standing {
-    dual: f64,
-    is_basic: bool,
+pub(super) struct Standing {
+    pub(super) dual: f64,
+    pub(super) is_basic: bool,
 }
 
 const BASIC: Standing = Standing { dual: 0.0, is_basic: true };
@@ -93,9 +93,12 @@ impl Standing {
 
 /// An optimal solution of an LP with its duals and its basis.
 pub(crate) struct BasicSolution {
-    values: Vec<f64>,
-    columns: Vec<Standing>,
-    rows: Vec<Standing>,
+    pub(super) values: Vec<f64>,
+    pub(super) columns: Vec<Standing>,
+    pub(super) rows: Vec<Standing>,
+    /// Whether the basis is known to be regular. It stays so while each step adds a row with its slack,
+    /// or exchanges a slack for a column whose entry is the only choice of pivot.
+    pub(super) is_regular: bool,
 }
 
 impl BasicSolution {
@@ -112,6 +115,7 @@ impl BasicSolution {
                 .zip(lp.duals())
                 .map(|(at, dual)| standing(lp.row_status(at), dual))
                 .collect(),
+            is_regular: true,
         })
     }
 
@@ -156,6 +160,7 @@ impl Postsolve {
             values: vec![0.0; count],
             columns: vec![BASIC; count],
             rows: vec![BASIC; self.row_count],
+            is_regular: reduced.is_regular,
         };
         for (at, &column) in self.survivors.iter().enumerate() {
             (solution.values[column], solution.columns[column]) =
@@ -170,7 +175,7 @@ impl Postsolve {
     }
 
     fn undo_for_basis(&self, step: &BasisStep, solution: &mut BasicSolution) {
-        let BasicSolution { values, columns, rows } = solution;
+        let BasicSolution { values, columns, rows, is_regular } = solution;
         match *step {
             BasisStep::Fixed { column, value, cost, line } => {
                 let priced =
@@ -195,7 +200,8 @@ impl Postsolve {
                 values[kept] -= ratio * values[removed];
             }
             BasisStep::Combined { row, equation, factor } => {
-                rows[equation].dual += factor * rows[row].dual
+                *is_regular &= rows[row].is_basic || !rows[equation].is_basic;
+                rows[equation].dual += factor * rows[row].dual;
             }
             BasisStep::Priced { equation, factor } => rows[equation].dual += factor,
             BasisStep::Divided { row, divisor } => rows[row].dual /= divisor,
@@ -206,6 +212,7 @@ impl Postsolve {
                 let duals = loose.map(|&(at, entry, _)| (at, columns[at].dual / entry));
                 let entering = duals.max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
                 if let Some((entering, dual)) = entering.filter(|_| rows[row].is_basic) {
+                    *is_regular &= bounded.iter().all(|&(at, ..)| !columns[at].is_basic);
                     bounded.iter().for_each(|&(at, entry, _)| columns[at].dual -= entry * dual);
                     (rows[row], columns[entering]) = (nonbasic(dual), BASIC);
                 }
@@ -243,6 +250,7 @@ impl Postsolve {
         });
         (solution.values[column], solution.columns[column]) = match stopping {
             Some((&(row, _), value)) => {
+                solution.is_regular &= rows.iter().all(|&(at, _)| solution.rows[at].is_basic);
                 solution.rows[row].is_basic = false;
                 (value, BASIC)
             }

@@ -6,6 +6,7 @@
 mod basis;
 mod exchange;
 mod image;
+mod optimum;
 
 use std::cell::OnceCell;
 
@@ -14,6 +15,7 @@ use smallvec::SmallVec;
 pub(crate) use self::basis::BasicSolution;
 pub(super) use self::basis::BasisStep;
 pub(super) use self::exchange::Definition;
+pub(crate) use self::optimum::Optimum;
 use super::interval::Interval;
 use crate::numerics::tolerance::NEGLIGIBLE;
 use crate::numerics::{Side, SparseMatrix, Sum};
