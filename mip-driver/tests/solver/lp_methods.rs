@@ -47,15 +47,14 @@ fn sifting_gives_way_where_most_columns_belong_at_their_upper_bounds() {
     for column in (0..6000).map(mip_driver::Variable::from_index) {
         model.set_bounds(column, 0.0, 3e-4).unwrap();
     }
-    let outcome = model.solve(&options(&[("presolve", "off")]).duals(true)).unwrap();
-    assert_solved_by("lp.sifted", &model, &outcome);
-    assert!(outcome.statistics.lp_iterations < 500, "{:?}", outcome.statistics);
-
-    // The primal simplex moves the columns one at a time, and stays in charge if the user has chosen it.
-    let primal = options(&[("presolve", "off")]).duals(true).lp_method(LpMethod::Primal);
-    let outcome = model.solve(&primal).unwrap();
-    assert_solved_by("lp.sifted", &model, &outcome);
-    assert!(outcome.statistics.lp_iterations > 500, "{:?}", outcome.statistics);
+    let [by_default, by_primal] = [LpMethod::Auto, LpMethod::Primal].map(|method| {
+        let options = options(&[("presolve", "off")]).duals(true).lp_method(method);
+        let outcome = model.solve(&options).unwrap();
+        assert_solved_by("lp.sifted", &model, &outcome);
+        outcome.statistics.lp_iterations
+    });
+    // Sifting goes on to the end if the user has chosen the primal simplex.
+    assert!(3 * by_default < by_primal, "{by_default} and {by_primal} iterations");
 }
 
 #[test]
