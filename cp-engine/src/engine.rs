@@ -22,7 +22,6 @@ pub use solve::{Core, Outcome, Solution, Solver, Status};
 pub(crate) use structure::{Costs, Lookup};
 
 use crate::domain::{AnyVar, Bound, Reason, UNBOUNDED, Var, decode_real};
-use crate::propagate::Origin;
 use crate::search::{DebugSolution, Kernel, Statistics};
 
 /// A model, and all that has been learned about it.
@@ -138,9 +137,15 @@ impl Engine {
 
     /// The learned disjunctions that are stored now. They may name variables that the engine made.
     pub fn conflicts(&self) -> impl Iterator<Item = &[Bound]> {
-        let store = &self.kernel.propagators.disjunctions;
-        let learned = store.records.iter().filter(|record| record.origin == Origin::Learned);
-        learned.map(|record| store.literals(record.start))
+        self.kernel.propagators.disjunctions.learned_from(0)
+    }
+
+    /// Those of the [`conflicts`](Self::conflicts) that have been stored since the last call. With
+    /// this, passing them on to other engines costs only what is new.
+    pub fn take_new_conflicts(&mut self) -> impl Iterator<Item = &[Bound]> {
+        let store = &mut self.kernel.propagators.disjunctions;
+        let first = std::mem::replace(&mut store.taken, store.records.len());
+        store.learned_from(first)
     }
 
     /// What the engine has done so far.

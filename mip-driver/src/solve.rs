@@ -19,7 +19,7 @@ use crate::node::{Halt, Job, Pseudocosts, SearchState};
 use crate::pools::Caller;
 use crate::presolve::BasicSolution;
 use crate::problem::Footprint;
-use crate::schedule::Schedule;
+use crate::schedule::{Schedule, ThreadPool};
 use crate::tree::restart;
 
 /// What a search has learned that the next one can start from, in the terms of the job's problem.
@@ -41,7 +41,7 @@ pub(crate) fn solve_with_history(
     run: &mut Run,
 ) -> (End, History) {
     let mut postsolver = Postsolver::new(job.problem.clone(), caller);
-    let mut history = History::default();
+    let (mut history, mut threads) = (History::default(), ThreadPool::default());
     let end = loop {
         if let Err(end) = presolve(&mut job, &mut postsolver, solve, run) {
             break end;
@@ -49,7 +49,7 @@ pub(crate) fn solve_with_history(
         if !job.problem.has_integers() {
             break linear::solve(&job, &mut postsolver, &mut history.optimum, run);
         }
-        match branch_and_cut(&mut job, &mut postsolver, &mut history, run) {
+        match branch_and_cut(&mut job, &mut postsolver, &mut history, &mut threads, run) {
             Continue(restarted) => job = restarted,
             Break(end) => break end,
         }
@@ -65,6 +65,7 @@ fn branch_and_cut(
     job: &mut Job,
     postsolver: &mut Postsolver,
     history: &mut History,
+    threads: &mut ThreadPool,
     run: &mut Run,
 ) -> ControlFlow<End, Job> {
     let (images, nodes) = (postsolver.images(), job.warm_start.nodes.take());
@@ -72,14 +73,16 @@ fn branch_and_cut(
         Ok(state) => state,
         Err(limit) => return Break(End::Limit(limit)),
     };
-    let mut schedule = Schedule::new(nodes, &mut state);
+    let mut schedule = Schedule::new(nodes, std::mem::take(threads), &mut state);
     let Err(halt) = schedule.solve_root(&mut state).and_then(|()| schedule.search_tree(&mut state));
     schedule.save_at_limit(halt, &mut state);
     state.check_debug_solution();
     state.charge(0);
     history.pseudocosts = Some(state.pseudocosts.carried_over(images.into_iter()));
 
-    let has_help = match schedule.finish(halt, state.run) {
+    let (halt, pool) = schedule.finish(halt, state.run);
+    *threads = pool;
+    let has_help = match halt {
         Halt::Ended(end) => return Break(end),
         Halt::Restart => true,
         Halt::ThreadFailed => false,
@@ -90,8 +93,8 @@ fn branch_and_cut(
     {
         return Break(End::Limit(limit));
     }
-    let threads = if has_help { state.task.threads } else { 1 };
-    let mut rest = restart::remaining_job(&mut state, threads);
+    let thread_count = if has_help { state.task.threads } else { 1 };
+    let mut rest = restart::remaining_job(&mut state, thread_count);
     rest.task.uses_cluster &= has_help;
     Continue(rest)
 }

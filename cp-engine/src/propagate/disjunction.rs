@@ -58,6 +58,8 @@ pub(crate) struct Disjunctions {
     arena: Vec<Bound>,
     /// In the order of the arena.
     pub(crate) records: Vec<Record>,
+    /// How many of the records the user has taken.
+    pub(crate) taken: usize,
     /// By the slot whose rise makes the watched bound false.
     watches: WatchLists,
 }
@@ -84,6 +86,13 @@ impl Disjunctions {
     pub(crate) fn literals(&self, start: u32) -> &[Bound] {
         let first = start as usize + 1;
         &self.arena[first..first + Header::unpack(self.arena[start as usize]).len as usize]
+    }
+
+    /// The learned disjunctions of the records from this one on.
+    pub(crate) fn learned_from(&self, first: usize) -> impl Iterator<Item = &[Bound]> {
+        let learned =
+            self.records[first..].iter().filter(|record| record.origin == Origin::Learned);
+        learned.map(|record| self.literals(record.start))
     }
 
     pub(crate) fn record_index(&self, start: u32) -> usize {
@@ -200,12 +209,13 @@ impl Disjunctions {
         domains.work += (self.arena.len() + self.watches.lists.len()) as u64;
         self.watches.clear();
         let mut new_starts = vec![0; self.records.len()];
-        let mut end = 0;
+        let (mut end, taken) = (0, std::mem::take(&mut self.taken));
         for (index, record) in std::mem::take(&mut self.records).into_iter().enumerate() {
             let is_idle = record.origin == Origin::Discarded
                 || self.literals(record.start).iter().any(|&bound| domains.holds_at_root(bound));
             if is_reason[index] || !is_idle {
                 new_starts[index] = end as u32;
+                self.taken += usize::from(index < taken);
                 end = self.move_down(record, end, domains);
                 if !is_idle {
                     self.watch(new_starts[index]);

@@ -108,3 +108,26 @@ fn the_seed_breaks_the_ties_of_inference_branching() {
     assert_eq!(learned(1), learned(1));
     assert_ne!(learned(1), learned(2));
 }
+
+#[test]
+fn each_conflict_is_new_once_while_the_store_is_reduced() {
+    let sorted = |bounds: &[Bound]| {
+        let mut bounds = bounds.to_vec();
+        bounds.sort_by_key(|bound| bound.var());
+        bounds
+    };
+    let (mut engine, _) = doomed_node(12);
+    let mut taken = std::collections::HashSet::new();
+    for _ in 0..30 {
+        engine.borrow(Strategy::new()).search(Limits::new().conflicts(100));
+        taken.extend(engine.take_new_conflicts().map(sorted));
+        assert_eq!(engine.take_new_conflicts().count(), 0);
+        // A reduction drops the bounds that are false at the root.
+        let is_taken = |bounds: &[Bound]| {
+            taken.contains(&sorted(bounds))
+                || taken.iter().any(|longer| bounds.iter().all(|bound| longer.contains(bound)))
+        };
+        assert!(engine.conflicts().all(is_taken));
+    }
+    assert!(engine.conflicts().count() < taken.len());
+}

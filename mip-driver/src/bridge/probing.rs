@@ -42,17 +42,21 @@ pub(crate) enum Probed {
 }
 
 /// Probes until `work` is spent, and returns what the values imply. The engine is at the root.
+/// It begins at this share of the binaries, and comes to those before it last.
 pub(crate) fn probe(
     problem: &Problem,
     bridge: &Bridge,
     engine: &mut Engine,
-    work: u64,
+    (start, work): (f64, u64),
     stop: &Stop,
 ) -> Result<Vec<Implication>, Refuted> {
     let end = engine.statistics().work + work;
     let capacity = IMPLICATIONS_PER_NONZERO * problem.rows.nonzero_count();
     let mut implications = Vec::new();
-    for (trigger, var) in busiest_binaries(problem, bridge) {
+    let mut binaries = busiest_binaries(problem, bridge);
+    let first = (start * binaries.len() as f64) as usize;
+    binaries.rotate_left(first);
+    for (trigger, var) in binaries {
         if engine.statistics().work >= end || stop.is_due() {
             break;
         }

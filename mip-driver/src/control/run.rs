@@ -22,11 +22,13 @@ pub(crate) enum Offer {
     Infeasible,
     /// The point satisfies the model, but not a lazy row.
     Excluded,
+    /// The point is on its way to the coordinator, which alone can ask for lazy rows.
+    Deferred,
 }
 
 impl Offer {
     pub(crate) fn is_refused(self) -> bool {
-        matches!(self, Self::Infeasible | Self::Excluded)
+        matches!(self, Self::Infeasible | Self::Excluded | Self::Deferred)
     }
 }
 

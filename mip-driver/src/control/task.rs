@@ -31,6 +31,7 @@ pub(crate) struct Task {
     pub(crate) cuts_deeply: bool,
     /// How far the cuts of the roots before this one have raised the bound.
     pub(crate) earlier_cut_gain: f64,
+    pub(crate) has_lazy_rows: bool,
     pub(crate) asks_for_user_cuts: bool,
     pub(crate) takes_proposals: bool,
     /// Whether the lattice reformulation may be tried.
@@ -54,6 +55,7 @@ impl Task {
             restarts: 0,
             cuts_deeply: false,
             earlier_cut_gain: 0.0,
+            has_lazy_rows: false,
             asks_for_user_cuts: false,
             takes_proposals: false,
             may_reformulate: true,

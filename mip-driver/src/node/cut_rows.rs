@@ -51,12 +51,16 @@ pub(crate) struct CutRows {
     /// It is made when the first cuts are sought, so that it can use what probing has found.
     separator: Option<Separator>,
     pub(crate) implied_bounds: Vec<Implication>,
+    /// Other threads' cuts, which go into the separator's pool.
+    received: Vec<Cut>,
     seed: u64,
     pub(crate) ageing: Ageing,
     first_cut: usize,
     /// Of the cuts in the LP, ascending.
     serials: Arc<Vec<u64>>,
     next_serial: u64,
+    /// The cuts from this number on have not been shared.
+    first_new: u64,
     /// For each of the search's lazy inequalities, its number when it last entered the LP.
     lazy_serials: Vec<u64>,
 }
@@ -71,6 +75,7 @@ pub(crate) fn separate(state: &mut SearchState, doublings: i32) -> usize {
             let implied_bounds = std::mem::take(&mut cuts.implied_bounds);
             Separator::new(problem, implied_bounds, cuts.seed, doublings)
         });
+        cuts.received.drain(..).for_each(|cut| separator.take_back(cut));
         separator.limit_effort(doublings);
         let counters = &mut run.statistics.counters;
         separator.separate(&mut relaxation.lp, &lower, &upper, &task.tuning, &run.stop, counters)
@@ -136,6 +141,32 @@ pub(crate) fn share_with_engine(state: &mut SearchState) {
     state.relaxation.keep_root_proof(&state.bridge, &mut state.engine);
 }
 
+/// Gives the LP of the worker with this number the coordinator's cuts and basis in place of its own.
+/// The lazy rows so far count as having left the LP, since those that matter are among the cuts.
+pub(crate) fn adopt(state: &mut SearchState, shared: &SharedCuts, number: usize) {
+    state.fetch_lazy_rows();
+    let (cuts, Relaxation { lp, lazy, .. }) = (&mut state.cuts, &mut state.relaxation);
+    if !cuts.serials.is_empty() {
+        cuts.withdraw(lp, cuts.serials.len());
+        cuts.ageing = Ageing::new(cuts.first_cut);
+    }
+    cuts.add_all(&shared.cuts, lp);
+    cuts.serials = Arc::clone(&shared.start.serials);
+    cuts.next_serial = cuts.next_serial.max(number as u64 * SERIALS_PER_THREAD);
+    cuts.first_new = cuts.next_serial;
+    cuts.lazy_serials = vec![u64::MAX; lazy.inequalities.len()];
+    cuts.resume(lp, &shared.start);
+}
+
+fn inequality(lp: &Lp, row: usize) -> Inequality {
+    let (_, entries, side) = lp.row(row);
+    Inequality { terms: entries.iter().collect(), side }
+}
+
+fn cut(Inequality { terms, side }: &Inequality) -> Cut {
+    Cut::new(terms.iter().copied(), *side)
+}
+
 impl From<NodeBasis> for SentBasis {
     fn from(NodeBasis { basis, row_count, serials }: NodeBasis) -> Self {
         let columns = (0..basis.column_count()).map(|column| basis.column_status(column) as u8);
@@ -158,11 +189,13 @@ impl CutRows {
         Self {
             separator: None,
             implied_bounds: Vec::new(),
+            received: Vec::new(),
             seed,
             ageing: Ageing::new(problem.row_count()),
             first_cut: problem.row_count(),
             serials: Arc::default(),
             next_serial: 0,
+            first_new: 0,
             lazy_serials: Vec::new(),
         }
     }
@@ -193,27 +226,28 @@ impl CutRows {
 
     /// The cuts that are in the LP.
     pub(crate) fn inequalities(&self, lp: &Lp) -> Vec<Inequality> {
-        let rows = (self.first_cut..lp.row_count()).map(|row| lp.row(row));
-        rows.map(|(_, entries, side)| Inequality { terms: entries.iter().collect(), side })
-            .collect()
+        (self.first_cut..lp.row_count()).map(|row| inequality(lp, row)).collect()
+    }
+
+    /// The cuts that have entered the LP since the last call, and that bind at its optimum.
+    pub(super) fn take_new_binding(&mut self, lp: &Lp) -> Vec<Inequality> {
+        let first_new = std::mem::replace(&mut self.first_new, self.next_serial);
+        let first_row = self.first_cut + self.serials.partition_point(|&serial| serial < first_new);
+        let rows =
+            (first_row..lp.row_count()).filter(|&row| lp.row_status(row) != BasisStatus::Basic);
+        rows.map(|row| inequality(lp, row)).collect()
+    }
+
+    pub(super) fn receive(&mut self, cuts: &[Inequality]) {
+        self.received.extend(cuts.iter().map(cut));
     }
 
     pub(super) fn add_all(&mut self, cuts: &[Inequality], lp: &mut Lp) {
-        for Inequality { terms, side } in cuts {
-            self.add(lp, &Cut::new(terms.iter().copied(), *side));
-        }
+        cuts.iter().for_each(|inequality| _ = self.add(lp, &cut(inequality)));
     }
 
     pub(crate) fn shared(&self, lp: &Lp) -> Option<SharedCuts> {
         Some(SharedCuts { cuts: self.inequalities(lp), start: self.basis(lp)? })
-    }
-
-    /// Gives the LP of the worker with this number, which has no cuts yet, those of the coordinator.
-    pub(crate) fn adopt(&mut self, shared: &SharedCuts, number: usize, lp: &mut Lp) {
-        self.add_all(&shared.cuts, lp);
-        self.serials = Arc::clone(&shared.start.serials);
-        self.next_serial = number as u64 * SERIALS_PER_THREAD;
-        self.resume(lp, &shared.start);
     }
 
     pub(crate) fn basis(&self, lp: &Lp) -> Option<NodeBasis> {

@@ -7,6 +7,7 @@ pub(crate) mod cut_rows;
 pub(crate) mod known;
 mod lazy;
 mod locks;
+mod outboxes;
 mod proofs;
 mod pseudocosts;
 mod refine;
@@ -23,7 +24,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 pub(crate) use cut_rows::{CutRows, NodeBasis, SharedCuts};
 pub(crate) use lazy::inequalities;
 pub(crate) use locks::Locks;
-pub(crate) use pseudocosts::{Direction, Observations, Pseudocosts};
+pub(crate) use outboxes::{LONGEST_SHARED_CONFLICT, Learned, PeerId};
+pub(crate) use pseudocosts::{Direction, Pseudocosts};
 pub(crate) use refine::refine;
 pub(crate) use relaxation::{Fractional, Relaxation, solve_counted};
 pub(crate) use sub_mip::{best_point, solve_sub_mip};
@@ -31,10 +33,11 @@ pub(crate) use vertex::Vertex;
 pub(crate) use warm_start::{WarmStart, short_conflicts};
 pub(crate) use worker::{Halt, Step, Worker};
 
+use self::outboxes::Outboxes;
 use crate::bridge::Bridge;
 use crate::control::{Activity, End, Offer, Run, Status, Stop, Task};
 use crate::lp::{FirstSolve, Limits, Lp, LpStatus};
-use crate::pools::{Caller, Incumbent, NearMiss, TreeStatistics, USER_FINDER};
+use crate::pools::{Caller, Incumbent, NearMiss, Nobody, TreeStatistics, USER_FINDER};
 use crate::problem::{Footprint, Margin, Problem};
 
 /// A conflict in the tree is kept if it has at most this many bounds, plus a share of the integers.
@@ -97,6 +100,7 @@ pub(crate) struct SearchState<'a, 'run> {
     tree_bound: f64,
 
     // The outside.
+    outboxes: Outboxes,
     pub(crate) caller: &'a mut dyn Caller,
     pub(crate) run: &'a mut Run<'run>,
     pub(crate) solve: Solve,
@@ -148,6 +152,7 @@ impl<'a, 'run> SearchState<'a, 'run> {
             tree: TreeStatistics::default(),
             tree_bound: f64::NEG_INFINITY,
             origin: run.stop.clock.now(),
+            outboxes: Outboxes::default(),
             caller,
             run,
             solve,
@@ -257,6 +262,12 @@ impl<'a, 'run> SearchState<'a, 'run> {
         _ = self.engine.keep_conflict(&[]);
     }
 
+    /// Whether the engine knows that no wanted solution is left. It stays at its node.
+    pub(crate) fn is_root_refuted(&mut self) -> bool {
+        let depth = self.engine.path().len();
+        self.engine.retract_to(depth).is_err_and(|refuted| refuted.depth == 0)
+    }
+
     /// Shortens the engine's path until it is not refuted. Fails if even the root is.
     pub(crate) fn retreat(&mut self) -> Result<(), Refuted> {
         let mut depth = self.engine.path().len();
@@ -358,6 +369,15 @@ impl<'a, 'run> SearchState<'a, 'run> {
     ) -> Offer {
         self.charge(self.problem.rows.nonzero_count() + 4 * point.len());
         self.incumbent.offer(point, margin, finder, self.caller, self.run)
+    }
+
+    /// Offers another thread's or machine's incumbent. A worker thread has it from the coordinator,
+    /// which has already held it against the lazy rows.
+    pub(crate) fn offer_from_peer(&mut self, point: &[f64], finder: &'static str) -> Offer {
+        match self.caller.proxy() {
+            Some(_) => self.incumbent.offer(point, Margin::Reported, finder, &mut Nobody, self.run),
+            None => self.offer_within(point, Margin::Reported, finder),
+        }
     }
 
     /// Keeps the point, rounded, if there is no solution and no nearer miss. The CP search aims at it.

@@ -1,12 +1,14 @@
 //! How much the LP's objective has risen, per unit, when a column was pushed down or up.
 
+use std::collections::BTreeMap;
+
 use cp_engine::Bound;
 use serde::{Deserialize, Serialize};
 
 use super::Fractional;
 use crate::checkpoint::MeanGain;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Direction {
     Down,
     Up,
@@ -44,8 +46,8 @@ struct Record {
 }
 
 /// Observations to add to another thread's pseudocosts, by column and direction.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Observations(Vec<(usize, Direction, Record)>);
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Observations(BTreeMap<(usize, Direction), Record>);
 
 impl Record {
     fn add(&mut self, other: Self) {
@@ -63,16 +65,18 @@ impl Record {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Pseudocosts {
     /// By column and direction.
     records: Vec<[Record; 2]>,
     overall: Record,
+    /// This search's own observations that no other has been told of.
+    new: Observations,
 }
 
 impl Pseudocosts {
     pub(crate) fn new(column_count: usize) -> Self {
-        Self { records: vec![Default::default(); column_count], overall: Record::default() }
+        Self { records: vec![Default::default(); column_count], ..Self::default() }
     }
 
     /// The records of another problem whose column `j` is this one's `origin(j)`. Each then weighs
@@ -86,7 +90,7 @@ impl Pseudocosts {
         let records = origins.map(|origin| {
             origin.and_then(|j| self.records.get(j)).copied().unwrap_or_default().map(condense)
         });
-        Self { records: records.collect(), overall: condense(self.overall) }
+        Self { records: records.collect(), overall: condense(self.overall), ..Self::default() }
     }
 
     pub(crate) fn from_means(means: &[[MeanGain; 2]]) -> Self {
@@ -107,39 +111,37 @@ impl Pseudocosts {
         self.records.iter().map(|records| records.map(mean)).collect()
     }
 
-    /// Takes the records of `newer`, which has all of these observations, and returns the others.
-    pub(crate) fn catch_up_with(&mut self, newer: &Self) -> Observations {
-        let mut observations = Vec::new();
-        for (column, (old, new)) in self.records.iter_mut().zip(&newer.records).enumerate() {
-            for direction in Direction::BOTH {
-                let new = new[direction as usize];
-                let old = std::mem::replace(&mut old[direction as usize], new);
-                let (gains, failures) = (new.gains - old.gains, new.failures - old.failures);
-                if gains > 0 || failures > 0 {
-                    let gain_sum = (new.gain_sum - old.gain_sum).max(0.0);
-                    observations.push((column, direction, Record { gain_sum, gains, failures }));
-                }
-            }
-        }
-        Observations(observations)
+    pub(super) fn take_new(&mut self) -> Observations {
+        std::mem::take(&mut self.new)
     }
 
-    pub(crate) fn add(&mut self, observations: &Observations) {
-        observations
-            .0
-            .iter()
-            .for_each(|&(column, direction, record)| self.record(column, direction, record));
+    pub(super) fn all(&self) -> Observations {
+        let each = self.records.iter().enumerate().flat_map(|(column, records)| {
+            Direction::BOTH.map(|direction| ((column, direction), records[direction as usize]))
+        });
+        Observations(each.filter(|(_, record)| record.gains > 0 || record.failures > 0).collect())
+    }
+
+    pub(super) fn add(&mut self, observations: &Observations) {
+        for (&(column, direction), &record) in &observations.0 {
+            self.record(column, direction, record);
+        }
     }
 
     pub(crate) fn record_gain(&mut self, candidate: Fractional, direction: Direction, gain: f64) {
         let gain_sum = gain.max(0.0) / direction.distance(candidate);
         if gain_sum.is_finite() {
-            self.record(candidate.column, direction, Record { gain_sum, gains: 1, failures: 0 });
+            self.observe(candidate.column, direction, Record { gain_sum, gains: 1, failures: 0 });
         }
     }
 
     pub(crate) fn record_failure(&mut self, column: usize, direction: Direction) {
-        self.record(column, direction, Record { failures: 1, ..Record::default() });
+        self.observe(column, direction, Record { failures: 1, ..Record::default() });
+    }
+
+    fn observe(&mut self, column: usize, direction: Direction, record: Record) {
+        self.new.0.entry((column, direction)).or_default().add(record);
+        self.record(column, direction, record);
     }
 
     fn record(&mut self, column: usize, direction: Direction, record: Record) {

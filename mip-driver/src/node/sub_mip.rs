@@ -13,7 +13,11 @@ pub(crate) fn solve_sub_mip(
     finder: Option<&'static str>,
 ) -> (End, bool) {
     let mut forwarder = Forwarder::new(state.caller, |point, own, caller, run| {
-        state.incumbent.offer(point, Margin::Reported, finder.unwrap_or(own), caller, run)
+        match state.incumbent.offer(point, Margin::Reported, finder.unwrap_or(own), caller, run) {
+            // The sub-MIP cannot wait for the verdict. What it prunes stays within it.
+            Offer::Deferred => Offer::Improved,
+            offer => offer,
+        }
     });
     let end = (state.solve)(job, &mut forwarder, state.run);
     (end, forwarder.last.is_some())

@@ -1,5 +1,6 @@
 //! Whoever asked for a search: the user, or another search.
 
+use super::Proxy;
 use crate::checkpoint::{Definition, Writer};
 use crate::control::{Cluster, Offer, Run};
 use crate::problem::LinearRow;
@@ -36,6 +37,11 @@ pub(crate) trait Caller {
     /// Lets `report` write the search's notes, nodes or bound to the run, if they are the solve's.
     fn report(&mut self, run: &mut Run, report: &dyn Fn(&mut Run)) {
         self.outer().into_iter().for_each(|outer| outer.report(run, report));
+    }
+
+    /// Itself, if it stands in for the callback for lazy rows on a worker thread.
+    fn proxy(&mut self) -> Option<&mut Proxy> {
+        None
     }
 
     /// The machines that may search the tree.

@@ -8,6 +8,7 @@ mod caller;
 mod checker;
 mod incumbent;
 mod near_miss;
+mod proxy;
 mod solutions;
 mod tree_statistics;
 
@@ -15,5 +16,6 @@ pub(crate) use caller::{Caller, Forwarder, Nobody};
 pub(crate) use checker::{Callbacks, SolutionChecker, USER_FINDER};
 pub(crate) use incumbent::Incumbent;
 pub(crate) use near_miss::NearMiss;
+pub(crate) use proxy::{Candidate, Proxy};
 pub(crate) use solutions::SolutionPool;
 pub(crate) use tree_statistics::{RootCuts, TreeStatistics};

@@ -14,5 +14,5 @@ mod portfolio;
 mod search;
 
 pub(crate) use local::RapidLearning;
-pub(crate) use portfolio::{LONGEST_SHARED_CONFLICT, Portfolio};
+pub(crate) use portfolio::Portfolio;
 pub(crate) use search::slice;

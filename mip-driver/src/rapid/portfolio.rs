@@ -7,10 +7,7 @@ use rand::seq::SliceRandom;
 
 use super::search::{Settings, counted, search};
 use crate::bridge::is_fixed;
-use crate::node::{Halt, SearchState, Step, Worker};
-
-/// Threads tell each other of the conflicts that have at most this many bounds.
-pub(crate) const LONGEST_SHARED_CONFLICT: usize = 12;
+use crate::node::{Halt, LONGEST_SHARED_CONFLICT, SearchState, Step, Worker};
 
 /// Closing a followed node of at most this many steps counts as a success.
 const NEAR_THE_ROOT: usize = 4;
@@ -59,12 +56,17 @@ const KINDS: [(Kind, f64); 5] = [
     (Kind::Follow, 0.5),
 ];
 
+/// A portfolio's favourite kind is due this many times its usual work.
+const FAVOUR: f64 = 8.0;
+
 /// What is left of the past in the record of the searches, after each slice.
 const RECORD_FADING: f64 = 0.8;
 
 pub(crate) struct Portfolio {
     /// By kind, its work weighed by what it was due at the time, and its recent successes.
     accounts: [(f64, f64); KINDS.len()],
+    /// By kind, how much of the work it is due.
+    shares: [f64; KINDS.len()],
     /// The share of the integers that the next neighbourhood leaves free.
     free_share: f64,
     /// The share of the gap above the lower bound that the next search from below assumes.
@@ -83,6 +85,7 @@ impl Default for Portfolio {
     fn default() -> Self {
         Self {
             accounts: Default::default(),
+            shares: KINDS.map(|kind| kind.1),
             free_share: 0.3,
             reach: 0.25,
             stable_slices: 0,
@@ -102,6 +105,11 @@ impl Worker for Portfolio {
 }
 
 impl Portfolio {
+    /// Gives most of the work to one kind of search. Consecutive numbers choose different kinds.
+    pub(crate) fn favour(&mut self, number: usize) {
+        self.shares[number % KINDS.len()] *= FAVOUR;
+    }
+
     /// Runs the search whose turn it is for about `work`. Fails if nothing better is left at all.
     fn run_slice(&mut self, state: &mut SearchState, work: u64) -> Result<(), Refuted> {
         state.enter(&[])?;
@@ -129,7 +137,7 @@ impl Portfolio {
         *successes = FADING * *successes + f64::from(is_success);
         // A slice that found nothing to do has still had its turn.
         *served += (state.work() - start).max(work) as f64
-            / (KINDS[turn].1 * (1.0 + SUCCESS_WEIGHT * *successes));
+            / (self.shares[turn] * (1.0 + SUCCESS_WEIGHT * *successes));
         Ok(())
     }
 

@@ -175,7 +175,7 @@ impl CpSearch<'_, '_, '_> {
                 _ = self.bridge.enforce_cutoff(&mut self.scope, self.incumbent.cutoff());
             }
             Offer::NotBetter => self.scope.exclude_solution(),
-            Offer::Infeasible | Offer::Excluded => return false,
+            Offer::Infeasible | Offer::Excluded | Offer::Deferred => return false,
         }
         true
     }

@@ -22,15 +22,15 @@ use std::convert::Infallible;
 pub(crate) use self::cluster::serve;
 use self::cp_share::CpShare;
 use self::heuristics::Heuristics;
-pub(crate) use self::threads::STACK_BYTES;
 use self::threads::{Rank, Threads};
+pub(crate) use self::threads::{STACK_BYTES, ThreadPool};
 use crate::checkpoint::NodeSet;
 use crate::control::{Rapid, Run, Status};
 use crate::heuristics::RootStage;
 use crate::lp::{FirstSolve, LpStatus};
 use crate::node::{Halt, SearchState, Step, Worker};
 use crate::rapid::{self, Portfolio};
-use crate::tree::root::{self, CutRounds, FirstLp, ReducedCostFixing};
+use crate::tree::root::{CutRounds, FirstLp, Probing, ReducedCostFixing};
 use crate::tree::{Tree, Workload};
 
 /// A step of the main worker takes this work, or this share of the work so far if that is more.
@@ -53,8 +53,14 @@ pub(crate) struct Schedule {
 
 impl Schedule {
     /// Its tree will begin with the nodes of a checkpoint if there are any, and else with the root.
-    pub(crate) fn new(nodes: Option<NodeSet>, state: &mut SearchState) -> Self {
+    pub(crate) fn new(
+        nodes: Option<NodeSet>,
+        mut pool: ThreadPool,
+        state: &mut SearchState,
+    ) -> Self {
         let mut schedule = Self::default();
+        pool.begin_search();
+        schedule.threads.pool = pool;
         nodes.into_iter().for_each(|nodes| schedule.tree.resume(nodes, state));
         schedule
     }
@@ -71,7 +77,8 @@ impl Schedule {
         state.count_node()?;
         self.queue_heuristics(RootStage::Start, state);
         while self.heuristics.run_queued(state)? {}
-        root::probe(state)?;
+        Probing::default().step(state, main_step(state))?;
+        state.caller.report(state.run, &|run| run.note("starting the first LP"));
         let mut first_lp = FirstLp(FirstSolve::new(state.task));
         while self.step(&mut first_lp, state)? == Step::Paused {
             self.run_heuristics(state)?;
@@ -115,10 +122,11 @@ impl Schedule {
         }
     }
 
-    /// Ends the other threads. A panic in one of them overrules how the search has halted.
-    pub(crate) fn finish(mut self, halt: Halt, run: &mut Run) -> Halt {
-        self.threads.pool.shut_down(run);
-        if run.panic.is_some() { Status::Interrupted.into() } else { halt }
+    /// Ends the search on the other threads, and returns those for a restart. A panic in one of them
+    /// overrules how the search has halted.
+    pub(crate) fn finish(mut self, halt: Halt, run: &mut Run) -> (Halt, ThreadPool) {
+        self.threads.pool.end_search(run);
+        (if run.panic.is_some() { Status::Interrupted.into() } else { halt }, self.threads.pool)
     }
 
     /// Queues the heuristics of this stage, apart from those that the other threads take on.
@@ -171,15 +179,19 @@ impl Schedule {
         self.cp_search.step(state, rapid::slice(state) / divisor).map(drop)
     }
 
-    /// Passes the time while only other threads hold nodes: with a heuristic at the root if no node
-    /// would have to wait for it, and otherwise with the CP search, beyond its share.
+    /// Passes the time while only other threads hold nodes: with this thread's part of the root, with a
+    /// heuristic if no node would have to wait for it, and otherwise with the CP search, beyond its share.
     fn await_nodes(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         state.enter(&[]).map_err(|_| state.exhausted())?;
-        if self.threads.has_time_for_heuristics() {
+        if !self.heuristics.has_queued() && self.threads.step_root_job(state)? {
+            return Ok(());
+        }
+        if self.threads.has_time_for_heuristics(state) {
             self.heuristics.enqueue_neediest(state);
         }
         state.fractionals.clear();
-        if self.heuristics.has_queued() && state.solve_lp() == LpStatus::Optimal {
+        let needs_lp = self.heuristics.has_queued() && self.threads.has_root();
+        if needs_lp && state.solve_lp() == LpStatus::Optimal {
             state.find_fractionals();
         }
         let before = state.work();

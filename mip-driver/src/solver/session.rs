@@ -361,7 +361,7 @@ fn status_after(end: End, run: &Run) -> Status {
     }
 }
 
-/// The task without the reductions and the threads that the extras forbid.
+/// The task without the reductions and the cluster that the extras forbid.
 fn restricted(mut task: Task, extras: &Extras<'_>) -> Task {
     let (tuning, Callbacks { lazy_rows, user_cuts, heuristic, proposals, cluster, .. }) =
         (&mut task.tuning, &extras.callbacks);
@@ -374,10 +374,10 @@ fn restricted(mut task: Task, extras: &Extras<'_>) -> Task {
     tuning.presolve_parallel_columns &= !has_callback;
     // A checkpoint has no definition for a merged column, and searching for its value can be hard.
     tuning.presolve_parallel_columns &= extras.checkpoints.writer.is_none();
-    // A worker cannot ask the callbacks, so it would prune by points that they refuse. Nor does it
-    // count its nodes against a limit.
+    // A cluster's worker cannot ask the callbacks, so it would prune by points that they refuse. Nor
+    // does it count its nodes against a limit.
     task.uses_cluster = cluster.is_some() && !has_callback && task.nodes == u64::MAX;
-    task.threads = if has_callback { 1 } else { task.threads };
+    task.has_lazy_rows = lazy_rows.is_some();
     let takes_proposals = heuristic.is_some() || proposals.is_some();
     Task { asks_for_user_cuts: user_cuts.is_some(), takes_proposals, ..task }
 }

@@ -16,7 +16,7 @@ use crate::node::{Direction, Fractional, SearchState};
 const LOOKAHEAD: u32 = 6;
 
 /// Above this degenerate share the gains say little.
-const DEGENERATE_SHARE: f64 = 0.8;
+pub(super) const DEGENERATE_SHARE: f64 = 0.8;
 
 /// On such an LP strong branching stops once its LPs without a gain exceed the first number, plus the
 /// second for each LP with a gain.
@@ -83,7 +83,11 @@ pub(super) fn choose(
 
 /// The observations that make a pseudocost reliable. It is 0, so nothing is measured, when
 /// strong branching has spent its budget, or when the LP is degenerate and it tells nothing.
-fn reliability(strong: &StrongBranching, is_degenerate: bool, state: &SearchState) -> u32 {
+pub(super) fn reliability(
+    strong: &StrongBranching,
+    is_degenerate: bool,
+    state: &SearchState,
+) -> u32 {
     let allowed = LPS_WITHOUT_GAIN.0 + LPS_WITHOUT_GAIN.1 * state.tree.strong_lps_with_gain;
     if is_degenerate && state.tree.strong_lps_without_gain > allowed {
         return 0;

@@ -7,6 +7,7 @@ mod node_solver;
 mod nodes;
 pub(crate) mod restart;
 pub(crate) mod root;
+mod root_branching;
 mod scoring;
 mod search;
 mod selection;
@@ -17,6 +18,7 @@ mod transfer;
 use cp_engine::{Bound, Refuted};
 use smallvec::{SmallVec, smallvec};
 
+pub(crate) use root_branching::RootBranching;
 pub(crate) use search::{Tree, Workload};
 pub(crate) use transfer::TransferredNodes;
 
@@ -61,6 +63,8 @@ enum Closed {
     Undecided,
     /// Its LP has run for long, and goes on after the other workers have had their turn.
     Unfinished,
+    /// Its point is a candidate, so only the coordinator can decide it.
+    Deferred,
     /// The whole search stops here.
     Halted(Halt),
 }
@@ -81,7 +85,7 @@ impl Closed {
             Self::Refuted(_) | Self::Infeasible => state.tree.infeasible_leaves += 1,
             Self::CutOff => state.tree.cutoff_leaves += 1,
             Self::Undecided => state.tree.leave_undecided(bound),
-            Self::Unfinished => {}
+            Self::Unfinished | Self::Deferred => {}
             Self::Halted(halt) => return Err(halt),
         }
         Ok(())

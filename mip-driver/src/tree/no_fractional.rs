@@ -52,6 +52,9 @@ fn unbounded_node(state: &mut SearchState) -> Result<Branch, Closed> {
 fn integral_node(state: &mut SearchState) -> Result<Branch, Closed> {
     let (bound, point) = (state.relaxation.bound(), state.relaxation.lp.values().to_vec());
     let offer = state.offer_lp_point("branching");
+    if offer == Offer::Deferred {
+        return Err(Closed::Deferred);
+    }
     let is_done = state.incumbent.attains(bound) || state.bridge.fixed_share(&state.engine) == 1.0;
     if !offer.is_refused() && is_done {
         return Err(Closed::CutOff);
@@ -116,6 +119,7 @@ fn fixed_node(state: &mut SearchState) -> Closed {
         Offer::Improved | Offer::NotBetter => Closed::CutOff,
         Offer::Excluded if !state.bridge.has_reals() => Closed::Infeasible,
         Offer::Excluded | Offer::Infeasible => Closed::Undecided,
+        Offer::Deferred => Closed::Deferred,
     }
 }
 

@@ -1,7 +1,7 @@
 //! The root node, which gets more effort than any other: probing, the first LP and rounds of cuts.
 
 use super::node_solver::NodeSolver;
-use super::restart;
+use super::{Closed, restart};
 use crate::bridge;
 use crate::control::Activity;
 use crate::cuts::{Ageing, Rounds};
@@ -29,6 +29,13 @@ const COSTLY_WORK: u64 = 150_000_000;
 const MOST_EFFORT: u64 = 16;
 const DEEPEST_SEARCH: u64 = 2_000_000;
 
+/// Tries both values of the binaries, and leaves what they imply to the cuts. It takes one step.
+#[derive(Default)]
+pub(crate) struct Probing {
+    /// The share of the binaries that it passes over at first, since other threads begin with those.
+    pub(crate) start: f64,
+}
+
 pub(crate) struct FirstLp(pub(crate) FirstSolve);
 
 /// A step is one round, and ends with the LP solved.
@@ -44,20 +51,21 @@ pub(crate) struct CutRounds {
 /// finished when the LP has no fractional column.
 pub(crate) struct ReducedCostFixing;
 
-/// Tries both values of the binaries, and leaves what they imply to the cuts.
-pub(crate) fn probe(state: &mut SearchState) -> Result<(), Halt> {
-    state.fetch_lazy_rows();
-    state.enter(&[]).map_err(|_| state.exhausted())?;
-    if state.task.tuning.probing && !state.run.stop.is_due() {
-        let work = PROBING_WORK_PER_NONZERO * state.problem.rows.nonzero_count() as u64;
-        let work = work.min(MOST_PROBING_WORK).min(state.task.work / 20);
-        let implied_bounds = state.timed(Activity::Presolve, |state| {
-            bridge::probe(state.problem, &state.bridge, &mut state.engine, work, &state.run.stop)
-        });
-        state.cuts.implied_bounds = implied_bounds.map_err(|_| state.exhausted())?;
+impl Worker for Probing {
+    fn step(&mut self, state: &mut SearchState, _: u64) -> Result<Step, Halt> {
+        state.fetch_lazy_rows();
+        state.enter(&[]).map_err(|_| state.exhausted())?;
+        if state.task.tuning.probing && !state.run.stop.is_due() {
+            let work = PROBING_WORK_PER_NONZERO * state.problem.rows.nonzero_count() as u64;
+            let extent = (self.start, work.min(MOST_PROBING_WORK).min(state.task.work / 20));
+            let implied_bounds = state.timed(Activity::Presolve, |state| {
+                let SearchState { problem, bridge, engine, run, .. } = state;
+                bridge::probe(problem, bridge, engine, extent, &run.stop)
+            });
+            state.cuts.implied_bounds = implied_bounds.map_err(|_| state.exhausted())?;
+        }
+        Ok(Step::Finished)
     }
-    state.caller.report(state.run, &|run| run.note("starting the first LP"));
-    Ok(())
 }
 
 impl Worker for FirstLp {
@@ -130,6 +138,7 @@ impl Worker for CutRounds {
         if !relax(&mut self.root, state)? {
             return Ok(Step::Finished);
         }
+        state.share_binding_cuts();
         heuristics::run_cheap(state);
         self.work += state.work() - start;
         let gain = state.task.earlier_cut_gain + self.root.bound - self.first_objective;
@@ -158,13 +167,14 @@ impl Worker for ReducedCostFixing {
 }
 
 /// Solves the root and reports its bound. Says whether the LP has fractional columns.
-fn relax(root: &mut NodeSolver, state: &mut SearchState) -> Result<bool, Halt> {
+pub(super) fn relax(root: &mut NodeSolver, state: &mut SearchState) -> Result<bool, Halt> {
     let relaxed = root.relax(state);
     state.raise_bound(root.bound);
-    relaxed.map(|branch| branch.is_none()).or_else(|closed| {
-        closed.record(root.bound, state)?;
-        Err(state.exhausted())
-    })
+    match relaxed {
+        Ok(branch) => Ok(branch.is_none()),
+        Err(Closed::Deferred) => Ok(false),
+        Err(closed) => closed.record(root.bound, state).and_then(|()| Err(state.exhausted())),
+    }
 }
 
 fn describe(stage: &str, state: &mut SearchState) {

@@ -55,6 +55,8 @@ struct Current {
 pub(crate) struct Tree {
     pub(super) nodes: Nodes,
     pub(super) open: OpenNodes,
+    /// The nodes that go to the coordinator with the next update. They are not in the workload.
+    pub(super) deferred: Vec<Open>,
     /// Whether it has had the root, or the nodes of a checkpoint.
     pub(super) has_started: bool,
     current: Option<Current>,
@@ -112,6 +114,10 @@ impl Worker for Tree {
                 Err(Closed::Unfinished) => {
                     self.current = Some(node);
                     return Ok(Step::Paused);
+                }
+                Err(Closed::Deferred) => {
+                    self.defer(&node, state);
+                    None
                 }
                 Ok(_) if restart::is_due(state) => return Err(Halt::Restart),
                 Ok(Evaluation::Branched(branch)) => self.branch(&node, &branch, state),
@@ -272,6 +278,12 @@ impl Tree {
         });
         self.open.insert(second);
         self.open.plunge_or_insert(first, state.incumbent.cutoff())
+    }
+
+    fn defer(&mut self, node: &Current, state: &mut SearchState) {
+        let (bound, basis) = (node.solver.bound, state.cuts.basis(&state.relaxation.lp));
+        self.deferred.push(Open { basis: basis.map(Arc::new), ..Open::new(node.id, bound, bound) });
+        state.run.count("threads.deferred_nodes", 1);
     }
 
     /// Releases the node. If the search halts there instead, it stays the current one.

@@ -88,7 +88,7 @@ impl<'a> Exporter<'a> {
 }
 
 impl Tree {
-    /// Gives up to `count` open nodes away: every other one of the best.
+    /// Gives up to `count` open nodes away, every other one of the best, and all the deferred ones.
     pub(crate) fn give_away(&mut self, count: usize, state: &mut SearchState) -> TransferredNodes {
         let taken = self.open.take_alternate_best(count);
         self.hand_over(taken, state)
@@ -151,7 +151,8 @@ impl Tree {
         bound <= state.incumbent.pruning_bound() && !self.nodes.is_refuted(id)
     }
 
-    fn hand_over(&mut self, taken: Vec<Open>, state: &mut SearchState) -> TransferredNodes {
+    fn hand_over(&mut self, mut taken: Vec<Open>, state: &mut SearchState) -> TransferredNodes {
+        taken.append(&mut self.deferred);
         let (wanted, pruned): (Vec<_>, Vec<_>) =
             taken.into_iter().partition(|node| self.is_wanted(node.id, node.bound, state));
         pruned.into_iter().for_each(|node| self.release(node.id, state));

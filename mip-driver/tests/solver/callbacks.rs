@@ -11,7 +11,7 @@ use crate::agreement::check_exactly;
 use crate::models::{MODES, bare, colouring, depots, knapsacks, options, sum};
 
 /// The first row of the model that the point violates.
-fn first_violated(model: &Model, point: &Point<'_>) -> Vec<Relation> {
+pub(crate) fn first_violated(model: &Model, point: &Point<'_>) -> Vec<Relation> {
     let violated = model.rows().find(|row| {
         let activity: f64 = row.terms().map(|(variable, value)| value * point[variable]).sum();
         activity < row.lower - 1e-6 || activity > row.upper + 1e-6
@@ -19,7 +19,7 @@ fn first_violated(model: &Model, point: &Point<'_>) -> Vec<Relation> {
     violated.map(|row| sum(row.terms()).between(row.lower, row.upper)).into_iter().collect()
 }
 
-fn without_rows(model: &Model) -> Model {
+pub(crate) fn without_rows(model: &Model) -> Model {
     let mut shown = model.clone();
     shown.remove_rows(model.rows().map(|row| row.row)).unwrap();
     shown

@@ -3,16 +3,14 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::time::Duration;
 
-use mip_driver::{
-    Cluster, ClusterWorker, Interrupt, Model, Options, Outcome, Rapid, Sense, Solver, Status,
-};
+use mip_driver::{Cluster, ClusterWorker, Interrupt, Options, Outcome, Rapid, Solver, Status};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use tempfile::TempDir;
 
 use crate::agreement::check_exactly;
 use crate::models::{
-    Known, MODES, bare, colouring, counter, depots, knapsacks, needle, options, sum,
+    Known, MODES, bare, colouring, counter, depots, knapsacks, long_knapsacks, needle, options,
 };
 
 /// A task is over after a few nodes.
@@ -104,20 +102,7 @@ fn a_cluster_races_and_then_divides_the_tree_in_each_mode() {
 
 #[test]
 fn a_worker_that_has_fixed_many_columns_has_the_cluster_restart() {
-    let mut model = Model::new();
-    let items: Vec<_> = (0..80).map(|_| model.add_binary("").unwrap()).collect();
-    let load = |factor: u32| {
-        sum((0..)
-            .zip(&items)
-            .map(|(at, &x)| (x, f64::from(10 + (at + 3) * (at + 5) * factor % 397))))
-    };
-    for factor in [31, 57, 73] {
-        model.add_row("", load(factor).at_most(6352.0)).unwrap();
-    }
-    model.set_objective(Sense::Maximize, load(11)).unwrap();
-    // As HiGHS finds it.
-    let known = Known { model, optimum: Some(11925.0) };
-
+    let known = long_knapsacks();
     let off = ["heuristics", "heuristics.rounding", "cuts"].map(|key| (key, "off"));
     let options = options(&off).set(SHORT_TASKS.0, SHORT_TASKS.1).unwrap().rapid(Rapid::Off);
     let outcome = solve(&known, &options, Simulation::new(1));

@@ -117,6 +117,23 @@ pub(crate) fn knapsacks(seed: u64) -> Known {
     Known { model, optimum }
 }
 
+/// Three knapsacks of so many items that a good solution fixes a large part of them.
+pub(crate) fn long_knapsacks() -> Known {
+    let mut model = Model::new();
+    let items: Vec<_> = (0..80).map(|_| model.add_binary("").unwrap()).collect();
+    let load = |factor: u32| {
+        sum((0..)
+            .zip(&items)
+            .map(|(at, &x)| (x, f64::from(10 + (at + 3) * (at + 5) * factor % 397))))
+    };
+    for factor in [31, 57, 73] {
+        model.add_row("", load(factor).at_most(6352.0)).unwrap();
+    }
+    model.set_objective(Sense::Maximize, load(11)).unwrap();
+    // As HiGHS finds it.
+    Known { model, optimum: Some(11925.0) }
+}
+
 /// Equations with one planted solution, which a search that loses nodes is likely to miss.
 pub(crate) fn needle(seed: u64) -> Known {
     const ITEMS: usize = 20;

@@ -2,8 +2,10 @@
 
 use mip_driver::{Event, Interrupt, Options, Outcome, Rapid, Solver, Status};
 
+use crate::callbacks::{first_violated, without_rows};
 use crate::models::{
-    Known, MODES, bare, colouring, counter, depots, knapsacks, market_split_with_fee, options,
+    Known, MODES, bare, colouring, counter, depots, knapsacks, long_knapsacks,
+    market_split_with_fee, needle, options, sum,
 };
 
 /// Threads start at once, and exchange updates often.
@@ -44,6 +46,76 @@ fn the_search_is_the_same_however_slowly_the_observer_runs() {
             assert!([0, 300, 2000].iter().all(|&pause| run(threads, pause) == first));
         }
     }
+}
+
+#[test]
+fn workers_leave_their_solutions_to_the_callback_for_lazy_rows_on_the_calling_thread() {
+    let (caller, mut deferred) = (std::thread::current().id(), 0);
+    for known in models().into_iter().chain([needle(1)]) {
+        let shown = without_rows(&known.model);
+        let run = |options: &Options| {
+            let solver = Solver::new(&shown, options).lazy_rows(|point| {
+                assert_eq!(std::thread::current().id(), caller);
+                first_violated(&known.model, point)
+            });
+            let outcome = solver.solve().unwrap();
+            known.assert_proved(&outcome);
+            assert_eq!(counter(&outcome, "threads.abandoned"), 0);
+            outcome
+        };
+        for (threads, mode) in [2, 5].into_iter().flat_map(|n| MODES.map(|mode| (n, mode))) {
+            let outcome = run(&bare(&[SHORT_LAG]).threads(threads).rapid(mode));
+            deferred += counter(&outcome, "threads.deferred_nodes");
+        }
+        let [first, second] = [(); 2].map(|()| run(&options(&[SHORT_LAG]).threads(4)));
+        assert_eq!(first.statistics.counters, second.statistics.counters);
+    }
+    assert!(deferred > 0);
+}
+
+#[test]
+fn the_callback_for_cuts_runs_on_the_calling_thread_while_workers_share_the_tree() {
+    let (known, caller) = (knapsacks(1), std::thread::current().id());
+    let options = bare(&[SHORT_LAG]).threads(3).rapid(Rapid::Off);
+    // No more items fit than the lightest ones of a knapsack.
+    let most_items = known.model.rows().map(|row| {
+        let mut weights: Vec<f64> = row.terms().map(|term| term.1).collect();
+        weights.sort_by(f64::total_cmp);
+        (1..=weights.len())
+            .filter(|&count| weights[..count].iter().sum::<f64>() <= row.upper)
+            .count()
+    });
+    let items = sum(known.model.variables().map(|view| (view.variable, 1.0)));
+    let (cut, mut calls) = (items.at_most(most_items.min().unwrap() as f64), 0);
+    let solver = Solver::new(&known.model, &options).user_cuts(|_| {
+        assert_eq!(std::thread::current().id(), caller);
+        calls += 1;
+        vec![cut.clone()]
+    });
+    let outcome = solver.solve().unwrap();
+    known.assert_proved(&outcome);
+    assert!(calls > 0 && counter(&outcome, "threads.shared_nodes") > 0);
+}
+
+#[test]
+fn workers_cut_and_strong_branch_at_the_root() {
+    let (options, mut cuts, mut trials) = (options(&[("threads.lag", "2000")]).threads(5), 0, 0);
+    for known in (1..5).flat_map(|seed| [knapsacks(seed), depots(seed)]) {
+        let outcome = known.prove(&options.clone().rapid(Rapid::Off));
+        assert_eq!(counter(&outcome, "threads.abandoned"), 0);
+        cuts += counter(&outcome, "threads.shared_cuts");
+        trials += counter(&outcome, "threads.root_trials");
+    }
+    assert!(cuts > 0 && trials > 0, "{cuts} cuts and {trials} trials");
+}
+
+#[test]
+fn workers_live_through_a_restart() {
+    let off = ["heuristics", "heuristics.rounding", "cuts"].map(|key| (key, "off"));
+    let options = options(&[&off[..], &[SHORT_LAG]].concat()).threads(3).rapid(Rapid::Off);
+    let outcome = long_knapsacks().prove(&options);
+    assert_eq!(counter(&outcome, "threads.started"), 2);
+    assert!(counter(&outcome, "threads.searches") > 2, "{:?}", outcome.statistics.counters);
 }
 
 #[test]

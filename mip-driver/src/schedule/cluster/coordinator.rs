@@ -130,6 +130,13 @@ impl Coordinator {
     fn hand_out(&mut self, tree: &mut Tree, state: &mut SearchState) {
         let mut idle = with_cluster(state, |cluster| cluster.workers());
         let workers = idle.len();
+        self.peers.retain(|worker, peer| {
+            let has_left = peer.assignment.is_none() && !idle.contains(worker);
+            if has_left {
+                state.close_outbox(peer.knowledge.id);
+            }
+            !has_left
+        });
         idle.retain(|worker| self.peers.get(worker).is_none_or(|peer| peer.assignment.is_none()));
         for (served, &worker) in idle.iter().enumerate() {
             let peer = self.peers.entry(worker).or_insert_with(|| Peer::new(state));

@@ -7,10 +7,12 @@
 use std::sync::Arc;
 
 use super::channel::{Channel, Gone};
+use super::root::RootLp;
 use crate::bridge::ColumnBound;
 use crate::control::{Interrupt, Statistics};
-use crate::heuristics::RootStage;
-use crate::node::{Halt, SearchState, SharedCuts};
+use crate::node::{Halt, SearchState};
+use crate::pools::Candidate;
+use crate::problem::{LinearRow, Margin};
 use crate::schedule::findings::{Findings, PeerKnowledge};
 use crate::tree::{TransferredNodes, Tree, Workload};
 
@@ -21,16 +23,6 @@ const LAGGING_SHARE: f64 = 0.1;
 
 /// The most nodes that travel at once.
 const LARGEST_BATCH: usize = 2_000;
-
-/// The coordinator's root, as the worker threads get it.
-pub(super) struct RootLp {
-    pub(super) cuts: SharedCuts,
-    pub(super) stage: RootStage,
-    /// Whether nodes may pass between the threads from now on.
-    pub(super) gives_nodes: bool,
-    /// The coordinator's work on it, by which heuristics are budgeted.
-    pub(super) work: u64,
-}
 
 /// The part of an update that goes one way only.
 pub(super) enum Message {
@@ -51,6 +43,8 @@ pub(super) enum Demand {
     Nothing,
     /// Its fair share, which it would work on at once.
     Share,
+    /// Half, however few that is, since third threads are idle.
+    Surplus,
     Everything,
 }
 
@@ -58,6 +52,9 @@ pub(super) enum Demand {
 pub(super) struct Update {
     findings: Findings,
     message: Message,
+    /// In a solve with lazy rows, the worker's candidates, or the coordinator's new rows.
+    candidates: Vec<Candidate>,
+    lazy_rows: Vec<LinearRow>,
     nodes: TransferredNodes,
     /// What the sender holds without those, and how many batches it has taken in.
     workload: Workload,
@@ -76,12 +73,13 @@ pub(super) struct Link {
     pub(super) peer_demand: Demand,
     /// The batch that the other thread has not reported yet.
     in_flight: TransferredNodes,
+    sent_lazy_rows: usize,
     sent_batches: u64,
     received_batches: u64,
 }
 
 impl Link {
-    pub(super) fn new(channel: Channel<Update>, state: &SearchState) -> Self {
+    pub(super) fn new(channel: Channel<Update>, state: &mut SearchState) -> Self {
         Self {
             channel,
             out_of_memory: Interrupt::new(),
@@ -90,9 +88,14 @@ impl Link {
             peer: Workload::default(),
             peer_demand: Demand::Nothing,
             in_flight: TransferredNodes::default(),
+            sent_lazy_rows: 0,
             sent_batches: 0,
             received_batches: 0,
         }
+    }
+
+    pub(super) fn close(self, state: &mut SearchState) {
+        state.close_outbox(self.knowledge.id);
     }
 
     pub(super) fn peer_workload(&self) -> Workload {
@@ -106,35 +109,51 @@ impl Link {
 
     /// Whether the other thread is waiting for a node.
     pub(super) fn is_peer_idle(&self) -> bool {
-        self.peer_demand == Demand::Share && self.peer_workload().nodes == 0
+        matches!(self.peer_demand, Demand::Share | Demand::Surplus)
+            && self.peer_workload().nodes == 0
     }
 
+    /// Whether the other thread should get some of the tree's nodes.
+    pub(super) fn is_due(&self, tree: &Tree, state: &SearchState) -> bool {
+        let own = tree.workload();
+        let gap = state.incumbent.cutoff() - own.least_bound;
+        let is_behind = (self.peer.nodes as f64) < SCARCE_SHARE * own.nodes as f64
+            || self.peer.least_bound - own.least_bound > LAGGING_SHARE * gap;
+        self.in_flight.is_empty()
+            && (self.peer_demand == Demand::Surplus
+                || (self.peer_demand == Demand::Share && is_behind))
+    }
+
+    /// The tree's nodes are divided evenly between this thread and so many `takers`.
     pub(super) fn send(
         &mut self,
         message: Message,
         demand: Demand,
+        takers: usize,
         tree: &mut Tree,
         state: &mut SearchState,
     ) {
-        let own = tree.workload();
-        let gap = state.incumbent.cutoff() - own.least_bound;
-        let is_due = (self.peer.nodes as f64) < SCARCE_SHARE * own.nodes as f64
-            || self.peer.least_bound - own.least_bound > LAGGING_SHARE * gap;
-        let can_give = self.in_flight.is_empty() && demand != Demand::Everything;
+        let own = tree.workload().nodes;
+        let share = own.div_ceil(1 + takers).min(own / 2).min(LARGEST_BATCH);
+        let gives = self.is_due(tree, state) && demand != Demand::Everything;
         let nodes = match self.peer_demand {
             Demand::Everything => tree.give_all(state),
-            Demand::Share if is_due && can_give => {
-                tree.give_away((own.nodes / 2).min(LARGEST_BATCH), state)
-            }
-            Demand::Share | Demand::Nothing => TransferredNodes::default(),
+            _ => tree.give_away(if gives { share } else { 0 }, state),
         };
         if !nodes.is_empty() {
             (self.in_flight, self.sent_batches) = (nodes.clone(), self.sent_batches + 1);
         }
         let (findings, batches) = (self.knowledge.collect(state), self.received_batches);
+        let (candidates, lazy_rows) = match state.caller.proxy() {
+            Some(proxy) => (std::mem::take(&mut proxy.candidates), Vec::new()),
+            None => (Vec::new(), state.caller.lazy_rows(self.sent_lazy_rows)),
+        };
+        self.sent_lazy_rows += lazy_rows.len();
         self.channel.send(Update {
             findings,
             message,
+            candidates,
+            lazy_rows,
             nodes,
             workload: tree.workload(),
             batches,
@@ -156,6 +175,13 @@ impl Link {
                 other => return Ok(other.map(drop)),
             };
             self.knowledge.absorb(update.findings, state)?;
+            for Candidate { point, finder } in update.candidates {
+                state.offer_within(&point, Margin::Reported, finder);
+            }
+            if let Some(proxy) = state.caller.proxy() {
+                proxy.lazy_rows.extend(update.lazy_rows);
+            }
+            state.fetch_lazy_rows();
             match update.message {
                 Message::Statistics(statistics) => {
                     state.run.statistics.add_progress(&self.statistics, &statistics);

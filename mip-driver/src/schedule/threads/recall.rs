@@ -41,7 +41,7 @@ impl Schedule {
 
     fn end_threads(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         self.threads.pool.last_call.trigger();
-        self.threads.pool.shut_down(state.run);
+        self.threads.pool.end_search(state.run);
         self.receive_updates(u64::MAX, state)?;
         self.threads.children.iter_mut().for_each(|link| link.reclaim(&mut self.tree, state));
         if self.threads.lent().nodes > 0 { Err(Halt::ThreadFailed) } else { Ok(()) }
