@@ -152,7 +152,7 @@ impl Schedule {
         self.catch_up(state)?;
         let work = work.min(main_step(state)).min(self.threads.work_until_exchange(state));
         let step = self.tree.step(state, work)?;
-        if step == Step::Paused {
+        if step == Step::Paused && self.threads.can_spare(&self.tree) {
             self.run_heuristics(state)?;
         }
         Ok(step)
@@ -170,13 +170,13 @@ impl Schedule {
             if !is_due || self.threads.is_awaited(&self.tree) {
                 return Ok(());
             }
-            self.step_cp_search(state)?;
+            self.step_cp_search(state, u64::MAX)?;
         }
     }
 
-    fn step_cp_search(&mut self, state: &mut SearchState) -> Result<(), Halt> {
+    fn step_cp_search(&mut self, state: &mut SearchState, most_work: u64) -> Result<(), Halt> {
         let divisor = if self.threads.id.threads > 1 { SHORTER_CP_STEP } else { 1 };
-        self.cp_search.step(state, rapid::slice(state) / divisor).map(drop)
+        self.cp_search.step(state, (rapid::slice(state) / divisor).min(most_work)).map(drop)
     }
 
     /// Passes the time while only other threads hold nodes: with this thread's part of the root, with a
@@ -196,7 +196,7 @@ impl Schedule {
         }
         let before = state.work();
         if !self.heuristics.run_queued(state)? && state.run.options.rapid == Rapid::Auto {
-            self.step_cp_search(state)?;
+            self.step_cp_search(state, self.threads.work_until_exchange(state))?;
             self.cp_share.refund(state.work() - before);
         }
         if state.work() == before || state.run.options.rapid != Rapid::Auto {

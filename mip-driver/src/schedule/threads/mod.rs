@@ -29,6 +29,14 @@ use crate::tree::{Tree, Workload};
 const LAG_SHARE: u64 = 32;
 const LONGEST_LAG: u64 = 100_000_000;
 
+/// A thread that waits for nodes has a lag that is so many times shorter, since it loses nothing by
+/// waiting for the others. They also send to it that much more often.
+const HASTE: u64 = 8;
+
+/// From so many workers on, the coordinator leaves the tree's heuristics to them. A long step of its
+/// own would hold up all the updates.
+const WORKERS_FOR_HEURISTICS: usize = 3;
+
 /// The lag is at least this for each column, so that an exchange stays a small part of a thread's work.
 const LAG_PER_COLUMN: u64 = 200;
 
@@ -74,9 +82,28 @@ impl Threads {
         }
     }
 
-    /// Whether the coordinator is waiting for the nodes of this thread's tree.
+    /// Whether another thread is waiting for the nodes of this thread's tree.
     pub(super) fn is_awaited(&self, tree: &Tree) -> bool {
-        tree.workload().nodes > 0 && self.parent.as_ref().is_some_and(Link::is_peer_idle)
+        let nodes = tree.workload().nodes;
+        (nodes > 0 && self.parent.as_ref().is_some_and(Link::is_peer_idle))
+            || (nodes > 1 && self.gives_nodes() && self.children.iter().any(Link::is_peer_idle))
+    }
+
+    /// Whether this thread may leave its tree for a heuristic.
+    pub(super) fn can_spare(&self, tree: &Tree) -> bool {
+        let relays = self.gives_nodes() && self.children.len() >= WORKERS_FOR_HEURISTICS;
+        !relays && !self.is_awaited(tree)
+    }
+
+    /// The work after which this thread reads an update, and that until its next exchange.
+    fn lag_and_interval(&self, tree: &Tree, state: &SearchState) -> (u64, u64) {
+        let least = LAG_PER_COLUMN * state.problem.column_count() as u64;
+        let least = least.max(state.task.tuning.threads_lag);
+        let usual = (state.run.stop.clock.now() / LAG_SHARE).min(LONGEST_LAG);
+        let lag = |hastens| (usual / if hastens { HASTE } else { 1 }).max(least);
+        let is_idle = self.gives_nodes() && tree.workload().nodes == 0;
+        let has_idle_peer = self.parent.iter().chain(&self.children).any(Link::is_peer_idle);
+        (lag(is_idle), lag(is_idle || has_idle_peer) / 2)
     }
 }
 
@@ -95,9 +122,7 @@ impl Schedule {
     pub(super) fn exchange(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         state.charge(0);
         let (threads, now) = (&mut self.threads, state.run.stop.clock.now());
-        let least = LAG_PER_COLUMN * state.problem.column_count() as u64;
-        let least = least.max(state.task.tuning.threads_lag);
-        let lag = (now / LAG_SHARE).min(LONGEST_LAG).max(least);
+        let (lag, interval) = threads.lag_and_interval(&self.tree, state);
         // A restart has not ended the threads, and they go on at once.
         let lasting = threads.pool.thread_count().min(state.task.threads);
         let is_worth_help = state.work() >= lag || lasting > 1;
@@ -107,15 +132,16 @@ impl Schedule {
             threads.children.extend(threads.pool.grow_to(wanted, state));
             threads.id.threads = 1 + threads.children.len();
         }
+        threads.next_exchange = threads.next_exchange.min(now + interval);
         if threads.id.threads <= 1 || now < threads.next_exchange {
             return Ok(());
         }
-        threads.next_exchange = now + lag / 2;
         state.timed(Activity::Threads, |state| {
             self.receive_updates(now.saturating_sub(lag), state)?;
             self.send_updates(state);
             Ok::<(), Halt>(())
         })?;
+        self.threads.next_exchange = now + self.threads.lag_and_interval(&self.tree, state).1;
         let above = self.is_subordinate.then(|| Workload::of_coordinator(state.dual_bound()));
         self.tree.elsewhere = self.threads.lent().plus(above.unwrap_or_default());
         if state.is_root_refuted() { Err(state.exhausted()) } else { Ok(()) }
@@ -158,8 +184,8 @@ impl Schedule {
 
     fn send_updates(&mut self, state: &mut SearchState) {
         state.publish();
+        let gives_nodes = self.threads.gives_nodes();
         let Threads { id, parent, children, root, is_recalling, .. } = &mut self.threads;
-        let gives_nodes = root.as_ref().is_some_and(|root| root.gives_nodes);
         let demand = match gives_nodes && !self.heuristics.has_queued() {
             _ if *is_recalling => Demand::Everything,
             true => Demand::Share,

@@ -19,7 +19,7 @@ pub(super) struct RootLp {
     cuts: SharedCuts,
     stage: RootStage,
     /// Whether nodes may pass between the threads from now on.
-    pub(super) gives_nodes: bool,
+    gives_nodes: bool,
     /// The coordinator's work on it, by which heuristics are budgeted.
     work: u64,
 }
@@ -45,6 +45,11 @@ impl RootLp {
 impl Threads {
     pub(in crate::schedule) fn has_root(&self) -> bool {
         self.root.is_some()
+    }
+
+    /// Whether nodes pass between the threads.
+    pub(in crate::schedule) fn gives_nodes(&self) -> bool {
+        self.root.as_ref().is_some_and(|root| root.gives_nodes)
     }
 
     /// Whether no node can come to this thread yet. Until there is an LP, the heuristics share such
