@@ -16,10 +16,10 @@ import mip_driver.dask
 from mip_driver import Options, _cluster
 from models import endless_search, knapsack, maximum
 
-# The tree does all the work, in tasks of a few milliseconds.
+# The tree does all the work, in tasks of under a millisecond.
 SHORT_TASKS = Options(
     rapid="off",
-    tuning={"threads.lag": 10_000, "heuristics": False, "cuts": False, "restarts": False},
+    tuning={"threads.lag": 2_000, "heuristics": False, "cuts": False, "restarts": False},
 )
 
 
@@ -31,7 +31,7 @@ def client():
 
 @pytest.fixture(scope="module")
 def hard():
-    """A model with a tree of thousands of nodes, and its optimum as SciPy's HiGHS finds it."""
+    """A model with a tree of hundreds of nodes, and its optimum as SciPy's HiGHS finds it."""
     model = dask_cluster.knapsack(items=40, resources=5)
     rows = (model.matrix(), -float("inf"), model.rows().upper)
     gap = {"mip_rel_gap": 0}

@@ -111,9 +111,7 @@ fn workers_cut_and_strong_branch_at_the_root() {
 
 #[test]
 fn workers_live_through_a_restart() {
-    let off = ["heuristics", "heuristics.rounding", "cuts"].map(|key| (key, "off"));
-    let options = options(&[&off[..], &[SHORT_LAG]].concat()).threads(3).rapid(Rapid::Off);
-    let outcome = long_knapsacks().prove(&options);
+    let outcome = long_knapsacks().prove(&options(&[SHORT_LAG]).threads(3).rapid(Rapid::Off));
     assert_eq!(counter(&outcome, "threads.started"), 2);
     assert!(counter(&outcome, "threads.searches") > 2, "{:?}", outcome.statistics.counters);
 }
