@@ -2,8 +2,8 @@
 //! linked with.
 //!
 //! A batch is collected once, and appended to the outbox of each peer. One from a peer is appended to
-//! the outboxes of the others as it is. So a peer costs only what is new to it, and nothing comes back
-//! to where it was learned.
+//! the outboxes of the others as it is. So a peer costs only what is new to it, and no batch comes back
+//! to where it was learned. A cut may, if it has also bound in the peer's LP.
 
 use std::sync::Arc;
 

@@ -128,9 +128,13 @@ impl<'a, 'callbacks> SolutionChecker<'a, 'callbacks> {
         if self.callbacks.rows.iter().any(is_violated) {
             return Some(Offer::Excluded);
         }
+        // An interrupt before the call spares it, and one during the call may have cut it short.
+        let interrupt = &run.options.interrupt;
+        if interrupt.is_triggered() {
+            return Some(Offer::Infeasible);
+        }
         run.count("lazy.calls", 1);
-        let rows = self.ask(true, values, run);
-        let Some(rows) = rows.filter(|_| !run.options.interrupt.is_triggered()) else {
+        let Some(rows) = self.ask(true, values, run).filter(|_| !interrupt.is_triggered()) else {
             return Some(Offer::Infeasible);
         };
         let is_excluded = rows.iter().any(is_violated);

@@ -152,7 +152,7 @@ impl Schedule {
         self.catch_up(state)?;
         let work = work.min(main_step(state)).min(self.threads.work_until_exchange(state));
         let step = self.tree.step(state, work)?;
-        if step == Step::Paused && self.threads.can_spare(&self.tree) {
+        if step == Step::Paused && self.threads.can_spare(&self.tree, state) {
             self.run_heuristics(state)?;
         }
         Ok(step)

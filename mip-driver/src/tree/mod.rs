@@ -63,7 +63,7 @@ enum Closed {
     Undecided,
     /// Its LP has run for long, and goes on after the other workers have had their turn.
     Unfinished,
-    /// Its point is a candidate, so only the coordinator can decide it.
+    /// It takes the callback for lazy rows to decide it, which only the coordinator can ask.
     Deferred,
     /// The whole search stops here.
     Halted(Halt),

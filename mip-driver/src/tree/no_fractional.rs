@@ -37,6 +37,9 @@ fn unbounded_node(state: &mut SearchState) -> Result<Branch, Closed> {
     if state.problem.implications.iter().any(could_block) {
         return split(state, None);
     }
+    if state.caller.proxy().is_some() {
+        return Err(Closed::Deferred);
+    }
     let problem = Problem { costs: vec![0.0; state.problem.column_count()], ..state.subproblem() };
     let job = Job { problem, task: state.task.side_search(), warm_start: WarmStart::default() };
     Err(match solve_sub_mip(state, job, None) {

@@ -74,6 +74,26 @@ fn workers_leave_their_solutions_to_the_callback_for_lazy_rows_on_the_calling_th
 }
 
 #[test]
+fn no_candidate_of_a_worker_reaches_the_callback_after_an_interrupt() {
+    let (known, mut interrupted) = (depots(2), 0);
+    let shown = without_rows(&known.model);
+    for last_call in 1..12 {
+        let (interrupt, mut calls) = (Interrupt::new(), 0);
+        let options = bare(&[SHORT_LAG]).threads(5).interrupt(interrupt.clone());
+        let solver = Solver::new(&shown, &options).lazy_rows(|point| {
+            calls += 1;
+            if calls == last_call {
+                interrupt.trigger();
+            }
+            first_violated(&known.model, point)
+        });
+        interrupted += usize::from(solver.solve().unwrap().status == Status::Interrupted);
+        assert!(calls <= last_call, "{calls} calls, though call {last_call} interrupted");
+    }
+    assert!(interrupted > 0);
+}
+
+#[test]
 fn the_callback_for_cuts_runs_on_the_calling_thread_while_workers_share_the_tree() {
     let (known, caller) = (knapsacks(1), std::thread::current().id());
     let options = bare(&[SHORT_LAG]).threads(3).rapid(Rapid::Off);

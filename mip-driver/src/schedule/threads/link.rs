@@ -32,9 +32,10 @@ pub(super) enum Message {
         degeneracy: Option<f64>,
         path: Vec<ColumnBound>,
         threads: usize,
+        lazy_rows: Vec<LinearRow>,
     },
-    /// To the coordinator.
-    Statistics(Box<Statistics>),
+    /// To the coordinator. There are candidates only in a solve with lazy rows.
+    Report { statistics: Box<Statistics>, candidates: Vec<Candidate> },
 }
 
 /// Which of the other thread's nodes a thread asks for.
@@ -48,17 +49,22 @@ pub(super) enum Demand {
     Everything,
 }
 
+/// How often a thread has shared its open nodes with the other, and taken in the other's. Deferred
+/// nodes alone are no batch, so they hold up none.
+#[derive(Clone, Copy, Default)]
+struct Batches {
+    sent: u64,
+    received: u64,
+}
+
 /// Plain data about the problem's columns.
 pub(super) struct Update {
     findings: Findings,
     message: Message,
-    /// In a solve with lazy rows, the worker's candidates, or the coordinator's new rows.
-    candidates: Vec<Candidate>,
-    lazy_rows: Vec<LinearRow>,
     nodes: TransferredNodes,
-    /// What the sender holds without those, and how many batches it has taken in.
+    /// What the sender holds without those.
     workload: Workload,
-    batches: u64,
+    batches: Batches,
     demand: Demand,
 }
 
@@ -74,8 +80,7 @@ pub(super) struct Link {
     /// The batch that the other thread has not reported yet.
     in_flight: TransferredNodes,
     sent_lazy_rows: usize,
-    sent_batches: u64,
-    received_batches: u64,
+    batches: Batches,
 }
 
 impl Link {
@@ -89,8 +94,7 @@ impl Link {
             peer_demand: Demand::Nothing,
             in_flight: TransferredNodes::default(),
             sent_lazy_rows: 0,
-            sent_batches: 0,
-            received_batches: 0,
+            batches: Batches::default(),
         }
     }
 
@@ -140,25 +144,20 @@ impl Link {
             Demand::Everything => tree.give_all(state),
             _ => tree.give_away(if gives { share } else { 0 }, state),
         };
-        if !nodes.is_empty() {
-            (self.in_flight, self.sent_batches) = (nodes.clone(), self.sent_batches + 1);
+        let workload = tree.workload();
+        if workload.nodes < own {
+            self.in_flight = nodes.clone();
+            self.batches.sent += 1;
         }
-        let (findings, batches) = (self.knowledge.collect(state), self.received_batches);
-        let (candidates, lazy_rows) = match state.caller.proxy() {
-            Some(proxy) => (std::mem::take(&mut proxy.candidates), Vec::new()),
-            None => (Vec::new(), state.caller.lazy_rows(self.sent_lazy_rows)),
-        };
-        self.sent_lazy_rows += lazy_rows.len();
-        self.channel.send(Update {
-            findings,
-            message,
-            candidates,
-            lazy_rows,
-            nodes,
-            workload: tree.workload(),
-            batches,
-            demand,
-        });
+        let (findings, batches) = (self.knowledge.collect(state), self.batches);
+        self.channel.send(Update { findings, message, nodes, workload, batches, demand });
+    }
+
+    /// The lazy rows that the other thread has not been sent.
+    pub(super) fn take_new_lazy_rows(&mut self, state: &SearchState) -> Vec<LinearRow> {
+        let rows = state.caller.lazy_rows(self.sent_lazy_rows);
+        self.sent_lazy_rows += rows.len();
+        rows
     }
 
     /// Takes in the updates from before `horizon`, and adds the coordinator's guidance to `messages`.
@@ -175,27 +174,32 @@ impl Link {
                 other => return Ok(other.map(drop)),
             };
             self.knowledge.absorb(update.findings, state)?;
-            for Candidate { point, finder } in update.candidates {
-                state.offer_within(&point, Margin::Reported, finder);
-            }
-            if let Some(proxy) = state.caller.proxy() {
-                proxy.lazy_rows.extend(update.lazy_rows);
-            }
-            state.fetch_lazy_rows();
             match update.message {
-                Message::Statistics(statistics) => {
+                Message::Report { statistics, candidates } => {
                     state.run.statistics.add_progress(&self.statistics, &statistics);
                     self.statistics = *statistics;
+                    check(candidates, state);
                 }
                 guidance => messages.push(guidance),
             }
-            self.received_batches += u64::from(!update.nodes.is_empty());
+            self.batches.received = update.batches.sent;
             state.run.count("threads.shared_nodes", update.nodes.set.open.len());
             tree.take_in(update.nodes, state);
             (self.peer, self.peer_demand) = (update.workload, update.demand);
-            if update.batches == self.sent_batches {
+            if update.batches.received == self.batches.sent {
                 self.in_flight = TransferredNodes::default();
             }
         }
     }
+}
+
+/// Shows the candidates to the user's callback until the run must end. Their nodes travel apart from
+/// them, so dropping one loses no part of the tree.
+fn check(candidates: Vec<Candidate>, state: &mut SearchState) {
+    for Candidate { point, finder } in candidates {
+        if !state.run.stop.is_due() {
+            state.offer_within(&point, Margin::Reported, finder);
+        }
+    }
+    state.fetch_lazy_rows();
 }

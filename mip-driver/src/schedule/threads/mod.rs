@@ -89,10 +89,11 @@ impl Threads {
             || (nodes > 1 && self.gives_nodes() && self.children.iter().any(Link::is_peer_idle))
     }
 
-    /// Whether this thread may leave its tree for a heuristic.
-    pub(super) fn can_spare(&self, tree: &Tree) -> bool {
+    /// Whether this thread may leave its tree for a heuristic. Only the coordinator's heuristics get
+    /// lazy rows as they go, so it cannot leave those to the workers.
+    pub(super) fn can_spare(&self, tree: &Tree, state: &SearchState) -> bool {
         let relays = self.gives_nodes() && self.children.len() >= WORKERS_FOR_HEURISTICS;
-        !relays && !self.is_awaited(tree)
+        (!relays || state.task.has_lazy_rows) && !self.is_awaited(tree)
     }
 
     /// The work after which this thread reads an update, and that until its next exchange.
@@ -172,10 +173,16 @@ impl Schedule {
             }
         }
         for message in messages {
-            if let Message::Guidance { root, degeneracy, path, threads } = message {
+            if let Message::Guidance { root, degeneracy, path, threads, lazy_rows } = message {
+                if let Some(proxy) = state.caller.proxy() {
+                    proxy.lazy_rows.extend(lazy_rows);
+                }
+                state.fetch_lazy_rows();
                 self.threads.id.threads = threads;
                 state.tree.degeneracy = degeneracy;
-                self.cp_search.followed = state.bridge.import(&path).unwrap_or_default();
+                if state.task.tuning.rapid_frequency > 0 {
+                    self.cp_search.followed = state.bridge.import(&path).unwrap_or_default();
+                }
                 root.into_iter().for_each(|root| self.adopt_root(root, state));
             }
         }
@@ -194,7 +201,10 @@ impl Schedule {
         if let Some(parent) = parent {
             let mut statistics = Box::new(state.run.statistics.clone());
             statistics.nodes = state.tree.nodes;
-            parent.send(Message::Statistics(statistics), demand, 1, &mut self.tree, state);
+            let candidates =
+                state.caller.proxy().map(|proxy| std::mem::take(&mut proxy.candidates));
+            let report = Message::Report { statistics, candidates: candidates.unwrap_or_default() };
+            parent.send(report, demand, 1, &mut self.tree, state);
         }
         let idle = children.iter().filter(|child| child.is_peer_idle()).count();
         let is_short = demand == Demand::Share && idle > 0 && idle >= self.tree.workload().nodes;
@@ -207,6 +217,7 @@ impl Schedule {
                 degeneracy: state.tree.degeneracy,
                 path: path.clone(),
                 threads: id.threads,
+                lazy_rows: child.take_new_lazy_rows(state),
             };
             let is_taker = child.is_due(&self.tree, state);
             child.send(message, demand, takers.max(1), &mut self.tree, state);

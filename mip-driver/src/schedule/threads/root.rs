@@ -58,8 +58,8 @@ impl Threads {
         self.root.as_ref().map_or(state.heuristic_work < state.cp_work, |root| !root.gives_nodes)
     }
 
-    /// Publishes the root's LP if the stage calls for it. Says whether other threads will run
-    /// heuristics there.
+    /// Publishes the root's LP if the stage calls for it. Says whether the heuristics there can be left
+    /// to the other threads, which cannot ask for lazy rows.
     pub(in crate::schedule) fn share_root(
         &mut self,
         stage: RootStage,
@@ -75,7 +75,10 @@ impl Threads {
             self.root = cuts.map(|cuts| Arc::new(RootLp { cuts, stage, gives_nodes, work }));
             self.next_exchange = 0;
         }
-        !self.children.is_empty() && self.root.is_some() && has_no_limit
+        !self.children.is_empty()
+            && self.root.is_some()
+            && has_no_limit
+            && !state.task.has_lazy_rows
     }
 
     /// Gives the first of the root's jobs a step, and says whether there was one.
