@@ -70,23 +70,50 @@ fn halves(column: usize, state: &mut SearchState) -> Option<([Steps; 2], Directi
         .filter(|&at| state.relaxation.lp.bounds(at).1 > 0.0)
         .collect();
     members.sort_unstable();
-    let total: f64 = members.iter().map(|&at| values[at]).sum();
-    let weights = members.iter().scan(0.0, |sum, &at| {
-        *sum += values[at];
+    let (middle, heavier) = split(&members.iter().map(|&at| values[at]).collect::<Vec<_>>())?;
+    let (first, second) = members.split_at(middle);
+    let zeros = |half: &[usize]| -> Option<Steps> {
+        half.iter().map(|&at| Some(state.bridge.integer(at)?.at_most(0))).collect()
+    };
+    Some(([zeros(second)?, zeros(first)?], heavier))
+}
+
+/// For members with these values, the length of the first half and the direction that keeps more.
+/// Both halves have weight, or a child would repeat its parent.
+fn split(values: &[f64]) -> Option<(usize, Direction)> {
+    let sums = values.iter().scan(0.0, |sum, value| {
+        *sum += value;
         Some(*sum)
     });
-    let smaller = |weight: f64| weight.min(total - weight);
-    let weights: Vec<f64> = weights.collect();
-    let weight = weights.iter().copied().max_by(|&a, &b| smaller(a).total_cmp(&smaller(b)))?;
-    if members.len() < FEWEST_MEMBERS || smaller(weight) < LEAST_WEIGHT {
-        return None;
+    let sums: Vec<f64> = sums.collect();
+    let total = *sums.last()?;
+    let smaller = |sum: f64| sum.min(total - sum);
+    let best = sums.iter().copied().max_by(|&a, &b| smaller(a).total_cmp(&smaller(b)))?;
+    // The members at zero between the halves are shared out evenly. A value just below zero can
+    // mislead these searches, so it is their result that is weighed.
+    let ends = [sums.partition_point(|&s| s < best) + 1, sums.partition_point(|&s| s <= best)];
+    let middle = ends[0].midpoint(ends[1]);
+    let weight = *sums[..middle].last()?;
+    (values.len() >= FEWEST_MEMBERS && smaller(weight) >= LEAST_WEIGHT)
+        .then(|| (middle, Direction::up_if(2.0 * best < total)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Direction, split};
+
+    #[test]
+    fn the_members_at_zero_are_shared_out_evenly() {
+        assert_eq!(split(&[0.6, 0.0, 0.0, 0.0, 0.0, 0.4]), Some((3, Direction::Down)));
+        assert_eq!(split(&[0.95, 0.0, 0.0, 0.0, 0.0, 0.05]), None);
     }
-    // The members at zero between the halves are shared out evenly.
-    let ends =
-        [weights.partition_point(|&w| w < weight) + 1, weights.partition_point(|&w| w <= weight)];
-    let (first, second) = members.split_at(ends[0].midpoint(ends[1]));
-    let zeros = |half: &[usize]| {
-        half.iter().filter_map(|&at| Some(state.bridge.integer(at)?.at_most(0))).collect()
-    };
-    Some(([zeros(second), zeros(first)], Direction::up_if(2.0 * weight < total)))
+
+    #[test]
+    fn a_value_just_below_zero_leaves_no_half_without_weight() {
+        for (first, noisy) in (0..4).flat_map(|first| (4..11).map(move |noisy| (first, noisy))) {
+            let mut values = [0.0; 12];
+            (values[first], values[noisy], values[11]) = (0.6, -1e-12, 0.4);
+            assert!(split(&values).is_none_or(|(middle, _)| first < middle && middle <= 11));
+        }
+    }
 }
