@@ -81,21 +81,19 @@ fn halves(column: usize, state: &mut SearchState) -> Option<([Steps; 2], Directi
 /// For members with these values, the length of the first half and the direction that keeps more.
 /// Both halves have weight, or a child would repeat its parent.
 fn split(values: &[f64]) -> Option<(usize, Direction)> {
+    // The sums must not fall, as they would at a value just below zero.
     let sums = values.iter().scan(0.0, |sum, value| {
-        *sum += value;
+        *sum += value.max(0.0);
         Some(*sum)
     });
     let sums: Vec<f64> = sums.collect();
     let total = *sums.last()?;
     let smaller = |sum: f64| sum.min(total - sum);
     let best = sums.iter().copied().max_by(|&a, &b| smaller(a).total_cmp(&smaller(b)))?;
-    // The members at zero between the halves are shared out evenly. A value just below zero can
-    // mislead these searches, so it is their result that is weighed.
+    // The members at zero between the halves are shared out evenly.
     let ends = [sums.partition_point(|&s| s < best) + 1, sums.partition_point(|&s| s <= best)];
-    let middle = ends[0].midpoint(ends[1]);
-    let weight = *sums[..middle].last()?;
-    (values.len() >= FEWEST_MEMBERS && smaller(weight) >= LEAST_WEIGHT)
-        .then(|| (middle, Direction::up_if(2.0 * best < total)))
+    (values.len() >= FEWEST_MEMBERS && smaller(best) >= LEAST_WEIGHT)
+        .then(|| (ends[0].midpoint(ends[1]), Direction::up_if(2.0 * best < total)))
 }
 
 #[cfg(test)]
@@ -113,7 +111,7 @@ mod tests {
         for (first, noisy) in (0..4).flat_map(|first| (4..11).map(move |noisy| (first, noisy))) {
             let mut values = [0.0; 12];
             (values[first], values[noisy], values[11]) = (0.6, -1e-12, 0.4);
-            assert!(split(&values).is_none_or(|(middle, _)| first < middle && middle <= 11));
+            assert!(split(&values).is_some_and(|(middle, _)| first < middle && middle <= 11));
         }
     }
 }
