@@ -47,6 +47,9 @@ const MOST_ROUNDS: i32 = 20;
 const LENIENCY_GROWTH: f64 = 4.0;
 const MOST_LENIENCY: f64 = 1000.0;
 
+/// After so many short-lived factorisations in a row, the run is circling a singular basis.
+const MOST_SHORT_LIVES: u32 = 50;
+
 /// The work between two looks at the [`Stop`]: about a fifth of a millisecond.
 const POLL_INTERVAL: u64 = 200_000;
 
@@ -115,6 +118,8 @@ pub(super) struct Simplex {
     /// Scratch: the edge weights by variable, while the positions change.
     carried_weights: Vec<f64>,
     factor: Factor,
+    /// The factorisations in a row, in this run, that were discarded after an update or two.
+    short_lives: u32,
     /// Whether to trade speed for stability, after numerical trouble.
     pub(super) is_careful: bool,
     /// Whether reduced costs are held to the tightest tolerance.
@@ -221,6 +226,7 @@ impl Simplex {
     /// Iterates to an optimum. The dual simplex does the work on shifted costs, and the primal
     /// simplex mends what taking the shifts back has spoilt. That may shift bounds in its turn.
     pub(super) fn optimise(&mut self, budget: Budget) -> Result<(), Halt> {
+        self.short_lives = 0;
         for round in 0..MOST_ROUNDS {
             self.leniency = LENIENCY_GROWTH.powi((round - STRICT_ROUNDS).max(0)).min(MOST_LENIENCY);
             self.refresh(budget.stop)?;
@@ -269,7 +275,10 @@ impl Simplex {
         if self.iterations >= budget.last_iteration || self.work() >= budget.last_work {
             return Err(Halt::IterationLimit);
         }
-        if self.iterations >= budget.hopeless_iteration || self.state.objective.is_nan() {
+        if self.iterations >= budget.hopeless_iteration
+            || self.short_lives >= MOST_SHORT_LIVES
+            || self.state.objective.is_nan()
+        {
             return Err(Halt::Trouble);
         }
         if self.work() >= self.next_poll {

@@ -13,6 +13,9 @@ const CAREFUL_PIVOT_THRESHOLD: f64 = 0.7;
 /// The updates between factorisations after numerical trouble.
 const CAREFUL_UPDATES: usize = 15;
 
+/// Factors that are discarded after at most this many updates were short-lived.
+const SHORT_LIFE: usize = 2;
+
 /// With no sign of trouble, checks of the residuals take at most one part in this many of the work.
 const CHECK_RARITY: u64 = 20;
 
@@ -55,6 +58,8 @@ impl Simplex {
     }
 
     fn factorise(&mut self, stop: &Stop) -> Result<(), Halt> {
+        let was_short_lived = self.factor.update_count() <= SHORT_LIFE;
+        self.short_lives = if was_short_lived { self.short_lives + 1 } else { 0 };
         let threshold = if self.is_careful { CAREFUL_PIVOT_THRESHOLD } else { PIVOT_THRESHOLD };
         self.factor
             .factorise(&self.matrix, &self.state.variables, threshold, stop)

@@ -76,6 +76,28 @@ fn huge_duals_do_not_make_the_primal_simplex_chase_rounding_error() {
 }
 
 #[test]
+fn a_run_whose_factors_keep_failing_at_once_is_soon_given_up() {
+    for seed in 0..400 {
+        let (mut random, mut problem) = (Random::seed_from_u64(seed), Problem::default());
+        let size = random.random_range(24..=30);
+        for _ in 0..size {
+            let (lower, upper) =
+                [(-INFINITY, INFINITY), (0.0, 1e6), (0.0, INFINITY)][random.random_range(0..3)];
+            problem.add_column(f64::from(random.random_range(-9..=9)), lower, upper, false);
+        }
+        let point: Vec<f64> = (0..size).map(|_| f64::from(random.random::<bool>())).collect();
+        for row in 0..size {
+            let hilbert: Vec<f64> = (1..=size).map(|at| 1.0 / (row + at) as f64).collect();
+            let side = dot(&hilbert, &point) + 1e-5 * f64::from(random.random_ratio(1, 3));
+            problem.add_row(side, hilbert.into_iter().enumerate(), side);
+        }
+        let mut lp = Lp::new(&problem);
+        solve(&mut lp);
+        assert!(lp.iterations() < 2000, "seed {seed}: {} iterations", lp.iterations());
+    }
+}
+
+#[test]
 fn a_big_m_row_holds_in_unscaled_terms() {
     let mut problem = Problem::default();
     problem.add_column(-1.0, 0.0, 1e-5, false);
