@@ -24,6 +24,9 @@ use crate::numerics::SparseMatrix;
 const MAX_LENGTH: usize = 10;
 const MAX_USUAL_LENGTH: usize = 6;
 
+/// A path with more terms is searched as usual. Its dense cuts would slow the LP and crowd out others.
+const MAX_THOROUGH_TERMS: usize = 40;
+
 /// Flow covers are tried on paths up to this length. On longer ones they seldom beat rounding.
 const MAX_FLOW_COVER_LENGTH: usize = 2;
 
@@ -52,7 +55,6 @@ struct Walker<'a, 'b> {
     random: &'a mut Xoshiro256PlusPlus,
     /// Each set of rows that has been tried, sorted, and whether it gave a cut.
     tried: HashMap<Path, bool>,
-    /// Whether a path goes on after its first cut. The longer cuts are often the deeper ones.
     is_thorough: bool,
 }
 
@@ -81,7 +83,7 @@ impl Walker<'_, '_> {
         self.generator.combine([(row, 1.0)]);
         let has_cut = self.cut_from_path(&[row], &mut bases);
         let is_cut = row >= self.generator.relaxation.problem_rows;
-        if (!has_cut || self.is_thorough)
+        if (!has_cut || self.goes_far())
             && !is_cut
             && self.network.loose_counts[row] > 0
             && self.generator.tuning.cuts_paths
@@ -92,17 +94,21 @@ impl Walker<'_, '_> {
         }
     }
 
+    /// Whether the path goes on after its first cut. The longer cuts are often the deeper ones.
+    fn goes_far(&self) -> bool {
+        self.is_thorough && self.generator.equation().nonzeros().count() <= MAX_THOROUGH_TERMS
+    }
+
     fn follow(&mut self, start: usize, direction: f64, mut bases: BaseRows) {
         self.generator.combine([(start, 1.0)]);
         let mut path = Path::from_slice(&[start]);
-        let longest = if self.is_thorough { MAX_LENGTH } else { MAX_USUAL_LENGTH };
-        while path.len() < longest
+        while path.len() < if self.goes_far() { MAX_LENGTH } else { MAX_USUAL_LENGTH }
             && let Some((row, weight)) =
                 self.network.next_row(self.generator, &path, direction, self.random)
         {
             path.push(row);
             self.generator.add_row(row, weight);
-            if self.cut_from_path(&path, &mut bases) && !self.is_thorough {
+            if self.cut_from_path(&path, &mut bases) && !self.goes_far() {
                 break;
             }
         }

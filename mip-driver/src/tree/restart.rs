@@ -34,7 +34,7 @@ const DONE_OF_A_LARGE_TREE: f64 = 0.05;
 const JUDGED_WORK: Range<u64> = if cfg!(test) { 0 } else { 700_000_000 }..5_000_000_000;
 
 /// Cuts have paid if they have raised the bound by this share of the gap that is left.
-const PAYING_GAIN: f64 = 0.2;
+const PAYING_GAIN: f64 = 0.35;
 
 /// Rounds that have taken this much work have had their full effort.
 const THOROUGH_WORK: u64 = 600_000_000;
