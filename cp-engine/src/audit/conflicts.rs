@@ -3,7 +3,7 @@
 use arbitrary::{Result, Unstructured};
 
 use super::model::{Model, activity, real_activity};
-use crate::domain::Var;
+use crate::domain::{AnyVar, Var};
 use crate::search::DebugSolution;
 use crate::{Branching, Expression, Limits, Phase, Restarts, SearchResult, Status, Strategy};
 
@@ -61,6 +61,13 @@ fn strategy(data: &mut Unstructured<'_>) -> Result<Strategy> {
         .seed(data.arbitrary::<u8>()?.into()))
 }
 
+/// A row that every solution satisfies, and one of them with no slack.
+fn lemma(model: &mut Model, data: &mut Unstructured<'_>) -> Result<(Vec<(AnyVar, f64)>, f64)> {
+    let terms = model.real_terms(data)?;
+    let limit = model.solutions.iter().map(|point| real_activity(&terms, point)).reduce(f64::max);
+    Ok((terms, limit.unwrap_or(0.0)))
+}
+
 fn visit_node(
     model: &mut Model,
     solutions: &[DebugSolution],
@@ -77,16 +84,19 @@ fn visit_node(
         assert!(!has_solution(refuted.depth), "a path with a solution is refuted");
         return Ok(());
     }
-    let terms = model.real_terms(data)?;
-    let limit = model.solutions.iter().map(|point| real_activity(&terms, point)).reduce(f64::max);
+    let (terms, limit) = lemma(model, data)?;
     if data.arbitrary()? {
-        assert_eq!(model.engine.keep_lemma(&terms, limit.unwrap_or(0.0)), Ok(()));
-    } else if model.engine.apply_lemma(&terms, limit.unwrap_or(0.0)) != Ok(true) {
+        assert_eq!(model.engine.keep_lemma(&terms, limit), Ok(()));
+    } else if model.engine.apply_lemma(&terms, limit) != Ok(true) {
         assert!(!has_solution(path.len()), "a lemma refutes a node with a solution");
     }
+    let (terms, limit) = lemma(model, data)?;
     let has_reals = model.has_reals();
     model.engine.kernel.shrinks_conflicts = data.arbitrary()?;
     let mut scope = model.engine.borrow(strategy(data)?);
+    if data.arbitrary()? {
+        assert_eq!(scope.add_lemma(&terms, limit), Ok(()));
+    }
     match scope.search(Limits::new().nodes(data.int_in_range(0..=30)?)) {
         SearchResult::Refuted(refuted) => assert!(!has_solution(refuted.depth)),
         SearchResult::Solution => assert!(has_reals || has_solution(path.len())),

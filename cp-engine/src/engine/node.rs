@@ -113,14 +113,22 @@ impl Engine {
     /// Keeps a [lemma](Self::apply_lemma) to propagate at every node, from the next move on. The
     /// engine forgets it when it has been idle and newer lemmas need the room.
     pub fn keep_lemma(&mut self, terms: &[(AnyVar, f64)], limit: f64) -> Result<(), Error> {
-        self.require_lemma(terms, limit)?;
-        let objective_var = self.objective_var();
-        let (propagators, domains) = (&mut self.kernel.propagators, &mut self.kernel.domains);
-        let mut row = RealRow::default();
-        row.assign(untyped(terms), limit, objective_var, domains);
-        propagators.count(domains);
-        propagators.real_rows.keep_lemma(row, domains);
+        let row = self.lemma_row(terms, limit)?;
+        self.kernel.propagators.real_rows.keep_lemma(row, &self.kernel.domains);
         Ok(())
+    }
+
+    /// The lemma as a row that can be attached at once.
+    pub(super) fn lemma_row(
+        &mut self,
+        terms: &[(AnyVar, f64)],
+        limit: f64,
+    ) -> Result<RealRow, Error> {
+        self.require_lemma(terms, limit)?;
+        let mut row = RealRow::default();
+        row.assign(untyped(terms), limit, self.objective_var(), &self.kernel.domains);
+        self.kernel.propagators.count(&mut self.kernel.domains);
+        Ok(row)
     }
 
     /// Keeps only conflicts of at most this many bounds, outside a [borrow](Self::borrow).

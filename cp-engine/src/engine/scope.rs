@@ -2,8 +2,8 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::Engine;
-use crate::domain::Bound;
+use super::{Engine, Error};
+use crate::domain::{AnyVar, Bound};
 use crate::history::Inferences;
 use crate::propagate::Origin;
 use crate::search::{Limits, Search, SearchResult, Strategy};
@@ -19,6 +19,7 @@ pub struct Scope<'a> {
     longest_kept_before: usize,
     /// The inference history to put back, if the search is to leave no trace in it.
     inferences_before: Option<Inferences>,
+    has_lemmas: bool,
 }
 
 impl Engine {
@@ -47,6 +48,7 @@ impl Engine {
                 strategy.longest_conflict,
             ),
             inferences_before: None,
+            has_lemmas: false,
             engine: self,
         }
     }
@@ -58,6 +60,17 @@ impl Scope<'_> {
     pub fn search(&mut self, limits: Limits) -> SearchResult {
         let mut budget = limits.starting_from(&self.engine.statistics());
         self.search.run(&mut self.engine.kernel, &mut budget)
+    }
+
+    /// Adds a [lemma](Engine::apply_lemma) that propagates until the borrow ends. What the search
+    /// learns from it stays. This suits a row that is strong only near this node, such as the dual
+    /// proof of the node's LP.
+    pub fn add_lemma(&mut self, terms: &[(AnyVar, f64)], limit: f64) -> Result<(), Error> {
+        let row = self.engine.lemma_row(terms, limit)?;
+        let kernel = &mut self.engine.kernel;
+        kernel.propagators.real_rows.add_borrowed(row, &kernel.domains);
+        self.has_lemmas = true;
+        Ok(())
     }
 
     /// Rules out, for good, the assignment that the present decisions lead to.
@@ -135,6 +148,9 @@ impl Drop for Scope<'_> {
             kernel.history.grow(&kernel.domains);
         }
         kernel.backtrack(kernel.node_level());
+        if self.has_lemmas {
+            kernel.propagators.real_rows.forget_borrowed(&kernel.domains);
+        }
         // If the node is refuted, the next move there says so.
         _ = kernel.reach_node();
     }

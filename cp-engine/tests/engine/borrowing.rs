@@ -131,3 +131,20 @@ fn each_conflict_is_new_once_while_the_store_is_reduced() {
     }
     assert!(engine.conflicts().count() < taken.len());
 }
+
+#[test]
+fn a_lemma_of_a_borrow_propagates_until_the_borrow_ends() {
+    let mut engine = Engine::new();
+    let [x, y, z] = [4, 4, 9].map(|upper| engine.new_integer(0..=upper).unwrap());
+    engine.add_linear(&[(x, 1), (y, 1), (z, -1)], ..=0).unwrap();
+    engine.add_linear(&[(x, 1), (y, 1), (z, 1)], ..=9).unwrap();
+    let path = [x.at_least(2)];
+    let mut scope = engine.borrow(Strategy::new());
+    scope.add_lemma(&[(x.into(), 1.0), (y.into(), 1.0)], 4.0).unwrap();
+    scope.switch_to(&path).unwrap();
+    assert_eq!(scope.upper(y), Some(2));
+    scope.switch_to(&[]).unwrap();
+    drop(scope);
+    engine.switch_to(&path).unwrap();
+    assert_eq!(engine.upper(y), Some(4));
+}

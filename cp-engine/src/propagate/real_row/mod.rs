@@ -21,6 +21,8 @@ enum Tenure {
     Model,
     /// A lemma, with the time when it was added or last of use.
     Lemma(u64),
+    /// A lemma for one borrow.
+    Borrowed,
     Vacant,
 }
 
@@ -60,6 +62,17 @@ impl RealRows {
         self.insert(row, Tenure::Lemma(self.clock), domains);
     }
 
+    /// The lemma stays until [`forget_borrowed`](Self::forget_borrowed) finds it no reason.
+    pub(crate) fn add_borrowed(&mut self, row: RealRow, domains: &Domains) {
+        self.lemma_terms += row.len();
+        self.insert(row, Tenure::Borrowed, domains);
+    }
+
+    pub(crate) fn forget_borrowed(&mut self, domains: &Domains) {
+        let unused = self.unused(domains).filter(|&(tenure, _)| tenure == Tenure::Borrowed);
+        self.forget(unused.map(|(_, row)| row).collect());
+    }
+
     fn insert(&mut self, row: RealRow, tenure: Tenure, domains: &Domains) -> Reason {
         let index = self.vacant.pop().unwrap_or_else(|| {
             self.rows.push(RealRow::default());
@@ -81,21 +94,30 @@ impl RealRows {
 
     /// Drops the half of the lemmas that has been idle longest.
     fn forget_stale_lemmas(&mut self, domains: &Domains) {
+        let mut lemmas: Vec<(u64, usize)> = (self.unused(domains))
+            .filter_map(|(tenure, row)| match tenure {
+                Tenure::Lemma(used) => Some((used, row)),
+                _ => None,
+            })
+            .collect();
+        lemmas.sort_unstable();
+        self.forget(lemmas[..lemmas.len().div_ceil(2)].iter().map(|&(_, row)| row).collect());
+    }
+
+    /// The rows that are the reason of no bound on the trail.
+    fn unused(&self, domains: &Domains) -> impl Iterator<Item = (Tenure, usize)> {
         let mut is_reason = vec![false; self.rows.len()];
         for entry in domains.trail() {
             if let Reason::RealRow(row) = entry.reason {
                 is_reason[row as usize] = true;
             }
         }
-        let mut lemmas: Vec<(u64, usize)> = (0..self.rows.len())
-            .filter_map(|row| match self.tenures[row] {
-                Tenure::Lemma(used) if !is_reason[row] => Some((used, row)),
-                _ => None,
-            })
-            .collect();
-        lemmas.sort_unstable();
+        self.tenures.iter().copied().zip(0..).filter(move |&(_, row)| !is_reason[row])
+    }
+
+    fn forget(&mut self, lemmas: Vec<usize>) {
         let mut vars = Vec::new();
-        for &(_, row) in &lemmas[..lemmas.len().div_ceil(2)] {
+        for row in lemmas {
             let terms = std::mem::take(&mut self.rows[row].terms);
             self.lemma_terms -= terms.len();
             vars.extend(terms.iter().map(|term| term.0));
