@@ -7,7 +7,7 @@
 
 use std::ops::Bound::{Included, Unbounded};
 
-use cp_engine::{AnyVar, Engine, MAX_VALUE, Var};
+use cp_engine::{AnyVar, Engine, MAX_VALUE, Scope, Var};
 
 use super::Bridge;
 use crate::control::{Status, Stop};
@@ -76,9 +76,16 @@ impl Bridge {
 
     /// Lets the engine propagate `entries ≤ side`, a row that the problem implies, while it pays.
     pub(crate) fn keep_row(&self, engine: &mut Engine, entries: SparseView<'_>, side: f64) {
-        let terms: Vec<_> =
-            entries.iter().map(|(column, value)| (self.vars[column], value)).collect();
-        _ = engine.keep_lemma(&terms, widened(side));
+        _ = engine.keep_lemma(&self.terms(entries), widened(side));
+    }
+
+    /// The same for the length of one borrow.
+    pub(crate) fn lend_row(&self, scope: &mut Scope, entries: SparseView<'_>, side: f64) {
+        _ = scope.add_lemma(&self.terms(entries), widened(side));
+    }
+
+    fn terms(&self, entries: SparseView<'_>) -> Vec<(AnyVar, f64)> {
+        entries.iter().map(|(column, value)| (self.vars[column], value)).collect()
     }
 }
 

@@ -41,6 +41,10 @@ impl Criteria {
         self.named().map(|(criterion, _)| criterion)
     }
 
+    pub(crate) fn filter(self, holds: impl Fn(Criterion) -> bool) -> Self {
+        Self(self.iter().filter(|&each| holds(each)).map(|each| Self::only(each).0).sum())
+    }
+
     /// From names joined by `+` or `,`, or from `all`.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         let named = |name: &str| match name.trim() {

@@ -89,7 +89,7 @@ impl Task {
     pub(crate) fn sub_mip(&self, cutoff: f64, nodes: u64, work: u64) -> Self {
         let mut task = Self { cutoff, nodes, work, ..self.side_search() };
         let tuning = &mut task.tuning;
-        (tuning.presolve_probing, tuning.restarts) = (false, false);
+        (tuning.presolve_probing, tuning.restarts, tuning.rapid_survey) = (false, false, false);
         (tuning.presolve_components, tuning.presolve_symmetry) = (false, false);
         tuning.branching_reliability = tuning.branching_reliability.min(1);
         (task.may_reformulate, task.opens_with_cp) = (false, false);

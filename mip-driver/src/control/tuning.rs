@@ -88,22 +88,24 @@ tuning! {
     "threads.lag" threads_lag: u64 = 3_000_000,
     /// When `--rapid paper` calls the CP search: one of these criteria must hold.
     "rapid.criteria" rapid_criteria: Criteria = Criteria::only(Criterion::Degeneracy),
-    /// The first depth below the root at which the CP search may be called (f); 0 is none.
+    /// The first depth at which the criteria may call the CP search (f); 0 allows no search below the root.
     "rapid.frequency" rapid_frequency: u64 = 5,
     /// The factor from one such depth to the next (beta); 1 is every multiple of the first.
     "rapid.base" rapid_base: u64 = 4,
     /// In `paper`, a node keeps the bounds that its CP search tightened.
     "rapid.bounds" rapid_bounds: bool = true,
-    /// In `paper`, the tree keeps the ten best conflicts of each CP search.
+    /// The tree keeps the conflicts of a CP search at a node: all in `auto`, the ten best in `paper`.
     "rapid.conflicts" rapid_conflicts: bool = true,
-    /// In `paper`, branching uses the inference counts of the CP searches.
+    /// Branching uses the inference counts of the CP searches at nodes.
     "rapid.inferences" rapid_inferences: bool = true,
-    /// In `paper`, the solutions of the CP searches become incumbents.
+    /// The solutions of the CP searches at nodes become incumbents.
     "rapid.solutions" rapid_solutions: bool = true,
     /// The conflicts of a CP search below a node hold in the whole tree, not only at that node.
     "rapid.global_conflicts" rapid_global_conflicts: bool = true,
     /// In `auto`, the CP search's work for each unit of the tree's; 0 follows its success.
     "rapid.ratio" rapid_ratio: f64 = 0.0,
+    /// Log the work that sampled subtrees take from a CP search and from the tree, which doubles the time.
+    "rapid.survey" rapid_survey: bool = false,
     /// Solve an LP with far more columns than rows, or rows than columns, over a growing part of them.
     "lp.sifting" lp_sifting: bool = true,
     /// Start the simplex with columns in the basis, or from the vertex nearest to a start.

@@ -5,11 +5,13 @@
 
 use std::sync::Arc;
 
+use cp_engine::Scope;
 use serde::{Deserialize, Serialize};
 
-use super::{Relaxation, SearchState, inequalities};
+use super::{Relaxation, SearchState, conflict_cuts, inequalities};
+use crate::bridge::Bridge;
 use crate::checkpoint::Inequality;
-use crate::control::Activity;
+use crate::control::{Activity, Rapid};
 use crate::cuts::{Ageing, Cut, Separator};
 use crate::lp::{BasisStatus, Lp, LpStatus, PackedBasis};
 use crate::numerics::tolerance::allowed_violation;
@@ -51,7 +53,7 @@ pub(crate) struct CutRows {
     /// It is made when the first cuts are sought, so that it can use what probing has found.
     separator: Option<Separator>,
     pub(crate) implied_bounds: Vec<Implication>,
-    /// Other threads' cuts, which go into the separator's pool.
+    /// Other threads' cuts and violated conflicts, which go into the separator's pool.
     received: Vec<Cut>,
     seed: u64,
     pub(crate) ageing: Ageing,
@@ -70,6 +72,13 @@ pub(crate) struct CutRows {
 pub(crate) fn separate(state: &mut SearchState, doublings: i32) -> usize {
     let cuts = state.timed(Activity::Cuts, |state| {
         let (lower, upper) = state.bounds(|var| state.engine.root_bounds(var));
+        let uses_conflicts =
+            state.run.options.rapid == Rapid::Auto && state.task.tuning.rapid_conflicts;
+        if uses_conflicts && !state.engine.path().is_empty() {
+            let violated = conflict_cuts::violated(state, &lower, &upper);
+            state.run.count("rapid.violated_conflicts", violated.len());
+            state.cuts.received.extend(violated);
+        }
         let SearchState { problem, task, relaxation, cuts, run, .. } = state;
         let separator = cuts.separator.get_or_insert_with(|| {
             let implied_bounds = std::mem::take(&mut cuts.implied_bounds);
@@ -197,6 +206,16 @@ impl CutRows {
             next_serial: 0,
             first_new: 0,
             lazy_serials: Vec::new(),
+        }
+    }
+
+    /// Gives a search below the node the short cuts that are tight there.
+    pub(crate) fn lend_tight(&self, lp: &Lp, bridge: &Bridge, scope: &mut Scope) {
+        for row in self.first_cut..lp.row_count() {
+            let (_, entries, side) = lp.row(row);
+            if entries.len() <= LONGEST_PROPAGATED_CUT && lp.row_status(row) != BasisStatus::Basic {
+                bridge.lend_row(scope, entries, side);
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 //! The engine owns the bounds, and the LP follows it. In return each LP that fails gives the engine
 //! a proof to learn from. Every [`Worker`] of a thread works on the same [`SearchState`].
 
+mod conflict_cuts;
 pub(crate) mod cut_rows;
 pub(crate) mod known;
 mod lazy;

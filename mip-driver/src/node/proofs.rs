@@ -5,7 +5,7 @@
 //! If not, propagating the row is reduced-cost fixing. The row names the objective variable and not
 //! the cutoff's value, so one that is kept grows stronger with each incumbent.
 
-use cp_engine::Engine;
+use cp_engine::{Engine, Scope};
 
 use super::Relaxation;
 use crate::bridge::Bridge;
@@ -76,6 +76,23 @@ impl Relaxation {
         self.lp.proof(&mut self.proof);
         let side = self.translate_proof(bridge, engine);
         engine.apply_lemma(&self.lemma, side).is_ok()
+    }
+
+    /// Gives a search below the node the proof of the node's LP. A term that is fixed where it is
+    /// least adds nothing here, and is left out at no loss.
+    pub(crate) fn lend_proof(&mut self, bridge: &Bridge, scope: &mut Scope) {
+        self.lp.proof(&mut self.proof);
+        let mut side = self.translate_proof(bridge, scope);
+        self.lemma.retain(|&(var, value)| {
+            let ((lower, upper), at_root) = (scope.bounds(var), scope.root_bounds(var));
+            let is_idle =
+                lower == upper && lower == if value > 0.0 { at_root.0 } else { at_root.1 };
+            if is_idle {
+                side -= value * lower - WIDENING * (value * lower).abs();
+            }
+            !is_idle
+        });
+        _ = scope.add_lemma(&self.lemma, side);
     }
 
     /// Makes the root LP's proof a row of the engine for good. It fixes by reduced cost after each

@@ -18,7 +18,7 @@ const DEGENERATE_SHARE: f64 = 0.8;
 const FACE_RATIO: f64 = 2.0;
 
 /// Equation (3): the root, and the depths `f · β^k`, or every multiple of `f` if `β` is 1.
-pub(super) fn is_due(depth: u32, tuning: &Tuning) -> bool {
+fn is_due(depth: u32, tuning: &Tuning) -> bool {
     let (depth, first, base) = (u64::from(depth), tuning.rapid_frequency, tuning.rapid_base);
     match base {
         _ if depth == 0 => true,
@@ -39,7 +39,13 @@ struct Node {
     has_solution: bool,
 }
 
-pub(super) fn any_holds(criteria: Criteria, depth: u32, state: &SearchState) -> bool {
+/// Whether the depth is due and one of the criteria holds.
+pub(super) fn call_for_search(criteria: Criteria, depth: u32, state: &SearchState) -> bool {
+    is_due(depth, &state.task.tuning) && holding(criteria, depth, state).iter().next().is_some()
+}
+
+/// Those of the criteria that hold at the node, whose LP is solved.
+pub(super) fn holding(criteria: Criteria, depth: u32, state: &SearchState) -> Criteria {
     let is_free =
         |column| state.bridge.integer(column).is_none_or(|var| !is_fixed(&state.engine, var));
     let node = Node {
@@ -48,7 +54,7 @@ pub(super) fn any_holds(criteria: Criteria, depth: u32, state: &SearchState) -> 
         has_objective: state.problem.costs.iter().enumerate().any(|(j, &c)| c != 0.0 && is_free(j)),
         has_solution: state.has_solution(),
     };
-    criteria.iter().any(|criterion| holds(criterion, &node, &state.tree))
+    criteria.filter(|criterion| holds(criterion, &node, &state.tree))
 }
 
 fn holds(criterion: Criterion, node: &Node, seen: &TreeStatistics) -> bool {

@@ -1,115 +1,123 @@
-//! The CP search below one node of the tree.
+//! Which nodes of the tree get a CP search, and the search that `auto` runs there.
+//!
+//! In `auto`, a search that the [`Forecast`] expects to pay does the tree's job, and counts as the
+//! tree's work. The others *explore*: they correct the forecast and look for solutions near the LP's
+//! point, and their work comes out of the CP search's share.
 
-use cp_engine::{Bound, Branching, Refuted, Restarts, Strategy};
-use rand::Rng;
+use cp_engine::{Bound, Phase, Refuted, Strategy};
 
-use super::criteria;
-use super::search::{Settings, counted, search, slice};
+use super::forecast::{Forecast, Freedom};
+use super::search::{Settings, counted, search};
+use super::{criteria, paper};
 use crate::control::{Criteria, Rapid};
 use crate::node::SearchState;
 
-/// The node limit is the number of LP iterations so far, within these.
-const FEWEST_NODES: u64 = 500;
-const MOST_NODES: u64 = 5_000;
+/// Exploring may take this share of the CP searches' work, and no more than that share of the tree's.
+/// Where the CP search has most of the work, it does more good from the root.
+const SHARE_OF_CP: f64 = 0.6;
+const SHARE_OF_TREE: f64 = 0.25;
 
-/// In the paper a conflict holds at most this share of the variables, and a call keeps this many.
-const CONFLICT_SHARE: f64 = 0.05;
-const KEPT_CONFLICTS: usize = 10;
+/// With credit for this many searches a promising node is explored, and with that many any node.
+const LEAST_CREDIT: f64 = 0.5;
+const AMPLE_CREDIT: f64 = 4.0;
 
-/// In `auto`, searches at nodes may take this share of the work of all CP searches.
-const LOCAL_SHARE: f64 = 0.15;
+/// The parent is tried if refuting the node has taken at most the allowed work divided by this.
+const EASY_DIVISOR: u64 = 8;
 
 #[derive(Default)]
 pub(crate) struct RapidLearning {
-    work: u64,
+    forecast: Forecast,
+    /// The work of the searches that were expected to pay, and of the others.
+    paying_work: u64,
+    exploring_work: u64,
 }
 
 impl RapidLearning {
-    /// Searches below a node of this depth, whose LP is solved, if a criterion asks for it. Returns
-    /// `None` if none does, and otherwise the bounds that the node should keep as its own.
+    /// Searches below a node of this depth, whose LP is solved, if that is due. Returns `None` if it
+    /// is not, and otherwise the bounds that the node should keep as its own.
     pub(crate) fn at_node(
         &mut self,
         state: &mut SearchState,
         depth: u32,
     ) -> Result<Option<Vec<Bound>>, Refuted> {
-        let (mode, tuning) = (state.run.options.rapid, &state.task.tuning);
-        let criteria = match mode {
-            Rapid::Paper => tuning.rapid_criteria,
-            Rapid::Auto if depth > 0 && self.work as f64 <= LOCAL_SHARE * state.cp_work as f64 => {
-                Criteria::ALL_SIX
+        let tuning = &state.task.tuning;
+        match state.run.options.rapid {
+            Rapid::Auto if tuning.rapid_frequency > 0 => {
+                Ok(self.as_forecast(state, depth)?.then(Vec::new))
             }
-            Rapid::Auto | Rapid::Off => return Ok(None),
-        };
-        if !criteria::is_due(depth, tuning) || !criteria::any_holds(criteria, depth, state) {
-            return Ok(None);
+            Rapid::Paper if criteria::call_for_search(tuning.rapid_criteria, depth, state) => {
+                counted(state, paper::search_below).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Says whether there has been a search.
+    fn as_forecast(&mut self, state: &mut SearchState, depth: u32) -> Result<bool, Refuted> {
+        self.forecast.observe_branching(state.main_work().saturating_sub(self.paying_work));
+        let freedom = Freedom::at_node(state);
+        let (pays, work) = (self.forecast.pays(freedom), self.forecast.allowed_work(freedom));
+        if work == 0 || !(pays || self.may_explore(freedom, work, depth, state)) {
+            return Ok(false);
         }
         let before = state.work();
-        let result = counted(state, |state| match mode {
-            Rapid::Paper => as_in_paper(state),
-            _ => full_search(state, slice(state)).map(|()| Vec::new()),
-        });
-        self.work += state.work() - before;
-        result.map(Some)
+        let result = counted(state, |state| finish_subtree(state, work, pays));
+        let spent = state.work() - before;
+        self.forecast.observe_search(freedom, spent, result.is_err());
+        if pays {
+            self.paying_work += spent;
+            // `counted` has charged it to the CP search's share.
+            state.cp_work -= spent;
+        } else {
+            self.exploring_work += spent;
+        }
+        state.run.count(if pays { "rapid.paying_searches" } else { "rapid.exploring_searches" }, 1);
+        state.run.count("rapid.finished_subtrees", usize::from(result.is_err()));
+        result.map(|()| true)
+    }
+
+    fn may_explore(
+        &mut self,
+        freedom: Freedom,
+        work: u64,
+        depth: u32,
+        state: &SearchState,
+    ) -> bool {
+        let earned =
+            (SHARE_OF_CP * state.cp_work as f64).min(SHARE_OF_TREE * state.main_work() as f64);
+        let credit = earned - self.exploring_work as f64;
+        credit >= LEAST_CREDIT * work as f64
+            && (self.forecast.is_promising(freedom)
+                || credit >= AMPLE_CREDIT * work as f64
+                || criteria::call_for_search(Criteria::ALL_SIX, depth, state))
     }
 }
 
-fn node_limit(lp_iterations: u64) -> u64 {
-    lp_iterations.clamp(FEWEST_NODES, MOST_NODES)
-}
-
-fn settings_at_node(state: &SearchState) -> Settings {
-    Settings {
-        nodes: node_limit(state.run.statistics.lp_iterations),
-        confines_conflicts: !state.task.tuning.rapid_global_conflicts,
-        ..Settings::OPEN
-    }
-}
-
-/// The paper's Figure 1 with the settings of its Table 1. Returns the bounds that it tightened at
-/// the node, since the conflicts that imply them are mostly dropped.
-fn as_in_paper(state: &mut SearchState) -> Result<Vec<Bound>, Refuted> {
-    let tuning = &state.task.tuning;
-    let longest = (CONFLICT_SHARE * state.problem.column_count() as f64) as usize;
-    let strategy = Strategy::new()
-        .branching(Branching::Inference)
-        .restarts(Restarts::Never)
-        .propagate_objective(false)
-        .longest_conflict(longest)
-        .seed(state.random.random());
-    let settings = Settings {
-        kept_conflicts: Some(if tuning.rapid_conflicts { KEPT_CONFLICTS } else { 0 }),
-        gives_solutions: tuning.rapid_solutions,
-        gives_inferences: tuning.rapid_inferences,
-        ..settings_at_node(state)
+/// Searches for about `work`. After an easy refutation it may go on with the parent.
+fn finish_subtree(state: &mut SearchState, work: u64, may_climb: bool) -> Result<(), Refuted> {
+    let (start, moves) = (state.work(), state.engine.moved_since(0).count());
+    let settings = Settings { work, ..Settings::at_node(&state.task.tuning) };
+    let Err(mut refuted) = search_from_lp(state, settings) else {
+        let new_moves = state.engine.moved_since(0).count().saturating_sub(moves);
+        state.run.statistics.rapid.bounds += new_moves as u64;
+        return Ok(());
     };
-    let sides = || state.bridge.integers().iter().flat_map(|&(_, var)| [var, -var]);
-    let before: Vec<_> = sides().map(|var| (var, state.engine.lower(var))).collect();
-    search(state, strategy, settings)?;
-    let risen = before
-        .into_iter()
-        .filter(|&(var, old)| tuning.rapid_bounds && state.engine.lower(var) > old);
-    let bounds: Vec<Bound> =
-        risen.filter_map(|(var, _)| Some(var.at_least(state.engine.lower(var)?))).collect();
-    if !state.engine.path().is_empty() {
-        state.run.statistics.rapid.bounds += bounds.len() as u64;
+    let settings = Settings { work: work / EASY_DIVISOR, ..settings };
+    while may_climb && refuted.depth > 1 && state.work() - start <= settings.work {
+        let at_parent = state.engine.retract_to(refuted.depth - 1);
+        let Err(higher) = at_parent.and_then(|()| search(state, Strategy::new(), settings)) else {
+            break;
+        };
+        state.run.count("rapid.finished_parents", 1);
+        refuted = higher;
     }
-    Ok(bounds)
+    Err(refuted)
 }
 
-/// The same call with the engine at full strength: activities, restarts, the objective's
-/// propagation, and every conflict kept. It also ends after about `work`.
-fn full_search(state: &mut SearchState, work: u64) -> Result<(), Refuted> {
-    let before = state.engine.moved_since(0).count();
-    search(state, Strategy::new(), Settings { work, ..settings_at_node(state) })?;
-    state.run.statistics.rapid.bounds +=
-        state.engine.moved_since(0).count().saturating_sub(before) as u64;
-    Ok(())
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn the_node_limit_follows_the_lp_iterations_between_500_and_5000() {
-        assert_eq!([0, 1234, 9999].map(super::node_limit), [500, 1234, 5000]);
-    }
+/// The engine at full strength, with what the node's LP knows: its point gives the phases, and its
+/// proof and tight cuts are rows.
+pub(super) fn search_from_lp(state: &mut SearchState, settings: Settings) -> Result<(), Refuted> {
+    state.charge(2 * state.problem.column_count());
+    state.bridge.hint(&mut state.engine, state.relaxation.lp.values());
+    search(state, Strategy::new().phase(Phase::Hint), Settings { has_lp_rows: true, ..settings })
 }

@@ -9,10 +9,14 @@
 //! root, and is a worker of its own.
 
 mod criteria;
+mod forecast;
 mod local;
+mod paper;
 mod portfolio;
 mod search;
+mod trial;
 
 pub(crate) use local::RapidLearning;
 pub(crate) use portfolio::Portfolio;
 pub(crate) use search::slice;
+pub(crate) use trial::Trial;

@@ -8,7 +8,7 @@ use std::time::Instant;
 use cp_engine::{Limits, Refuted, Scope, SearchResult, Strategy};
 
 use crate::bridge::Bridge;
-use crate::control::{Activity, Offer, Run};
+use crate::control::{Activity, Offer, Run, Tuning};
 use crate::lp::LpStatus;
 use crate::node::{ENGINE_WORK, Relaxation, SearchState, charge_engine};
 use crate::pools::{Caller, Incumbent};
@@ -34,6 +34,8 @@ pub(super) struct Settings {
     pub(super) kept_conflicts: Option<usize>,
     /// Whether they hold at the node alone.
     pub(super) confines_conflicts: bool,
+    /// Whether the search gets the proof and the tight cuts of the node's LP, which is solved.
+    pub(super) has_lp_rows: bool,
     pub(super) gives_solutions: bool,
     pub(super) gives_inferences: bool,
 }
@@ -46,9 +48,21 @@ impl Settings {
         work: u64::MAX,
         kept_conflicts: None,
         confines_conflicts: false,
+        has_lp_rows: false,
         gives_solutions: true,
         gives_inferences: true,
     };
+
+    /// No limit, and the transfers that the user has left on for searches at the tree's nodes.
+    pub(super) fn at_node(tuning: &Tuning) -> Self {
+        Self {
+            kept_conflicts: (!tuning.rapid_conflicts).then_some(0),
+            confines_conflicts: !tuning.rapid_global_conflicts,
+            gives_solutions: tuning.rapid_solutions,
+            gives_inferences: tuning.rapid_inferences,
+            ..Self::OPEN
+        }
+    }
 }
 
 struct CpSearch<'a, 'state, 'run> {
@@ -102,6 +116,10 @@ pub(super) fn search(
     }
     if settings.confines_conflicts {
         cp_search.scope.confine_conflicts();
+    }
+    if settings.has_lp_rows {
+        cp_search.relaxation.lend_proof(&state.bridge, &mut cp_search.scope);
+        state.cuts.lend_tight(&cp_search.relaxation.lp, &state.bridge, &mut cp_search.scope);
     }
     cp_search.search(settings);
     let after = cp_search.scope.statistics();

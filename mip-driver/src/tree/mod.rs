@@ -13,6 +13,7 @@ mod search;
 mod selection;
 mod sets;
 mod strong;
+mod survey;
 mod transfer;
 
 use cp_engine::{Bound, Refuted};

@@ -42,6 +42,11 @@ impl Nodes {
         node.steps.extend_from_slice(&path[node.steps_above as usize + node.steps.len()..]);
     }
 
+    /// Whether the node is open or has an open descendant.
+    pub(super) fn contains(&self, id: NodeId) -> bool {
+        self.0.contains_key(id)
+    }
+
     pub(super) fn depth(&self, id: NodeId) -> u32 {
         self.0[id].depth
     }

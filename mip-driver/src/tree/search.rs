@@ -11,6 +11,7 @@ use super::scoring::least_gain;
 use super::selection::{Open, OpenNodes, ParentBranching};
 use super::sets::SetBranching;
 use super::strong::StrongBranching;
+use super::survey::Survey;
 use super::{Branch, Choice, Closed, branching, restart};
 use crate::control::Activity;
 use crate::heuristics;
@@ -70,6 +71,7 @@ pub(crate) struct Tree {
     strong: StrongBranching,
     sets: SetBranching,
     rapid_learning: RapidLearning,
+    survey: Survey,
 }
 
 impl Workload {
@@ -102,7 +104,9 @@ impl Worker for Tree {
             self.go_on_with(None, state)?;
         }
         while let Some(mut node) = self.current.take() {
+            let before = state.work();
             let evaluation = self.evaluate(&mut node, state);
+            self.survey.observe(&self.nodes, node.id, before, state);
             if node.solver.is_solved {
                 self.last_solved = Some(node.id);
             }
@@ -235,7 +239,12 @@ impl Tree {
                 }
                 Stage::RapidLearning => {
                     node.stage = Stage::Branching;
-                    let bounds = self.rapid_learning.at_node(state, self.nodes.depth(node.id))?;
+                    let depth = self.nodes.depth(node.id);
+                    if self.survey.sample(node.id, depth, state) {
+                        has_changed = true;
+                        continue;
+                    }
+                    let bounds = self.rapid_learning.at_node(state, depth)?;
                     has_changed = bounds
                         .map(|bounds| node.solver.keep(&bounds, state))
                         .transpose()?
@@ -308,5 +317,6 @@ impl Tree {
     pub(super) fn release(&mut self, id: NodeId, state: &mut SearchState) {
         state.tree.done += 0.5_f64.powi(self.nodes.depth(id) as i32);
         self.nodes.release(id);
+        self.survey.report_finished(&self.nodes, state.run);
     }
 }

@@ -13,6 +13,7 @@ mod heuristics;
 mod incremental;
 mod lattice;
 mod limits;
+mod local_search;
 mod lp_methods;
 mod models;
 mod numerics;
