@@ -40,6 +40,12 @@ TABLE_3: Table = {
     "primsols": (1.099, 1.127),
 }
 
+# The paper's time quotients of `degeneracy` on the runs that it changed, and on the models with at
+# least this share of dual degenerate variables at the root.
+AFFECTED_QUOTIENT = 0.92
+DEGENERATE_QUOTIENT = 0.712
+DEGENERATE_SHARE = 0.8
+
 PAPER_MODE = ("--rapid", "paper", "--set")
 SETTINGS: dict[str, tuple[str, ...]] = {
     BASELINE: ("--rapid", "off"),
@@ -49,11 +55,14 @@ SETTINGS: dict[str, tuple[str, ...]] = {
 
 
 def quotient_table(table: Table, runs: dict[str, list[Entry]], scoring: Scoring) -> str:
-    """Each setting against the table's first. Their runs are on the same models and seeds."""
-    base = runs[next(iter(table))]
+    """Each setting that has run, against the table's first, on the same models and seeds."""
+    base = runs.get(next(iter(table)))
+    if not base:
+        return ""
     rows = [["setting", "solved", "time", "nodes", "time Q", "±", "paper", "nodes Q", "paper"]]
     for name, (paper_time, paper_nodes) in table.items():
-        own = runs[name]
+        if not (own := runs.get(name)):
+            continue
         rows.append(
             [
                 name,
@@ -67,6 +76,26 @@ def quotient_table(table: Table, runs: dict[str, list[Entry]], scoring: Scoring)
                 f"{paper_nodes:.3f}",
             ]
         )
+    return markdown(rows)
+
+
+def group_table(runs: dict[str, list[Entry]], degenerate: set[str], scoring: Scoring) -> str:
+    """Table 2 on the runs that a setting has changed, and on the `degenerate` models."""
+    rows = [["setting", "group", "runs", "time Q", "±", "paper", "nodes Q"]]
+    for name in (name for name in TABLE_2 if name != BASELINE and name in runs):
+        pairs = list(zip(runs[name], runs[BASELINE], strict=True))
+        groups = (
+            ("affected", AFFECTED_QUOTIENT, [pair for pair in pairs if _is_affected(*pair)]),
+            ("degenerate", DEGENERATE_QUOTIENT, [p for p in pairs if p[0].run.model in degenerate]),
+        )
+        for group, published, members in groups:
+            if members:
+                own, base = map(list, zip(*members, strict=True))
+                time = _quotient(scoring.figure(own), scoring.figure(base))
+                paper = f"{published:.3f}" if name == "degeneracy" else ""
+                figures = [time, _uncertainty(own, base, scoring), paper]
+                nodes = _quotient(_nodes(own), _nodes(base))
+                rows.append([name, group, str(len(own)), *figures, nodes])
     return markdown(rows)
 
 

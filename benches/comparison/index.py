@@ -18,6 +18,8 @@ class Instance:
     status: str
     objective: float | None
     listed_seconds: dict[str, float] = field(default_factory=dict)
+    # The share of the root LP's nonbasic variables that have no reduced cost.
+    degeneracy: float | None = None
 
 
 def read_index(index: Path, folder: Path) -> list[Instance]:
@@ -46,6 +48,7 @@ def _instance(row: dict[str, str], folder: Path) -> Instance:
         status=row["status"],
         objective=float(row["objective"]) if row["status"] == "optimal" else None,
         listed_seconds=listed_seconds,
+        degeneracy=float(row["degeneracy"]) if row.get("degeneracy") else None,
     )
 
 

@@ -6,7 +6,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    from comparison.subtrees import Sample
+
 SHORTEST_SECONDS = 0.01
+SHOWN_SAMPLES = 25
 # These stay apart for the colour-blind.
 COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
 
@@ -43,4 +46,18 @@ def box_plot(samples: dict[str, list[float]], title: str) -> "Figure":
     axes.axhline(1, color="black", linewidth=1)
     axes.set_yscale("log", base=2)
     axes.yaxis.set_major_formatter("{x:g}")
+    return figure
+
+
+def subtree_plot(samples: dict[str, list["Sample"]]) -> "Figure":
+    """Some samples of each model, by the work of the two methods."""
+    figure, axes = _figure("Work for a subtree: below the line the CP search is cheaper")
+    shown = [each for own in samples.values() for each in own[:: 1 + len(own) // SHOWN_SAMPLES]]
+    for refuted, marker, label in ((True, ".", "finished"), (False, "^", "stopped unfinished")):
+        points = [(each.tree_work, each.cp_work) for each in shown if each.refuted == refuted]
+        x, y = [point[0] for point in points], [point[1] for point in points]
+        axes.plot(x, y, marker, color=COLOURS[not refuted], markersize=4, label=label)
+    axes.set(xscale="log", yscale="log", xlabel="by the tree", ylabel="by the CP search")
+    axes.axline((1e5, 1e5), (1e6, 1e6), color="black", linewidth=1)
+    figure.legend(loc="outside right upper")
     return figure

@@ -4,7 +4,7 @@ import unittest
 
 import numpy
 
-from comparison.experiments import affected_ratios, quotient_table
+from comparison.experiments import affected_ratios, group_table, quotient_table
 from comparison.plots import box_plot
 from comparison.report import Entry, Scoring
 from comparison.results import Answer, Run
@@ -13,10 +13,10 @@ from comparison.verdict import Kind, Verdict
 SCORING = Scoring(shift=1.0, time_limit=60.0, use_cpu_time=False)
 
 
-def entry(seconds: float, nodes: int) -> Entry:
+def entry(seconds: float, nodes: int, model: str = "model") -> Entry:
     kind = Kind.SOLVED if seconds < SCORING.time_limit else Kind.UNSOLVED
     answer = Answer("optimal", seconds, seconds, nodes=nodes)
-    return Entry(Run("ours", "", "model", 0, 60.0, False), answer, Verdict(kind))
+    return Entry(Run("ours", "", model, 0, 60.0, False), answer, Verdict(kind))
 
 
 class Experiments(unittest.TestCase):
@@ -32,6 +32,21 @@ class Experiments(unittest.TestCase):
         own = [entry(1, 5), entry(2, 9), entry(60, 70)]
         base = [entry(3, 6), entry(4, 9), entry(60, 80)]
         self.assertEqual(affected_ratios(own, base, SCORING), [0.5])
+
+    def test_a_setting_that_has_not_run_gets_no_row(self) -> None:
+        table = {"base": (1.0, 1.0), "new": (0.9, 0.8)}
+        self.assertNotIn("new", quotient_table(table, {"base": [entry(1, 300)]}, SCORING))
+        self.assertEqual(quotient_table(table, {"new": [entry(1, 300)]}, SCORING), "")
+
+    def test_each_group_has_its_own_runs(self) -> None:
+        runs = {
+            "default": [entry(4, 100, "changed"), entry(2, 9, "flat")],
+            "degeneracy": [entry(1, 50, "changed"), entry(3, 9, "flat")],
+        }
+        lines = group_table(runs, {"flat"}, SCORING).splitlines()[-2:]
+        cells = [[cell.strip() for cell in line.strip("|").split("|")] for line in lines]
+        self.assertEqual(cells[0][1:], ["affected", "1", "0.250", "", "0.920", "0.500"])
+        self.assertEqual(cells[1][1:], ["degenerate", "1", "1.500", "", "0.712", "1.000"])
 
     def test_a_box_spans_the_quartiles_on_a_logarithmic_axis(self) -> None:
         axes = box_plot({"a": [0.25, 0.5, 1, 2, 4], "none": []}, "title").axes[0]
