@@ -6,11 +6,12 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from comparison.arguments import names, positive_count, positive_seconds
+from comparison.arguments import positive_count, positive_seconds
 from comparison.contestants import KILL_AFTER_SECONDS
 from comparison.index import Instance, read_index, select
 from comparison.plots import subtree_plot
 from comparison.process import execute
+from comparison.runner import add_model_arguments
 from comparison.subtrees import Sample, read_samples, report_models, report_signs
 
 # A model with fewer samples is left out.
@@ -20,12 +21,8 @@ FEWEST_SAMPLES = 10
 def parse_arguments() -> argparse.Namespace:
     """The command line."""
     parser = argparse.ArgumentParser(description=__doc__)
+    add_model_arguments(parser)
     add = parser.add_argument
-    add("folder", type=Path, help="the folder that the index's file names start from")
-    add("index", type=Path, help="the tab-separated list of models and answers")
-    add("sets", nargs="+", help="the sets to run")
-    add("--binary", type=Path, default=Path("target/release/mip-driver"), help="our solver")
-    add("--models", type=names, default=[], metavar="A,B", help="only these models")
     add("--time-limit", type=positive_seconds, default=20.0, help="seconds a run (20)")
     add("--jobs", type=positive_count, default=2, help="runs at once (2)")
     add("--plot", type=Path, metavar="FILE.svg", help="draw the samples")

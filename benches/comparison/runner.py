@@ -16,14 +16,20 @@ from comparison.verdict import Kind, judge
 Plan = dict[Run, tuple[Contestant, Instance]]
 
 
-def add_run_arguments(parser: argparse.ArgumentParser) -> None:
-    """The arguments that say which runs to do, and how."""
+def add_model_arguments(parser: argparse.ArgumentParser) -> None:
+    """The arguments that choose the models and our solver."""
     add = parser.add_argument
     add("folder", type=Path, help="the folder that the index's file names start from")
     add("index", type=Path, help="the tab-separated list of models and answers")
     add("sets", nargs="+", help="the sets to run")
     add("--binary", type=Path, default=Path("target/release/mip-driver"), help="our solver")
     add("--models", type=names, default=[], metavar="A,B", help="only these models")
+
+
+def add_run_arguments(parser: argparse.ArgumentParser) -> None:
+    """The arguments that say which runs to do, and how."""
+    add_model_arguments(parser)
+    add = parser.add_argument
     add("--time-limit", type=positive_seconds, default=60.0, help="seconds a run (60)")
     add("--seeds", type=positive_count, default=1, metavar="N", help="run seeds 0 to N - 1 (1)")
     add("--shift", type=positive_seconds, default=1.0, help="of the geometric mean (1)")
