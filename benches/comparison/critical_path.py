@@ -3,17 +3,16 @@
 from comparison.report import Entry, Scoring, markdown, shifted_geometric_mean
 from comparison.verdict import Kind
 
-# A unit of work takes about a nanosecond.
-WORK_PER_SECOND = 1e9
+# A tick takes about a nanosecond.
+TICKS_PER_SECOND = 1e9
 
 # Threads are compared on the models that take longer than this many seconds.
 SLOW = 2.0
 
 
 def critical_path(entry: Entry) -> float:
-    """The calling thread's work in nominal seconds, waiting included. It ends the search."""
-    counters = entry.answer.counters.items()
-    return sum(work for name, work in counters if name.startswith("work.")) / WORK_PER_SECOND
+    """The calling thread's ticks in nominal seconds, waiting included. It ends the search."""
+    return entry.answer.counters.get("clock.ticks", 0) / TICKS_PER_SECOND
 
 
 def slow_models(alone: list[Entry], paired: list[Entry], scoring: Scoring) -> set[str]:

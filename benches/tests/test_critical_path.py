@@ -10,9 +10,9 @@ from comparison.verdict import Kind, Verdict
 SCORING = Scoring(shift=1.0, time_limit=60.0, use_cpu_time=False)
 
 
-def entry(model: str, seconds: float, work: int = 0) -> Entry:
+def entry(model: str, seconds: float, ticks: int = 0) -> Entry:
     kind = Kind.SOLVED if seconds < SCORING.time_limit else Kind.UNSOLVED
-    counters = {"work.lp": work // 2, "work.threads": work // 2, "cuts.mir": 10**12}
+    counters = {"clock.ticks": ticks, "work.lp": 10**12}
     answer = Answer("optimal", seconds, seconds, counters=counters)
     return Entry(Run("ours", "", model, 0, 60.0, False), answer, Verdict(kind))
 

@@ -1,5 +1,5 @@
 //! A deterministic limit on the work of presolve or of separation, in matrix entries visited.
-//! What has been spent goes on the run's clock when the budget is dropped.
+//! What has been spent goes on the run's clock bit by bit, since other threads wait for that.
 
 use std::cell::Cell;
 
@@ -16,11 +16,14 @@ pub(crate) struct Budget<'a> {
     limit: Cell<u64>,
     spent: Cell<u64>,
     next_poll: Cell<u64>,
+    /// The part of what has been spent that is on the clock.
+    charged: Cell<u64>,
 }
 
 impl<'a> Budget<'a> {
     pub(crate) fn new(limit: u64, stop: &'a Stop) -> Self {
-        Self { stop, limit: Cell::new(limit), spent: Cell::new(0), next_poll: Cell::new(0) }
+        let [limit, spent, next_poll, charged] = [limit, 0, 0, 0].map(Cell::new);
+        Self { stop, limit, spent, next_poll, charged }
     }
 
     pub(crate) fn stop(&self) -> &'a Stop {
@@ -47,6 +50,7 @@ impl<'a> Budget<'a> {
 
     pub(crate) fn is_exhausted(&self) -> bool {
         if self.spent.get() >= self.next_poll.get() {
+            self.charge();
             if self.stop.is_due() {
                 return true;
             }
@@ -54,10 +58,15 @@ impl<'a> Budget<'a> {
         }
         self.spent.get() >= self.limit.get()
     }
+
+    fn charge(&self) {
+        let entries = self.spent.get() - self.charged.replace(self.spent.get());
+        self.stop.clock.charge(WORK_PER_ENTRY * entries);
+    }
 }
 
 impl Drop for Budget<'_> {
     fn drop(&mut self) {
-        self.stop.clock.charge(WORK_PER_ENTRY * self.spent.get());
+        self.charge();
     }
 }

@@ -105,6 +105,7 @@ impl<'a> Run<'a> {
     pub(crate) fn final_statistics(&self) -> Statistics {
         let mut statistics = self.statistics.clone();
         self.stopwatch.read_into(&mut statistics, self.stop.clock.now());
+        statistics.counters.insert("clock.ticks", self.stop.clock.ticks());
         statistics
     }
 

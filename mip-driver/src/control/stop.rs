@@ -88,6 +88,10 @@ impl Stop {
         Self { time_limit: None, reason: Cell::default(), ..self.clone() }
     }
 
+    pub(crate) fn with_clock(&self, clock: WorkClock) -> Self {
+        Self { clock, ..self.clone() }
+    }
+
     pub(crate) fn elapsed(&self) -> Duration {
         self.start.elapsed()
     }

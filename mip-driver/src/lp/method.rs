@@ -82,6 +82,11 @@ impl FirstSolve {
         }
     }
 
+    /// For a MIP, where the first worker has the second thread.
+    pub(crate) fn beside_workers(task: &Task) -> Self {
+        Self { may_race: task.threads > 2, ..Self::new(task) }
+    }
+
     /// What the duals so far prove of the objective, while the solve is paused.
     pub(crate) fn bound(&mut self, lp: &mut Lp) -> f64 {
         match (&self.stage, &mut self.late_rows) {
@@ -236,9 +241,11 @@ impl FirstSolve {
         stop: &Stop,
     ) -> (Stage, Option<LpStatus>) {
         let least_work = AtomicU64::new(limits.work);
-        let compete = |solve: &mut Self, lp: &mut Lp, mut stop: Stop| {
-            stop.clock = WorkClock::default();
+        let (clock, start) = (&stop.clock, stop.clock.now());
+        let advance_to = |work: u64| clock.charge_simplex(work.saturating_sub(clock.now() - start));
+        let compete = |solve: &mut Self, lp: &mut Lp, stop: Stop, before_lap: &dyn Fn()| {
             while stop.clock.now() <= least_work.load(Ordering::Relaxed) {
+                before_lap();
                 let status = solve.run(lp, Limits { work: LAP, ..limits }, &stop);
                 if status != LpStatus::IterationLimit {
                     least_work.fetch_min(stop.clock.now(), Ordering::Relaxed);
@@ -247,12 +254,15 @@ impl FirstSolve {
             }
             (u64::MAX, LpStatus::IterationLimit)
         };
-        let ((solve, copy), rivals_stop) = (&mut *rival, stop.clone());
-        let iterations = lp.iterations();
+        let clocks = [WorkClock::default(), WorkClock::default()];
+        let [own_stop, rivals_stop] = clocks.clone().map(|clock| stop.with_clock(clock));
+        // Other threads wait for the clock, so it keeps up with the work that both methods have done.
+        let keep_up = || advance_to(clocks.iter().map(WorkClock::now).fold(limits.work, u64::min));
+        let ((solve, copy), iterations) = (&mut *rival, lp.iterations());
         let ((work, status), rivals) = std::thread::scope(|scope| {
             let thread = std::thread::Builder::new()
-                .spawn_scoped(scope, || compete(solve, copy, rivals_stop));
-            let own = compete(self, lp, stop.clone());
+                .spawn_scoped(scope, || compete(solve, copy, rivals_stop, &|| {}));
+            let own = compete(self, lp, own_stop, &keep_up);
             (
                 own,
                 thread
@@ -260,7 +270,7 @@ impl FirstSolve {
                     .map(|thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic))),
             )
         });
-        stop.clock.charge(least_work.into_inner());
+        advance_to(least_work.into_inner());
         match rivals {
             Some((rivals_work, _)) if rivals_work < work => {
                 // How far the loser got depends on timing, so nothing of its state may stay.

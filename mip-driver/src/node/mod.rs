@@ -191,6 +191,15 @@ impl<'a, 'run> SearchState<'a, 'run> {
         self.origin += idle;
     }
 
+    /// Runs a CP search in time that would be idle, so that its work counts towards no budget.
+    pub(crate) fn in_spare_time<T>(&mut self, search: impl FnOnce(&mut Self) -> T) -> T {
+        let (work, cp_work) = (self.work(), self.cp_work);
+        let result = search(self);
+        self.charge(0);
+        (self.origin, self.cp_work) = (self.origin + self.work() - work, cp_work);
+        result
+    }
+
     /// Charges the time and work of a step to the activity.
     pub(crate) fn timed<T>(&mut self, activity: Activity, step: impl FnOnce(&mut Self) -> T) -> T {
         self.charge(0);

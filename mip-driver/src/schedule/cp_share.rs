@@ -61,21 +61,24 @@ impl CpShare {
                 OPENING_PER_NONZERO * state.problem.rows.nonzero_count() as f64
             }
             None => 0.0,
-            Some(before) => {
-                ratio_on_thread(thread, self.ratio(search, state)) * (other_work - before) as f64
-            }
+            Some(before) => self.own_ratio(search, thread, state) * (other_work - before) as f64,
         };
         self.credit += earned - (state.cp_work - self.cp_work) as f64;
         self.cp_work = state.cp_work;
         self.credit > 0.0
     }
 
-    /// Takes work off the CP search's account.
-    pub(super) fn refund(&mut self, work: u64) {
-        self.credit += work as f64;
+    /// Gives the CP search work beyond what the main worker earns it.
+    pub(super) fn grant(&mut self, work: f64) {
+        self.credit += work;
     }
 
-    /// The CP search's work for each unit of the others'.
+    /// The CP search's work for each unit of the others' on this thread.
+    pub(super) fn own_ratio(&self, search: &Portfolio, thread: Rank, state: &SearchState) -> f64 {
+        ratio_on_thread(thread, self.ratio(search, state))
+    }
+
+    /// The same over all threads.
     fn ratio(&self, search: &Portfolio, state: &SearchState) -> f64 {
         if state.task.tuning.rapid_ratio > 0.0 {
             return state.task.tuning.rapid_ratio;

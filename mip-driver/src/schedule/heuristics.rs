@@ -103,12 +103,6 @@ impl Heuristics {
         self.queue = (0..HEURISTICS.len()).filter(is_due).collect();
     }
 
-    pub(super) fn enqueue_neediest(&mut self, state: &SearchState) {
-        if self.queue.is_empty() {
-            self.queue = self.neediest(state, |_| true).into_iter().collect();
-        }
-    }
-
     pub(super) fn has_queued(&self) -> bool {
         !self.queue.is_empty()
     }
@@ -131,18 +125,21 @@ impl Heuristics {
     /// Runs the neediest ones while the budget allows, but starts none after `work`.
     pub(super) fn run_due(&mut self, state: &mut SearchState, work: u64) -> Result<(), Halt> {
         let end = state.work().saturating_add(work);
-        let earning_work = state.main_work() + state.cp_work / CP_DIVISOR;
+        let earning_work = earning_work(state);
         let earned = self.rate(state) * (earning_work - self.earning_work) as f64;
         (self.credit, self.earning_work) = (self.credit.max(-LARGEST_DEBT) + earned, earning_work);
-        while self.credit > 0.0
-            && let Some(at) = self.neediest(state, |at| can_start(at, state))
-        {
-            self.run(at, state)?;
-            if state.work() >= end {
-                break;
-            }
-        }
+        while self.credit > 0.0 && self.run_neediest(state)? && state.work() < end {}
         Ok(())
+    }
+
+    /// Runs one, whatever the budget, and says whether any could run.
+    pub(super) fn run_neediest(&mut self, state: &mut SearchState) -> Result<bool, Halt> {
+        self.neediest(state).map_or(Ok(false), |at| self.run(at, state).map(|_| true))
+    }
+
+    /// Gives up what the work so far has earned, since another thread has spent it.
+    pub(super) fn forgo_credit(&mut self, state: &SearchState) {
+        self.earning_work = earning_work(state);
     }
 
     /// The heuristics' work for each unit of the main workers'.
@@ -167,7 +164,7 @@ impl Heuristics {
     }
 
     /// The one that has had the least work for what it is due, of those that are ready.
-    fn neediest(&mut self, state: &SearchState, is_ready: impl Fn(usize) -> bool) -> Option<usize> {
+    fn neediest(&mut self, state: &SearchState) -> Option<usize> {
         let has_lp = state.tree.has_solved_lp();
         let applies = |&at: &usize| {
             let heuristic = &HEURISTICS[at];
@@ -183,7 +180,7 @@ impl Heuristics {
         // Inactive heuristics keep pace with the active ones, or they would later take all the budget.
         let least = order.iter().map(|&at| self.accounts[at].served).reduce(f64::min)?;
         self.accounts.iter_mut().for_each(|account| account.served = account.served.max(least));
-        order.into_iter().find(|&at| is_ready(at))
+        order.into_iter().find(|&at| can_start(at, state))
     }
 
     /// The work that a step may take.
@@ -231,6 +228,10 @@ impl Heuristics {
         self.accounts[at].served +=
             work / (HEURISTICS[at].share * (1.0 + GAIN_WEIGHT * rate / best));
     }
+}
+
+fn earning_work(state: &SearchState) -> u64 {
+    state.main_work() + state.cp_work / CP_DIVISOR
 }
 
 fn hardness(state: &SearchState) -> f64 {

@@ -16,6 +16,7 @@ mod cp_share;
 mod findings;
 mod heuristics;
 mod threads;
+mod waiting;
 
 use std::convert::Infallible;
 
@@ -27,7 +28,7 @@ pub(crate) use self::threads::{STACK_BYTES, ThreadPool};
 use crate::checkpoint::NodeSet;
 use crate::control::{Rapid, Run, Status};
 use crate::heuristics::RootStage;
-use crate::lp::{FirstSolve, LpStatus};
+use crate::lp::FirstSolve;
 use crate::node::{Halt, SearchState, Step, Worker};
 use crate::rapid::{self, Portfolio};
 use crate::tree::root::{CutRounds, FirstLp, Probing, ReducedCostFixing};
@@ -79,27 +80,24 @@ impl Schedule {
         while self.heuristics.run_queued(state)? {}
         Probing::default().step(state, main_step(state))?;
         state.caller.report(state.run, &|run| run.note("starting the first LP"));
-        let mut first_lp = FirstLp(FirstSolve::new(state.task));
+        let mut first_lp = FirstLp(FirstSolve::beside_workers(state.task));
         while self.step(&mut first_lp, state)? == Step::Paused {
-            self.run_heuristics(state)?;
+            self.run_root_heuristics(state)?;
         }
         drop(first_lp);
         self.queue_heuristics(RootStage::FirstLp, state);
         let (mut rounds, mut were_costly) = (CutRounds::new(state), false);
         while !state.fractionals.is_empty() && self.step(&mut rounds, state)? == Step::Paused {
             if !self.heuristics.run_queued(state)? && were_costly {
-                self.run_heuristics(state)?;
+                self.run_root_heuristics(state)?;
             }
+            self.threads.refresh_root(state);
             if rounds.are_costly() && !std::mem::replace(&mut were_costly, true) {
                 self.queue_heuristics(RootStage::CostlyCuts, state);
                 self.heuristics.run_queued(state)?;
             }
         }
-        let is_repeated = state.task.restarts > 0 && state.has_guide();
-        self.queue_heuristics(
-            if is_repeated { RootStage::LastLpAfterRestart } else { RootStage::LastLp },
-            state,
-        );
+        self.queue_heuristics(last_stage(state), state);
         while !state.fractionals.is_empty()
             && self.step(&mut ReducedCostFixing, state)? == Step::Paused
             && self.heuristics.run_queued(state)?
@@ -132,10 +130,18 @@ impl Schedule {
     /// Queues the heuristics of this stage, apart from those that the other threads take on.
     fn queue_heuristics(&mut self, stage: RootStage, state: &mut SearchState) {
         let has_help = self.threads.share_root(stage, state);
+        if has_help {
+            self.heuristics.forgo_credit(state);
+        }
         // Another thread dives meanwhile, and after a restart an earlier root has done so.
         let is_needless = stage == RootStage::CostlyCuts && (has_help || state.task.restarts > 0);
         self.heuristics
             .enqueue(stage, |heuristic| !(is_needless || (has_help && heuristic.is_costly)));
+    }
+
+    /// The LP and the cuts cannot be divided, so they do not pause for what another thread can do.
+    fn run_root_heuristics(&mut self, state: &mut SearchState) -> Result<(), Halt> {
+        if self.threads.has_help(state) { Ok(()) } else { self.run_heuristics(state) }
     }
 
     fn run_heuristics(&mut self, state: &mut SearchState) -> Result<(), Halt> {
@@ -178,34 +184,14 @@ impl Schedule {
         let divisor = if self.threads.id.threads > 1 { SHORTER_CP_STEP } else { 1 };
         self.cp_search.step(state, (rapid::slice(state) / divisor).min(most_work)).map(drop)
     }
-
-    /// Passes the time while only other threads hold nodes: with this thread's part of the root, with a
-    /// heuristic if no node would have to wait for it, and otherwise with the CP search, beyond its share.
-    fn await_nodes(&mut self, state: &mut SearchState) -> Result<(), Halt> {
-        state.enter(&[]).map_err(|_| state.exhausted())?;
-        if !self.heuristics.has_queued() && self.threads.step_root_job(state)? {
-            return Ok(());
-        }
-        if self.threads.has_time_for_heuristics(state) {
-            self.heuristics.enqueue_neediest(state);
-        }
-        state.fractionals.clear();
-        let needs_lp = self.heuristics.has_queued() && self.threads.has_root();
-        if needs_lp && state.solve_lp() == LpStatus::Optimal {
-            state.find_fractionals();
-        }
-        let before = state.work();
-        if !self.heuristics.run_queued(state)? && state.run.options.rapid == Rapid::Auto {
-            self.step_cp_search(state, self.threads.work_until_exchange(state))?;
-            self.cp_share.refund(state.work() - before);
-        }
-        if state.work() == before || state.run.options.rapid != Rapid::Auto {
-            state.idle_for(self.threads.work_until_exchange(state));
-        }
-        Ok(())
-    }
 }
 
 fn main_step(state: &SearchState) -> u64 {
     MAIN_STEP.max((state.work() - state.cp_work) / MAIN_STEP_SHARE)
+}
+
+/// The stage of the root's last LP.
+fn last_stage(state: &SearchState) -> RootStage {
+    let is_repeated = state.task.restarts > 0 && state.has_guide();
+    if is_repeated { RootStage::LastLpAfterRestart } else { RootStage::LastLp }
 }

@@ -43,18 +43,20 @@ const MOST_RESTARTS: u32 = 8;
 
 pub(super) fn is_due(state: &SearchState) -> bool {
     let (task, nodes) = (state.task, state.tree.nodes);
+    // Beside other threads, the root's heuristics are still at work during the first nodes.
+    let is_at_root = nodes == 1 || (task.threads > 1 && nodes <= PERIOD);
     let is_possible = task.tuning.restarts
         && task.tuning.presolve
         && task.restarts < MOST_RESTARTS
-        && nodes % PERIOD == 1
+        && (is_at_root || nodes % PERIOD == 1)
         && state.tree.done < MOST_TREE_DONE;
     is_possible && {
         let integers = state.bridge.integers();
         let bounds = integers.iter().map(|&(_, var)| state.engine.root_bounds(var));
         let fixed = bounds.filter(|(lower, upper)| lower == upper).count();
-        let needed = if nodes == 1 { FIXED_AT_ROOT } else { FIXED_IN_TREE };
+        let needed = if is_at_root { FIXED_AT_ROOT } else { FIXED_IN_TREE };
         fixed as f64 > needed * integers.len() as f64
-            || needs_deeper_cuts(state)
+            || (!is_at_root && needs_deeper_cuts(state))
             || ((nodes / PERIOD + 1).is_power_of_two()
                 && bounds_behind_big_ms(state).next().is_some())
     }
@@ -64,7 +66,6 @@ fn needs_deeper_cuts(state: &SearchState) -> bool {
     let gap = (state.incumbent.cutoff() - state.dual_bound()).min(state.dual_bound().abs());
     let can_pay = |cuts: RootCuts| cuts.gain > PAYING_GAIN * gap && cuts.work < THOROUGH_WORK;
     !state.task.cuts_deeply
-        && state.tree.nodes > 1
         && JUDGED_WORK.contains(&state.main_work())
         && state.tree.done < DONE_OF_A_LARGE_TREE
         && state.tree.root_cuts.is_some_and(can_pay)

@@ -18,6 +18,10 @@ use crate::heuristics;
 use crate::node::{Halt, SearchState, Step, Worker};
 use crate::rapid::RapidLearning;
 
+/// A shared tree with fewer open nodes than this plunges into the child with the lower bound. That one's
+/// subtree is likely the larger, and would lose time in passing from thread to thread.
+const NARROW_TREE: usize = 16;
+
 /// Some open nodes, summed up.
 #[derive(Clone, Copy)]
 pub(crate) struct Workload {
@@ -67,6 +71,8 @@ pub(crate) struct Tree {
     first_bound: Option<f64>,
     /// The open nodes that other trees hold.
     pub(crate) elsewhere: Workload,
+    /// Whether other threads take nodes from it.
+    pub(crate) is_shared: bool,
     cutter: Cutter,
     strong: StrongBranching,
     sets: SetBranching,
@@ -273,7 +279,7 @@ impl Tree {
         let expected: f64 =
             state.fractionals.iter().map(|&each| least_gain(state.pseudocosts.gains(each))).sum();
         let (candidate, gains) = (branch.candidate, state.pseudocosts.gains(branch.candidate));
-        let [first, second] = [branch.first, branch.first.opposite()].map(|direction| {
+        let [mut first, mut second] = [branch.first, branch.first.opposite()].map(|direction| {
             let id = self.nodes.add(Some(node.id), &branch.steps[direction as usize]);
             let bound = node.solver.bound.max(branch.bounds[direction as usize]);
             let estimate =
@@ -285,6 +291,10 @@ impl Tree {
             });
             Open { parent, basis: basis.clone(), ..Open::new(id, bound, estimate.max(bound)) }
         });
+        let is_narrow = self.is_shared && state.has_solution() && self.open.len() < NARROW_TREE;
+        if is_narrow && second.bound < first.bound {
+            std::mem::swap(&mut first, &mut second);
+        }
         self.open.insert(second);
         self.open.plunge_or_insert(first, state.incumbent.cutoff())
     }

@@ -90,6 +90,18 @@ fn auto_turns_to_the_barrier_where_the_simplex_is_slow_and_a_race_ends_the_same_
 }
 
 #[test]
+fn a_race_beside_worker_threads_ends_at_the_same_tick_each_time() {
+    let mut model = covering(500, 2500, 12);
+    model.set_kind(mip_driver::Variable::from_index(0), VariableKind::Integer).unwrap();
+    let options = options(&[("presolve", "off")]).threads(3);
+    let [first, second] = [(); 2].map(|()| model.solve(&options).unwrap());
+    assert_eq!(first.status, Status::Optimal);
+    assert!(first.statistics.counters["clock.ticks"] > 0);
+    assert_eq!(first.solution, second.solution);
+    assert_eq!(first.statistics.counters, second.statistics.counters);
+}
+
+#[test]
 fn the_barrier_stops_at_an_interrupt() {
     let (model, interrupt) = (covering(100, 300, 4), Interrupt::new());
     let options = options(&[]).lp_method(LpMethod::Barrier).interrupt(interrupt.clone());

@@ -212,7 +212,7 @@ impl Simplex {
     }
 
     pub(super) fn charge_work(&mut self, stop: &Stop) {
-        stop.clock.charge(self.work().saturating_sub(self.charged_work));
+        stop.clock.charge_simplex(self.work().saturating_sub(self.charged_work));
         self.charged_work = self.work();
     }
 

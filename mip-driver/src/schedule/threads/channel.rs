@@ -45,7 +45,7 @@ impl<M> Channel<M> {
 
     /// If the other thread has ended, the next [`receive`](Self::receive) says so.
     pub(super) fn send(&self, message: M) {
-        _ = self.sender.send((self.own_clock.now(), message));
+        _ = self.sender.send((self.own_clock.ticks(), message));
     }
 
     /// The next message from before `horizon`. Gives up waiting for it when the run must stop.
@@ -53,13 +53,13 @@ impl<M> Channel<M> {
         let start = Instant::now();
         let pause = || (start.elapsed() / WAIT_PARTS).clamp(POLL_INTERVAL.0, POLL_INTERVAL.1);
         while self.early.is_none() {
-            let is_last_look = self.peer_clock.now() >= horizon || stop.is_due();
+            let is_last_look = self.peer_clock.ticks() >= horizon || stop.is_due();
             match self.receiver.try_recv() {
                 Ok(stamped) => self.early = Some(stamped),
                 Err(_) if is_last_look => break,
                 Err(TryRecvError::Empty) => std::thread::sleep(pause()),
                 // A thread's end, too, counts from its time by its clock.
-                Err(TryRecvError::Disconnected) if self.peer_clock.now() >= horizon => break,
+                Err(TryRecvError::Disconnected) if self.peer_clock.ticks() >= horizon => break,
                 Err(TryRecvError::Disconnected) => return Err(Gone),
             }
         }

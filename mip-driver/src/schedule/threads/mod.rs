@@ -29,8 +29,9 @@ use crate::tree::{Tree, Workload};
 const LAG_SHARE: u64 = 32;
 const LONGEST_LAG: u64 = 100_000_000;
 
-/// A thread that waits for nodes has a lag that is so many times shorter, since it loses nothing by
-/// waiting for the others. They also send to it that much more often.
+/// While a thread or one of its peers has fewer nodes than this, its lag is so many times shorter, so
+/// that nodes arrive before they run out.
+const FEW_NODES: usize = 4;
 const HASTE: u64 = 8;
 
 /// From so many workers on, the coordinator leaves the tree's heuristics to them. A long step of its
@@ -76,7 +77,7 @@ pub(super) struct Threads {
 impl Threads {
     pub(super) fn work_until_exchange(&self, state: &SearchState) -> u64 {
         if self.id.threads > 1 {
-            self.next_exchange.saturating_sub(state.run.stop.clock.now())
+            self.next_exchange.saturating_sub(state.run.stop.clock.ticks())
         } else {
             u64::MAX
         }
@@ -100,11 +101,12 @@ impl Threads {
     fn lag_and_interval(&self, tree: &Tree, state: &SearchState) -> (u64, u64) {
         let least = LAG_PER_COLUMN * state.problem.column_count() as u64;
         let least = least.max(state.task.tuning.threads_lag);
-        let usual = (state.run.stop.clock.now() / LAG_SHARE).min(LONGEST_LAG);
-        let lag = |hastens| (usual / if hastens { HASTE } else { 1 }).max(least);
-        let is_idle = self.gives_nodes() && tree.workload().nodes == 0;
-        let has_idle_peer = self.parent.iter().chain(&self.children).any(Link::is_peer_idle);
-        (lag(is_idle), lag(is_idle || has_idle_peer) / 2)
+        let usual = (state.run.stop.clock.ticks() / LAG_SHARE).min(LONGEST_LAG);
+        let peers = self.parent.iter().chain(&self.children).map(Link::peer_workload);
+        let is_narrow =
+            self.gives_nodes() && peers.chain([tree.workload()]).any(|each| each.nodes < FEW_NODES);
+        let lag = (usual / if is_narrow { HASTE } else { 1 }).max(least);
+        (lag, lag / 2)
     }
 }
 
@@ -122,7 +124,7 @@ impl Schedule {
     /// whenever it is time to.
     pub(super) fn exchange(&mut self, state: &mut SearchState) -> Result<(), Halt> {
         state.charge(0);
-        let (threads, now) = (&mut self.threads, state.run.stop.clock.now());
+        let (threads, now) = (&mut self.threads, state.run.stop.clock.ticks());
         let (lag, interval) = threads.lag_and_interval(&self.tree, state);
         // A restart has not ended the threads, and they go on at once.
         let lasting = threads.pool.thread_count().min(state.task.threads);
@@ -143,6 +145,7 @@ impl Schedule {
             Ok::<(), Halt>(())
         })?;
         self.threads.next_exchange = now + self.threads.lag_and_interval(&self.tree, state).1;
+        self.tree.is_shared = self.threads.gives_nodes();
         let above = self.is_subordinate.then(|| Workload::of_coordinator(state.dual_bound()));
         self.tree.elsewhere = self.threads.lent().plus(above.unwrap_or_default());
         if state.is_root_refuted() { Err(state.exhausted()) } else { Ok(()) }

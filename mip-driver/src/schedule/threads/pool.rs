@@ -93,7 +93,7 @@ impl ThreadPool {
                 break;
             }
             let (clock, mut task) = (WorkClock::default(), state.task.clone());
-            clock.charge(state.run.stop.clock.now());
+            clock.charge(state.run.stop.clock.ticks());
             clock.charge(LOADING_WORK_PER_NONZERO * state.problem.rows.nonzero_count() as u64);
             (task.cutoff, task.tuning.restarts) = (state.incumbent.pruning_bound(), false);
             let (own_end, channel) = Channel::between(&state.run.stop.clock, &clock);
