@@ -24,6 +24,8 @@ pub(crate) struct TreeStatistics {
     pub(crate) root_cuts: Option<RootCuts>,
     /// The nodes that this thread has evaluated.
     pub(crate) nodes: u64,
+    /// Whether nodes pass between this thread and others.
+    pub(crate) is_shared: bool,
     /// The nodes whose first LP has been solved, and the iterations of those LPs.
     pub(crate) node_lps: u64,
     pub(crate) node_iterations: u64,

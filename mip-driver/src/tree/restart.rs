@@ -44,7 +44,7 @@ const MOST_RESTARTS: u32 = 8;
 pub(super) fn is_due(state: &SearchState) -> bool {
     let (task, nodes) = (state.task, state.tree.nodes);
     // Beside other threads, the root's heuristics are still at work during the first nodes.
-    let is_at_root = nodes == 1 || (task.threads > 1 && nodes <= PERIOD);
+    let is_at_root = nodes == 1 || (state.tree.is_shared && nodes <= PERIOD);
     let is_possible = task.tuning.restarts
         && task.tuning.presolve
         && task.restarts < MOST_RESTARTS

@@ -71,8 +71,6 @@ pub(crate) struct Tree {
     first_bound: Option<f64>,
     /// The open nodes that other trees hold.
     pub(crate) elsewhere: Workload,
-    /// Whether other threads take nodes from it.
-    pub(crate) is_shared: bool,
     cutter: Cutter,
     strong: StrongBranching,
     sets: SetBranching,
@@ -291,7 +289,8 @@ impl Tree {
             });
             Open { parent, basis: basis.clone(), ..Open::new(id, bound, estimate.max(bound)) }
         });
-        let is_narrow = self.is_shared && state.has_solution() && self.open.len() < NARROW_TREE;
+        let is_narrow =
+            state.tree.is_shared && state.has_solution() && self.open.len() < NARROW_TREE;
         if is_narrow && second.bound < first.bound {
             std::mem::swap(&mut first, &mut second);
         }

@@ -6,6 +6,7 @@
 //! nodes are very many, a plunge finishes its whole subtree, which keeps their number from growing.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::Arc;
 
 use slotmap::SecondaryMap;
@@ -74,8 +75,13 @@ impl OpenNodes {
         self.nodes.len()
     }
 
+    /// In ascending order.
+    pub(super) fn bounds(&self) -> impl Iterator<Item = f64> {
+        self.by_bound.iter().map(|key| self.nodes[key.2].1.bound)
+    }
+
     pub(super) fn least_bound(&self) -> f64 {
-        self.by_bound.first().map_or(f64::INFINITY, |key| self.nodes[key.2].1.bound)
+        self.bounds().next().unwrap_or(f64::INFINITY)
     }
 
     pub(super) fn insert(&mut self, node: Open) {
@@ -115,9 +121,10 @@ impl OpenNodes {
         self.remove(order.first()?.2).map(|node| Open { starts_plunge: true, ..node })
     }
 
-    /// Removes up to `count` nodes: every other one in the order of the bounds.
-    pub(super) fn take_alternate_best(&mut self, count: usize) -> Vec<Open> {
-        let ids: Vec<_> = self.by_bound.iter().step_by(2).take(count).map(|key| key.2).collect();
+    /// Removes every other node of these ranks in the order of the bounds.
+    pub(super) fn take_alternate(&mut self, ranks: Range<usize>) -> Vec<Open> {
+        let keys = self.by_bound.iter().take(ranks.end).skip(ranks.start).step_by(2);
+        let ids: Vec<_> = keys.map(|key| key.2).collect();
         let taken = ids.into_iter().filter_map(|id| self.remove(id)).collect();
         self.passed.retain(|&id| self.nodes.contains_key(id));
         taken

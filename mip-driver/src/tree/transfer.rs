@@ -3,6 +3,7 @@
 //! They name columns, so they mean the same in every engine. A step on a variable of the engine's
 //! own is left out. It was proved and not branched on, so the node loses no solution and gains none.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
@@ -88,9 +89,18 @@ impl<'a> Exporter<'a> {
 }
 
 impl Tree {
-    /// Gives up to `count` open nodes away, every other one of the best, and all the deferred ones.
-    pub(crate) fn give_away(&mut self, count: usize, state: &mut SearchState) -> TransferredNodes {
-        let taken = self.open.take_alternate_best(count);
+    /// The bounds of the nodes that could be given away, in ascending order.
+    pub(crate) fn open_bounds(&self) -> impl Iterator<Item = f64> {
+        self.open.bounds()
+    }
+
+    /// Gives away every other open node of these ranks by bound, and all the deferred ones.
+    pub(crate) fn give_away(
+        &mut self,
+        ranks: Range<usize>,
+        state: &mut SearchState,
+    ) -> TransferredNodes {
+        let taken = self.open.take_alternate(ranks);
         self.hand_over(taken, state)
     }
 
@@ -142,7 +152,7 @@ impl Tree {
     fn take_open(&mut self) -> Vec<Open> {
         let mut taken = Vec::with_capacity(self.open.len());
         while self.open.len() > 0 {
-            taken.extend(self.open.take_alternate_best(usize::MAX));
+            taken.extend(self.open.take_alternate(0..usize::MAX));
         }
         taken
     }

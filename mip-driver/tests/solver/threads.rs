@@ -130,6 +130,16 @@ fn workers_cut_and_strong_branch_at_the_root() {
 }
 
 #[test]
+fn nodes_do_not_pass_to_and_fro_between_threads() {
+    let options = bare(&[SHORT_LAG]).threads(2).rapid(Rapid::Off);
+    for known in [knapsacks(1), knapsacks(2), knapsacks(3), depots(2)] {
+        let outcome = known.prove(&options);
+        let (shared, nodes) = (counter(&outcome, "threads.shared_nodes"), outcome.statistics.nodes);
+        assert!(4 * shared <= nodes, "{shared} of {nodes}");
+    }
+}
+
+#[test]
 fn workers_live_through_a_restart() {
     let outcome = long_knapsacks().prove(&options(&[SHORT_LAG]).threads(3).rapid(Rapid::Off));
     assert_eq!(counter(&outcome, "threads.started"), 2);
@@ -147,8 +157,8 @@ fn threads_start_only_as_the_search_has_work_for_them() {
     let started = |known: Known, settings| {
         counter(&known.prove(&bare(settings).rapid(Rapid::Off).threads(32)), "threads.started")
     };
-    assert_eq!(started(colouring(2, 3), &[]), 0);
-    assert_eq!(started(knapsacks(1), &[]), 1);
+    assert_eq!(started(knapsacks(1), &[]), 0);
+    assert!((1..8).contains(&started(knapsacks(1), &[("threads.lag", "100000")])));
     assert!(started(knapsacks(1), &[("threads.lag", "1")]) > 16);
 }
 

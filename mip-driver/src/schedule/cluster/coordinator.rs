@@ -243,7 +243,7 @@ fn take_batch(
 ) -> TransferredNodes {
     let mut nodes = TransferredNodes::default();
     while nodes.is_empty() && tree.workload().nodes > 0 {
-        nodes = tree.give_away(tree.workload().nodes.div_ceil(takers).min(most), state);
+        nodes = tree.give_away(0..2 * tree.workload().nodes.div_ceil(takers).min(most), state);
     }
     nodes
 }

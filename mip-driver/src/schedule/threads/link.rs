@@ -4,6 +4,7 @@
 //! ones, gives some away, and then waits until the other reports that it has them. Until then
 //! it keeps a copy, so no node is lost with a thread that ends.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::channel::{Channel, Gone};
@@ -16,8 +17,8 @@ use crate::problem::{LinearRow, Margin};
 use crate::schedule::findings::{Findings, PeerKnowledge};
 use crate::tree::{TransferredNodes, Tree, Workload};
 
-/// A thread gets nodes when it holds fewer than this share of the other's, or when its best bound
-/// is behind the other's by this share of the gap.
+/// A thread gets nodes when it holds fewer than this share of the other's, or some of those whose
+/// bounds are better than its best by this share of the gap.
 const SCARCE_SHARE: f64 = 0.25;
 const LAGGING_SHARE: f64 = 0.1;
 
@@ -119,13 +120,24 @@ impl Link {
 
     /// Whether the other thread should get some of the tree's nodes.
     pub(super) fn is_due(&self, tree: &Tree, state: &SearchState) -> bool {
+        !self.ranks_due(tree, 1, state).is_empty()
+    }
+
+    /// The ranks by bound of the nodes of which it should get every other one, up to `most`.
+    fn ranks_due(&self, tree: &Tree, most: usize, state: &SearchState) -> Range<usize> {
         let own = tree.workload();
-        let gap = state.incumbent.cutoff() - own.least_bound;
-        let is_behind = (self.peer.nodes as f64) < SCARCE_SHARE * own.nodes as f64
-            || self.peer.least_bound - own.least_bound > LAGGING_SHARE * gap;
-        self.in_flight.is_empty()
-            && (self.peer_demand == Demand::Surplus
-                || (self.peer_demand == Demand::Share && is_behind))
+        let is_scarce = (self.peer.nodes as f64) < SCARCE_SHARE * own.nodes as f64;
+        match self.peer_demand {
+            _ if !self.in_flight.is_empty() => 0..0,
+            Demand::Nothing | Demand::Everything => 0..0,
+            Demand::Share if !is_scarce => {
+                let gap = state.incumbent.cutoff() - own.least_bound;
+                let limit = self.peer.least_bound - LAGGING_SHARE * gap;
+                // The best node stays, or it would pass to and fro and never be evaluated.
+                1..tree.open_bounds().take(2 * most).take_while(|&bound| bound < limit).count()
+            }
+            Demand::Share | Demand::Surplus => 0..2 * most,
+        }
     }
 
     /// The tree's nodes are divided evenly between this thread and so many `takers`.
@@ -139,10 +151,10 @@ impl Link {
     ) {
         let own = tree.workload().nodes;
         let share = own.div_ceil(1 + takers).min(own / 2).min(LARGEST_BATCH);
-        let gives = self.is_due(tree, state) && demand != Demand::Everything;
+        let most = if demand == Demand::Everything { 0 } else { share };
         let nodes = match self.peer_demand {
             Demand::Everything => tree.give_all(state),
-            _ => tree.give_away(if gives { share } else { 0 }, state),
+            _ => tree.give_away(self.ranks_due(tree, most, state), state),
         };
         let workload = tree.workload();
         if workload.nodes < own {

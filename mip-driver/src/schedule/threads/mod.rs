@@ -41,6 +41,10 @@ const WORKERS_FOR_HEURISTICS: usize = 3;
 /// The lag is at least this for each column, so that an exchange stays a small part of a thread's work.
 const LAG_PER_COLUMN: u64 = 200;
 
+/// The first worker starts after so many times `threads.lag`, which is about a tenth of a second. A
+/// shorter solve would lose more to it than it gains.
+const LAGS_BEFORE_HELP: u64 = 32;
+
 /// Each worker after the first needs so much work in multiples of `threads.lag`, which is about a
 /// thirtieth of a second. So many of those find work at the root, and each further one needs open nodes.
 const LAGS_PER_THREAD: u64 = 10;
@@ -128,7 +132,8 @@ impl Schedule {
         let (lag, interval) = threads.lag_and_interval(&self.tree, state);
         // A restart has not ended the threads, and they go on at once.
         let lasting = threads.pool.thread_count().min(state.task.threads);
-        let is_worth_help = state.work() >= lag || lasting > 1;
+        let is_small = now / LAGS_BEFORE_HELP < state.task.tuning.threads_lag;
+        let is_worth_help = (state.work() >= lag && !is_small) || lasting > 1;
         if threads.parent.is_none() && !state.task.uses_cluster && is_worth_help {
             let nodes = self.tree.workload().plus(self.tree.elsewhere).nodes;
             let wanted = useful_threads(nodes, state).max(lasting);
@@ -145,7 +150,7 @@ impl Schedule {
             Ok::<(), Halt>(())
         })?;
         self.threads.next_exchange = now + self.threads.lag_and_interval(&self.tree, state).1;
-        self.tree.is_shared = self.threads.gives_nodes();
+        state.tree.is_shared = self.threads.gives_nodes();
         let above = self.is_subordinate.then(|| Workload::of_coordinator(state.dual_bound()));
         self.tree.elsewhere = self.threads.lent().plus(above.unwrap_or_default());
         if state.is_root_refuted() { Err(state.exhausted()) } else { Ok(()) }
