@@ -84,7 +84,7 @@ macro_rules! tuning {
 tuning! {
     /// Keep the process under this many MiB, and end the run if it needs more; 0 is no limit.
     "memory_limit" memory_limit: u64 = 0,
-    /// The least work between two threads' exchanges, and before a second thread starts.
+    /// The least work between two threads' exchanges. A second thread starts after 32 times that.
     "threads.lag" threads_lag: u64 = 3_000_000,
     /// When `--rapid paper` calls the CP search: one of these criteria must hold.
     "rapid.criteria" rapid_criteria: Criteria = Criteria::only(Criterion::Degeneracy),
